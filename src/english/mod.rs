@@ -1,0 +1,1 @@
+//! Splitting, negating and questioning English propositions.

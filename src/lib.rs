@@ -1,0 +1,4 @@
+//! An interpreter for yscript, the Rules-as-Code language.
+
+mod english;
+mod value;

@@ -1,0 +1,1 @@
+//! Numbers, money, dates, times and units: reading, computing and showing them.
