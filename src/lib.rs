@@ -2,3 +2,6 @@
 
 mod english;
 mod value;
+
+#[doc(hidden)]
+pub use english::explain_proposition;

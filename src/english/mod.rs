@@ -1,1 +1,40 @@
 //! Splitting, negating and questioning English propositions.
+//!
+//! Text comes in with single spaces and straight quotes, in NFC. `docs/english.md` describes the
+//! method.
+
+mod canonical;
+mod contractions;
+mod dictionary;
+mod explain;
+mod forms;
+mod function_words;
+mod grammar;
+mod layout;
+mod lexicon;
+mod names;
+mod polarity;
+mod pronouns;
+mod readings;
+mod search;
+mod sentences;
+mod spelling;
+mod split;
+mod state;
+mod tokens;
+mod verb_moves;
+
+pub(crate) use canonical::{Canonical, canonical, respellings};
+pub use explain::explain_proposition;
+pub(crate) use forms::{Forms, forms};
+pub(crate) use lexicon::Lexicon;
+pub(crate) use names::{form_of_address, gender};
+pub(crate) use pronouns::{Pronouns, pronoun};
+pub(crate) use sentences::{because, capitalise, mid_sentence, question, sentence};
+pub(crate) use split::{is_clause, is_plural};
+
+/// Opens an embedded value: a noun phrase that is passed through untouched. Values may nest.
+pub(crate) const OPAQUE_START: char = '\u{1}';
+pub(crate) const OPAQUE_END: char = '\u{2}';
+/// The author's tilde, in place of the space before the verb.
+pub(crate) const VERB_MARK: char = '\u{3}';

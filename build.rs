@@ -1,0 +1,167 @@
+//! Compiles `verbs/` into one hash table of bytes, so that the interpreter needs no start-up work.
+
+use std::collections::BTreeMap;
+use std::error::Error;
+use std::path::PathBuf;
+use std::{env, fs};
+
+#[path = "src/english/layout.rs"]
+mod layout;
+
+use layout::{ABSENT, Class, NO_VERB, RECORD_SIZE, SLOTS, first_slot, traits};
+
+type Outcome<T> = Result<T, Box<dyn Error>>;
+type Words = BTreeMap<String, Word>;
+
+#[derive(Default)]
+struct Word {
+    weights: [f64; Class::COUNT],
+    traits: u8,
+    transitive_percent: u8,
+    /// The weight of the verb that supplied `transitive_percent`.
+    verb_weight: f64,
+    base_of: Option<u32>,
+    inflection_of: Option<(u32, f64)>,
+}
+
+fn main() -> Outcome<()> {
+    println!("cargo::rerun-if-changed=verbs");
+    println!("cargo::rerun-if-changed=src/english/layout.rs");
+    let mut words = Words::new();
+    let conjugations = add_verbs(&mut words)?;
+    add_other_classes(&mut words)?;
+    for compound in fs::read_to_string("verbs/compounds.txt")?.lines() {
+        words.entry(compound.to_owned()).or_default();
+    }
+    let out = PathBuf::from(env::var("OUT_DIR")?);
+    fs::write(out.join("words.bin"), table(&words)?)?;
+    fs::write(out.join("conjugations.txt"), conjugations)?;
+    Ok(())
+}
+
+fn rows(text: &str) -> impl Iterator<Item = Vec<&str>> {
+    text.lines()
+        .filter(|line| !line.starts_with('#'))
+        .map(|line| line.split('\t').collect())
+}
+
+/// Flattens a count, since the tagged corpus is small and is not law.
+fn weight(uses: &str) -> Outcome<f64> {
+    Ok((uses.parse::<f64>()? + 1.0).powf(0.75))
+}
+
+fn trait_bits(names: &str) -> u8 {
+    let bit = |name| match name {
+        "clause" => traits::CLAUSE,
+        "double" => traits::DOUBLE,
+        "linking" => traits::LINKING,
+        "infinitive" => traits::INFINITIVE,
+        "person" => traits::PERSON,
+        "group" => traits::GROUP,
+        "time" => traits::TIME,
+        _ => 0,
+    };
+    names.split(',').map(bit).fold(0, |bits, one| bits | one)
+}
+
+/// Returns the lines `present|third|past` that records point into.
+fn add_verbs(words: &mut Words) -> Outcome<String> {
+    let mut conjugations = String::new();
+    for row in rows(&fs::read_to_string("verbs/verbs.tsv")?) {
+        let [base, third, past, participle, ing, uses, percent, names] = row[..] else {
+            return Err(format!("verbs.tsv: bad row {row:?}").into());
+        };
+        let line = u32::try_from(conjugations.len())?;
+        conjugations.push_str(&format!("{base}|{third}|{past}\n"));
+        let verb_weight = weight(uses)?;
+        for (class, spellings, share) in [
+            (Class::Base, base, 0.5),
+            (Class::Third, third, 0.35),
+            (Class::Past, past, 0.5),
+            (Class::Participle, participle, 0.5),
+            (Class::Ing, ing, 0.4),
+        ] {
+            for (rank, spelling) in spellings.split('/').enumerate() {
+                let word = words.entry(spelling.to_owned()).or_default();
+                let verb_weight = verb_weight * if rank == 0 { 1.0 } else { 0.3 };
+                word.weights[class as usize] += verb_weight * share;
+                word.traits |= trait_bits(names);
+                if verb_weight > word.verb_weight {
+                    (word.verb_weight, word.transitive_percent) = (verb_weight, percent.parse()?);
+                }
+                // Of two spellings with one past, the first is British: fulfil, not fulfill.
+                let is_commoner = |(_, rival): (u32, f64)| verb_weight > 4.0 * rival;
+                match class {
+                    Class::Base => word.base_of = Some(line),
+                    Class::Third | Class::Past if word.inflection_of.is_none_or(is_commoner) => {
+                        word.inflection_of = Some((line, verb_weight));
+                    }
+                    _ => {}
+                }
+            }
+        }
+    }
+    Ok(conjugations)
+}
+
+fn add_other_classes(words: &mut Words) -> Outcome<()> {
+    for row in rows(&fs::read_to_string("verbs/words.tsv")?) {
+        let [spelling, class, uses, names, plurals] = row[..] else {
+            return Err(format!("words.tsv: bad row {row:?}").into());
+        };
+        let total = weight(uses)?;
+        let mut add = |spelling: &str, class: Class, share: f64| {
+            let word = words.entry(spelling.to_owned()).or_default();
+            word.weights[class as usize] += total * share;
+            word.traits |= trait_bits(names);
+        };
+        match (class, names) {
+            ("adj", _) => add(spelling, Class::Adjective, 1.0),
+            ("adv", _) => add(spelling, Class::Adverb, 1.0),
+            (_, "plural") => add(spelling, Class::Plural, 1.0),
+            (_, "invariant") => {
+                add(spelling, Class::Singular, 0.5);
+                add(spelling, Class::Plural, 0.5);
+            }
+            _ => add(spelling, Class::Singular, 0.8),
+        }
+        for plural in plurals.split('/').filter(|plural| *plural != "-") {
+            add(plural, Class::Plural, 0.4);
+        }
+    }
+    Ok(())
+}
+
+fn table(words: &Words) -> Outcome<Vec<u8>> {
+    if words.len() > SLOTS * 3 / 4 {
+        return Err("too many words for layout::SLOTS".into());
+    }
+    let mut bytes = vec![0; SLOTS * 4];
+    for (spelling, word) in words {
+        let mut slot = first_slot(spelling.as_bytes());
+        while bytes[slot * 4..][..4] != [0; 4] {
+            slot = (slot + 1) % SLOTS;
+        }
+        let offset = u32::try_from(bytes.len())?;
+        bytes[slot * 4..][..4].copy_from_slice(&offset.to_le_bytes());
+        bytes.push(u8::try_from(spelling.len())?);
+        bytes.extend(spelling.as_bytes());
+        bytes.extend(record(word));
+    }
+    Ok(bytes)
+}
+
+fn record(word: &Word) -> Vec<u8> {
+    let heaviest = word.weights.iter().copied().fold(0.0, f64::max);
+    let cost = |weight: f64| match weight {
+        0.0 => ABSENT,
+        _ => (10.0 * (heaviest / weight).ln()).round() as u8,
+    };
+    let mut record = Vec::with_capacity(RECORD_SIZE);
+    record.extend(word.weights.map(cost));
+    record.extend([word.traits, word.transitive_percent]);
+    for line in [word.base_of, word.inflection_of.map(|(line, _)| line)] {
+        record.extend(&line.unwrap_or(NO_VERB).to_le_bytes()[..3]);
+    }
+    record
+}

@@ -1,0 +1,308 @@
+//! Reduces every spelling of a proposition to its positive form.
+
+use std::borrow::Cow;
+use std::ops::Range;
+
+use super::forms::{DENIAL, finite_verb};
+use super::function_words::{Auxiliary, Function};
+use super::lexicon::{Lexicon, Tense};
+use super::polarity::is_neutral_adverb;
+use super::split::{Split, split};
+use super::state::Role;
+use super::tokens::{Token, lower_case};
+use super::{OPAQUE_END, OPAQUE_START, VERB_MARK, contractions};
+
+/// A fact's identity, and how one spelling stands to it.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(crate) struct Canonical<'a> {
+    pub positive: Cow<'a, str>,
+    pub negated: bool,
+    /// The byte offset in `positive` of the main verb, when this spelling reveals it.
+    pub verb_at: Option<usize>,
+}
+
+/// Replacements of byte ranges, in order.
+pub(super) type Edits<'a> = Vec<(Range<usize>, Cow<'a, str>)>;
+
+pub(crate) fn canonical<'a>(text: &'a str, lexicon: &Lexicon) -> Canonical<'a> {
+    if !may_differ(text) {
+        return Canonical {
+            positive: Cow::Borrowed(text),
+            negated: false,
+            verb_at: None,
+        };
+    }
+    let (mut rest, mut denied) = (text, false);
+    while let Some(clause) = strip_denial(rest) {
+        (rest, denied) = (clause, !denied);
+    }
+    let (plain, verb_at) = remove_marks(contractions::expand(rest, lexicon));
+    let split = may_differ(&plain)
+        .then(|| split(&plain, verb_at, lexicon))
+        .flatten();
+    match split.and_then(|split| simplify(&plain, &split, lexicon)) {
+        Some(simple) => Canonical {
+            negated: simple.negated != denied,
+            ..simple
+        },
+        None => Canonical {
+            positive: plain,
+            negated: denied,
+            verb_at,
+        },
+    }
+}
+
+/// Other names that a spelling with "do" could stand for, given what `canonical` made of it.
+///
+/// "Did not learn" becomes "learned", but its author may have written "learnt" elsewhere. A
+/// program that uses one of these names means the same fact.
+pub(crate) fn respellings(
+    positive: &str,
+    verb_at: Option<usize>,
+    lexicon: &Lexicon,
+) -> Vec<String> {
+    let verb = verb_at.and_then(|at| positive.get(at..)?.split(' ').next());
+    let may_vary = verb.is_some_and(|verb| {
+        let has_variants =
+            |(base, tense): (String, Tense)| lexicon.inflect(&base, tense).contains('/');
+        matches!(verb, "do" | "does" | "did")
+            || lexicon
+                .uninflect(verb.trim_end_matches([',', '.']))
+                .is_some_and(has_variants)
+    });
+    let Some(split) = may_vary
+        .then(|| split(positive, verb_at, lexicon))
+        .flatten()
+    else {
+        return Vec::new();
+    };
+    let token = &split.tokens[split.verb];
+    let (replaced, base, tense) = match (tense_of_do(token), split.supported_verb()) {
+        (Some(tense), Some(index)) if split.tokens[index].is_any(&["have", "do"]) => {
+            let verb = &split.tokens[index];
+            (token.start..verb.end(), verb.text.to_owned(), tense)
+        }
+        (None, _) => {
+            let (base, tense) = finite_verb(&split, split.verb, lexicon);
+            (token.start..token.end(), base, tense)
+        }
+        _ => return Vec::new(),
+    };
+    let spellings = lexicon.inflect(&base, tense);
+    // "Lied" and "lay" are different verbs, and "fit" is also a present.
+    let is_same_verb =
+        |spelling: &&str| base != "lie" && (tense == Tense::Present || *spelling != base);
+    let respell = |spelling| {
+        [
+            &positive[..replaced.start],
+            spelling,
+            &positive[replaced.end..],
+        ]
+        .concat()
+    };
+    spellings
+        .split('/')
+        .filter(is_same_verb)
+        .map(respell)
+        .filter(|name| name != positive)
+        .collect()
+}
+
+/// Whether any word could make the positive form differ from the text.
+fn may_differ(text: &str) -> bool {
+    text.as_bytes()
+        .split(|&byte| byte == b' ')
+        .any(|word| match word {
+            [b'n' | b'N', b'o']
+            | [b'n' | b'N', b'o', b't']
+            | b"do"
+            | b"does"
+            | b"did"
+            | b"cannot" => true,
+            [b'n', b'o', b't', b',' | b'.']
+            | b"cannot,"
+            | b"cannot."
+            | b"do,"
+            | b"does,"
+            | b"did," => true,
+            _ => word
+                .iter()
+                .any(|&byte| byte == b'\'' || byte == VERB_MARK as u8),
+        })
+}
+
+fn strip_denial(text: &str) -> Option<&str> {
+    let (opening, clause) = text.split_at_checked(DENIAL.len())?;
+    (opening.eq_ignore_ascii_case(DENIAL) && !clause.is_empty()).then_some(clause)
+}
+
+/// Turns marks into spaces, and says where the first one outside a value put the verb.
+fn remove_marks(text: Cow<'_, str>) -> (Cow<'_, str>, Option<usize>) {
+    if !text.contains(VERB_MARK) {
+        return (text, None);
+    }
+    let mut depth = 0_usize;
+    let mark = text.find(|c| {
+        match c {
+            OPAQUE_START => depth += 1,
+            OPAQUE_END => depth = depth.saturating_sub(1),
+            _ => {}
+        }
+        c == VERB_MARK && depth == 0
+    });
+    (
+        Cow::Owned(text.replace(VERB_MARK, " ")),
+        mark.map(|at| at + 1),
+    )
+}
+
+/// Takes out the main verb's negation and any needless "do", if the meaning allows.
+fn simplify(text: &str, split: &Split, lexicon: &Lexicon) -> Option<Canonical<'static>> {
+    let verb = &split.tokens[split.verb];
+    let auxiliary = verb.auxiliary()?;
+    let negator = negator(split, auxiliary);
+    let mut edits = Edits::new();
+    if let Some(index) = negator {
+        let is_plain_negation = !split.is_inherently_negative(index + 1)
+            && !split.has_partial_subject()
+            && !split.has_adverb_outside_negation()
+            && !split.has_second_predicate()
+            && !split.has_contrast(index + 1)
+            && !split.tokens.get(index + 1).is_some_and(|next| {
+                next.is_any(&["only", "just"]) && split.tokens.iter().any(|token| token.is("also"))
+            });
+        if !is_plain_negation {
+            return None;
+        }
+        let start = match index == split.verb {
+            true => verb.start + "can".len(),
+            false => split.tokens[index - 1].end(),
+        };
+        edits.push((start..split.tokens[index].end(), "".into()));
+    }
+    let negated = negator.is_some();
+    let simple = |positive: String, verb_at| Canonical {
+        positive: positive.into(),
+        negated,
+        verb_at: Some(verb_at),
+    };
+    if let Some(tense) = tense_of_do(verb)
+        && let Some((positive, verb_at)) = without_do(text, split, tense, lexicon)
+    {
+        return Some(simple(positive, verb_at));
+    }
+    let index = negator?;
+    let positive = apply(text, 0..text.len(), &edits);
+    if split.tokens[index].is("no") && reads_as_auxiliary(&positive, verb.start, lexicon) {
+        // "has no finished goods" must not become the perfect tense, "has finished goods".
+        let (_, tense) = finite_verb(split, split.verb, lexicon);
+        let rest = &text[split.tokens[index].end()..];
+        let positive = [&text[..verb.start], tense.form_of_do(), " have", rest].concat();
+        return Some(simple(positive, verb.start));
+    }
+    Some(simple(positive, verb.start))
+}
+
+/// The token that negates the main verb.
+fn negator(split: &Split, auxiliary: Auxiliary) -> Option<usize> {
+    let (verb, after) = split.tokens[split.verb..].split_first()?;
+    match after {
+        _ if verb.is("cannot") => Some(split.verb),
+        [not, ..] if not.is("not") => Some(split.verb + 1),
+        [adverb, not, ..]
+            if not.is("not") && is_neutral_adverb(adverb) && auxiliary != Auxiliary::Do =>
+        {
+            Some(split.verb + 2)
+        }
+        [no, object, rest @ ..] if auxiliary == Auxiliary::Have && no.is("no") => {
+            // "has no licence and a poor record" denies only the licence.
+            let adds_another = rest.windows(2).any(|pair| {
+                pair[0].is("and")
+                    && matches!(
+                        pair[1].function(),
+                        Some(
+                            Function::Article(_) | Function::Quantifier(_) | Function::Cardinal(_)
+                        )
+                    )
+            });
+            (!object.is_any(&["longer", "one"]) && !adds_another).then_some(split.verb + 1)
+        }
+        _ => None,
+    }
+}
+
+fn tense_of_do(token: &Token) -> Option<Tense> {
+    [Tense::Present, Tense::Third, Tense::Past]
+        .into_iter()
+        .find(|tense| token.is(tense.form_of_do()))
+}
+
+/// Turns "did not pay" into "paid", unless the result would be read as something else.
+fn without_do(
+    text: &str,
+    split: &Split,
+    tense: Tense,
+    lexicon: &Lexicon,
+) -> Option<(String, usize)> {
+    let supported = split.supported_verb()?;
+    let first_kept = split.verb + 1 + usize::from(split.tokens[split.verb + 1].is("not"));
+    let mut removed = split.tokens[split.verb].start..split.tokens[first_kept].start;
+    if split.tokens[first_kept].text.starts_with(',') {
+        removed.start = split.tokens[split.verb - 1].end();
+    }
+    let verb_at = split.tokens[supported].start - removed.len();
+    let mut edits = vec![(removed, Cow::Borrowed(""))];
+    let joined = split
+        .later(Role::GovernedVerb)
+        .filter(|&index| index > supported && is_joined(split, index));
+    for index in [supported].into_iter().chain(joined) {
+        let token = &split.tokens[index];
+        let mut spelling = lexicon.inflect(token.text, tense);
+        spelling.truncate(spelling.find('/').unwrap_or(spelling.len()));
+        edits.push((token.start..token.end(), spelling.into()));
+    }
+    let positive = apply(text, 0..text.len(), &edits);
+    let base = split.tokens[supported].text;
+    let inflected = &*edits[1].1;
+    let is_unmistakable = tense == Tense::Third
+        && !matches!(base, "have" | "do")
+        && edits.len() == 2
+        && lexicon
+            .uninflect(inflected)
+            .is_some_and(|(found, _)| found == base);
+    (is_unmistakable || reads_back(&positive, verb_at, base, tense, lexicon))
+        .then_some((positive, verb_at))
+}
+
+fn is_joined(split: &Split, index: usize) -> bool {
+    let before = (0..index).rev().find(|&at| split.roles[at] != Role::Adverb);
+    before.is_some_and(|at| split.tokens[at].is_conjunction() || split.tokens[at].text == ",")
+}
+
+/// Whether the verb of `positive` will be taken for this verb in this tense.
+fn reads_back(positive: &str, verb_at: usize, base: &str, tense: Tense, lexicon: &Lexicon) -> bool {
+    split(positive, Some(verb_at), lexicon).is_some_and(|split| {
+        let (found, found_tense) = finite_verb(&split, split.verb, lexicon);
+        // "Fulfil" and "fulfill" share their past.
+        let is_same_verb = found.starts_with(&*lower_case(base)) || base.starts_with(&found);
+        !split.has_auxiliary() && found_tense == tense && is_same_verb
+    })
+}
+
+fn reads_as_auxiliary(positive: &str, verb_at: usize, lexicon: &Lexicon) -> bool {
+    split(positive, Some(verb_at), lexicon).is_some_and(|split| split.has_auxiliary())
+}
+
+/// Copies part of a text, making the edits that lie within it.
+pub(super) fn apply(text: &str, part: Range<usize>, edits: &Edits) -> String {
+    let mut edited = String::with_capacity(part.len() + 8);
+    let mut copied = part.start;
+    for (range, replacement) in edits {
+        if range.start >= copied && range.end <= part.end {
+            edited.extend([&text[copied..range.start], replacement]);
+            copied = range.end;
+        }
+    }
+    edited + &text[copied..part.end]
+}

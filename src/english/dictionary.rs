@@ -1,0 +1,102 @@
+//! The built-in words, read in place from the table that `build.rs` makes of `verbs/`.
+
+use super::layout::{ABSENT, Class, NO_VERB, RECORD_SIZE, SLOTS, first_slot};
+
+static TABLE: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/words.bin"));
+static CONJUGATIONS: &str = include_str!(concat!(env!("OUT_DIR"), "/conjugations.txt"));
+
+/// The classes that one spelling can have.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Entry {
+    /// Tenths of the natural logarithm of how much rarer each class is than the commonest.
+    costs: [u8; Class::COUNT],
+    pub(super) traits: u8,
+    pub(super) transitive_percent: u8,
+}
+
+impl Entry {
+    pub(super) const EMPTY: Self = Self {
+        costs: [ABSENT; Class::COUNT],
+        traits: 0,
+        transitive_percent: 70,
+    };
+
+    pub(super) fn cost(&self, class: Class) -> Option<u8> {
+        Some(self.costs[class as usize]).filter(|&cost| cost != ABSENT)
+    }
+
+    pub(super) fn can_be(&self, class: Class) -> bool {
+        self.cost(class).is_some()
+    }
+
+    pub(super) fn has(&self, traits: u8) -> bool {
+        self.traits & traits != 0
+    }
+
+    /// Adds a class, unless the word has it more cheaply already.
+    pub(super) fn with(mut self, class: Class, cost: u8) -> Self {
+        self.costs[class as usize] = self.costs[class as usize].min(cost);
+        self
+    }
+}
+
+/// A verb's finite forms.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Conjugation<'a> {
+    pub(super) base: &'a str,
+    pub(super) third: &'a str,
+    /// One or more spellings between slashes, the usual one first.
+    pub(super) pasts: &'a str,
+}
+
+pub(super) fn entry(word: &str) -> Option<Entry> {
+    let (costs, rest) = record(word.as_bytes())?.split_first_chunk()?;
+    Some(Entry {
+        costs: *costs,
+        traits: rest[0],
+        transitive_percent: rest[1],
+    })
+}
+
+/// The verb whose present is `word`.
+pub(super) fn verb_with_base(word: &str) -> Option<Conjugation<'static>> {
+    conjugation(word, Class::COUNT + 2)
+}
+
+/// The verb whose third person or past is `word`.
+pub(super) fn verb_with_inflection(word: &str) -> Option<Conjugation<'static>> {
+    conjugation(word, Class::COUNT + 5)
+}
+
+/// Whether two words make a known compound noun, such as "tax return" or "tax returns".
+pub(super) fn is_compound(first: &str, second: &str) -> bool {
+    let singular = verb_with_inflection(second).filter(|verb| verb.third == second);
+    let second = singular.map_or(second, |verb| verb.base);
+    record(&[first.as_bytes(), second.as_bytes()].join(&b' ')).is_some()
+}
+
+fn conjugation(word: &str, field: usize) -> Option<Conjugation<'static>> {
+    let &[low, middle, high] = record(word.as_bytes())?.get(field..)?.first_chunk()?;
+    let offset = Some(u32::from_le_bytes([low, middle, high, 0])).filter(|&at| at != NO_VERB)?;
+    let mut forms = CONJUGATIONS.get(offset as usize..)?.split(['|', '\n']);
+    Some(Conjugation {
+        base: forms.next()?,
+        third: forms.next()?,
+        pasts: forms.next()?,
+    })
+}
+
+fn record(word: &[u8]) -> Option<&'static [u8]> {
+    let mut slot = first_slot(word);
+    loop {
+        let offset = u32::from_le_bytes(*TABLE.get(slot * 4..)?.first_chunk()?);
+        if offset == 0 {
+            return None;
+        }
+        let (&length, rest) = TABLE.get(offset as usize..)?.split_first()?;
+        if usize::from(length) == word.len() && rest.starts_with(word) {
+            return rest.get(word.len()..word.len() + RECORD_SIZE);
+        }
+        slot = (slot + 1) % SLOTS;
+    }
+}

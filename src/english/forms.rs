@@ -1,0 +1,126 @@
+//! The positive, negative and question forms of a proposition.
+
+use std::borrow::Cow;
+
+use super::canonical::{Edits, apply, canonical, respellings};
+use super::layout::Class;
+use super::lexicon::{Lexicon, Tense};
+use super::sentences::{mid_sentence, without_full_stop};
+use super::split::{Split, split};
+use super::state::Role;
+use super::tokens::lower_case;
+
+/// Negates any clause at all.
+pub(super) const DENIAL: &str = "it is not the case that ";
+const ENQUIRY: &str = "is it the case that ";
+
+/// Bare clauses, with no added capital or final punctuation.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(crate) struct Forms {
+    pub positive: String,
+    pub negative: String,
+    pub question: String,
+    pub found_verb: bool,
+}
+
+pub(crate) fn forms(positive: &str, verb_at: Option<usize>, lexicon: &Lexicon) -> Forms {
+    let text = without_full_stop(positive);
+    let split = split(text, verb_at, lexicon);
+    let (negative, question) = match &split {
+        Some(split) => transform(text, split, lexicon),
+        None => (None, None),
+    };
+    Forms {
+        positive: text.to_owned(),
+        negative: negative.unwrap_or_else(|| [DENIAL, &mid_sentence(text)].concat()),
+        question: question.unwrap_or_else(|| [ENQUIRY, &mid_sentence(text)].concat()),
+        found_verb: split.is_some(),
+    }
+}
+
+/// The negative and the question, where moving words about gives the right meaning.
+fn transform(text: &str, split: &Split, lexicon: &Lexicon) -> (Option<String>, Option<String>) {
+    let verb = &split.tokens[split.verb];
+    // "Yes" to "has nobody objected?" could be meant either way.
+    if verb.is("cannot") || split.is_inherently_negative(split.verb + 1) {
+        return (None, None);
+    }
+    let subject_start = split.tokens[split.subject.start].start;
+    let subject_end = split.tokens[split.subject.end - 1].end();
+    let (preamble, subject) = (&text[..subject_start], &text[subject_start..subject_end]);
+    let (auxiliary, negative, rest) = if split.has_auxiliary() {
+        if split.has_second_predicate() {
+            return (None, None);
+        }
+        let not = if verb.is("can") { "not" } else { " not" };
+        let (before, after) = text.split_at(verb.end());
+        let adverbs = text[subject_end..verb.start].trim_end();
+        let rest = match adverbs {
+            "" => Cow::Borrowed(after),
+            "," if after.starts_with(',') => Cow::Borrowed(after),
+            _ => Cow::Owned([adverbs, after].concat()),
+        };
+        (lower_case(verb.text), [before, not, after].concat(), rest)
+    } else {
+        let Some((tense, edits)) = infinitives(split, lexicon) else {
+            return (None, None);
+        };
+        let rest = apply(text, subject_end..text.len(), &edits);
+        let negative = [&text[..subject_end], " ", tense.form_of_do(), " not", &rest].concat();
+        (tense.form_of_do().into(), negative, rest.into())
+    };
+    let question = [preamble, &auxiliary, " ", &mid_sentence(subject), &rest].concat();
+    let is_opposite = match split.roles.is_empty() {
+        true => !split.has_contrast(split.verb + 1),
+        false => names_same_fact(&negative, text, lexicon),
+    };
+    (is_opposite.then_some(negative), Some(question))
+}
+
+/// The tense of the main verb, and the edits that take it from that verb and those joined to it.
+fn infinitives(split: &Split, lexicon: &Lexicon) -> Option<(Tense, Edits<'static>)> {
+    if split.has_unlike_predicate() {
+        return None;
+    }
+    let mut shared = None;
+    let mut edits = Edits::new();
+    for index in [split.verb]
+        .into_iter()
+        .chain(split.later(Role::JoinedVerb))
+    {
+        let token = &split.tokens[index];
+        let (base, tense) = finite_verb(split, index, lexicon);
+        if *shared.get_or_insert(tense) != tense && base != token.text {
+            return None;
+        }
+        edits.push((token.start..token.end(), base.into()));
+    }
+    Some((shared?, edits))
+}
+
+/// The present of the finite verb at a token, and the tense that it is in.
+pub(super) fn finite_verb(split: &Split, index: usize, lexicon: &Lexicon) -> (String, Tense) {
+    let token = &split.tokens[index];
+    let word = lower_case(token.text);
+    let inflected = lexicon.uninflect(&word).filter(|(_, tense)| {
+        // "They put" is taken as past, but "they cost" and "they lay" as present.
+        let is_usually_present = *tense == Tense::Past
+            && token.can_be(Class::Base)
+            && (token.is_any(&["cost", "fit", "let", "sublet", "lay", "broadcast"])
+                || token.entry().cost(Class::Past) > Some(10)
+                    && token.entry().cost(Class::Base) < token.entry().cost(Class::Past));
+        !(is_usually_present && split.has_plural_subject())
+    });
+    inflected.unwrap_or_else(|| (word.into_owned(), Tense::Present))
+}
+
+/// Whether a negative, written into a program, would be read as the denial of this proposition.
+fn names_same_fact(negative: &str, positive: &str, lexicon: &Lexicon) -> bool {
+    let read = canonical(negative, lexicon);
+    let is_respelling = || {
+        respellings(&read.positive, read.verb_at, lexicon)
+            .iter()
+            .any(|name| name == positive)
+    };
+    read.negated && (read.positive == positive || is_respelling())
+}

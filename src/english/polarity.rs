@@ -1,0 +1,127 @@
+//! Decides when putting "not" after the verb would fail to say the opposite.
+
+use super::function_words::{Auxiliary, Function};
+use super::split::Split;
+use super::state::Role;
+use super::tokens::{Kind, Token};
+
+const NEGATIVE_SUBJECTS: [&str; 8] = [
+    "no", "not", "none", "nobody", "nothing", "no-one", "neither", "few",
+];
+const NEGATIVE_ADVERBS: [&str; 8] = [
+    "not", "never", "no", "neither", "hardly", "scarcely", "seldom", "rarely",
+];
+const NEGATIVE_OBJECTS: [&str; 6] = ["no", "none", "nobody", "nothing", "no-one", "neither"];
+/// "Some are" and "some are not" can both be true.
+const PARTIAL_SUBJECTS: [&str; 12] = [
+    "some",
+    "someone",
+    "somebody",
+    "something",
+    "several",
+    "many",
+    "any",
+    "anyone",
+    "anybody",
+    "anything",
+    "either",
+    "only",
+];
+/// Adverbs that mean the same on either side of "not".
+const NEUTRAL_ADVERBS: [&str; 7] = [
+    "currently",
+    "presently",
+    "now",
+    "then",
+    "therefore",
+    "thus",
+    "also",
+];
+
+impl Split<'_> {
+    /// Whether the clause has a negative word that is not simply the main verb's "not".
+    /// `from` is the first token after the verb to look at.
+    pub(super) fn is_inherently_negative(&self, from: usize) -> bool {
+        let before = &self.tokens[self.subject.end..self.verb];
+        let after = self.tokens.get(from..).unwrap_or_default();
+        let in_verb_group = |(offset, token): &(usize, &Token)| {
+            token.is_adverb()
+                || matches!(token.function(), Some(Function::Verb(..)))
+                || self.roles.get(from + offset) == Some(&Role::GovernedVerb)
+        };
+        let group = after.iter().enumerate().take_while(in_verb_group).count();
+        self.tokens[self.subject.start].is_any(&NEGATIVE_SUBJECTS)
+            || before
+                .iter()
+                .chain(&after[..group])
+                .any(|token| token.is_any(&NEGATIVE_ADVERBS))
+            || after
+                .get(group)
+                .is_some_and(|token| token.is("not") || token.is_any(&NEGATIVE_OBJECTS))
+    }
+
+    /// Whether the subject picks out only some of a group.
+    pub(super) fn has_partial_subject(&self) -> bool {
+        let is_count = |token: &Token| match token.kind {
+            Kind::Numeral => token.text.bytes().all(|byte| byte.is_ascii_digit()),
+            _ => matches!(token.function(), Some(Function::Cardinal(_))),
+        };
+        match &self.tokens[self.subject.clone()] {
+            [first, ..] if first.is_any(&PARTIAL_SUBJECTS) => true,
+            [one, next, ..] if one.is("one") && next.is_any(&["of", "or"]) => true,
+            [_, bound, count, rest @ ..] if bound.is_any(&["least", "than"]) && is_count(count) => {
+                !rest
+                    .first()
+                    .is_some_and(|unit| unit.is_any(&["per", "percent"]))
+            }
+            _ => false,
+        }
+    }
+
+    /// Whether an adverb before the auxiliary would escape its "not": "deliberately did not pay".
+    pub(super) fn has_adverb_outside_negation(&self) -> bool {
+        !self.tokens[self.subject.end..self.verb]
+            .iter()
+            .all(is_neutral_adverb)
+    }
+
+    /// Whether a second finite verb would escape a "not" after the auxiliary.
+    pub(super) fn has_second_predicate(&self) -> bool {
+        self.later(Role::JoinedVerb).next().is_some()
+    }
+
+    /// Whether a second predicate is one that "do" cannot share with the first.
+    pub(super) fn has_unlike_predicate(&self) -> bool {
+        self.later(Role::JoinedVerb).any(|index| {
+            let before = (0..index).rev().find(|&at| self.roles[at] != Role::Adverb);
+            let has_own_subject = before.is_some_and(|at| {
+                !self.tokens[at].is_conjunction() && !matches!(self.tokens[at].kind, Kind::Comma)
+            });
+            let next = self.roles.get(index + 1);
+            let is_auxiliary = match self.tokens[index].auxiliary() {
+                Some(Auxiliary::Have | Auxiliary::Do) => {
+                    matches!(next, Some(Role::GovernedVerb | Role::Adverb))
+                }
+                other => other.is_some(),
+            };
+            has_own_subject || is_auxiliary || self.tokens[index - 1].is_any(&NEGATIVE_ADVERBS)
+        })
+    }
+
+    /// Whether "and", "but" or "nor" after `from` starts something that a negation does not reach.
+    pub(super) fn has_contrast(&self, from: usize) -> bool {
+        let after = self.tokens.get(from..).unwrap_or_default();
+        let is_lower_verb = |index: &usize| {
+            self.roles.get(from + index) == Some(&Role::OtherVerb) && after[*index].can_be_finite()
+        };
+        let end = (0..after.len()).find(is_lower_verb).unwrap_or(after.len());
+        after[..end].windows(2).any(|pair| {
+            let joins = pair[0].is_conjunction() || matches!(pair[0].kind, Kind::Comma);
+            pair[0].is_any(&["but", "nor"]) || (joins && pair[1].is_any(&["no", "not"]))
+        })
+    }
+}
+
+pub(super) fn is_neutral_adverb(token: &Token) -> bool {
+    token.is_any(&NEUTRAL_ADVERBS)
+}

@@ -1,0 +1,196 @@
+//! Chooses the pronoun that can stand for a mention of a named subject.
+
+use std::ops::Range;
+
+use super::function_words::Function;
+use super::lexicon::Lexicon;
+use super::search::{self, Expect};
+use super::state::Role;
+use super::tokens::{Kind, Token, tokens};
+
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub(crate) enum Pronouns {
+    Masculine,
+    Feminine,
+    Neuter,
+}
+
+impl Pronouns {
+    fn choose(self, [masculine, feminine, neuter]: [&'static str; 3]) -> &'static str {
+        match self {
+            Self::Masculine => masculine,
+            Self::Feminine => feminine,
+            Self::Neuter => neuter,
+        }
+    }
+}
+
+/// The pronoun for `mention` and the offset where the text that it replaces ends, or `None` where
+/// a pronoun would be wrong. `earlier` is the previous mention of the same subject in the clause.
+pub(crate) fn pronoun(
+    clause: &str,
+    mention: Range<usize>,
+    pronouns: Pronouns,
+    earlier: Option<Range<usize>>,
+    lexicon: &Lexicon,
+) -> Option<(&'static str, usize)> {
+    let after = clause.get(mention.end..)?;
+    let mut tokens = tokens(clause, lexicon);
+    let earlier = earlier.filter(|earlier| earlier.end <= mention.start);
+    let earlier = earlier.and_then(|earlier| merge(&mut tokens, clause, earlier));
+    let index = merge(&mut tokens, clause, mention.clone())?;
+    let roles = roles(&tokens)?;
+    if roles[index] == Role::Continuation {
+        return None;
+    }
+    let next = tokens.get(index + 1);
+    if matches!(tokens[index].kind, Kind::Possessive) {
+        let end = mention.end + if after.starts_with("'s") { 2 } else { 1 };
+        return possessive(next, pronouns).map(|word| (word, end));
+    }
+    let follows_of = index > 0 && tokens[index - 1].is("of");
+    if follows_of || tokens[index].end() != mention.end || is_extended(&tokens, &roles, index) {
+        return None;
+    }
+    let words = match roles[index] {
+        Role::Subject | Role::LateSubject => ["he", "she", "it"],
+        _ if earlier.is_some_and(|earlier| is_reflexive(&tokens, &roles, earlier, index)) => {
+            ["himself", "herself", "itself"]
+        }
+        _ => ["him", "her", "it"],
+    };
+    Some((pronouns.choose(words), mention.end))
+}
+
+/// Makes one token of a mention, and returns its index.
+fn merge<'a>(tokens: &mut Vec<Token<'a>>, clause: &'a str, mention: Range<usize>) -> Option<usize> {
+    let first = tokens
+        .iter()
+        .position(|token| token.start == mention.start)?;
+    let last = first
+        + tokens[first..]
+            .iter()
+            .position(|token| token.end() >= mention.end)?;
+    let text = clause.get(mention.start..tokens[last].end())?;
+    let kind = match clause.get(mention.end..tokens[last].end())? {
+        "'s" | "'" => Kind::Possessive,
+        _ => Kind::Mention,
+    };
+    tokens.splice(
+        first..=last,
+        [Token {
+            text,
+            start: mention.start,
+            kind,
+        }],
+    );
+    Some(first)
+}
+
+/// The role of each token of a statement or a question.
+fn roles(tokens: &[Token]) -> Option<Vec<Role>> {
+    let asks = tokens.first()?.is_any(&[
+        "what", "which", "who", "whom", "when", "where", "why", "how",
+    ]);
+    let inversion = tokens.iter().enumerate().find_map(|(index, token)| {
+        let opens = index == 0
+            || asks
+            || matches!(tokens[index - 1].kind, Kind::Comma)
+                && matches!(tokens.get(index + 1)?.kind, Kind::Mention)
+                && matches!(
+                    tokens[0].function(),
+                    Some(
+                        Function::Preposition
+                            | Function::Particle
+                            | Function::Subordinator
+                            | Function::PrepositionOrSubordinator
+                    )
+                );
+        Some((index + 1, token.auxiliary().filter(|_| opens)?))
+    });
+    let (start, expect) = match inversion {
+        Some((start, auxiliary)) => (start, Expect::AfterAuxiliary(auxiliary)),
+        None => (0, Expect::Anything),
+    };
+    let parses = search::parse(&tokens[start..], expect);
+    let parse = match (parses.clause, parses.noun_phrase) {
+        (Some(clause), Some(phrase)) if phrase.cost + 40 < clause.cost => phrase,
+        (clause, phrase) => clause.or(phrase)?,
+    };
+    let mut roles = vec![Role::Object; start];
+    roles.extend(parse.roles);
+    if let Some(subject) = roles.get_mut(start).filter(|_| inversion.is_some()) {
+        *subject = Role::Subject;
+    }
+    Some(roles)
+}
+
+fn possessive(next: Option<&Token>, pronouns: Pronouns) -> Option<&'static str> {
+    let stands_alone = next.is_none_or(|next| match next.kind {
+        Kind::Function(Function::Cardinal(_) | Function::Quantifier(_) | Function::Adverb) => false,
+        Kind::Function(_) => !next.is("will"),
+        kind => matches!(kind, Kind::Comma),
+    });
+    match (stands_alone, pronouns) {
+        (false, _) => Some(pronouns.choose(["his", "her", "its"])),
+        (true, Pronouns::Neuter) => None,
+        // "the buyer's or seller's agent" shares its noun with another possessive.
+        (true, _) if next.is_some_and(Token::is_conjunction) => None,
+        (true, _) => Some(pronouns.choose(["his", "hers", "its"])),
+    }
+}
+
+/// Whether the mention is only the start of a longer noun phrase.
+fn is_extended(tokens: &[Token], roles: &[Role], index: usize) -> bool {
+    let Some(next) = tokens.get(index + 1) else {
+        return false;
+    };
+    let is_inverted_subject = index > 0
+        && roles[index] == Role::Subject
+        && roles[index - 1] == Role::Object
+        && tokens[index - 1].auxiliary().is_some();
+    match (next.function(), roles[index + 1]) {
+        (Some(Function::Of | Function::Whose), _) => true,
+        (Some(Function::Relative), _) => !next.is("what"),
+        (Some(Function::That), _) => tokens.get(index + 2).is_some_and(|token| {
+            token.auxiliary().is_some() || roles[index + 2] == Role::OtherVerb
+        }),
+        (_, Role::Continuation) => {
+            !is_inverted_subject || !next.can_be(super::layout::Class::Adjective)
+        }
+        (_, Role::Postmodifier) if !is_inverted_subject => true,
+        // "the person in charge is", but not "is the person in charge".
+        (Some(Function::Preposition | Function::Particle | Function::To), _) => {
+            roles[index] == Role::Subject
+                && !(is_inverted_subject
+                    && tokens[index - 1].auxiliary() == Some(super::function_words::Auxiliary::Be))
+        }
+        _ => false,
+    }
+}
+
+/// Whether the earlier mention is the subject of the verb that governs this one.
+fn is_reflexive(tokens: &[Token], roles: &[Role], earlier: usize, index: usize) -> bool {
+    let is_subject = |role: &Role| matches!(role, Role::Subject | Role::LateSubject);
+    let is_verb = |role: &&Role| {
+        matches!(
+            role,
+            Role::MainVerb | Role::GovernedVerb | Role::OtherVerb | Role::Postmodifier
+        )
+    };
+    let between = &roles[earlier + 1..index];
+    let has_new_actor = between
+        .iter()
+        .skip_while(|&&role| role != Role::Object)
+        .any(|role| is_verb(&role));
+    let is_place = tokens[index - 1].is_any(&[
+        "with", "near", "behind", "around", "before", "beside", "than",
+    ]);
+    is_subject(&roles[earlier])
+        && matches!(tokens[earlier].kind, Kind::Mention)
+        && !between.iter().any(is_subject)
+        && !has_new_actor
+        && !is_place
+        // In "is he aware of a claim against him", the phrase belongs to the noun.
+        && !(between.contains(&Role::Object) && !tokens[index - 1].is_any(&["for", "to", "on", "upon"]))
+}

@@ -1,0 +1,244 @@
+//! The parts that a token can play, each with a cost that grows with its rarity.
+
+use super::dictionary;
+use super::function_words::{Auxiliary, Form, Function, Number, is_partitive};
+use super::layout::{Class, traits};
+use super::spelling;
+use super::tokens::{Kind, Token};
+
+/// Tenths of the natural logarithm of how unlikely something is.
+pub(super) type Cost = i32;
+
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub(super) enum Reading {
+    Determiner(Number),
+    Possessive,
+    Noun(Noun),
+    /// A number or letter, alone or after a noun: "section 12".
+    Label(Number),
+    Pronoun(Number, Case),
+    /// A determiner and a noun in one.
+    Mention,
+    Adjective,
+    Adverb,
+    Not,
+    Verb(Verb),
+    Preposition,
+    Of,
+    Particle,
+    InfinitiveTo,
+    And,
+    Or,
+    Comma,
+    Relative,
+    Whose,
+    Subordinator,
+    /// "That" before a clause.
+    Complementiser,
+    Aside,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub(super) enum Case {
+    Subject,
+    Object,
+    Either,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub(super) struct Noun {
+    pub(super) number: Number,
+    pub(super) sort: Sort,
+    /// It makes a known compound with the word before.
+    pub(super) is_compound: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub(super) enum Sort {
+    Thing,
+    Person,
+    Group,
+    Time,
+    Name,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub(super) struct Verb {
+    pub(super) form: Form,
+    pub(super) auxiliary: Option<Auxiliary>,
+    pub(super) transitive_percent: u8,
+    pub(super) traits: u8,
+}
+
+/// Replaces `readings` with those of `tokens[index]`.
+pub(super) fn read(tokens: &[Token], index: usize, readings: &mut Vec<(Reading, Cost)>) {
+    readings.clear();
+    let token = &tokens[index];
+    match token.kind {
+        Kind::Word(_) => read_word(tokens, index, readings),
+        Kind::Function(function) => read_function(tokens, index, function, readings),
+        Kind::Name => {
+            let is_plain =
+                token.text.starts_with(char::is_uppercase) && !spelling::has_s_ending(token.text);
+            let number = if is_plain {
+                Number::Singular
+            } else {
+                Number::Either
+            };
+            readings.push((noun(number, Sort::Name), 0));
+        }
+        Kind::Value => readings.extend([
+            (Reading::Pronoun(Number::Either, Case::Either), 0),
+            (noun(Number::Either, Sort::Name), 10),
+        ]),
+        Kind::Mention => readings.push((Reading::Mention, 0)),
+        Kind::Numeral => readings.push((Reading::Label(Number::Either), 0)),
+        Kind::Possessive => readings.extend([
+            (Reading::Possessive, 0),
+            (noun(Number::Either, Sort::Name), 45),
+        ]),
+        Kind::Aside => readings.extend([(Reading::Aside, 0), (Reading::Label(Number::Either), 15)]),
+        Kind::Comma => readings.push((Reading::Comma, 0)),
+    }
+}
+
+fn noun(number: Number, sort: Sort) -> Reading {
+    Reading::Noun(Noun {
+        number,
+        sort,
+        is_compound: false,
+    })
+}
+
+fn read_word(tokens: &[Token], index: usize, readings: &mut Vec<(Reading, Cost)>) {
+    let token = &tokens[index];
+    let entry = token.entry();
+    let sorts = [
+        (traits::PERSON, Sort::Person),
+        (traits::GROUP, Sort::Group),
+        (traits::TIME, Sort::Time),
+    ];
+    let sort = sorts
+        .iter()
+        .find(|(bit, _)| entry.has(*bit))
+        .map_or(Sort::Thing, |&(_, sort)| sort);
+    let is_compound = index > 0
+        && token.can_be_finite()
+        && dictionary::is_compound(tokens[index - 1].text, token.text);
+    let noun = |number| {
+        let number = if is_partitive(token.text) {
+            Number::Either
+        } else {
+            number
+        };
+        Reading::Noun(Noun {
+            number,
+            sort,
+            is_compound,
+        })
+    };
+    let verb = |form| {
+        let (transitive_percent, traits) = (entry.transitive_percent, entry.traits);
+        Reading::Verb(Verb {
+            form,
+            auxiliary: None,
+            transitive_percent,
+            traits,
+        })
+    };
+    for (class, reading) in [
+        (Class::Singular, noun(Number::Singular)),
+        (Class::Plural, noun(Number::Plural)),
+        (Class::Adjective, Reading::Adjective),
+        (Class::Adverb, Reading::Adverb),
+        (Class::Base, verb(Form::Base)),
+        (Class::Third, verb(Form::Third)),
+        (Class::Past, verb(Form::Past)),
+        (Class::Participle, verb(Form::Participle)),
+        (Class::Ing, verb(Form::Ing)),
+    ] {
+        readings.extend(entry.cost(class).map(|cost| (reading, Cost::from(cost))));
+    }
+    // Authors make nouns of anything, and one odd word should not sink the parse.
+    if !entry.can_be(Class::Singular) && !entry.can_be(Class::Plural) {
+        let (number, cost) = match entry.can_be(Class::Third) {
+            true => (Number::Plural, 65),
+            false if entry.can_be(Class::Ing) => (Number::Singular, 20),
+            false => (Number::Singular, 55),
+        };
+        readings.push((noun(number), cost));
+    }
+    if token.text.len() == 1 {
+        readings.push((Reading::Label(Number::Singular), 0));
+    }
+    if token.is_any(&["like", "following", "pending", "past", "worth", "opposite"]) {
+        readings.push((Reading::Preposition, 12));
+    }
+}
+
+fn read_function(
+    tokens: &[Token],
+    index: usize,
+    function: Function,
+    readings: &mut Vec<(Reading, Cost)>,
+) {
+    use Reading as R;
+    let token = &tokens[index];
+    let pronoun = |number| R::Pronoun(number, Case::Either);
+    let options: &[(Reading, Cost)] = match function {
+        Function::Article(number) => &[(R::Determiner(number), 0)],
+        Function::Quantifier(number) => &[(R::Determiner(number), 0), (pronoun(number), 12)],
+        Function::Nominative(number) => &[(R::Pronoun(number, Case::Subject), 0)],
+        Function::Accusative => &[(R::Pronoun(Number::Either, Case::Object), 0)],
+        Function::Pronoun(number) => &[(pronoun(number), 0)],
+        Function::Preposition => &[(R::Preposition, 0)],
+        Function::Particle => &[(R::Preposition, 0), (R::Particle, 8)],
+        Function::PrepositionOrSubordinator => &[(R::Preposition, 0), (R::Subordinator, 5)],
+        Function::Of => &[(R::Of, 0)],
+        Function::To => &[(R::Preposition, 0), (R::InfinitiveTo, 0)],
+        Function::And => &[(R::And, 0)],
+        Function::Or => &[(R::Or, 0)],
+        Function::Relative => &[(R::Relative, 0)],
+        Function::Whose => &[(R::Whose, 0)],
+        Function::That => &[
+            (R::Relative, 0),
+            (R::Complementiser, 0),
+            (R::Determiner(Number::Singular), 8),
+            (pronoun(Number::Singular), 30),
+        ],
+        Function::Subordinator => &[(R::Subordinator, 0)],
+        Function::Adverb => &[(R::Adverb, 0)],
+        Function::Not => &[(R::Not, 0)],
+        Function::Cardinal(number) => &[(R::Label(number), 0)],
+        Function::Verb(auxiliary, form) => &[(auxiliary_verb(auxiliary, form), 0)],
+    };
+    readings.extend_from_slice(options);
+    let next_is = |words| tokens.get(index + 1).is_some_and(|next| next.is_any(words));
+    let thing = noun(Number::Singular, Sort::Thing);
+    readings.extend(match token.text {
+        "will" => Some((thing, 10)),
+        "can" | "might" | "may" | "being" | "am" => Some((thing, 40)),
+        "had" => Some((auxiliary_verb(Auxiliary::Have, Form::Participle), 0)),
+        "I" | "a" | "A" | "v" => Some((R::Label(Number::Singular), 25)),
+        "no" if next_is(&["longer", "later", "earlier", "more", "less"]) => Some((R::Adverb, 0)),
+        "more" | "less" | "most" | "much" | "both" | "either" | "neither" | "all" | "each"
+        | "there" | "enough" => Some((R::Adverb, 15)),
+        "himself" | "herself" | "itself" | "themselves" | "before" | "since" => {
+            Some((R::Adverb, 20))
+        }
+        "once" | "so" => Some((R::Subordinator, 15)),
+        "above" | "below" | "outside" | "inside" | "down" | "near" | "few" | "many" => {
+            Some((R::Adjective, 15))
+        }
+        _ => None,
+    });
+}
+
+fn auxiliary_verb(auxiliary: Auxiliary, form: Form) -> Reading {
+    Reading::Verb(Verb {
+        form,
+        auxiliary: Some(auxiliary),
+        transitive_percent: 90,
+        traits: 0,
+    })
+}

@@ -1,0 +1,178 @@
+//! What the grammar remembers between one word and the next.
+
+use super::function_words::{Form, Number};
+use super::readings::{Sort, Verb};
+
+/// How deeply clauses may nest inside subjects.
+const MAX_WAITING: usize = 3;
+
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub(super) struct State {
+    pub(super) place: Place,
+    /// The clauses that have begun but have no verb yet, outermost first.
+    waiting: [Option<Clause>; MAX_WAITING],
+    /// The current noun phrase is the head of the innermost waiting subject.
+    pub(super) in_head: bool,
+    /// The current relative clause has yet to leave out the noun that it describes.
+    pub(super) owes_gap: bool,
+    /// The form of the main verb, once there is one.
+    pub(super) main: Option<Form>,
+    /// The form of the latest verb below the main clause, which another verb could be joined to.
+    pub(super) lower: Option<Form>,
+    /// The form of the verb after the main clause's auxiliary.
+    pub(super) governed: Option<Form>,
+    /// A phrase comes before the main subject: "in that case the fee is due".
+    pub(super) in_preamble: bool,
+    /// The latest verb may still take a second object.
+    pub(super) takes_second_object: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub(super) enum Place {
+    /// Before a subject.
+    Opening,
+    /// After a preposition.
+    Preposition,
+    /// Inside a noun phrase that lacks its noun, with the number that its determiner demands.
+    Modifier(Number),
+    /// After a noun that another could follow.
+    Noun {
+        number: Number,
+        demanded: Number,
+        sort: Sort,
+    },
+    /// After a noun phrase that can take no more nouns.
+    Phrase,
+    /// After an adverb or adjective that ends a phrase.
+    Rest,
+    /// After a verb or auxiliary.
+    Verb {
+        verb: Verb,
+        is_passive: bool,
+        is_main: bool,
+    },
+    /// After the "to" of an infinitive.
+    To,
+    /// After "who", "which" or "that".
+    Relative,
+    /// After a comma.
+    Comma,
+    /// After "and" or "or".
+    Conjunction { follows_verb: bool },
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub(super) struct Clause {
+    pub(super) kind: ClauseKind,
+    pub(super) number: Number,
+    /// Its subject is a person or a body of people.
+    pub(super) is_agent: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub(super) enum ClauseKind {
+    Main,
+    /// The main clause of a question, whose auxiliary has gone before.
+    Inverted,
+    /// A relative clause that lacks an object: "the notice [the landlord served]".
+    Gapped,
+    Subordinate,
+    /// A second main clause, after "and" or "or".
+    Joined,
+}
+
+/// What a word turned out to be.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub(super) enum Role {
+    /// The first word of a subject.
+    Subject,
+    /// The first word of the main subject, after a preamble.
+    LateSubject,
+    /// The first word of any other noun phrase.
+    Object,
+    /// A later word of a noun phrase.
+    Continuation,
+    MainVerb,
+    /// A finite verb that shares the main verb's subject, or a second main clause's verb.
+    JoinedVerb,
+    /// The verb after the main clause's auxiliary, or one joined to it.
+    GovernedVerb,
+    /// A participle after the noun it describes.
+    Postmodifier,
+    OtherVerb,
+    Adverb,
+    Other,
+}
+
+impl State {
+    pub(super) fn new(kind: ClauseKind) -> Self {
+        Self {
+            place: Place::Opening,
+            waiting: [Some(Clause::new(kind)), None, None],
+            in_head: true,
+            owes_gap: false,
+            main: None,
+            lower: None,
+            governed: None,
+            in_preamble: false,
+            takes_second_object: false,
+        }
+    }
+
+    pub(super) fn at(mut self, place: Place) -> Self {
+        self.place = place;
+        self
+    }
+
+    /// Moves on to something that is no part of a subject's head.
+    pub(super) fn past_head(mut self, place: Place) -> Self {
+        self.in_head = false;
+        self.takes_second_object = false;
+        self.at(place)
+    }
+
+    pub(super) fn depth(&self) -> usize {
+        self.waiting.iter().flatten().count()
+    }
+
+    pub(super) fn outermost(&self) -> Option<Clause> {
+        self.waiting[0]
+    }
+
+    pub(super) fn open(mut self, kind: ClauseKind) -> Option<Self> {
+        let depth = self.depth();
+        *self.waiting.get_mut(depth)? = Some(Clause::new(kind));
+        self.in_head = true;
+        self.owes_gap = false;
+        self.takes_second_object = false;
+        Some(self.at(Place::Opening))
+    }
+
+    pub(super) fn close(mut self) -> Option<(Self, Clause)> {
+        let clause = self.waiting.iter_mut().rev().find_map(Option::take)?;
+        Some((self, clause))
+    }
+
+    /// Records the number of the subject, if its head is being read.
+    pub(super) fn headed_by(mut self, number: Number, is_agent: bool) -> Self {
+        if let Some(clause) = self.waiting.iter_mut().rev().flatten().next()
+            && self.in_head
+        {
+            if clause.number != Number::Joint {
+                clause.number = number;
+            }
+            clause.is_agent = is_agent;
+        }
+        self
+    }
+}
+
+impl Clause {
+    fn new(kind: ClauseKind) -> Self {
+        Self {
+            kind,
+            number: Number::Either,
+            is_agent: false,
+        }
+    }
+}
