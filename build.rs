@@ -16,7 +16,7 @@ type Words = BTreeMap<String, Word>;
 #[derive(Default)]
 struct Word {
     weights: [f64; Class::COUNT],
-    traits: u8,
+    traits: u16,
     transitive_percent: u8,
     /// The weight of the verb that supplied `transitive_percent`.
     verb_weight: f64,
@@ -50,7 +50,7 @@ fn weight(uses: &str) -> Outcome<f64> {
     Ok((uses.parse::<f64>()? + 1.0).powf(0.75))
 }
 
-fn trait_bits(names: &str) -> u8 {
+fn trait_bits(names: &str) -> u16 {
     let bit = |name| match name {
         "clause" => traits::CLAUSE,
         "double" => traits::DOUBLE,
@@ -59,6 +59,8 @@ fn trait_bits(names: &str) -> u8 {
         "person" => traits::PERSON,
         "group" => traits::GROUP,
         "time" => traits::TIME,
+        "personal" => traits::PERSONAL,
+        "attributive" => traits::ATTRIBUTIVE,
         _ => 0,
     };
     names.split(',').map(bit).fold(0, |bits, one| bits | one)
@@ -118,7 +120,7 @@ fn add_other_classes(words: &mut Words) -> Outcome<()> {
         match (class, names) {
             ("adj", _) => add(spelling, Class::Adjective, 1.0),
             ("adv", _) => add(spelling, Class::Adverb, 1.0),
-            (_, "plural") => add(spelling, Class::Plural, 1.0),
+            (_, "plural" | "plural,attributive") => add(spelling, Class::Plural, 1.0),
             (_, "invariant") => {
                 add(spelling, Class::Singular, 0.5);
                 add(spelling, Class::Plural, 0.5);
@@ -159,7 +161,8 @@ fn record(word: &Word) -> Vec<u8> {
     };
     let mut record = Vec::with_capacity(RECORD_SIZE);
     record.extend(word.weights.map(cost));
-    record.extend([word.traits, word.transitive_percent]);
+    record.extend(word.traits.to_le_bytes());
+    record.push(word.transitive_percent);
     for line in [word.base_of, word.inflection_of.map(|(line, _)| line)] {
         record.extend(&line.unwrap_or(NO_VERB).to_le_bytes()[..3]);
     }

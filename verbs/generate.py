@@ -16,8 +16,11 @@ CLASS_OF_SENSE = {"1": "noun", "2": "verb", "3": "adj", "4": "adv", "5": "adj"}
 
 # Numbers of WordNet's sentence frames and lexicographer files.
 OBJECT_FRAMES = {5, 8, 9, 10, 11, 14, 15, 16, 17, 18, 19, 20, 21, 24, 25, 30, 31}
+IMPERSONAL_FRAMES = {1, 3, 4, 5, 6, 10, 11, 23, 34, 35}
 FRAME_TRAITS = {"clause": {26, 34}, "double": {14}, "linking": {6, 7}, "infinitive": {28}}
 PERSON_FILE, GROUP_FILE, TIME_FILE = 18, 14, 28
+# Below this share of frames with a thing as subject, a verb is one that people do.
+PERSONAL_LIMIT = 0.3
 
 PREFIX = re.compile(
     r"(re|un|mis|over|under|out|up|pre|sub|fore|for|with|be|in|inter|off|by|par|way|gain|broad"
@@ -94,16 +97,19 @@ def read_senses(wordnet: Path, word_class: str, counts: Counter[tuple[str, str, 
 def describe_verb(senses: list[Sense]) -> Verb:
     """Weigh a verb's sentence frames by how often each sense is used."""
     total = sum(sense.uses + 1 for sense in senses)
-    transitive = sum(
-        (sense.uses + 1) * len(sense.frames & OBJECT_FRAMES) / max(len(sense.frames), 1)
-        for sense in senses
-    )
+
+    def share(frames: set[int]) -> float:
+        weights = ((s.uses + 1) * len(s.frames & frames) / max(len(s.frames), 1) for s in senses)
+        return sum(weights) / total
+
     traits = {
         trait
         for trait, frames in FRAME_TRAITS.items()
         if sum(sense.uses + 1 for sense in senses if sense.frames & frames) >= total / 10
     }
-    return Verb(total - len(senses), round(100 * transitive / total), traits)
+    if share(IMPERSONAL_FRAMES) < PERSONAL_LIMIT:
+        traits.add("personal")
+    return Verb(total - len(senses), round(100 * share(OBJECT_FRAMES)), traits)
 
 
 def british(verb: str) -> str:

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use super::layout::Class;
 use super::lexicon::Lexicon;
-use super::tokens::{enclosed_length, lower_case};
+use super::tokens::{Enclosures, lower_case};
 use super::{OPAQUE_START, VERB_MARK};
 
 pub(super) fn expand<'a>(text: &'a str, lexicon: &Lexicon) -> Cow<'a, str> {
@@ -14,16 +14,12 @@ pub(super) fn expand<'a>(text: &'a str, lexicon: &Lexicon) -> Cow<'a, str> {
     let bytes = text.as_bytes();
     let mut expanded = String::new();
     let (mut copied, mut at) = (0, 0);
-    let mut quotes_close = [true; 2];
+    let mut enclosures = Enclosures::default();
     while at < bytes.len() {
-        let quote = usize::from(bytes[at] == b'"');
         let starts_word = at == 0 || bytes[at - 1] == b' ';
-        let is_quote =
-            (bytes[at] == b'"' || (bytes[at] == b'\'' && starts_word)) && quotes_close[quote];
+        let is_quote = bytes[at] == b'"' || (bytes[at] == b'\'' && starts_word);
         if is_quote || bytes[at] == OPAQUE_START as u8 {
-            let length = enclosed_length(&bytes[at..]);
-            quotes_close[quote] &= length.is_some();
-            at += length.unwrap_or(1);
+            at += enclosures.skip(&bytes[at..]);
         } else if bytes[at].is_ascii_alphabetic() {
             let in_word = |byte: &&u8| byte.is_ascii_alphabetic() || **byte == b'\'';
             let end = at + bytes[at..].iter().take_while(in_word).count();

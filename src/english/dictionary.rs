@@ -10,7 +10,7 @@ static CONJUGATIONS: &str = include_str!(concat!(env!("OUT_DIR"), "/conjugations
 pub(super) struct Entry {
     /// Tenths of the natural logarithm of how much rarer each class is than the commonest.
     costs: [u8; Class::COUNT],
-    pub(super) traits: u8,
+    pub(super) traits: u16,
     pub(super) transitive_percent: u8,
 }
 
@@ -29,7 +29,7 @@ impl Entry {
         self.cost(class).is_some()
     }
 
-    pub(super) fn has(&self, traits: u8) -> bool {
+    pub(super) fn has(&self, traits: u16) -> bool {
         self.traits & traits != 0
     }
 
@@ -53,19 +53,19 @@ pub(super) fn entry(word: &str) -> Option<Entry> {
     let (costs, rest) = record(word.as_bytes())?.split_first_chunk()?;
     Some(Entry {
         costs: *costs,
-        traits: rest[0],
-        transitive_percent: rest[1],
+        traits: u16::from_le_bytes([rest[0], rest[1]]),
+        transitive_percent: rest[2],
     })
 }
 
 /// The verb whose present is `word`.
 pub(super) fn verb_with_base(word: &str) -> Option<Conjugation<'static>> {
-    conjugation(word, Class::COUNT + 2)
+    conjugation(word, Class::COUNT + 3)
 }
 
 /// The verb whose third person or past is `word`.
 pub(super) fn verb_with_inflection(word: &str) -> Option<Conjugation<'static>> {
-    conjugation(word, Class::COUNT + 5)
+    conjugation(word, Class::COUNT + 6)
 }
 
 /// Whether two words make a known compound noun, such as "tax return" or "tax returns".

@@ -61,7 +61,7 @@ fn normalise(line: &str) -> String {
 fn reasons(split: &Split, is_marked: bool, lexicon: &Lexicon) -> Vec<&'static str> {
     let verb = &split.tokens[split.verb];
     let passed = || split.tokens[..split.verb].iter().zip(&split.roles);
-    let skipped_noun = passed().any(|(token, role)| {
+    let skipped_noun = passed().skip(2).any(|(token, role)| {
         let is_noun = matches!(role, Role::Subject | Role::Object | Role::Continuation);
         token.function() == Some(Function::Of) || (is_noun && token.can_be_finite())
     });

@@ -47,7 +47,12 @@ fn transform(text: &str, split: &Split, lexicon: &Lexicon) -> (Option<String>, O
     }
     let subject_start = split.tokens[split.subject.start].start;
     let subject_end = split.tokens[split.subject.end - 1].end();
-    let (preamble, subject) = (&text[..subject_start], &text[subject_start..subject_end]);
+    // Only what follows tells the article "A" from a party of that name.
+    let clause = mid_sentence(&text[subject_start..]);
+    let (preamble, subject) = (
+        &text[..subject_start],
+        &clause[..subject_end - subject_start],
+    );
     let (auxiliary, negative, rest) = if split.has_auxiliary() {
         if split.has_second_predicate() {
             return (None, None);
@@ -69,7 +74,7 @@ fn transform(text: &str, split: &Split, lexicon: &Lexicon) -> (Option<String>, O
         let negative = [&text[..subject_end], " ", tense.form_of_do(), " not", &rest].concat();
         (tense.form_of_do().into(), negative, rest.into())
     };
-    let question = [preamble, &auxiliary, " ", &mid_sentence(subject), &rest].concat();
+    let question = [preamble, &auxiliary, " ", subject, &rest].concat();
     let is_opposite = match split.roles.is_empty() {
         true => !split.has_contrast(split.verb + 1),
         false => names_same_fact(&negative, text, lexicon),

@@ -5,7 +5,7 @@
 use super::function_words::{Auxiliary, Form, Number};
 use super::layout::traits;
 use super::readings::{Case, Cost, Noun, Reading, Sort, Verb};
-use super::state::{ClauseKind, Place, Role, State};
+use super::state::{ClauseKind, Conjunct, Place, Role, State};
 use super::verb_moves;
 
 /// The cost of something ungrammatical that a careless author might write.
@@ -20,11 +20,19 @@ pub(super) fn advance(state: State, reading: Reading, moves: &mut Moves) {
         | Reading::Possessive
         | Reading::Noun(_)
         | Reading::Label(_)
+        | Reading::Amount
         | Reading::Mention
         | Reading::Pronoun(..) => noun_phrase(state, reading, moves),
         Reading::Adjective => {
             noun_phrase(state, reading, moves);
             predicative_adjective(state, moves);
+        }
+        Reading::Postpositive => {
+            if matches!(state.place, Place::Noun { .. } | Place::Phrase)
+                && let Some((ended, cost)) = end_phrase(state)
+            {
+                moves.push((ended.past_head(Place::Rest), Role::Postmodifier, cost + 10));
+            }
         }
         Reading::Verb(verb) => {
             verb_moves::advance(state, verb, moves);
@@ -119,7 +127,7 @@ fn noun_phrase(state: State, word: Reading, moves: &mut Moves) {
             sort: Sort::Name, ..
         })
         | Reading::Possessive => 15,
-        Reading::Label(_) => 15,
+        Reading::Label(_) | Reading::Amount => 15,
         _ => 30,
     };
     match state.place {
@@ -138,13 +146,25 @@ fn noun_phrase(state: State, word: Reading, moves: &mut Moves) {
                 begin(state.open(ClauseKind::Subordinate), Role::Subject, 14);
             }
         }
-        Place::Conjunction { follows_verb } => {
+        Place::Conjunction(conjunct) => {
             let role = if state.in_head {
                 Role::Subject
             } else {
                 Role::Object
             };
-            begin(Some(state), role, if follows_verb { 25 } else { 0 });
+            let unlike = match (conjunct, word) {
+                (Conjunct::Verb, _) => 25,
+                (Conjunct::Other, _) => 12,
+                (
+                    Conjunct::OtherNoun,
+                    Reading::Noun(Noun {
+                        number: Number::Plural,
+                        ..
+                    }),
+                ) => 14,
+                _ => 0,
+            };
+            begin(Some(state), role, unlike);
             begin(joined_clause(state), Role::Subject, 18);
         }
         Place::Comma => {
@@ -153,8 +173,18 @@ fn noun_phrase(state: State, word: Reading, moves: &mut Moves) {
         }
         Place::Noun { .. } | Place::Phrase | Place::Rest => {
             if let Some((ended, cost)) = end_phrase(state) {
-                let second = if state.takes_second_object { 12 } else { 42 };
-                let cost = cost + unmarked;
+                let is_person = matches!(
+                    state.place,
+                    Place::Noun {
+                        sort: Sort::Person,
+                        ..
+                    } | Place::Phrase
+                );
+                let second = match (state.takes_second_object, is_person) {
+                    (true, true) => 8 + unmarked / 6,
+                    (true, false) => 12 + unmarked,
+                    (false, _) => 42 + unmarked,
+                };
                 begin(
                     Some(ended.past_head(ended.place)),
                     Role::Object,
@@ -164,7 +194,7 @@ fn noun_phrase(state: State, word: Reading, moves: &mut Moves) {
                 begin(
                     ended.open(ClauseKind::Gapped),
                     Role::Subject,
-                    cost + relative,
+                    cost + relative + unmarked,
                 );
             }
         }
@@ -215,7 +245,7 @@ fn continue_noun_phrase(state: State, word: Reading, moves: &mut Moves) {
         // "all the", "such a"
         (Place::Modifier(demanded), Reading::Determiner(_)) => (demanded, 25),
         (Place::Modifier(demanded), _) => (demanded, 0),
-        (Place::Noun { .. }, Reading::Determiner(_) | Reading::Mention) => return,
+        (Place::Noun { .. }, Reading::Determiner(_) | Reading::Mention | Reading::Amount) => return,
         (
             Place::Noun {
                 number,
@@ -267,9 +297,16 @@ fn continue_noun_phrase(state: State, word: Reading, moves: &mut Moves) {
                 (_, Reading::Noun(_) | Reading::Possessive) => 11,
                 _ => 26,
             };
+            let is_odd = number == Number::Plural && sort != Sort::Attributive;
+            // "The profit and loss account" is one thing, not the profit and an account.
+            let splits_pair = demanded == Number::Joint
+                && state.in_head
+                && state
+                    .outermost()
+                    .is_some_and(|clause| clause.number == Number::Joint);
             (
                 demanded,
-                link + if number == Number::Plural { 26 } else { 0 },
+                link + if is_odd { 26 } else { 0 } + if splits_pair { 14 } else { 0 },
             )
         }
         _ => return,
@@ -312,6 +349,7 @@ fn add_word(state: State, demanded: Number, word: Reading) -> (State, Cost) {
             };
             add_word(state, Number::Either, Reading::Noun(person))
         }
+        Reading::Amount => add_word(state, demanded, Reading::Label(Number::Either)),
         Reading::Label(number) => {
             let place = Place::Noun {
                 number,
@@ -334,7 +372,7 @@ fn predicative_adjective(state: State, moves: &mut Moves) {
             None => (state, 32),
             Some(_) => return,
         },
-        Place::Conjunction { .. } | Place::Comma => (state, 12),
+        Place::Conjunction(_) | Place::Comma => (state, 12),
         // "the poor", "at least"
         Place::Modifier(_) | Place::Preposition => {
             let state = state.headed_by(Number::Either, true);
@@ -352,7 +390,7 @@ fn predicative_adjective(state: State, moves: &mut Moves) {
 fn adverb(state: State, word: Reading, moves: &mut Moves) {
     let stay = match state.place {
         Place::Verb { verb, .. } if verb.auxiliary.is_some() => Some(0),
-        Place::Relative | Place::Conjunction { .. } | Place::Comma | Place::Rest => Some(2),
+        Place::Relative | Place::Conjunction(_) | Place::Comma | Place::Rest => Some(2),
         Place::Modifier(_) | Place::Opening | Place::Preposition | Place::To => Some(12),
         Place::Verb { .. } => Some(20),
         Place::Noun { .. } | Place::Phrase => None,
@@ -362,11 +400,7 @@ fn adverb(state: State, word: Reading, moves: &mut Moves) {
         let cost = cost + if word == Reading::Not { 20 } else { 5 };
         moves.push((ended.past_head(Place::Rest), Role::Adverb, cost));
     }
-    if state.place
-        == (Place::Conjunction {
-            follows_verb: false,
-        })
-    {
+    if state.place == Place::Conjunction(Conjunct::Other) {
         moves.push((state.past_head(Place::Rest), Role::Adverb, 5));
     }
 }
@@ -415,7 +449,7 @@ fn preposition(mut state: State, word: Reading, moves: &mut Moves) {
                 moves.push((state.past_head(place), Role::Other, 10));
             }
         }
-        Place::Conjunction { .. } | Place::Relative => go(state, 12),
+        Place::Conjunction(_) | Place::Relative => go(state, 12),
         Place::Preposition => go(state, 15),
         Place::Verb {
             verb, is_passive, ..
@@ -426,7 +460,11 @@ fn preposition(mut state: State, word: Reading, moves: &mut Moves) {
                 None => is_passive || (is_infinitive && verb.traits & traits::INFINITIVE != 0),
             };
             let of = if word == Reading::Of { 18 } else { 0 };
-            if is_expected {
+            if is_passive && !is_infinitive {
+                go(state, of);
+                // "the words complained of"
+                moves.push((state.past_head(Place::Rest), Role::Other, 18));
+            } else if is_expected {
                 go(state, of);
             } else if let Some((ended, cost)) = end_phrase(state) {
                 go(ended, cost + of);
@@ -443,18 +481,29 @@ fn preposition(mut state: State, word: Reading, moves: &mut Moves) {
     }
 }
 
-fn conjunction(state: State, word: Reading, moves: &mut Moves) {
-    let follows_verb = matches!(state.place, Place::Verb { .. } | Place::Preposition);
+fn conjunction(mut state: State, word: Reading, moves: &mut Moves) {
+    state.takes_second_object = false;
+    let conjunct = match state.place {
+        Place::Verb { .. } | Place::Preposition => Conjunct::Verb,
+        Place::Noun {
+            number: Number::Plural,
+            ..
+        } => Conjunct::PluralNoun,
+        Place::Noun { .. } | Place::Phrase | Place::Comma => Conjunct::OtherNoun,
+        _ => Conjunct::Other,
+    };
     let place = match word {
         Reading::Comma => Place::Comma,
-        _ => Place::Conjunction { follows_verb },
+        _ => Place::Conjunction(conjunct),
     };
     match state.place {
-        // "direct or indirect interest", "knowingly and wilfully", "may, by writing,"
+        // "direct or indirect interest"
         Place::Modifier(_) | Place::To => moves.push((state, Role::Other, 5)),
         Place::Verb { verb, .. } if verb.auxiliary.is_some() => {
-            moves.push((state, Role::Other, 8));
-            moves.push((state.at(place), Role::Other, 15));
+            if word == Reading::Comma {
+                moves.push((state, Role::Other, 8));
+            }
+            moves.push((state.at(place), Role::Other, 10));
         }
         // "owns or controls", "by or on behalf of": the object comes later.
         Place::Verb { .. } | Place::Preposition => {
@@ -468,7 +517,7 @@ fn conjunction(state: State, word: Reading, moves: &mut Moves) {
             moves.push((preamble, Role::Other, 5));
         }
         // "whether or not", "if and when"
-        Place::Opening | Place::Relative | Place::Conjunction { .. } => {
+        Place::Opening | Place::Relative | Place::Conjunction(_) => {
             moves.push((state, Role::Other, 15));
         }
         _ => {
@@ -509,7 +558,7 @@ fn relative(state: State, word: Reading, moves: &mut Moves) {
         // "what the buyer paid", "decides who pays"
         Place::Opening => (state.headed_by(Number::Either, false), 20),
         Place::Verb { .. } => (state, 22),
-        Place::Conjunction { .. } => (state, 8),
+        Place::Conjunction(_) => (state, 8),
         _ => match end_phrase(state) {
             Some((ended, cost)) => (
                 ended,
@@ -549,7 +598,7 @@ fn subordinator(mut state: State, word: Reading, moves: &mut Moves) {
         Place::Verb { verb, .. } if verb.traits & traits::CLAUSE != 0 => (state, 0),
         Place::Verb { verb, .. } if verb.auxiliary == Some(Auxiliary::Be) => (state, 5),
         Place::Verb { .. } if is_that => (state, 15),
-        Place::Preposition | Place::Conjunction { .. } | Place::Opening => (state, 10),
+        Place::Preposition | Place::Conjunction(_) | Place::Opening => (state, 10),
         _ => match end_phrase(state) {
             Some((ended, cost)) => (ended, cost + if is_that { 14 } else { 5 }),
             None => return,

@@ -2,11 +2,11 @@
 //!
 //! The table opens with `SLOTS` four-byte offsets, probed linearly from `first_slot`; zero is an
 //! empty slot. An offset leads to a length byte, the word, and a record: a cost for each `Class`,
-//! the traits, how often the verb takes an object, and two three-byte offsets of conjugations (the
+//! two bytes of traits, how often the verb takes an object, and two three-byte offsets of conjugations (the
 //! verb whose present this is, and the verb whose third person or past it is).
 
 pub(crate) const SLOTS: usize = 1 << 17;
-pub(crate) const RECORD_SIZE: usize = Class::COUNT + 8;
+pub(crate) const RECORD_SIZE: usize = Class::COUNT + 9;
 /// The cost of a class that the word does not have.
 pub(crate) const ABSENT: u8 = u8::MAX;
 pub(crate) const NO_VERB: u32 = 0x00ff_ffff;
@@ -31,16 +31,20 @@ impl Class {
 
 pub(crate) mod traits {
     /// A verb that may take a clause: believes it is valid.
-    pub(crate) const CLAUSE: u8 = 1;
+    pub(crate) const CLAUSE: u16 = 1;
     /// A verb that may take two objects.
-    pub(crate) const DOUBLE: u8 = 2;
+    pub(crate) const DOUBLE: u16 = 2;
     /// A verb that may take an adjective: remains valid.
-    pub(crate) const LINKING: u8 = 4;
+    pub(crate) const LINKING: u16 = 4;
     /// A verb that may take an infinitive: agreed to pay.
-    pub(crate) const INFINITIVE: u8 = 8;
-    pub(crate) const PERSON: u8 = 16;
-    pub(crate) const GROUP: u8 = 32;
-    pub(crate) const TIME: u8 = 64;
+    pub(crate) const INFINITIVE: u16 = 8;
+    pub(crate) const PERSON: u16 = 16;
+    pub(crate) const GROUP: u16 = 32;
+    pub(crate) const TIME: u16 = 64;
+    /// A plural that often stands before another noun: costs order.
+    pub(crate) const ATTRIBUTIVE: u16 = 128;
+    /// A verb whose subject is nearly always a person.
+    pub(crate) const PERSONAL: u16 = 256;
 }
 
 /// FNV-1a, folded to the size of the table.

@@ -148,10 +148,14 @@ fn split_prefix(word: &str) -> Option<(&str, &str)> {
         dictionary::verb_with_base(root).is_some()
             || dictionary::verb_with_inflection(root).is_some()
     };
-    PREFIXES.iter().find_map(|&prefix| {
-        let root = word.strip_prefix(prefix)?;
-        (root.len() > 3 && is_verb(root)).then_some((prefix, root))
-    })
+    // "Really" is not "re" and "ally".
+    PREFIXES
+        .iter()
+        .filter(|_| !word.ends_with("lly"))
+        .find_map(|&prefix| {
+            let root = word.strip_prefix(prefix)?;
+            (root.len() > 3 && is_verb(root)).then_some((prefix, root))
+        })
 }
 
 fn derived_entry(word: &str) -> Entry {

@@ -38,3 +38,6 @@ pub(crate) const OPAQUE_START: char = '\u{1}';
 pub(crate) const OPAQUE_END: char = '\u{2}';
 /// The author's tilde, in place of the space before the verb.
 pub(crate) const VERB_MARK: char = '\u{3}';
+
+#[cfg(test)]
+mod tests;

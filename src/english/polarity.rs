@@ -108,7 +108,7 @@ impl Split<'_> {
         })
     }
 
-    /// Whether "and", "but" or "nor" after `from` starts something that a negation does not reach.
+    /// Whether "but", "unless", "and no" or the like after `from` starts something that a negation does not reach.
     pub(super) fn has_contrast(&self, from: usize) -> bool {
         let after = self.tokens.get(from..).unwrap_or_default();
         let is_lower_verb = |index: &usize| {
@@ -117,7 +117,7 @@ impl Split<'_> {
         let end = (0..after.len()).find(is_lower_verb).unwrap_or(after.len());
         after[..end].windows(2).any(|pair| {
             let joins = pair[0].is_conjunction() || matches!(pair[0].kind, Kind::Comma);
-            pair[0].is_any(&["but", "nor"]) || (joins && pair[1].is_any(&["no", "not"]))
+            pair[0].is_any(&["but", "nor", "unless"]) || (joins && pair[1].is_any(&["no", "not"]))
         })
     }
 }

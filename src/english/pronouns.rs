@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use super::function_words::Function;
+use super::function_words::{Auxiliary, Function};
+use super::layout::Class;
 use super::lexicon::Lexicon;
 use super::search::{self, Expect};
 use super::state::Role;
@@ -155,15 +156,16 @@ fn is_extended(tokens: &[Token], roles: &[Role], index: usize) -> bool {
         (Some(Function::That), _) => tokens.get(index + 2).is_some_and(|token| {
             token.auxiliary().is_some() || roles[index + 2] == Role::OtherVerb
         }),
-        (_, Role::Continuation) => {
-            !is_inverted_subject || !next.can_be(super::layout::Class::Adjective)
+        (_, Role::Continuation) => !is_inverted_subject || !next.can_be(Class::Adjective),
+        // "is the pilot scheme open"
+        (_, Role::Object) if is_inverted_subject => {
+            next.entry().cost(Class::Singular) == Some(0) && !next.can_be(Class::Adjective)
         }
         (_, Role::Postmodifier) if !is_inverted_subject => true,
         // "the person in charge is", but not "is the person in charge".
         (Some(Function::Preposition | Function::Particle | Function::To), _) => {
             roles[index] == Role::Subject
-                && !(is_inverted_subject
-                    && tokens[index - 1].auxiliary() == Some(super::function_words::Auxiliary::Be))
+                && !(is_inverted_subject && tokens[index - 1].auxiliary() == Some(Auxiliary::Be))
         }
         _ => false,
     }

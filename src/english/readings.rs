@@ -4,7 +4,20 @@ use super::dictionary;
 use super::function_words::{Auxiliary, Form, Function, Number, is_partitive};
 use super::layout::{Class, traits};
 use super::spelling;
-use super::tokens::{Kind, Token};
+use super::tokens::{Kind, Token, lower_case};
+
+const POSTPOSITIVES: [&str; 10] = [
+    "present",
+    "absent",
+    "due",
+    "overdue",
+    "outstanding",
+    "unpaid",
+    "owing",
+    "concerned",
+    "involved",
+    "alone",
+];
 
 /// Tenths of the natural logarithm of how unlikely something is.
 pub(super) type Cost = i32;
@@ -16,10 +29,14 @@ pub(super) enum Reading {
     Noun(Noun),
     /// A number or letter, alone or after a noun: "section 12".
     Label(Number),
+    /// Money or a percentage, which labels nothing.
+    Amount,
     Pronoun(Number, Case),
     /// A determiner and a noun in one.
     Mention,
     Adjective,
+    /// An adjective that is at home after its noun: "the tax payable".
+    Postpositive,
     Adverb,
     Not,
     Verb(Verb),
@@ -60,6 +77,8 @@ pub(super) enum Sort {
     Group,
     Time,
     Name,
+    /// A plural that often stands before another noun: "costs order".
+    Attributive,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
@@ -67,7 +86,7 @@ pub(super) struct Verb {
     pub(super) form: Form,
     pub(super) auxiliary: Option<Auxiliary>,
     pub(super) transitive_percent: u8,
-    pub(super) traits: u8,
+    pub(super) traits: u16,
 }
 
 /// Replaces `readings` with those of `tokens[index]`.
@@ -85,13 +104,24 @@ pub(super) fn read(tokens: &[Token], index: usize, readings: &mut Vec<(Reading, 
             } else {
                 Number::Either
             };
-            readings.push((noun(number, Sort::Name), 0));
+            readings.push((noun(number, Sort::Name), 1));
+            let is_common_plural = || {
+                dictionary::entry(&lower_case(token.text)).is_some_and(|entry| {
+                    entry.can_be(Class::Plural) && !entry.can_be(Class::Singular)
+                })
+            };
+            if is_common_plural() {
+                readings.push((noun(Number::Plural, Sort::Name), 0));
+            }
         }
         Kind::Value => readings.extend([
             (Reading::Pronoun(Number::Either, Case::Either), 0),
             (noun(Number::Either, Sort::Name), 10),
         ]),
         Kind::Mention => readings.push((Reading::Mention, 0)),
+        Kind::Numeral if token.text.contains(['$', '£', '€', '¥', '%']) => {
+            readings.push((Reading::Amount, 0))
+        }
         Kind::Numeral => readings.push((Reading::Label(Number::Either), 0)),
         Kind::Possessive => readings.extend([
             (Reading::Possessive, 0),
@@ -114,6 +144,7 @@ fn read_word(tokens: &[Token], index: usize, readings: &mut Vec<(Reading, Cost)>
     let token = &tokens[index];
     let entry = token.entry();
     let sorts = [
+        (traits::ATTRIBUTIVE, Sort::Attributive),
         (traits::PERSON, Sort::Person),
         (traits::GROUP, Sort::Group),
         (traits::TIME, Sort::Time),
@@ -168,6 +199,21 @@ fn read_word(tokens: &[Token], index: usize, readings: &mut Vec<(Reading, Cost)>
         };
         readings.push((noun(number), cost));
     }
+    let has_complement = tokens
+        .get(index + 1)
+        .and_then(Token::function)
+        .is_some_and(|next| {
+            matches!(
+                next,
+                Function::To | Function::Of | Function::Preposition | Function::Particle
+            ) || tokens[index + 1].is("than")
+        });
+    if token.is_any(&POSTPOSITIVES)
+        || (entry.cost(Class::Adjective) == Some(0)
+            && (has_complement || token.text.ends_with("ble")))
+    {
+        readings.push((Reading::Postpositive, 0));
+    }
     if token.text.len() == 1 {
         readings.push((Reading::Label(Number::Singular), 0));
     }
@@ -215,11 +261,29 @@ fn read_function(
     readings.extend_from_slice(options);
     let next_is = |words| tokens.get(index + 1).is_some_and(|next| next.is_any(words));
     let thing = noun(Number::Singular, Sort::Thing);
+    // "knowingly and wilfully" is as good as one adverb.
+    if token.is_conjunction()
+        && index > 0
+        && tokens[index - 1].is_adverb()
+        && tokens.get(index + 1).is_some_and(Token::is_adverb)
+    {
+        readings.push((R::Aside, 0));
+    }
+    // "the winding up", "a handing over"
+    if function == Function::Particle && index > 0 && tokens[index - 1].can_be(Class::Ing) {
+        readings.push((R::Postpositive, 0));
+    }
     readings.extend(match token.text {
         "will" => Some((thing, 10)),
         "can" | "might" | "may" | "being" | "am" => Some((thing, 40)),
         "had" => Some((auxiliary_verb(Auxiliary::Have, Form::Participle), 0)),
         "I" | "a" | "A" | "v" => Some((R::Label(Number::Singular), 25)),
+        // "more than $5", "at least ten": as good as a determiner of what follows.
+        "more" | "less" | "fewer"
+            if next_is(&["than"]) && index > 0 && tokens[index - 1].can_be_finite() =>
+        {
+            Some((pronoun(Number::Either), 0))
+        }
         "no" if next_is(&["longer", "later", "earlier", "more", "less"]) => Some((R::Adverb, 0)),
         "more" | "less" | "most" | "much" | "both" | "either" | "neither" | "all" | "each"
         | "there" | "enough" => Some((R::Adverb, 15)),

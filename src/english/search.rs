@@ -2,6 +2,7 @@
 
 use super::function_words::{Auxiliary, Form, Number};
 use super::grammar::{self, FAULT, Moves};
+use super::layout::traits;
 use super::readings::{self, Cost, Verb};
 use super::state::{ClauseKind, Place, Role, State};
 use super::tokens::{MAX_TOKENS, Token};
@@ -100,7 +101,7 @@ fn first_state(expect: Expect) -> State {
             // "is the buyer a minor" reads like a verb with two objects.
             let start = State::new(ClauseKind::Main);
             let mut state = start.close().map_or(start, |(closed, _)| closed);
-            let (form, traits) = (Form::Third, super::layout::traits::DOUBLE);
+            let (form, traits) = (Form::Third, traits::DOUBLE);
             let verb = Verb {
                 form,
                 auxiliary: None,

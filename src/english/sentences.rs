@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use super::OPAQUE_START;
 use super::function_words::{Function, function_of};
+use super::layout::{Class, traits};
 
 const ABBREVIATIONS: [&str; 18] = [
     "etc", "ltd", "inc", "co", "corp", "pty", "plc", "bros", "jr", "sr", "jnr", "snr", "esq", "al",
@@ -72,8 +73,11 @@ pub(crate) fn mid_sentence(clause: &str) -> Cow<'_, str> {
                 function_of(second),
                 Some(Function::Verb(..) | Function::And | Function::Or)
             ) && second != "will"
-                || super::dictionary::entry(second)
-                    .is_some_and(|entry| entry.cost(super::layout::Class::Third) == Some(0))
+                || super::dictionary::entry(second).is_some_and(|entry| {
+                    entry.can_be(Class::Third)
+                        && !entry.can_be(Class::Singular)
+                        && !entry.has(traits::ATTRIBUTIVE)
+                })
         }
         _ => first[1..] != lower[1..],
     };

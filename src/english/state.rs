@@ -58,7 +58,16 @@ pub(super) enum Place {
     /// After a comma.
     Comma,
     /// After "and" or "or".
-    Conjunction { follows_verb: bool },
+    Conjunction(Conjunct),
+}
+
+/// What stands just before "and" or "or". Like is usually joined to like.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub(super) enum Conjunct {
+    Verb,
+    PluralNoun,
+    OtherNoun,
+    Other,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]

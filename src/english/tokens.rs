@@ -93,13 +93,14 @@ impl Token<'_> {
 
 pub(super) fn tokens<'a>(text: &'a str, lexicon: &Lexicon) -> Vec<Token<'a>> {
     let mut tokens = Vec::with_capacity(8);
+    let mut enclosures = Enclosures::default();
     let mut start = 0;
     while start < text.len() && tokens.len() < MAX_TOKENS {
         if is_space(text.as_bytes()[start]) {
             start += 1;
             continue;
         }
-        let chunk = &text[start..start + chunk_length(&text.as_bytes()[start..])];
+        let chunk = &text[start..start + chunk_length(&text.as_bytes()[start..], &mut enclosures)];
         let word = chunk.trim_end_matches([',', ';', ':']);
         let is_last = start + chunk.len() == text.len();
         let bare = if is_last {
@@ -140,25 +141,42 @@ fn is_space(byte: u8) -> bool {
 }
 
 /// The length up to the first space outside quotes, brackets and values.
-fn chunk_length(text: &[u8]) -> usize {
+fn chunk_length(text: &[u8], enclosures: &mut Enclosures) -> usize {
     let mut length = 0;
-    let mut may_enclose = true;
     while length < text.len() && !is_space(text[length]) {
         let opens = matches!(text[length], b'(' | b'[' | b'"') || (length == 0 && text[0] == b'\'');
-        if text[length] == OPAQUE_START as u8 || (opens && may_enclose) {
-            let enclosed = enclosed_length(&text[length..]);
-            // One failed search is enough: repeating it would take quadratic time.
-            may_enclose &= enclosed.is_some();
-            length += enclosed.unwrap_or(1);
-        } else {
-            length += 1;
-        }
+        length += match opens || text[length] == OPAQUE_START as u8 {
+            true => enclosures.skip(&text[length..]),
+            false => 1,
+        };
     }
     length
 }
 
-/// The length of what the first byte opens. An unclosed value runs to the end.
-pub(super) fn enclosed_length(text: &[u8]) -> Option<usize> {
+/// Remembers the openers that were never closed, since searching again would take quadratic time.
+#[derive(Default)]
+pub(super) struct Enclosures {
+    unclosed: Vec<u8>,
+}
+
+impl Enclosures {
+    /// The length of what the first byte opens, or 1 if nothing closes it.
+    pub(super) fn skip(&mut self, text: &[u8]) -> usize {
+        let Some(opener) = text
+            .first()
+            .filter(|opener| !self.unclosed.contains(opener))
+        else {
+            return 1;
+        };
+        enclosed_length(text).unwrap_or_else(|| {
+            self.unclosed.push(*opener);
+            1
+        })
+    }
+}
+
+/// An unclosed value runs to the end.
+fn enclosed_length(text: &[u8]) -> Option<usize> {
     let (&opener, rest) = text.split_first()?;
     let closer = match opener {
         b'(' => b')',

@@ -4,7 +4,7 @@ use super::function_words::{Auxiliary, Form, Number};
 use super::grammar::{FAULT, Moves, end_phrase, rarity};
 use super::layout::traits;
 use super::readings::{Cost, Sort, Verb};
-use super::state::{Clause, ClauseKind, Place, Role, State};
+use super::state::{Clause, ClauseKind, Conjunct, Place, Role, State};
 
 /// The cost of a relative clause that leaves nothing out.
 pub(super) const UNUSED_GAP: Cost = 28;
@@ -42,8 +42,13 @@ pub(super) fn advance(state: State, verb: Verb, moves: &mut Moves) {
                 12,
             ));
         }
-        Place::Conjunction { follows_verb } => {
-            joined_verb(state, verb, if follows_verb { 0 } else { 10 + bare }, moves);
+        Place::Conjunction(conjunct) => {
+            let cost = match (conjunct, verb.form) {
+                (Conjunct::Verb, _) => 0,
+                (Conjunct::Other, _) | (Conjunct::OtherNoun, Form::Third) => 7,
+                _ => 10 + bare,
+            };
+            joined_verb(state, verb, cost, moves);
         }
         Place::Comma => {
             joined_verb(state, verb, 14 + bare, moves);
@@ -104,7 +109,19 @@ fn verb_of_waiting_subject(state: State, verb: Verb, moves: &mut Moves) {
     cost += disagreement + if ended.owes_gap { UNUSED_GAP } else { 0 };
     // "the amount paid" is less often about an amount that pays than "the buyer paid" is.
     if verb.form == Form::Past && verb.auxiliary.is_none() && !clause.is_agent {
-        cost += 7;
+        let is_time = matches!(
+            state.place,
+            Place::Noun {
+                sort: Sort::Time,
+                ..
+            }
+        );
+        cost += if is_time { 22 } else { 6 };
+        cost += if verb.traits & traits::PERSONAL != 0 {
+            10
+        } else {
+            0
+        };
     }
     next.owes_gap = clause.kind == ClauseKind::Gapped;
     next.lower = Some(verb.form).filter(|_| !is_main);
@@ -212,7 +229,7 @@ fn joined_verb(state: State, verb: Verb, cost: Cost, moves: &mut Moves) {
         (Form::Base, Form::Plural) | (Form::Plural, Form::Base) => Some(3),
         (Form::Past, Form::Base) if verb.auxiliary.is_none() => Some(35),
         (Form::Past, form) | (form, Form::Past) if is_finite(form) && is_finite(verb.form) => {
-            Some(12)
+            Some(if verb.auxiliary.is_some() { 12 } else { 18 })
         }
         _ => None,
     };
@@ -232,16 +249,18 @@ fn joined_verb(state: State, verb: Verb, cost: Cost, moves: &mut Moves) {
         };
         moves.push(lower_verb(state, verb, is_participle, cost + own));
     } else if !is_finite(non_finite.form) {
-        let own = if state.lower.is_some() && verb.form != Form::Base {
+        let own = if verb.form == Form::Base {
+            40
+        } else if state.lower.is_some() {
             8
         } else {
-            30
+            22
         };
         moves.push(lower_verb(state, non_finite, is_participle, cost + own));
     }
     // In "land that he owns or controls", the verb just before is the one that is joined.
     let follows_lower_verb =
-        state.lower.is_some() && state.place == Place::Conjunction { follows_verb: true };
+        state.lower.is_some() && state.place == Place::Conjunction(Conjunct::Verb);
     if state.depth() > 0 || follows_lower_verb {
         return;
     }

@@ -1,0 +1,115 @@
+use std::time::{Duration, Instant};
+
+use proptest::prelude::*;
+use proptest::sample::select;
+
+use super::marked;
+use crate::english::{self, Lexicon, Pronouns, canonical, forms, respellings};
+
+const WORDS: &str = "the the a no some every that who which if and or but , of in to not not never only \
+    is are was has have had do does did can cannot will may must be been isn't don't it's I you there \
+    firm firms owner costs claim claims order set put cut found lay paid written limited learnt applies \
+    travelled owns work knowingly also valid May Will 12 (a) \"x\" {v} ~ owner's blorts é . etc.";
+
+fn word_salad() -> impl Strategy<Value = String> {
+    let words = select(WORDS.split(' ').collect::<Vec<_>>());
+    proptest::collection::vec(words, 1..9).prop_map(|words| {
+        marked(
+            &words
+                .join(" ")
+                .replace(" ,", ",")
+                .replace(" ~ ", "~")
+                .replace(" .", "."),
+        )
+    })
+}
+
+fn proposition() -> impl Strategy<Value = String> {
+    let part = |list: &'static str| select(list.split('|').collect::<Vec<_>>());
+    let subject = part(
+        "the firm|the firms|you|item 4|some firms|no firm|the will|the firm that did not pay|the costs claimed|{v}",
+    );
+    let adverb = part("|||also |never |knowingly |no longer ");
+    let verb = part(
+        "is|are|has|had|have|did|does|can|must|owns|own|set|found|learnt|traveled|has paid|did not pay|do not cut|has no|blorted",
+    );
+    let rest = part(
+        "| it| work| limited means| finished goods| no claim| the fee and left| the fee but no tax| that it is not due",
+    );
+    (subject, adverb, verb, rest).prop_map(|(s, a, v, r)| marked(&format!("{s} {a}{v}{r}")))
+}
+
+/// The negative of a fact names that fact, negated.
+fn check_round_trip(text: &str) -> Result<(), TestCaseError> {
+    let lexicon = Lexicon::default();
+    let fact = canonical(text, &lexicon);
+    let forms = forms(&fact.positive, fact.verb_at, &lexicon);
+    let back = canonical(&forms.negative, &lexicon);
+    let mut names = respellings(&back.positive, back.verb_at, &lexicon);
+    names.push(back.positive.into_owned());
+    prop_assert!(
+        back.negated && names.contains(&forms.positive),
+        "{forms:?} came back as {names:?}"
+    );
+    Ok(())
+}
+
+fn call_everything(text: &str, at: usize) -> String {
+    let lexicon = Lexicon::default();
+    let fact = canonical(text, &lexicon);
+    respellings(text, Some(at), &lexicon);
+    forms(text, Some(at), &lexicon);
+    english::is_clause(text, &lexicon);
+    english::is_plural(text);
+    english::pronoun(text, at..at + 3, Pronouns::Neuter, Some(0..3), &lexicon);
+    english::form_of_address(text, "Dr");
+    english::form_of_address("Ida", text);
+    english::question(&english::mid_sentence(text));
+    let _ = Lexicon::default().declare(text);
+    forms(&fact.positive, fact.verb_at, &lexicon).positive
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { failure_persistence: None, ..ProptestConfig::default() })]
+
+    #[test]
+    fn negatives_of_propositions_read_back(text in proposition()) {
+        check_round_trip(&text)?;
+    }
+
+    #[test]
+    fn word_salad_loses_its_marks(text in word_salad(), at in 0..20_usize) {
+        prop_assert!(!call_everything(&text, at).contains(english::VERB_MARK));
+    }
+
+    #[test]
+    fn any_text_loses_its_marks(text in "([ ,.'\"()\u{1}-\u{3}éAs]|not|is|do|n't|\\PC){0,16}", at in 0..20_usize) {
+        prop_assert!(!call_everything(&text, at).contains(english::VERB_MARK));
+    }
+}
+
+#[test]
+fn a_huge_name_takes_little_time() {
+    let units = [
+        "the firm that ",
+        "( ",
+        "(",
+        "' ",
+        "\" isn't ",
+        "it is not the case that ",
+        "a",
+        "{",
+        "it's ",
+        "also, ",
+    ];
+    for unit in units {
+        let text = marked(&format!(
+            "it does not {}",
+            unit.repeat(300_000 / unit.len())
+        ));
+        let start = Instant::now();
+        call_everything(&text, 3);
+        call_everything(&text["it does not ".len()..], 3);
+        assert!(start.elapsed() < Duration::from_secs(30), "{unit}");
+    }
+}
