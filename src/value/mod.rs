@@ -1,1 +1,102 @@
 //! Numbers, money, dates, times and units: reading, computing and showing them.
+//!
+//! Units are static. A [`Type`] is a kind with its unit, currency or zone, known when the program
+//! loads, and a [`Value`] is a bare magnitude in its type's own unit. Each operator is resolved once
+//! to a [`Binary`], [`Unary`] or [`Conversion`] that holds its scale factors.
+
+mod amount;
+mod calendar;
+mod constant;
+mod currency;
+mod data;
+mod defaults;
+mod error;
+mod float;
+mod format;
+mod inference;
+mod money;
+mod number_style;
+mod numeral;
+mod operator;
+mod random;
+#[cfg(test)]
+mod tests;
+mod text;
+mod types;
+mod unit;
+
+use std::cmp::Ordering;
+use std::sync::Arc;
+
+use chrono::NaiveDate;
+use rust_decimal::Decimal;
+
+pub use calendar::{Clock, DateOrder};
+pub(crate) use constant::{Constant, read_constant};
+pub(crate) use defaults::Defaults;
+pub(crate) use error::{Fault, Problem, Refusal};
+pub(crate) use format::{Format, Stored};
+pub(crate) use operator::{Binary, Conversion, Mismatch, Operator, Period, Unary, UnaryOperator};
+pub(crate) use random::random;
+pub(crate) use text::MAX_TEXT_BYTES;
+pub use types::Kind;
+pub(crate) use types::Type;
+
+/// The value of a fact. A magnitude is in the fact's own unit: a fact in kilometres holds 2 for 2 km.
+#[non_exhaustive]
+#[derive(Clone, Debug, PartialEq)]
+pub enum Value {
+    /// The value cannot be known.
+    Uncertain,
+    /// True or false.
+    Boolean(bool),
+    /// A whole number.
+    Integer(i64),
+    /// A finite number.
+    Number(f64),
+    /// An exact amount, not rounded to the currency's minor unit.
+    Money(Decimal),
+    /// A day in the years 1 to 9999.
+    Date(NaiveDate),
+    /// Seconds from midnight in the fact's time zone. Arithmetic can take it outside the day.
+    Time(i64),
+    /// A string or a gender.
+    Text(Arc<str>),
+}
+
+impl Value {
+    /// `EQUALS` for two values of one type, except that uncertain is the same as uncertain.
+    #[inline]
+    pub(crate) fn same_as(&self, other: &Value) -> bool {
+        match (self, other) {
+            (Value::Boolean(left), Value::Boolean(right)) => left == right,
+            (Value::Integer(left), Value::Integer(right)) => left == right,
+            (Value::Uncertain, Value::Uncertain) => true,
+            (Value::Text(left), Value::Text(right)) => text::same(left, right),
+            _ => compare(self, other) == Some(Ordering::Equal),
+        }
+    }
+
+    fn to_float(&self) -> Option<f64> {
+        match self {
+            Value::Integer(integer) => Some(*integer as f64),
+            Value::Number(number) => Some(*number),
+            Value::Money(amount) => Some(money::to_float(*amount)),
+            _ => None,
+        }
+    }
+}
+
+/// Orders two values in one unit, allowing for rounding error. `None` if they have no order.
+pub(crate) fn compare(left: &Value, right: &Value) -> Option<Ordering> {
+    Some(match (left, right) {
+        (Value::Integer(left), Value::Integer(right)) | (Value::Time(left), Value::Time(right)) => {
+            left.cmp(right)
+        }
+        (Value::Date(left), Value::Date(right)) => left.cmp(right),
+        (Value::Money(left), Value::Money(right)) => money::compare(*left, *right),
+        (Value::Money(left), Value::Integer(right)) => money::compare(*left, (*right).into()),
+        (Value::Integer(left), Value::Money(right)) => money::compare((*left).into(), *right),
+        _ => float::compare(left.to_float()?, right.to_float()?),
+    })
+}

@@ -1,0 +1,179 @@
+//! Reading a number together with its unit or currency.
+
+use super::currency::Currency;
+use super::error::{Reading, Unreadable, impossible, or_try};
+use super::float::Scale;
+use super::number_style::NumberStyle;
+use super::numeral::Numeral;
+use super::text::{is_one_of, split_sign};
+use super::unit::Measure;
+use super::{Kind, Type};
+
+#[derive(Debug)]
+pub(super) enum Amount {
+    Plain(Numeral),
+    Money(Numeral, Currency),
+    Quantity(Numeral, Measure),
+    /// Such as "6 ft 6 in", in its first unit.
+    Composite(f64, Measure),
+}
+
+pub(super) struct AmountReader {
+    pub style: NumberStyle,
+    pub expected: Option<Type>,
+    /// An answer may name the expected currency loosely ("20 francs", "R 5"). In code that would
+    /// make a fact's name a constant in some places and not in others.
+    pub is_answer: bool,
+}
+
+const LONGEST_COMPOSITE: usize = 160;
+
+impl AmountReader {
+    pub fn read(&self, text: &str) -> Reading<Amount> {
+        match Numeral::scan(text, self.style) {
+            Ok((numeral, rest)) => match rest.trim_start() {
+                "" => Ok(Amount::Plain(numeral)),
+                label => or_try(self.labelled(numeral, label), || self.composite(text)),
+            },
+            Err(_) => self.currency_first(text),
+        }
+    }
+
+    fn expected_measure(&self) -> Option<Measure> {
+        self.expected?.measure()
+    }
+
+    fn currency(&self, label: &str) -> Reading<Currency> {
+        let expected = self.expected.and_then(Type::currency);
+        match expected {
+            Some(currency) if self.is_answer && currency.answers_to(label) => Ok(currency),
+            // "Q1" and "R 2" are names.
+            _ if label.trim_end_matches('.').len() == 1 && label != "$" => {
+                Err(Unreadable::Unrecognised)
+            }
+            _ => Currency::find(label, expected),
+        }
+    }
+
+    /// "24 kg", "200 euros".
+    fn labelled(&self, numeral: Numeral, label: &str) -> Reading<Amount> {
+        let prefers_money = match self.expected.map(|expected| expected.kind) {
+            Some(Kind::Money) => true,
+            Some(Kind::Integer | Kind::Number) if self.expected_measure().is_some() => false,
+            Some(Kind::Integer | Kind::Number) => Currency::obvious(label).is_some(),
+            _ => Currency::obvious(label).is_some() || is_one_of(label, &["pound", "pounds"]),
+        };
+        if prefers_money && label != "%" {
+            if let Ok(currency) = self.currency(label) {
+                return Ok(Amount::Money(numeral, currency));
+            }
+        }
+        match Measure::parse(label, self.expected_measure()) {
+            Some(measure) => Ok(Amount::Quantity(numeral, measure)),
+            None => Ok(Amount::Money(numeral, self.currency(label)?)),
+        }
+    }
+
+    /// "$100", "-£5", "USD 20,000", "$5 AUD".
+    fn currency_first(&self, text: &str) -> Reading<Amount> {
+        let (negative, text) = split_sign(text);
+        let digit = text
+            .find(|character: char| character.is_ascii_digit())
+            .ok_or(Unreadable::Unrecognised)?;
+        let mut label = &text[..digit];
+        // The full stop of "Fr.50" ends the symbol, but that of "$.50" starts the number.
+        if let Some(shorter) = label
+            .strip_suffix(['.', ','])
+            .filter(|shorter| !shorter.ends_with(|last: char| last.is_alphabetic() || last == '/'))
+        {
+            label = shorter;
+        }
+        if !negative {
+            label = label.strip_suffix(['-', '−', '+']).unwrap_or(label);
+        }
+        let (figures, label) = (&text[label.len()..], label.trim_end());
+        let (mut numeral, rest) = match Numeral::scan(figures, self.style) {
+            Err(_)
+                if figures.bytes().all(|byte| b"0123456789.,".contains(&byte))
+                    && !label.ends_with(char::is_alphabetic) =>
+            {
+                self.currency(label)?;
+                return impossible("the digits are not grouped in threes or fours");
+            }
+            scanned => scanned?,
+        };
+        numeral.negative |= negative;
+        let currency = match rest.trim_start() {
+            "" => self.currency(label)?,
+            second => match self
+                .currency(second)
+                .ok()
+                .zip(self.currency(label).ok())
+                .map(|(a, b)| a.common(b))
+            {
+                Some(Some(currency)) => currency,
+                Some(None) => return impossible("that names two currencies"),
+                None => return Err(Unreadable::Unrecognised),
+            },
+        };
+        Ok(Amount::Money(numeral, currency))
+    }
+
+    /// Parts in ever smaller units of one dimension: "2 hours 10 minutes", "6' 6"".
+    fn composite(&self, text: &str) -> Reading<Amount> {
+        if text.len() > LONGEST_COMPOSITE {
+            return Err(Unreadable::Unrecognised);
+        }
+        let (negative, mut rest) = split_sign(text);
+        let mut parts = Vec::new();
+        while !rest.is_empty() {
+            let (numeral, after) = Numeral::scan(rest, self.style)?;
+            let (label, after) = after.split_at(self.next_part(after));
+            let label = label.trim();
+            let label = label
+                .strip_suffix(" and")
+                .unwrap_or(label)
+                .trim_end_matches(',');
+            parts.push((numeral, label));
+            rest = after;
+        }
+        let [(_, leading), _, ..] = parts.as_slice() else {
+            return Err(Unreadable::Unrecognised);
+        };
+        let total = |unit: Measure| {
+            let (mut total, mut larger) = (0.0, f64::INFINITY);
+            for (numeral, label) in &parts {
+                let part = Measure::parse(label, Some(unit))
+                    .filter(|part| part.is_simple() && part.converts_to(unit))?;
+                let size = part.size_in(unit);
+                if size >= larger || numeral.negative || part.is_temperature() {
+                    return None;
+                }
+                total += Scale::by(size).apply(numeral.to_float().ok()?);
+                larger = size;
+            }
+            total.is_finite().then_some(Amount::Composite(
+                if negative { -total } else { total },
+                unit,
+            ))
+        };
+        [self.expected_measure(), None, Some(Measure::SECONDS)]
+            .into_iter()
+            .find_map(|expected| total(Measure::parse(leading, expected)?))
+            .ok_or(Unreadable::Unrecognised)
+    }
+
+    /// Where the next number starts, after a unit.
+    fn next_part(&self, text: &str) -> usize {
+        let is_roman = |index: usize| {
+            self.style == NumberStyle::Roman
+                && text[..index].trim_start().ends_with(' ')
+                && text[index..].starts_with(char::is_uppercase)
+        };
+        let starts_number =
+            |(index, character): &(usize, char)| character.is_ascii_digit() || is_roman(*index);
+        text.char_indices()
+            .find(starts_number)
+            .map_or(text.len(), |(index, _)| index)
+    }
+}

@@ -1,0 +1,145 @@
+//! Reading times of day.
+
+use super::{Clock, SECONDS_PER_DAY, Zone};
+use crate::value::error::{Reading, Unreadable, impossible};
+use crate::value::text::{after_word, split_digits};
+
+/// A time of day, with the zone that was written after it.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(in crate::value) struct WrittenTime {
+    pub seconds: i64,
+    pub zone: Option<Zone>,
+}
+
+impl WrittenTime {
+    /// A time written with no zone is taken to be in `zone` already.
+    pub fn in_zone(self, zone: Zone, clock: &Clock) -> i64 {
+        self.zone.unwrap_or(zone).convert(self.seconds, zone, clock)
+    }
+}
+
+/// A word after the figures.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Marker {
+    Morning,
+    Afternoon,
+    Noon,
+    Midnight,
+    /// "o'clock" or "hours", which say only that this is a time.
+    Neutral,
+}
+
+const MARKERS: [(&str, Marker); 15] = [
+    ("am", Marker::Morning),
+    ("a.m.", Marker::Morning),
+    ("a.m", Marker::Morning),
+    ("in the morning", Marker::Morning),
+    ("pm", Marker::Afternoon),
+    ("p.m.", Marker::Afternoon),
+    ("p.m", Marker::Afternoon),
+    ("in the afternoon", Marker::Afternoon),
+    ("in the evening", Marker::Afternoon),
+    ("noon", Marker::Noon),
+    ("midday", Marker::Noon),
+    ("midnight", Marker::Midnight),
+    ("hours", Marker::Neutral),
+    ("hrs", Marker::Neutral),
+    ("h", Marker::Neutral),
+];
+
+pub(super) fn scan_marker(text: &str) -> Option<(Marker, &str)> {
+    MARKERS
+        .iter()
+        .find_map(|(word, marker)| Some((*marker, after_word(text, word)?.trim_start())))
+}
+
+/// Reads a time in any of the common forms. Figures that are also a number, such as `14.20` and
+/// `1420`, count as a time; a lone hour does not.
+pub(in crate::value) fn read(
+    text: &str,
+    find_zone: &dyn Fn(&str) -> Option<Zone>,
+) -> Reading<WrittenTime> {
+    let (figures, rest) = scan_figures(text).ok_or(Unreadable::Unrecognised)?;
+    let rest = rest.trim_start();
+    let on_the_hour = ["o'clock", "o’clock", "oclock"]
+        .iter()
+        .find_map(|word| after_word(rest, word));
+    let rest = on_the_hour.map_or(rest, str::trim_start);
+    let (marker, rest) =
+        scan_marker(rest).map_or((None, rest), |(marker, rest)| (Some(marker), rest));
+    let zone = match rest {
+        "" => None,
+        name => Some(find_zone(name).ok_or(Unreadable::Unrecognised)?),
+    };
+    let parts = match (figures, marker) {
+        (Figures::None, Some(Marker::Noon | Marker::Midnight)) => [12, 0, 0],
+        (Figures::Hour(_), None | Some(Marker::Neutral)) if on_the_hour.is_none() => {
+            return Err(Unreadable::Unrecognised);
+        }
+        (Figures::Hour(hour), _) => [hour, 0, 0],
+        (Figures::Clock(parts), _) => parts,
+        (Figures::None, _) => return Err(Unreadable::Unrecognised),
+    };
+    Ok(WrittenTime {
+        seconds: from_parts(parts, marker)?,
+        zone,
+    })
+}
+
+#[derive(Clone, Copy)]
+enum Figures {
+    None,
+    Hour(i64),
+    Clock([i64; 3]),
+}
+
+fn scan_figures(text: &str) -> Option<(Figures, &str)> {
+    let (digits, rest) = split_digits(text);
+    let (hour, minute, rest) = match (digits.len(), scan_pair(rest)) {
+        (0, _) => return Some((Figures::None, rest)),
+        (1 | 2, None) => return Some((Figures::Hour(digits.parse().ok()?), rest)),
+        (1 | 2, Some((minute, rest))) => (digits.parse().ok()?, minute, rest),
+        (4, _) => (digits[..2].parse().ok()?, digits[2..].parse().ok()?, rest),
+        _ => return None,
+    };
+    let (second, rest) = scan_pair(rest).unwrap_or((0, rest));
+    Some((Figures::Clock([hour, minute, second]), rest))
+}
+
+/// A separator and exactly two digits.
+fn scan_pair(text: &str) -> Option<(i64, &str)> {
+    let (digits, rest) = split_digits(text.strip_prefix([':', '.'])?);
+    Some((digits.parse().ok().filter(|_| digits.len() == 2)?, rest))
+}
+
+/// Midnight starts the day, but 24:00 ends it.
+pub(super) fn from_parts([hour, minute, second]: [i64; 3], marker: Option<Marker>) -> Reading<i64> {
+    if minute >= 60 || second >= 60 {
+        return impossible("minutes and seconds run from 0 to 59");
+    }
+    let is_exact = minute == 0 && second == 0;
+    let hour = match (marker, hour) {
+        (Some(Marker::Morning), 0..=12) => hour % 12,
+        (Some(Marker::Afternoon), 1..=12) => hour % 12 + 12,
+        (Some(Marker::Afternoon), 13..=23) => hour,
+        (Some(Marker::Morning | Marker::Afternoon), _) => {
+            return impossible("the hour does not go with am or pm");
+        }
+        (Some(Marker::Noon), 12) if is_exact => 12,
+        (Some(Marker::Midnight), 0 | 12) if is_exact => 0,
+        (Some(Marker::Noon | Marker::Midnight), _) => {
+            return impossible("noon and midnight are at 12 o'clock");
+        }
+        (Some(Marker::Neutral) | None, _) => hour,
+    };
+    match hour * 3600 + minute * 60 + second {
+        seconds @ 0..=SECONDS_PER_DAY => Ok(seconds),
+        _ => impossible("a day ends at 24:00"),
+    }
+}
+
+/// The hour, minute and second that a clock shows.
+pub(in crate::value) fn to_parts(seconds: i64) -> [i64; 3] {
+    let seconds = seconds.rem_euclid(SECONDS_PER_DAY);
+    [seconds / 3600, seconds / 60 % 60, seconds % 60]
+}

@@ -1,0 +1,259 @@
+//! Time styles, such as `HH:MM tz`.
+
+use std::sync::{Arc, LazyLock};
+
+use super::pattern::{self, Piece};
+use super::time::{self, Marker, WrittenTime};
+use super::{Clock, Zone};
+use crate::value::Problem;
+use crate::value::error::Reading;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Element {
+    Hour24,
+    Hour12,
+    /// An optional minute or second is left out, with the separator before it, when it is zero.
+    Minute {
+        optional: bool,
+    },
+    Second {
+        optional: bool,
+    },
+    Half {
+        capitals: bool,
+        dotted: bool,
+    },
+    Zone,
+}
+
+impl Element {
+    fn is_number(self) -> bool {
+        !matches!(self, Element::Half { .. } | Element::Zone)
+    }
+}
+
+const fn half(capitals: bool, dotted: bool) -> Element {
+    Element::Half { capitals, dotted }
+}
+
+const ELEMENTS: [(&str, Element); 20] = [
+    ("HH", Element::Hour24),
+    ("hh", Element::Hour12),
+    ("MM", Element::Minute { optional: false }),
+    ("mm", Element::Minute { optional: true }),
+    ("SS", Element::Second { optional: false }),
+    ("ss", Element::Second { optional: true }),
+    ("am/pm", half(false, false)),
+    ("am", half(false, false)),
+    ("pm", half(false, false)),
+    ("AM/PM", half(true, false)),
+    ("AM", half(true, false)),
+    ("PM", half(true, false)),
+    ("a.m./p.m.", half(false, true)),
+    ("a.m.", half(false, true)),
+    ("p.m.", half(false, true)),
+    ("A.M./P.M.", half(true, true)),
+    ("A.M.", half(true, true)),
+    ("P.M.", half(true, true)),
+    ("TZ", Element::Zone),
+    ("tz", Element::Zone),
+];
+
+static DEFAULT: LazyLock<Vec<Piece<Element>>> =
+    LazyLock::new(|| pattern::split("hh.mm.ssam/pm", &ELEMENTS));
+
+/// The default shows "2.20pm", and then the zone unless it is local.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(in crate::value) struct TimeStyle {
+    pieces: Option<Arc<[Piece<Element>]>>,
+    /// A style that is a zone shows times converted to it.
+    shown_in: Option<Zone>,
+}
+
+impl TimeStyle {
+    pub fn new(style: &str) -> Result<TimeStyle, Problem> {
+        let pieces = pattern::split(style, &ELEMENTS);
+        if pieces
+            .iter()
+            .any(|piece| matches!(piece, Piece::Element(element) if element.is_number()))
+        {
+            return Ok(TimeStyle {
+                pieces: Some(pieces.into()),
+                shown_in: None,
+            });
+        }
+        let shown_in = Zone::find(style);
+        if shown_in.is_none() && !style.eq_ignore_ascii_case("default") {
+            return Err(
+                Problem::new(format!("unknown time style - '{style}'")).with_hint(
+                    "a time style is a pattern such as 'HH:MM' or 'hh.mm am/pm TZ', or a zone",
+                ),
+            );
+        }
+        Ok(TimeStyle {
+            pieces: None,
+            shown_in,
+        })
+    }
+
+    pub fn shown_zone(&self, own: Zone) -> Zone {
+        self.shown_in.unwrap_or(own)
+    }
+
+    pub fn show(&self, seconds: i64, own: Zone, clock: &Clock) -> String {
+        let zone = self.shown_zone(own);
+        let parts @ [hour, minute, second] = time::to_parts(own.convert(seconds, zone, clock));
+        let pieces = self.pieces.as_deref().unwrap_or(&DEFAULT);
+        let has = |wanted: fn(&Element) -> bool| {
+            pieces
+                .iter()
+                .any(|piece| matches!(piece, Piece::Element(element) if wanted(element)))
+        };
+        let shows_second = has(|element| *element == Element::Second { optional: false })
+            || (second != 0 && has(|element| matches!(element, Element::Second { .. })));
+        // "11pm" is a time, but "23" is not.
+        let shows_minute =
+            minute != 0 || shows_second || !has(|element| matches!(element, Element::Half { .. }));
+        let is_hidden = |piece: Option<&Piece<Element>>| match piece {
+            Some(Piece::Element(Element::Minute { optional: true })) => !shows_minute,
+            Some(Piece::Element(Element::Second { optional: true })) => !shows_second,
+            _ => false,
+        };
+        let mut shown = String::new();
+        for (index, piece) in pieces
+            .iter()
+            .enumerate()
+            .filter(|(_, piece)| !is_hidden(Some(piece)))
+        {
+            let text = match piece {
+                Piece::Literal(_) if is_hidden(pieces.get(index + 1)) => continue,
+                Piece::Literal(text) => text.clone(),
+                Piece::Element(Element::Hour24) => format!("{hour:02}"),
+                Piece::Element(Element::Hour12) => {
+                    let width = if pattern::touches_number(pieces, index, Element::is_number) {
+                        2
+                    } else {
+                        1
+                    };
+                    format!("{:0width$}", (hour + 11) % 12 + 1)
+                }
+                Piece::Element(Element::Minute { .. }) => format!("{minute:02}"),
+                Piece::Element(Element::Second { .. }) => format!("{second:02}"),
+                Piece::Element(Element::Zone) => zone.shown_name(clock),
+                Piece::Element(Element::Half { capitals, dotted }) => {
+                    let parts = if shows_second {
+                        parts
+                    } else {
+                        [hour, minute, 0]
+                    };
+                    let word = half_of_day(parts, *dotted);
+                    let needs_space =
+                        matches!(word, "noon" | "midnight") && shown.ends_with(char::is_numeric);
+                    let word = if *capitals {
+                        word.to_uppercase()
+                    } else {
+                        word.to_owned()
+                    };
+                    if needs_space {
+                        format!(" {word}")
+                    } else {
+                        word
+                    }
+                }
+            };
+            shown.push_str(&text);
+        }
+        if self.pieces.is_none() && zone != Zone::Local {
+            shown = format!("{shown} {}", zone.shown_name(clock));
+        }
+        shown
+    }
+
+    /// Reads an answer, first in this style.
+    pub fn read(
+        &self,
+        text: &str,
+        find_zone: &dyn Fn(&str) -> Option<Zone>,
+    ) -> Reading<WrittenTime> {
+        match self.read_exactly(text, find_zone) {
+            Some((parts, marker, zone)) => Ok(WrittenTime {
+                seconds: time::from_parts(parts, marker)?,
+                zone,
+            }),
+            None => time::read(text, find_zone),
+        }
+    }
+
+    fn read_exactly(
+        &self,
+        mut text: &str,
+        find_zone: &dyn Fn(&str) -> Option<Zone>,
+    ) -> Option<([i64; 3], Option<Marker>, Option<Zone>)> {
+        let pieces = self.pieces.as_deref()?;
+        let (mut hour, mut minute, mut second, mut marker, mut zone) =
+            (None, None, None, None, None);
+        let is_optional = |piece: Option<&Piece<Element>>| {
+            matches!(
+                piece,
+                Some(Piece::Element(
+                    Element::Minute { optional: true } | Element::Second { optional: true }
+                ))
+            )
+        };
+        for (index, piece) in pieces.iter().enumerate() {
+            let pair = pattern::take_digits(text, 2, true);
+            match piece {
+                Piece::Literal(literal) => {
+                    let rest = pattern::skip_literal(text, literal);
+                    let leads_on = rest.is_some_and(|rest| rest.starts_with(char::is_numeric));
+                    if leads_on || !is_optional(pieces.get(index + 1)) {
+                        text = rest?;
+                    }
+                }
+                Piece::Element(Element::Hour24 | Element::Hour12) => {
+                    let touches = pattern::touches_number(pieces, index, Element::is_number);
+                    let (digits, rest) = pattern::take_digits(text, 2, touches)?;
+                    (hour, text) = (digits.parse().ok(), rest);
+                }
+                Piece::Element(_) if pair.is_none() && is_optional(Some(piece)) => {}
+                Piece::Element(Element::Minute { .. }) => {
+                    (minute, text) = (pair?.0.parse().ok(), pair?.1)
+                }
+                Piece::Element(Element::Second { .. }) => {
+                    (second, text) = (pair?.0.parse().ok(), pair?.1)
+                }
+                Piece::Element(Element::Half { .. }) => {
+                    let (found, rest) = time::scan_marker(text.trim_start())?;
+                    (marker, text) = (Some(found), rest);
+                }
+                Piece::Element(Element::Zone) => {
+                    let is_in_name = |character: char| {
+                        character.is_alphanumeric() || "+-:/_".contains(character)
+                    };
+                    let rest = text.trim_start_matches(is_in_name);
+                    (zone, text) = (Some(find_zone(&text[..text.len() - rest.len()])?), rest);
+                }
+            }
+        }
+        // A lone hour could be morning or evening, unless the style shows nothing more.
+        let is_clear = minute.is_some()
+            || marker.is_some()
+            || !pieces.iter().any(|piece| is_optional(Some(piece)));
+        (text.is_empty() && is_clear).then_some((
+            [hour?, minute.unwrap_or(0), second.unwrap_or(0)],
+            marker,
+            zone,
+        ))
+    }
+}
+
+fn half_of_day(parts: [i64; 3], dotted: bool) -> &'static str {
+    match (parts, dotted) {
+        ([0, 0, 0], _) => "midnight",
+        ([12, 0, 0], _) => "noon",
+        ([..12, ..], false) => "am",
+        ([..12, ..], true) => "a.m.",
+        (_, false) => "pm",
+        (_, true) => "p.m.",
+    }
+}

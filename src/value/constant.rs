@@ -1,0 +1,246 @@
+//! Telling a constant from a fact's name, and reading it.
+
+use super::amount::{Amount, AmountReader};
+use super::calendar::{DateOrder, Zone, date, time, year};
+use super::error::{Reading, Unreadable, or_try};
+use super::number_style::NumberStyle;
+use super::text::{after, is_one_of, split_digits, split_letters};
+use super::types::Unit;
+use super::unit::Measure;
+use super::{Defaults, Kind, Problem, Type, Value};
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Constant {
+    Fixed(Value),
+    Today,
+    Now,
+    Random,
+}
+
+/// Reads an unquoted descriptor. `None` means that it is a fact's name, and an error that it is
+/// clearly meant as a constant but cannot be one. `expected` only chooses between meanings.
+pub(crate) fn read_constant(
+    text: &str,
+    expected: Option<Type>,
+    defaults: &Defaults,
+) -> Option<Result<(Constant, Type), Problem>> {
+    let reader = ConstantReader { expected, defaults };
+    if text.as_bytes().first()?.is_ascii_alphabetic() {
+        if let Some(constant) = reader.word(text) {
+            return Some(Ok(constant));
+        }
+        if !could_be_constant(text) {
+            return None;
+        }
+    }
+    let reading = match text.parse() {
+        Ok(integer) => Ok(reader.plain(Value::Integer(integer))),
+        Err(_) => or_try(reader.read(text), || {
+            reader.read(text.strip_suffix('.').ok_or(Unreadable::Unrecognised)?)
+        }),
+    };
+    match reading {
+        Ok((value, ty)) => Some(Ok((Constant::Fixed(value), ty))),
+        Err(Unreadable::Unrecognised) => None,
+        Err(Unreadable::Impossible(reason)) => Some(Err(Problem::new(format!(
+            "bad constant - '{text}'"
+        ))
+        .with_hint(reason))),
+    }
+}
+
+/// A quick test of a descriptor that starts with a letter, which nearly all names fail.
+fn could_be_constant(text: &str) -> bool {
+    let (word, rest) = split_letters(text);
+    let next = rest.trim_ascii_start();
+    if is_one_of(word, &["noon", "midday", "midnight"]) {
+        return true;
+    }
+    if !text.ends_with(|last: char| last.is_ascii_digit() || last == '.')
+        && !text.ends_with("illion")
+    {
+        return rest.starts_with('$');
+    }
+    let before_digit = next.starts_with(|first: char| first.is_ascii_digit());
+    if word.eq_ignore_ascii_case("the") {
+        return before_digit;
+    }
+    let is_symbol = match word.as_bytes() {
+        [_] => rest.starts_with(['$', '.', '/']) || !rest.is_ascii(),
+        [first, _] | [first, _, _] if first.is_ascii_uppercase() => {
+            !next.starts_with(|first: char| first.is_ascii_alphabetic())
+        }
+        _ => matches!(word, "kr" | "kn" | "lei"),
+    };
+    is_symbol || date::month_named(word).is_some() || word.parse::<chrono::Weekday>().is_ok()
+}
+
+struct ConstantReader<'a> {
+    expected: Option<Type>,
+    defaults: &'a Defaults,
+}
+
+impl ConstantReader<'_> {
+    fn word(&self, text: &str) -> Option<(Constant, Type)> {
+        let mut buffer = [0; "unspecified".len()];
+        let lower = buffer.get_mut(..text.len())?;
+        lower.copy_from_slice(text.as_bytes());
+        lower.make_ascii_lowercase();
+        let fixed = |value, kind| (Constant::Fixed(value), Type::plain(kind));
+        Some(match &*lower {
+            b"true" | b"yes" => fixed(Value::Boolean(true), Kind::Boolean),
+            b"false" | b"no" => fixed(Value::Boolean(false), Kind::Boolean),
+            b"male" => fixed(Value::Text("male".into()), Kind::Gender),
+            b"female" => fixed(Value::Text("female".into()), Kind::Gender),
+            b"unknown" | b"uncertain" | b"unspecified" => (
+                Constant::Fixed(Value::Uncertain),
+                self.expected.unwrap_or(Type::plain(Kind::Boolean)),
+            ),
+            b"today" => (Constant::Today, Type::plain(Kind::Date)),
+            b"now" => (Constant::Now, Type::time(Zone::Local)),
+            b"random" => (Constant::Random, Type::plain(Kind::Integer)),
+            _ => return None,
+        })
+    }
+
+    /// Zero is the one plain number that is not ambiguous as a percentage.
+    fn plain(&self, value: Value) -> (Value, Type) {
+        let kind = if matches!(value, Value::Integer(_)) {
+            Kind::Integer
+        } else {
+            Kind::Number
+        };
+        let is_percentage =
+            self.expected.is_some_and(Type::is_percentage) && value.to_float() == Some(0.0);
+        (
+            value,
+            Type {
+                kind,
+                unit: if is_percentage {
+                    Unit::of(Measure::PERCENT)
+                } else {
+                    Unit::None
+                },
+            },
+        )
+    }
+
+    /// Tries each sort of constant, the likeliest first. The text is impossible only if no sort can read it.
+    fn read(&self, text: &str) -> Reading<(Value, Type)> {
+        let order = if self.is_amount_before_time(text) {
+            [Self::amount, Self::date, Self::time, Self::year]
+        } else if self
+            .expected
+            .is_some_and(|expected| expected.kind == Kind::Time)
+        {
+            [Self::time, Self::date, Self::year, Self::amount]
+        } else {
+            [Self::date, Self::time, Self::year, Self::amount]
+        };
+        let mut failure = Unreadable::Unrecognised;
+        for read in order {
+            match read(self, text) {
+                Ok(constant) => return Ok(constant),
+                Err(error) if failure == Unreadable::Unrecognised => failure = error,
+                Err(_) => {}
+            }
+            // "13 am" is a mistaken time, not thirteen attometres.
+            if failure != Unreadable::Unrecognised && (text.ends_with("am") || text.ends_with("pm"))
+            {
+                break;
+            }
+        }
+        Err(failure)
+    }
+
+    /// For what is both: "14.20", "2300 hours", "1.30 hours", "5 pm".
+    fn is_amount_before_time(&self, text: &str) -> bool {
+        let label = text
+            .trim_start_matches(|character: char| character.is_ascii_digit() || character == '.')
+            .trim_start();
+        if is_one_of(label, &["hours", "hrs", "h"]) {
+            let is_four_figures = split_digits(text).0.len() == 4 && !text.contains('.');
+            return !is_four_figures
+                || (!text.starts_with('0') && self.expected.is_some_and(Type::is_numeric));
+        }
+        label.is_empty() && text.matches('.').count() < 2
+            || self
+                .expected
+                .and_then(Type::measure)
+                .is_some_and(Measure::is_length)
+    }
+
+    fn date(&self, text: &str) -> Reading<(Value, Type)> {
+        Ok((
+            Value::Date(date::read(text, DateOrder::DayFirst)?),
+            Type::plain(Kind::Date),
+        ))
+    }
+
+    fn time(&self, text: &str) -> Reading<(Value, Type)> {
+        // A zone in code is in capitals, so "2020 act" and "2019-20" stay names.
+        let find_zone = |name: &str| {
+            let is_marked = name.starts_with(char::is_uppercase)
+                && (name.contains(['/', ' ']) || !name.contains(char::is_lowercase));
+            (is_marked || text.contains(':') || text.contains(['m', 'M']))
+                .then(|| Zone::find(name))
+                .flatten()
+        };
+        let (digits, rest) = split_digits(text);
+        let is_year_and_word = digits.len() == 4
+            && !rest.starts_with(':')
+            && after(rest.trim_start(), "h").is_none()
+            && after(rest.trim_start(), "UTC").is_none();
+        if is_year_and_word {
+            return Err(Unreadable::Unrecognised);
+        }
+        let written = time::read(text, &find_zone)?;
+        let zone = written
+            .zone
+            .or(self.expected.and_then(Type::zone))
+            .unwrap_or(self.defaults.zone);
+        Ok((Value::Time(written.seconds), Type::time(zone)))
+    }
+
+    fn year(&self, text: &str) -> Reading<(Value, Type)> {
+        Ok((
+            Value::Integer(year::read(text)?),
+            Type {
+                kind: Kind::Integer,
+                unit: Unit::CalendarYear,
+            },
+        ))
+    }
+
+    fn amount(&self, text: &str) -> Reading<(Value, Type)> {
+        // "21st" is an ordinal, not a weight.
+        if let (digits, "st") = split_digits(text) {
+            if digits
+                .parse()
+                .is_ok_and(|number| date::ordinal_suffix(number) == "st")
+            {
+                return Err(Unreadable::Unrecognised);
+            }
+        }
+        let reader = AmountReader {
+            style: NumberStyle::Default,
+            expected: self.expected,
+            is_answer: false,
+        };
+        let (value, measure) = match reader.read(text)? {
+            Amount::Plain(numeral) => return Ok(self.plain(numeral.to_value()?)),
+            Amount::Money(numeral, currency) => {
+                return Ok((Value::Money(numeral.to_decimal()?), Type::money(currency)));
+            }
+            Amount::Quantity(numeral, measure) => (numeral.to_value()?, measure),
+            Amount::Composite(number, measure) => (Value::Number(number), measure),
+        };
+        Ok((
+            value.clone(),
+            Type {
+                unit: Unit::of(measure),
+                ..self.plain(value).1
+            },
+        ))
+    }
+}

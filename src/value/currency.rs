@@ -1,0 +1,268 @@
+//! Currencies: their codes, names and symbols.
+
+use std::sync::LazyLock;
+
+use rust_decimal::Decimal;
+use unicode_normalization::UnicodeNormalization;
+use unicode_normalization::char::is_combining_mark;
+
+use super::error::{Reading, Unreadable, impossible};
+use super::number_style::NumberStyle;
+use super::{Problem, data, money};
+
+/// Generic dollars, or a row of `units/currencies.txt` counted from 1.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(super) struct Currency(u8);
+
+struct Row {
+    code: Option<&'static str>,
+    decimals: u32,
+    symbol: Option<&'static str>,
+    /// The generic symbol that suits it.
+    family: Option<&'static str>,
+    names: &'static str,
+}
+
+static DOLLARS: Row = Row {
+    code: None,
+    decimals: 2,
+    symbol: Some("$"),
+    family: Some("$"),
+    names: "dollar",
+};
+
+static ROWS: LazyLock<Vec<Row>> = LazyLock::new(|| {
+    let given = |cell: &'static str| (cell != "-").then_some(cell);
+    data::rows(include_str!("../../units/currencies.txt"))
+        .map(|[code, decimals, symbol, family, names]| Row {
+            code: given(code),
+            decimals: decimals.parse().unwrap_or(2),
+            symbol: given(symbol),
+            family: given(family),
+            names,
+        })
+        .collect()
+});
+
+const LONGEST_NAME: usize = 40;
+
+impl Currency {
+    pub const DOLLARS: Currency = Currency(0);
+
+    /// Every currency, generic ones first. The table is not read until dollars have been passed over.
+    pub fn all() -> impl Iterator<Item = Currency> {
+        (0..=u8::MAX)
+            .take_while(|index| *index == 0 || usize::from(*index) <= ROWS.len())
+            .map(Currency)
+    }
+
+    fn row(self) -> &'static Row {
+        self.0
+            .checked_sub(1)
+            .and_then(|index| ROWS.get(usize::from(index)))
+            .unwrap_or(&DOLLARS)
+    }
+
+    /// The currency that a `UNIT` names.
+    pub fn named(name: &str) -> Result<Currency, Problem> {
+        let found = Currency::find(name, None).or_else(|error| {
+            Currency::all()
+                .find(|currency| currency.has_code(name))
+                .ok_or(error)
+        });
+        found.map_err(|error| match error {
+            Unreadable::Impossible(reason) => {
+                Problem::new(format!("unknown currency - '{name}'")).with_hint(reason)
+            }
+            Unreadable::Unrecognised => {
+                let rows = Currency::all().map(Currency::row);
+                Problem::unknown(
+                    "currency",
+                    name,
+                    rows.flat_map(|row| data::items(row.names).chain(row.code)),
+                )
+            }
+        })
+    }
+
+    /// The currency with this code, symbol or name. `expected` settles a symbol that several share.
+    pub fn find(label: &str, expected: Option<Currency>) -> Reading<Currency> {
+        if label == "$" {
+            return Ok(Currency::DOLLARS);
+        }
+        if label.is_empty() || label.len() > LONGEST_NAME {
+            return Err(Unreadable::Unrecognised);
+        }
+        let folded = fold(label);
+        let named = |currency: &Currency| {
+            (currency.is_generic() && currency.has_symbol(label))
+                || currency.is_called(label, &folded)
+        };
+        if let Some(currency) = Currency::all().find(named) {
+            return Ok(currency);
+        }
+        let sharing: Vec<Currency> = Currency::all()
+            .filter(|currency| currency.has_symbol(label))
+            .collect();
+        match (sharing.as_slice(), expected) {
+            ([], _) => Err(Unreadable::Unrecognised),
+            ([only], _) => Ok(*only),
+            (_, Some(expected)) if sharing.contains(&expected) => Ok(expected),
+            ([first, ..], _) => impossible(format!(
+                "several currencies are written '{label}', so give a code such as {}",
+                first.label()
+            )),
+        }
+    }
+
+    /// The currency meant by a label that is to be read as one before it is tried as a unit:
+    /// dollars, which need no table, and codes (`CUP` is not a cup).
+    pub fn obvious(label: &str) -> Option<Currency> {
+        if label == "$" || is_form_of(label, DOLLARS.names) {
+            return Some(Currency::DOLLARS);
+        }
+        let looks_like_code =
+            label.len() == 3 && label.bytes().all(|byte| byte.is_ascii_uppercase());
+        looks_like_code
+            .then(|| Currency::all().find(|currency| currency.has_code(label)))
+            .flatten()
+    }
+
+    /// Whether someone asked for an amount in this currency could mean it by `label`.
+    pub fn answers_to(self, label: &str) -> bool {
+        let name = fold(data::first(self.row().names));
+        let noun = name.rsplit(' ').next().unwrap_or(&name);
+        self.has_symbol(label)
+            || self.has_code(label)
+            || (label == "$"
+                && self
+                    .row()
+                    .symbol
+                    .is_some_and(|symbol| symbol.ends_with('$')))
+            || is_form_of(&fold(label), noun)
+    }
+
+    fn has_code(self, label: &str) -> bool {
+        self.row()
+            .code
+            .is_some_and(|code| code.eq_ignore_ascii_case(label))
+    }
+
+    fn has_symbol(self, label: &str) -> bool {
+        self.row()
+            .symbol
+            .is_some_and(|symbol| symbol.trim_end_matches('.') == label.trim_end_matches('.'))
+    }
+
+    /// By code (`USD`), by code and symbol (`USD$`, `US$`) or by name.
+    fn is_called(self, label: &str, folded: &str) -> bool {
+        let row = self.row();
+        let by_code = row.code.is_some_and(|code| {
+            let mut symbols = row
+                .family
+                .into_iter()
+                .chain(row.symbol.filter(|symbol| has_currency_sign(symbol)));
+            let is_short_for_code = |start: &str| start.len() >= 2 && code.starts_with(start);
+            label == code
+                || symbols.any(|symbol| {
+                    label
+                        .strip_suffix(symbol)
+                        .map(str::trim_end)
+                        .is_some_and(is_short_for_code)
+                })
+        });
+        by_code
+            || data::items(row.names).any(|name| {
+                if name.is_ascii() {
+                    is_form_of(folded, name)
+                } else {
+                    is_form_of(folded, &fold(name))
+                }
+            })
+    }
+
+    fn is_generic(self) -> bool {
+        let row = self.row();
+        row.code.is_none() && row.family.is_some() && !row.names.contains(' ')
+    }
+
+    /// The currency of a sum of the two, if they mix: `$` suits any dollar.
+    pub fn common(self, other: Currency) -> Option<Currency> {
+        if self == other {
+            Some(self)
+        } else if self.row().family != other.row().family {
+            None
+        } else if self.is_generic() {
+            Some(other)
+        } else {
+            other.is_generic().then_some(self)
+        }
+    }
+
+    /// What names this currency and no other.
+    pub fn label(self) -> &'static str {
+        self.row().code.unwrap_or(data::first(self.row().names))
+    }
+
+    /// "dollars", "euros", "AUD".
+    pub fn plural(self) -> String {
+        match (self.row().code, data::first(self.row().names)) {
+            (_, name @ "yen") => name.to_owned(),
+            (None, name) | (_, name @ "euro") => format!("{name}s"),
+            (Some(code), _) => code.to_owned(),
+        }
+    }
+
+    /// An amount in plain digits, with all the decimals of the minor unit or none.
+    pub fn digits(self, amount: Decimal) -> String {
+        let amount = amount.normalize();
+        let missing = if amount.scale() == 0 {
+            0
+        } else {
+            self.row().decimals.saturating_sub(amount.scale())
+        };
+        format!("{amount}{}", "0".repeat(missing as usize))
+    }
+
+    pub fn show(self, amount: Decimal, style: NumberStyle) -> String {
+        let row = self.row();
+        let rounded = money::round(amount, row.decimals);
+        let sign = if rounded < Decimal::ZERO { "-" } else { "" };
+        let digits = style.punctuate(&self.digits(rounded.abs()));
+        // Letters such as "kr" say less than the code, and right-to-left ones scramble a sentence.
+        match (
+            row.symbol.filter(|symbol| has_currency_sign(symbol)),
+            row.code,
+        ) {
+            (Some(symbol), _) => format!("{sign}{symbol}{digits}"),
+            (None, Some(code)) => format!("{sign}{code} {digits}"),
+            (None, None) => format!("{sign}{digits} {}", self.plural()),
+        }
+    }
+}
+
+fn has_currency_sign(symbol: &str) -> bool {
+    symbol.contains(|character| {
+        matches!(
+            character,
+            '$' | '£' | '¥' | '֏' | '৳' | '฿' | '៛' | '₠'..='₿'
+        )
+    })
+}
+
+/// Whether `written` is `name` or its plural.
+fn is_form_of(written: &str, name: &str) -> bool {
+    matches!(super::text::after(written, name), Some("" | "s"))
+}
+
+fn fold(name: &str) -> String {
+    name.nfd()
+        .filter(|character| !is_combining_mark(*character))
+        .flat_map(char::to_lowercase)
+        .map(|character| match character {
+            'ł' => 'l',
+            '’' => '\'',
+            other => other,
+        })
+        .collect()
+}

@@ -1,0 +1,212 @@
+//! Reading a person's answer, and refusing it helpfully.
+
+use chrono::NaiveDate;
+use rust_decimal::Decimal;
+
+use super::{Format, Style};
+use crate::value::amount::{Amount, AmountReader};
+use crate::value::calendar::{Zone, time, year};
+use crate::value::error::{Reading, Unreadable, impossible, or_try};
+use crate::value::float::{self, Scale};
+use crate::value::inference::{self, Clash};
+use crate::value::number_style::NumberStyle;
+use crate::value::numeral::Numeral;
+use crate::value::text::is_one_of;
+use crate::value::types::Unit;
+use crate::value::unit::Measure;
+use crate::value::{Clock, DateOrder, Kind, MAX_TEXT_BYTES, Refusal, Type, Value};
+
+impl Format {
+    /// Reads a trimmed answer into the fact's own unit or zone. Nothing is rounded to fit.
+    pub(crate) fn read(
+        &self,
+        answer: &str,
+        order: DateOrder,
+        clock: &Clock,
+    ) -> Result<Value, Refusal> {
+        let reading = match (&self.style, self.ty.kind) {
+            (_, Kind::Boolean) if is_one_of(answer, &["y", "yes", "true"]) => {
+                Ok(Value::Boolean(true))
+            }
+            (_, Kind::Boolean) if is_one_of(answer, &["n", "no", "false"]) => {
+                Ok(Value::Boolean(false))
+            }
+            (_, Kind::Boolean) => Err(Unreadable::Unrecognised),
+            (Style::None, _) if answer.len() > MAX_TEXT_BYTES => impossible("that is too long"),
+            (Style::None, _) => Ok(Value::Text(answer.into())),
+            (Style::Date(_), _) if answer.eq_ignore_ascii_case("today") => Ok(clock.today()),
+            (Style::Date(style), _) => style.read(answer, order).map(Value::Date),
+            (Style::Time(_), _) => self.read_time(answer, clock).map(Value::Time),
+            (Style::Number(_) | Style::Year(_), _) => self.read_amount(answer, self.number_style()),
+        };
+        reading.map_err(|error| self.refusal(error, clock))
+    }
+
+    fn read_time(&self, answer: &str, clock: &Clock) -> Reading<i64> {
+        let Style::Time(style) = &self.style else {
+            return Err(Unreadable::Unrecognised);
+        };
+        let own = self.ty.zone().unwrap_or_default();
+        if answer.eq_ignore_ascii_case("now") {
+            return Ok(Zone::Local.convert(clock.seconds(), own, clock));
+        }
+        // To someone asked for a time in Shanghai, CST is not Chicago's.
+        let find_zone = |name: &str| {
+            let is_named = |zone: &Zone| {
+                *zone != Zone::Local && zone.shown_name(clock).eq_ignore_ascii_case(name)
+            };
+            [style.shown_zone(own), own]
+                .into_iter()
+                .find(is_named)
+                .or_else(|| Zone::find(name))
+        };
+        let written: time::WrittenTime = style.read(answer, &find_zone)?;
+        Ok(written.in_zone(own, clock))
+    }
+
+    pub(super) fn read_amount(&self, answer: &str, style: NumberStyle) -> Reading<Value> {
+        if self.ty.unit != Unit::CalendarYear {
+            return self.read_magnitude(answer, style);
+        }
+        match or_try(year::read(answer).map(Value::Integer), || {
+            self.read_magnitude(answer, style)
+        })? {
+            Value::Integer(0) => impossible(year::NO_YEAR_ZERO),
+            year => Ok(year),
+        }
+    }
+
+    fn read_magnitude(&self, answer: &str, style: NumberStyle) -> Reading<Value> {
+        match (AmountReader {
+            style,
+            expected: Some(self.ty),
+            is_answer: true,
+        })
+        .read(answer)?
+        {
+            Amount::Plain(numeral) => self.exactly(&numeral),
+            Amount::Money(numeral, currency) => match self.ty.currency() {
+                Some(own) if own.common(currency).is_some() => self.exactly(&numeral),
+                Some(_) => impossible(format!(
+                    "an amount in {} cannot be converted",
+                    currency.plural()
+                )),
+                None => impossible("that is an amount of money"),
+            },
+            Amount::Quantity(numeral, measure) => match self.scale_from(measure)? {
+                Scale::SAME => self.exactly(&numeral),
+                scale => self.converted(scale.apply(numeral.to_float()?)),
+            },
+            Amount::Composite(number, measure) => {
+                self.converted(self.scale_from(measure)?.apply(number))
+            }
+        }
+    }
+
+    fn scale_from(&self, measure: Measure) -> Reading<Scale> {
+        let given = Type {
+            kind: Kind::Number,
+            unit: Unit::of(measure),
+        };
+        let takes_unit = match self.ty.unit {
+            Unit::Measure { .. } => true,
+            Unit::Days => measure.is_duration(),
+            Unit::Ratio => given.is_percentage(),
+            _ => false,
+        };
+        match inference::scale(given, self.ty) {
+            Ok(scale) if takes_unit => Ok(scale),
+            Err(Clash::DaysAndMonths) if takes_unit => {
+                impossible("months and years have no fixed number of days")
+            }
+            _ => impossible(format!("that is {given}")),
+        }
+    }
+
+    fn exactly(&self, numeral: &Numeral) -> Reading<Value> {
+        match self.ty.kind {
+            Kind::Integer => numeral.to_integer().map(Value::Integer),
+            Kind::Money if self.ty.is_whole_money() && !numeral.is_whole() => {
+                impossible("that is not a whole amount")
+            }
+            Kind::Money => numeral.to_decimal().map(Value::Money),
+            _ => numeral.to_float().map(Value::Number),
+        }
+    }
+
+    /// A number that has been converted to the fact's unit.
+    fn converted(&self, number: f64) -> Reading<Value> {
+        match (self.ty.kind, float::round(number)) {
+            (Kind::Number, _) if number.is_finite() => Ok(Value::Number(number + 0.0)),
+            (Kind::Integer, Some(integer)) if float::is_whole(number) => {
+                Ok(Value::Integer(integer))
+            }
+            (Kind::Integer, Some(_)) => {
+                let shown = self
+                    .ty
+                    .measure()
+                    .unwrap_or(Measure::DAYS)
+                    .attach(&self.number_style().show_float(number));
+                impossible(format!("that is {shown}, which is not a whole number"))
+            }
+            _ => impossible("that number is too large to hold"),
+        }
+    }
+
+    pub(super) fn refusal(&self, error: Unreadable, clock: &Clock) -> Refusal {
+        let example = match self.ty.kind {
+            Kind::Boolean => return Refusal("Please respond with yes or no.".to_owned()),
+            Kind::String | Kind::Gender => None,
+            Kind::Date => NaiveDate::from_ymd_opt(2021, 3, 21).map(Value::Date),
+            Kind::Time => Some(Value::Time(14 * 3600 + 30 * 60)),
+            Kind::Money if self.ty.is_whole_money() => Some(Value::Money(Decimal::new(1250, 0))),
+            Kind::Money => Some(Value::Money(Decimal::new(125_050, 2))),
+            Kind::Integer if self.ty.unit == Unit::CalendarYear => Some(Value::Integer(1948)),
+            Kind::Integer => Some(Value::Integer(12)),
+            Kind::Number => Some(Value::Number(12.5)),
+        };
+        let wanted = match example {
+            Some(example) => format!(
+                "{}, such as {}",
+                self.ty,
+                self.show_in_full(&example, clock)
+            ),
+            None => "some text".to_owned(),
+        };
+        let mut sentences = format!("Please respond with {}.", wanted.trim_end_matches('.'));
+        if let Unreadable::Impossible(reason) = error {
+            let mut letters = reason.chars();
+            sentences.push(' ');
+            sentences.extend(
+                letters
+                    .next()
+                    .map(|first| first.to_ascii_uppercase())
+                    .into_iter()
+                    .chain(letters),
+            );
+            sentences.push('.');
+        }
+        Refusal(sentences)
+    }
+
+    /// An example must be an acceptable answer, even if the style shows only part of a date or time.
+    fn show_in_full(&self, example: &Value, clock: &Clock) -> String {
+        let shown = self.show(example, clock);
+        let reads_back = match (example, &self.style) {
+            (Value::Date(date), Style::Date(style)) => {
+                style.read(&shown, DateOrder::DayFirst) == Ok(*date)
+            }
+            (Value::Time(seconds), _) => self.read_time(&shown, clock) == Ok(*seconds),
+            _ => true,
+        };
+        if reads_back {
+            shown
+        } else {
+            Format {
+                ty: self.ty,
+                style: Style::None,
+            }
+            .show(example, clock)
+        }
+    }
+}

@@ -1,0 +1,102 @@
+//! How the values of one fact are shown, answered and saved.
+
+mod answer;
+mod stored;
+
+pub(crate) use stored::Stored;
+
+use super::calendar::year::YearStyle;
+use super::calendar::{DateStyle, TimeStyle};
+use super::number_style::NumberStyle;
+use super::types::Unit;
+use super::{Clock, Defaults, Kind, Problem, Type, Value};
+
+/// A settled type with its style.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Format {
+    ty: Type,
+    style: Style,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+enum Style {
+    None,
+    Number(NumberStyle),
+    Year(YearStyle),
+    Date(DateStyle),
+    Time(TimeStyle),
+}
+
+impl Format {
+    pub(crate) fn new(
+        ty: Type,
+        style: Option<&str>,
+        defaults: &Defaults,
+    ) -> Result<Format, Problem> {
+        let style = match (ty.kind, style) {
+            (_, None) if ty.unit == Unit::CalendarYear => Style::Year(defaults.year_style),
+            (_, Some(name)) if ty.unit == Unit::CalendarYear => {
+                match NumberStyle::named(name, "number style") {
+                    Ok(NumberStyle::Roman) => Style::Number(NumberStyle::Roman),
+                    _ => Style::Year(YearStyle::named(name)?),
+                }
+            }
+            (_, None) if ty.is_numeric() => Style::Number(defaults.number_style),
+            (_, Some(name)) if ty.is_numeric() => {
+                Style::Number(NumberStyle::named(name, "number style").map_err(|problem| {
+                    match YearStyle::named(name) {
+                        Ok(_) => problem.with_hint("a year style needs UNIT calendar year"),
+                        Err(_) => problem,
+                    }
+                })?)
+            }
+            (Kind::Date, None) => Style::Date(defaults.date_style.clone()),
+            (Kind::Date, Some(pattern)) => Style::Date(DateStyle::new(pattern)?),
+            (Kind::Time, None) => Style::Time(defaults.time_style.clone()),
+            (Kind::Time, Some(pattern)) => Style::Time(TimeStyle::new(pattern)?),
+            (_, None) => Style::None,
+            (_, Some(name)) => {
+                return Err(Problem::new(format!("unknown style - '{name}'"))
+                    .with_hint(format!("{ty} has no styles")));
+            }
+        };
+        Ok(Format {
+            ty: ty.settle(defaults),
+            style,
+        })
+    }
+
+    pub(crate) fn ty(&self) -> Type {
+        self.ty
+    }
+
+    pub(crate) fn show(&self, value: &Value, clock: &Clock) -> String {
+        let zone = self.ty.zone().unwrap_or_default();
+        match (value, &self.style) {
+            (Value::Uncertain, _) => "uncertain".to_owned(),
+            (Value::Boolean(truth), _) => truth.to_string(),
+            (Value::Text(text), _) => text.to_string(),
+            (Value::Date(date), Style::Date(style)) => style.show(*date),
+            (Value::Date(date), _) => DateStyle::default().show(*date),
+            (Value::Time(seconds), Style::Time(style)) => style.show(*seconds, zone, clock),
+            (Value::Time(seconds), _) => TimeStyle::default().show(*seconds, zone, clock),
+            (Value::Integer(year), Style::Year(style)) => style.show(*year),
+            (Value::Money(amount), _) => self
+                .ty
+                .currency()
+                .unwrap_or_default()
+                .show(*amount, self.number_style()),
+            (Value::Integer(_) | Value::Number(_), _) => match self.ty.measure() {
+                Some(measure) => measure.show(value, self.number_style(), self.ty.is_incidental()),
+                None => self.number_style().show(value),
+            },
+        }
+    }
+
+    fn number_style(&self) -> NumberStyle {
+        match self.style {
+            Style::Number(style) => style,
+            _ => NumberStyle::Default,
+        }
+    }
+}

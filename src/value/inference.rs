@@ -1,0 +1,229 @@
+//! How the units of two numeric types meet, and the type inference that rests on it.
+
+use super::float::Scale;
+use super::types::Unit;
+use super::unit::Measure;
+use super::{Kind, Type};
+
+/// Why two numeric types do not mix.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Clash {
+    Dimensions,
+    Currencies,
+    /// Is 5 five percent, or five hundred?
+    PlainAndPercentage,
+    /// Months and years have no fixed number of days.
+    DaysAndMonths,
+    /// Is a count of days divided by 7 days, or weeks?
+    ScaledDays,
+}
+
+impl Clash {
+    pub fn advice(self) -> Option<&'static str> {
+        Some(match self {
+            Clash::Dimensions => return None,
+            Clash::Currencies => "currencies are never converted",
+            Clash::PlainAndPercentage => {
+                "5 could mean 5% or 500%, so write the % sign; to add 10%, multiply by 110%"
+            }
+            Clash::DaysAndMonths => {
+                "months and years have no fixed number of days; add them to a date and compare the dates"
+            }
+            Clash::ScaledDays => {
+                "a count of days that was multiplied or divided needs its unit, as in BEGIN … END WEEKS"
+            }
+        })
+    }
+}
+
+/// What turns a magnitude of numeric type `from` into one of `to`.
+pub(super) fn scale(from: Type, to: Type) -> Result<Scale, Clash> {
+    match (from.unit, to.unit) {
+        (
+            Unit::Money { currency, per, .. },
+            Unit::Money {
+                currency: wanted,
+                per: wanted_per,
+                ..
+            },
+        ) => {
+            currency.common(wanted).ok_or(Clash::Currencies)?;
+            if per == Measure::NONE || wanted_per == Measure::NONE {
+                return Ok(Scale::SAME);
+            }
+            between(wanted_per, per)
+        }
+        (
+            Unit::Measure { measure, .. },
+            Unit::Measure {
+                measure: wanted, ..
+            },
+        ) => between(measure, wanted),
+        (Unit::Measure { measure, .. }, _) => from_bare(to, measure).map(Scale::inverse),
+        (_, Unit::Measure { measure, .. }) => from_bare(from, measure),
+        (Unit::CalendarYear, _) | (_, Unit::CalendarYear)
+            if from.kind == Kind::Money || to.kind == Kind::Money =>
+        {
+            Err(Clash::Dimensions)
+        }
+        _ => Ok(Scale::SAME),
+    }
+}
+
+pub(super) fn between(from: Measure, to: Measure) -> Result<Scale, Clash> {
+    if (from == Measure::PERCENT) != (to == Measure::PERCENT) {
+        return Err(Clash::Dimensions);
+    }
+    from.scale_to(to)
+        .ok_or(if from.is_duration() && to.is_duration() {
+            Clash::DaysAndMonths
+        } else {
+            Clash::Dimensions
+        })
+}
+
+/// From a type that has no unit of measurement.
+fn from_bare(bare: Type, measure: Measure) -> Result<Scale, Clash> {
+    match bare.unit {
+        _ if bare.kind == Kind::Money => Err(Clash::Dimensions),
+        Unit::CalendarYear => Err(Clash::Dimensions),
+        Unit::Ratio if measure == Measure::PERCENT => Ok(Scale::HUNDREDTH.inverse()),
+        _ if measure == Measure::PERCENT => Err(Clash::PlainAndPercentage),
+        Unit::Days if measure.is_duration() => between(Measure::DAYS, measure),
+        Unit::ScaledDays if measure.is_duration() && measure != Measure::DAYS => {
+            Err(Clash::ScaledDays)
+        }
+        _ => Ok(Scale::SAME),
+    }
+}
+
+/// How much a unit says. The one that says more is the unit of a sum.
+fn rank(ty: Type) -> u8 {
+    match ty.unit {
+        Unit::None if ty.kind == Kind::Money => 4,
+        Unit::None => 0,
+        Unit::Ratio => 1,
+        Unit::Days => 2,
+        Unit::ScaledDays => 3,
+        _ => 5,
+    }
+}
+
+/// The type that holds values of both numeric types, as a sum of them does.
+pub(super) fn common(left: Type, right: Type) -> Result<Type, Clash> {
+    let (leader, other) = if rank(right) > rank(left) {
+        (right, left)
+    } else {
+        (left, right)
+    };
+    let converts = scale(other, leader)? != Scale::SAME;
+    Ok(joined(leader, other, converts))
+}
+
+fn joined(leader: Type, other: Type, converts: bool) -> Type {
+    let unit = match (leader.unit, other.unit) {
+        (
+            Unit::Money { currency, per, .. },
+            Unit::Money {
+                currency: second,
+                per: second_per,
+                ..
+            },
+        ) => Unit::Money {
+            currency: currency.common(second).unwrap_or(currency),
+            per: if per == Measure::NONE {
+                second_per
+            } else {
+                per
+            },
+            whole: false,
+        },
+        (Unit::Money { currency, per, .. }, _) => Unit::Money {
+            currency,
+            per,
+            whole: false,
+        },
+        (
+            Unit::Measure {
+                measure,
+                incidental,
+            },
+            _,
+        ) => Unit::Measure {
+            measure,
+            incidental: measure != Measure::PERCENT
+                && (incidental || converts || other.is_incidental()),
+        },
+        (unit, _) => unit,
+    };
+    let kind = match (leader.kind, other.kind) {
+        (Kind::Money, _) => Kind::Money,
+        _ if unit == Unit::CalendarYear => Kind::Integer,
+        (Kind::Integer, Kind::Integer) if !converts => Kind::Integer,
+        _ => Kind::Number,
+    };
+    Type { kind, unit }
+}
+
+impl Type {
+    /// The type of an undeclared fact that must hold both. It only ever grows, so repeating it
+    /// reaches a fixed point. `None` if they do not mix.
+    pub(crate) fn widen(self, other: Type) -> Option<Type> {
+        match (self.kind, other.kind) {
+            _ if self.is_numeric() && other.is_numeric() => match common(self, other) {
+                // The plain number may yet be read as 0%. If not, its assignment is refused.
+                Err(Clash::PlainAndPercentage) if self.is_percentage() => {
+                    Some(joined(self, other, false))
+                }
+                Err(Clash::PlainAndPercentage) => Some(joined(other, self, false)),
+                result => result.ok(),
+            },
+            (Kind::String, Kind::Gender) | (Kind::Gender, Kind::String) => {
+                Some(Type::plain(Kind::Gender))
+            }
+            _ if self.kind != other.kind => None,
+            _ => Some(if self.has_unit() { self } else { other }),
+        }
+    }
+
+    /// A type declared with no `UNIT` takes the unit or currency of its first use, where that suits
+    /// it. A time stays in the default zone.
+    pub(crate) fn adopt_unit(self, evidence: Type) -> Type {
+        if !self.is_numeric() || !evidence.is_numeric() {
+            return self;
+        }
+        let unit = match (self.unit, evidence.unit) {
+            (
+                Unit::Money {
+                    currency,
+                    per,
+                    whole,
+                },
+                Unit::Money {
+                    currency: named, ..
+                },
+            ) => Unit::Money {
+                currency: currency.common(named).unwrap_or(currency),
+                per,
+                whole,
+            },
+            _ if rank(evidence) <= rank(self) => return self,
+            (_, Unit::Money { currency, per, .. }) => Unit::Money {
+                currency,
+                per,
+                whole: self.kind == Kind::Integer,
+            },
+            _ if self.kind == Kind::Money || evidence.kind == Kind::Money => return self,
+            (_, Unit::Ratio) if self.kind == Kind::Integer => return self,
+            // Whole weeks cannot hold what a count of days can.
+            (Unit::Days | Unit::ScaledDays, _) if evidence.is_duration() => return self,
+            (_, unit) => unit,
+        };
+        let kind = match unit {
+            Unit::Money { .. } => Kind::Money,
+            Unit::CalendarYear => Kind::Integer,
+            _ => self.kind,
+        };
+        Type { kind, unit }
+    }
+}

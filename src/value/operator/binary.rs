@@ -1,0 +1,249 @@
+//! Applying a binary operator.
+
+use std::cmp::Ordering;
+
+use super::{Operator, arithmetic};
+use crate::value::calendar::{SECONDS_PER_DAY, Zone, date, year};
+use crate::value::float::{self, Scale};
+use crate::value::{Clock, Fault, Kind, Value, compare, money, text};
+
+/// A binary operator, resolved for the types of its operands.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Binary {
+    pub(super) operator: Operator,
+    pub(super) method: Method,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(super) enum Method {
+    /// Compares values that are in one unit.
+    Compare,
+    /// Compares once the right operand is in the left one's unit.
+    CompareScaled(Scale),
+    /// Arithmetic on two integers in one unit.
+    Integers,
+    /// `PLUS`, `MINUS` or `MOD`, once the operand on `side` is in the result's unit.
+    Sum {
+        result: Kind,
+        side: Side,
+        scale: Scale,
+    },
+    /// `TIMES` or `DIVIDED`, with the result then scaled to its unit.
+    Product {
+        result: Kind,
+        scale: Scale,
+    },
+    Text,
+    /// Moves the date, time or year on `side` by the other operand, scaled to a count of `step`.
+    Move {
+        side: Side,
+        step: Step,
+        scale: Scale,
+    },
+    DaysBetween,
+    YearsBetween,
+    /// Compares or subtracts two times.
+    Times {
+        left: Zone,
+        right: Zone,
+    },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Side {
+    Left,
+    Right,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Step {
+    Second,
+    Day,
+    Month,
+    Year,
+}
+
+impl Binary {
+    /// Uncertain in, uncertain out.
+    #[inline]
+    pub(crate) fn apply(&self, left: &Value, right: &Value, clock: &Clock) -> Result<Value, Fault> {
+        match (&self.method, left, right) {
+            (Method::Compare, Value::Integer(left), Value::Integer(right)) => {
+                Ok(self.verdict(left.cmp(right)))
+            }
+            (Method::Compare, Value::Boolean(left), Value::Boolean(right)) => {
+                Ok(self.verdict(left.cmp(right)))
+            }
+            (Method::Integers, Value::Integer(left), Value::Integer(right)) => {
+                arithmetic::integers(self.operator, *left, *right).map(Value::Integer)
+            }
+            _ => self.apply_to_others(left, right, clock),
+        }
+    }
+
+    #[inline]
+    fn verdict(&self, ordering: Ordering) -> Value {
+        Value::Boolean(match self.operator {
+            Operator::NotEqual => ordering.is_ne(),
+            Operator::Less => ordering.is_lt(),
+            Operator::LessEqual => ordering.is_le(),
+            Operator::Greater => ordering.is_gt(),
+            Operator::GreaterEqual => ordering.is_ge(),
+            _ => ordering.is_eq(),
+        })
+    }
+
+    fn apply_to_others(&self, left: &Value, right: &Value, clock: &Clock) -> Result<Value, Fault> {
+        let ordered = |right: &Value| {
+            compare(left, right)
+                .map(|ordering| self.verdict(ordering))
+                .ok_or(Fault::WrongType)
+        };
+        match (&self.method, left, right) {
+            (_, Value::Uncertain, _) | (_, _, Value::Uncertain) => Ok(Value::Uncertain),
+            (Method::Compare, ..) => ordered(right),
+            (Method::CompareScaled(scale), _, Value::Money(amount)) => {
+                ordered(&Value::Money(money::rescale(*amount, *scale)?))
+            }
+            (Method::CompareScaled(scale), ..) => ordered(&Value::Number(
+                scale.apply(right.to_float().ok_or(Fault::WrongType)?),
+            )),
+            (
+                Method::Sum {
+                    result,
+                    side,
+                    scale,
+                },
+                ..,
+            ) => {
+                let scales = match side {
+                    Side::Left => [*scale, Scale::SAME],
+                    Side::Right => [Scale::SAME, *scale],
+                };
+                arithmetic::sum(self.operator, *result, [left, right], scales)
+            }
+            (Method::Product { result, scale }, ..) => {
+                arithmetic::product(self.operator, *result, left, right, *scale)
+            }
+            (Method::Text, Value::Text(left), Value::Text(right)) => self.on_text(left, right),
+            (
+                Method::Move {
+                    side: Side::Left,
+                    step,
+                    scale,
+                },
+                ..,
+            ) => self.moved(left, right, *step, *scale),
+            (
+                Method::Move {
+                    side: Side::Right,
+                    step,
+                    scale,
+                },
+                ..,
+            ) => self.moved(right, left, *step, *scale),
+            (Method::DaysBetween, Value::Date(left), Value::Date(right)) => Ok(Value::Integer(
+                left.signed_duration_since(*right).num_days(),
+            )),
+            (Method::YearsBetween, Value::Integer(left), Value::Integer(right)) => {
+                year::between(*left, *right)
+                    .map(Value::Integer)
+                    .ok_or(Fault::IntegerOverflow)
+            }
+            (
+                Method::Times {
+                    left: left_zone,
+                    right: right_zone,
+                },
+                Value::Time(left),
+                Value::Time(right),
+            ) => {
+                let gap = seconds_between((*left, *left_zone), (*right, *right_zone), clock)
+                    .ok_or(Fault::TimeOutOfRange)?;
+                Ok(if self.operator == Operator::Minus {
+                    Value::Integer(gap)
+                } else {
+                    self.verdict(gap.cmp(&0))
+                })
+            }
+            _ => Err(Fault::WrongType),
+        }
+    }
+
+    fn on_text(&self, left: &str, right: &str) -> Result<Value, Fault> {
+        match self.operator {
+            Operator::Plus => text::join(left, right),
+            Operator::In => Ok(Value::Boolean(text::contains(right, left))),
+            Operator::Matches => Ok(Value::Integer(text::similarity(left, right))),
+            operator => Ok(Value::Boolean(
+                text::same(left, right) == (operator == Operator::Equal),
+            )),
+        }
+    }
+
+    fn moved(
+        &self,
+        start: &Value,
+        distance: &Value,
+        step: Step,
+        scale: Scale,
+    ) -> Result<Value, Fault> {
+        let out_of_range = match step {
+            Step::Second => Fault::TimeOutOfRange,
+            Step::Day | Step::Month => Fault::DateOutOfRange,
+            Step::Year => Fault::IntegerOverflow,
+        };
+        let count = match distance {
+            Value::Time(seconds) => Some(seconds.div_euclid(SECONDS_PER_DAY)),
+            Value::Integer(count) if scale == Scale::SAME => Some(*count),
+            _ => {
+                let count = scale.apply(distance.to_float().ok_or(Fault::WrongType)?);
+                match step {
+                    Step::Second => float::round(count),
+                    _ if float::is_whole(count) => float::round(count),
+                    Step::Day => return Err(Fault::FractionOfDay),
+                    Step::Month => return Err(Fault::FractionOfMonth),
+                    Step::Year => return Err(Fault::FractionOfYear),
+                }
+            }
+        };
+        let count = if self.operator == Operator::Minus {
+            count.and_then(i64::checked_neg)
+        } else {
+            count
+        };
+        let count = count.ok_or(out_of_range.clone())?;
+        match (start, step) {
+            (Value::Date(start), Step::Day) => date::add_days(*start, count).map(Value::Date),
+            (Value::Date(start), Step::Month) => date::add_months(*start, count).map(Value::Date),
+            (Value::Time(start), Step::Second) => start
+                .checked_add(count)
+                .map(Value::Time)
+                .ok_or(out_of_range),
+            (Value::Integer(start), Step::Year) => year::add(*start, count)
+                .map(Value::Integer)
+                .ok_or(out_of_range),
+            _ => Err(Fault::WrongType),
+        }
+    }
+}
+
+/// A local time is read off the other time's clock, so `now` against `5pm AEST` means the same
+/// everywhere. Times in two named zones are on the same date, unless they are the same moment.
+fn seconds_between(
+    (left, left_zone): (i64, Zone),
+    (right, right_zone): (i64, Zone),
+    clock: &Clock,
+) -> Option<i64> {
+    if left_zone == Zone::Local {
+        return left_zone
+            .convert(left, right_zone, clock)
+            .checked_sub(right);
+    }
+    let on_left_clock = left.checked_sub(right_zone.convert(right, left_zone, clock))?;
+    if right_zone == Zone::Local || right_zone == left_zone || on_left_clock == 0 {
+        return Some(on_left_clock);
+    }
+    left.checked_sub(right)?
+        .checked_add(right_zone.offset(clock) - left_zone.offset(clock))
+}

@@ -1,0 +1,29 @@
+//! Operators and assignment: resolved once from types, then applied to values.
+
+mod arithmetic;
+mod binary;
+mod conversion;
+mod product;
+mod resolve;
+mod unary;
+
+pub(crate) use binary::Binary;
+pub(crate) use conversion::{Conversion, Mismatch};
+pub(crate) use unary::{Period, Unary, UnaryOperator};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Operator {
+    Plus,
+    Minus,
+    Times,
+    Divided,
+    Mod,
+    Equal,
+    NotEqual,
+    Less,
+    LessEqual,
+    Greater,
+    GreaterEqual,
+    In,
+    Matches,
+}

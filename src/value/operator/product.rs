@@ -1,0 +1,189 @@
+//! The unit of a product or quotient.
+
+use super::Operator;
+use super::binary::Method;
+use super::resolve::{Objection, Resolution};
+use crate::value::float::Scale;
+use crate::value::inference::{self, Clash};
+use crate::value::types::Unit;
+use crate::value::unit::Measure;
+use crate::value::{Kind, Type};
+
+const RATIO: Type = Type {
+    kind: Kind::Number,
+    unit: Unit::Ratio,
+};
+
+/// `TIMES` or `DIVIDED` of two numeric types.
+pub(super) fn resolve(operator: Operator, left: Type, right: Type) -> Resolution {
+    let divides = operator == Operator::Divided;
+    let (result, scale) = match (left.kind, right.kind) {
+        (Kind::Money, Kind::Money) if divides => (RATIO, inference::scale(left, right)?),
+        (Kind::Money, Kind::Money) => return Err(Clash::Dimensions.into()),
+        (Kind::Money, _) => of_money(left, right, divides)?,
+        (_, Kind::Money) if divides => return Err(Clash::Dimensions.into()),
+        (_, Kind::Money) => of_money(right, left, divides)?,
+        _ => {
+            let (unit, scale) = of_numbers(left, right, divides)?;
+            let is_whole = left.kind == Kind::Integer && right.kind == Kind::Integer && !divides;
+            if is_whole && scale == Scale::SAME {
+                return Ok((
+                    Method::Integers,
+                    Type {
+                        kind: Kind::Integer,
+                        unit,
+                    },
+                ));
+            }
+            (
+                Type {
+                    kind: Kind::Number,
+                    unit,
+                },
+                scale,
+            )
+        }
+    };
+    Ok((
+        Method::Product {
+            result: result.kind,
+            scale,
+        },
+        result,
+    ))
+}
+
+/// An amount is a price for one of the quantity's own unit, unless a division said what it is for.
+fn of_money(amount: Type, factor: Type, divides: bool) -> Result<(Type, Scale), Objection> {
+    let price_per = match amount.unit {
+        Unit::Money { per, .. } => per,
+        _ => Measure::NONE,
+    };
+    let priced = |per| match amount.currency() {
+        Some(currency) => Type {
+            kind: Kind::Money,
+            unit: Unit::Money {
+                currency,
+                per,
+                whole: false,
+            },
+        },
+        None => amount,
+    };
+    if factor.is_percentage() {
+        return Ok((
+            priced(price_per),
+            if divides {
+                Scale::HUNDREDTH.inverse()
+            } else {
+                Scale::HUNDREDTH
+            },
+        ));
+    }
+    let quantity = match factor.unit {
+        Unit::Measure { measure, .. } => measure,
+        Unit::Days if !divides && price_per.is_duration() => Measure::DAYS,
+        // A weekly rent times 52 is no longer weekly.
+        _ => return Ok((priced(Measure::NONE), Scale::SAME)),
+    };
+    if price_per != Measure::NONE && !divides {
+        return Ok((
+            priced(Measure::NONE),
+            inference::between(quantity, price_per)?,
+        ));
+    }
+    if factor.is_incidental() {
+        return Err(Objection::Advice(
+            "it is not clear what unit the price is for; first assign the quantity to a fact with that UNIT",
+        ));
+    }
+    Ok((
+        priced(if divides && price_per == Measure::NONE {
+            quantity
+        } else {
+            Measure::NONE
+        }),
+        Scale::SAME,
+    ))
+}
+
+fn of_numbers(left: Type, right: Type, divides: bool) -> Result<(Unit, Scale), Objection> {
+    let scaled_unit = |ty: Type, otherwise: Unit| match ty.unit {
+        Unit::Measure { .. } => ty.unit,
+        Unit::Days | Unit::ScaledDays => Unit::ScaledDays,
+        _ => otherwise,
+    };
+    match (left.is_percentage(), right.is_percentage(), divides) {
+        (true, true, true) => return Ok((Unit::Ratio, Scale::SAME)),
+        (_, true, true) => return Ok((scaled_unit(left, Unit::Ratio), Scale::HUNDREDTH.inverse())),
+        (_, true, false) => return Ok((scaled_unit(left, Unit::Ratio), Scale::HUNDREDTH)),
+        (true, _, false) => return Ok((scaled_unit(right, Unit::Ratio), Scale::HUNDREDTH)),
+        (true, _, true) if right.measure().is_some() => return Err(Clash::Dimensions.into()),
+        _ => {}
+    }
+    // A count of days is a plain number, except where it cancels against another duration.
+    let is_long = |measure: Measure| {
+        measure.is_calendar_duration()
+            || (measure.is_fixed_duration() && measure.size_in(Measure::DAYS) >= 1.0)
+    };
+    let measures = match (left.unit, left.measure(), right.unit, right.measure()) {
+        (Unit::Days, _, _, Some(other))
+            if (divides && other.is_duration()) || (!divides && other.is_rate()) =>
+        {
+            (Some(Measure::DAYS), Some(other))
+        }
+        (_, Some(other), Unit::Days, _)
+            if (divides && is_long(other)) || (!divides && other.is_rate()) =>
+        {
+            (Some(other), Some(Measure::DAYS))
+        }
+        (_, left, _, right) => (left, right),
+    };
+    let is_days = |ty: Type| matches!(ty.unit, Unit::Days | Unit::ScaledDays);
+    let unit = match measures {
+        (None, None) if divides && is_days(right) => Unit::Ratio,
+        (None, None) if divides => scaled_unit(left, Unit::Ratio),
+        (None, None) => scaled_unit(left, scaled_unit(right, Unit::None)),
+        (Some(_), None) => left.unit,
+        (None, Some(_)) if !divides => right.unit,
+        (first, second) => {
+            let incidental = left.is_incidental() || right.is_incidental();
+            return of_measures(
+                first.unwrap_or(Measure::NONE),
+                second.unwrap_or(Measure::NONE),
+                divides,
+                incidental,
+            );
+        }
+    };
+    Ok((unit, Scale::SAME))
+}
+
+fn of_measures(
+    left: Measure,
+    right: Measure,
+    divides: bool,
+    incidental: bool,
+) -> Result<(Unit, Scale), Objection> {
+    if divides && left.is_duration() && right.is_duration() {
+        return Ok((Unit::Ratio, inference::between(left, right)?));
+    }
+    let (measure, scale) = left
+        .times(right, if divides { -1 } else { 1 })
+        .ok_or(Objection::Advice("the unit of the result is too complex"))?;
+    if measure.mixes_days_and_months()
+        && !left.mixes_days_and_months()
+        && !right.mixes_days_and_months()
+    {
+        return Err(Clash::DaysAndMonths.into());
+    }
+    let unit = if measure == Measure::NONE {
+        Unit::Ratio
+    } else {
+        Unit::Measure {
+            measure,
+            incidental,
+        }
+    };
+    Ok((unit, scale))
+}

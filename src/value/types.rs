@@ -1,0 +1,276 @@
+//! Types: a kind of value with its unit, currency or zone.
+
+use std::fmt;
+
+use super::calendar::Zone;
+use super::currency::Currency;
+use super::text::is_one_of;
+use super::unit::{self, Measure};
+use super::{Defaults, Problem};
+
+/// The basic types of the language.
+#[non_exhaustive]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    /// True or false.
+    Boolean,
+    /// A whole number, with or without a unit.
+    Integer,
+    /// Any number, with or without a unit.
+    Number,
+    /// An exact amount in one currency.
+    Money,
+    /// A day.
+    Date,
+    /// A time of day in one zone.
+    Time,
+    /// Text.
+    String,
+    /// Text that names a gender.
+    Gender,
+}
+
+impl Kind {
+    /// The name in lower case, such as `"money"`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Kind::Boolean => "boolean",
+            Kind::Integer => "integer",
+            Kind::Number => "number",
+            Kind::Money => "money",
+            Kind::Date => "date",
+            Kind::Time => "time",
+            Kind::String => "string",
+            Kind::Gender => "gender",
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Type {
+    pub kind: Kind,
+    pub(super) unit: Unit,
+}
+
+/// `Ratio`, `Days` and `ScaledDays` are plain numbers to the user. They remember where the number
+/// came from, so that it is not silently taken to be in whatever unit it meets.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Unit {
+    None,
+    /// A quotient, which is a fraction when it meets a percentage.
+    Ratio,
+    /// A date minus a date.
+    Days,
+    /// A count of days multiplied or divided, which may no longer be days.
+    ScaledDays,
+    CalendarYear,
+    Measure {
+        measure: Measure,
+        /// Arithmetic chose the unit, not the author.
+        incidental: bool,
+    },
+    Money {
+        currency: Currency,
+        /// What the amount was divided by, if it is a price.
+        per: Measure,
+        /// Declared `INTEGER`, so it holds whole amounts.
+        whole: bool,
+    },
+    Zone(Zone),
+}
+
+impl Unit {
+    pub const fn of(measure: Measure) -> Unit {
+        Unit::Measure {
+            measure,
+            incidental: false,
+        }
+    }
+}
+
+impl Type {
+    /// With no unit. For money and times, the currency or zone is not yet chosen.
+    pub(crate) const fn plain(kind: Kind) -> Type {
+        Type {
+            kind,
+            unit: Unit::None,
+        }
+    }
+
+    pub(super) const fn money(currency: Currency) -> Type {
+        Type {
+            kind: Kind::Money,
+            unit: Unit::Money {
+                currency,
+                per: Measure::NONE,
+                whole: false,
+            },
+        }
+    }
+
+    pub(super) const fn time(zone: Zone) -> Type {
+        Type {
+            kind: Kind::Time,
+            unit: Unit::Zone(zone),
+        }
+    }
+
+    /// The type declared by `KIND x UNIT unit`. A number in a currency is money.
+    pub(crate) fn with_unit(kind: Kind, unit: &str) -> Result<Type, Problem> {
+        match kind {
+            Kind::Money => Currency::named(unit).map(Type::money),
+            Kind::Time => Zone::named(unit).map(Type::time),
+            Kind::Integer | Kind::Number => Type::numeric_with_unit(kind, unit),
+            _ => Err(Problem::new(format!("unknown unit - '{unit}'"))
+                .with_hint(format!("{} has no unit", Type::plain(kind)))),
+        }
+    }
+
+    fn numeric_with_unit(kind: Kind, name: &str) -> Result<Type, Problem> {
+        if is_one_of(
+            name,
+            &[
+                "calendar year",
+                "calendar years",
+                "calendaryear",
+                "calendar-year",
+            ],
+        ) {
+            return Ok(Type {
+                kind: Kind::Integer,
+                unit: Unit::CalendarYear,
+            });
+        }
+        let in_currency = |currency| Type::plain(kind).adopt_unit(Type::money(currency));
+        if let Some(currency) = Currency::obvious(name) {
+            return Ok(in_currency(currency));
+        }
+        if let Some(measure) = Measure::parse(name, None) {
+            return Ok(Type {
+                kind,
+                unit: Unit::of(measure),
+            });
+        }
+        Currency::named(name)
+            .map(in_currency)
+            .map_err(|as_currency| {
+                let problem = Problem::unknown("unit", name, unit::known_names());
+                Problem {
+                    hint: problem.hint.or(as_currency.hint),
+                    ..problem
+                }
+            })
+    }
+
+    /// Whether it has a unit, currency or zone that the user can see.
+    pub(crate) fn has_unit(self) -> bool {
+        !matches!(
+            self.unit,
+            Unit::None | Unit::Ratio | Unit::Days | Unit::ScaledDays
+        )
+    }
+
+    pub(crate) fn is_numeric(self) -> bool {
+        matches!(self.kind, Kind::Integer | Kind::Number | Kind::Money)
+    }
+
+    pub(crate) fn is_duration(self) -> bool {
+        self.measure().is_some_and(Measure::is_duration)
+    }
+
+    pub(crate) fn is_percentage(self) -> bool {
+        self.measure() == Some(Measure::PERCENT)
+    }
+
+    pub(super) fn is_text(self) -> bool {
+        matches!(self.kind, Kind::String | Kind::Gender)
+    }
+
+    pub(super) fn is_whole_money(self) -> bool {
+        matches!(self.unit, Unit::Money { whole: true, .. })
+    }
+
+    pub(super) fn is_incidental(self) -> bool {
+        matches!(
+            self.unit,
+            Unit::Measure {
+                incidental: true,
+                ..
+            }
+        )
+    }
+
+    pub(super) fn measure(self) -> Option<Measure> {
+        match self.unit {
+            Unit::Measure { measure, .. } => Some(measure),
+            _ => None,
+        }
+    }
+
+    pub(super) fn currency(self) -> Option<Currency> {
+        match self.unit {
+            Unit::Money { currency, .. } => Some(currency),
+            _ => None,
+        }
+    }
+
+    pub(super) fn zone(self) -> Option<Zone> {
+        match self.unit {
+            Unit::Zone(zone) => Some(zone),
+            _ => None,
+        }
+    }
+
+    /// Fills in the default currency or zone.
+    pub(crate) fn settle(self, defaults: &Defaults) -> Type {
+        match (self.kind, self.unit) {
+            (Kind::Money, Unit::None) => Type::money(defaults.currency),
+            (Kind::Time, Unit::None) => Type::time(defaults.zone),
+            _ => self,
+        }
+    }
+}
+
+impl fmt::Display for Type {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let number = if self.kind == Kind::Integer {
+            "a whole number"
+        } else {
+            "a number"
+        };
+        match (self.kind, self.unit) {
+            (_, Unit::CalendarYear) => out.write_str("a calendar year"),
+            (_, Unit::Days) => write!(out, "{number} of days"),
+            (Kind::Integer, _) if self.is_percentage() => out.write_str("a whole percentage"),
+            _ if self.is_percentage() => out.write_str("a percentage"),
+            (_, Unit::Measure { measure, .. }) => write!(out, "{number} of {}", measure.plural()),
+            (
+                _,
+                Unit::Money {
+                    currency,
+                    per,
+                    whole,
+                },
+            ) => {
+                write!(
+                    out,
+                    "{} in {}",
+                    if whole { "a whole amount" } else { "an amount" },
+                    currency.plural()
+                )?;
+                if per == Measure::NONE {
+                    Ok(())
+                } else {
+                    write!(out, " for {}", per.attach("1"))
+                }
+            }
+            (_, Unit::Zone(zone)) if zone != Zone::Local => {
+                write!(out, "a time in {}", zone.name())
+            }
+            (Kind::Integer | Kind::Number, _) => out.write_str(number),
+            (Kind::Boolean, _) => out.write_str("a proposition"),
+            (Kind::Money, _) => out.write_str("an amount of money"),
+            (kind, _) => write!(out, "a {}", kind.name()),
+        }
+    }
+}
