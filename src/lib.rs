@@ -1,7 +1,43 @@
 //! An interpreter for yscript, the Rules-as-Code language.
+//!
+//! Load a [`Program`], then hold a [`Consultation`] with it:
+//!
+//! ```
+//! use ys::{Consultation, Loader, Settings};
+//!
+//! let source = "RULE PROVIDES the fee is waived ONLY IF you are a student";
+//! let program = Loader::new().text("fee.ys", source).load()?;
+//! let mut consultation = Consultation::new(&program, Settings::default());
+//! while let Some(question) = consultation.question() {
+//!     assert_eq!(question.text, "Are you a student?");
+//!     consultation.answer("yes")?;
+//! }
+//! assert_eq!(consultation.report(), "The fee is waived because you are a student.");
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! A [`Dialogue`] adds the commands of the `ys` prompt, and turns each line into [`Event`]s.
 
+#![warn(missing_docs)]
+
+mod check;
+mod compile;
+mod consult;
+mod engine;
 mod english;
+mod front;
+mod inspect;
+mod source;
+mod syntax;
 mod value;
 
+pub use compile::{Loader, Program};
+pub use consult::{
+    Consultation, Dialogue, Ending, Event, Preview, Question, Rejection, Settings, Status,
+};
 #[doc(hidden)]
 pub use english::explain_proposition;
+#[doc(hidden)]
+pub use front::main;
+pub use source::{Diagnostic, Diagnostics, Disk, Files, Severity};
+pub use value::{Clock, DateOrder, Kind, Value};

@@ -1,1 +1,5 @@
-fn main() {}
+//! The `ys` command.
+
+fn main() -> std::process::ExitCode {
+    ys::main()
+}

@@ -30,7 +30,9 @@ pub(crate) use forms::{Forms, forms};
 pub(crate) use lexicon::Lexicon;
 pub(crate) use names::{form_of_address, gender};
 pub(crate) use pronouns::{Pronouns, pronoun};
-pub(crate) use sentences::{because, capitalise, mid_sentence, question, sentence};
+pub(crate) use sentences::{
+    because, capitalise, mid_sentence, question, sentence, without_full_stop,
+};
 pub(crate) use split::{is_clause, is_plural};
 
 /// Opens an embedded value: a noun phrase that is passed through untouched. Values may nest.

@@ -98,7 +98,7 @@ pub(crate) fn because(conclusion: &str, reasons: &[String]) -> String {
 }
 
 /// Drops a final full stop, unless it belongs to an abbreviation or an ellipsis.
-pub(super) fn without_full_stop(text: &str) -> &str {
+pub(crate) fn without_full_stop(text: &str) -> &str {
     let Some(bare) = text.strip_suffix('.') else {
         return text;
     };

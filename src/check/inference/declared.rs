@@ -1,0 +1,86 @@
+//! The types that declarations give.
+
+use super::{Basis, Inference, Variable};
+use crate::check::Checked;
+use crate::check::settings::at;
+use crate::source::{Diagnostic, Span};
+use crate::syntax::tree::{Declared, Detail, FactDeclaration};
+use crate::value::{Kind, Type};
+
+impl Inference<'_> {
+    /// Types the facts that named subjects and examples bring.
+    pub(super) fn declare_made_facts(&mut self) {
+        for (mention, group) in self.mentions.all.iter().zip(&self.typing.grouping.group_of) {
+            let kind = mention
+                .role
+                .map(|role| role.kind())
+                .or(mention.is_verdict.then_some(Kind::Boolean));
+            if let (Some(kind), Some(group)) = (kind, group) {
+                let origin = mention.declared_at.unwrap_or(mention.first_seen);
+                self.typing.variables[*group as usize] = declared(Type::plain(kind), origin);
+            }
+        }
+    }
+
+    pub(super) fn declare(&mut self, declaration: &FactDeclaration) -> Checked<()> {
+        let span = declaration.name.span;
+        let Some(index) = self.variable(declaration.name) else {
+            return Err(Diagnostic::error(span, "missing fact name")
+                .hint("this reads as a constant; give the fact a name in words"));
+        };
+        let mut units = declaration
+            .details
+            .iter()
+            .filter_map(|detail| match detail {
+                Detail::Unit(unit) => Some(unit),
+                _ => None,
+            });
+        let variable = &mut self.typing.variables[index];
+        let kind = match (declaration.declared, variable.ty) {
+            (Declared::Kind(kind), _) => kind,
+            (Declared::Untyped, earlier) if units.clone().next().is_some() => {
+                earlier.map_or(Kind::Number, |ty| ty.kind)
+            }
+            _ => return Ok(()),
+        };
+        match variable.ty {
+            None => *variable = declared(Type::plain(kind), span),
+            Some(earlier) if !is_same_kind(earlier, kind) => {
+                return Err(Diagnostic::error(span, "type redeclared")
+                    .see(variable.origin, format!("declared here as {earlier}"))
+                    .hint("a fact has one type; give the two facts different names"));
+            }
+            Some(_) => {}
+        }
+        units.try_for_each(|unit| {
+            let ty =
+                Type::with_unit(kind, &unit.marked).map_err(|problem| at(unit.span, problem))?;
+            if variable.has_declared_unit && variable.ty != Some(ty) {
+                return Err(Diagnostic::error(unit.span, "unit redeclared")
+                    .see(variable.origin, "its unit is given here")
+                    .hint("a fact has one unit; values in other units are converted to it"));
+            }
+            *variable = Variable {
+                has_declared_unit: true,
+                ..declared(ty, unit.span)
+            };
+            Ok(())
+        })
+    }
+}
+
+fn declared(ty: Type, origin: Span) -> Variable {
+    Variable {
+        ty: Some(ty),
+        basis: Basis::Declaration,
+        origin,
+        has_declared_unit: false,
+    }
+}
+
+/// A `NUMBER` in a currency is money, and a `GENDER` is a string.
+fn is_same_kind(earlier: Type, kind: Kind) -> bool {
+    earlier.kind == kind
+        || (earlier.kind, kind) == (Kind::Gender, Kind::String)
+        || ((earlier.kind, kind) == (Kind::Money, Kind::Number) && earlier.has_unit())
+}

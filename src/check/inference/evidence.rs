@@ -1,0 +1,184 @@
+//! Gathers what statements and declarations say about types, in source order.
+
+use super::{BOOLEAN, Basis, Constraint, Inference, Tie};
+use crate::syntax::tree::{
+    Block, Declared, Detail, Expression, FactDeclaration, Name, Selector, Statement,
+};
+use crate::value::{Kind, Type, read_constant};
+
+impl<'t> Inference<'t> {
+    pub(super) fn block(&mut self, block: &'t Block) {
+        match block {
+            Block::Rule(rule) => rule
+                .body
+                .iter()
+                .for_each(|statement| self.statement(statement)),
+            Block::Fact(declaration) => self.details(declaration),
+            _ => {}
+        }
+    }
+
+    fn details(&mut self, declaration: &'t FactDeclaration) {
+        let Some(variable) = self.variable(declaration.name) else {
+            return;
+        };
+        for detail in &declaration.details {
+            match detail {
+                Detail::Range(low, high) => std::iter::once(low)
+                    .chain(high)
+                    .for_each(|bound| self.constrain(bound, Tie::Bounds(variable))),
+                Detail::Translate(Selector::Value(value), _)
+                | Detail::Explain(Selector::Value(value), _)
+                    if declaration.declared == Declared::Untyped =>
+                {
+                    let ty = self
+                        .constant_type(&value.marked)
+                        .unwrap_or(Type::plain(Kind::String));
+                    if ty != BOOLEAN {
+                        self.learn(variable, ty, Basis::Use, value.span);
+                    }
+                }
+                _ => {}
+            }
+        }
+    }
+
+    fn statement(&mut self, statement: &'t Statement) {
+        match statement {
+            Statement::Assign {
+                target,
+                value: None,
+                ..
+            } => self.proposition(*target),
+            Statement::Assign {
+                target,
+                value: Some(value),
+                only_if,
+            } => match self.variable(*target) {
+                Some(variable) if matches!(value, Expression::Logic(..) | Expression::Not(..)) => {
+                    self.learn(variable, BOOLEAN, Basis::Assignment, target.span);
+                    self.condition(value);
+                }
+                Some(variable) => self.constrain(
+                    value,
+                    Tie::AssignedTo {
+                        variable,
+                        only_if: *only_if,
+                    },
+                ),
+                None => self.constrain(value, Tie::None),
+            },
+            Statement::Block(body) => body.iter().for_each(|statement| self.statement(statement)),
+            Statement::Case {
+                subject,
+                arms,
+                otherwise,
+            } => {
+                self.case_values(*subject, arms);
+                arms.iter()
+                    .map(|(_, body)| body)
+                    .chain(otherwise.as_deref())
+                    .for_each(|body| self.statement(body));
+            }
+            Statement::If { arms, otherwise } => {
+                for (guard, body) in arms {
+                    self.condition(guard);
+                    self.statement(body);
+                }
+                otherwise.iter().for_each(|body| self.statement(body));
+            }
+            Statement::Repeat { body, until } => {
+                body.iter().for_each(|statement| self.statement(statement));
+                self.condition(until);
+            }
+            Statement::While { guard, body } => {
+                self.condition(guard);
+                self.statement(body);
+            }
+            Statement::Call { .. }
+            | Statement::Determine(_)
+            | Statement::Exit { .. }
+            | Statement::Forget(..)
+            | Statement::Say(_)
+            | Statement::Write(..) => {}
+        }
+    }
+
+    fn case_values(&mut self, subject: Name, arms: &[(Selector, Statement)]) {
+        let Some(variable) = self.variable(subject) else {
+            return;
+        };
+        let values = arms.iter().filter_map(|(selector, _)| match selector {
+            Selector::Value(value) => Some(value),
+            _ => None,
+        });
+        let is_text = values.clone().any(|value| value.quoted);
+        for value in values {
+            let ty = self.constant_type(&value.marked).filter(|_| !is_text);
+            self.learn(
+                variable,
+                ty.unwrap_or(Type::plain(Kind::String)),
+                Basis::Use,
+                value.span,
+            );
+        }
+    }
+
+    fn constant_type(&self, text: &str) -> Option<Type> {
+        read_constant(text, None, self.defaults)?
+            .ok()
+            .map(|(_, ty)| ty)
+    }
+
+    /// An expression that must be true or false.
+    fn condition(&mut self, expression: &'t Expression) {
+        match expression {
+            Expression::Name(name) => self.proposition(*name),
+            Expression::Not(_, operand) => self.condition(operand),
+            Expression::Logic(first, links) => {
+                self.condition(first);
+                links.iter().for_each(|link| self.condition(&link.operand));
+            }
+            Expression::Unknown(_) | Expression::Quoted(_) => {}
+            Expression::Unary(..) | Expression::Operation(..) => {
+                self.constrain(expression, Tie::None)
+            }
+        }
+    }
+
+    fn proposition(&mut self, name: Name) {
+        if let Some(variable) = self.variable(name) {
+            self.learn(variable, BOOLEAN, Basis::Use, name.span);
+        }
+    }
+
+    fn constrain(&mut self, expression: &'t Expression, tie: Tie) {
+        let number = self.constraints.len() as u32;
+        self.constraints.push(Constraint {
+            context: self.context,
+            expression,
+            tie,
+        });
+        self.queued.push(false);
+        self.registering = Some(number);
+        if let Tie::AssignedTo { variable, .. } | Tie::Bounds(variable) = tie {
+            self.watch(variable);
+        }
+        self.apply(number);
+        self.registering = None;
+    }
+
+    pub(super) fn watch(&mut self, variable: usize) {
+        let Some(constraint) = self.registering else {
+            return;
+        };
+        let known = self.typing.variables[variable];
+        if known.has_declared_unit || known.ty == Some(BOOLEAN) {
+            return;
+        }
+        if self.watchers.len() <= variable {
+            self.watchers.resize_with(variable + 1, Vec::new);
+        }
+        self.watchers[variable].push(constraint);
+    }
+}

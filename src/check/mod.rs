@@ -1,0 +1,129 @@
+//! From a syntax tree to a typed tree: names, contexts, generic rules, types and units.
+//!
+//! Whether two spellings are one fact depends on whether they are propositions. So names are
+//! grouped twice: by exact wording, to infer types, and then by what they mean.
+
+mod angles;
+mod declarations;
+mod examples;
+mod expressions;
+mod facts;
+mod generics;
+mod grouping;
+mod inference;
+mod mentions;
+pub(crate) mod model;
+mod rules;
+mod scopes;
+mod settings;
+mod statements;
+pub(crate) mod subjects;
+mod suggest;
+
+use model::{Catalogue, Model};
+pub(crate) use suggest::nearest;
+
+use crate::source::{Diagnostic, Sources};
+use crate::syntax::tree::{Block, Tree};
+use crate::value::Defaults;
+
+type Checked<T> = Result<T, Diagnostic>;
+
+/// What the statements and declarations of a program are checked against.
+struct Checker<'a> {
+    catalogue: Catalogue,
+    defaults: &'a Defaults,
+    mentions: &'a mentions::Mentions,
+    meanings: facts::Meanings,
+    rules: rules::RuleNames,
+    declared: declarations::Declared,
+    context: model::ContextId,
+    diagnostics: &'a mut Vec<Diagnostic>,
+}
+
+/// Checks a whole program. The model is only fit to compile if no error was added.
+pub(crate) fn check(tree: Tree, sources: &Sources, diagnostics: &mut Vec<Diagnostic>) -> Model {
+    let Tree {
+        mut blocks,
+        mut symbols,
+        ..
+    } = tree;
+    let (defaults, lexicon) = settings::read(&blocks, diagnostics);
+    angles::resolve(&mut blocks, &mut symbols, &lexicon);
+    let (mut blocks, mut contexts) = scopes::assign(blocks, &symbols, sources);
+    generics::expand(&mut blocks, &mut symbols, &lexicon, diagnostics);
+    let mentions = mentions::collect(
+        &mut blocks,
+        &mut symbols,
+        &mut contexts,
+        &defaults,
+        diagnostics,
+    );
+    let typing = inference::infer(
+        &blocks,
+        &mentions,
+        &symbols,
+        &lexicon,
+        &defaults,
+        diagnostics,
+    );
+    let catalogue = Catalogue {
+        symbols,
+        lexicon,
+        contexts: contexts.into_names(),
+        facts: Vec::new(),
+        formats: Vec::new(),
+        rules: rules::headers(&blocks),
+        subjects: subjects::Subjects::default(),
+    };
+    let mut checker = Checker {
+        catalogue,
+        defaults: &defaults,
+        mentions: &mentions,
+        meanings: facts::Meanings::default(),
+        rules: rules::RuleNames::default(),
+        declared: declarations::Declared::default(),
+        context: model::ContextId::SHARED,
+        diagnostics,
+    };
+    checker.make_facts(&typing);
+    checker.make_subjects();
+    checker.check_blocks(blocks)
+}
+
+impl Checker<'_> {
+    fn check_blocks(mut self, blocks: Vec<scopes::Scoped>) -> Model {
+        let mut bodies = Vec::with_capacity(self.catalogue.rules.len());
+        let mut examples = examples::Sets::default();
+        let mut order = Vec::new();
+        for scopes::Scoped { context, block } in blocks {
+            self.context = context;
+            let outcome = match &block {
+                Block::Fact(declaration) => self.declaration(declaration),
+                Block::Order(names) => self.ordered_rules(names).map(|rules| order.extend(rules)),
+                Block::Rule(rule) => {
+                    let (body, outcome) =
+                        match self.rule_body(rule, model::RuleId::new(bodies.len()), &mut examples)
+                        {
+                            Ok(body) => (body, Ok(())),
+                            Err(diagnostic) => (Vec::new(), Err(diagnostic)),
+                        };
+                    bodies.push(body);
+                    outcome
+                }
+                Block::Context(_) | Block::Default(..) | Block::Verbs(_) => Ok(()),
+            };
+            self.diagnostics.extend(outcome.err());
+        }
+        self.find_prerequisites();
+        let firing_order = rules::firing_order(order, bodies.len());
+        let ranges = self.finish_ranges();
+        Model {
+            catalogue: self.catalogue,
+            bodies,
+            ranges,
+            example_sets: examples.finish(),
+            firing_order,
+        }
+    }
+}

@@ -1,0 +1,337 @@
+//! The typed tree: facts and rules by number, with every operator and unit resolved.
+
+use super::subjects::{Role, Subjects};
+use crate::english::Lexicon;
+use crate::source::Span;
+use crate::syntax::tree::{AttachmentKind, Connective, Layout, RuleKind};
+use crate::syntax::{Symbol, Symbols};
+use crate::value::{Binary, Conversion, Format, Kind, Unary, Value};
+
+macro_rules! dense_id {
+    ($(#[$doc:meta])* $name:ident) => {
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+        pub(crate) struct $name(u32);
+
+        impl $name {
+            pub const fn new(index: usize) -> $name {
+                $name(index as u32)
+            }
+
+            pub const fn index(self) -> usize {
+                self.0 as usize
+            }
+        }
+    };
+}
+pub(crate) use dense_id;
+
+dense_id!(
+    /// Facts are numbered in order of first appearance.
+    FactId
+);
+dense_id!(
+    /// Rules are numbered in order of declaration.
+    RuleId
+);
+dense_id!(ContextId);
+dense_id!(SubjectId);
+
+impl ContextId {
+    pub const SHARED: ContextId = ContextId(0);
+}
+
+#[derive(Debug)]
+pub(crate) struct Model {
+    pub catalogue: Catalogue,
+    /// The statements of each rule in the catalogue.
+    pub bodies: Vec<Vec<Statement>>,
+    pub ranges: Vec<(FactId, Vec<Range>)>,
+    pub example_sets: Vec<ExampleSet>,
+    /// Every rule, in the order in which rules fire.
+    pub firing_order: Vec<RuleId>,
+}
+
+/// What a program's facts and rules are called and how they are put to a person.
+#[derive(Debug)]
+pub(crate) struct Catalogue {
+    pub symbols: Symbols,
+    pub lexicon: Lexicon,
+    /// The name of each context. The shared context's is empty.
+    pub contexts: Vec<String>,
+    pub facts: Vec<Fact>,
+    pub formats: Vec<Format>,
+    pub rules: Vec<Rule>,
+    pub subjects: Subjects,
+}
+
+impl Catalogue {
+    pub fn fact(&self, fact: FactId) -> &Fact {
+        &self.facts[fact.index()]
+    }
+
+    pub fn fact_ids(&self) -> impl Iterator<Item = FactId> + use<> {
+        (0..self.facts.len()).map(FactId::new)
+    }
+
+    pub fn rule(&self, rule: RuleId) -> &Rule {
+        &self.rules[rule.index()]
+    }
+
+    pub fn rule_ids(&self) -> impl Iterator<Item = RuleId> + use<> {
+        (0..self.rules.len()).map(RuleId::new)
+    }
+
+    pub fn format(&self, fact: FactId) -> &Format {
+        &self.formats[self.fact(fact).format as usize]
+    }
+
+    pub fn kind(&self, fact: FactId) -> Kind {
+        self.format(fact).ty().kind
+    }
+
+    pub fn details(&self, fact: FactId) -> &Details {
+        static NONE: Details = Details::new();
+        self.fact(fact).details.as_deref().unwrap_or(&NONE)
+    }
+
+    /// A fact's name with its embedded facts marked.
+    pub fn marked_name(&self, fact: FactId) -> &str {
+        self.symbols.get(self.fact(fact).name)
+    }
+
+    pub fn fact_name(&self, fact: FactId) -> String {
+        crate::syntax::wording::plain(self.marked_name(fact))
+    }
+
+    pub fn rule_name(&self, rule: RuleId) -> Option<&str> {
+        self.rule(rule).name.map(|name| self.symbols.get(name))
+    }
+}
+
+#[derive(Debug)]
+pub(crate) struct Fact {
+    /// For a proposition, its positive form.
+    pub name: Symbol,
+    /// Where the main verb starts in the name, if some spelling showed that.
+    pub verb_at: Option<u32>,
+    pub context: ContextId,
+    /// An index into [`Catalogue::formats`].
+    pub format: u32,
+    pub first_seen: Span,
+    pub details: Option<Box<Details>>,
+}
+
+impl Fact {
+    pub fn details_mut(&mut self) -> &mut Details {
+        self.details.get_or_insert_with(|| Box::new(Details::new()))
+    }
+}
+
+/// All that most facts do without.
+#[derive(Debug)]
+pub(crate) struct Details {
+    pub declared: bool,
+    pub system: bool,
+    pub unreported: bool,
+    /// A string whose choices include "yes" and "no", which is worded as a proposition.
+    pub is_yes_or_no: bool,
+    pub alias: Option<String>,
+    pub prompt: Option<Text>,
+    pub info: Option<Text>,
+    pub translations: Vec<(Selector, Text)>,
+    pub explanations: Vec<(Selector, Text)>,
+    pub attachments: Vec<Attachment>,
+    /// The facts embedded in the name, in order.
+    pub embedded: Vec<FactId>,
+    pub related: Option<(SubjectId, Role)>,
+    /// What must be found out before this fact can be put into words.
+    pub prerequisites: Vec<Prerequisite>,
+}
+
+impl Details {
+    const fn new() -> Details {
+        Details {
+            declared: false,
+            system: false,
+            unreported: false,
+            is_yes_or_no: false,
+            alias: None,
+            prompt: None,
+            info: None,
+            translations: Vec::new(),
+            explanations: Vec::new(),
+            attachments: Vec::new(),
+            embedded: Vec::new(),
+            related: None,
+            prerequisites: Vec::new(),
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Prerequisite {
+    pub fact: FactId,
+    /// It is needed only if none of these is uncertain or false.
+    pub given: [Option<FactId>; 2],
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Selector {
+    Any,
+    OutOfRange,
+    Value(Value),
+}
+
+/// Marked text, and the fact that each outermost pair of marks stands for.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Text {
+    pub marked: String,
+    pub embedded: Vec<FactId>,
+}
+
+#[derive(Debug)]
+pub(crate) struct Attachment {
+    pub kind: AttachmentKind,
+    pub displayed: bool,
+    /// For a report or document, the rule that makes it if that is not the goal.
+    pub rule: Option<RuleId>,
+    pub template: Option<TemplateFile>,
+    pub description: Option<Text>,
+}
+
+#[derive(Debug)]
+pub(crate) struct TemplateFile {
+    pub path: String,
+    /// DataLex templates are for the caller to fill. The others are Jinja2.
+    pub is_datalex: bool,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub(crate) struct Rule {
+    pub name: Option<Symbol>,
+    pub kind: RuleKind,
+    pub is_goal: bool,
+    pub context: ContextId,
+    pub span: Span,
+}
+
+/// From `low` to `high`, or the one value `low`.
+#[derive(Debug)]
+pub(crate) struct Range {
+    pub low: Expression,
+    pub high: Option<Expression>,
+}
+
+/// All the examples that conclude one fact.
+#[derive(Debug)]
+pub(crate) struct ExampleSet {
+    pub target: FactId,
+    pub examples: Vec<Example>,
+}
+
+#[derive(Debug)]
+pub(crate) struct Example {
+    pub rule: RuleId,
+    pub conditions: Vec<Expression>,
+    pub outcome: Expression,
+    pub verdicts: Verdicts,
+}
+
+/// The facts that say how a situation compares with one example.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Verdicts {
+    pub similar: FactId,
+    pub on_all_fours: FactId,
+    pub distinguished: FactId,
+}
+
+impl Verdicts {
+    pub fn all(self) -> [FactId; 3] {
+        [self.similar, self.on_all_fours, self.distinguished]
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Statement {
+    Assign {
+        target: FactId,
+        value: Expression,
+    },
+    Block(Vec<Statement>),
+    Call {
+        rule: RuleId,
+        returns: bool,
+        as_goal: bool,
+        span: Span,
+    },
+    Determine(FactId),
+    Exit {
+        session_only: bool,
+    },
+    Forget(Option<FactId>, Span),
+    If {
+        arms: Vec<(Expression, Statement)>,
+        otherwise: Option<Box<Statement>>,
+    },
+    Repeat {
+        body: Box<Statement>,
+        until: Expression,
+        span: Span,
+    },
+    Say(Text),
+    While {
+        guard: Expression,
+        body: Box<Statement>,
+        span: Span,
+    },
+    Write(Layout, Text),
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Expression {
+    Constant(Value),
+    Today,
+    Now,
+    Random,
+    Fact(FactId),
+    /// A string with embedded facts.
+    Join(Box<Text>, Span),
+    /// Whether a fact lacks a certain value now, without seeking one.
+    Unknown(FactId),
+    IsUncertain(Box<Expression>),
+    Not(Box<Expression>),
+    Logic(Box<Expression>, Vec<(Connective, Expression)>),
+    /// A value and the steps that are applied to it in turn.
+    Steps(Box<Expression>, Vec<(Step, Span)>),
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Step {
+    Binary(Binary, Expression),
+    Unary(Unary),
+    Convert(Conversion),
+}
+
+impl Expression {
+    pub fn negated_if(self, negated: bool) -> Expression {
+        match (self, negated) {
+            (expression, false) => expression,
+            (Expression::Constant(Value::Boolean(truth)), true) => {
+                Expression::Constant(Value::Boolean(!truth))
+            }
+            (expression, true) => Expression::Not(Box::new(expression)),
+        }
+    }
+
+    pub fn then(self, step: Step, span: Span) -> Expression {
+        match self {
+            Expression::Steps(first, mut steps) => {
+                steps.push((step, span));
+                Expression::Steps(first, steps)
+            }
+            first => Expression::Steps(Box::new(first), vec![(step, span)]),
+        }
+    }
+}

@@ -1,0 +1,53 @@
+//! The declarations that hold for a whole program wherever they stand: `DEFAULT` and `VERBS`.
+
+use crate::english::Lexicon;
+use crate::source::{Diagnostic, Span};
+use crate::syntax::tree::{Block, DefaultSetting};
+use crate::value::{Defaults, Problem};
+
+pub(super) fn read(blocks: &[Block], diagnostics: &mut Vec<Diagnostic>) -> (Defaults, Lexicon) {
+    let (mut defaults, mut lexicon) = (Defaults::default(), Lexicon::default());
+    for block in blocks {
+        match block {
+            Block::Default(setting, text) => {
+                let set = match setting {
+                    DefaultSetting::NumberStyle => Defaults::set_number_style,
+                    DefaultSetting::MoneyUnit => Defaults::set_money_unit,
+                    DefaultSetting::YearStyle => Defaults::set_year_style,
+                    DefaultSetting::DateStyle => Defaults::set_date_style,
+                    DefaultSetting::TimeStyle => Defaults::set_time_style,
+                    DefaultSetting::TimeUnit => Defaults::set_time_unit,
+                };
+                diagnostics.extend(
+                    set(&mut defaults, &text.marked)
+                        .err()
+                        .map(|problem| at(text.span, problem)),
+                );
+            }
+            Block::Verbs(text) => {
+                let entries = text
+                    .marked
+                    .split(|c: char| c.is_whitespace() || c == ',')
+                    .filter(|entry| !entry.is_empty());
+                let faults: Vec<String> = entries
+                    .filter_map(|entry| lexicon.declare(entry).err())
+                    .collect();
+                diagnostics.extend(faults.into_iter().next().map(|message| {
+                    Diagnostic::error(text.span, message)
+                        .hint("give a verb's four forms, as in VERBS see|sees|saw|seen")
+                }));
+            }
+            _ => {}
+        }
+    }
+    (defaults, lexicon)
+}
+
+/// A fault in a value, unit or style, as an error at the place where it was written.
+pub(super) fn at(span: Span, problem: Problem) -> Diagnostic {
+    let error = Diagnostic::error(span, problem.message);
+    match problem.hint {
+        Some(hint) => error.hint(hint),
+        None => error,
+    }
+}

@@ -1,0 +1,218 @@
+//! Checks statements.
+
+use super::examples::Sets;
+use super::expressions::combine;
+use super::model::{Expression, FactId, RuleId, Statement};
+use super::settings::at;
+use super::{Checked, Checker};
+use crate::source::{Diagnostic, abridge};
+use crate::syntax::tree::{self, Name, RuleKind, Selector};
+use crate::syntax::wording::plain;
+use crate::value::{Kind, Operator, Type, Value};
+
+impl Checker<'_> {
+    pub(super) fn rule_body(
+        &mut self,
+        rule: &tree::Rule,
+        id: RuleId,
+        examples: &mut Sets,
+    ) -> Checked<Vec<Statement>> {
+        if let Some(name) = rule.name.filter(|_| rule.is_object) {
+            self.claim_object(name)?;
+        }
+        let body = self.statements(&rule.body)?;
+        if rule.kind == RuleKind::Example && !body.is_empty() {
+            self.example(rule, id, body, examples)
+        } else {
+            Ok(body)
+        }
+    }
+
+    fn statements(&mut self, statements: &[tree::Statement]) -> Checked<Vec<Statement>> {
+        let mut checked = Vec::with_capacity(statements.len());
+        for statement in statements {
+            checked.push(self.statement(statement)?);
+        }
+        Ok(checked)
+    }
+
+    fn boxed(&mut self, statement: &tree::Statement) -> Checked<Box<Statement>> {
+        self.statement(statement).map(Box::new)
+    }
+
+    fn statement(&mut self, statement: &tree::Statement) -> Checked<Statement> {
+        Ok(match statement {
+            tree::Statement::Assign { target, value, .. } => {
+                self.assignment(*target, value.as_ref())?
+            }
+            tree::Statement::Block(body) => Statement::Block(self.statements(body)?),
+            tree::Statement::Call {
+                rule,
+                from,
+                returns,
+                as_goal,
+            } => Statement::Call {
+                rule: self.called_rule(*rule, *from)?,
+                returns: *returns,
+                as_goal: *as_goal,
+                span: rule.span,
+            },
+            tree::Statement::Case {
+                subject,
+                arms,
+                otherwise,
+            } => self.case(*subject, arms, otherwise.as_deref())?,
+            tree::Statement::Determine(name) => {
+                Statement::Determine(self.fact(*name, "expected fact name after DETERMINE")?.fact)
+            }
+            tree::Statement::Exit { session_only } => Statement::Exit {
+                session_only: *session_only,
+            },
+            tree::Statement::Forget(name, span) => {
+                let meaning = name
+                    .map(|name| self.fact(name, "expected ALL or fact name after FORGET"))
+                    .transpose()?;
+                Statement::Forget(meaning.map(|meaning| meaning.fact), *span)
+            }
+            tree::Statement::If { arms, otherwise } => {
+                let arms = arms.iter().map(|(guard, body)| {
+                    Ok((
+                        self.condition(guard, "guard is not boolean")?,
+                        self.statement(body)?,
+                    ))
+                });
+                Statement::If {
+                    arms: arms.collect::<Checked<_>>()?,
+                    otherwise: otherwise
+                        .as_deref()
+                        .map(|body| self.boxed(body))
+                        .transpose()?,
+                }
+            }
+            tree::Statement::Repeat { body, until } => {
+                let body = Box::new(Statement::Block(self.statements(body)?));
+                Statement::Repeat {
+                    body,
+                    until: self.condition(until, "UNTIL guard is not boolean")?,
+                    span: until.span(),
+                }
+            }
+            tree::Statement::Say(text) => {
+                Statement::Say(self.text(&text.marked, text.span, None)?)
+            }
+            tree::Statement::While { guard, body } => Statement::While {
+                guard: self.condition(guard, "WHILE guard is not boolean")?,
+                body: self.boxed(body)?,
+                span: guard.span(),
+            },
+            tree::Statement::Write(layout, text) => {
+                Statement::Write(*layout, self.text(&text.marked, text.span, None)?)
+            }
+        })
+    }
+
+    fn assignment(&self, name: Name, value: Option<&tree::Expression>) -> Checked<Statement> {
+        let meaning = self.fact(name, "attempted assignment to constant")?;
+        let (target, ty) = (meaning.fact, self.type_of(meaning.fact));
+        let value = match value {
+            Some(value) => self.converted(value, target, ty)?,
+            None if ty.kind == Kind::Boolean => Expression::Constant(Value::Boolean(true)),
+            None => {
+                let error = Diagnostic::error(
+                    name.span,
+                    format!(
+                        "illegal assignment to '{}'",
+                        abridge(&self.catalogue.fact_name(target))
+                    ),
+                );
+                return Err(self
+                    .with_origin(error, target)
+                    .hint(format!("this is {ty}, so it needs IS and a value")));
+            }
+        };
+        Ok(Statement::Assign {
+            target,
+            value: value.negated_if(meaning.negated),
+        })
+    }
+
+    /// A `CASE` is a chain of tests for equality.
+    fn case(
+        &mut self,
+        subject: Name,
+        arms: &[(Selector, tree::Statement)],
+        otherwise: Option<&tree::Statement>,
+    ) -> Checked<Statement> {
+        let meaning = self.fact(subject, "expected fact name after CASE")?;
+        let tested = Expression::Fact(meaning.fact).negated_if(meaning.negated);
+        let mut checked = Vec::with_capacity(arms.len());
+        for (selector, body) in arms {
+            match selector {
+                Selector::Value(value) => {
+                    let guard =
+                        self.case_guard(tested.clone(), meaning.fact, value, otherwise.is_none())?;
+                    checked.push((guard, self.statement(body)?));
+                }
+                // It goes first because any other test of an uncertain value ends the statement.
+                _ => checked.insert(
+                    0,
+                    (
+                        Expression::IsUncertain(Box::new(tested.clone())),
+                        self.statement(body)?,
+                    ),
+                ),
+            }
+        }
+        if checked.is_empty() {
+            let is_certain = Expression::IsUncertain(Box::new(tested)).negated_if(true);
+            let arms = otherwise
+                .map(|body| self.statement(body))
+                .transpose()?
+                .map(|body| (is_certain, body));
+            return Ok(Statement::If {
+                arms: arms.into_iter().collect(),
+                otherwise: None,
+            });
+        }
+        Ok(Statement::If {
+            arms: checked,
+            otherwise: otherwise.map(|body| self.boxed(body)).transpose()?,
+        })
+    }
+
+    fn case_guard(
+        &mut self,
+        tested: Expression,
+        fact: FactId,
+        value: &tree::Text,
+        limits_answers: bool,
+    ) -> Checked<Expression> {
+        let ty = self.type_of(fact);
+        let is_text = matches!(ty.kind, Kind::String | Kind::Gender);
+        let constant = match self.constant(&value.marked, value.span, Some(ty)) {
+            Ok(None) if !(is_text && value.quoted) => {
+                let hint = if is_text {
+                    "put a string in quotes, and THEN after it".to_owned()
+                } else {
+                    format!("the fact being tested is {ty}")
+                };
+                return Err(
+                    Diagnostic::error(value.span, "expected constant after WHEN").hint(hint),
+                );
+            }
+            Ok(Some(constant)) if !is_text => constant,
+            Err(error) if !is_text => return Err(error),
+            _ => {
+                let text = Value::Text(plain(&value.marked).into());
+                if limits_answers && ty.kind == Kind::String {
+                    self.declared.imply(fact, text.clone());
+                }
+                (Expression::Constant(text), Type::plain(Kind::String))
+            }
+        };
+        let guard = combine(Operator::Equal, (tested, ty), constant, value.span);
+        guard
+            .map(|(guard, _)| guard)
+            .map_err(|problem| self.with_origin(at(value.span, problem), fact))
+    }
+}

@@ -1,0 +1,138 @@
+//! A loaded program.
+
+use std::path::Path;
+use std::sync::{Arc, OnceLock};
+
+use super::bytecode::Bytecode;
+use super::names::Names;
+use super::{Loader, compile};
+use crate::check::model::{Catalogue, ContextId, FactId, Model, RuleId};
+use crate::source::{Diagnostic, Diagnostics, Sources};
+use crate::syntax::wording;
+
+/// A checked and compiled program. It never changes, is cheap to clone, and can serve any number
+/// of consultations on any number of threads.
+#[derive(Clone, Debug)]
+pub struct Program(pub(crate) Arc<Compiled>);
+
+#[derive(Debug)]
+pub(crate) struct Compiled {
+    pub sources: Sources,
+    pub catalogue: Catalogue,
+    pub code: Bytecode,
+    pub token_count: usize,
+    pub warnings: Vec<Diagnostic>,
+    pub has_system_facts: bool,
+    /// The facts that have an `EXPLAIN`.
+    pub explained_facts: Vec<FactId>,
+    pub(super) names: OnceLock<Names>,
+}
+
+impl Program {
+    /// Loads one file. [`Loader`] takes several, or text.
+    pub fn load(path: impl AsRef<Path>) -> Result<Program, Diagnostics> {
+        Loader::new().file(path).load()
+    }
+
+    /// What loading found doubtful but not wrong.
+    pub fn warnings(&self) -> &[Diagnostic] {
+        &self.0.warnings
+    }
+}
+
+impl Compiled {
+    pub(super) fn new(
+        sources: Sources,
+        model: Model,
+        token_count: usize,
+        warnings: Vec<Diagnostic>,
+    ) -> Compiled {
+        let (catalogue, code) = compile(model);
+        let has_system_facts = catalogue
+            .fact_ids()
+            .any(|fact| catalogue.details(fact).system);
+        let explained_facts = catalogue
+            .fact_ids()
+            .filter(|&fact| !catalogue.details(fact).explanations.is_empty())
+            .collect();
+        Compiled {
+            sources,
+            catalogue,
+            code,
+            token_count,
+            warnings,
+            has_system_facts,
+            explained_facts,
+            names: OnceLock::new(),
+        }
+    }
+
+    /// The rules marked `GOAL`.
+    pub fn goals(&self) -> impl Iterator<Item = RuleId> {
+        self.catalogue
+            .rule_ids()
+            .filter(|&rule| self.catalogue.rule(rule).is_goal)
+    }
+
+    /// The first `GOAL`, or else the first rule.
+    pub fn default_goal(&self) -> RuleId {
+        self.goals().next().unwrap_or(RuleId::new(0))
+    }
+
+    /// A rule's name, or where to find it if it has none.
+    pub fn rule_title(&self, rule: RuleId) -> String {
+        self.catalogue.rule_name(rule).map_or_else(
+            || {
+                let span = self.catalogue.rule(rule).span;
+                let path = self.sources.path(self.sources.file_at(span));
+                let file = path.file_name().unwrap_or(path.as_os_str());
+                format!(
+                    "the rule at line {} of {}",
+                    self.sources.line_at(span).0,
+                    file.display()
+                )
+            },
+            str::to_owned,
+        )
+    }
+
+    /// A name with its context in front, unless that is the shared one.
+    pub fn qualified(&self, context: ContextId, name: &str) -> String {
+        match self.catalogue.contexts[context.index()].as_str() {
+            "" => name.to_owned(),
+            context => format!("{context}::{name}"),
+        }
+    }
+
+    pub fn rule_source(&self, rule: RuleId) -> &str {
+        self.sources.text(self.catalogue.rule(rule).span)
+    }
+
+    /// The rule whose name is `pattern`, or else the first whose name holds it, ignoring case.
+    /// The pattern may start with part of a context's name and `::`.
+    pub fn find_rule(&self, pattern: &str, prefer_goals: bool) -> Option<RuleId> {
+        let pattern = wording::label(pattern.trim()).to_lowercase();
+        let search = |context: &str, name: &str| {
+            let candidates = self.catalogue.rule_ids().filter_map(|rule| {
+                let header = self.catalogue.rule(rule);
+                let home = self.catalogue.contexts[header.context.index()].to_lowercase();
+                let title = self.rule_title(rule).to_lowercase();
+                let fits = home.contains(context)
+                    && (title == name || (header.name.is_some() && title.contains(name)));
+                fits.then_some((
+                    (
+                        title != name,
+                        !context.is_empty() && home != context,
+                        prefer_goals && !header.is_goal,
+                    ),
+                    rule,
+                ))
+            });
+            candidates.min().map(|(_, rule)| rule)
+        };
+        let in_context = pattern
+            .split_once("::")
+            .and_then(|(context, name)| search(context.trim(), name.trim()));
+        in_context.or_else(|| search("", &pattern))
+    }
+}

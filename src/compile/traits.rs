@@ -1,0 +1,67 @@
+//! What a rule does, itself or through the rules that it calls, that limits how it may be fired.
+
+use super::bytecode::{Bytecode, Op, RoutineId};
+use crate::check::model::Catalogue;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Traits {
+    /// It has an assignment that reads its own target, so running it twice counts twice.
+    pub accumulates: bool,
+    /// It sets values that it may go on to change, so they only stand once it has finished.
+    pub revises: bool,
+    /// It adds to the document.
+    pub writes: bool,
+    /// It speaks, forgets, exits or passes control on.
+    pub acts: bool,
+    /// It is a goal or is called by name, so its author has chosen when it acts.
+    pub is_directed: bool,
+}
+
+impl Traits {
+    /// For a plain `RULE`.
+    pub fn may_fire_silently(self) -> bool {
+        !(self.accumulates || self.writes || (self.acts && self.is_directed))
+    }
+
+    fn with_callee(self, callee: Traits) -> Traits {
+        Traits {
+            accumulates: self.accumulates || callee.accumulates,
+            revises: self.revises || callee.revises,
+            writes: self.writes || callee.writes,
+            acts: self.acts || callee.acts,
+            is_directed: self.is_directed,
+        }
+    }
+}
+
+pub(super) fn spread_through_calls(code: &mut Bytecode, catalogue: &Catalogue) {
+    let mut calls = Vec::new();
+    for rule in catalogue.rule_ids() {
+        let caller = RoutineId::from(rule);
+        code.routines[caller.index()].traits.is_directed = catalogue.rule(rule).is_goal;
+        calls.extend(code.ops_of(caller).iter().filter_map(|op| match op {
+            Op::Call { rule, .. } => Some((rule.index(), caller.index())),
+            _ => None,
+        }));
+    }
+    calls.sort_unstable();
+    let mut changed: Vec<usize> = calls.iter().map(|&(callee, _)| callee).collect();
+    changed.dedup();
+    changed
+        .iter()
+        .for_each(|&callee| code.routines[callee].traits.is_directed = true);
+    while let Some(callee) = changed.pop() {
+        let first = calls.partition_point(|&(other, _)| other < callee);
+        for &(_, caller) in calls[first..]
+            .iter()
+            .take_while(|&&(other, _)| other == callee)
+        {
+            let traits = code.routines[caller]
+                .traits
+                .with_callee(code.routines[callee].traits);
+            if std::mem::replace(&mut code.routines[caller].traits, traits) != traits {
+                changed.push(caller);
+            }
+        }
+    }
+}

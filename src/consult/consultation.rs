@@ -1,0 +1,272 @@
+//! One person's progress through a program.
+
+use std::hash::{BuildHasher, RandomState};
+
+use foldhash::HashMap;
+
+use super::Settings;
+use crate::check::model::{FactId, RuleId};
+use crate::compile::{Compiled, Program};
+use crate::engine::{EntryId, Failure, Halt, Machine, Premise, World};
+use crate::source::{Diagnostic, Span, limits};
+use crate::value::{Clock, Value};
+
+/// Where a [`Consultation`] stands.
+#[non_exhaustive]
+#[derive(Clone, Debug, PartialEq)]
+pub enum Status {
+    /// It needs an answer to [`Consultation::question`].
+    Asking,
+    /// The goal has run to its end, and [`Consultation::report`] is complete.
+    Finished,
+    /// The program ran `EXIT SESSION`.
+    SessionEnded,
+    /// The program ran `EXIT`.
+    Exited,
+    /// The program went wrong, for instance by dividing by zero. Answers can still be saved or
+    /// forgotten.
+    Failed(Diagnostic),
+}
+
+/// A consultation: a goal, the answers so far, and all that follows from them.
+#[derive(Clone, Debug)]
+pub struct Consultation {
+    pub(super) program: Program,
+    pub(super) settings: Settings,
+    pub(super) clock: Clock,
+    seed: u64,
+    pub(super) goal: RuleId,
+    pub(super) machine: Machine,
+    pub(super) halt: Halt,
+    /// Whether the last premise answers the question before this one, so that a pronoun can lean
+    /// on it.
+    pub(super) follows_answer: bool,
+    /// The values whose explanations have been given.
+    pub(super) explained: HashMap<FactId, Value>,
+}
+
+impl Consultation {
+    /// Starts on the program's first `GOAL`, or if it has none its first rule.
+    pub fn new(program: &Program, settings: Settings) -> Consultation {
+        Consultation::start(program, settings, program.0.default_goal())
+    }
+
+    pub(super) fn start(program: &Program, settings: Settings, goal: RuleId) -> Consultation {
+        let mut consultation = Consultation {
+            program: program.clone(),
+            clock: settings.clock.clone().unwrap_or_else(Clock::system),
+            seed: settings
+                .seed
+                .unwrap_or_else(|| RandomState::new().hash_one(0)),
+            goal,
+            machine: Machine::new(&program.0, goal),
+            halt: Halt::Finished,
+            follows_answer: false,
+            explained: HashMap::default(),
+            settings,
+        };
+        consultation.machine.output.verbose = consultation.settings.verbose;
+        consultation.run();
+        consultation
+    }
+
+    /// Whether it is asking, over, or has failed.
+    pub fn status(&self) -> Status {
+        match &self.halt {
+            Halt::Question(..) => Status::Asking,
+            Halt::Finished => Status::Finished,
+            Halt::Exited { session_only: true } => Status::SessionEnded,
+            Halt::Exited {
+                session_only: false,
+            } => Status::Exited,
+            Halt::Failed(failure, span) => Status::Failed(self.describe_failure(failure, *span)),
+        }
+    }
+
+    /// The value that a fact has now, in the fact's own unit. `None` if it has none yet, or there
+    /// is no such fact. The name may be an alias, have underscores, or be in the negative.
+    pub fn value(&self, name: &str) -> Option<Value> {
+        let named = self.compiled().find_fact(name).ok()?;
+        self.machine
+            .store
+            .value(named.fact)
+            .map(|value| negate_if(value.clone(), named.negated))
+    }
+
+    /// The name of the goal rule.
+    pub fn goal(&self) -> String {
+        self.compiled().rule_title(self.goal)
+    }
+
+    /// Keeps the answers and pursues the rule with this name, or else the first whose name holds
+    /// it. Returns false, and changes nothing, if there is none.
+    pub fn set_goal(&mut self, pattern: &str) -> bool {
+        let found = self.compiled().find_rule(pattern, true);
+        found.inspect(|&goal| self.pursue(goal)).is_some()
+    }
+
+    /// Drops the answer with this number in [`Consultation::premises`], and keeps the others.
+    /// Returns false if there is none.
+    pub fn forget(&mut self, number: usize) -> bool {
+        let Some(entry) = number
+            .checked_sub(1)
+            .and_then(|index| self.listed_premises().nth(index))
+        else {
+            return false;
+        };
+        let fact = self.machine.store.entry(entry).fact;
+        let mut premises = self.all_premises();
+        let was_preset = premises
+            .iter()
+            .take(self.machine.store.preset())
+            .any(|premise| premise.fact == fact);
+        premises.retain(|premise| premise.fact != fact);
+        self.rebuild(
+            &premises,
+            self.machine.store.preset() - usize::from(was_preset),
+        );
+        true
+    }
+
+    /// Drops every answer and starts again.
+    pub fn forget_all(&mut self) {
+        self.rebuild(&[], 0);
+    }
+
+    /// Turns verbose events on or off.
+    pub fn set_verbose(&mut self, verbose: bool) {
+        self.settings.verbose = verbose;
+        self.machine.output.verbose = verbose;
+    }
+
+    pub(super) fn compiled(&self) -> &Compiled {
+        &self.program.0
+    }
+
+    pub(super) fn world(&self) -> World<'_> {
+        World {
+            program: &self.program.0,
+            clock: &self.clock,
+            seed: self.seed,
+            max_steps: self.settings.max_steps,
+        }
+    }
+
+    pub(super) fn run(&mut self) {
+        let world = World {
+            program: &self.program.0,
+            clock: &self.clock,
+            seed: self.seed,
+            max_steps: self.settings.max_steps,
+        };
+        self.halt = self.machine.run(world);
+    }
+
+    pub(super) fn pursue(&mut self, goal: RuleId) {
+        self.goal = goal;
+        self.rebuild(&self.all_premises(), self.machine.store.preset());
+    }
+
+    pub(super) fn asked(&self) -> Option<FactId> {
+        match self.halt {
+            Halt::Question(fact, _) => Some(fact),
+            _ => None,
+        }
+    }
+
+    pub(super) fn all_premises(&self) -> Vec<Premise> {
+        let entries = self
+            .machine
+            .store
+            .premises()
+            .iter()
+            .map(|&entry| self.machine.store.entry(entry));
+        entries
+            .map(|entry| Premise {
+                fact: entry.fact,
+                value: entry.value.clone(),
+            })
+            .collect()
+    }
+
+    /// The premises that a person is shown, which leaves out `SYSTEM` facts.
+    pub(super) fn listed_premises(&self) -> impl Iterator<Item = EntryId> {
+        self.machine
+            .store
+            .premises()
+            .iter()
+            .copied()
+            .filter(|&entry| self.is_listed(entry))
+    }
+
+    pub(super) fn is_listed(&self, entry: EntryId) -> bool {
+        !self
+            .compiled()
+            .catalogue
+            .details(self.machine.store.entry(entry).fact)
+            .system
+    }
+
+    /// Works the state out afresh. If the premises after the first `preset` are just what the goal
+    /// asks, in order, they are replayed, which gives the very state that answering them gave.
+    /// Otherwise all of them are put in place before any rule runs.
+    pub(super) fn rebuild(&mut self, premises: &[Premise], preset: usize) {
+        if !self.replay(premises, preset.min(premises.len())) {
+            self.replay(premises, premises.len());
+        }
+        self.follows_answer = false;
+        self.explained.clear();
+        if !premises.is_empty() {
+            self.new_explanations();
+        }
+    }
+
+    fn replay(&mut self, premises: &[Premise], preset: usize) -> bool {
+        self.machine = Machine::new(self.compiled(), self.goal);
+        self.machine.output.verbose = self.settings.verbose;
+        self.machine.preset(&premises[..preset]);
+        self.run();
+        premises[preset..].iter().all(|premise| {
+            let is_asked = self.asked() == Some(premise.fact);
+            if is_asked {
+                self.machine.output.take_messages();
+                self.machine.output.take_traces();
+                self.machine.supply(premise.clone());
+                self.run();
+            }
+            is_asked
+        })
+    }
+
+    pub(super) fn describe_failure(&self, failure: &Failure, span: Span) -> Diagnostic {
+        let (message, hint) = match failure {
+            Failure::Value(fault) => (fault.to_string(), "test for this case with IF, or limit the answers with RANGE".to_owned()),
+            Failure::EndlessLoop => (
+                "maximum recursion level reached".to_owned(),
+                "nothing changes from one turn of this loop to the next; to ask a question again, FORGET its fact inside the loop".to_owned(),
+            ),
+            Failure::TooManySteps => (
+                "maximum recursion level reached".to_owned(),
+                format!("{} steps passed without a question; look for a loop that never ends, or raise --max-steps", self.settings.max_steps),
+            ),
+            Failure::TooManyMessages => (
+                format!("more than {} messages and paragraphs are waiting", limits::QUEUED_MESSAGES),
+                "look for a SAY or PARAGRAPH in a loop that never ends".to_owned(),
+            ),
+            Failure::TooMuchText => (
+                format!("more than {} MiB of text has been made", limits::WORKING_TEXT_BYTES >> 20),
+                "look for text that grows in a loop".to_owned(),
+            ),
+        };
+        Diagnostic::error(span, message)
+            .hint(hint)
+            .locate(&self.compiled().sources)
+    }
+}
+
+pub(super) fn negate_if(value: Value, negated: bool) -> Value {
+    match value {
+        Value::Boolean(truth) => Value::Boolean(truth != negated),
+        other => other,
+    }
+}

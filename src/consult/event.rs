@@ -1,0 +1,69 @@
+//! Everything that a consultation can have to say. Front ends only render these.
+
+use super::Question;
+
+/// One piece of output. Lists are numbered from 1 in the order given.
+#[non_exhaustive]
+#[derive(Clone, Debug, PartialEq)]
+pub enum Event {
+    /// The reply to `so`.
+    Conclusions(Vec<String>),
+    /// An assembled document, in Markdown.
+    Document(String),
+    /// A refused answer or a failed command. The consultation goes on.
+    Error(String),
+    /// The text of an `EXPLAIN`, `INFO` or `SAY`, in Markdown.
+    Explanation(String),
+    /// The reply to `show fact`.
+    Fact(String),
+    /// A menu of rules to pursue.
+    Goals {
+        /// The line that introduces the menu.
+        text: String,
+        /// The rules' names.
+        list: Vec<String>,
+    },
+    /// The reply to `help`.
+    Help(String),
+    /// The reply to `how`.
+    How(String),
+    /// A question with choices. An [`Event::Question`] that asks for the choice follows.
+    Multi(Question),
+    /// Word that a command has worked, which a program would not need.
+    Notice(String),
+    /// The reply to `what`.
+    Premises(Vec<String>),
+    /// What the next line of input is to answer. It ends each turn but the last.
+    Question(Question),
+    /// The conclusions and their reasons.
+    Report(String),
+    /// A rule's source.
+    Rule(String),
+    /// The names of the rules that are running, outermost first.
+    Rules(Vec<String>),
+    /// One thing that the engine did.
+    Verbose {
+        /// How many rules were running.
+        level: usize,
+        /// What was done.
+        text: String,
+    },
+    /// The reply to `what if`.
+    WhatIf {
+        /// The line that introduces the list, or that says what happens if it is empty.
+        text: String,
+        /// The conclusions that would be drawn.
+        list: Vec<String>,
+    },
+    /// The reply to `why`.
+    Why(String),
+}
+
+/// The label of a choice: `a` to `z`, then `aa`, `ab` and so on.
+pub(crate) fn option_letter(index: usize) -> String {
+    let digits = std::iter::successors(Some(index), |rest| (rest / 26).checked_sub(1));
+    let letters: Vec<char> = digits
+        .map(|rest| char::from(b'a' + (rest % 26) as u8))
+        .collect();
+    letters.into_iter().rev().collect()
+}

@@ -1,0 +1,97 @@
+//! What is said between questions: verbose lines, explanations and `SAY`.
+
+use super::wording::{for_value, selected};
+use super::{Consultation, Event};
+use crate::check::model::Selector;
+use crate::engine::{Source, Trace, Utterance};
+
+impl Consultation {
+    /// What there has been to say since this was last called: verbose events, explanations of new
+    /// values, and `SAY` messages.
+    pub fn take_messages(&mut self) -> Vec<Event> {
+        let traces = self.machine.output.take_traces();
+        let mut events: Vec<Event> = traces
+            .into_iter()
+            .map(|(level, trace)| Event::Verbose {
+                level,
+                text: self.describe(trace),
+            })
+            .collect();
+        events.extend(self.new_explanations().into_iter().map(Event::Explanation));
+        let said = self.machine.output.take_messages();
+        events.extend(
+            said.iter()
+                .map(|utterance| Event::Explanation(self.spoken(utterance))),
+        );
+        events
+    }
+
+    /// The `EXPLAIN` text to show before the present question, in Markdown.
+    pub fn explanation(&self) -> Option<String> {
+        let explanations = &self
+            .compiled()
+            .catalogue
+            .details(self.asked()?)
+            .explanations;
+        selected(explanations, &Selector::Any).map(|text| self.narrator().passage(text))
+    }
+
+    fn spoken(&self, utterance: &Utterance) -> String {
+        let text = &self.compiled().code.texts[utterance.text as usize];
+        self.narrator().embed(
+            &text.marked,
+            &text.embedded,
+            utterance.values.iter().map(Some),
+        )
+    }
+
+    /// The explanations of values that have not been explained yet. A conclusion with none for its
+    /// value has the general one, which a premise had before its question.
+    pub(super) fn new_explanations(&mut self) -> Vec<String> {
+        let (program, store) = (&self.program.0, &self.machine.store);
+        self.explained
+            .retain(|&fact, value| store.value(fact) == Some(value));
+        let unexplained = program
+            .explained_facts
+            .iter()
+            .filter(|fact| !self.explained.contains_key(fact));
+        let mut new: Vec<_> = unexplained.filter_map(|&fact| store.latest(fact)).collect();
+        new.sort_unstable();
+        self.explained.extend(
+            new.iter()
+                .map(|&entry| store.entry(entry))
+                .map(|entry| (entry.fact, entry.value.clone())),
+        );
+        let texts = new
+            .into_iter()
+            .map(|entry| store.entry(entry))
+            .filter_map(|entry| {
+                let explanations = &program.catalogue.details(entry.fact).explanations;
+                for_value(explanations, &entry.value).or(selected(explanations, &Selector::Any)
+                    .filter(|_| entry.source != Source::Premise))
+            });
+        texts.map(|text| self.narrator().passage(text)).collect()
+    }
+
+    fn describe(&self, trace: Trace) -> String {
+        let fact = |fact| self.compiled().catalogue.fact_name(fact);
+        let rule = |rule| self.compiled().rule_title(rule);
+        match trace {
+            Trace::BackwardChaining(id) => format!("BACKWARD-CHAINING FOR {}", fact(id)),
+            Trace::Blocked(id) => format!("BLOCKED {}", rule(id)),
+            Trace::Calling(id) => format!("CALLING {}", rule(id)),
+            Trace::Changed(id) => format!("CHANGED VALUE FOR {}", fact(id)),
+            Trace::Determined(id) => format!("DETERMINED VALUE FOR {}", fact(id)),
+            Trace::Determining(id) => format!("DETERMINING {}", fact(id)),
+            Trace::Firing(id) => format!("FIRING {}", rule(id)),
+            Trace::Forgot(id) => format!("FORGOT {}", fact(id)),
+            Trace::ForwardChaining(id) => format!("FORWARD-CHAINING FOR {}", fact(id)),
+            Trace::Score(id, score) => {
+                format!("EXAMPLE RETURNED SCORE OF {score:.3} FOR {}", rule(id))
+            }
+            Trace::Variance(id, variance) => {
+                format!("EFACT RETURNED VARIANCE OF {variance:.3} FOR {}", fact(id))
+            }
+        }
+    }
+}

@@ -1,0 +1,53 @@
+//! The report: what the goal concluded, and the reasons for each step.
+
+use super::Consultation;
+use crate::check::model::FactId;
+use crate::engine::EntryId;
+
+impl Consultation {
+    /// What the goal has concluded and why, one sentence to a paragraph. Empty if nothing has been.
+    pub fn report(&self) -> String {
+        self.report_on(self.machine.reported())
+    }
+
+    /// Explains `facts`, or if none of them has a value all conclusions, latest first.
+    pub(super) fn report_on(&self, facts: &[FactId]) -> String {
+        let (store, catalogue) = (&self.machine.store, &self.compiled().catalogue);
+        let is_reported = |entry: &EntryId| {
+            self.is_listed(*entry) && !catalogue.details(store.entry(*entry).fact).unreported
+        };
+        let mut outcomes: Vec<EntryId> = facts
+            .iter()
+            .filter_map(|&fact| store.latest(fact))
+            .collect();
+        if outcomes.is_empty() {
+            outcomes.extend(store.conclusions().rev());
+        }
+        let (mut report, mut narrator) = (String::new(), self.narrator());
+        // A fact's present value is explained once, and of the values that it had before, one.
+        let mut explained = vec![[false; 2]; catalogue.facts.len()];
+        let (mut pending, mut reasons) = (Vec::new(), Vec::new());
+        for outcome in outcomes.into_iter().filter(is_reported) {
+            pending.push(outcome);
+            while let Some(entry) = pending.pop() {
+                let fact = store.entry(entry).fact;
+                let is_present = store.value(fact) == Some(&store.entry(entry).value);
+                let is_explained = &mut explained[fact.index()][usize::from(is_present)];
+                if *is_explained {
+                    continue;
+                }
+                reasons.clear();
+                reasons.extend(store.reasons(entry).iter().copied().filter(is_reported));
+                // A reason with no reasons of its own has been stated already.
+                if reasons.is_empty() && entry != outcome {
+                    continue;
+                }
+                *is_explained = true;
+                report.push_str(if report.is_empty() { "" } else { "\n\n" });
+                report.push_str(&narrator.explanation(entry, &reasons));
+                pending.extend(reasons.iter().rev());
+            }
+        }
+        report
+    }
+}

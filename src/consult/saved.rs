@@ -1,0 +1,287 @@
+//! Saved facts: a goal and premises as JSON. `docs/saved-facts.md` describes the format.
+
+use foldhash::HashMap;
+use serde_json::{Map, Value as Json};
+
+use super::answers::means_uncertain;
+use super::consultation::negate_if;
+use super::{Consultation, Rejection, Status};
+use crate::check::model::{FactId, RuleId};
+use crate::engine::Premise;
+use crate::english;
+use crate::source::{abridge, clean};
+use crate::value::{Stored, Value};
+
+const FORMAT: u64 = 1;
+
+/// How many unknown names are worth the search for what was meant.
+const SUGGESTIONS: usize = 10;
+
+/// The parts of a file, before they are matched with the program.
+struct Saved {
+    /// The goal's name, and how many rules of that name come before it.
+    goal: Option<(String, usize)>,
+    facts: Map<String, Json>,
+    /// `None` for a bare object, whose facts were never a sequence of answers.
+    preset: Option<usize>,
+}
+
+impl Consultation {
+    /// The goal and the answers so far, as JSON that [`Consultation::load`] reads.
+    pub fn save(&self) -> String {
+        let program = self.compiled();
+        let facts = self
+            .all_premises()
+            .into_iter()
+            .map(|Premise { fact, value }| {
+                (
+                    program.qualified_fact_name(fact),
+                    to_json(program.catalogue.format(fact).store(&value, &self.clock)),
+                )
+            });
+        let is_implied = program.catalogue.rule_name(self.goal).is_none()
+            && program.goals().nth(1).is_none()
+            && self.goal == program.default_goal();
+        let mut saved = Map::new();
+        saved.insert("format".to_owned(), FORMAT.into());
+        saved.insert(
+            "goal".to_owned(),
+            (!is_implied).then(|| self.full_title(self.goal)).into(),
+        );
+        let namesakes = self
+            .rules_titled(&self.full_title(self.goal))
+            .take_while(|&rule| rule != self.goal)
+            .count();
+        for (key, count) in [
+            ("namesakes", namesakes),
+            ("preset", self.machine.store.preset()),
+        ] {
+            if count > 0 {
+                saved.insert(key.to_owned(), count.into());
+            }
+        }
+        saved.insert("facts".to_owned(), Json::Object(facts.collect()));
+        format!("{:#}\n", Json::Object(saved))
+    }
+
+    /// Replaces the goal and answers with saved ones, or the answers with those of a bare
+    /// `{name: value}` object. Returns a sentence for each part that no longer fits the program and
+    /// was left out. If it fails, nothing changes.
+    pub fn load(&mut self, json: &str) -> Result<Vec<String>, Rejection> {
+        self.load_with_goal(json, None)
+            .map(|(left_out, _)| left_out)
+    }
+
+    /// As `load`, with `goal` in place of the file's. Also tells whether a goal is now settled.
+    pub(super) fn load_with_goal(
+        &mut self,
+        json: &str,
+        goal: Option<RuleId>,
+    ) -> Result<(Vec<String>, bool), Rejection> {
+        let saved = parse(json).map_err(Rejection)?;
+        let mut left_out = Vec::new();
+        let (mut premises, preset) = self.read_premises(&saved, &mut left_out);
+        if premises.is_empty() && !left_out.is_empty() {
+            return Err(Rejection(format!(
+                "None of its facts fits this program. {}",
+                left_out[0]
+            )));
+        }
+        let goal = goal.or_else(|| {
+            let (title, namesakes) = saved.goal.as_ref()?;
+            self.rules_titled(title).nth(*namesakes).or_else(|| {
+                left_out.push(format!(
+                    "Not loaded: the goal '{}', as there is no rule of that name.",
+                    abridge(title)
+                ));
+                None
+            })
+        });
+        let mut trial = self.clone();
+        trial.goal = goal.unwrap_or_else(|| {
+            if saved.preset.is_some() {
+                self.compiled().default_goal()
+            } else {
+                self.goal
+            }
+        });
+        trial.rebuild(&premises, preset);
+        if trial.drop_out_of_range(&mut premises, &mut left_out) {
+            trial.rebuild(&premises, preset);
+        }
+        if let Status::Failed(failure) = trial.status() {
+            return Err(Rejection(format!(
+                "With these facts the program stops: {}.",
+                failure.headline()
+            )));
+        }
+        *self = trial;
+        Ok((left_out, goal.is_some()))
+    }
+
+    fn read_premises(&self, saved: &Saved, left_out: &mut Vec<String>) -> (Vec<Premise>, usize) {
+        let (mut premises, mut preset): (Vec<Premise>, usize) = (Vec::new(), 0);
+        let mut given: HashMap<FactId, usize> = HashMap::default();
+        for (index, (name, json)) in saved.facts.iter().enumerate() {
+            match self.read_premise(name, json, left_out.len() < SUGGESTIONS) {
+                Ok(premise) => match given.get(&premise.fact) {
+                    Some(&earlier) if premises[earlier].value.same_as(&premise.value) => {}
+                    Some(_) => left_out.push(format!(
+                        "Not loaded: '{}', which contradicts an earlier name for the same fact.",
+                        abridge(name)
+                    )),
+                    None => {
+                        given.insert(premise.fact, premises.len());
+                        premises.push(premise);
+                        preset += usize::from(saved.preset.is_none_or(|count| index < count));
+                    }
+                },
+                Err(complaint) => left_out.push(complaint),
+            }
+        }
+        (premises, preset)
+    }
+
+    fn read_premise(&self, name: &str, json: &Json, suggest: bool) -> Result<Premise, String> {
+        let program = self.compiled();
+        let named = program.find_fact(&clean(name)).map_err(|unmatched| {
+            english::sentence(&format!(
+                "Not loaded: {}",
+                program.describe_unmatched(name, unmatched, suggest)
+            ))
+        })?;
+        let misfit = |cause: &str| {
+            format!(
+                "Not loaded: {} for '{}'. {cause}",
+                abridge(&json.to_string()),
+                abridge(name)
+            )
+        };
+        let stored = match json {
+            Json::Null => Stored::Null,
+            Json::Bool(truth) => Stored::Boolean(*truth),
+            Json::Number(number) => Stored::Number(number.to_string()),
+            Json::String(text) => Stored::Text(clean(text).into_owned()),
+            Json::Array(_) | Json::Object(_) => return Err(misfit("A fact has one plain value.")),
+        };
+        let restored = program.catalogue.format(named.fact).restore(
+            &stored,
+            self.settings.date_order,
+            &self.clock,
+        );
+        let value = match (restored, &stored) {
+            (Ok(value), _) => self.with_full_gender(named.fact, value),
+            (Err(_), Stored::Text(text)) if means_uncertain(text) => Value::Uncertain,
+            (Err(refusal), _) => {
+                return Err(misfit(&refusal.0.replacen(
+                    "Please respond with",
+                    "It needs",
+                    1,
+                )));
+            }
+        };
+        Ok(Premise {
+            fact: named.fact,
+            value: negate_if(value, named.negated),
+        })
+    }
+
+    /// Drops the premises that their ranges rule out, as far as those can be worked out yet.
+    fn drop_out_of_range(&self, premises: &mut Vec<Premise>, left_out: &mut Vec<String>) -> bool {
+        let (count, mut scratch) = (premises.len(), self.machine.clone());
+        premises.retain(|premise| {
+            let ranges = scratch.known_ranges(self.world(), premise.fact);
+            let rejection = self
+                .within_range(premise.fact, premise.value.clone(), &ranges)
+                .err();
+            left_out.extend(rejection.as_ref().map(|rejection| {
+                let name = self.compiled().qualified_fact_name(premise.fact);
+                format!(
+                    "Not loaded: {} for '{}'. {rejection}",
+                    abridge(&self.show(premise.fact, &premise.value)),
+                    abridge(&name)
+                )
+            }));
+            rejection.is_none()
+        });
+        premises.len() < count
+    }
+
+    fn full_title(&self, rule: RuleId) -> String {
+        let program = self.compiled();
+        program.qualified(
+            program.catalogue.rule(rule).context,
+            &program.rule_title(rule),
+        )
+    }
+
+    fn rules_titled<'a>(&'a self, title: &str) -> impl Iterator<Item = RuleId> + use<'a> {
+        let title = title.to_lowercase();
+        self.compiled()
+            .catalogue
+            .rule_ids()
+            .filter(move |&rule| self.full_title(rule).to_lowercase() == title)
+    }
+}
+
+fn to_json(stored: Stored) -> Json {
+    match stored {
+        Stored::Null => Json::Null,
+        Stored::Boolean(truth) => Json::Bool(truth),
+        Stored::Number(digits) => digits.parse().map_or(Json::String(digits), Json::Number),
+        Stored::Text(text) => Json::String(text),
+    }
+}
+
+fn parse(json: &str) -> Result<Saved, String> {
+    // A word processor curls the quotes that JSON needs straight.
+    let straightened = || serde_json::from_str(&json.replace(['\u{201C}', '\u{201D}'], "\""));
+    let parsed = serde_json::from_str(json).or_else(|error| straightened().or(Err(error)));
+    let Json::Object(mut top) =
+        parsed.map_err(|error: serde_json::Error| format!("It is not valid JSON: {error}."))?
+    else {
+        return Err(
+            "It must hold one JSON object of names and values, in curly brackets.".to_owned(),
+        );
+    };
+    let is_wrapped = top
+        .get("facts")
+        .is_some_and(|facts| facts.is_object() || top.contains_key("format"));
+    if !is_wrapped {
+        return Ok(Saved {
+            goal: None,
+            facts: top,
+            preset: None,
+        });
+    }
+    match top.get("format").map_or(Some(FORMAT), Json::as_u64) {
+        Some(FORMAT) => {}
+        Some(later) if later > FORMAT => {
+            return Err(format!(
+                "It is in format {later}, which needs a later release of ys."
+            ));
+        }
+        _ => return Err(format!("Its \"format\" must be {FORMAT}.")),
+    }
+    let count = |key: &str| {
+        top.get(key)
+            .and_then(Json::as_u64)
+            .map_or(0, |count| count as usize)
+    };
+    let (namesakes, preset) = (count("namesakes"), count("preset"));
+    let goal = match top.remove("goal") {
+        None | Some(Json::Null) => None,
+        Some(Json::String(title)) => {
+            Some((title, namesakes)).filter(|(title, _)| !title.is_empty())
+        }
+        Some(_) => return Err("Its \"goal\" must be the name of a rule, or null.".to_owned()),
+    };
+    match top.remove("facts") {
+        Some(Json::Object(facts)) => Ok(Saved {
+            goal,
+            facts,
+            preset: Some(preset),
+        }),
+        _ => Err("Its \"facts\" must be an object of names and values.".to_owned()),
+    }
+}

@@ -1,0 +1,32 @@
+//! What a consultation depends on besides its program and its answers.
+
+use crate::source::limits;
+use crate::value::{Clock, DateOrder};
+
+/// How a consultation runs. Start from `Settings::default()` and change what you need.
+#[non_exhaustive]
+#[derive(Clone, Debug)]
+pub struct Settings {
+    /// Gives `today` and `now`. Without one, the system clock is read when the consultation starts.
+    pub clock: Option<Clock>,
+    /// Fixes each `random`. Without one, each consultation draws its own.
+    pub seed: Option<u64>,
+    /// How an answer such as `5/3/2020` is read.
+    pub date_order: DateOrder,
+    /// The most work that may be done between two questions.
+    pub max_steps: u64,
+    /// Whether to describe each firing and conclusion in a verbose event.
+    pub verbose: bool,
+}
+
+impl Default for Settings {
+    fn default() -> Settings {
+        Settings {
+            clock: None,
+            seed: None,
+            date_order: DateOrder::default(),
+            max_steps: limits::DEFAULT_STEPS,
+            verbose: false,
+        }
+    }
+}

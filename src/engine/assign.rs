@@ -1,0 +1,227 @@
+//! What an assignment does, which depends on why its rule is running.
+
+use foldhash::HashMap;
+
+use super::frame::{Activation, Frame, Mode, Seek, Stage};
+use super::{EntryId, Machine, Source, Store, World};
+use crate::check::model::{FactId, RuleId};
+use crate::syntax::tree::RuleKind;
+use crate::value::Value;
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Scratch {
+    reasons: Vec<EntryId>,
+    places: HashMap<FactId, usize>,
+}
+
+impl Scratch {
+    /// Lists each fact once, where it was first read, with the value that it last had.
+    /// A fact is no reason for itself, but the reasons for its last value are.
+    pub fn gather(&mut self, store: &Store, target: FactId, read: &[EntryId]) -> &[EntryId] {
+        /// Up to this many reasons are quicker to search than to hash.
+        const FEW: usize = 16;
+        self.reasons.clear();
+        if !self.places.is_empty() {
+            self.places = HashMap::default();
+        }
+        let standing = read.iter().filter(|entry| entry.index() < store.len());
+        let inherited = standing.flat_map(|entry| {
+            if store.entry(*entry).fact == target {
+                store.reasons(*entry)
+            } else {
+                std::slice::from_ref(entry)
+            }
+        });
+        for &entry in inherited {
+            let fact = store.entry(entry).fact;
+            let mut place = self
+                .reasons
+                .iter()
+                .take(FEW)
+                .position(|&known| store.entry(known).fact == fact);
+            if place.is_none() && self.reasons.len() >= FEW {
+                place = Some(*self.places.entry(fact).or_insert(self.reasons.len()));
+            }
+            match place.and_then(|place| self.reasons.get_mut(place)) {
+                Some(known) => *known = entry.max(*known),
+                None => self.reasons.push(entry),
+            }
+        }
+        &self.reasons
+    }
+}
+
+/// One assignment, as the rules of chaining see it.
+struct Assignment<'a> {
+    target: FactId,
+    value: Value,
+    accumulates: bool,
+    rule: RuleId,
+    root: Activation,
+    reasons: &'a [EntryId],
+}
+
+impl Assignment<'_> {
+    fn source(&self) -> Source {
+        Source::Rule {
+            rule: self.rule,
+            firing: self.root.routine,
+        }
+    }
+}
+
+impl Machine {
+    /// Pops a value into `target`, if the running rule is entitled to set it.
+    pub(super) fn assign(
+        &mut self,
+        world: World,
+        running: Activation,
+        target: FactId,
+        accumulates: bool,
+    ) {
+        let Some(&mut root) = self.stack.activation(running.root as usize) else {
+            return;
+        };
+        let mut scratch = std::mem::take(&mut self.scratch);
+        let read = self.operands.reasons_above(root.operands);
+        let reasons = scratch.gather(&self.store, target, read);
+        self.steps += (read.len() + reasons.len()) as u64 / 4;
+        let rule = RuleId::new(running.routine.index());
+        let assignment = Assignment {
+            target,
+            value: self.operands.top().clone(),
+            accumulates,
+            rule,
+            root,
+            reasons,
+        };
+        self.operands.drop_last(1);
+        self.report_on(running, target);
+        match self.store.latest(target) {
+            Some(latest) => self.reassign(world, assignment, latest),
+            None if assignment.value == Value::Uncertain => {
+                self.assign_uncertain(world, assignment)
+            }
+            None if root.mode == Mode::Quiet && self.awaits(world, &assignment, true) => {
+                self.withhold(root)
+            }
+            None => self.commit(assignment, false),
+        }
+        self.scratch = scratch;
+    }
+
+    pub(super) fn report_on(&mut self, running: Activation, fact: FactId) {
+        if running.mode == Mode::Goal
+            && self
+                .pass
+                .goal
+                .is_some_and(|goal| running.routine == goal.into())
+            && self.pass.reported.last() != Some(&fact)
+        {
+            self.pass.reported.push(fact);
+        }
+    }
+
+    fn reassign(&mut self, world: World, assignment: Assignment, latest: EntryId) {
+        let Assignment {
+            target,
+            rule,
+            root,
+            reasons,
+            ..
+        } = assignment;
+        let entry = self.store.entry(latest);
+        let (is_own, is_same) = match entry.source {
+            Source::Premise => (false, entry.value.same_as(&assignment.value)),
+            Source::Rule {
+                rule: setter,
+                firing,
+            } => (
+                setter == rule || firing == root.routine,
+                entry.value == assignment.value,
+            ),
+        };
+        if is_same {
+            // The value stands, but its reasons may be out of date, or lack the guards of a call.
+            let known = self.store.reasons(latest);
+            let is_stale = known.iter().any(|&reason| !self.store.is_latest(reason));
+            let gains_guards = root.mode == Mode::Goal && entry.source != assignment.source();
+            if is_own && (is_stale || gains_guards || assignment.accumulates) && known != reasons {
+                self.store.record(
+                    target,
+                    assignment.value.clone(),
+                    assignment.source(),
+                    reasons,
+                );
+            }
+            return;
+        }
+        let is_procedural = assignment.accumulates
+            || matches!(
+                world.program.catalogue.rule(rule).kind,
+                RuleKind::Procedure | RuleKind::Document
+            );
+        let gives_way =
+            root.mode == Mode::Quiet || (assignment.value == Value::Uncertain && !is_procedural);
+        if is_own || !gives_way {
+            if root.mode == Mode::Goal {
+                self.pass.undo_from.get_or_insert(self.store.len());
+            }
+            self.commit(assignment, true);
+        }
+    }
+
+    /// An uncertain value only stands once every other rule has failed to give a certain one.
+    fn assign_uncertain(&mut self, world: World, assignment: Assignment) {
+        let Assignment { target, root, .. } = assignment;
+        let fallback = || Some(Box::new((assignment.source(), assignment.reasons.to_vec())));
+        let seeker = self.stack.seek((root.root as usize).wrapping_sub(1));
+        if let Some(seek) = seeker.filter(|seek| root.mode == Mode::Backward && seek.fact == target)
+        {
+            seek.fallback = seek.fallback.take().or_else(fallback);
+            return;
+        }
+        match root.mode {
+            Mode::Goal | Mode::Forward => {
+                self.stack.push(Frame::Seek(Seek {
+                    fact: target,
+                    stage: Stage::Rules(0),
+                    fallback: fallback(),
+                    operands: self.operands.height(),
+                }));
+            }
+            _ if self.awaits(world, &assignment, false) => self.withhold(root),
+            _ => self.commit(assignment, false),
+        }
+    }
+
+    /// Whether another rule for the target, or with `only_earlier` an earlier one, is undecided.
+    fn awaits(&self, world: World, assignment: &Assignment, only_earlier: bool) -> bool {
+        let code = &world.program.code;
+        let rank = code.routine(assignment.root.routine).rank;
+        let rivals = code
+            .writers
+            .of(assignment.target)
+            .iter()
+            .take_while(|&&rule| !only_earlier || code.routine(rule.into()).rank < rank);
+        rivals
+            .filter(|&&rule| assignment.root.routine != rule.into())
+            .any(|&rule| !self.store.is_decided(rule))
+    }
+
+    fn withhold(&mut self, root: Activation) {
+        if let Some(root) = self.stack.activation(root.root as usize) {
+            root.withheld = true;
+        }
+    }
+
+    fn commit(&mut self, assignment: Assignment, changed: bool) {
+        let (target, root, source) = (assignment.target, assignment.root, assignment.source());
+        self.conclude(target, assignment.value, source, assignment.reasons);
+        if root.provisional {
+            self.deferred.push((target, changed));
+        } else {
+            self.push_reaction(target, changed, !root.mode.is_silent());
+        }
+    }
+}

@@ -1,0 +1,329 @@
+//! Runs the instructions of the routine on top of the stack.
+
+use super::frame::{Activation, Frame, Mode};
+use super::store::text_bytes;
+use super::{Failure, Halt, Machine, Range, Step, Utterance, World};
+use crate::check::model::FactId;
+use crate::compile::bytecode::{Address, Op};
+use crate::source::limits;
+use crate::syntax::tree::Layout;
+use crate::syntax::wording::embedded_ranges;
+use crate::value::{Fault, MAX_TEXT_BYTES, Value, random};
+
+/// What follows an instruction.
+enum Flow {
+    Next,
+    Jump(Address),
+    /// It needs this fact, and will then run again.
+    Need(FactId),
+    /// It may change the stack of frames.
+    Control,
+}
+
+impl Machine {
+    /// Runs until the stack of frames has to change.
+    pub(super) fn execute(&mut self, world: World) -> Step {
+        let index = self.stack.len() - 1;
+        let Some(&mut mut running) = self.stack.activation(index) else {
+            return Ok(());
+        };
+        let (op, flow) = self.advance(world, &mut running);
+        self.go_to(index, running.address);
+        match flow {
+            Err(failure) => Err(self.fail(world, failure)),
+            Ok(Flow::Need(_)) if running.mode.is_silent() => {
+                self.stop_silently(world, running.root as usize);
+                Ok(())
+            }
+            Ok(Flow::Need(fact)) => {
+                self.push_seek(fact);
+                Ok(())
+            }
+            Ok(_) => self.control(world, index, running, op),
+        }
+    }
+
+    /// Runs up to the first instruction that cannot simply be followed by another.
+    fn advance(&mut self, world: World, running: &mut Activation) -> (Op, Result<Flow, Failure>) {
+        loop {
+            self.steps += 1;
+            let op = world.program.code.ops[running.address as usize];
+            match self.evaluate(world, *running, op) {
+                Ok(Flow::Next) => running.address += 1,
+                Ok(Flow::Jump(address)) => running.address = address,
+                flow => return (op, flow),
+            }
+        }
+    }
+
+    fn go_to(&mut self, index: usize, address: Address) {
+        if let Some(activation) = self.stack.activation(index) {
+            activation.address = address;
+        }
+    }
+
+    /// Runs an instruction that only works on operands and output.
+    #[inline(always)]
+    fn evaluate(&mut self, world: World, running: Activation, op: Op) -> Result<Flow, Failure> {
+        let code = &world.program.code;
+        match op {
+            Op::Constant(index) => self
+                .operands
+                .push(code.constants[index as usize].clone(), None),
+            Op::Truth(truth) => self.operands.push(Value::Boolean(truth), None),
+            Op::Today => self.operands.push(world.clock.today(), None),
+            Op::Now => self.operands.push(world.clock.now(), None),
+            Op::Random(site) => self.operands.push(random(world.seed, site, 0), None),
+            Op::Load(fact) | Op::Embed(fact) => match self.store.latest(fact) {
+                Some(entry) => self
+                    .operands
+                    .push(self.store.entry(entry).value.clone(), Some(entry)),
+                None => return Ok(Flow::Need(fact)),
+            },
+            Op::Determine(fact) if self.store.latest(fact).is_none() => {
+                return Ok(Flow::Need(fact));
+            }
+            Op::Determine(fact) => self.report_on(running, fact),
+            Op::Unknown(fact) => {
+                let entry = self.store.latest(fact);
+                // A plain rule must not act on a gap that a later question may fill.
+                if entry.is_none() && running.mode == Mode::Quiet {
+                    return Ok(Flow::Need(fact));
+                }
+                self.pass.must_repeat |= entry.is_none();
+                self.operands.push(
+                    Value::Boolean(
+                        self.store
+                            .value(fact)
+                            .is_none_or(|value| *value == Value::Uncertain),
+                    ),
+                    entry,
+                );
+            }
+            Op::IsUncertain => self
+                .operands
+                .replace(Value::Boolean(*self.operands.top() == Value::Uncertain)),
+            Op::Not => self.operands.replace(
+                truth(self.operands.top()).map_or(Value::Uncertain, |truth| Value::Boolean(!truth)),
+            ),
+            Op::And => self.connect(false),
+            Op::Or => self.connect(true),
+            Op::Binary(index) => {
+                let (left, right) = self.operands.top_two();
+                self.steps += ((text_bytes(left) + text_bytes(right)) / 256) as u64;
+                let result = code.binaries[index as usize]
+                    .apply(left, right, world.clock)
+                    .map_err(Failure::Value)?;
+                let decides = |side: &Value| {
+                    !matches!(result, Value::Uncertain) || matches!(side, Value::Uncertain)
+                };
+                let (keep_left, keep_right) = (decides(left), decides(right));
+                self.operands.combine(result, keep_left, keep_right);
+            }
+            Op::Unary(index) => self.operands.replace(
+                code.unaries[index as usize]
+                    .apply(self.operands.top())
+                    .map_err(Failure::Value)?,
+            ),
+            Op::Convert(index) => self.operands.replace(
+                code.conversions[index as usize]
+                    .apply(self.operands.top(), world.clock)
+                    .map_err(Failure::Value)?,
+            ),
+            Op::Join(text) => self.join(world, text)?,
+            Op::Jump(address) => return Ok(Flow::Jump(address)),
+            Op::JumpIfFalse(address) => {
+                return Ok(jump_if(truth(self.operands.top()) == Some(false), address));
+            }
+            Op::JumpIfTrue(address) => {
+                return Ok(jump_if(truth(self.operands.top()) == Some(true), address));
+            }
+            Op::JumpIfUncertain(address) => {
+                return Ok(jump_if(truth(self.operands.top()).is_none(), address));
+            }
+            Op::Leave(depth) => self.operands.leave(running.operands, depth),
+            Op::LoopStart => self
+                .operands
+                .push(Value::Integer(self.store.changes()), None),
+            Op::LoopBack(_) if *self.operands.top() == Value::Integer(self.store.changes()) => {
+                return Err(Failure::EndlessLoop);
+            }
+            Op::LoopBack(_) if self.steps > world.max_steps => return Err(Failure::TooManySteps),
+            Op::LoopBack(address) => {
+                self.operands.replace(Value::Integer(self.store.changes()));
+                return Ok(Flow::Jump(address));
+            }
+            Op::Say(text) => self.utter(world, running, None, text)?,
+            Op::Write(layout, text) => self.utter(world, running, Some(layout), text)?,
+            Op::Introduce(_) if running.mode.is_silent() => {}
+            _ => return Ok(Flow::Control),
+        }
+        Ok(Flow::Next)
+    }
+
+    fn control(&mut self, world: World, index: usize, running: Activation, op: Op) -> Step {
+        let next = running.address + 1;
+        match op {
+            Op::Assign(fact) | Op::Accumulate(fact) => {
+                self.go_to(index, next);
+                self.assign(world, running, fact, matches!(op, Op::Accumulate(_)));
+                if self.store.text_bytes() > limits::WORKING_TEXT_BYTES {
+                    return Err(self.fail(world, Failure::TooMuchText));
+                }
+            }
+            Op::Introduce(fact) => {
+                self.go_to(index, next);
+                self.stack.push(Frame::Introduce { fact, next: 0 });
+            }
+            Op::Call {
+                rule,
+                returns,
+                as_goal,
+            } => return self.call(world, running, rule, returns, as_goal),
+            Op::Forget(fact) => {
+                self.go_to(index, next);
+                self.forget(fact);
+            }
+            Op::ForgetAll => return self.back_track(world, 0, 0),
+            Op::Exit { session_only } => return Err(Halt::Exited { session_only }),
+            Op::Ask(fact) if self.store.latest(fact).is_none() => {
+                return Err(Halt::Question(fact, self.ranges(world, running, fact)));
+            }
+            Op::Weigh(table) => {
+                self.go_to(index, next);
+                self.weigh(&world.program.code.example_tables[table as usize], running);
+            }
+            _ => return self.finish_routine(running),
+        }
+        Ok(())
+    }
+
+    /// Three-valued `OR`, whose deciding value is true, or `AND`, whose deciding value is false.
+    fn connect(&mut self, deciding: bool) {
+        let (left, right) = self.operands.top_two();
+        let (left, right) = (truth(left), truth(right));
+        let result = if left == Some(deciding) || right == Some(deciding) {
+            Some(deciding)
+        } else {
+            left.and(right)
+        };
+        self.operands.combine(
+            result.map_or(Value::Uncertain, Value::Boolean),
+            left == result,
+            right == result,
+        );
+    }
+
+    fn join(&mut self, world: World, text: u32) -> Result<(), Failure> {
+        let text = &world.program.code.texts[text as usize];
+        let count = text.embedded.len();
+        if self
+            .operands
+            .last(count)
+            .any(|value| *value == Value::Uncertain)
+        {
+            self.operands.merge(count, Value::Uncertain);
+            return Ok(());
+        }
+        let (mut joined, mut copied) = (String::new(), 0);
+        for ((inside, &fact), value) in embedded_ranges(&text.marked)
+            .zip(&text.embedded)
+            .zip(self.operands.last(count))
+        {
+            joined.push_str(&text.marked[copied..inside.start - 1]);
+            joined.push_str(
+                &world
+                    .program
+                    .catalogue
+                    .format(fact)
+                    .show(value, world.clock),
+            );
+            copied = inside.end + 1;
+            if joined.len() > MAX_TEXT_BYTES {
+                return Err(Failure::Value(Fault::TextTooLong));
+            }
+        }
+        joined.push_str(&text.marked[copied..]);
+        self.steps += joined.len() as u64 / 256;
+        self.operands.merge(count, Value::Text(joined.into()));
+        Ok(())
+    }
+
+    fn utter(
+        &mut self,
+        world: World,
+        running: Activation,
+        layout: Option<Layout>,
+        number: u32,
+    ) -> Result<(), Failure> {
+        let text = &world.program.code.texts[number as usize];
+        let values = self.operands.last(text.embedded.len()).cloned().collect();
+        self.operands.drop_last(text.embedded.len());
+        self.pass.must_repeat |= !running.mode.is_silent();
+        let root = self
+            .stack
+            .activation(running.root as usize)
+            .map(|root| root.routine);
+        let reaction = root.filter(|_| matches!(running.mode, Mode::Forward | Mode::Daemon));
+        self.output.add(
+            layout,
+            Utterance {
+                text: number,
+                values,
+                reaction,
+            },
+            text.marked.len(),
+        )
+    }
+
+    /// A fact's ranges if they can be worked out from what is known now, and otherwise none.
+    pub fn known_ranges(&mut self, world: World, fact: FactId) -> Vec<Range> {
+        let Some(question) = world.program.code.questions.get(&fact) else {
+            return Vec::new();
+        };
+        let mut running = self.activation(world, question.routine, Mode::Support);
+        let ranges = match self.advance(world, &mut running) {
+            (Op::Ask(_), _) => self.ranges(world, running, fact),
+            _ => Vec::new(),
+        };
+        self.operands.leave(running.operands, 0);
+        ranges
+    }
+
+    fn ranges(&self, world: World, running: Activation, fact: FactId) -> Vec<Range> {
+        let mut bounds = self
+            .operands
+            .above(running.operands)
+            .map(|(value, _)| value.clone());
+        let shapes = world
+            .program
+            .code
+            .questions
+            .get(&fact)
+            .into_iter()
+            .flat_map(|question| &question.is_span);
+        shapes
+            .filter_map(|&is_span| {
+                Some(Range {
+                    low: bounds.next()?,
+                    high: if is_span { bounds.next() } else { None },
+                })
+            })
+            .collect()
+    }
+}
+
+fn truth(value: &Value) -> Option<bool> {
+    match value {
+        Value::Boolean(truth) => Some(*truth),
+        _ => None,
+    }
+}
+
+fn jump_if(condition: bool, address: Address) -> Flow {
+    if condition {
+        Flow::Jump(address)
+    } else {
+        Flow::Next
+    }
+}

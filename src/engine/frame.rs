@@ -1,0 +1,239 @@
+//! The machine's own stack, which lets rules chain to any depth.
+
+use super::operands::Height;
+use super::store::{EntryId, Source};
+use crate::check::model::FactId;
+use crate::compile::bytecode::{Address, RoutineId};
+
+#[derive(Clone, Debug)]
+pub(super) enum Frame {
+    Routine(Activation),
+    /// Backward chaining for one fact.
+    Seek(Seek),
+    /// Seeks the facts that the wording of `fact` needs, from the `next` of them on.
+    Introduce {
+        fact: FactId,
+        next: usize,
+    },
+    /// Forward chaining from one fact.
+    Propagate(Propagate),
+    /// Fires the forward rules that wait to ask something.
+    Agenda,
+    /// Lies above the frames that a question suspended, while its answer is propagated.
+    Resume,
+    /// Lies at the bottom.
+    Finish,
+}
+
+/// Why a routine is running. A called rule runs in its caller's mode.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Mode {
+    Goal,
+    /// Fired for the fact that the frame below seeks.
+    Backward,
+    /// A `FORWARD` rule that may ask.
+    Forward,
+    /// A plain `RULE` fired silently.
+    Quiet,
+    /// A `DAEMON`, or a `FORWARD` rule that is tried silently first.
+    Daemon,
+    /// A routine for a question's ranges or a set of examples.
+    Support,
+}
+
+impl Mode {
+    pub fn is_silent(self) -> bool {
+        matches!(self, Mode::Quiet | Mode::Daemon)
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Activation {
+    pub routine: RoutineId,
+    /// The instruction being run.
+    pub address: Address,
+    pub mode: Mode,
+    /// The frame of the rule that was fired: this one, unless this was called.
+    pub root: u32,
+    /// False after `NEXT`.
+    pub returns: bool,
+    /// Set on a root that kept back an assignment, and so is still undecided.
+    pub withheld: bool,
+    /// Set on a root whose assignments only stand once it has finished.
+    pub provisional: bool,
+    /// The heights of the machine's other stacks on entry.
+    pub operands: Height,
+    pub entries: u32,
+    pub deferred: u32,
+    /// How many premises there were when this call was first made, in this pass or an earlier one.
+    pub premises: u32,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Seek {
+    pub fact: FactId,
+    pub stage: Stage,
+    /// An uncertain conclusion, which stands if no later rule is certain.
+    pub fallback: Option<Box<(Source, Vec<EntryId>)>>,
+    pub operands: Height,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Stage {
+    Start,
+    /// The index of the next rule to try.
+    Rules(u32),
+    Question,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Propagate {
+    pub fact: FactId,
+    pub next: u32,
+    /// Whether the fact had another value before.
+    pub changed: bool,
+    /// Whether waiting forward rules may ask their questions afterwards.
+    pub may_ask: bool,
+}
+
+const LOUD: u8 = 1;
+const SILENT: u8 = 2;
+
+#[derive(Clone, Debug)]
+pub(super) struct Stack {
+    frames: Vec<Frame>,
+    /// For each routine, whether it has a loud frame and whether a silent one.
+    running: Vec<u8>,
+    /// For each fact, the index of the lowest frame that seeks it; 0 if none does.
+    sought_at: Vec<u32>,
+    /// The lowest frame that seeks a fact which has since become known.
+    lowest_settled: Option<usize>,
+    /// Whether the loud frames are suspended, and so block nothing.
+    suspended: bool,
+    routine_count: usize,
+}
+
+impl Stack {
+    pub fn new(facts: usize, routines: usize) -> Stack {
+        Stack {
+            frames: Vec::new(),
+            running: vec![0; routines],
+            sought_at: vec![0; facts],
+            lowest_settled: None,
+            suspended: false,
+            routine_count: 0,
+        }
+    }
+
+    pub fn frames(&self) -> &[Frame] {
+        &self.frames
+    }
+
+    pub fn len(&self) -> usize {
+        self.frames.len()
+    }
+
+    /// How many routines are running.
+    pub fn depth(&self) -> usize {
+        self.routine_count
+    }
+
+    pub fn top(&self) -> Option<&Frame> {
+        self.frames.last()
+    }
+
+    pub fn top_mut(&mut self) -> Option<&mut Frame> {
+        self.frames.last_mut()
+    }
+
+    pub fn activation(&mut self, index: usize) -> Option<&mut Activation> {
+        match self.frames.get_mut(index) {
+            Some(Frame::Routine(activation)) => Some(activation),
+            _ => None,
+        }
+    }
+
+    pub fn seek(&mut self, index: usize) -> Option<&mut Seek> {
+        match self.frames.get_mut(index) {
+            Some(Frame::Seek(seek)) => Some(seek),
+            _ => None,
+        }
+    }
+
+    pub fn activations(&self) -> impl DoubleEndedIterator<Item = &Activation> {
+        self.frames.iter().filter_map(|frame| match frame {
+            Frame::Routine(activation) => Some(activation),
+            _ => None,
+        })
+    }
+
+    pub fn push(&mut self, frame: Frame) {
+        match &frame {
+            Frame::Routine(activation) => {
+                self.running[activation.routine.index()] |= flag(activation.mode);
+                self.routine_count += 1;
+            }
+            Frame::Seek(seek) if !self.is_sought(seek.fact) => {
+                self.sought_at[seek.fact.index()] = self.len() as u32
+            }
+            Frame::Resume => self.suspended = true,
+            _ => {}
+        }
+        self.frames.push(frame);
+    }
+
+    pub fn pop(&mut self) -> Option<Frame> {
+        let frame = self.frames.pop()?;
+        match &frame {
+            Frame::Routine(activation) => {
+                self.running[activation.routine.index()] &= !flag(activation.mode);
+                self.routine_count -= 1;
+            }
+            Frame::Seek(seek) if self.sought_at[seek.fact.index()] as usize == self.len() => {
+                self.sought_at[seek.fact.index()] = 0;
+                self.lowest_settled = self
+                    .lowest_settled
+                    .filter(|&lowest| lowest < self.frames.len());
+            }
+            Frame::Resume => self.suspended = false,
+            _ => {}
+        }
+        Some(frame)
+    }
+
+    pub fn truncate(&mut self, length: usize) {
+        while self.len() > length {
+            self.pop();
+        }
+    }
+
+    /// Whether firing `routine` now would make it depend on itself.
+    pub fn blocks(&self, routine: RoutineId) -> bool {
+        self.running[routine.index()]
+            & if self.suspended {
+                SILENT
+            } else {
+                LOUD | SILENT
+            }
+            != 0
+    }
+
+    pub fn is_sought(&self, fact: FactId) -> bool {
+        self.sought_at[fact.index()] != 0
+    }
+
+    pub fn note_known(&mut self, fact: FactId) {
+        let index = self.sought_at[fact.index()] as usize;
+        if index != 0 && self.lowest_settled.is_none_or(|lowest| index < lowest) {
+            self.lowest_settled = Some(index);
+        }
+    }
+
+    pub fn lowest_settled(&self) -> Option<usize> {
+        self.lowest_settled
+    }
+}
+
+fn flag(mode: Mode) -> u8 {
+    if mode.is_silent() { SILENT } else { LOUD }
+}

@@ -1,0 +1,150 @@
+//! The machine that runs bytecode and chains rules. It knows no names and does no I/O.
+//!
+//! It keeps its own stack of frames and returns whenever it needs an answer. By the language's
+//! rules the goal then runs again from the top. When that could make no difference, the machine
+//! picks up where it stopped, which keeps a long consultation linear.
+
+mod agenda;
+mod assign;
+mod chaining;
+mod control;
+mod examples;
+mod execute;
+mod frame;
+mod operands;
+mod output;
+mod pass;
+mod store;
+mod survey;
+
+use agenda::Agenda;
+use frame::{Frame, Stack};
+use operands::Operands;
+pub(crate) use output::{Output, Trace, Utterance};
+pub(crate) use store::{EntryId, Premise, Source, Store};
+pub(crate) use survey::Purpose;
+
+use crate::check::model::{FactId, RuleId};
+use crate::compile::Compiled;
+use crate::source::Span;
+use crate::value::{Clock, Fault, Value};
+
+/// What a run depends on besides its goal and premises.
+#[derive(Clone, Copy)]
+pub(crate) struct World<'a> {
+    pub program: &'a Compiled,
+    pub clock: &'a Clock,
+    pub seed: u64,
+    pub max_steps: u64,
+}
+
+/// Why the machine has stopped.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Halt {
+    /// It needs a fact, within these ranges if there are any.
+    Question(FactId, Vec<Range>),
+    Finished,
+    Exited {
+        session_only: bool,
+    },
+    Failed(Failure, Span),
+}
+
+/// From `low` to `high`, or the one value `low`.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Range {
+    pub low: Value,
+    pub high: Option<Value>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Failure {
+    Value(Fault),
+    EndlessLoop,
+    TooManySteps,
+    TooManyMessages,
+    TooMuchText,
+}
+
+/// What the machine is working towards.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Aim {
+    Rule(RuleId),
+    Fact(FactId),
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Machine {
+    pub store: Store,
+    pub output: Output,
+    aim: Aim,
+    stack: Stack,
+    operands: Operands,
+    agenda: Agenda,
+    pass: pass::Pass,
+    /// For each call that the goal has made, in order, how many premises there were the first time.
+    calls: Vec<(RuleId, usize)>,
+    /// Facts whose readers wait until the rule that is revising them has finished.
+    deferred: Vec<(FactId, bool)>,
+    steps: u64,
+    /// Reused by each assignment.
+    scratch: assign::Scratch,
+}
+
+/// `Err` stops the machine.
+type Step = Result<(), Halt>;
+
+impl Machine {
+    pub fn new(program: &Compiled, goal: RuleId) -> Machine {
+        let (facts, routines) = (program.catalogue.facts.len(), program.code.routines.len());
+        Machine {
+            store: Store::new(facts, routines),
+            output: Output::default(),
+            aim: Aim::Rule(goal),
+            stack: Stack::new(facts, routines),
+            operands: Operands::default(),
+            agenda: Agenda::default(),
+            pass: pass::Pass::new(Some(goal)),
+            calls: Vec::new(),
+            deferred: Vec::new(),
+            steps: 0,
+            scratch: assign::Scratch::default(),
+        }
+    }
+
+    /// Runs until an answer is needed or the aim is met.
+    pub fn run(&mut self, world: World) -> Halt {
+        self.steps = 0;
+        loop {
+            self.steps += 1;
+            let step = match self.stack.top() {
+                _ if self.steps > world.max_steps => Err(self.fail(world, Failure::TooManySteps)),
+                None => self.begin_pass(world),
+                Some(Frame::Routine(_)) => self.execute(world),
+                Some(Frame::Seek(_)) => self.seek(world),
+                Some(Frame::Introduce { .. }) => self.introduce(world),
+                Some(Frame::Propagate(_)) => self.propagate(world),
+                Some(Frame::Agenda) => self.fire_next_waiting(world),
+                Some(Frame::Resume) => self.resume(),
+                Some(Frame::Finish) => Err(Halt::Finished),
+            };
+            if let Err(halt) = step {
+                if !matches!(halt, Halt::Question(..)) {
+                    self.end_pass();
+                }
+                return halt;
+            }
+        }
+    }
+
+    /// A failure at the instruction being run, or failing that in the innermost rule.
+    fn fail(&self, world: World, failure: Failure) -> Halt {
+        let (catalogue, code) = (&world.program.catalogue, &world.program.code);
+        let span = self.stack.activations().rev().find_map(|activation| {
+            let rule = catalogue.rules.get(activation.routine.index());
+            code.span_at(activation.address)
+                .or(rule.map(|rule| rule.span))
+        });
+        Halt::Failed(failure, span.unwrap_or(catalogue.rules[0].span))
+    }
+}

@@ -1,0 +1,87 @@
+//! What the machine has to say, as numbers and values for another layer to put into words.
+
+use super::Failure;
+use super::store::text_bytes;
+use crate::check::model::{FactId, RuleId};
+use crate::compile::bytecode::RoutineId;
+use crate::source::limits;
+use crate::syntax::tree::Layout;
+use crate::value::Value;
+
+/// One of the program's texts, with the values that its embedded facts had at the time.
+#[derive(Clone, Debug)]
+pub(crate) struct Utterance {
+    pub text: u32,
+    pub values: Vec<Value>,
+    /// The forward rule or daemon that it came from. Other text is made afresh on each pass.
+    pub(super) reaction: Option<RoutineId>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Trace {
+    BackwardChaining(FactId),
+    Blocked(RuleId),
+    Calling(RuleId),
+    Changed(FactId),
+    Determined(FactId),
+    Determining(FactId),
+    Firing(RuleId),
+    Forgot(FactId),
+    ForwardChaining(FactId),
+    Score(RuleId, f64),
+    Variance(FactId, f64),
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Output {
+    pub verbose: bool,
+    /// Each with the number of rules that were running.
+    traces: Vec<(usize, Trace)>,
+    pub(super) messages: Vec<Utterance>,
+    pub(super) document: Vec<(Layout, Utterance)>,
+    /// The text queued since the last question, counting each use of a text in full.
+    bytes: usize,
+}
+
+impl Output {
+    pub fn take_traces(&mut self) -> Vec<(usize, Trace)> {
+        std::mem::take(&mut self.traces)
+    }
+
+    pub fn take_messages(&mut self) -> Vec<Utterance> {
+        self.bytes = 0;
+        std::mem::take(&mut self.messages)
+    }
+
+    pub fn document(&self) -> &[(Layout, Utterance)] {
+        &self.document
+    }
+
+    /// Traces past the limit are dropped, so that verbose mode never changes an outcome.
+    pub(super) fn trace(&mut self, level: usize, trace: Trace) {
+        if self.verbose && self.traces.len() < limits::QUEUED_MESSAGES {
+            self.traces.push((level, trace));
+        }
+    }
+
+    /// Queues a message, or with a layout a piece of the document.
+    pub(super) fn add(
+        &mut self,
+        layout: Option<Layout>,
+        utterance: Utterance,
+        text_length: usize,
+    ) -> Result<(), Failure> {
+        self.bytes += text_length + utterance.values.iter().map(text_bytes).sum::<usize>();
+        match layout {
+            Some(layout) => self.document.push((layout, utterance)),
+            None => self.messages.push(utterance),
+        }
+        if self.messages.len() + self.document.len() > limits::QUEUED_MESSAGES {
+            Err(Failure::TooManyMessages)
+        } else if self.bytes > limits::WORKING_TEXT_BYTES {
+            Err(Failure::TooMuchText)
+        } else {
+            Ok(())
+        }
+    }
+}

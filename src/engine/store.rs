@@ -1,0 +1,194 @@
+//! The facts of one consultation, kept as a log so that any later part can be undone.
+
+use std::ops::Range;
+
+use crate::check::model::{FactId, RuleId, dense_id};
+use crate::compile::bytecode::RoutineId;
+use crate::value::Value;
+
+dense_id!(
+    /// A place in the log. Reasons point here, so they keep the values that were really used.
+    EntryId
+);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Source {
+    Premise,
+    /// `firing` is the rule that was fired, which is `rule` itself unless that was called.
+    Rule {
+        rule: RuleId,
+        firing: RoutineId,
+    },
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Entry {
+    pub fact: FactId,
+    pub value: Value,
+    pub source: Source,
+    previous: Option<EntryId>,
+    reasons: Range<u32>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Premise {
+    pub fact: FactId,
+    pub value: Value,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Store {
+    entries: Vec<Entry>,
+    reasons: Vec<EntryId>,
+    /// For each fact, one more than the number of its latest entry; 0 if it has none.
+    latest: Vec<u32>,
+    premises: Vec<EntryId>,
+    /// How many premises were in place before any rule ran.
+    preset: usize,
+    /// For each routine, whether it has run to its end with nothing held back.
+    decided: Vec<bool>,
+    /// Each decision, with the length of the log when it was reached.
+    decisions: Vec<(RoutineId, usize)>,
+    changes: i64,
+    text_bytes: usize,
+}
+
+impl Store {
+    pub(super) fn new(facts: usize, routines: usize) -> Store {
+        Store {
+            entries: Vec::new(),
+            reasons: Vec::new(),
+            latest: vec![0; facts],
+            premises: Vec::new(),
+            preset: 0,
+            decided: vec![false; routines],
+            decisions: Vec::new(),
+            changes: 0,
+            text_bytes: 0,
+        }
+    }
+
+    pub fn len(&self) -> usize {
+        self.entries.len()
+    }
+
+    pub fn latest(&self, fact: FactId) -> Option<EntryId> {
+        (self.latest[fact.index()] as usize)
+            .checked_sub(1)
+            .map(EntryId::new)
+    }
+
+    pub fn value(&self, fact: FactId) -> Option<&Value> {
+        self.latest(fact).map(|entry| &self.entry(entry).value)
+    }
+
+    pub fn entry(&self, entry: EntryId) -> &Entry {
+        &self.entries[entry.index()]
+    }
+
+    pub fn reasons(&self, entry: EntryId) -> &[EntryId] {
+        let reasons = &self.entry(entry).reasons;
+        &self.reasons[reasons.start as usize..reasons.end as usize]
+    }
+
+    /// The answers, in the order given.
+    pub fn premises(&self) -> &[EntryId] {
+        &self.premises
+    }
+
+    pub fn preset(&self) -> usize {
+        self.preset
+    }
+
+    /// The conclusions that still stand, in the order reached.
+    pub fn conclusions(&self) -> impl DoubleEndedIterator<Item = EntryId> {
+        (0..self.len())
+            .map(EntryId::new)
+            .filter(|&id| self.entry(id).source != Source::Premise && self.is_latest(id))
+    }
+
+    pub(super) fn is_latest(&self, entry: EntryId) -> bool {
+        self.latest(self.entry(entry).fact) == Some(entry)
+    }
+
+    /// The entry that first gave `fact` a value.
+    pub(super) fn earliest(&self, fact: FactId) -> Option<EntryId> {
+        std::iter::successors(self.latest(fact), |&entry| self.entry(entry).previous).last()
+    }
+
+    /// Rises whenever a fact gains or changes its value.
+    pub(super) fn changes(&self) -> i64 {
+        self.changes
+    }
+
+    pub(super) fn text_bytes(&self) -> usize {
+        self.text_bytes
+    }
+
+    pub(super) fn record(
+        &mut self,
+        fact: FactId,
+        value: Value,
+        source: Source,
+        reasons: &[EntryId],
+    ) -> EntryId {
+        let id = EntryId::new(self.len());
+        let start = self.reasons.len() as u32;
+        self.reasons.extend_from_slice(reasons);
+        self.changes += i64::from(self.value(fact) != Some(&value));
+        self.text_bytes += text_bytes(&value);
+        self.entries.push(Entry {
+            fact,
+            value,
+            source,
+            previous: self.latest(fact),
+            reasons: start..self.reasons.len() as u32,
+        });
+        self.latest[fact.index()] = self.len() as u32;
+        if source == Source::Premise {
+            self.premises.push(id);
+        }
+        id
+    }
+
+    pub(super) fn mark_premises_as_preset(&mut self) {
+        self.preset = self.premises.len();
+    }
+
+    /// Undoes all but the first `length` entries.
+    pub(super) fn truncate(&mut self, length: usize) {
+        for entry in self.entries.drain(length.min(self.len())..).rev() {
+            self.latest[entry.fact.index()] = entry
+                .previous
+                .map_or(0, |previous| previous.index() as u32 + 1);
+            self.reasons.truncate(entry.reasons.start as usize);
+            self.text_bytes -= text_bytes(&entry.value);
+        }
+        while self
+            .premises
+            .pop_if(|premise| premise.index() >= length)
+            .is_some()
+        {}
+        self.preset = self.preset.min(self.premises.len());
+        while let Some((routine, _)) = self.decisions.pop_if(|(_, at)| *at > length) {
+            self.decided[routine.index()] = false;
+        }
+    }
+
+    pub(super) fn is_decided(&self, rule: RuleId) -> bool {
+        self.decided[rule.index()]
+    }
+
+    pub(super) fn set_decided(&mut self, routine: RoutineId, decided: bool) {
+        if !std::mem::replace(&mut self.decided[routine.index()], decided) && decided {
+            self.decisions.push((routine, self.len()));
+        }
+    }
+}
+
+pub(super) fn text_bytes(value: &Value) -> usize {
+    match value {
+        Value::Text(text) => text.len(),
+        _ => 0,
+    }
+}

@@ -1,0 +1,85 @@
+//! What the machine is in the middle of, for `why`, `rules` and reports.
+
+use super::Machine;
+use super::frame::{Activation, Frame, Mode};
+use crate::check::model::{FactId, RuleId};
+use crate::compile::Compiled;
+use crate::compile::bytecode::Op;
+
+/// What an answer is wanted for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Purpose {
+    Determine(FactId),
+    /// To stand for this fact in the wording of something else.
+    Mention(FactId),
+}
+
+impl Machine {
+    /// The purposes of the present question, innermost first.
+    pub fn purposes(&self, program: &Compiled) -> Vec<Purpose> {
+        let mut purposes = Vec::new();
+        let mut sought = None;
+        let frames = self.stack.frames();
+        for (index, frame) in frames.iter().enumerate().rev() {
+            let is_waiting_for_fact = matches!(
+                frames.get(index + 1),
+                Some(Frame::Seek(_) | Frame::Introduce { .. })
+            );
+            let purpose = match frame {
+                Frame::Seek(seek) => sought
+                    .replace(seek.fact)
+                    .map(|_| Purpose::Determine(seek.fact)),
+                Frame::Introduce { .. } => sought.map(Purpose::Mention),
+                Frame::Routine(running) if is_waiting_for_fact => purpose_of(running, program),
+                _ => None,
+            };
+            // Only the fact being asked is worth explaining as a matter of wording.
+            let is_apt = |purpose: &Purpose| {
+                purposes.last() != Some(purpose)
+                    && (purposes.is_empty() || matches!(purpose, Purpose::Determine(_)))
+            };
+            purposes.extend(purpose.filter(is_apt));
+        }
+        purposes
+    }
+
+    /// The rules that are running, outermost first.
+    pub fn rule_stack(&self) -> Vec<RuleId> {
+        let rules = self
+            .stack
+            .activations()
+            .filter(|running| running.mode != Mode::Support);
+        rules
+            .map(|running| RuleId::new(running.routine.index()))
+            .collect()
+    }
+
+    /// The rule that a report is about.
+    pub fn reported_goal(&self) -> Option<RuleId> {
+        self.pass.goal
+    }
+
+    /// The facts that that rule assigned or determined, in order and perhaps more than once.
+    pub fn reported(&self) -> &[FactId] {
+        &self.pass.reported
+    }
+}
+
+/// A rule that no fact called for is working towards the next thing that its statement assigns.
+fn purpose_of(running: &Activation, program: &Compiled) -> Option<Purpose> {
+    let ahead = &program.code.ops[running.address as usize..];
+    match ahead.first()? {
+        Op::Embed(fact) => Some(Purpose::Mention(*fact)),
+        Op::Determine(_) => None,
+        _ if matches!(running.mode, Mode::Goal | Mode::Forward) => {
+            let statement = ahead
+                .iter()
+                .take_while(|op| !matches!(op, Op::Leave(_) | Op::Return));
+            statement
+                .copied()
+                .find_map(Op::fact_written)
+                .map(Purpose::Determine)
+        }
+        _ => None,
+    }
+}

@@ -1,0 +1,101 @@
+//! The flags of `ys`.
+
+use std::path::PathBuf;
+
+use clap::{ArgAction, Parser};
+
+use crate::consult::Settings;
+use crate::source::limits;
+use crate::value::{Clock, DateOrder};
+
+/// Consults a yscript program: asks the questions that matter, then explains its conclusions.
+#[derive(Debug, Parser)]
+#[command(
+    name = "ys",
+    version,
+    disable_version_flag = true,
+    disable_help_flag = true,
+    args_override_self = true
+)]
+#[command(after_help = "At any question, type help for the commands.")]
+pub(super) struct Arguments {
+    /// Source files; FILE.ys is tried first. With none, or -, standard input is read
+    #[arg(value_name = "FILE")]
+    pub files: Vec<PathBuf>,
+
+    /// Start on the rule with this name, or the first whose name holds it
+    #[arg(short, long, value_name = "RULE", help_heading = "Consulting")]
+    pub goal: Option<String>,
+
+    /// Start with the facts saved in this file
+    #[arg(short, long, value_name = "FILE", help_heading = "Consulting")]
+    pub facts: Option<PathBuf>,
+
+    /// Show each step of the reasoning
+    #[arg(short, long, help_heading = "Consulting")]
+    pub debug: bool,
+
+    /// Fix `today`, as in 2025-07-01
+    #[arg(long, value_name = "DATE", help_heading = "Consulting")]
+    pub today: Option<String>,
+
+    /// Fix `now`, as in 14:30
+    #[arg(long, value_name = "TIME", help_heading = "Consulting")]
+    pub now: Option<String>,
+
+    /// Fix each `random`
+    #[arg(long, value_name = "NUMBER", help_heading = "Consulting")]
+    pub seed: Option<u64>,
+
+    /// Limit the work done between two questions
+    #[arg(long, value_name = "NUMBER", default_value_t = limits::DEFAULT_STEPS, help_heading = "Consulting")]
+    pub max_steps: u64,
+
+    /// Look for errors and likely mistakes, and run nothing
+    #[arg(short, long, help_heading = "Writing rules")]
+    pub check: bool,
+
+    /// List how each fact will be asked and stated
+    #[arg(short, long, help_heading = "Writing rules")]
+    pub translations: bool,
+
+    /// Show this summary
+    #[arg(short, long, action = ArgAction::Help, help_heading = "About")]
+    help: (),
+
+    /// Show the version
+    #[arg(short, long, action = ArgAction::Version, help_heading = "About")]
+    version: (),
+}
+
+impl Arguments {
+    /// An error names the flag at fault.
+    pub fn settings(&self) -> Result<Settings, String> {
+        let mut clock = (self.today.is_some() || self.now.is_some()).then(Clock::system);
+        if let Some(today) = &self.today {
+            clock = clock
+                .map(|clock| clock.with_today(today))
+                .transpose()
+                .map_err(|cause| format!("--today: {cause}"))?;
+        }
+        if let Some(now) = &self.now {
+            clock = clock
+                .map(|clock| clock.with_now(now))
+                .transpose()
+                .map_err(|cause| format!("--now: {cause}"))?;
+        }
+        let locale = ["LC_ALL", "LC_TIME", "LANG"]
+            .into_iter()
+            .filter_map(|name| std::env::var(name).ok())
+            .find(|locale| !locale.is_empty());
+        Ok(Settings {
+            clock,
+            seed: self.seed,
+            date_order: locale
+                .map(|locale| DateOrder::of_locale(&locale))
+                .unwrap_or_default(),
+            max_steps: self.max_steps,
+            verbose: self.debug,
+        })
+    }
+}

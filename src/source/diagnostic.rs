@@ -1,0 +1,261 @@
+//! Errors and warnings, with the place that caused them.
+
+use std::fmt;
+use std::ops::Range;
+use std::path::Path;
+
+use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
+
+use super::{Sources, Span, printable};
+
+/// Whether a [`Diagnostic`] stops a program from running.
+#[non_exhaustive]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Severity {
+    /// The program cannot run, or cannot go on.
+    Error,
+    /// The program runs, but probably not as its author meant.
+    Warning,
+}
+
+/// An error or warning. It displays as `file: line: message`, then an excerpt and a hint.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Diagnostic(Box<Record>);
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+struct Record {
+    severity: Severity,
+    message: String,
+    hint: Option<String>,
+    file: Option<String>,
+    /// The place at fault, then other places that explain it.
+    places: Vec<Place>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+struct Place {
+    span: Span,
+    label: Option<String>,
+    file: String,
+    line: usize,
+    excerpt: String,
+    marked: Range<usize>,
+}
+
+impl Diagnostic {
+    /// Whether this is an error or a warning.
+    pub fn severity(&self) -> Severity {
+        self.0.severity
+    }
+
+    /// What is wrong, without the place.
+    pub fn message(&self) -> &str {
+        &self.0.message
+    }
+
+    /// What the author might do about it.
+    pub fn advice(&self) -> Option<&str> {
+        self.0.hint.as_deref()
+    }
+
+    /// The file at fault.
+    pub fn file(&self) -> Option<&str> {
+        self.0.file.as_deref()
+    }
+
+    /// The line at fault, counted from 1.
+    pub fn line(&self) -> Option<usize> {
+        self.0.places.first().map(|place| place.line)
+    }
+
+    /// The first line alone: `file: line: message`.
+    pub fn headline(&self) -> String {
+        let file = self
+            .file()
+            .map(|file| format!("{file}: "))
+            .unwrap_or_default();
+        let line = self
+            .line()
+            .map(|line| format!("{line}: "))
+            .unwrap_or_default();
+        let suffix = if self.is_error() { "" } else { " (warning)" };
+        printable(&format!("{file}{line}{}{suffix}", self.message())).into_owned()
+    }
+
+    pub(crate) fn general(message: impl Into<String>) -> Diagnostic {
+        let message = message.into();
+        Diagnostic(Box::new(Record {
+            severity: Severity::Error,
+            message,
+            hint: None,
+            file: None,
+            places: Vec::new(),
+        }))
+    }
+
+    pub(crate) fn about_file(path: &Path, message: impl Into<String>) -> Diagnostic {
+        let mut diagnostic = Diagnostic::general(message);
+        diagnostic.0.file = Some(path.display().to_string());
+        diagnostic
+    }
+
+    pub(crate) fn error(span: Span, message: impl Into<String>) -> Diagnostic {
+        let mut diagnostic = Diagnostic::general(message);
+        diagnostic.0.places.push(Place {
+            span,
+            ..Place::default()
+        });
+        diagnostic
+    }
+
+    pub(crate) fn warning(span: Span, message: impl Into<String>) -> Diagnostic {
+        let mut diagnostic = Diagnostic::error(span, message);
+        diagnostic.0.severity = Severity::Warning;
+        diagnostic
+    }
+
+    pub(crate) fn hint(mut self, hint: impl Into<String>) -> Diagnostic {
+        self.0.hint = Some(hint.into());
+        self
+    }
+
+    /// Points at another place that explains the fault.
+    pub(crate) fn see(mut self, span: Span, label: impl Into<String>) -> Diagnostic {
+        self.0.places.push(Place {
+            span,
+            label: Some(label.into()),
+            ..Place::default()
+        });
+        self
+    }
+
+    pub(crate) fn is_error(&self) -> bool {
+        self.0.severity == Severity::Error
+    }
+
+    pub(crate) fn span(&self) -> Option<Span> {
+        self.0.places.first().map(|place| place.span)
+    }
+
+    /// Puts diagnostics in source order, each once, with their places filled in.
+    pub(crate) fn arrange(mut all: Vec<Diagnostic>, sources: &Sources) -> Vec<Diagnostic> {
+        all.sort_by_key(|diagnostic| diagnostic.span().map(|span| span.start));
+        // Each copy of a generic rule has the faults of the rule.
+        all.dedup_by(|a, b| {
+            a.span().is_some() && a.span() == b.span() && a.severity() == b.severity()
+        });
+        all.into_iter()
+            .map(|diagnostic| diagnostic.locate(sources))
+            .collect()
+    }
+
+    /// Copies in the file names, lines and excerpts, so that the record stands alone.
+    pub(crate) fn locate(mut self, sources: &Sources) -> Diagnostic {
+        self.0
+            .places
+            .iter_mut()
+            .for_each(|place| place.locate(sources));
+        if let Some(first) = self.0.places.first() {
+            self.0.file = Some(first.file.clone());
+        }
+        self
+    }
+
+    /// All that follows the headline.
+    pub(crate) fn details(&self, coloured: bool) -> String {
+        let hint = self.advice().map(printable);
+        if self.0.places.is_empty() {
+            return hint
+                .map(|hint| format!("  = hint: {hint}"))
+                .unwrap_or_default();
+        }
+        let level = if self.is_error() {
+            Level::ERROR
+        } else {
+            Level::WARNING
+        };
+        let snippets = self.0.places.iter().enumerate().map(|(index, place)| {
+            let kind = if index == 0 {
+                AnnotationKind::Primary
+            } else {
+                AnnotationKind::Context
+            };
+            let elsewhere = Some(place.file.as_str()).filter(|&file| Some(file) != self.file());
+            let label = place.label.as_deref().map(|label| match elsewhere {
+                Some(file) => printable(&format!("in {file}: {label}")).into_owned(),
+                None => printable(label).into_owned(),
+            });
+            Snippet::source(place.excerpt.as_str())
+                .line_start(place.line)
+                .annotation(kind.span(place.marked.clone()).label(label))
+        });
+        let hint = hint.map(|hint| Level::HELP.with_name("hint").message(hint));
+        let renderer = if coloured {
+            Renderer::styled()
+        } else {
+            Renderer::plain()
+        };
+        renderer.render(&[Group::with_level(level).elements(snippets).elements(hint)])
+    }
+}
+
+impl Place {
+    fn locate(&mut self, sources: &Sources) {
+        /// How much of a very long line is kept on each side of where the fault starts.
+        const REACH: usize = 400;
+        let (line, line_span) = sources.line_at(self.span);
+        let text = sources.text(line_span);
+        let boundary = |at: usize| {
+            (0..=at.min(text.len()))
+                .rfind(|&at| text.is_char_boundary(at))
+                .unwrap_or(0)
+        };
+        let start = boundary(self.span.start.saturating_sub(line_span.start) as usize);
+        let (from, to) = (
+            boundary(start.saturating_sub(REACH)),
+            boundary(start + REACH),
+        );
+        let end = boundary(start + self.span.range().len()).min(to);
+        self.file = sources
+            .path(sources.file_at(self.span))
+            .display()
+            .to_string();
+        self.line = line;
+        self.excerpt = text[from..to].to_owned();
+        self.marked = start - from..end - from;
+    }
+}
+
+impl fmt::Display for Diagnostic {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(format!("{}\n{}", self.headline(), self.details(false)).trim_end())
+    }
+}
+
+impl std::error::Error for Diagnostic {}
+
+/// Everything found wrong with a program that could not be loaded, in source order.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Diagnostics(pub(crate) Vec<Diagnostic>);
+
+impl Diagnostics {
+    /// The errors, and any warnings among them.
+    pub fn iter(&self) -> impl Iterator<Item = &Diagnostic> {
+        self.0.iter()
+    }
+}
+
+impl From<Diagnostic> for Diagnostics {
+    fn from(diagnostic: Diagnostic) -> Diagnostics {
+        Diagnostics(vec![diagnostic])
+    }
+}
+
+impl fmt::Display for Diagnostics {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let each: Vec<String> = self.iter().map(Diagnostic::to_string).collect();
+        f.write_str(&each.join("\n\n"))
+    }
+}
+
+impl std::error::Error for Diagnostics {}

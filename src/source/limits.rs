@@ -1,0 +1,26 @@
+//! Bounds on what a program may ask of the interpreter. `docs/limits.md` lists them for users.
+
+/// One file of any kind, and all of a program's source together.
+pub(crate) const SOURCE_BYTES: usize = 256 << 20;
+/// One name, string or block of text in the source.
+pub(crate) const DESCRIPTOR_BYTES: usize = 1 << 20;
+/// Statements and expressions inside one another.
+pub(crate) const NESTING: usize = 200;
+/// Embedded facts inside one another.
+pub(crate) const EMBEDDING: usize = 16;
+pub(crate) const COMMENT_NESTING: usize = 1_000;
+pub(crate) const INCLUDE_NESTING: usize = 64;
+pub(crate) const INCLUDED_FILES: usize = 10_000;
+pub(crate) const CASE_ARMS: usize = 4_096;
+/// Rules made from generic rules.
+pub(crate) const GENERIC_INSTANCES: usize = 200_000;
+/// All the fact names made from generic rules, together.
+pub(crate) const GENERIC_BYTES: usize = 64 << 20;
+/// Messages and document paragraphs that wait for the next question.
+pub(crate) const QUEUED_MESSAGES: usize = 1_000_000;
+/// All the text that a consultation has worked out or queued.
+pub(crate) const WORKING_TEXT_BYTES: usize = 256 << 20;
+/// Work between two questions, unless the caller sets another bound.
+pub(crate) const DEFAULT_STEPS: u64 = 20_000_000;
+/// One typed answer or command.
+pub(crate) const ANSWER_BYTES: usize = 1 << 20;

@@ -1,0 +1,15 @@
+//! Reading text from files, places in that text, and the one diagnostic record.
+
+mod decode;
+mod diagnostic;
+mod files;
+pub(crate) mod limits;
+mod printable;
+mod sources;
+
+pub(crate) use decode::{clean, decode};
+pub use diagnostic::{Diagnostic, Diagnostics, Severity};
+pub use files::{Disk, Files};
+pub(crate) use files::{describe_io_error, read_text};
+pub(crate) use printable::{abridge, printable};
+pub(crate) use sources::{FileId, Sources, Span};

@@ -1,0 +1,156 @@
+//! Splits a file into keywords and the descriptors between them.
+
+use logos::{Lexer, Logos};
+
+use super::Keyword;
+use super::quotes::quoted_length;
+use crate::source::{Diagnostic, Span, limits};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum TokenKind {
+    Keyword(Keyword),
+    /// A run of words that are not keywords. Comments may lie within its span.
+    Descriptor {
+        has_comment: bool,
+    },
+    /// Closes each file named on the command line.
+    EndOfFile,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Token {
+    pub kind: TokenKind,
+    pub span: Span,
+}
+
+impl Token {
+    pub fn is(self, keyword: Keyword) -> bool {
+        self.kind == TokenKind::Keyword(keyword)
+    }
+
+    pub fn keyword(self) -> Option<Keyword> {
+        match self.kind {
+            TokenKind::Keyword(keyword) => Some(keyword),
+            _ => None,
+        }
+    }
+
+    pub fn is_descriptor(self) -> bool {
+        matches!(self.kind, TokenKind::Descriptor { .. })
+    }
+}
+
+#[derive(Logos, Clone, Copy, Debug, PartialEq)]
+#[logos(skip r"[ \t\n]+")]
+enum Lexeme {
+    #[regex(r"[A-Z]+([/-][A-Z]+)*", priority = 5)]
+    Capitals,
+    // The `://` of a URL does not start a comment, and nor does anything after it.
+    #[regex(r"([^ \t\n/\\]|\\[^\n]|/[^ \t\n/*\\]|://[^ \t\n]*)+", priority = 2)]
+    #[token("/")]
+    #[token("\\")]
+    Word,
+    #[token("//")]
+    LineComment,
+    #[token("/*")]
+    BlockComment,
+}
+
+/// One file's tokens and comments, and its faults.
+#[derive(Default)]
+pub(crate) struct Lexed {
+    pub tokens: Vec<Token>,
+    pub comments: Vec<Span>,
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+/// Lexes `text`, which starts at `offset` in the program's sources.
+pub(crate) fn lex(text: &str, offset: usize) -> Lexed {
+    let mut lexed = Lexed::default();
+    let mut lexer = Lexeme::lexer(text);
+    let span_of =
+        |lexer: &Lexer<Lexeme>| Span::new(offset + lexer.span().start..offset + lexer.span().end);
+    let mut follows_comment = false;
+    while let Some(lexeme) = lexer.next() {
+        match lexeme {
+            Ok(Lexeme::LineComment) => {
+                lexer.bump(
+                    lexer
+                        .remainder()
+                        .find('\n')
+                        .unwrap_or(lexer.remainder().len()),
+                );
+                lexed.comments.push(span_of(&lexer));
+                follows_comment = true;
+            }
+            Ok(Lexeme::BlockComment) => {
+                let length = block_comment_length(lexer.remainder(), span_of(&lexer));
+                lexer.bump(length.unwrap_or_else(|diagnostic| {
+                    lexed.diagnostics.push(diagnostic);
+                    lexer.remainder().len()
+                }));
+                lexed.comments.push(span_of(&lexer));
+                follows_comment = true;
+            }
+            _ => {
+                let keyword = (lexeme == Ok(Lexeme::Capitals))
+                    .then(|| Keyword::from_word(lexer.slice()))
+                    .flatten();
+                match (keyword, lexed.tokens.last_mut()) {
+                    (Some(keyword), _) => {
+                        lexed.tokens.push(Token {
+                            kind: TokenKind::Keyword(keyword),
+                            span: span_of(&lexer),
+                        });
+                    }
+                    (
+                        None,
+                        Some(Token {
+                            kind: TokenKind::Descriptor { has_comment },
+                            span,
+                        }),
+                    ) => {
+                        *has_comment |= follows_comment;
+                        span.end = span_of(&lexer).end;
+                    }
+                    (None, _) => {
+                        let quoted = quoted_length(&text[lexer.span().start..]).unwrap_or(0);
+                        lexer.bump(quoted.saturating_sub(lexer.span().len()));
+                        let kind = TokenKind::Descriptor { has_comment: false };
+                        lexed.tokens.push(Token {
+                            kind,
+                            span: span_of(&lexer),
+                        });
+                    }
+                }
+                follows_comment = false;
+            }
+        }
+    }
+    lexed
+}
+
+/// The length of the rest of a comment that was opened at `opening`.
+fn block_comment_length(text: &str, opening: Span) -> Result<usize, Diagnostic> {
+    let (mut depth, mut at) = (1, 0);
+    while let Some(pair) = text.as_bytes().get(at..at + 2) {
+        match pair {
+            b"/*" => depth += 1,
+            b"*/" => depth -= 1,
+            _ => {
+                at += 1;
+                continue;
+            }
+        }
+        at += 2;
+        if depth == 0 {
+            return Ok(at);
+        }
+        if depth > limits::COMMENT_NESTING {
+            let message = format!("comments nested more than {} deep", limits::COMMENT_NESTING);
+            return Err(Diagnostic::error(opening, message).hint("close each /* with */"));
+        }
+    }
+    Err(Diagnostic::error(opening, "comment is never closed")
+        .hint("end it with */; comments nest, so each /* inside it needs its own */"))
+}

@@ -1,0 +1,266 @@
+//! Expressions, from the loosest binding to the tightest.
+
+use super::{Parsed, Parser};
+use crate::source::Diagnostic;
+use crate::syntax::Keyword;
+use crate::syntax::tree::{Connective, Expression, Link, Name};
+use crate::value::{Operator, Period, UnaryOperator};
+
+const TOO_DEEP: &str = "out of expression space";
+
+impl Parser<'_> {
+    pub(super) fn expression(&mut self) -> Parsed<Expression> {
+        self.logic(Self::conjunction, [Keyword::Or, Keyword::OrWith])
+    }
+
+    fn conjunction(&mut self) -> Parsed<Expression> {
+        self.logic(Self::tight_disjunction, [Keyword::And, Keyword::AndWith])
+    }
+
+    fn tight_disjunction(&mut self) -> Parsed<Expression> {
+        self.logic(Self::negation, [Keyword::AndOr, Keyword::AndOrWith])
+    }
+
+    fn logic(
+        &mut self,
+        operand: impl Fn(&mut Self) -> Parsed<Expression>,
+        [lazy, eager]: [Keyword; 2],
+    ) -> Parsed<Expression> {
+        let connective = |parser: &mut Self| {
+            (parser.eat(lazy) || parser.eat(eager)).then(|| Connective {
+                is_and: lazy == Keyword::And,
+                reads_all: parser.previous().is(eager),
+                binds_tightly: lazy == Keyword::AndOr,
+            })
+        };
+        self.chain(operand, connective, Expression::Logic)
+    }
+
+    /// `NOT` covers a whole comparison, so `NOT x EQUALS 1` means what it says.
+    fn negation(&mut self) -> Parsed<Expression> {
+        let keyword = self.peek().span;
+        if self.eat(Keyword::Not) {
+            let operand = self.nested(TOO_DEEP, Self::negation)?;
+            return Ok(Expression::Not(
+                keyword.to(self.previous().span),
+                Box::new(operand),
+            ));
+        }
+        self.chain(Self::sum, Self::comparison, Expression::Operation)
+    }
+
+    fn comparison(&mut self) -> Option<Operator> {
+        let (operator, length) = self.comparison_at(0)?;
+        self.position += length;
+        Some(operator)
+    }
+
+    /// Whether the token `ahead` is the `IS` of an assignment and not the start of a comparison.
+    pub(super) fn at_assigning_is(&self, ahead: usize) -> bool {
+        self.peek_at(ahead).is(Keyword::Is) && self.comparison_at(ahead).is_none()
+    }
+
+    /// A comparison's operator, and the number of keywords that spell it.
+    fn comparison_at(&self, ahead: usize) -> Option<(Operator, usize)> {
+        let mut end = ahead;
+        let mut skip = |keyword: Keyword| {
+            let found = self.peek_at(end).is(keyword);
+            end += usize::from(found);
+            found
+        };
+        skip(Keyword::Is);
+        let negated = skip(Keyword::Not);
+        let operator = match (self.peek_at(end).keyword()?, negated) {
+            (Keyword::Equal, false) => Operator::Equal,
+            (Keyword::Equal, true) | (Keyword::NotEqual, false) => Operator::NotEqual,
+            (Keyword::Less, false) | (Keyword::GreaterEqual, true) => Operator::Less,
+            (Keyword::Greater, false) | (Keyword::LessEqual, true) => Operator::Greater,
+            (Keyword::LessEqual, false) | (Keyword::Greater, true) => Operator::LessEqual,
+            (Keyword::GreaterEqual, false) | (Keyword::Less, true) => Operator::GreaterEqual,
+            (Keyword::In, false) => Operator::In,
+            (Keyword::Matches, false) => Operator::Matches,
+            _ => return None,
+        };
+        let has_filler = matches!(
+            self.peek_at(end + 1).keyword(),
+            Some(Keyword::Than | Keyword::To)
+        );
+        Some((operator, end + 1 + usize::from(has_filler) - ahead))
+    }
+
+    pub(super) fn sum(&mut self) -> Parsed<Expression> {
+        let operator = |parser: &mut Self| {
+            let operator = match parser.peek().keyword()? {
+                Keyword::Plus => Operator::Plus,
+                Keyword::Minus => Operator::Minus,
+                _ => return None,
+            };
+            parser.advance();
+            Some(operator)
+        };
+        self.chain(Self::product, operator, Expression::Operation)
+    }
+
+    fn product(&mut self) -> Parsed<Expression> {
+        let operator = |parser: &mut Self| {
+            let operator = match parser.peek().keyword()? {
+                Keyword::Times => Operator::Times,
+                Keyword::Divided => Operator::Divided,
+                Keyword::Mod => Operator::Mod,
+                _ => return None,
+            };
+            parser.advance();
+            if operator == Operator::Divided {
+                parser.eat(Keyword::By);
+            }
+            Some(operator)
+        };
+        self.chain(Self::factor, operator, Expression::Operation)
+    }
+
+    fn chain<T>(
+        &mut self,
+        operand: impl Fn(&mut Self) -> Parsed<Expression>,
+        operator: impl Fn(&mut Self) -> Option<T>,
+        join: fn(Box<Expression>, Vec<Link<T>>) -> Expression,
+    ) -> Parsed<Expression> {
+        let first = operand(self)?;
+        let mut links = Vec::new();
+        loop {
+            let start = self.peek().span;
+            let Some(operator) = operator(self) else {
+                break;
+            };
+            let span = start.to(self.previous().span);
+            links.push(Link {
+                operator,
+                span,
+                operand: operand(self)?,
+            });
+        }
+        Ok(if links.is_empty() {
+            first
+        } else {
+            join(Box::new(first), links)
+        })
+    }
+
+    fn factor(&mut self) -> Parsed<Expression> {
+        let start = self.peek().span;
+        let operand = self.prefixed()?;
+        let Some(period) = self.peek().keyword().and_then(period_of) else {
+            return Ok(operand);
+        };
+        let span = start.to(self.advance().span);
+        Ok(Expression::Unary(
+            UnaryOperator::Duration(period),
+            span,
+            Box::new(operand),
+        ))
+    }
+
+    fn prefixed(&mut self) -> Parsed<Expression> {
+        use Keyword::*;
+        let token = self.peek();
+        if token.is_descriptor() {
+            return self.name_or_string();
+        }
+        let operator = match token.keyword() {
+            Some(Begin) => return self.bracketed(),
+            Some(Unknown) => return self.unknown(),
+            Some(Not) => return self.negation(),
+            Some(Minus) => UnaryOperator::Negate,
+            Some(Plus) => UnaryOperator::Identity,
+            Some(keyword @ (Day | Month | Year | Hour | Minute | Second)) => {
+                UnaryOperator::Part(period_of(keyword).unwrap_or(Period::Day))
+            }
+            _ => return Err(self.missing_factor()),
+        };
+        self.advance();
+        let operand = self.nested(TOO_DEEP, Self::prefixed)?;
+        Ok(Expression::Unary(
+            operator,
+            token.span.to(self.previous().span),
+            Box::new(operand),
+        ))
+    }
+
+    fn bracketed(&mut self) -> Parsed<Expression> {
+        let begin = self.advance().span;
+        let inner = self.nested(TOO_DEEP, Self::expression)?;
+        if self.eat(Keyword::End) {
+            return Ok(inner);
+        }
+        Err(Diagnostic::error(begin, "missing keyword END")
+            .hint("BEGIN and END work as brackets, and this BEGIN is never closed"))
+    }
+
+    /// `UNKNOWN` tests a fact. With no fact after it, it is the uncertain value.
+    fn unknown(&mut self) -> Parsed<Expression> {
+        let keyword = self.advance().span;
+        if self.peek().is(Keyword::Begin)
+            && self.peek_at(1).is_descriptor()
+            && self.peek_at(2).is(Keyword::End)
+        {
+            self.advance();
+            let fact = self.fact_name("", "")?;
+            self.advance();
+            return Ok(Expression::Unknown(fact));
+        }
+        if self.peek().is_descriptor() {
+            return self.fact_name("", "").map(Expression::Unknown);
+        }
+        if self.peek().is(Keyword::Begin) {
+            return Err(self.missing(
+                "expected fact name after UNKNOWN",
+                "UNKNOWN tests one fact; join several tests with AND or OR",
+            ));
+        }
+        Ok(Expression::Name(Name {
+            symbol: self.tree.symbols.intern("unknown"),
+            span: keyword,
+        }))
+    }
+
+    fn missing_factor(&self) -> Diagnostic {
+        use Keyword::*;
+        let last = self.sources.text(self.previous().span);
+        let hint = format!("a fact or a value must follow {last}");
+        match self.peek().keyword() {
+            _ if self.at_block_end() => self.missing(
+                "expected factor before end of expression",
+                &format!("{hint}; add one, or remove {last}"),
+            ),
+            Some(Then | Else | End | Do | Until | When | Assert | If) => self.missing(
+                "expected factor before end of expression",
+                &format!("{hint}; add one, or remove {last}"),
+            ),
+            Some(Equal) if self.previous().is(Or) => self.unexpected(
+                "expected factor",
+                "for 'or equal to', write GREATEREQUAL or LESSEQUAL",
+            ),
+            Some(
+                And | Or | AndOr | AndWith | OrWith | AndOrWith | Times | Divided | Mod | Equal
+                | Less | Greater | Is,
+            ) => self.unexpected("expected factor", hint),
+            _ => self.unexpected(
+                "missing factor",
+                format!("{hint}; {}", self.plain_word_hint()),
+            ),
+        }
+    }
+}
+
+fn period_of(keyword: Keyword) -> Option<Period> {
+    use Keyword::*;
+    Some(match keyword {
+        Second | Seconds => Period::Second,
+        Minute | Minutes => Period::Minute,
+        Hour | Hours => Period::Hour,
+        Day | Days => Period::Day,
+        Week => Period::Week,
+        Month | Months => Period::Month,
+        Year | Years => Period::Year,
+        _ => return None,
+    })
+}

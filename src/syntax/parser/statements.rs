@@ -1,0 +1,390 @@
+//! Statements.
+
+use super::declarations::value_selector;
+use super::{Parsed, Parser};
+use crate::source::{Diagnostic, limits};
+use crate::syntax::tree::{Ending, Expression, Layout, Name, Selector, Statement};
+use crate::syntax::{Keyword, unquote};
+
+const DEEPEST_LEVEL: u8 = 7;
+
+impl Parser<'_> {
+    pub(super) fn rule_body(&mut self) -> Parsed<Vec<Statement>> {
+        let mut body = vec![self.statement()?];
+        while !self.at_block_end() {
+            body.push(self.statement()?);
+        }
+        Ok(body)
+    }
+
+    pub(super) fn statement(&mut self) -> Parsed<Statement> {
+        self.nested("rule/range too large/complex", Self::any_statement)
+    }
+
+    fn any_statement(&mut self) -> Parsed<Statement> {
+        use Keyword::*;
+        if self.peek().is_descriptor() {
+            return self.assignments();
+        }
+        let Some(keyword) = self.peek().keyword() else {
+            return Err(self.bad_statement());
+        };
+        let rest: fn(&mut Self) -> Parsed<Statement> = match keyword {
+            // In yscript 1, AND was another way to write ASSERT.
+            Assert | And => Self::assignments,
+            Begin => Self::group,
+            If => Self::conditional,
+            Case => Self::case,
+            While => Self::while_loop,
+            Repeat => Self::repeat_loop,
+            Call | Next => Self::call,
+            Determine => Self::determine,
+            Forget => Self::forget,
+            Exit => |parser| {
+                Ok(Statement::Exit {
+                    session_only: parser.eat(Session),
+                })
+            },
+            Say => |parser| {
+                parser
+                    .markdown("expected text after SAY", "write the message after SAY")
+                    .map(Statement::Say)
+            },
+            Numbered | Level | Paragraph | Line | Text => return self.write(),
+            _ => return Err(self.bad_statement()),
+        };
+        self.advance();
+        rest(self)
+    }
+
+    fn bad_statement(&self) -> Diagnostic {
+        use Keyword::*;
+        if self.at_block_end() {
+            return self.missing(
+                "bad statement",
+                "a statement must follow here, such as a conclusion or an IF",
+            );
+        }
+        let hint = match self.peek().keyword() {
+            Some(When) => {
+                return self.unexpected(
+                    "expected CASE before WHEN",
+                    "start with CASE and the fact whose value is tested",
+                );
+            }
+            Some(Is | Only) => {
+                "to compare two values write EQUALS; to start another assignment, put ASSERT before its fact"
+            }
+            Some(End) => "this END has no BEGIN",
+            Some(Else) => {
+                "this ELSE has no IF; when several statements follow THEN, put BEGIN and END around them"
+            }
+            Some(Then) => "this THEN has no IF",
+            Some(Until) => "this UNTIL has no REPEAT",
+            Some(Or | AndOr | OrWith | AndOrWith) => {
+                "a conclusion cannot be one thing OR another; a condition needs ONLY IF or IF before it"
+            }
+            Some(Provides) => {
+                "PROVIDES ends the heading of a rule, so RULE is missing before the rule's name"
+            }
+            Some(Prompt | Translate | Explain | Range | Unit | Style | Alias | Info | Attach) => {
+                "this belongs straight after the declaration of a fact"
+            }
+            Some(Equal | Greater | Less | GreaterEqual | LessEqual) => {
+                "to give a fact a value write IS; a comparison needs IF or ONLY IF before it"
+            }
+            Some(Not) => "write the conclusion in the negative, as in 'the fee is not payable'",
+            _ => return self.unexpected("bad statement", self.plain_word_hint()),
+        };
+        self.unexpected("bad statement", hint)
+    }
+
+    fn assignments(&mut self) -> Parsed<Statement> {
+        let first = self.assignment("bad statement")?;
+        if !self.peek().is(Keyword::And) {
+            return Ok(first);
+        }
+        let mut all = vec![first];
+        while self.eat(Keyword::And) {
+            self.eat(Keyword::Assert);
+            all.push(self.assignment("bad multi-assignment")?);
+        }
+        Ok(Statement::Block(all))
+    }
+
+    fn assignment(&mut self, message: &str) -> Parsed<Statement> {
+        if self.peek().is_descriptor() && unquote(self.sources.text(self.peek().span)).is_some() {
+            let hint = "a conclusion is a fact, written without quotes around it; to show text, put SAY before it";
+            return Err(self.unexpected("attempted assignment to constant", hint));
+        }
+        let target = self.fact_name(
+            message,
+            "a conclusion must follow; add one, or remove the last keyword",
+        )?;
+        let only_if = self.eat(Keyword::Only);
+        let value = if only_if {
+            self.expect(
+                Keyword::If,
+                "missing keyword IF after ONLY",
+                "write ONLY IF, both in capitals",
+            )?;
+            Some(self.expression()?)
+        } else if self.at_assigning_is(0) {
+            self.advance();
+            Some(self.assigned_value()?)
+        } else {
+            None
+        };
+        Ok(Statement::Assign {
+            target,
+            value,
+            only_if,
+        })
+    }
+
+    /// In `a IS 1 AND b IS 2` the `AND` joins two assignments.
+    fn assigned_value(&mut self) -> Parsed<Expression> {
+        let (start, warnings) = (self.position, self.diagnostics.len());
+        if let Ok(value) = self.sum()
+            && (self.at_block_end()
+                || self.peek().is(Keyword::And)
+                    && self.peek_at(1).is_descriptor()
+                    && self.at_assigning_is(2))
+        {
+            return Ok(value);
+        }
+        self.position = start;
+        self.diagnostics.truncate(warnings);
+        self.expression()
+    }
+
+    fn group(&mut self) -> Parsed<Statement> {
+        let begin = self.previous().span;
+        let mut statements = Vec::new();
+        while !self.eat(Keyword::End) {
+            if self.at_block_end() {
+                return Err(Diagnostic::error(begin, "missing END")
+                    .hint("this BEGIN needs an END before the next rule or declaration"));
+            }
+            statements.push(self.statement()?);
+        }
+        Ok(Statement::Block(statements))
+    }
+
+    fn conditional(&mut self) -> Parsed<Statement> {
+        let mut arms = Vec::with_capacity(1);
+        loop {
+            let guard = self.expression()?;
+            let hint = match self.peek().keyword() {
+                Some(Keyword::Is) => {
+                    "to compare two values in a condition, write EQUALS in place of IS"
+                }
+                _ => "put THEN, in capitals, between the condition and what follows from it",
+            };
+            self.expect(Keyword::Then, "missing keyword THEN", hint)?;
+            arms.push((guard, self.statement()?));
+            if !self.eat(Keyword::Else) {
+                return Ok(Statement::If {
+                    arms,
+                    otherwise: None,
+                });
+            }
+            if !self.eat(Keyword::If) {
+                return Ok(Statement::If {
+                    arms,
+                    otherwise: Some(Box::new(self.statement()?)),
+                });
+            }
+        }
+    }
+
+    fn case(&mut self) -> Parsed<Statement> {
+        let subject = self.fact_name(
+            "expected fact name after CASE",
+            "name the fact whose value is tested",
+        )?;
+        if !self.peek().is(Keyword::When) {
+            return Err(self.missing(
+                "expected WHEN after CASE",
+                "list the values, as in WHEN \"red\" THEN …",
+            ));
+        }
+        self.case_arms(subject)
+    }
+
+    pub(super) fn case_arms(&mut self, subject: Name) -> Parsed<Statement> {
+        let mut arms = Vec::new();
+        while self.peek().is(Keyword::When) && !self.peek_at(1).is(Keyword::Default) {
+            if arms.len() == limits::CASE_ARMS {
+                let hint = format!(
+                    "the limit is {}; divide them between several CASE statements",
+                    limits::CASE_ARMS
+                );
+                return Err(self.unexpected("too many WHEN conditions for CASE", hint));
+            }
+            self.advance();
+            let selector = if self.eat(Keyword::Unknown) {
+                Selector::Uncertain
+            } else if let Some(value) = self.value_before_assertion() {
+                value_selector(value)
+            } else {
+                value_selector(self.phrase(
+                    "expected constant after WHEN",
+                    "give the value to test for, as in WHEN \"red\"",
+                )?)
+            };
+            self.eat(Keyword::Then);
+            arms.push((selector, self.statement()?));
+        }
+        if !self.eat(Keyword::When)
+            && (!self.peek().is(Keyword::Default) || self.at_default_declaration())
+        {
+            return Ok(Statement::Case {
+                subject,
+                arms,
+                otherwise: None,
+            });
+        }
+        let default = self.advance().span;
+        self.eat(Keyword::Then);
+        let otherwise = Some(Box::new(self.statement()?));
+        if self.peek().is(Keyword::When) {
+            let hint =
+                "move DEFAULT after the last WHEN; put BEGIN and END around a CASE inside another";
+            return Err(Diagnostic::error(default, "default not last CASE condition").hint(hint));
+        }
+        Ok(Statement::Case {
+            subject,
+            arms,
+            otherwise,
+        })
+    }
+
+    fn while_loop(&mut self) -> Parsed<Statement> {
+        let guard = self.expression()?;
+        self.expect(
+            Keyword::Do,
+            "missing keyword DO",
+            "put DO between the condition and the statement to repeat",
+        )?;
+        Ok(Statement::While {
+            guard,
+            body: Box::new(self.statement()?),
+        })
+    }
+
+    fn repeat_loop(&mut self) -> Parsed<Statement> {
+        let repeat = self.previous().span;
+        let mut body = vec![self.statement()?];
+        while !self.eat(Keyword::Until) {
+            if self.at_block_end() || self.peek().is(Keyword::End) {
+                return Err(Diagnostic::error(repeat, "missing keyword UNTIL")
+                    .hint("end the statements with UNTIL and a condition"));
+            }
+            body.push(self.statement()?);
+        }
+        Ok(Statement::Repeat {
+            body,
+            until: self.expression()?,
+        })
+    }
+
+    fn call(&mut self) -> Parsed<Statement> {
+        let returns = self.previous().is(Keyword::Call);
+        let as_goal = self.peek_at(1).is_descriptor() && self.eat(Keyword::Goal);
+        let message = if returns {
+            "missing rule name after CALL"
+        } else {
+            "missing rule name after NEXT"
+        };
+        let rule = self.label(message, "name the rule to run")?;
+        let from = if self.eat(Keyword::From) {
+            Some(self.label(
+                "expected context",
+                "after FROM, name the context that the rule belongs to",
+            )?)
+        } else {
+            None
+        };
+        Ok(Statement::Call {
+            rule,
+            from,
+            returns,
+            as_goal,
+        })
+    }
+
+    fn determine(&mut self) -> Parsed<Statement> {
+        self.eat(Keyword::If);
+        self.fact_name(
+            "missing fact description after DETERMINE",
+            "name the fact to find out",
+        )
+        .map(Statement::Determine)
+    }
+
+    fn forget(&mut self) -> Parsed<Statement> {
+        let keyword = self.previous().span;
+        if self.eat(Keyword::All) {
+            return Ok(Statement::Forget(None, keyword));
+        }
+        let fact = self.fact_name(
+            "expected ALL or fact name after FORGET",
+            "name the fact to forget, or write FORGET ALL",
+        )?;
+        Ok(Statement::Forget(Some(fact), keyword))
+    }
+
+    fn write(&mut self) -> Parsed<Statement> {
+        let mut numbered = self.eat(Keyword::Numbered);
+        let level = if self.eat(Keyword::Level) {
+            self.level()?
+        } else {
+            1
+        };
+        numbered |= self.eat(Keyword::Numbered);
+        let ending = match self.peek().keyword() {
+            Some(Keyword::Paragraph) => Ending::Paragraph,
+            Some(Keyword::Line) => Ending::Line,
+            Some(Keyword::Text) => Ending::None,
+            _ => {
+                return Err(self.missing(
+                    "missing PARAGRAPH, LINE or TEXT",
+                    "for example, NUMBERED LEVEL 2 PARAGRAPH and then the text",
+                ));
+            }
+        };
+        self.advance();
+        let text = self.markdown(
+            "missing text",
+            "write the text to add to the document; for an empty line, write \"\"",
+        )?;
+        Ok(Statement::Write(
+            Layout {
+                ending,
+                numbered,
+                level,
+            },
+            text,
+        ))
+    }
+
+    fn level(&mut self) -> Parsed<u8> {
+        let (message, hint) = (
+            "expected number after LEVEL",
+            "give a level from 1 to 7, as in LEVEL 2 PARAGRAPH",
+        );
+        let text = self.phrase(message, hint)?;
+        let first_word = text.marked.split(' ').next().unwrap_or_default();
+        let message = match first_word.parse::<u8>() {
+            Ok(level @ 1..=DEEPEST_LEVEL) if first_word == text.marked => return Ok(level),
+            Ok(1..=DEEPEST_LEVEL) => "missing PARAGRAPH, LINE or TEXT",
+            Ok(0) => message,
+            _ if !first_word.is_empty() && first_word.bytes().all(|byte| byte.is_ascii_digit()) => {
+                "LEVEL argument too large"
+            }
+            _ => message,
+        };
+        Err(Diagnostic::error(text.span, message).hint(hint))
+    }
+}

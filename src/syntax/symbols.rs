@@ -1,0 +1,75 @@
+//! Names, each stored once and known by a dense number.
+
+use std::hash::BuildHasher;
+
+use hashbrown::{DefaultHashBuilder, HashTable};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) struct Symbol(u32);
+
+impl Symbol {
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct Symbols {
+    text: String,
+    ends: Vec<u32>,
+    /// Each symbol beside part of its hash, so that growing the table reads no text.
+    table: HashTable<(Symbol, u32)>,
+    hasher: DefaultHashBuilder,
+}
+
+impl Symbols {
+    pub fn intern(&mut self, name: &str) -> Symbol {
+        let hash = self.hash(name);
+        if let Some(symbol) = self.find_hashed(name, hash) {
+            return symbol;
+        }
+        let symbol = Symbol(self.ends.len() as u32);
+        self.text.push_str(name);
+        self.ends.push(self.text.len() as u32);
+        self.table
+            .insert_unique(spread(hash), (symbol, hash), |&(_, hash)| spread(hash));
+        symbol
+    }
+
+    pub fn find(&self, name: &str) -> Option<Symbol> {
+        self.find_hashed(name, self.hash(name))
+    }
+
+    pub fn get(&self, symbol: Symbol) -> &str {
+        let start = symbol
+            .index()
+            .checked_sub(1)
+            .map_or(0, |before| self.ends[before]);
+        &self.text[start as usize..self.ends[symbol.index()] as usize]
+    }
+
+    pub fn len(&self) -> usize {
+        self.ends.len()
+    }
+
+    /// Whether any name holds `character`, which lets whole passes be skipped.
+    pub fn any_contains(&self, character: char) -> bool {
+        self.text.contains(character)
+    }
+
+    fn hash(&self, name: &str) -> u32 {
+        self.hasher.hash_one(name) as u32
+    }
+
+    fn find_hashed(&self, name: &str, hash: u32) -> Option<Symbol> {
+        let is_match = |&(symbol, other): &(Symbol, u32)| other == hash && self.get(symbol) == name;
+        self.table
+            .find(spread(hash), is_match)
+            .map(|&(symbol, _)| symbol)
+    }
+}
+
+/// The table uses both ends of a 64-bit hash.
+fn spread(hash: u32) -> u64 {
+    u64::from(hash) << 32 | u64::from(hash)
+}

@@ -1,0 +1,250 @@
+//! The syntax tree. Names and text are in the inner form of [`super::wording`].
+
+use super::{Symbol, Symbols};
+use crate::source::Span;
+use crate::value::{Kind, Operator, UnaryOperator};
+
+#[derive(Debug, Default)]
+pub(crate) struct Tree {
+    pub blocks: Vec<Block>,
+    pub symbols: Symbols,
+    /// In source order.
+    pub comments: Vec<Span>,
+    pub token_count: usize,
+}
+
+/// An unquoted descriptor: a fact, a constant, or the name of a rule or context.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Name {
+    pub symbol: Symbol,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Text {
+    pub marked: String,
+    pub quoted: bool,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub(crate) enum Block {
+    Context(Name),
+    Default(DefaultSetting, Text),
+    Fact(Box<FactDeclaration>),
+    Order(Vec<Name>),
+    Rule(Rule),
+    Verbs(Text),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum DefaultSetting {
+    NumberStyle,
+    MoneyUnit,
+    YearStyle,
+    DateStyle,
+    TimeStyle,
+    TimeUnit,
+}
+
+#[derive(Debug)]
+pub(crate) struct FactDeclaration {
+    pub name: Name,
+    pub declared: Declared,
+    pub qualifiers: Qualifiers,
+    pub from: Option<Name>,
+    pub details: Vec<Detail>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Declared {
+    /// `FACT` or a qualifier with no type.
+    Untyped,
+    Kind(Kind),
+    Subject(SubjectKind),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum SubjectKind {
+    Person,
+    Thing,
+    PersonThing,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Qualifiers {
+    pub system: bool,
+    pub unreported: bool,
+    pub definite: bool,
+    pub gender_neutral: bool,
+    pub informal: bool,
+    pub unnamed: bool,
+}
+
+/// What may follow a fact's name in its declaration.
+#[derive(Debug)]
+pub(crate) enum Detail {
+    Alias(Text),
+    Attach(Attachment),
+    Explain(Selector, Text),
+    Info(Text),
+    Prompt(Text),
+    Range(Expression, Option<Expression>),
+    Style(Text),
+    Translate(Selector, Text),
+    Unit(Text),
+}
+
+/// Which of a fact's values a translation, explanation or `WHEN` is for.
+#[derive(Clone, Debug)]
+pub(crate) enum Selector {
+    Any,
+    Uncertain,
+    OutOfRange,
+    Value(Text),
+}
+
+#[derive(Debug)]
+pub(crate) struct Attachment {
+    pub kind: AttachmentKind,
+    pub displayed: bool,
+    pub language: Option<Text>,
+    pub name: Option<Name>,
+    pub description: Option<Text>,
+    pub span: Span,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum AttachmentKind {
+    Report,
+    Document,
+    Template,
+}
+
+/// A rule or example, or the statements of a fact that is an object.
+#[derive(Clone, Debug)]
+pub(crate) struct Rule {
+    pub kind: RuleKind,
+    pub is_goal: bool,
+    pub is_object: bool,
+    pub name: Option<Name>,
+    /// Empty if the rule has a syntax error. Its name is kept so that calls to it are not errors too.
+    pub body: Vec<Statement>,
+    pub span: Span,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum RuleKind {
+    Plain,
+    Backward,
+    Forward,
+    Daemon,
+    Procedure,
+    Document,
+    Example,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Statement {
+    /// With no value, an assertion. `only_if` tells which of the two equivalent keywords was used.
+    Assign {
+        target: Name,
+        value: Option<Expression>,
+        only_if: bool,
+    },
+    Block(Vec<Statement>),
+    Call {
+        rule: Name,
+        from: Option<Name>,
+        returns: bool,
+        as_goal: bool,
+    },
+    Case {
+        subject: Name,
+        arms: Vec<(Selector, Statement)>,
+        otherwise: Option<Box<Statement>>,
+    },
+    Determine(Name),
+    Exit {
+        session_only: bool,
+    },
+    /// With no fact, `FORGET ALL`.
+    Forget(Option<Name>, Span),
+    /// A whole `IF … ELSE IF …` chain, so that its length costs no depth.
+    If {
+        arms: Vec<(Expression, Statement)>,
+        otherwise: Option<Box<Statement>>,
+    },
+    Repeat {
+        body: Vec<Statement>,
+        until: Expression,
+    },
+    Say(Text),
+    While {
+        guard: Expression,
+        body: Box<Statement>,
+    },
+    Write(Layout, Text),
+}
+
+/// How a `PARAGRAPH`, `LINE` or `TEXT` statement places its text.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Layout {
+    pub ending: Ending,
+    pub numbered: bool,
+    /// From 1 to 7.
+    pub level: u8,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Ending {
+    Paragraph,
+    Line,
+    None,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Expression {
+    Name(Name),
+    Quoted(Box<Text>),
+    Not(Span, Box<Expression>),
+    Unknown(Name),
+    Unary(UnaryOperator, Span, Box<Expression>),
+    /// Operands at one level of precedence, combined from left to right.
+    Logic(Box<Expression>, Vec<Link<Connective>>),
+    Operation(Box<Expression>, Vec<Link<Operator>>),
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Link<T> {
+    pub operator: T,
+    pub span: Span,
+    pub operand: Expression,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Connective {
+    pub is_and: bool,
+    /// The `/WITH` forms, which read their right side whatever the left gave.
+    pub reads_all: bool,
+    /// The `AND/OR` forms.
+    pub binds_tightly: bool,
+}
+
+impl Expression {
+    pub fn span(&self) -> Span {
+        fn chain<T>(first: &Expression, links: &[Link<T>]) -> Span {
+            let start = first.span();
+            links
+                .last()
+                .map_or(start, |last| start.to(last.operand.span()))
+        }
+        match self {
+            Expression::Name(name) | Expression::Unknown(name) => name.span,
+            Expression::Quoted(text) => text.span,
+            Expression::Not(span, _) | Expression::Unary(_, span, _) => *span,
+            Expression::Logic(first, links) => chain(first, links),
+            Expression::Operation(first, links) => chain(first, links),
+        }
+    }
+}

@@ -1,0 +1,162 @@
+//! The inner form of names and text: escapes undone, and special characters turned into marks.
+//!
+//! Source text holds no control characters, so marks made of them cannot be forged.
+
+use std::borrow::Cow;
+use std::ops::Range;
+
+use super::quotes::straighten;
+pub(crate) use crate::english::{OPAQUE_END as EMBED_END, OPAQUE_START as EMBED_START, VERB_MARK};
+
+/// Old angle brackets, which embed a fact only if the program has one of that name.
+pub(crate) const ANGLE_START: char = '\u{4}';
+pub(crate) const ANGLE_END: char = '\u{5}';
+/// `{}`: a fact's own value in its translation, and the variable part in a generic rule.
+pub(crate) const BLANK: &str = "\u{1}\u{2}";
+
+/// A fact name: one space between words, straight quotes, and a mark for its tilde.
+pub(crate) fn name(raw: &str) -> Cow<'_, str> {
+    if is_plain(raw) {
+        return Cow::Borrowed(raw);
+    }
+    let marked = mark(&squeeze(raw), true);
+    Cow::Owned(match marked.split_once(VERB_MARK) {
+        Some((subject, rest)) => format!("{}{VERB_MARK}{}", subject.trim_end(), rest.trim_start()),
+        None => marked,
+    })
+}
+
+/// A string, prompt or translation. Spaces at its ends are kept.
+pub(crate) fn phrase(raw: &str) -> String {
+    mark(&squeeze(raw), false)
+}
+
+/// The name of a rule, context, file or unit, in which only escapes are special.
+pub(crate) fn label(raw: &str) -> Cow<'_, str> {
+    if is_plain(raw) {
+        Cow::Borrowed(raw)
+    } else {
+        Cow::Owned(plain(&phrase(raw)))
+    }
+}
+
+/// The name inside a pair of brackets, which in a block of text was kept as typed.
+pub(crate) fn embedded_name(inside: &str) -> String {
+    squeeze(inside.trim())
+}
+
+/// Marked text as its author would write it, less escapes and the tilde.
+pub(crate) fn plain(marked: &str) -> String {
+    let unmark = |character| match character {
+        EMBED_START => '{',
+        EMBED_END => '}',
+        ANGLE_START => '<',
+        ANGLE_END => '>',
+        VERB_MARK => ' ',
+        other => other,
+    };
+    marked.chars().map(unmark).collect()
+}
+
+/// The insides of the outermost embedded names.
+pub(crate) fn embedded_ranges(marked: &str) -> impl Iterator<Item = Range<usize>> {
+    let (mut depth, mut start) = (0_usize, 0);
+    marked
+        .match_indices([EMBED_START, EMBED_END])
+        .filter_map(move |(at, mark)| {
+            if mark.starts_with(EMBED_START) {
+                depth += 1;
+                if depth == 1 {
+                    start = at + 1;
+                }
+                return None;
+            }
+            depth = depth.checked_sub(1)?;
+            (depth == 0).then_some(start..at)
+        })
+}
+
+/// How deeply embedded names lie within one another.
+pub(crate) fn embedding_depth(marked: &str) -> usize {
+    let depths = marked
+        .matches([EMBED_START, EMBED_END])
+        .scan(0_usize, |depth, mark| {
+            *depth = if mark.starts_with(EMBED_START) {
+                *depth + 1
+            } else {
+                depth.saturating_sub(1)
+            };
+            Some(*depth)
+        });
+    depths.max().unwrap_or(0)
+}
+
+/// Whether `raw` is already in its inner form, as nearly every name is.
+pub(super) fn is_plain(raw: &str) -> bool {
+    let mut previous = 0;
+    raw.bytes().all(|byte| {
+        let doubled = byte == b' ' && previous == b' ';
+        previous = byte;
+        matches!(byte, b' '..=b'z') && !matches!(byte, b'\\' | b'<') && !doubled
+    })
+}
+
+fn squeeze(raw: &str) -> String {
+    let mut squeezed = String::with_capacity(raw.len());
+    for character in raw.chars() {
+        if !character.is_whitespace() {
+            squeezed.push(straighten(character));
+        } else if !squeezed.ends_with(' ') {
+            squeezed.push(' ');
+        }
+    }
+    squeezed
+}
+
+/// Undoes escapes and marks the brackets that pair up. Others stay as they are.
+pub(super) fn mark(text: &str, mut wants_tilde: bool) -> String {
+    let mut marked = String::with_capacity(text.len());
+    let (mut curly, mut angle) = (Vec::new(), None);
+    let mut characters = text.chars();
+    let mut marks = Vec::new();
+    while let Some(character) = characters.next() {
+        match character {
+            '\\' => marked.push(
+                characters
+                    .next()
+                    .map_or('\\', |escaped| if escaped == 'n' { '\n' } else { escaped }),
+            ),
+            '~' if wants_tilde
+                && curly.is_empty()
+                && !marked.is_empty()
+                && !characters.as_str().is_empty() =>
+            {
+                wants_tilde = false;
+                marked.push(VERB_MARK);
+            }
+            '{' => {
+                curly.push(marked.len());
+                angle = None;
+                marked.push('{');
+            }
+            '<' => {
+                angle = Some(marked.len());
+                marked.push('<');
+            }
+            '}' | '>' => {
+                let (opening, start, end) = match character {
+                    '}' => (curly.pop(), EMBED_START, EMBED_END),
+                    _ => (angle, ANGLE_START, ANGLE_END),
+                };
+                angle = None;
+                marks.extend(opening.map(|at| (at, start)));
+                marked.push(if opening.is_some() { end } else { character });
+            }
+            other => marked.push(other),
+        }
+    }
+    for (at, start) in marks {
+        marked.replace_range(at..=at, start.encode_utf8(&mut [0; 4]));
+    }
+    marked
+}
