@@ -59,6 +59,7 @@ fn trait_bits(names: &str) -> u16 {
         "person" => traits::PERSON,
         "group" => traits::GROUP,
         "time" => traits::TIME,
+        "countable" => traits::COUNTABLE,
         "personal" => traits::PERSONAL,
         "attributive" => traits::ATTRIBUTIVE,
         _ => 0,

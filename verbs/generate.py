@@ -33,6 +33,11 @@ SINGLE_CONSONANT = {"benefit", "bias", "bus", "combat", "focus", "refocus", "riv
 # The interpreter guesses these classes from the ending, so they need no entry.
 GUESSED_ADJECTIVE = re.compile(r".*(al|ic|ous|ive|able|ible|ful|less|ary)")
 MISLEADING_NOUN = re.compile(r".*(s|ed|ing|ly|al|ic|ive|able|ible|ful|ary)")
+NOUN_IN_PHRASE = re.compile(
+    r" (a|an|of|with|for|without|from) ([a-z]+)(?=[;)\"]| +$| (?:of|in|to|that|for|or|and) )",
+    re.MULTILINE,
+)
+PREPOSITIONS = re.compile(r"to|of|for|from|with|in|on|at|into|upon|out|up|off|down|over|about")
 
 
 @dataclass
@@ -197,6 +202,17 @@ def verb_lines(verbs: dict[str, Verb], wordnet: Path) -> Iterator[str]:
         yield "\t".join([word, *inflect(word, attested[word], irregular), *numbers, traits])
 
 
+def countable_nouns(wordnet: Path) -> set[str]:
+    """Find the nouns that WordNet's definitions often put after "a" and seldom leave bare."""
+    counted: Counter[str] = Counter()
+    bare: Counter[str] = Counter()
+    for word_class in ("noun", "verb", "adj", "adv"):
+        text = (wordnet / f"data.{word_class}").read_text(encoding="utf-8")
+        for before, word in NOUN_IN_PHRASE.findall(text):
+            (counted if before in ("a", "an") else bare)[word] += 1
+    return {word for word, uses in counted.items() if uses >= 2 and uses >= 3 * bare[word]}
+
+
 def noun_traits(senses: list[Sense]) -> str:
     """Say whether a noun usually names a person, a body of people or a time."""
     return {PERSON_FILE: "person", GROUP_FILE: "group", TIME_FILE: "time"}.get(senses[0].file, "-")
@@ -222,6 +238,7 @@ def word_lines(senses: dict[str, Senses], verb_forms: set[str], wordnet: Path) -
         if word_class != "verb":
             uses, traits = entries.get((word, word_class), (0, "-"))
             entries[word, word_class] = (max(uses, int(count)), ",".join(listed) or traits)
+    countable = countable_nouns(wordnet)
     yield "# word\tclass\tuses\ttraits\tplurals"
     for (word, word_class), (uses, traits) in sorted(entries.items()):
         forms = "-"
@@ -229,15 +246,26 @@ def word_lines(senses: dict[str, Senses], verb_forms: set[str], wordnet: Path) -
             regular = word + "s" if word.endswith("o") else with_s(word)
             other = re.sub(r"man$", "men", word) if traits == "person" else word
             forms = "/".join(sorted({regular, plurals.get(word, other)} - {word}))
-        yield f"{word}\t{word_class}\t{uses}\t{traits}\t{forms}"
+        is_countable = forms != "-" and (word in countable or traits == "person")
+        listed_traits = f"{traits},countable".removeprefix("-,") if is_countable else traits
+        yield f"{word}\t{word_class}\t{uses}\t{listed_traits}\t{forms}"
 
 
 def compound_lines(nouns: Senses, verbs: dict[str, Verb]) -> Iterator[str]:
     """Yield the two-noun compounds whose second word could be mistaken for a verb."""
     for compound in sorted(nouns):
         first, _, second = compound.partition("_")
-        if first in nouns and second in verbs and WORD.fullmatch(first):
+        is_pair = first in nouns and second in verbs and not PREPOSITIONS.fullmatch(second)
+        if is_pair and WORD.fullmatch(first):
             yield f"{first} {second}"
+
+
+def phrasal_verbs(senses: Senses) -> list[str]:
+    """List the verbs that go with a particular preposition or particle."""
+    pairs = [word.split("_") for word in senses] + list(rows(HERE / "prepositions.txt"))
+    return sorted(
+        {" ".join(pair) for pair in pairs if len(pair) == 2 and PREPOSITIONS.fullmatch(pair[1])}
+    )
 
 
 def write(name: str, lines: Iterable[str]) -> None:
@@ -251,13 +279,14 @@ def main() -> None:
     parser.add_argument("wordnet", type=Path, help="the folder that holds index.verb")
     wordnet: Path = parser.parse_args().wordnet
     counts = read_counts(wordnet)
-    verbs = collect_verbs(read_senses(wordnet, "verb", counts))
+    verb_senses = read_senses(wordnet, "verb", counts)
+    verbs = collect_verbs(verb_senses)
     others = {name: read_senses(wordnet, name, counts) for name in ("noun", "adj", "adv")}
     lines = list(verb_lines(verbs, wordnet))
     verb_forms = {form for line in lines[1:] for form in re.split("[\t/]", line)}
     write("verbs.tsv", lines)
     write("words.tsv", word_lines(others, verb_forms, wordnet))
-    write("compounds.txt", compound_lines(others["noun"], verbs))
+    write("compounds.txt", [*compound_lines(others["noun"], verbs), *phrasal_verbs(verb_senses)])
 
 
 if __name__ == "__main__":

@@ -71,7 +71,18 @@ pub(super) fn verb_with_inflection(word: &str) -> Option<Conjugation<'static>> {
 /// Whether two words make a known compound noun, such as "tax return" or "tax returns".
 pub(super) fn is_compound(first: &str, second: &str) -> bool {
     let singular = verb_with_inflection(second).filter(|verb| verb.third == second);
-    let second = singular.map_or(second, |verb| verb.base);
+    is_pair(first, singular.map_or(second, |verb| verb.base))
+}
+
+/// Whether a verb, in any regular form, goes with a preposition: "relies on".
+pub(super) fn is_phrasal(verb: &str, preposition: &str) -> bool {
+    is_pair(
+        verb_with_inflection(verb).map_or(verb, |verb| verb.base),
+        preposition,
+    )
+}
+
+fn is_pair(first: &str, second: &str) -> bool {
     record(&[first.as_bytes(), second.as_bytes()].join(&b' ')).is_some()
 }
 

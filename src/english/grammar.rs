@@ -1,12 +1,12 @@
 //! A weighted grammar: the moves that each reading of a word allows, and what they cost.
 //!
-//! This file has noun phrases and the words that link phrases; `verb_moves` has the verbs.
+//! This file has the words that link and end phrases; `noun_moves` and `verb_moves` have the rest.
 
 use super::function_words::{Auxiliary, Form, Number};
 use super::layout::traits;
-use super::readings::{Case, Cost, Noun, Reading, Sort, Verb};
+use super::readings::{Cost, Reading, Verb};
 use super::state::{ClauseKind, Conjunct, Place, Role, State};
-use super::verb_moves;
+use super::{noun_moves, verb_moves};
 
 /// The cost of something ungrammatical that a careless author might write.
 pub(super) const FAULT: Cost = 70;
@@ -22,9 +22,9 @@ pub(super) fn advance(state: State, reading: Reading, moves: &mut Moves) {
         | Reading::Label(_)
         | Reading::Amount
         | Reading::Mention
-        | Reading::Pronoun(..) => noun_phrase(state, reading, moves),
+        | Reading::Pronoun(..) => noun_moves::advance(state, reading, moves),
         Reading::Adjective => {
-            noun_phrase(state, reading, moves);
+            noun_moves::advance(state, reading, moves);
             predicative_adjective(state, moves);
         }
         Reading::Postpositive => {
@@ -37,7 +37,7 @@ pub(super) fn advance(state: State, reading: Reading, moves: &mut Moves) {
         Reading::Verb(verb) => {
             verb_moves::advance(state, verb, moves);
             if verb.auxiliary.is_none() && matches!(verb.form, Form::Participle | Form::Ing) {
-                noun_phrase(state, reading, moves);
+                noun_moves::advance(state, reading, moves);
             }
         }
         Reading::Adverb | Reading::Not => adverb(state, reading, moves),
@@ -56,11 +56,17 @@ pub(super) fn advance(state: State, reading: Reading, moves: &mut Moves) {
 pub(super) fn end_phrase(mut state: State) -> Option<(State, Cost)> {
     let cost = match state.place {
         Place::Noun {
-            number, demanded, ..
+            number,
+            demanded,
+            is_countable,
+            ..
         } => match (demanded, number) {
-            (Number::Singular, Number::Plural) | (Number::Plural, Number::Singular) => FAULT,
+            (Some(Number::Singular), Number::Plural) | (Some(Number::Plural), Number::Singular) => {
+                FAULT
+            }
             // A singular without a determiner is rarer than a plural.
-            (Number::Joint, Number::Singular) => 8,
+            (None, Number::Singular) if is_countable => 20,
+            (None, Number::Singular) => 6,
             _ => 0,
         },
         Place::Phrase | Place::Rest | Place::Comma => 0,
@@ -104,263 +110,6 @@ pub(super) fn rarity(percent: u8) -> Cost {
         40..=59 => 6,
         60..=79 => 3,
         _ => 0,
-    }
-}
-
-fn noun_phrase(state: State, word: Reading, moves: &mut Moves) {
-    continue_noun_phrase(state, word, moves);
-    // `Joint` stands for the lack of a determiner.
-    let mut begin = |state: Option<State>, role, cost: Cost| {
-        let misfit = match (word, role) {
-            (Reading::Pronoun(_, Case::Subject), Role::Object) => FAULT,
-            (Reading::Pronoun(_, Case::Object), Role::Subject | Role::LateSubject) => FAULT,
-            _ => 0,
-        };
-        if let Some((state, own)) = state.map(|state| add_word(state, Number::Joint, word)) {
-            moves.push((state, role, cost + own + misfit));
-        }
-    };
-    // A phrase that opens with a bare noun is easily mistaken for more of the one before.
-    let unmarked = match word {
-        Reading::Determiner(_) | Reading::Pronoun(..) | Reading::Mention => 0,
-        Reading::Noun(Noun {
-            sort: Sort::Name, ..
-        })
-        | Reading::Possessive => 15,
-        Reading::Label(_) | Reading::Amount => 15,
-        _ => 30,
-    };
-    match state.place {
-        Place::Opening => begin(Some(state), Role::Subject, 0),
-        Place::Preposition => begin(Some(state), Role::Object, 0),
-        Place::Relative => begin(state.open(ClauseKind::Gapped), Role::Subject, 3),
-        Place::Verb {
-            verb, is_passive, ..
-        } => {
-            if let Some(cost) = object_cost(state, verb, is_passive) {
-                let mut object = state;
-                object.takes_second_object = verb.traits & traits::DOUBLE != 0 && !is_passive;
-                begin(Some(object), Role::Object, cost);
-            }
-            if verb.traits & traits::CLAUSE != 0 {
-                begin(state.open(ClauseKind::Subordinate), Role::Subject, 14);
-            }
-        }
-        Place::Conjunction(conjunct) => {
-            let role = if state.in_head {
-                Role::Subject
-            } else {
-                Role::Object
-            };
-            let unlike = match (conjunct, word) {
-                (Conjunct::Verb, _) => 25,
-                (Conjunct::Other, _) => 12,
-                (
-                    Conjunct::OtherNoun,
-                    Reading::Noun(Noun {
-                        number: Number::Plural,
-                        ..
-                    }),
-                ) => 14,
-                _ => 0,
-            };
-            begin(Some(state), role, unlike);
-            begin(joined_clause(state), Role::Subject, 18);
-        }
-        Place::Comma => {
-            begin(Some(state), Role::Object, 10);
-            begin(joined_clause(state), Role::Subject, 35);
-        }
-        Place::Noun { .. } | Place::Phrase | Place::Rest => {
-            if let Some((ended, cost)) = end_phrase(state) {
-                let is_person = matches!(
-                    state.place,
-                    Place::Noun {
-                        sort: Sort::Person,
-                        ..
-                    } | Place::Phrase
-                );
-                let second = match (state.takes_second_object, is_person) {
-                    (true, true) => 8 + unmarked / 6,
-                    (true, false) => 12 + unmarked,
-                    (false, _) => 42 + unmarked,
-                };
-                begin(
-                    Some(ended.past_head(ended.place)),
-                    Role::Object,
-                    cost + second,
-                );
-                let relative = if state.place == Place::Rest { 35 } else { 20 };
-                begin(
-                    ended.open(ClauseKind::Gapped),
-                    Role::Subject,
-                    cost + relative + unmarked,
-                );
-            }
-        }
-        Place::Modifier(_) | Place::To => {}
-    }
-    if state.in_preamble
-        && state.depth() == 1
-        && let Some((mut ended, cost)) = end_phrase(state)
-    {
-        (ended.in_preamble, ended.in_head, ended.lower) = (false, true, None);
-        let unpunctuated = if state.place == Place::Comma {
-            0
-        } else {
-            8 + unmarked
-        };
-        begin(Some(ended), Role::LateSubject, cost + unpunctuated);
-    }
-}
-
-fn joined_clause(state: State) -> Option<State> {
-    match state.lower {
-        Some(Form::Base | Form::Third | Form::Plural | Form::Past) => {
-            state.open(ClauseKind::Subordinate)
-        }
-        _ if state.main.is_some() && state.depth() == 0 => state.open(ClauseKind::Joined),
-        _ => None,
-    }
-}
-
-fn object_cost(state: State, verb: Verb, is_passive: bool) -> Option<Cost> {
-    let is_double = verb.traits & traits::DOUBLE != 0;
-    Some(match verb.auxiliary {
-        Some(Auxiliary::Modal) => return None,
-        Some(Auxiliary::Do) => 18,
-        Some(_) => 0,
-        None if is_passive => match is_double {
-            true => 25,
-            false => 45,
-        },
-        None if verb.traits & traits::LINKING != 0 => rarity(verb.transitive_percent).min(8),
-        None => rarity(verb.transitive_percent) + if state.owes_gap && !is_double { 8 } else { 0 },
-    })
-}
-
-fn continue_noun_phrase(state: State, word: Reading, moves: &mut Moves) {
-    let (demanded, cost) = match (state.place, word) {
-        (_, Reading::Pronoun(..)) => return,
-        // "all the", "such a"
-        (Place::Modifier(demanded), Reading::Determiner(_)) => (demanded, 25),
-        (Place::Modifier(demanded), _) => (demanded, 0),
-        (Place::Noun { .. }, Reading::Determiner(_) | Reading::Mention | Reading::Amount) => return,
-        (
-            Place::Noun {
-                number,
-                demanded,
-                sort,
-            },
-            Reading::Label(_),
-        ) => {
-            let labelled = Place::Noun {
-                number,
-                demanded: relaxed(demanded),
-                sort: Sort::Name,
-            };
-            let cost = if matches!(sort, Sort::Person | Sort::Group) {
-                20
-            } else {
-                5
-            };
-            return moves.push((state.at(labelled), Role::Continuation, cost));
-        }
-        (
-            Place::Noun {
-                number,
-                demanded,
-                sort,
-            },
-            _,
-        ) => {
-            let link = match (sort, word) {
-                (
-                    _,
-                    Reading::Noun(Noun {
-                        is_compound: true, ..
-                    }),
-                ) => -4,
-                (
-                    Sort::Name,
-                    Reading::Noun(Noun {
-                        sort: Sort::Name, ..
-                    }),
-                ) => 0,
-                (
-                    Sort::Person,
-                    Reading::Noun(Noun {
-                        sort: Sort::Thing | Sort::Time,
-                        ..
-                    }),
-                ) => 24,
-                (_, Reading::Noun(_) | Reading::Possessive) => 11,
-                _ => 26,
-            };
-            let is_odd = number == Number::Plural && sort != Sort::Attributive;
-            // "The profit and loss account" is one thing, not the profit and an account.
-            let splits_pair = demanded == Number::Joint
-                && state.in_head
-                && state
-                    .outermost()
-                    .is_some_and(|clause| clause.number == Number::Joint);
-            (
-                demanded,
-                link + if is_odd { 26 } else { 0 } + if splits_pair { 14 } else { 0 },
-            )
-        }
-        _ => return,
-    };
-    let (state, own) = add_word(state, demanded, word);
-    moves.push((state, Role::Continuation, cost + own));
-}
-
-fn relaxed(demanded: Number) -> Number {
-    if demanded == Number::Joint {
-        Number::Either
-    } else {
-        demanded
-    }
-}
-
-fn add_word(state: State, demanded: Number, word: Reading) -> (State, Cost) {
-    match word {
-        Reading::Determiner(number) => (state.at(Place::Modifier(number)), 0),
-        Reading::Possessive => (state.at(Place::Modifier(Number::Either)), 0),
-        Reading::Noun(Noun { number, sort, .. }) => {
-            let is_agent = matches!(sort, Sort::Person | Sort::Group | Sort::Name);
-            let demanded = if sort == Sort::Name {
-                relaxed(demanded)
-            } else {
-                demanded
-            };
-            let place = Place::Noun {
-                number,
-                demanded,
-                sort,
-            };
-            (state.headed_by(number, is_agent).at(place), 0)
-        }
-        Reading::Mention => {
-            let person = Noun {
-                number: Number::Singular,
-                sort: Sort::Person,
-                is_compound: false,
-            };
-            add_word(state, Number::Either, Reading::Noun(person))
-        }
-        Reading::Amount => add_word(state, demanded, Reading::Label(Number::Either)),
-        Reading::Label(number) => {
-            let place = Place::Noun {
-                number,
-                demanded: relaxed(demanded),
-                sort: Sort::Name,
-            };
-            (state.headed_by(number, false).at(place), 0)
-        }
-        Reading::Pronoun(number, _) => (state.headed_by(number, true).at(Place::Phrase), 0),
-        Reading::Verb(_) => (state.at(Place::Modifier(demanded)), 14),
-        _ => (state.at(Place::Modifier(demanded)), 2),
     }
 }
 
@@ -571,12 +320,12 @@ fn relative(state: State, word: Reading, moves: &mut Moves) {
         for kind in [ClauseKind::Subordinate, ClauseKind::Gapped] {
             let clause = ended
                 .open(kind)
-                .map(|clause| clause.at(Place::Modifier(Number::Either)));
+                .map(|clause| clause.at(Place::Modifier(Some(Number::Either))));
             moves.extend(clause.map(|clause| (clause, Role::Other, cost)));
         }
         // "whose land [the council took]" has a subject of its own to come.
         moves.push((
-            ended.past_head(Place::Modifier(Number::Either)),
+            ended.past_head(Place::Modifier(Some(Number::Either))),
             Role::Other,
             cost + 5,
         ));

@@ -45,6 +45,8 @@ pub(crate) mod traits {
     pub(crate) const ATTRIBUTIVE: u16 = 128;
     /// A verb whose subject is nearly always a person.
     pub(crate) const PERSONAL: u16 = 256;
+    /// A noun whose singular needs a determiner.
+    pub(crate) const COUNTABLE: u16 = 512;
 }
 
 /// FNV-1a, folded to the size of the table.

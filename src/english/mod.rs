@@ -13,6 +13,7 @@ mod grammar;
 mod layout;
 mod lexicon;
 mod names;
+mod noun_moves;
 mod polarity;
 mod pronouns;
 mod readings;

@@ -68,6 +68,7 @@ pub(super) struct Noun {
     pub(super) sort: Sort,
     /// It makes a known compound with the word before.
     pub(super) is_compound: bool,
+    pub(super) is_countable: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
@@ -137,6 +138,7 @@ fn noun(number: Number, sort: Sort) -> Reading {
         number,
         sort,
         is_compound: false,
+        is_countable: false,
     })
 }
 
@@ -166,10 +168,20 @@ fn read_word(tokens: &[Token], index: usize, readings: &mut Vec<(Reading, Cost)>
             number,
             sort,
             is_compound,
+            is_countable: entry.has(traits::COUNTABLE),
         })
     };
+    let next_function = tokens
+        .get(index + 1)
+        .filter(|next| next.function().is_some());
+    let is_phrasal = token.can_be_finite()
+        && next_function.is_some_and(|next| dictionary::is_phrasal(token.text, next.text));
     let verb = |form| {
-        let (transitive_percent, traits) = (entry.transitive_percent, entry.traits);
+        let transitive_percent = match is_phrasal {
+            true => entry.transitive_percent.clamp(20, 50),
+            false => entry.transitive_percent,
+        };
+        let traits = entry.traits;
         Reading::Verb(Verb {
             form,
             auxiliary: None,
@@ -188,7 +200,16 @@ fn read_word(tokens: &[Token], index: usize, readings: &mut Vec<(Reading, Cost)>
         (Class::Participle, verb(Form::Participle)),
         (Class::Ing, verb(Form::Ing)),
     ] {
-        readings.extend(entry.cost(class).map(|cost| (reading, Cost::from(cost))));
+        let bonus = if is_phrasal && matches!(reading, Reading::Verb(_)) {
+            7
+        } else {
+            0
+        };
+        readings.extend(
+            entry
+                .cost(class)
+                .map(|cost| (reading, Cost::from(cost) - bonus)),
+        );
     }
     // Authors make nouns of anything, and one odd word should not sink the parse.
     if !entry.can_be(Class::Singular) && !entry.can_be(Class::Plural) {

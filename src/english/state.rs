@@ -33,13 +33,14 @@ pub(super) enum Place {
     Opening,
     /// After a preposition.
     Preposition,
-    /// Inside a noun phrase that lacks its noun, with the number that its determiner demands.
-    Modifier(Number),
+    /// Inside a noun phrase that lacks its noun, with the number its determiner demands, if any.
+    Modifier(Option<Number>),
     /// After a noun that another could follow.
     Noun {
         number: Number,
-        demanded: Number,
+        demanded: Option<Number>,
         sort: Sort,
+        is_countable: bool,
     },
     /// After a noun phrase that can take no more nouns.
     Phrase,
