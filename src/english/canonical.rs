@@ -5,12 +5,13 @@ use std::ops::Range;
 
 use super::forms::{DENIAL, finite_verb};
 use super::function_words::{Auxiliary, Function};
+use super::layout::Class;
 use super::lexicon::{Lexicon, Tense};
 use super::polarity::is_neutral_adverb;
 use super::split::{Split, split};
 use super::state::Role;
 use super::tokens::{Token, lower_case};
-use super::{OPAQUE_END, OPAQUE_START, VERB_MARK, contractions};
+use super::{OPAQUE_END, OPAQUE_START, VERB_MARK, contractions, dictionary};
 
 /// A fact's identity, and how one spelling stands to it.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -37,7 +38,7 @@ pub(crate) fn canonical<'a>(text: &'a str, lexicon: &Lexicon) -> Canonical<'a> {
         (rest, denied) = (clause, !denied);
     }
     let (plain, verb_at) = remove_marks(contractions::expand(rest, lexicon));
-    let split = may_differ(&plain)
+    let split = has_word_to_simplify(&plain)
         .then(|| split(&plain, verb_at, lexicon))
         .flatten();
     match split.and_then(|split| simplify(&plain, &split, lexicon)) {
@@ -109,27 +110,24 @@ pub(crate) fn respellings(
         .collect()
 }
 
-/// Whether any word could make the positive form differ from the text.
+/// Whether anything could make the positive form differ from the text.
 fn may_differ(text: &str) -> bool {
-    text.as_bytes()
-        .split(|&byte| byte == b' ')
-        .any(|word| match word {
-            [b'n' | b'N', b'o']
-            | [b'n' | b'N', b'o', b't']
-            | b"do"
-            | b"does"
-            | b"did"
-            | b"cannot" => true,
-            [b'n', b'o', b't', b',' | b'.']
-            | b"cannot,"
-            | b"cannot."
-            | b"do,"
-            | b"does,"
-            | b"did," => true,
-            _ => word
-                .iter()
-                .any(|&byte| byte == b'\'' || byte == VERB_MARK as u8),
-        })
+    has_word_to_simplify(text)
+        || text
+            .bytes()
+            .any(|byte| byte == b'\'' || byte == VERB_MARK as u8)
+}
+
+fn has_word_to_simplify(text: &str) -> bool {
+    let mut words = text
+        .as_bytes()
+        .split(|byte| matches!(byte, b' ' | b',' | b'.'));
+    words.any(|word| {
+        matches!(
+            word,
+            [b'n' | b'N', b'o'] | [b'n' | b'N', b'o', b't'] | b"do" | b"does" | b"did" | b"cannot"
+        )
+    })
 }
 
 fn strip_denial(text: &str) -> Option<&str> {
@@ -162,24 +160,8 @@ fn simplify(text: &str, split: &Split, lexicon: &Lexicon) -> Option<Canonical<'s
     let verb = &split.tokens[split.verb];
     let auxiliary = verb.auxiliary()?;
     let negator = negator(split, auxiliary);
-    let mut edits = Edits::new();
-    if let Some(index) = negator {
-        let is_plain_negation = !split.is_inherently_negative(index + 1)
-            && !split.has_partial_subject()
-            && !split.has_adverb_outside_negation()
-            && !split.has_second_predicate()
-            && !split.has_contrast(index + 1)
-            && !split.tokens.get(index + 1).is_some_and(|next| {
-                next.is_any(&["only", "just"]) && split.tokens.iter().any(|token| token.is("also"))
-            });
-        if !is_plain_negation {
-            return None;
-        }
-        let start = match index == split.verb {
-            true => verb.start + "can".len(),
-            false => split.tokens[index - 1].end(),
-        };
-        edits.push((start..split.tokens[index].end(), "".into()));
+    if negator.is_some_and(|index| !split.is_plain_negation(index)) {
+        return None;
     }
     let negated = negator.is_some();
     let simple = |positive: String, verb_at| Canonical {
@@ -193,7 +175,11 @@ fn simplify(text: &str, split: &Split, lexicon: &Lexicon) -> Option<Canonical<'s
         return Some(simple(positive, verb_at));
     }
     let index = negator?;
-    let positive = apply(text, 0..text.len(), &edits);
+    let start = match index == split.verb {
+        true => verb.start + "can".len(),
+        false => split.tokens[index - 1].end(),
+    };
+    let positive = [&text[..start], &text[split.tokens[index].end()..]].concat();
     if split.tokens[index].is("no") && reads_as_auxiliary(&positive, verb.start, lexicon) {
         // "has no finished goods" must not become the perfect tense, "has finished goods".
         let (_, tense) = finite_verb(split, split.verb, lexicon);
@@ -252,32 +238,42 @@ fn without_do(
         removed.start = split.tokens[split.verb - 1].end();
     }
     let verb_at = split.tokens[supported].start - removed.len();
-    let mut edits = vec![(removed, Cow::Borrowed(""))];
+    let mut edits = Edits::with_capacity(2);
+    edits.push((removed, "".into()));
     let joined = split
         .later(Role::GovernedVerb)
         .filter(|&index| index > supported && is_joined(split, index));
     for index in [supported].into_iter().chain(joined) {
         let token = &split.tokens[index];
-        let mut spelling = lexicon.inflect(token.text, tense);
-        spelling.truncate(spelling.find('/').unwrap_or(spelling.len()));
-        edits.push((token.start..token.end(), spelling.into()));
+        edits.push((
+            token.start..token.end(),
+            lexicon.usual_spelling(token.text, tense),
+        ));
     }
     let positive = apply(text, 0..text.len(), &edits);
     let base = split.tokens[supported].text;
     let inflected = &*edits[1].1;
-    let is_unmistakable = tense == Tense::Third
-        && !matches!(base, "have" | "do")
-        && edits.len() == 2
-        && lexicon
-            .uninflect(inflected)
-            .is_some_and(|(found, _)| found == base);
+    let is_unmistakable = split.tokens[supported].can_be(Class::Base)
+        && match tense {
+            Tense::Third => {
+                dictionary::verb_with_inflection(inflected).is_some_and(|verb| verb.base == base)
+            }
+            Tense::Past => {
+                dictionary::verb_with_inflection(inflected).is_some_and(|verb| verb.base == base)
+                    && dictionary::verb_with_base(inflected).is_none()
+            }
+            Tense::Present => {
+                dictionary::verb_with_inflection(base).is_none()
+                    && dictionary::verb_with_base(base).is_some()
+            }
+        };
     (is_unmistakable || reads_back(&positive, verb_at, base, tense, lexicon))
         .then_some((positive, verb_at))
 }
 
 fn is_joined(split: &Split, index: usize) -> bool {
     let before = (0..index).rev().find(|&at| split.roles[at] != Role::Adverb);
-    before.is_some_and(|at| split.tokens[at].is_conjunction() || split.tokens[at].text == ",")
+    before.is_some_and(|at| split.tokens[at].is_joiner())
 }
 
 /// Whether the verb of `positive` will be taken for this verb in this tense.

@@ -89,11 +89,17 @@ fn is_pair(first: &str, second: &str) -> bool {
 fn conjugation(word: &str, field: usize) -> Option<Conjugation<'static>> {
     let &[low, middle, high] = record(word.as_bytes())?.get(field..)?.first_chunk()?;
     let offset = Some(u32::from_le_bytes([low, middle, high, 0])).filter(|&at| at != NO_VERB)?;
-    let mut forms = CONJUGATIONS.get(offset as usize..)?.split(['|', '\n']);
+    let mut rest = CONJUGATIONS.get(offset as usize..)?;
+    let mut next_form = || {
+        let length = rest.bytes().position(|byte| matches!(byte, b'|' | b'\n'))?;
+        let form = &rest[..length];
+        rest = &rest[length + 1..];
+        Some(form)
+    };
     Some(Conjugation {
-        base: forms.next()?,
-        third: forms.next()?,
-        pasts: forms.next()?,
+        base: next_form()?,
+        third: next_form()?,
+        pasts: next_form()?,
     })
 }
 

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use super::canonical::{Edits, apply, canonical, respellings};
+use super::function_words::Auxiliary;
 use super::layout::Class;
 use super::lexicon::{Lexicon, Tense};
 use super::sentences::{mid_sentence, without_full_stop};
@@ -75,8 +76,9 @@ fn transform(text: &str, split: &Split, lexicon: &Lexicon) -> (Option<String>, O
         (tense.form_of_do().into(), negative, rest.into())
     };
     let question = [preamble, &auxiliary, " ", subject, &rest].concat();
-    let is_opposite = match split.roles.is_empty() {
-        true => !split.has_contrast(split.verb + 1),
+    // A plain subject and an auxiliary read back the same way, and checking would double the work.
+    let is_opposite = match split.roles.is_empty() && verb.auxiliary() != Some(Auxiliary::Do) {
+        true => split.is_plain_negation(split.verb),
         false => names_same_fact(&negative, text, lexicon),
     };
     (is_opposite.then_some(negative), Some(question))

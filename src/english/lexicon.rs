@@ -1,5 +1,6 @@
 //! Word look-up: a program's own verbs, then the built-in words, then prefixes, then spelling.
 
+use std::borrow::Cow;
 use std::collections::BTreeMap;
 
 use super::dictionary::{self, Conjugation, Entry};
@@ -81,20 +82,37 @@ impl Lexicon {
     }
 
     /// A verb's spellings in a tense, between slashes, the usual one first.
-    pub(super) fn inflect(&self, base: &str, tense: Tense) -> String {
+    pub(super) fn inflect<'a>(&'a self, base: &'a str, tense: Tense) -> Cow<'a, str> {
         let known = self.find(
             base,
             |verb, word| verb.base == word,
             dictionary::verb_with_base,
         );
         match (tense, known) {
-            (Tense::Present, _) => base.to_owned(),
-            (Tense::Third, Some((prefix, verb))) => [prefix, verb.third].concat(),
-            (Tense::Third, None) => spelling::third_person(base),
+            (Tense::Present, _) => base.into(),
+            (Tense::Third, Some(("", verb))) => verb.third.into(),
+            (Tense::Past, Some(("", verb))) => verb.pasts.into(),
+            (Tense::Third, Some((prefix, verb))) => [prefix, verb.third].concat().into(),
+            (Tense::Third, None) => spelling::third_person(base).into(),
             (Tense::Past, Some((prefix, verb))) => {
-                [prefix, &verb.pasts.replace('/', &["/", prefix].concat())].concat()
+                [prefix, &verb.pasts.replace('/', &["/", prefix].concat())]
+                    .concat()
+                    .into()
             }
-            (Tense::Past, None) => spelling::past(base),
+            (Tense::Past, None) => spelling::past(base).into(),
+        }
+    }
+
+    /// A verb's usual spelling in a tense.
+    pub(super) fn usual_spelling<'a>(&'a self, base: &'a str, tense: Tense) -> Cow<'a, str> {
+        let spellings = self.inflect(base, tense);
+        match spellings
+            .bytes()
+            .position(|byte| byte == b'/')
+            .filter(|_| !base.contains('/'))
+        {
+            Some(end) => spellings[..end].to_owned().into(),
+            None => spellings,
         }
     }
 
@@ -141,7 +159,7 @@ impl Lexicon {
 
 /// Splits "re-sign" or "resubmitted" into a prefix and a known word.
 fn split_prefix(word: &str) -> Option<(&str, &str)> {
-    if let Some(hyphen) = word.rfind(['-', '/']) {
+    if let Some(hyphen) = word.rfind('-') {
         return Some(word.split_at(hyphen + 1));
     }
     let is_verb = |root: &str| {
@@ -192,15 +210,9 @@ fn condensed_forms(entry: &str) -> Option<[String; 4]> {
     let base = next_form().unwrap_or_else(|| stem.to_owned());
     // The old notation has no participle, and a bare verb may well be irregular.
     let built_in = Lexicon::default();
-    let usual = |tense| {
-        built_in
-            .inflect(&base, tense)
-            .split('/')
-            .next()
-            .map(str::to_owned)
-    };
-    let third = next_form().or_else(|| usual(Tense::Third))?;
-    let past = next_form().or_else(|| usual(Tense::Past))?;
+    let usual = |tense| built_in.usual_spelling(&base, tense).into_owned();
+    let third = next_form().unwrap_or_else(|| usual(Tense::Third));
+    let past = next_form().unwrap_or_else(|| usual(Tense::Past));
     let forms = [base, third, past.clone(), past];
     (parts.count() <= 1 && forms.iter().all(|form| !form.is_empty())).then_some(forms)
 }

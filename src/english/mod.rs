@@ -6,6 +6,7 @@
 mod canonical;
 mod contractions;
 mod dictionary;
+mod evident;
 mod explain;
 mod forms;
 mod function_words;

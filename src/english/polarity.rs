@@ -39,6 +39,21 @@ const NEUTRAL_ADVERBS: [&str; 7] = [
 ];
 
 impl Split<'_> {
+    /// Whether the negative word at `index` denies the whole clause and does nothing more.
+    pub(super) fn is_plain_negation(&self, index: usize) -> bool {
+        let after = &self.tokens[index + 1..];
+        let is_not_only = after
+            .first()
+            .is_some_and(|next| next.is_any(&["only", "just"]))
+            && after.iter().any(|token| token.is("also"));
+        !(is_not_only
+            || self.is_inherently_negative(index + 1)
+            || self.has_partial_subject()
+            || self.has_adverb_outside_negation()
+            || self.has_second_predicate()
+            || self.has_contrast(index + 1))
+    }
+
     /// Whether the clause has a negative word that is not simply the main verb's "not".
     /// `from` is the first token after the verb to look at.
     pub(super) fn is_inherently_negative(&self, from: usize) -> bool {
@@ -61,7 +76,7 @@ impl Split<'_> {
     }
 
     /// Whether the subject picks out only some of a group.
-    pub(super) fn has_partial_subject(&self) -> bool {
+    fn has_partial_subject(&self) -> bool {
         let is_count = |token: &Token| match token.kind {
             Kind::Numeral => token.text.bytes().all(|byte| byte.is_ascii_digit()),
             _ => matches!(token.function(), Some(Function::Cardinal(_))),
@@ -79,7 +94,7 @@ impl Split<'_> {
     }
 
     /// Whether an adverb before the auxiliary would escape its "not": "deliberately did not pay".
-    pub(super) fn has_adverb_outside_negation(&self) -> bool {
+    fn has_adverb_outside_negation(&self) -> bool {
         !self.tokens[self.subject.end..self.verb]
             .iter()
             .all(is_neutral_adverb)
@@ -94,9 +109,7 @@ impl Split<'_> {
     pub(super) fn has_unlike_predicate(&self) -> bool {
         self.later(Role::JoinedVerb).any(|index| {
             let before = (0..index).rev().find(|&at| self.roles[at] != Role::Adverb);
-            let has_own_subject = before.is_some_and(|at| {
-                !self.tokens[at].is_conjunction() && !matches!(self.tokens[at].kind, Kind::Comma)
-            });
+            let has_own_subject = before.is_some_and(|at| !self.tokens[at].is_joiner());
             let next = self.roles.get(index + 1);
             let is_auxiliary = match self.tokens[index].auxiliary() {
                 Some(Auxiliary::Have | Auxiliary::Do) => {
@@ -109,15 +122,15 @@ impl Split<'_> {
     }
 
     /// Whether "but", "unless", "and no" or the like after `from` starts something that a negation does not reach.
-    pub(super) fn has_contrast(&self, from: usize) -> bool {
+    fn has_contrast(&self, from: usize) -> bool {
         let after = self.tokens.get(from..).unwrap_or_default();
         let is_lower_verb = |index: &usize| {
             self.roles.get(from + index) == Some(&Role::OtherVerb) && after[*index].can_be_finite()
         };
         let end = (0..after.len()).find(is_lower_verb).unwrap_or(after.len());
         after[..end].windows(2).any(|pair| {
-            let joins = pair[0].is_conjunction() || matches!(pair[0].kind, Kind::Comma);
-            pair[0].is_any(&["but", "nor", "unless"]) || (joins && pair[1].is_any(&["no", "not"]))
+            pair[0].is_any(&["but", "nor", "unless"])
+                || (pair[0].is_joiner() && pair[1].is_any(&["no", "not"]))
         })
     }
 }

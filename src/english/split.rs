@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::evident::evident_verb;
 use super::function_words::{Auxiliary, Function, Number};
 use super::layout::Class;
 use super::lexicon::Lexicon;
@@ -139,9 +140,9 @@ pub(super) fn split<'a>(
 /// Whether text reads as a proposition rather than as a noun phrase.
 pub(crate) fn is_clause(text: &str, lexicon: &Lexicon) -> bool {
     let tokens = tokens(text, lexicon);
-    let is_plainly_clause = |verb: usize| tokens[verb].auxiliary().is_some();
+
     text.contains(super::VERB_MARK)
-        || evident_verb(&tokens).is_some_and(is_plainly_clause)
+        || evident_verb(&tokens).is_some()
         || (tokens.iter().skip(1).any(Token::can_be_finite) && clause_within(&tokens, 0).is_some())
 }
 
@@ -158,30 +159,6 @@ fn clause_within(tokens: &[Token], margin: Cost) -> Option<Parse> {
         .noun_phrase
         .map_or(Cost::MAX, |parse| parse.cost + margin);
     parses.clause.filter(|clause| clause.cost < rival)
-}
-
-/// The verb of a sentence so simple that it can have no other: "condition 7 is met".
-fn evident_verb(tokens: &[Token]) -> Option<usize> {
-    let opens_with_article = matches!(tokens.first()?.function(), Some(Function::Article(_)));
-    let head = usize::from(opens_with_article);
-    let is_noun = |token: &Token| token.can_be(Class::Singular) || token.can_be(Class::Plural);
-    let is_label = |token: &Token| matches!(token.kind, Kind::Numeral | Kind::Name);
-    tokens
-        .get(head)
-        .filter(|token| is_noun(token) || is_label(token))?;
-    let is_plain = |token: &&Token| {
-        is_label(token) || (is_noun(token) && !token.can_be_finite() && !token.is_adverb())
-    };
-    let verb = head + 1 + tokens[head + 1..].iter().take_while(is_plain).count();
-    let (token, rest) = tokens[verb..].split_first()?;
-    let is_evident = match token.auxiliary() {
-        Some(_) => !token.is_any(&["will", "can", "may", "might", "am"]) || token.is("cannot"),
-        None => {
-            token.can_be(Class::Third) && !is_noun(token) && !rest.iter().any(Token::can_be_finite)
-        }
-    };
-    let joins = |token: &Token| token.is_conjunction() || matches!(token.kind, Kind::Comma);
-    (is_evident && !rest.iter().any(joins)).then_some(verb)
 }
 
 fn plain_roles(tokens: &[Token]) -> Vec<Role> {
@@ -209,8 +186,7 @@ pub(super) fn past_adverbs(tokens: &[Token], mut index: usize) -> usize {
     };
     while is_adverb(index) {
         index += 1;
-        let joins = |token: &Token| token.is_conjunction() || matches!(token.kind, Kind::Comma);
-        if tokens.get(index).is_some_and(joins) && is_adverb(index + 1) {
+        if tokens.get(index).is_some_and(Token::is_joiner) && is_adverb(index + 1) {
             index += 1;
         }
     }
@@ -225,11 +201,11 @@ fn predicate_start(tokens: &[Token], roles: &[Role], verb: usize) -> usize {
         let follows_verb = matches!(before, Role::OtherVerb | Role::Postmodifier);
         let is_manner = token.text.ends_with("ly") && !follows_verb;
         let is_adverb = roles[start - 1] == Role::Adverb;
-        let joins = token.is_conjunction() || matches!(token.kind, Kind::Comma);
+
         if is_adverb && token.is("longer") && tokens[start - 2].is("no") {
             start -= 2;
         } else if is_adverb && (is_manner || token.is_any(&LEADING_ADVERBS))
-            || (joins && start < verb && before == Role::Adverb)
+            || (token.is_joiner() && start < verb && before == Role::Adverb)
         {
             start -= 1;
         } else {

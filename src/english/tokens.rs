@@ -86,6 +86,11 @@ impl Token<'_> {
         self.function() == Some(Function::Adverb) || self.entry().cost(Class::Adverb) == Some(0)
     }
 
+    /// Whether this is a conjunction or a comma.
+    pub(super) fn is_joiner(&self) -> bool {
+        self.is_conjunction() || matches!(self.kind, Kind::Comma)
+    }
+
     pub(super) fn is_conjunction(&self) -> bool {
         matches!(self.function(), Some(Function::And | Function::Or))
     }

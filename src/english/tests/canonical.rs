@@ -109,6 +109,8 @@ fn only_a_plain_negation_of_the_main_verb_counts() {
     let rows = [
         "the mate who did not sign is bound",
         "the mate the owner did not pay holds a lien",
+        "the cargo Acme did not declare attracts a fine",
+        "the dues owners do not pay are recoverable",
         "the mate says the ship is not safe",
         "the mate knew that the pumps did not work",
         "the cargo not declared attracts a fine",

@@ -50,7 +50,8 @@ fn every_listed_verb_can_be_inflected() {
     assert!(rows.len() >= 6000);
     let lexicon = Lexicon::default();
     check(&rows, |row| {
-        let got = [Tense::Third, Tense::Past].map(|tense| lexicon.inflect(row[0], tense));
+        let got =
+            [Tense::Third, Tense::Past].map(|tense| lexicon.inflect(row[0], tense).into_owned());
         unless_equal(got, [row[1], row[2]].map(str::to_owned))
     });
 }

@@ -27,7 +27,7 @@ fn word_salad() -> impl Strategy<Value = String> {
 fn proposition() -> impl Strategy<Value = String> {
     let part = |list: &'static str| select(list.split('|').collect::<Vec<_>>());
     let subject = part(
-        "the firm|the firms|you|item 4|some firms|no firm|the will|the firm that did not pay|the costs claimed|{v}",
+        "the firm|the firms|you|item 4|some firms|no firm|the will|one of the firms|the cost of item 4|the firm that did not pay|the costs claimed|{v}",
     );
     let adverb = part("|||also |never |knowingly |no longer ");
     let verb = part(
