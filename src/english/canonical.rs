@@ -174,7 +174,9 @@ fn simplify(text: &str, split: &Split, lexicon: &Lexicon) -> Option<Canonical<'s
     {
         return Some(simple(positive, verb_at));
     }
-    let index = negator?;
+    // "Did not" before something unrecognised is best left as it stands.
+    let index =
+        negator.filter(|_| auxiliary != Auxiliary::Do || split.supported_verb().is_some())?;
     let start = match index == split.verb {
         true => verb.start + "can".len(),
         false => split.tokens[index - 1].end(),

@@ -7,9 +7,9 @@ use super::function_words::Auxiliary;
 use super::layout::Class;
 use super::lexicon::{Lexicon, Tense};
 use super::sentences::{mid_sentence, without_full_stop};
-use super::split::{Split, split};
+use super::split::{Split, opens_question, split};
 use super::state::Role;
-use super::tokens::lower_case;
+use super::tokens::{lower_case, tokens};
 
 /// Negates any clause at all.
 pub(super) const DENIAL: &str = "it is not the case that ";
@@ -29,7 +29,10 @@ pub(crate) fn forms(positive: &str, verb_at: Option<usize>, lexicon: &Lexicon) -
     let split = split(text, verb_at, lexicon);
     let (negative, question) = match &split {
         Some(split) => transform(text, split, lexicon),
-        None => (None, None),
+        None => {
+            let is_question = tokens(text, lexicon).first().is_some_and(opens_question);
+            (None, is_question.then(|| mid_sentence(text).into_owned()))
+        }
     };
     Forms {
         positive: text.to_owned(),

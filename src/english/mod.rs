@@ -24,6 +24,7 @@ mod spelling;
 mod split;
 mod state;
 mod tokens;
+mod verb_group;
 mod verb_moves;
 
 pub(crate) use canonical::{Canonical, canonical, respellings};

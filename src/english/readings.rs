@@ -176,6 +176,16 @@ fn read_word(tokens: &[Token], index: usize, readings: &mut Vec<(Reading, Cost)>
         .filter(|next| next.function().is_some());
     let is_phrasal = token.can_be_finite()
         && next_function.is_some_and(|next| dictionary::is_phrasal(token.text, next.text));
+    // "a budget and reports": a word that ends a list is seldom a second verb.
+    let ends_list = index > 0
+        && tokens[index - 1].is_conjunction()
+        && index + 1 == tokens.len()
+        && entry.can_be(Class::Plural);
+    let verb_bonus = match (is_phrasal, ends_list) {
+        (true, _) => 7,
+        (_, true) => -14,
+        _ => 0,
+    };
     let verb = |form| {
         let transitive_percent = match is_phrasal {
             true => entry.transitive_percent.clamp(20, 50),
@@ -200,8 +210,8 @@ fn read_word(tokens: &[Token], index: usize, readings: &mut Vec<(Reading, Cost)>
         (Class::Participle, verb(Form::Participle)),
         (Class::Ing, verb(Form::Ing)),
     ] {
-        let bonus = if is_phrasal && matches!(reading, Reading::Verb(_)) {
-            7
+        let bonus = if matches!(reading, Reading::Verb(_)) {
+            verb_bonus
         } else {
             0
         };

@@ -3,19 +3,18 @@
 use std::ops::Range;
 
 use super::evident::evident_verb;
-use super::function_words::{Auxiliary, Function, Number};
+use super::function_words::Number;
 use super::layout::Class;
 use super::lexicon::Lexicon;
 use super::readings::Cost;
 use super::search::{self, Expect, Parse};
 use super::state::Role;
-use super::tokens::{Kind, Token, tokens};
-
-/// How much likelier a noun phrase must be before a proposition is taken to have no verb.
-const BENEFIT_OF_DOUBT: Cost = 62;
+use super::tokens::{Token, tokens};
 
 /// Adverbs that go with the verb after them even when another verb comes just before.
-const LEADING_ADVERBS: [&str; 34] = [
+const LEADING_ADVERBS: [&str; 36] = [
+    "all",
+    "each",
     "also",
     "still",
     "already",
@@ -52,32 +51,6 @@ const LEADING_ADVERBS: [&str; 34] = [
     "neither",
 ];
 
-/// Participles that, after "have" and before a bare noun, describe the noun: "has limited means".
-const DESCRIBING_PARTICIPLES: [&str; 22] = [
-    "limited",
-    "written",
-    "fixed",
-    "impaired",
-    "vested",
-    "diminished",
-    "specialised",
-    "specialized",
-    "advanced",
-    "detailed",
-    "informed",
-    "implied",
-    "shared",
-    "skilled",
-    "qualified",
-    "restricted",
-    "continued",
-    "accrued",
-    "reasoned",
-    "unrestricted",
-    "protected",
-    "licensed",
-];
-
 #[derive(Debug)]
 pub(super) struct Split<'a> {
     pub(super) tokens: Vec<Token<'a>>,
@@ -95,6 +68,9 @@ pub(super) fn split<'a>(
     lexicon: &Lexicon,
 ) -> Option<Split<'a>> {
     let tokens = tokens(text, lexicon);
+    if verb_at.is_none() && tokens.first().is_some_and(opens_question) {
+        return None;
+    }
     let marked = verb_at.and_then(|at| tokens.iter().position(|token| token.start == at));
     let marked = marked
         .filter(|&index| index > 0)
@@ -117,7 +93,7 @@ pub(super) fn split<'a>(
             )
         }
         None => {
-            let roles = clause_within(&tokens, BENEFIT_OF_DOUBT)?.roles;
+            let roles = clause_within(&tokens, benefit_of_doubt(&tokens))?.roles;
             (
                 roles.iter().position(|&role| role == Role::MainVerb)?,
                 roles,
@@ -137,6 +113,11 @@ pub(super) fn split<'a>(
     })
 }
 
+/// Whether a name that starts with this word is a question already, or lacks its subject.
+pub(super) fn opens_question(token: &Token) -> bool {
+    token.auxiliary().is_some() && !token.is_any(&["will", "can", "may"])
+}
+
 /// Whether text reads as a proposition rather than as a noun phrase.
 pub(crate) fn is_clause(text: &str, lexicon: &Lexicon) -> bool {
     let tokens = tokens(text, lexicon);
@@ -151,6 +132,21 @@ pub(crate) fn is_plural(noun_phrase: &str) -> bool {
     let tokens = tokens(noun_phrase, &Lexicon::default());
     let parse = search::parse(&tokens, Expect::NounPhrase).noun_phrase;
     parse.is_some_and(|parse| matches!(parse.number, Number::Plural | Number::Joint))
+}
+
+/// How much likelier a noun phrase must be before a proposition is taken to have no verb.
+fn benefit_of_doubt(tokens: &[Token]) -> Cost {
+    // "Payment received" is shorthand for a passive, so "did payment receive" would be wrong.
+    match tokens {
+        [subject @ .., last]
+            if last.can_be(Class::Participle)
+                && !last.can_be(Class::Base)
+                && subject.iter().all(|token| token.function().is_none()) =>
+        {
+            15
+        }
+        _ => 62,
+    }
 }
 
 fn clause_within(tokens: &[Token], margin: Cost) -> Option<Parse> {
@@ -202,7 +198,14 @@ fn predicate_start(tokens: &[Token], roles: &[Role], verb: usize) -> usize {
         let is_manner = token.text.ends_with("ly") && !follows_verb;
         let is_adverb = roles[start - 1] == Role::Adverb;
 
-        if is_adverb && token.is("longer") && tokens[start - 2].is("no") {
+        if start > 3
+            && tokens[start - 3].is("at")
+            && tokens[start - 2].is("any")
+            && !roles[..start].contains(&Role::OtherVerb)
+            && token.is("time")
+        {
+            start -= 3;
+        } else if is_adverb && token.is("longer") && tokens[start - 2].is("no") {
             start -= 2;
         } else if is_adverb && (is_manner || token.is_any(&LEADING_ADVERBS))
             || (token.is_joiner() && start < verb && before == Role::Adverb)
@@ -216,86 +219,6 @@ fn predicate_start(tokens: &[Token], roles: &[Role], verb: usize) -> usize {
 }
 
 impl Split<'_> {
-    /// Whether the verb can go before the subject and take "not" without the help of "do".
-    pub(super) fn has_auxiliary(&self) -> bool {
-        let after = self.tokens.get(self.verb + 1);
-        match self.tokens[self.verb].auxiliary() {
-            None => false,
-            Some(Auxiliary::Be | Auxiliary::Modal) => true,
-            Some(_) if after.is_some_and(|token| token.is("not")) => true,
-            Some(Auxiliary::Have) => self.is_perfect(),
-            Some(Auxiliary::Do) => self.supported_verb().is_some(),
-        }
-    }
-
-    /// The verb that a form of "do" supports, as in "did pay" but not "did twenty years".
-    pub(super) fn supported_verb(&self) -> Option<usize> {
-        let is_negated = self.tokens.get(self.verb + 1)?.is("not");
-        let index = self.past_interruptions(self.verb + 1 + usize::from(is_negated));
-        let token = self.tokens.get(index)?;
-        let is_verb = match token.kind {
-            Kind::Word(_) if is_negated => true,
-            // "did business", "does harm to": nouns that "do" commonly takes as its object.
-            Kind::Word(entry) => entry.cost(Class::Base).is_some_and(|cost| {
-                let next = self.tokens.get(index + 1).and_then(Token::function);
-                let has_object = matches!(next, Some(Function::Article(_)));
-                let is_object =
-                    token.is_any(&["harm", "damage", "time", "research", "violence", "wrong"]);
-                has_object || (!is_object && (cost < 55 || !entry.can_be(Class::Singular)))
-            }),
-            _ => token.is_any(&["have", "do"]),
-        };
-        is_verb.then_some(index)
-    }
-
-    /// Steps over adverbs, brackets and a phrase between commas.
-    fn past_interruptions(&self, mut index: usize) -> usize {
-        let is_comma = |token: &Token| matches!(token.kind, Kind::Comma);
-        loop {
-            index = past_adverbs(&self.tokens, index);
-            let rest = self.tokens.get(index..).unwrap_or_default();
-            index += match rest {
-                [
-                    Token {
-                        kind: Kind::Aside, ..
-                    },
-                    ..,
-                ] => 1,
-                [at, any, time, ..] if at.is("at") && any.is("any") && time.is("time") => 3,
-                [first, second, ..] if first.is("in") && second.is("fact") => 2,
-                [first, second, ..] if first.is("no") && second.is("longer") => 2,
-                [first, rest @ ..] if is_comma(first) => match rest.iter().position(is_comma) {
-                    Some(length) => length + 2,
-                    None => return index,
-                },
-                _ => return index,
-            };
-        }
-    }
-
-    fn is_perfect(&self) -> bool {
-        let mut index = self.past_interruptions(self.verb + 1);
-        if self
-            .tokens
-            .get(index)
-            .is_some_and(|token| token.is_any(&["all", "each", "since"]))
-        {
-            index += 1;
-        }
-        let Some(token) = self.tokens.get(index) else {
-            return false;
-        };
-        let next = self.tokens.get(index + 1);
-        let precedes_noun = next.is_some_and(|next| {
-            !next.is_adverb() && (next.can_be(Class::Singular) || next.can_be(Class::Plural))
-        });
-        let is_only_adjective =
-            token.text.starts_with("un") && token.entry().cost(Class::Participle) > Some(0);
-        let describes =
-            precedes_noun && (token.is_any(&DESCRIBING_PARTICIPLES) || is_only_adjective);
-        token.is_any(&["been", "had"]) || (token.can_be(Class::Participle) && !describes)
-    }
-
     /// The tokens after the main verb that have a role.
     pub(super) fn later(&self, role: Role) -> impl Iterator<Item = usize> {
         (self.verb + 1..self.roles.len()).filter(move |&index| self.roles[index] == role)

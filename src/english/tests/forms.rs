@@ -94,6 +94,31 @@ fn the_verb_group_is_inverted_and_negated() {
             "the firm does not fulfil its duty",
         ],
         [
+            "the firm has in the past year been fined",
+            "has the firm in the past year been fined",
+            "the firm has not in the past year been fined",
+        ],
+        [
+            "the firm did not at any time own it",
+            "did the firm at any time own it",
+            "the firm did not at any time own it",
+        ],
+        [
+            "the heirs all agree",
+            "do the heirs all agree",
+            "the heirs do not all agree",
+        ],
+        [
+            "it has a budget and reports",
+            "does it have a budget and reports",
+            "it does not have a budget and reports",
+        ],
+        [
+            "Is it afloat",
+            "is it afloat",
+            "it is not the case that is it afloat",
+        ],
+        [
             "the firm traveled",
             "did the firm travel",
             "the firm did not travel",
@@ -114,6 +139,7 @@ fn a_clause_that_not_would_garble_is_wrapped_whole() {
         "the mate has, or had, a licence",
         "the mate need not sign",
         "seaworthy",
+        "payment received",
     ];
     let lexicon = Lexicon::default();
     check(&rows, |text| {
