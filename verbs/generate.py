@@ -24,12 +24,23 @@ PERSONAL_LIMIT = 0.3
 
 PREFIX = re.compile(
     r"(re|un|mis|over|under|out|up|pre|sub|fore|for|with|be|in|inter|off|by|par|way|gain|broad"
-    r"|tele|type|proof|spot|baby|house|ghost|hand|breast|[a-z]+-)"
+    r"|tele|type|proof|spot|baby|house|ghost|hand|breast|back|brow|counter|cross|ham|joy"
+    r"|lip|pod|spell|sports|[a-z]+-){1,2}"
 )
 # These only look like a prefix and an irregular verb.
-REGULAR = {"behave", "belie", "belay", "relay", "delay", "bespot", "parlay", "upend", "refit"}
+REGULAR = {"behave", "misbehave", "belie", "belay", "relay", "parlay", "refit", "interleave"}
 # WordNet lists a doubled consonant for these, but the single one is usual everywhere.
-SINGLE_CONSONANT = {"benefit", "bias", "bus", "combat", "focus", "refocus", "rivet", "target"}
+SINGLE_CONSONANT = {
+    "benefit",
+    "bias",
+    "bus",
+    "catalog",
+    "combat",
+    "focus",
+    "refocus",
+    "rivet",
+    "target",
+}
 # The interpreter guesses these classes from the ending, so they need no entry.
 GUESSED_ADJECTIVE = re.compile(r".*(al|ic|ous|ive|able|ible|ful|less|ary)")
 MISLEADING_NOUN = re.compile(r".*(s|ed|ing|ly|al|ic|ive|able|ible|ful|ary)")
@@ -151,7 +162,7 @@ def with_s(word: str) -> str:
         return word[:-1] + "ies"
     if re.search(r"(quiz|whiz)$", word):
         return word + "zes"
-    return word + ("es" if re.search(r"(s|x|z|sh|[^a]ch|[eot]ach|[^aeiou]o)$", word) else "s")
+    return word + ("es" if re.search(r"(s|x|z|sh|[^a]ch|[eot]ach|go|do|cho|eto)$", word) else "s")
 
 
 def stems(verb: str, attested: set[str]) -> list[str]:
@@ -160,7 +171,7 @@ def stems(verb: str, attested: set[str]) -> list[str]:
     is_attested = bool({doubled + "ed", doubled + "ing"} & attested)
     if verb in SINGLE_CONSONANT:
         return [verb, doubled]
-    if re.fullmatch(r"[^aeiouy]*[aeiou][bdgklmnprtv]", verb):
+    if re.fullmatch(r"[^aeiouy]*[aeiou][bdgklmnprtv]|.*([bd]mit|stop|log|tap|tan|sled)", verb):
         return [doubled]
     if is_attested or re.search(r"([^aeiou][aeiou]l|ic)$", verb):
         return [doubled, verb] if verb.endswith(("l", "ap", "ip", "am")) else [doubled]

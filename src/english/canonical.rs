@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
+use super::evident::denied_provision;
 use super::forms::{DENIAL, finite_verb};
 use super::function_words::{Auxiliary, Function};
 use super::layout::Class;
@@ -12,6 +13,8 @@ use super::split::{Split, split};
 use super::state::Role;
 use super::tokens::{Token, lower_case};
 use super::{OPAQUE_END, OPAQUE_START, VERB_MARK, contractions, dictionary};
+
+const AFFIRMATION: &str = "it is the case that ";
 
 /// A fact's identity, and how one spelling stands to it.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -33,11 +36,17 @@ pub(crate) fn canonical<'a>(text: &'a str, lexicon: &Lexicon) -> Canonical<'a> {
             verb_at: None,
         };
     }
-    let (mut rest, mut denied) = (text, false);
-    while let Some(clause) = strip_denial(rest) {
-        (rest, denied) = (clause, !denied);
-    }
-    let (plain, verb_at) = remove_marks(contractions::expand(rest, lexicon));
+    denied_provision(text, lexicon).unwrap_or_else(|| by_grammar(text, lexicon))
+}
+
+pub(super) fn by_grammar<'a>(text: &'a str, lexicon: &Lexicon) -> Canonical<'a> {
+    let (plain, verb_at) = remove_marks(contractions::expand(text, lexicon));
+    let (start, denied) = past_wrappers(&plain);
+    let verb_at = verb_at.and_then(|at| at.checked_sub(start));
+    let plain = match start {
+        0 => plain,
+        _ => Cow::Owned(plain[start..].to_owned()),
+    };
     let split = has_word_to_simplify(&plain)
         .then(|| split(&plain, verb_at, lexicon))
         .flatten();
@@ -113,6 +122,7 @@ pub(crate) fn respellings(
 /// Whether anything could make the positive form differ from the text.
 fn may_differ(text: &str) -> bool {
     has_word_to_simplify(text)
+        || opens_with(text, AFFIRMATION)
         || text
             .bytes()
             .any(|byte| byte == b'\'' || byte == VERB_MARK as u8)
@@ -130,9 +140,22 @@ fn has_word_to_simplify(text: &str) -> bool {
     })
 }
 
-fn strip_denial(text: &str) -> Option<&str> {
-    let (opening, clause) = text.split_at_checked(DENIAL.len())?;
-    (opening.eq_ignore_ascii_case(DENIAL) && !clause.is_empty()).then_some(clause)
+/// Where the clause begins after any "it is (not) the case that", and whether those deny it.
+fn past_wrappers(text: &str) -> (usize, bool) {
+    let (mut start, mut denied) = (0, false);
+    while let Some(wrapper) = [DENIAL, AFFIRMATION]
+        .into_iter()
+        .find(|wrapper| opens_with(&text[start..], wrapper))
+    {
+        start += wrapper.len();
+        denied ^= wrapper == DENIAL;
+    }
+    (start, denied)
+}
+
+fn opens_with(text: &str, opening: &str) -> bool {
+    text.len() > opening.len()
+        && text.as_bytes()[..opening.len()].eq_ignore_ascii_case(opening.as_bytes())
 }
 
 /// Turns marks into spaces, and says where the first one outside a value put the verb.

@@ -78,7 +78,8 @@ fn spell_out<'a>(word: &'a str, rest: &str, lexicon: &Lexicon) -> Option<(&'a st
 /// Whether the words after "'s" or "'d" call for a form of "have".
 fn is_perfect(rest: &str, could_be_passive: bool, lexicon: &Lexicon) -> bool {
     let is_adverb = |word: &&str| {
-        matches!(*word, "" | "not" | "never" | "already" | "just" | "also") || word.ends_with("ly")
+        matches!(*word, "" | "not" | "never" | "already" | "just" | "also")
+            || lexicon.entry(word).cost(Class::Adverb) == Some(0)
     };
     let mut words = rest.split([' ', VERB_MARK]).take(6).skip_while(is_adverb);
     let verb = words.next().unwrap_or_default();

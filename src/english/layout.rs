@@ -2,8 +2,8 @@
 //!
 //! The table opens with `SLOTS` four-byte offsets, probed linearly from `first_slot`; zero is an
 //! empty slot. An offset leads to a length byte, the word, and a record: a cost for each `Class`,
-//! two bytes of traits, how often the verb takes an object, and two three-byte offsets of conjugations (the
-//! verb whose present this is, and the verb whose third person or past it is).
+//! two bytes of traits, how often the verb takes an object, and two three-byte offsets of
+//! conjugations (the verb whose present this is, and the verb whose third person or past it is).
 
 pub(crate) const SLOTS: usize = 1 << 17;
 pub(crate) const RECORD_SIZE: usize = Class::COUNT + 9;

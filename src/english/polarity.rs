@@ -121,7 +121,7 @@ impl Split<'_> {
         })
     }
 
-    /// Whether "but", "unless", "and no" or the like after `from` starts something that a negation does not reach.
+    /// Whether "but", "unless" or "and no" after `from` starts something beyond a negation's reach.
     fn has_contrast(&self, from: usize) -> bool {
         let after = self.tokens.get(from..).unwrap_or_default();
         let is_lower_verb = |index: &usize| {

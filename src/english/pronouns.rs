@@ -188,11 +188,13 @@ fn is_reflexive(tokens: &[Token], roles: &[Role], earlier: usize, index: usize) 
     let is_place = tokens[index - 1].is_any(&[
         "with", "near", "behind", "around", "before", "beside", "than",
     ]);
+    // In "is he aware of a claim against him", the phrase belongs to the noun.
+    let follows_noun =
+        between.contains(&Role::Object) && !tokens[index - 1].is_any(&["for", "to", "on", "upon"]);
     is_subject(&roles[earlier])
         && matches!(tokens[earlier].kind, Kind::Mention)
         && !between.iter().any(is_subject)
         && !has_new_actor
         && !is_place
-        // In "is he aware of a claim against him", the phrase belongs to the noun.
-        && !(between.contains(&Role::Object) && !tokens[index - 1].is_any(&["for", "to", "on", "upon"]))
+        && !follows_noun
 }

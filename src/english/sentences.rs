@@ -65,7 +65,7 @@ pub(crate) fn mid_sentence(clause: &str) -> Cow<'_, str> {
         words.next().unwrap_or_default(),
     );
     let lower = first.to_ascii_lowercase();
-    let is_name = match first {
+    let is_name = match first.trim_end_matches(',') {
         "I" | "May" | "Will" | "Can" | "V" => true,
         // A party called A, as in "A owes B money".
         "A" => {
@@ -99,7 +99,7 @@ pub(crate) fn because(conclusion: &str, reasons: &[String]) -> String {
 
 /// Drops a final full stop, unless it belongs to an abbreviation or an ellipsis.
 pub(super) fn without_full_stop(text: &str) -> &str {
-    let Some(bare) = text.strip_suffix('.') else {
+    let Some(bare) = text.strip_suffix('.').filter(|bare| !bare.is_empty()) else {
         return text;
     };
     let word = bare.rsplit([' ', '(']).next().unwrap_or(bare);

@@ -65,6 +65,7 @@ fn negative_spellings_deny_the_positive() {
             "the mate who didn't sign is not bound",
             "the mate who did not sign is bound",
         ),
+        ("it isn't the case that we sail", "we sail"),
         ("it's not seaworthy", "it is seaworthy"),
         (
             "{the ship isn't here} is not true",
@@ -88,6 +89,7 @@ fn positive_spellings_are_simplified() {
         ("the levy does accrue", "the levy accrues"),
         ("the ship did sink", "the ship sank"),
         ("the ships do have crew", "the ships have crew"),
+        ("it is the case that we sail", "we sail"),
         ("we've sailed", "we have sailed"),
         ("she's left the ship", "she has left the ship"),
         ("she's employed", "she is employed"),

@@ -4,6 +4,7 @@ use proptest::prelude::*;
 use proptest::sample::select;
 
 use super::marked;
+use crate::english::canonical::by_grammar;
 use crate::english::{self, Lexicon, Pronouns, canonical, forms, respellings};
 
 const WORDS: &str = "the the a no some every that who which if and or but , of in to not not never only \
@@ -37,6 +38,19 @@ fn proposition() -> impl Strategy<Value = String> {
         "| it| work| limited means| finished goods| no claim| the fee and left| the fee but no tax| that it is not due",
     );
     (subject, adverb, verb, rest).prop_map(|(s, a, v, r)| marked(&format!("{s} {a}{v}{r}")))
+}
+
+fn provision() -> impl Strategy<Value = String> {
+    let noun = select(&["section", "items", "some", "no", "claim", "paid"][..]);
+    let label = select(&["1", "4(2)(b)", "7A", "3.1", "2,"][..]);
+    let verb = select(&["is", "are", "was", "does", "do", "did"][..]);
+    let last = select(
+        &[
+            "met", "apply", "have", "rarely", "nothing", "put", "blort", "well",
+        ][..],
+    );
+    (noun, label, verb, last)
+        .prop_map(|(noun, label, verb, last)| format!("{noun} {label} {verb} not {last}"))
 }
 
 /// The negative of a fact names that fact, negated.
@@ -75,6 +89,21 @@ proptest! {
     #[test]
     fn negatives_of_propositions_read_back(text in proposition()) {
         check_round_trip(&text)?;
+    }
+
+    #[test]
+fn negatives_of_word_salad_read_back(text in word_salad()) {
+        // A mark or "do" in a senseless place picks a verb that no other spelling can.
+        let lexicon = Lexicon::default();
+        let positive = canonical(&text, &lexicon).positive;
+        prop_assume!(canonical(&positive, &lexicon).positive == positive);
+        check_round_trip(&positive)?;
+    }
+
+    #[test]
+    fn the_shortcut_for_provisions_agrees_with_the_grammar(text in provision()) {
+        let lexicon = Lexicon::default();
+        prop_assert_eq!(canonical(&text, &lexicon), by_grammar(&text, &lexicon));
     }
 
     #[test]
