@@ -28,7 +28,17 @@ PREFIX = re.compile(
     r"|lip|pod|spell|sports|[a-z]+-){1,2}"
 )
 # These only look like a prefix and an irregular verb.
-REGULAR = {"behave", "misbehave", "belie", "belay", "relay", "parlay", "refit", "interleave"}
+REGULAR = {
+    "behave",
+    "misbehave",
+    "belie",
+    "belay",
+    "relay",
+    "parlay",
+    "refit",
+    "interleave",
+    "lipstick",
+}
 # WordNet lists a doubled consonant for these, but the single one is usual everywhere.
 SINGLE_CONSONANT = {
     "benefit",
