@@ -71,18 +71,35 @@ pub(super) fn verb_with_inflection(word: &str) -> Option<Conjugation<'static>> {
 /// Whether two words make a known compound noun, such as "tax return" or "tax returns".
 pub(super) fn is_compound(first: &str, second: &str) -> bool {
     let singular = verb_with_inflection(second).filter(|verb| verb.third == second);
-    let second = singular.map_or(second, |verb| verb.base);
+    is_pair(first, singular.map_or(second, |verb| verb.base))
+}
+
+/// Whether a verb, in any regular form, goes with a preposition: "relies on".
+pub(super) fn is_phrasal(verb: &str, preposition: &str) -> bool {
+    is_pair(
+        verb_with_inflection(verb).map_or(verb, |verb| verb.base),
+        preposition,
+    )
+}
+
+fn is_pair(first: &str, second: &str) -> bool {
     record(&[first.as_bytes(), second.as_bytes()].join(&b' ')).is_some()
 }
 
 fn conjugation(word: &str, field: usize) -> Option<Conjugation<'static>> {
     let &[low, middle, high] = record(word.as_bytes())?.get(field..)?.first_chunk()?;
     let offset = Some(u32::from_le_bytes([low, middle, high, 0])).filter(|&at| at != NO_VERB)?;
-    let mut forms = CONJUGATIONS.get(offset as usize..)?.split(['|', '\n']);
+    let mut rest = CONJUGATIONS.get(offset as usize..)?;
+    let mut next_form = || {
+        let length = rest.bytes().position(|byte| matches!(byte, b'|' | b'\n'))?;
+        let form = &rest[..length];
+        rest = &rest[length + 1..];
+        Some(form)
+    };
     Some(Conjugation {
-        base: forms.next()?,
-        third: forms.next()?,
-        pasts: forms.next()?,
+        base: next_form()?,
+        third: next_form()?,
+        pasts: next_form()?,
     })
 }
 

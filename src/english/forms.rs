@@ -3,12 +3,13 @@
 use std::borrow::Cow;
 
 use super::canonical::{Edits, apply, canonical, respellings};
+use super::function_words::Auxiliary;
 use super::layout::Class;
 use super::lexicon::{Lexicon, Tense};
 use super::sentences::{mid_sentence, without_full_stop};
-use super::split::{Split, split};
+use super::split::{Split, opens_question, split};
 use super::state::Role;
-use super::tokens::lower_case;
+use super::tokens::{lower_case, tokens};
 
 /// Negates any clause at all.
 pub(super) const DENIAL: &str = "it is not the case that ";
@@ -28,7 +29,10 @@ pub(crate) fn forms(positive: &str, verb_at: Option<usize>, lexicon: &Lexicon) -
     let split = split(text, verb_at, lexicon);
     let (negative, question) = match &split {
         Some(split) => transform(text, split, lexicon),
-        None => (None, None),
+        None => {
+            let is_question = tokens(text, lexicon).first().is_some_and(opens_question);
+            (None, is_question.then(|| mid_sentence(text).into_owned()))
+        }
     };
     Forms {
         positive: text.to_owned(),
@@ -75,8 +79,9 @@ fn transform(text: &str, split: &Split, lexicon: &Lexicon) -> (Option<String>, O
         (tense.form_of_do().into(), negative, rest.into())
     };
     let question = [preamble, &auxiliary, " ", subject, &rest].concat();
-    let is_opposite = match split.roles.is_empty() {
-        true => !split.has_contrast(split.verb + 1),
+    // A plain subject and an auxiliary read back the same way, and checking would double the work.
+    let is_opposite = match split.roles.is_empty() && verb.auxiliary() != Some(Auxiliary::Do) {
+        true => split.is_plain_negation(split.verb),
         false => names_same_fact(&negative, text, lexicon),
     };
     (is_opposite.then_some(negative), Some(question))

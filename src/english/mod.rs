@@ -6,6 +6,7 @@
 mod canonical;
 mod contractions;
 mod dictionary;
+mod evident;
 mod explain;
 mod forms;
 mod function_words;
@@ -13,6 +14,7 @@ mod grammar;
 mod layout;
 mod lexicon;
 mod names;
+mod noun_moves;
 mod polarity;
 mod pronouns;
 mod readings;
@@ -22,6 +24,7 @@ mod spelling;
 mod split;
 mod state;
 mod tokens;
+mod verb_group;
 mod verb_moves;
 
 pub(crate) use canonical::{Canonical, canonical, respellings};

@@ -65,6 +65,7 @@ fn negative_spellings_deny_the_positive() {
             "the mate who didn't sign is not bound",
             "the mate who did not sign is bound",
         ),
+        ("it isn't the case that we sail", "we sail"),
         ("it's not seaworthy", "it is seaworthy"),
         (
             "{the ship isn't here} is not true",
@@ -88,6 +89,7 @@ fn positive_spellings_are_simplified() {
         ("the levy does accrue", "the levy accrues"),
         ("the ship did sink", "the ship sank"),
         ("the ships do have crew", "the ships have crew"),
+        ("it is the case that we sail", "we sail"),
         ("we've sailed", "we have sailed"),
         ("she's left the ship", "she has left the ship"),
         ("she's employed", "she is employed"),
@@ -109,6 +111,8 @@ fn only_a_plain_negation_of_the_main_verb_counts() {
     let rows = [
         "the mate who did not sign is bound",
         "the mate the owner did not pay holds a lien",
+        "the cargo Acme did not declare attracts a fine",
+        "the dues owners do not pay are recoverable",
         "the mate says the ship is not safe",
         "the mate knew that the pumps did not work",
         "the cargo not declared attracts a fine",
