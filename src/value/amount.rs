@@ -33,6 +33,10 @@ impl AmountReader {
         match Numeral::scan(text, self.style) {
             Ok((numeral, rest)) => match rest.trim_start() {
                 "" => Ok(Amount::Plain(numeral)),
+                // The V of "II minutes V seconds" is not a volt.
+                label if self.style == NumberStyle::Roman => {
+                    or_try(self.composite(text), || self.labelled(numeral, label))
+                }
                 label => or_try(self.labelled(numeral, label), || self.composite(text)),
             },
             Err(_) => self.currency_first(text),
@@ -63,10 +67,11 @@ impl AmountReader {
             Some(Kind::Integer | Kind::Number) => Currency::obvious(label).is_some(),
             _ => Currency::obvious(label).is_some() || is_one_of(label, &["pound", "pounds"]),
         };
-        if prefers_money && label != "%" {
-            if let Ok(currency) = self.currency(label) {
-                return Ok(Amount::Money(numeral, currency));
-            }
+        if prefers_money
+            && label != "%"
+            && let Ok(currency) = self.currency(label)
+        {
+            return Ok(Amount::Money(numeral, currency));
         }
         match Measure::parse(label, self.expected_measure()) {
             Some(measure) => Ok(Amount::Quantity(numeral, measure)),

@@ -25,13 +25,21 @@ pub(crate) fn read_constant(
     defaults: &Defaults,
 ) -> Option<Result<(Constant, Type), Problem>> {
     let reader = ConstantReader { expected, defaults };
-    if text.as_bytes().first()?.is_ascii_alphabetic() {
-        if let Some(constant) = reader.word(text) {
-            return Some(Ok(constant));
+    match text.as_bytes().first()? {
+        b'a'..=b'z' | b'A'..=b'Z' => {
+            if let Some(constant) = reader.word(text) {
+                return Some(Ok(constant));
+            }
+            if !could_be_constant(text) {
+                return None;
+            }
         }
-        if !could_be_constant(text) {
+        b'0'..=b'9' | b'+' | b'-' | b'.' | b',' | b'$' => {}
+        _ if text.starts_with(['“', '‘']) || text.starts_with(|first: char| first.is_ascii()) =>
+        {
             return None;
         }
+        _ => {}
     }
     let reading = match text.parse() {
         Ok(integer) => Ok(reader.plain(Value::Integer(integer))),
@@ -56,9 +64,10 @@ fn could_be_constant(text: &str) -> bool {
     if is_one_of(word, &["noon", "midday", "midnight"]) {
         return true;
     }
-    if !text.ends_with(|last: char| last.is_ascii_digit() || last == '.')
-        && !text.ends_with("illion")
-    {
+    let ends_in_number = text.ends_with(|last: char| last.is_ascii_digit() || last == '.')
+        || text.ends_with("illion")
+        || text.ends_with("thousand");
+    if !ends_in_number {
         return rest.starts_with('$');
     }
     let before_digit = next.starts_with(|first: char| first.is_ascii_digit());
@@ -67,10 +76,10 @@ fn could_be_constant(text: &str) -> bool {
     }
     let is_symbol = match word.as_bytes() {
         [_] => rest.starts_with(['$', '.', '/']) || !rest.is_ascii(),
-        [first, _] | [first, _, _] if first.is_ascii_uppercase() => {
+        [capital, _] | [_, capital, _] if capital.is_ascii_uppercase() => {
             !next.starts_with(|first: char| first.is_ascii_alphabetic())
         }
-        _ => matches!(word, "kr" | "kn" | "lei"),
+        _ => matches!(word, "kr" | "kn" | "lei" | "Esc" | "Nfk" | "ZiG" | "Can"),
     };
     is_symbol || date::month_named(word).is_some() || word.parse::<chrono::Weekday>().is_ok()
 }
@@ -163,11 +172,11 @@ impl ConstantReader<'_> {
             return !is_four_figures
                 || (!text.starts_with('0') && self.expected.is_some_and(Type::is_numeric));
         }
-        label.is_empty() && text.matches('.').count() < 2
-            || self
-                .expected
-                .and_then(Type::measure)
-                .is_some_and(Measure::is_length)
+        let is_number = label.is_empty() && text.matches('.').count() < 2;
+        is_number
+            || self.expected.is_some_and(|expected| {
+                expected.kind == Kind::Money || expected.measure().is_some_and(Measure::is_length)
+            })
     }
 
     fn date(&self, text: &str) -> Reading<(Value, Type)> {
@@ -178,22 +187,21 @@ impl ConstantReader<'_> {
     }
 
     fn time(&self, text: &str) -> Reading<(Value, Type)> {
-        // A zone in code is in capitals, so "2020 act" and "2019-20" stay names.
+        // Figures that could be a number or a year need a clear sign that they are a time, so
+        // that "10.20 act" and "1999 ACT" stay names.
+        let (digits, rest) = split_digits(text);
+        let suffix = rest.trim_start_matches(|character: char| {
+            character.is_ascii_digit() || matches!(character, '.' | ' ')
+        });
+        let is_clear = digits.is_empty() || rest.starts_with(':') || time::starts_with_half(suffix);
+        if !is_clear && digits.len() == 4 && after(suffix, "h").or(after(suffix, "UTC")).is_none() {
+            return Err(Unreadable::Unrecognised);
+        }
         let find_zone = |name: &str| {
-            let is_marked = name.starts_with(char::is_uppercase)
-                && (name.contains(['/', ' ']) || !name.contains(char::is_lowercase));
-            (is_marked || text.contains(':') || text.contains(['m', 'M']))
+            (is_clear || name.starts_with(char::is_uppercase))
                 .then(|| Zone::find(name))
                 .flatten()
         };
-        let (digits, rest) = split_digits(text);
-        let is_year_and_word = digits.len() == 4
-            && !rest.starts_with(':')
-            && after(rest.trim_start(), "h").is_none()
-            && after(rest.trim_start(), "UTC").is_none();
-        if is_year_and_word {
-            return Err(Unreadable::Unrecognised);
-        }
         let written = time::read(text, &find_zone)?;
         let zone = written
             .zone
@@ -214,13 +222,12 @@ impl ConstantReader<'_> {
 
     fn amount(&self, text: &str) -> Reading<(Value, Type)> {
         // "21st" is an ordinal, not a weight.
-        if let (digits, "st") = split_digits(text) {
-            if digits
+        if let (digits, "st") = split_digits(text)
+            && digits
                 .parse()
                 .is_ok_and(|number| date::ordinal_suffix(number) == "st")
-            {
-                return Err(Unreadable::Unrecognised);
-            }
+        {
+            return Err(Unreadable::Unrecognised);
         }
         let reader = AmountReader {
             style: NumberStyle::Default,
@@ -235,11 +242,12 @@ impl ConstantReader<'_> {
             Amount::Quantity(numeral, measure) => (numeral.to_value()?, measure),
             Amount::Composite(number, measure) => (Value::Number(number), measure),
         };
+        let (value, Type { kind, .. }) = self.plain(value);
         Ok((
-            value.clone(),
+            value,
             Type {
+                kind,
                 unit: Unit::of(measure),
-                ..self.plain(value).1
             },
         ))
     }

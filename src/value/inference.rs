@@ -1,7 +1,7 @@
 //! How the units of two numeric types meet, and the type inference that rests on it.
 
 use super::float::Scale;
-use super::types::Unit;
+use super::types::{Per, Unit};
 use super::unit::Measure;
 use super::{Kind, Type};
 
@@ -16,6 +16,10 @@ pub(super) enum Clash {
     DaysAndMonths,
     /// Is a count of days divided by 7 days, or weeks?
     ScaledDays,
+    /// Is $25 times 90 minutes at so much a minute, or an hour?
+    UnclearPrice,
+    /// A reading of 10°C is 50°F, but a change of 10°C is 18°F.
+    Temperatures,
 }
 
 impl Clash {
@@ -23,6 +27,12 @@ impl Clash {
         Some(match self {
             Clash::Dimensions => return None,
             Clash::Currencies => "currencies are never converted",
+            Clash::UnclearPrice => {
+                "it is not clear what unit the price is for; first assign each side to a fact that has a UNIT"
+            }
+            Clash::Temperatures => {
+                "a temperature here could be a reading or a change, so use one scale for both"
+            }
             Clash::PlainAndPercentage => {
                 "5 could mean 5% or 500%, so write the % sign; to add 10%, multiply by 110%"
             }
@@ -48,17 +58,23 @@ pub(super) fn scale(from: Type, to: Type) -> Result<Scale, Clash> {
             },
         ) => {
             currency.common(wanted).ok_or(Clash::Currencies)?;
-            if per == Measure::NONE || wanted_per == Measure::NONE {
-                return Ok(Scale::SAME);
+            // What a price is for is never displayed, so converting it would change an amount unseen.
+            match (per.measure(), wanted_per.measure()) {
+                (Some(own), Some(wanted)) if own != wanted => Err(Clash::UnclearPrice),
+                _ => Ok(Scale::SAME),
             }
-            between(wanted_per, per)
         }
         (
             Unit::Measure { measure, .. },
             Unit::Measure {
                 measure: wanted, ..
             },
-        ) => between(measure, wanted),
+        ) => match between(measure, wanted)? {
+            scale if scale.offset != 0.0 && (from.is_incidental() || to.is_incidental()) => {
+                Err(Clash::Temperatures)
+            }
+            scale => Ok(scale),
+        },
         (Unit::Measure { measure, .. }, _) => from_bare(to, measure).map(Scale::inverse),
         (_, Unit::Measure { measure, .. }) => from_bare(from, measure),
         (Unit::CalendarYear, _) | (_, Unit::CalendarYear)
@@ -117,6 +133,22 @@ pub(super) fn common(left: Type, right: Type) -> Result<Type, Clash> {
         (left, right)
     };
     let converts = scale(other, leader)? != Scale::SAME;
+    // Ten days and two weeks are 24 days, not 3.428571 weeks.
+    if converts
+        && other.unit == Unit::Days
+        && leader
+            .measure()
+            .is_some_and(|own| own.size_in(Measure::DAYS) > 1.0)
+    {
+        return Ok(joined(
+            Type {
+                unit: Unit::of(Measure::DAYS),
+                ..other
+            },
+            leader,
+            converts,
+        ));
+    }
     Ok(joined(leader, other, converts))
 }
 
@@ -131,10 +163,9 @@ fn joined(leader: Type, other: Type, converts: bool) -> Type {
             },
         ) => Unit::Money {
             currency: currency.common(second).unwrap_or(currency),
-            per: if per == Measure::NONE {
-                second_per
-            } else {
-                per
+            per: match (per, second_per) {
+                (Per::Nothing, _) | (Per::One(_), Per::Scaled(_)) => second_per,
+                _ => per,
             },
             whole: false,
         },
@@ -151,8 +182,9 @@ fn joined(leader: Type, other: Type, converts: bool) -> Type {
             _,
         ) => Unit::Measure {
             measure,
-            incidental: measure != Measure::PERCENT
-                && (incidental || converts || other.is_incidental()),
+            incidental: incidental
+                || other.is_incidental()
+                || (converts && measure != Measure::PERCENT && !measure.is_temperature()),
         },
         (unit, _) => unit,
     };
@@ -213,6 +245,7 @@ impl Type {
                 per,
                 whole: self.kind == Kind::Integer,
             },
+            _ if self.kind == Kind::Number && evidence.kind == Kind::Money => return evidence,
             _ if self.kind == Kind::Money || evidence.kind == Kind::Money => return self,
             (_, Unit::Ratio) if self.kind == Kind::Integer => return self,
             // Whole weeks cannot hold what a count of days can.

@@ -118,13 +118,6 @@ pub(super) fn from_value(value: &Value) -> Result<Decimal, Fault> {
     }
 }
 
-pub(super) fn rescale(amount: Decimal, scale: Scale) -> Result<Decimal, Fault> {
-    if scale == Scale::SAME {
-        return Ok(amount);
-    }
-    Factor::exact(Decimal::ONE).scaled(scale)?.times(amount)
-}
-
 /// What an amount is multiplied by. It is a fraction so that a third of $900 is exactly $300.
 #[derive(Clone, Copy)]
 pub(super) struct Factor {

@@ -86,10 +86,11 @@ impl NumberStyle {
     }
 
     pub fn show_decimal(self, number: Decimal) -> String {
-        if self == NumberStyle::Roman && number.scale() == 0 {
-            if let Some(roman) = u32::try_from(number.mantissa()).ok().and_then(show_roman) {
-                return roman;
-            }
+        if self == NumberStyle::Roman
+            && number.scale() == 0
+            && let Some(roman) = u32::try_from(number.mantissa()).ok().and_then(show_roman)
+        {
+            return roman;
         }
         self.punctuate(&number.to_string())
     }

@@ -29,19 +29,19 @@ impl Numeral {
     /// Reads the number that starts `text`, first in `style`, and returns what follows it.
     pub fn scan(text: &str, style: NumberStyle) -> Reading<(Numeral, &str)> {
         let (negative, text) = split_sign(text);
-        if style == NumberStyle::Roman {
-            if let Some((number, rest)) = read_roman(text) {
-                let digits = number.to_string();
-                return Ok((
-                    Numeral {
-                        negative,
-                        digits,
-                        exponent: 0,
-                        looks_whole: true,
-                    },
-                    rest,
-                ));
-            }
+        if style == NumberStyle::Roman
+            && let Some((number, rest)) = read_roman(text)
+        {
+            let digits = number.to_string();
+            return Ok((
+                Numeral {
+                    negative,
+                    digits,
+                    exponent: 0,
+                    looks_whole: true,
+                },
+                rest,
+            ));
         }
         let (written, rest) = text.split_at(extent(text));
         let point = decimal_point(written, style).ok_or(Unreadable::Unrecognised)?;

@@ -66,17 +66,35 @@ pub(super) enum Unit {
     CalendarYear,
     Measure {
         measure: Measure,
-        /// Arithmetic chose the unit, not the author.
+        /// Arithmetic chose the unit, not the author. For a temperature: it is a difference.
         incidental: bool,
     },
     Money {
         currency: Currency,
-        /// What the amount was divided by, if it is a price.
-        per: Measure,
+        per: Per,
         /// Declared `INTEGER`, so it holds whole amounts.
         whole: bool,
     },
     Zone(Zone),
+}
+
+/// What an amount was divided by, which makes it a price.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Per {
+    Nothing,
+    One(Measure),
+    /// The price was then multiplied by a plain number. An hourly rate times 1.5 is still hourly,
+    /// but a monthly one times 12 is not monthly.
+    Scaled(Measure),
+}
+
+impl Per {
+    pub fn measure(self) -> Option<Measure> {
+        match self {
+            Per::Nothing => None,
+            Per::One(measure) | Per::Scaled(measure) => Some(measure),
+        }
+    }
 }
 
 impl Unit {
@@ -102,7 +120,7 @@ impl Type {
             kind: Kind::Money,
             unit: Unit::Money {
                 currency,
-                per: Measure::NONE,
+                per: Per::Nothing,
                 whole: false,
             },
         }
@@ -258,10 +276,9 @@ impl fmt::Display for Type {
                     if whole { "a whole amount" } else { "an amount" },
                     currency.plural()
                 )?;
-                if per == Measure::NONE {
-                    Ok(())
-                } else {
-                    write!(out, " for {}", per.attach("1"))
+                match per {
+                    Per::One(measure) => write!(out, " for {}", measure.attach("1")),
+                    Per::Nothing | Per::Scaled(_) => Ok(()),
                 }
             }
             (_, Unit::Zone(zone)) if zone != Zone::Local => {

@@ -53,6 +53,14 @@ pub(super) fn scan_marker(text: &str) -> Option<(Marker, &str)> {
         .find_map(|(word, marker)| Some((*marker, after_word(text, word)?.trim_start())))
 }
 
+/// Whether "am" or "pm" comes next.
+pub(in crate::value) fn starts_with_half(text: &str) -> bool {
+    matches!(
+        scan_marker(text.trim_start()),
+        Some((Marker::Morning | Marker::Afternoon, _))
+    )
+}
+
 /// Reads a time in any of the common forms. Figures that are also a number, such as `14.20` and
 /// `1420`, count as a time; a lone hour does not.
 pub(in crate::value) fn read(
@@ -99,6 +107,9 @@ fn scan_figures(text: &str) -> Option<(Figures, &str)> {
         (0, _) => return Some((Figures::None, rest)),
         (1 | 2, None) => return Some((Figures::Hour(digits.parse().ok()?), rest)),
         (1 | 2, Some((minute, rest))) => (digits.parse().ok()?, minute, rest),
+        (3, _) if starts_with_half(rest) => {
+            (digits[..1].parse().ok()?, digits[1..].parse().ok()?, rest)
+        }
         (4, _) => (digits[..2].parse().ok()?, digits[2..].parse().ok()?, rest),
         _ => return None,
     };

@@ -63,11 +63,11 @@ impl Zone {
         if matches!(name, "Z" | "UCT") {
             return Some(Zone::Offset(0));
         }
+        // An offset needs its "UTC", or "10:00-11:00" would be a time.
         let offset = ["UTC", "GMT", "UCT"]
             .iter()
-            .find_map(|start| after(name, start))
-            .unwrap_or(name);
-        if let Some(minutes) = read_offset(offset.trim_start()) {
+            .find_map(|start| after(name, start));
+        if let Some(minutes) = offset.map(str::trim_start).and_then(read_offset) {
             return Some(Zone::Offset(minutes));
         }
         if name.contains('/') {

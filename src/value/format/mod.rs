@@ -95,6 +95,10 @@ impl Format {
 
     fn number_style(&self) -> NumberStyle {
         match self.style {
+            // "MDL 5" is money, not a Roman numeral.
+            Style::Number(NumberStyle::Roman) if self.ty.kind == Kind::Money => {
+                NumberStyle::Default
+            }
             Style::Number(style) => style,
             _ => NumberStyle::Default,
         }

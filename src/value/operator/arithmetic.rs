@@ -31,8 +31,7 @@ pub(super) fn sum(
     scales: [Scale; 2],
 ) -> Result<Value, Fault> {
     if result == Kind::Money {
-        let left = money::rescale(money::from_value(left)?, scales[0])?;
-        let right = money::rescale(money::from_value(right)?, scales[1])?;
+        let (left, right) = (money::from_value(left)?, money::from_value(right)?);
         let amount = match operator {
             Operator::Plus => money::add(left, right),
             Operator::Minus => money::add(left, -right),

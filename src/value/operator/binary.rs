@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use super::{Operator, arithmetic};
 use crate::value::calendar::{SECONDS_PER_DAY, Zone, date, year};
 use crate::value::float::{self, Scale};
-use crate::value::{Clock, Fault, Kind, Value, compare, money, text};
+use crate::value::{Clock, Fault, Kind, Value, compare, text};
 
 /// A binary operator, resolved for the types of its operands.
 #[derive(Clone, Debug, PartialEq)]
@@ -102,9 +102,6 @@ impl Binary {
         match (&self.method, left, right) {
             (_, Value::Uncertain, _) | (_, _, Value::Uncertain) => Ok(Value::Uncertain),
             (Method::Compare, ..) => ordered(right),
-            (Method::CompareScaled(scale), _, Value::Money(amount)) => {
-                ordered(&Value::Money(money::rescale(*amount, *scale)?))
-            }
             (Method::CompareScaled(scale), ..) => ordered(&Value::Number(
                 scale.apply(right.to_float().ok_or(Fault::WrongType)?),
             )),

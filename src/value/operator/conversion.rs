@@ -13,7 +13,7 @@ pub(crate) struct Conversion(Method);
 enum Method {
     ToInteger(Scale),
     ToNumber(Scale),
-    ToMoney { scale: Scale, whole: bool },
+    ToMoney { whole: bool },
     Zone { from: Zone, to: Zone },
 }
 
@@ -36,7 +36,6 @@ impl Conversion {
             return Ok(Some(Conversion(match to.kind {
                 Kind::Integer => Method::ToInteger(scale),
                 Kind::Money => Method::ToMoney {
-                    scale,
                     whole: to.is_whole_money(),
                 },
                 _ => Method::ToNumber(scale),
@@ -92,8 +91,8 @@ impl Conversion {
                 .map(Value::Integer)
                 .ok_or(Fault::IntegerOverflow),
             (Method::ToNumber(scale), _) => float::finite(scaled(scale)?),
-            (Method::ToMoney { scale, whole }, _) => {
-                let amount = money::rescale(money::from_value(value)?, *scale)?;
+            (Method::ToMoney { whole }, _) => {
+                let amount = money::from_value(value)?;
                 Ok(Value::Money(if *whole {
                     money::round(amount, 0)
                 } else {

@@ -5,7 +5,7 @@ use super::binary::Method;
 use super::resolve::{Objection, Resolution};
 use crate::value::float::Scale;
 use crate::value::inference::{self, Clash};
-use crate::value::types::Unit;
+use crate::value::types::{Per, Unit};
 use crate::value::unit::Measure;
 use crate::value::{Kind, Type};
 
@@ -57,7 +57,7 @@ pub(super) fn resolve(operator: Operator, left: Type, right: Type) -> Resolution
 fn of_money(amount: Type, factor: Type, divides: bool) -> Result<(Type, Scale), Objection> {
     let price_per = match amount.unit {
         Unit::Money { per, .. } => per,
-        _ => Measure::NONE,
+        _ => Per::Nothing,
     };
     let priced = |per| match amount.currency() {
         Some(currency) => Type {
@@ -82,29 +82,44 @@ fn of_money(amount: Type, factor: Type, divides: bool) -> Result<(Type, Scale), 
     }
     let quantity = match factor.unit {
         Unit::Measure { measure, .. } => measure,
-        Unit::Days if !divides && price_per.is_duration() => Measure::DAYS,
-        // A weekly rent times 52 is no longer weekly.
-        _ => return Ok((priced(Measure::NONE), Scale::SAME)),
+        Unit::Days if !divides && price_per.measure().is_some_and(Measure::is_duration) => {
+            Measure::DAYS
+        }
+        _ => {
+            return Ok((
+                priced(price_per.measure().map_or(Per::Nothing, Per::Scaled)),
+                Scale::SAME,
+            ));
+        }
     };
-    if price_per != Measure::NONE && !divides {
-        return Ok((
-            priced(Measure::NONE),
-            inference::between(quantity, price_per)?,
-        ));
+    match (price_per, divides) {
+        (Per::One(_) | Per::Scaled(_), false) => {
+            Ok((priced(Per::Nothing), for_price(quantity, price_per)?))
+        }
+        _ if factor.is_incidental() => Err(Clash::UnclearPrice.into()),
+        (Per::Nothing, false) => Ok((priced(Per::Nothing), Scale::SAME)),
+        (Per::Nothing, true) => Ok((priced(Per::One(quantity)), Scale::SAME)),
+        (Per::One(first) | Per::Scaled(first), true) => {
+            let (both, scale) = first.times(quantity, 1).ok_or(Objection::TooComplex)?;
+            Ok((
+                priced(if both == Measure::NONE {
+                    Per::Nothing
+                } else {
+                    Per::One(both)
+                }),
+                scale.inverse(),
+            ))
+        }
     }
-    if factor.is_incidental() {
-        return Err(Objection::Advice(
-            "it is not clear what unit the price is for; first assign the quantity to a fact with that UNIT",
-        ));
+}
+
+/// What turns a quantity into a count of what a price is for.
+fn for_price(quantity: Measure, price: Per) -> Result<Scale, Clash> {
+    match price {
+        Per::One(measure) => inference::between(quantity, measure),
+        Per::Scaled(measure) if measure != quantity => Err(Clash::UnclearPrice),
+        Per::Scaled(_) | Per::Nothing => Ok(Scale::SAME),
     }
-    Ok((
-        priced(if divides && price_per == Measure::NONE {
-            quantity
-        } else {
-            Measure::NONE
-        }),
-        Scale::SAME,
-    ))
 }
 
 fn of_numbers(left: Type, right: Type, divides: bool) -> Result<(Unit, Scale), Objection> {
@@ -147,7 +162,9 @@ fn of_numbers(left: Type, right: Type, divides: bool) -> Result<(Unit, Scale), O
         (Some(_), None) => left.unit,
         (None, Some(_)) if !divides => right.unit,
         (first, second) => {
-            let incidental = left.is_incidental() || right.is_incidental();
+            let is_unchosen =
+                |ty: Type| ty.is_incidental() && !ty.measure().is_some_and(Measure::is_temperature);
+            let incidental = is_unchosen(left) || is_unchosen(right);
             return of_measures(
                 first.unwrap_or(Measure::NONE),
                 second.unwrap_or(Measure::NONE),
@@ -168,9 +185,12 @@ fn of_measures(
     if divides && left.is_duration() && right.is_duration() {
         return Ok((Unit::Ratio, inference::between(left, right)?));
     }
+    if left.is_temperature() && right.is_temperature() && left != right {
+        return Err(Clash::Temperatures.into());
+    }
     let (measure, scale) = left
         .times(right, if divides { -1 } else { 1 })
-        .ok_or(Objection::Advice("the unit of the result is too complex"))?;
+        .ok_or(Objection::TooComplex)?;
     if measure.mixes_days_and_months()
         && !left.mixes_days_and_months()
         && !right.mixes_days_and_months()

@@ -13,8 +13,7 @@ use crate::value::{Kind, Problem, Type};
 pub(super) enum Objection {
     Kinds,
     Units(Clash),
-    /// The units do not mix, for a reason that needs its own advice.
-    Advice(&'static str),
+    TooComplex,
 }
 
 impl From<Clash> for Objection {
@@ -174,9 +173,21 @@ fn sum(operator: Operator, left: Type, right: Type) -> Resolution {
         scale => (Side::Left, scale),
     };
     if scale.offset != 0.0 {
-        return Err(Objection::Advice(
-            "a temperature in another scale could be a reading or a change; use one scale for both",
-        ));
+        return Err(Clash::Temperatures.into());
+    }
+    if let (Some(measure), Some(_)) = (
+        left.measure().filter(|own| own.is_temperature()),
+        right.measure(),
+    ) {
+        // A reading less a reading is a change, and a reading moved by a change is a reading.
+        let incidental = match operator {
+            Operator::Minus => left.is_incidental() || !right.is_incidental(),
+            _ => left.is_incidental() && right.is_incidental(),
+        };
+        result.unit = Unit::Measure {
+            measure,
+            incidental,
+        };
     }
     // The remainder of a quotient is no longer a fraction of anything.
     if operator == Operator::Mod && result.unit == Unit::Ratio {
@@ -208,7 +219,7 @@ fn explain(objection: Objection, operator: Operator, left: Type, right: Type) ->
             return Problem::new(format!("inappropriate terms for {name}")).with_hint(operands);
         }
         Objection::Units(clash) => clash.advice(),
-        Objection::Advice(advice) => Some(advice),
+        Objection::TooComplex => Some("the unit of the result is too complex"),
     };
     let is_term = matches!(
         operator,

@@ -178,10 +178,10 @@ static INDEX: LazyLock<Index> = LazyLock::new(|| {
 /// Everything that one name could mean, the most literal first.
 fn meanings(name: &str) -> Vec<Measure> {
     let mut found = singular_meanings(name);
-    if found.is_empty() {
-        if let Some(stem) = name.strip_suffix(['s', 'S']).filter(|stem| stem.len() > 1) {
-            found = singular_meanings(stem);
-        }
+    if found.is_empty()
+        && let Some(stem) = name.strip_suffix(['s', 'S']).filter(|stem| stem.len() > 1)
+    {
+        found = singular_meanings(stem);
     }
     found
 }

@@ -5,9 +5,9 @@ use std::sync::LazyLock;
 use rust_decimal::Decimal;
 
 use super::parse::expression;
-use super::table::{DERIVED, PREFIXES};
+use super::table::{DERIVED, PREFIXES, Prefix};
 use super::{Base, Measure, Term};
-use crate::value::data::{first, items};
+use crate::value::data::first;
 use crate::value::number_style::{NumberStyle, SHOWN_DECIMALS, as_shown};
 use crate::value::{Value, float, money};
 
@@ -29,39 +29,44 @@ const COMPOSITES: [(&str, &str, u32); 6] = [
     ("yr", "mth", 12),
 ];
 
+/// By the first word of the name, which is the one that changes: "inches of mercury".
+const IRREGULAR_PLURALS: [(&str, &str); 9] = [
+    ("degree", "degrees"),
+    ("foot", "feet"),
+    ("gravity", "gravities"),
+    ("henry", "henries"),
+    ("inch", "inches"),
+    ("percent", "percent"),
+    ("pound", "pounds"),
+    ("stone", "stone"),
+    ("torr", "torr"),
+];
+
 impl Term {
-    fn prefix_symbol(self) -> &'static str {
+    fn prefix(self) -> Option<&'static Prefix> {
         if self.prefix == 0 {
-            return "";
+            return None;
         }
         PREFIXES
             .iter()
             .find(|prefix| prefix.exponent == self.prefix)
-            .map_or("", |prefix| first(prefix.symbols))
+    }
+
+    fn prefix_symbol(self) -> &'static str {
+        self.prefix().map_or("", |prefix| first(prefix.symbols))
     }
 
     fn name(self, plural: bool) -> String {
-        let names = self.base.row().names;
-        let name = first(names);
-        let prefix = (self.prefix != 0).then(|| {
-            PREFIXES
-                .iter()
-                .find(|prefix| prefix.exponent == self.prefix)
-        });
-        let prefix = prefix.flatten().map_or("", |prefix| first(prefix.names));
-        // An irregular plural is the second name of its row.
-        let is_irregular = ["foot", "inch", "gravity", "henry", "degree ", "pound per"]
+        let name = first(self.base.row().names);
+        let prefix = self.prefix().map_or("", |prefix| first(prefix.names));
+        let (word, rest) = name.split_at(name.find(' ').unwrap_or(name.len()));
+        match IRREGULAR_PLURALS
             .iter()
-            .any(|start| name.starts_with(start));
-        match items(names).nth(1) {
-            _ if !plural
-                || name.ends_with(['s', 'x', 'z'])
-                || matches!(name, "percent" | "stone" | "torr") =>
-            {
-                format!("{prefix}{name}")
-            }
-            Some(irregular) if is_irregular => format!("{prefix}{irregular}"),
-            _ => format!("{prefix}{name}s"),
+            .find(|(singular, _)| *singular == word)
+        {
+            Some((_, irregular)) if plural => format!("{prefix}{irregular}{rest}"),
+            None if plural && !name.ends_with(['s', 'x', 'z']) => format!("{prefix}{name}s"),
+            _ => format!("{prefix}{name}"),
         }
     }
 
@@ -70,7 +75,7 @@ impl Term {
         let single = Measure::of(self.base).with_prefix(self.prefix);
         // A femtotonne is not "ft".
         if self.prefix != 0 && Measure::parse(&symbol, None) != Some(single) {
-            symbol = self.name(false);
+            symbol = self.name(power > 0);
         }
         if power < 0 {
             symbol.push('⁻');

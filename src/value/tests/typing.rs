@@ -1,0 +1,119 @@
+//! Type inference, and that operators keep to the types that they resolve to.
+
+use super::*;
+
+#[test]
+fn inference() {
+    let pair = |input: &str| {
+        input
+            .split_once("; ")
+            .map(|(left, right)| (declared(left), declared(right)))
+            .unwrap()
+    };
+    let widened = "
+        integer; number => a number
+        number; money => an amount of money
+        money $; money AUD => an amount in AUD
+        integer; integer kg => a whole number of kilograms
+        integer m; integer km => a number of metres
+        integer; number % => a percentage
+        string; gender => a gender
+        time; time AEST => a time in AEST
+        integer m; integer kg => none
+        money USD; money AUD => none
+        date; integer => none";
+    check(widened, |input| {
+        pair(input)
+            .0
+            .widen(pair(input).1)
+            .map_or("none".to_owned(), |ty| ty.to_string())
+    });
+    let adopted = "
+        integer; number kg => a whole number of kilograms
+        number; money EUR => an amount in euros
+        integer; money $ => a whole amount in dollars
+        money; money EUR => an amount in euros
+        money; number kg => an amount of money
+        number kg; number lb => a number of kilograms
+        time; time AEST => a time";
+    check(adopted, |input| {
+        pair(input).0.adopt_unit(pair(input).1).to_string()
+    });
+}
+
+/// One operand of every sort, many of them at the edge of their range.
+fn assorted_operands() -> Vec<(Value, Type)> {
+    let expressions = "0; -9223372036854775808; 9223372036854775807; 0.0; 1e308; -1e-308; 1 DIVIDED 3; $0; \
+        $79228162514264337593543950335; $0.0000000000000000000000000001; $1 DIVIDED 3 hours; $1 DIVIDED 1 year; \
+        AUD 5; EUR 5; 5%; 0%; 3 kg; 1e300 Ym9; 2 ft; 9°F; 9°C; 2 weeks; 9223372036854775807 months; 31 December 9999; \
+        1 January 1; 9am; 9am AEST PLUS 9223372036854000000; 5pm MINUS 9am; 2 May 2020 MINUS 1 May 2020; \
+        2 May 2020 MINUS 1 May 2020 TIMES 2; 300 BC; AD 9223372036854775807; true; male; \"\"";
+    expressions
+        .split("; ")
+        .map(|expression| evaluate(expression).unwrap())
+        .collect()
+}
+
+fn is_of_kind(value: &Value, kind: Kind) -> bool {
+    match value {
+        Value::Uncertain => false,
+        Value::Boolean(_) => kind == Kind::Boolean,
+        Value::Integer(_) => kind == Kind::Integer,
+        Value::Number(number) => kind == Kind::Number && number.is_finite(),
+        Value::Money(_) => kind == Kind::Money,
+        Value::Date(_) => kind == Kind::Date,
+        Value::Time(_) => kind == Kind::Time,
+        Value::Text(_) => matches!(kind, Kind::String | Kind::Gender),
+    }
+}
+
+#[test]
+fn every_result_has_the_type_that_was_promised() {
+    let (operands, clock) = (assorted_operands(), clock());
+    let is_sound = |result: Result<Value, Fault>, ty: Type| match result {
+        Ok(value) => {
+            is_of_kind(&value, ty.kind) && (ty.is_text() || !show(&(value, ty)).is_empty())
+        }
+        Err(fault) => fault != Fault::WrongType,
+    };
+    for (left, left_type) in &operands {
+        for (right, right_type) in &operands {
+            for (word, operator) in OPERATORS {
+                if let Ok((binary, ty)) = Binary::resolve(operator, *left_type, *right_type) {
+                    assert!(
+                        is_sound(binary.apply(left, right, &clock), ty),
+                        "{left:?} {word} {right:?}"
+                    );
+                    assert_eq!(
+                        binary.apply(left, &Value::Uncertain, &clock),
+                        Ok(Value::Uncertain)
+                    );
+                }
+            }
+            if let Ok(conversion) = Conversion::resolve(*left_type, *right_type) {
+                let result = conversion.map_or(Ok(left.clone()), |conversion| {
+                    conversion.apply(left, &clock)
+                });
+                assert!(is_sound(result, *right_type), "{left:?} to {right_type}");
+            }
+        }
+    }
+}
+
+#[test]
+fn widening_reaches_a_fixed_point() {
+    let types: Vec<Type> = assorted_operands().into_iter().map(|(_, ty)| ty).collect();
+    for first in &types {
+        for second in &types {
+            for third in &types {
+                let pass = |start: Type| {
+                    [first, second, third]
+                        .into_iter()
+                        .try_fold(start, |ty, next| ty.widen(*next))
+                };
+                let twice = pass(*first).and_then(pass);
+                assert_eq!(twice.and_then(pass), twice, "{first}, {second}, {third}");
+            }
+        }
+    }
+}
