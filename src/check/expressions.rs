@@ -216,7 +216,7 @@ impl Checker<'_> {
             }
             Mismatch::Kind => format!("illegal assignment to '{name}'"),
         };
-        let hint = format!("the value is {found}, but '{name}' is {ty}");
+        let hint = Conversion::hint(found, ty);
         Err(self.with_origin(
             self.type_error(
                 span,

@@ -6,6 +6,13 @@ use super::Question;
 #[non_exhaustive]
 #[derive(Clone, Debug, PartialEq)]
 pub enum Event {
+    /// A menu of reports, documents and templates.
+    Attachments {
+        /// The line that introduces the menu.
+        text: String,
+        /// What each attachment is.
+        list: Vec<String>,
+    },
     /// The reply to `so`.
     Conclusions(Vec<String>),
     /// An assembled document, in Markdown.
@@ -16,6 +23,13 @@ pub enum Event {
     Explanation(String),
     /// The reply to `show fact`.
     Fact(String),
+    /// A file that has been written.
+    File {
+        /// Its path.
+        name: String,
+        /// What it is.
+        text: String,
+    },
     /// A menu of rules to pursue.
     Goals {
         /// The line that introduces the menu.
@@ -41,6 +55,15 @@ pub enum Event {
     Rule(String),
     /// The names of the rules that are running, outermost first.
     Rules(Vec<String>),
+    /// A template that the caller is to fill.
+    Template {
+        /// Its path.
+        file: String,
+        /// Its template language.
+        format: String,
+        /// Each fact's name, with underscores for spaces, and its value as text.
+        facts: Vec<(String, String)>,
+    },
     /// One thing that the engine did.
     Verbose {
         /// How many rules were running.

@@ -27,7 +27,7 @@ mod tokens;
 mod verb_group;
 mod verb_moves;
 
-pub(crate) use canonical::{Canonical, canonical, respellings};
+pub(crate) use canonical::{canonical, respellings};
 pub use explain::explain_proposition;
 pub(crate) use forms::{Forms, forms};
 pub(crate) use lexicon::Lexicon;

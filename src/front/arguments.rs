@@ -4,6 +4,9 @@ use std::path::PathBuf;
 
 use clap::{ArgAction, Parser};
 
+use super::author::AuthorFlags;
+use super::inputs::Inputs;
+use super::wire::Encoding;
 use crate::consult::Settings;
 use crate::source::limits;
 use crate::value::{Clock, DateOrder};
@@ -19,9 +22,8 @@ use crate::value::{Clock, DateOrder};
 )]
 #[command(after_help = "At any question, type help for the commands.")]
 pub(super) struct Arguments {
-    /// Source files; FILE.ys is tried first. With none, or -, standard input is read
-    #[arg(value_name = "FILE")]
-    pub files: Vec<PathBuf>,
+    #[command(flatten)]
+    pub inputs: Inputs,
 
     /// Start on the rule with this name, or the first whose name holds it
     #[arg(short, long, value_name = "RULE", help_heading = "Consulting")]
@@ -51,13 +53,21 @@ pub(super) struct Arguments {
     #[arg(long, value_name = "NUMBER", default_value_t = limits::DEFAULT_STEPS, help_heading = "Consulting")]
     pub max_steps: u64,
 
-    /// Look for errors and likely mistakes, and run nothing
-    #[arg(short, long, help_heading = "Writing rules")]
-    pub check: bool,
+    #[command(flatten)]
+    pub author: AuthorFlags,
 
-    /// List how each fact will be asked and stated
-    #[arg(short, long, help_heading = "Writing rules")]
-    pub translations: bool,
+    /// Write JSON objects in place of text
+    #[arg(
+        short,
+        long,
+        conflicts_with = "yaml",
+        help_heading = "Serving other programs"
+    )]
+    json: bool,
+
+    /// Write YAML objects in place of text
+    #[arg(short, long, help_heading = "Serving other programs")]
+    yaml: bool,
 
     /// Show this summary
     #[arg(short, long, action = ArgAction::Help, help_heading = "About")]
@@ -69,6 +79,12 @@ pub(super) struct Arguments {
 }
 
 impl Arguments {
+    pub fn encoding(&self) -> Option<Encoding> {
+        self.json
+            .then_some(Encoding::Json)
+            .or(self.yaml.then_some(Encoding::Yaml))
+    }
+
     /// An error names the flag at fault.
     pub fn settings(&self) -> Result<Settings, String> {
         let mut clock = (self.today.is_some() || self.now.is_some()).then(Clock::system);

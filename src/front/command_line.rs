@@ -1,21 +1,20 @@
 //! What `ys` does with its arguments.
 
-use std::io::{self, IsTerminal};
-use std::path::Path;
+use std::path::PathBuf;
 use std::process::ExitCode;
+use std::sync::Arc;
 
 use clap::error::ErrorKind;
 use clap::{CommandFactory, Parser};
 
 use super::arguments::Arguments;
+use super::console::{Console, unless_reader_left};
 use super::conversation::{Outcome, converse};
-use super::{console, terminal};
-use crate::compile::{Loader, Program};
+use super::terminal;
+use super::wire::Wire;
+use crate::compile::Program;
 use crate::consult::{Dialogue, Settings};
-use crate::inspect;
-use crate::source::{Diagnostic, Diagnostics, Disk, decode, describe_io_error, read_text};
-
-const STANDARD_INPUT: &str = "stdin";
+use crate::source::{Confined, Diagnostic, Diagnostics, Disk, read_text};
 
 /// Runs the `ys` command.
 pub fn main() -> ExitCode {
@@ -25,74 +24,40 @@ pub fn main() -> ExitCode {
             .error(ErrorKind::InvalidValue, message)
             .exit()
     });
-    let outcome = run(&arguments, settings).unwrap_or_else(Outcome::Failed);
+    let console = Console {
+        encoding: arguments.encoding(),
+    };
+    let outcome = if arguments.author.any() {
+        arguments.author.run(&arguments.inputs, console)
+    } else {
+        consult(&arguments, settings, console)
+    };
+    let outcome = outcome.unwrap_or_else(|diagnostics| {
+        console.fail(&diagnostics.0);
+        Outcome::Failed
+    });
     ExitCode::from(match outcome {
         Outcome::Done => 0,
-        Outcome::Failed(diagnostics) => {
-            console::complain(diagnostics.iter());
-            1
-        }
+        Outcome::Failed => 1,
         Outcome::InputEnded => 3,
         Outcome::Interrupted => 130,
     })
 }
 
-fn run(arguments: &Arguments, settings: Settings) -> Result<Outcome, Diagnostics> {
-    // The process is about to end, and freeing a large program piece by piece takes a while.
-    let program = std::mem::ManuallyDrop::new(load(arguments)?);
-    if arguments.check {
-        console::complain(&inspect::lint(&program.0));
-    } else {
-        console::complain(program.warnings());
-    }
-    let written = if arguments.translations {
-        console::print(&inspect::translations(&program.0)).map(|()| Outcome::Done)
-    } else if arguments.check {
-        Ok(Outcome::Done)
-    } else {
-        let mut dialogue = prepare(arguments, &program, settings)?;
-        terminal::open(reads_standard_input(arguments))
-            .and_then(|mut channel| converse(&mut dialogue, channel.as_mut()))
+fn consult(
+    arguments: &Arguments,
+    settings: Settings,
+    console: Console,
+) -> Result<Outcome, Diagnostics> {
+    let program = arguments.inputs.load()?;
+    console.warn(program.warnings());
+    let mut dialogue = prepare(arguments, &program, settings, console)?;
+    let outcome = match console.encoding {
+        Some(encoding) => converse(&mut dialogue, &mut Wire::new(encoding)),
+        None => terminal::open(arguments.inputs.reads_standard_input())
+            .and_then(|mut channel| converse(&mut dialogue, channel.as_mut())),
     };
-    written.or_else(|error| match error.kind() {
-        io::ErrorKind::BrokenPipe => Ok(Outcome::Done),
-        _ => Err(Diagnostic::general(format!(
-            "ys: can't read or write: {}",
-            describe_io_error(&error)
-        ))
-        .into()),
-    })
-}
-
-fn reads_standard_input(arguments: &Arguments) -> bool {
-    arguments.files.is_empty() || arguments.files.iter().any(|file| file == Path::new("-"))
-}
-
-fn load(arguments: &Arguments) -> Result<Program, Diagnostics> {
-    let mut loader = Loader::new();
-    if arguments.files.is_empty() {
-        loader = loader.text(STANDARD_INPUT, &read_standard_input()?);
-    }
-    for file in &arguments.files {
-        loader = if file == Path::new("-") {
-            loader.text(STANDARD_INPUT, &read_standard_input()?)
-        } else {
-            loader.file(file)
-        };
-    }
-    loader.load()
-}
-
-fn read_standard_input() -> Result<String, Diagnostic> {
-    if io::stdin().is_terminal() {
-        console::complain([&Diagnostic::general(
-            "Type a program and end it with Ctrl-D, or press Ctrl-C and see ys --help.",
-        )]);
-    }
-    let about = |message: &str| Diagnostic::about_file(Path::new(STANDARD_INPUT), message);
-    let bytes = Disk::read_all(io::stdin().lock(), 0)
-        .map_err(|error| about("can't open").hint(describe_io_error(&error)))?;
-    decode(bytes).map_err(|fault| about(fault.cause).hint(fault.hint))
+    Ok(unless_reader_left(outcome, Outcome::Done)?)
 }
 
 /// A dialogue with the goal and facts that the flags give.
@@ -100,8 +65,20 @@ fn prepare(
     arguments: &Arguments,
     program: &Program,
     settings: Settings,
+    console: Console,
 ) -> Result<Dialogue, Diagnostic> {
-    let mut dialogue = Dialogue::new(program, settings);
+    let mut dialogue = match console.encoding {
+        // Whoever is at the other end of a socket may not roam the server's disk.
+        Some(_) => Dialogue::with_files(
+            program,
+            settings,
+            Confined {
+                files: Arc::new(Disk),
+                folder: PathBuf::from("."),
+            },
+        ),
+        None => Dialogue::new(program, settings),
+    };
     if let Some(goal) = arguments.goal.as_deref().filter(|goal| !goal.is_empty())
         && !dialogue.set_goal(goal)
     {
@@ -113,7 +90,7 @@ fn prepare(
         let left_out = dialogue
             .load(&read_text(&Disk, path)?)
             .map_err(|rejection| failed(rejection.to_string()))?;
-        console::complain(
+        console.warn(
             &left_out
                 .into_iter()
                 .map(|part| Diagnostic::about_file(path, part))

@@ -2,7 +2,8 @@
 
 use std::io::{self, IsTerminal, Write};
 
-use crate::source::{Diagnostic, printable};
+use super::wire::{Encoding, diagnostic_object};
+use crate::source::{Diagnostic, describe_io_error, printable};
 
 /// Whether to colour what goes to a stream.
 pub(super) fn wants_colour(stream: &impl IsTerminal) -> bool {
@@ -12,33 +13,69 @@ pub(super) fn wants_colour(stream: &impl IsTerminal) -> bool {
         && std::env::var_os("TERM").is_none_or(|term| term != "dumb")
 }
 
-pub(super) fn print(text: &str) -> io::Result<()> {
-    let mut out = io::stdout().lock();
-    out.write_all(printable(text).as_bytes())?;
-    out.flush()
+/// A reader that has gone away, as `head` does, is no fault.
+pub(super) fn unless_reader_left<T>(outcome: io::Result<T>, otherwise: T) -> Result<T, Diagnostic> {
+    outcome.or_else(|error| match error.kind() {
+        io::ErrorKind::BrokenPipe => Ok(otherwise),
+        _ => Err(Diagnostic::general(format!(
+            "ys: can't read or write: {}",
+            describe_io_error(&error)
+        ))),
+    })
 }
 
-pub(super) fn complain<'a>(diagnostics: impl IntoIterator<Item = &'a Diagnostic>) {
-    let mut diagnostics = diagnostics.into_iter().peekable();
-    if diagnostics.peek().is_none() {
-        return;
+#[derive(Clone, Copy, Default)]
+pub(super) struct Console {
+    /// Set when output is for a program and not a person.
+    pub encoding: Option<Encoding>,
+}
+
+impl Console {
+    pub fn print(self, text: &str) -> Result<(), Diagnostic> {
+        let mut out = io::stdout().lock();
+        unless_reader_left(
+            out.write_all(printable(text).as_bytes())
+                .and_then(|()| out.flush()),
+            (),
+        )
     }
-    let coloured = wants_colour(&io::stderr());
-    let (bold, plain) = if coloured {
-        ("\x1b[1m", "\x1b[0m")
-    } else {
-        ("", "")
-    };
-    let mut out = io::BufWriter::new(io::stderr().lock());
-    for diagnostic in diagnostics {
-        let text = format!(
-            "{bold}{}{plain}\n{}",
-            diagnostic.headline(),
-            diagnostic.details(coloured)
-        );
-        // If standard error is closed there is nobody left to tell.
-        if writeln!(out, "{}\n", text.trim_end()).is_err() {
+
+    /// Reports what has stopped `ys`: in the protocol if there is one, and else on standard error.
+    pub fn fail(self, diagnostics: &[Diagnostic]) {
+        let (errors, warnings): (Vec<_>, Vec<_>) = diagnostics
+            .iter()
+            .partition(|diagnostic| diagnostic.is_error());
+        match self
+            .encoding
+            .map(|encoding| encoding.send(errors.into_iter().map(diagnostic_object)))
+        {
+            Some(Ok(())) => self.warn(warnings),
+            _ => self.warn(diagnostics),
+        }
+    }
+
+    pub fn warn<'a>(self, diagnostics: impl IntoIterator<Item = &'a Diagnostic>) {
+        let mut diagnostics = diagnostics.into_iter().peekable();
+        if diagnostics.peek().is_none() {
             return;
+        }
+        let coloured = wants_colour(&io::stderr());
+        let (bold, plain) = if coloured {
+            ("\x1b[1m", "\x1b[0m")
+        } else {
+            ("", "")
+        };
+        let mut out = io::BufWriter::new(io::stderr().lock());
+        for diagnostic in diagnostics {
+            let text = format!(
+                "{bold}{}{plain}\n{}",
+                diagnostic.headline(),
+                diagnostic.details(coloured)
+            );
+            // If standard error is closed there is nobody left to tell.
+            if writeln!(out, "{}\n", text.trim_end()).is_err() {
+                return;
+            }
         }
     }
 }

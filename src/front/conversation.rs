@@ -2,12 +2,14 @@
 
 use std::io::{self, BufRead, BufReader, Read};
 
+use super::console::Console;
 use crate::consult::{Dialogue, Ending, Event};
-use crate::source::{Diagnostics, Disk, decode, limits};
+use crate::source::{Diagnostic, Disk, decode, limits};
 
 pub(super) enum Outcome {
     Done,
-    Failed(Diagnostics),
+    /// The cause has been reported.
+    Failed,
     /// Input ended while an answer was needed.
     InputEnded,
     Interrupted,
@@ -23,6 +25,13 @@ pub(super) enum Input {
 pub(super) trait Channel {
     fn show(&mut self, events: &[Event]) -> io::Result<()>;
 
+    /// Reports the error that has stopped the program.
+    fn fail(&mut self, diagnostic: &Diagnostic) -> io::Result<()> {
+        self.flush()?;
+        Console::default().warn([diagnostic]);
+        Ok(())
+    }
+
     fn read(&mut self) -> io::Result<Input>;
 
     fn flush(&mut self) -> io::Result<()>;
@@ -32,7 +41,9 @@ pub(super) fn converse(dialogue: &mut Dialogue, channel: &mut dyn Channel) -> io
     channel.show(&dialogue.start())?;
     let outcome = loop {
         match dialogue.ending() {
-            Some(Ending::Failed(diagnostic)) => break Outcome::Failed(diagnostic.clone().into()),
+            Some(Ending::Failed(diagnostic)) => {
+                return channel.fail(diagnostic).map(|()| Outcome::Failed);
+            }
             Some(Ending::Done) => break Outcome::Done,
             None => {}
         }

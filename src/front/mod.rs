@@ -1,9 +1,12 @@
 //! The ways in: each reads lines, hands them to a dialogue, and renders its events.
 
 mod arguments;
+mod author;
 mod command_line;
 mod console;
 mod conversation;
+mod inputs;
 mod terminal;
+mod wire;
 
 pub use command_line::main;

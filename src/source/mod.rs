@@ -1,5 +1,6 @@
 //! Reading text from files, places in that text, and the one diagnostic record.
 
+mod confined;
 mod decode;
 mod diagnostic;
 mod files;
@@ -7,6 +8,7 @@ pub(crate) mod limits;
 mod printable;
 mod sources;
 
+pub(crate) use confined::Confined;
 pub(crate) use decode::{clean, decode};
 pub use diagnostic::{Diagnostic, Diagnostics, Severity};
 pub use files::{Disk, Files};

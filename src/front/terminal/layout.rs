@@ -41,7 +41,22 @@ impl Layout {
                 self.lines("", text, Tone::Plain);
             }
             Event::Error(text) => self.lines("", text, Tone::Alert),
-            Event::Goals { text, list } => {
+            Event::File { name, text } => self.lines("", &format!("{text}: {name}"), Tone::Plain),
+            Event::Template {
+                file,
+                format,
+                facts,
+            } => {
+                self.lines(
+                    "",
+                    &format!("The {format} template {file} is to be filled with:"),
+                    Tone::Plain,
+                );
+                facts.iter().for_each(|(name, value)| {
+                    self.lines("  ", &format!("{name}: {value}"), Tone::Plain)
+                });
+            }
+            Event::Attachments { text, list } | Event::Goals { text, list } => {
                 self.lines("", text, Tone::Plain);
                 self.text.push('\n');
                 self.numbered(list);

@@ -1,0 +1,78 @@
+//! The server protocol: events as JSON or YAML objects, with `...` to end each turn.
+
+mod objects;
+mod yaml;
+
+use std::io::{self, Write};
+
+use serde_json::Value as Json;
+
+use super::conversation::{Channel, Input, Lines};
+use crate::consult::Event;
+use crate::source::Diagnostic;
+pub(super) use objects::diagnostic_object;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Encoding {
+    Json,
+    Yaml,
+}
+
+impl Encoding {
+    /// Writes one turn to standard output, and flushes it.
+    pub fn send(self, objects: impl IntoIterator<Item = Json>) -> io::Result<()> {
+        let mut turn = String::new();
+        for object in objects {
+            match self {
+                Encoding::Json => turn.extend([object.to_string().as_str(), "\n"]),
+                Encoding::Yaml => yaml::write_document(&mut turn, &object),
+            }
+        }
+        if turn.is_empty() {
+            return Ok(());
+        }
+        turn.push_str("...\n");
+        let mut out = io::stdout().lock();
+        out.write_all(turn.as_bytes())?;
+        out.flush()
+    }
+}
+
+pub(super) struct Wire {
+    encoding: Encoding,
+    lines: Lines,
+    /// Held until the turn ends, so that an error which stops the program is part of it.
+    turn: Vec<Json>,
+}
+
+impl Wire {
+    pub fn new(encoding: Encoding) -> Wire {
+        Wire {
+            encoding,
+            lines: Lines::new(io::stdin()),
+            turn: Vec::new(),
+        }
+    }
+}
+
+impl Channel for Wire {
+    fn show(&mut self, events: &[Event]) -> io::Result<()> {
+        self.turn
+            .extend(events.iter().filter_map(objects::event_object));
+        Ok(())
+    }
+
+    fn fail(&mut self, diagnostic: &Diagnostic) -> io::Result<()> {
+        self.turn.push(diagnostic_object(diagnostic));
+        self.flush()
+    }
+
+    fn read(&mut self) -> io::Result<Input> {
+        self.flush()?;
+        Ok(self.lines.next()?.map_or(Input::Ended, Input::Line))
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.encoding.send(self.turn.drain(..))
+    }
+}

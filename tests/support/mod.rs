@@ -1,0 +1,152 @@
+//! What the integration tests share.
+
+#![allow(dead_code, reason = "each test file uses its own part of this module")]
+
+use std::fs;
+use std::io::Write;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Output, Stdio};
+
+use ys::{Consultation, Loader, Program, Settings};
+
+pub const YS: &str = env!("CARGO_BIN_EXE_ys");
+
+pub fn program(source: &str) -> Program {
+    Loader::new()
+        .text("main.ys", source)
+        .load()
+        .unwrap_or_else(|errors| panic!("{errors}\n{source}"))
+}
+
+/// A consultation of `source` after `answers`.
+pub fn consult(source: &str, answers: &[&str]) -> Consultation {
+    let mut consultation = Consultation::new(&program(source), Settings::default());
+    answers
+        .iter()
+        .for_each(|answer| consultation.answer(answer).unwrap());
+    consultation
+}
+
+pub fn first_difference(wanted: &str, got: &str) -> Option<String> {
+    let same = wanted
+        .lines()
+        .zip(got.lines())
+        .take_while(|(wanted, got)| wanted == got)
+        .count();
+    let from = |text: &str| {
+        text.lines()
+            .skip(same)
+            .take(8)
+            .collect::<Vec<_>>()
+            .join("\n")
+    };
+    (wanted.trim_end() != got.trim_end()).then(|| {
+        format!(
+            "line {}\nwanted:\n{}\ngot:\n{}",
+            same + 1,
+            from(wanted),
+            from(got)
+        )
+    })
+}
+
+/// An empty folder to run `ys` in.
+pub struct Scratch(tempfile::TempDir);
+
+impl Scratch {
+    pub fn new() -> Scratch {
+        Scratch(tempfile::tempdir().unwrap())
+    }
+
+    /// A folder that also holds the project's `examples`.
+    pub fn with_examples() -> Scratch {
+        let scratch = Scratch::new();
+        let examples = Path::new(env!("CARGO_MANIFEST_DIR")).join("examples");
+        std::os::unix::fs::symlink(examples, scratch.path("examples")).unwrap();
+        scratch
+    }
+
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    pub fn write(&self, name: &str, content: impl AsRef<[u8]>) {
+        fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
+        fs::write(self.path(name), content).unwrap();
+    }
+
+    pub fn read(&self, name: &str) -> String {
+        fs::read_to_string(self.path(name)).unwrap()
+    }
+
+    /// A shell command line, with `ys` on its path and a fixed zone and locale.
+    pub fn shell(&self, line: &str) -> Command {
+        let path = format!(
+            "{}:{}",
+            Path::new(YS).parent().unwrap().display(),
+            std::env::var("PATH").unwrap()
+        );
+        let mut command = Command::new("sh");
+        command.args(["-c", line]).current_dir(self.0.path());
+        command
+            .env("PATH", path)
+            .env("TZ", "UTC")
+            .env("LC_ALL", "C")
+            .env_remove("NO_COLOR");
+        command
+    }
+
+    pub fn run(&self, line: &str, input: impl AsRef<[u8]>) -> Output {
+        let mut child = self
+            .shell(line)
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .stderr(Stdio::piped())
+            .spawn()
+            .unwrap();
+        let (mut stdin, input) = (child.stdin.take().unwrap(), input.as_ref().to_vec());
+        // The command may end without reading it all.
+        std::thread::spawn(move || stdin.write_all(&input).is_ok());
+        child.wait_with_output().unwrap()
+    }
+
+    /// Runs a command with the answers that `expected` shows, and writes out what happened.
+    pub fn transcript(&self, line: &str, expected: &[&str]) -> String {
+        let unechoed = expected.iter().filter(|line| line.starts_with("<<"));
+        let answers = expected.iter().filter_map(|line| {
+            line.strip_prefix("** ")
+                .or(line.strip_prefix("<< "))
+                .or((*line == "**" || *line == "<<").then_some(""))
+        });
+        let output = self.run(
+            line,
+            answers
+                .map(|answer| format!("{answer}\n"))
+                .collect::<String>(),
+        );
+        let stdout = String::from_utf8(output.stdout).unwrap();
+        // A prompt that met the end of input is not an empty answer.
+        let stdout = stdout.strip_suffix("** \n").unwrap_or(&stdout);
+        let mut lines: Vec<String> = unechoed.map(|line| line.to_string()).collect();
+        lines.extend(stdout.trim_matches('\n').lines().map(str::to_owned));
+        lines.extend(
+            String::from_utf8(output.stderr)
+                .unwrap()
+                .trim_end()
+                .lines()
+                .map(|line| format!("2> {line}")),
+        );
+        lines.extend(
+            output
+                .status
+                .code()
+                .filter(|&code| code != 0)
+                .map(|code| format!("[status {code}]")),
+        );
+        assert!(output.status.code().is_some(), "{line} was killed");
+        lines
+            .iter()
+            .map(|line| format!("{}\n", line.trim_end()))
+            .collect()
+    }
+}
