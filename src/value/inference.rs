@@ -40,7 +40,8 @@ impl Clash {
                 "months and years have no fixed number of days; add them to a date and compare the dates"
             }
             Clash::ScaledDays => {
-                "a count of days that was multiplied or divided needs its unit, as in BEGIN … END WEEKS"
+                "a count of days that was multiplied or divided has lost its unit; \
+                 write BEGIN … END WEEKS for weeks, or DIVIDED BY 365 days for a fraction"
             }
         })
     }
@@ -104,6 +105,7 @@ fn from_bare(bare: Type, measure: Measure) -> Result<Scale, Clash> {
         _ if bare.kind == Kind::Money => Err(Clash::Dimensions),
         Unit::CalendarYear => Err(Clash::Dimensions),
         Unit::Ratio if measure == Measure::PERCENT => Ok(Scale::HUNDREDTH.inverse()),
+        Unit::ScaledDays if measure == Measure::PERCENT => Err(Clash::ScaledDays),
         _ if measure == Measure::PERCENT => Err(Clash::PlainAndPercentage),
         Unit::Days if measure.is_duration() => between(Measure::DAYS, measure),
         Unit::ScaledDays if measure.is_duration() && measure != Measure::DAYS => {

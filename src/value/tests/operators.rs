@@ -168,6 +168,7 @@ fn dates() {
         16 July 2021 MINUS 1 July 2021 GREATER 2 weeks => true
         11 July 2021 MINUS 1 July 2021 PLUS 1 LESS 2 weeks => true
         11 July 2021 MINUS 1 July 2021 PLUS 2 weeks => 24 days
+        15 July 2021 MINUS 1 July 2021 DIVIDED 28 days EQUALS 50% => true
         15 July 2021 MINUS 1 July 2021 DIVIDED 1 week => 2
         15 July 2021 MINUS 1 July 2021 DIVIDED 7 EQUALS 2 => true
         15 July 2021 MINUS 1 July 2021 DIVIDED 7 EQUALS 2 weeks => arithmetic expression has incompatible units
@@ -228,6 +229,16 @@ fn strings() {
 }
 
 #[test]
+fn sameness_allows_for_rounding_and_spelling() {
+    assert!(Value::Number(0.1 + 0.2).same_as(&Value::Number(0.3)));
+    assert!(constant("$1.50").0.same_as(&constant("$1.5").0));
+    assert!(Value::Text("O’Neil".into()).same_as(&Value::Text("o'neil".into())));
+    assert!(Value::Uncertain.same_as(&Value::Uncertain));
+    assert!(!Value::Uncertain.same_as(&Value::Boolean(false)));
+    assert!(!Value::Integer(i64::MAX).same_as(&Value::Integer(i64::MAX - 1)));
+}
+
+#[test]
 fn assignment() {
     let table = "
         number yards; 750 m PLUS 60 ft 6 in => 840.37664 yd
@@ -272,6 +283,7 @@ fn unary_operators() {
         (Negate, "true", "inappropriate terms for MINUS"),
         (Identity, "5 kg", "5 kg"),
         (Part(Period::Month), "1 September 2020", "9"),
+        (Part(Period::Second), "10:20:30", "30"),
         (Part(Period::Hour), "11pm PLUS 3 hours", "2"),
         (
             Part(Period::Day),
