@@ -1,5 +1,11 @@
 //! The `trans` program, and through it the labelled propositions in `english/`.
 
+#![allow(
+    clippy::unwrap_used,
+    clippy::panic,
+    reason = "a test fails by panicking"
+)]
+
 use std::fs;
 use std::io::{self, Seek, Write};
 use std::process::{Command, Output, Stdio};

@@ -5,6 +5,12 @@
 //! not echoed, `2> ` marks standard error and `[status N]` a status other than 0. A line that
 //! starts with `#: ` is a comment. To rewrite the expected output, set `BLESS=1`, then read the diff.
 
+#![allow(
+    clippy::unwrap_used,
+    clippy::panic,
+    reason = "a test fails by panicking"
+)]
+
 mod support;
 
 use std::path::{Path, PathBuf};

@@ -73,7 +73,7 @@ impl Machine {
             Op::Truth(truth) => self.operands.push(Value::Boolean(truth), None),
             Op::Today => self.operands.push(world.clock.today(), None),
             Op::Now => self.operands.push(world.clock.now(), None),
-            Op::Random(site) => self.operands.push(random(world.seed, site, 0), None),
+            Op::Random(site) => self.operands.push(random(world.seed, site), None),
             Op::Load(fact) | Op::Embed(fact) => match self.store.latest(fact) {
                 Some(entry) => self
                     .operands

@@ -52,6 +52,7 @@ impl Machine {
         let may_resume = self.stack.is_sought(premise.fact)
             && !self.pass.must_repeat
             && !self.output.verbose
+            && self.agenda.is_empty()
             && self.pass.undo_from.is_none()
             && self.pass.provisional_from.is_empty();
         if may_resume {

@@ -2,10 +2,10 @@
 
 use super::Value;
 
-/// An integer from 0 to 2³¹ − 1, small enough to multiply. Saved consultations depend on this
+/// An integer from 0 to 2³¹ − 1, small enough to multiply. Runs with `--seed` depend on this
 /// function never changing.
-pub(crate) fn random(seed: u64, site: u32, draw: u64) -> Value {
-    let bits = mix(mix(mix(seed) ^ u64::from(site)) ^ draw);
+pub(crate) fn random(seed: u64, site: u32) -> Value {
+    let bits = mix(mix(seed) ^ u64::from(site));
     Value::Integer((bits >> 33) as i64)
 }
 

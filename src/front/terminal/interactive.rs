@@ -71,7 +71,12 @@ impl Channel for Interactive {
         }
         // The question is shown even if the pages before it are skipped.
         let (body, question) = events.split_at(
-            events.len() - usize::from(matches!(events.last(), Some(Event::Question(_)))),
+            events.len()
+                - events
+                    .iter()
+                    .rev()
+                    .take_while(|event| matches!(event, Event::Question(_) | Event::Multi(_)))
+                    .count(),
         );
         let (body, question) = (self.laid_out(body), self.laid_out(question));
         let can_page = std::env::var_os("TERM").is_none_or(|term| term != "dumb");

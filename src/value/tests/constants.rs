@@ -226,17 +226,12 @@ fn the_expected_type_settles_what_is_ambiguous() {
 
 #[test]
 fn random_numbers_depend_only_on_their_arguments() {
-    let draws = [
-        random(1, 0, 0),
-        random(2, 0, 0),
-        random(1, 1, 0),
-        random(1, 0, 1),
-    ];
+    let draws = [random(1, 0), random(2, 0), random(1, 1)];
     for (index, draw) in draws.iter().enumerate() {
         assert!(matches!(draw, Value::Integer(0..=0x7FFF_FFFF)));
         assert!(!draws[..index].contains(draw));
     }
-    assert_eq!(random(1, 0, 0), draws[0]);
+    assert_eq!(random(1, 0), draws[0]);
 }
 
 #[test]
