@@ -269,6 +269,7 @@ fn answer_questions(
 fn start(source: &str, verbose: bool) -> Consultation {
     let mut settings = Settings::default();
     settings.verbose = verbose;
+    settings.max_steps = 100_000;
     Consultation::new(&program(source), settings)
 }
 
@@ -351,13 +352,17 @@ proptest! {
     #[test]
     fn resuming_is_the_same_as_running_again(source in wild_source(), answers in answers()) {
         let (mut resumed, mut repeated) = (start(&source, false), start(&source, true));
-        for _ in 0..20 {
+        // A rule that calls the goal again makes it ask for ever.
+let mut turns = 0;
+while resumed.status() == Status::Asking || repeated.status() == Status::Asking {
             prop_assert_eq!(state(&resumed), state(&repeated));
             let mut said = repeated.take_messages();
             said.retain(|event| !matches!(event, Event::Verbose { .. }));
             prop_assert_eq!(resumed.take_messages(), said);
             answer_questions(&mut resumed, &answers, 1);
             answer_questions(&mut repeated, &answers, 1);
-        }
+turns += 1;
+if turns == FACTS * 2 { break; } }
+prop_assert_eq!(state(&resumed), state(&repeated));
     }
 }

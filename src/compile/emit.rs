@@ -1,6 +1,6 @@
 //! Turns typed statements and expressions into instructions.
 
-use foldhash::HashSet;
+use super::assigned::Assigned;
 
 use super::bytecode::{Address, Bytecode, Op, Routine, RoutineId};
 use super::traits::Traits;
@@ -14,8 +14,7 @@ pub(super) struct Emitter<'a> {
     catalogue: &'a Catalogue,
     /// The guards and loop counters that are on the stack at this point.
     depth: u32,
-    /// The facts that the present rule has assigned unconditionally, and may yet assign again.
-    defaults: HashSet<FactId>,
+    assigned: Assigned,
     random_count: u32,
 }
 
@@ -25,7 +24,7 @@ impl<'a> Emitter<'a> {
             code: Bytecode::default(),
             catalogue,
             depth: 0,
-            defaults: HashSet::default(),
+            assigned: Assigned::default(),
             random_count: 0,
         }
     }
@@ -45,13 +44,9 @@ impl<'a> Emitter<'a> {
 
     pub fn rule(&mut self, body: Vec<Statement>) {
         self.begin_routine();
-        if !self.defaults.is_empty() {
-            self.defaults = HashSet::default();
-        }
-        let count = body.len();
-        for (index, statement) in body.into_iter().enumerate() {
-            self.statement(statement, index + 1 < count);
-        }
+        self.assigned.split_off(0).for_each(drop);
+        body.into_iter()
+            .for_each(|statement| self.statement(statement));
         self.emit(Op::Return);
     }
 
@@ -89,12 +84,12 @@ impl<'a> Emitter<'a> {
         }
     }
 
-    fn statement(&mut self, statement: Statement, more_follows: bool) {
+    fn statement(&mut self, statement: Statement) {
         match statement {
-            Statement::Assign { target, value } => self.assignment(target, value, more_follows),
+            Statement::Assign { target, value } => self.assignment(target, value),
             Statement::Block(body) => body
                 .into_iter()
-                .for_each(|statement| self.statement(statement, true)),
+                .for_each(|statement| self.statement(statement)),
             Statement::Call {
                 rule,
                 returns,
@@ -124,7 +119,7 @@ impl<'a> Emitter<'a> {
             }
             Statement::If { arms, otherwise } => self.conditional(arms, otherwise),
             Statement::Repeat { body, until, span } => self.repetition(span, |emitter| {
-                emitter.statement(*body, true);
+                emitter.statement(*body);
                 emitter.expression(until);
                 [
                     emitter.emit(Op::JumpIfUncertain(0)),
@@ -138,7 +133,7 @@ impl<'a> Emitter<'a> {
                     emitter.emit(Op::JumpIfFalse(0)),
                 ];
                 emitter.depth += 1;
-                emitter.statement(*body, true);
+                emitter.statement(*body);
                 exits
             }),
             Statement::Say(text) => {
@@ -154,23 +149,24 @@ impl<'a> Emitter<'a> {
         }
     }
 
-    fn assignment(&mut self, target: FactId, value: Expression, more_follows: bool) {
+    fn assignment(&mut self, target: FactId, value: Expression) {
         if !self.catalogue.details(target).prerequisites.is_empty() {
             self.emit(Op::Introduce(target));
         }
         let start = self.here() as usize;
+        let constant = match &value {
+            Expression::Constant(constant) => Some(constant.clone()),
+            _ => None,
+        };
         self.expression(value);
         let accumulates = self.code.ops[start..]
             .iter()
             .any(|&op| op == Op::Load(target) || op == Op::Embed(target));
-        let revises = accumulates || self.defaults.contains(&target);
+        let revises = self.assigned.add((target, constant)) || accumulates;
         self.note(|traits| {
             traits.accumulates |= accumulates;
             traits.revises |= revises;
         });
-        if self.depth == 0 && more_follows {
-            self.defaults.insert(target);
-        }
         self.emit(if accumulates {
             Op::Accumulate(target)
         } else {
@@ -184,18 +180,22 @@ impl<'a> Emitter<'a> {
         otherwise: Option<Box<Statement>>,
     ) {
         let depth = self.depth;
-        let mut exits = Vec::new();
+        let (mut exits, mut in_arms, before) = (Vec::new(), Vec::new(), self.assigned.len());
         for (guard, body) in arms {
             self.expression(guard);
             self.depth += 1;
             exits.push(self.emit(Op::JumpIfUncertain(0)));
             let next_arm = self.emit(Op::JumpIfFalse(0));
-            self.statement(body, true);
+            self.statement(body);
             exits.push(self.emit(Op::Jump(0)));
             self.land([next_arm]);
+            in_arms.extend(self.assigned.split_off(before));
         }
         if let Some(body) = otherwise {
-            self.statement(*body, true);
+            self.statement(*body);
+        }
+        for assignment in in_arms {
+            self.assigned.add(assignment);
         }
         self.land(exits);
         self.depth = depth;

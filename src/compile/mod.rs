@@ -1,5 +1,6 @@
 //! Bytecode, and the immutable [`Program`] with its reader and writer indexes.
 
+mod assigned;
 pub(crate) mod bytecode;
 mod emit;
 mod examples;

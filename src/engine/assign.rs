@@ -5,6 +5,7 @@ use foldhash::HashMap;
 use super::frame::{Activation, Frame, Mode, Seek, Stage};
 use super::{EntryId, Machine, Source, Store, World};
 use crate::check::model::{FactId, RuleId};
+use crate::compile::bytecode::Address;
 use crate::syntax::tree::RuleKind;
 use crate::value::Value;
 
@@ -25,14 +26,15 @@ impl Scratch {
             self.places = HashMap::default();
         }
         let standing = read.iter().filter(|entry| entry.index() < store.len());
-        let inherited = standing.flat_map(|entry| {
-            if store.entry(*entry).fact == target {
-                store.reasons(*entry)
-            } else {
-                std::slice::from_ref(entry)
-            }
-        });
-        for &entry in inherited {
+        let is_target = |entry: &&EntryId| store.entry(**entry).fact == target;
+        let inherited = standing
+            .clone()
+            .rfind(is_target)
+            .map_or(&[][..], |&own| store.reasons(own));
+        for &entry in inherited
+            .iter()
+            .chain(standing.filter(|entry| !is_target(entry)))
+        {
             let fact = store.entry(entry).fact;
             let mut place = self
                 .reasons
@@ -57,6 +59,7 @@ struct Assignment<'a> {
     value: Value,
     accumulates: bool,
     rule: RuleId,
+    address: Address,
     root: Activation,
     reasons: &'a [EntryId],
 }
@@ -66,6 +69,7 @@ impl Assignment<'_> {
         Source::Rule {
             rule: self.rule,
             firing: self.root.routine,
+            address: self.address,
         }
     }
 }
@@ -92,6 +96,7 @@ impl Machine {
             value: self.operands.top().clone(),
             accumulates,
             rule,
+            address: running.address,
             root,
             reasons,
         };
@@ -131,22 +136,20 @@ impl Machine {
             ..
         } = assignment;
         let entry = self.store.entry(latest);
-        let (is_own, is_same) = match entry.source {
-            Source::Premise => (false, entry.value.same_as(&assignment.value)),
-            Source::Rule {
-                rule: setter,
-                firing,
-            } => (
-                setter == rule || firing == root.routine,
-                entry.value == assignment.value,
-            ),
+        let (setter, firing) = match entry.source {
+            Source::Rule { rule, firing, .. } => (Some(rule), Some(firing)),
+            Source::Premise | Source::Withdrawal => (None, None),
         };
-        if is_same {
+        let is_own = setter == Some(rule) || firing == Some(root.routine);
+        if entry.value == assignment.value
+            || (setter.is_none() && entry.value.same_as(&assignment.value))
+        {
             // The value stands, but its reasons may be out of date, or lack the guards of a call.
-            let known = self.store.reasons(latest);
-            let is_stale = known.iter().any(|&reason| !self.store.is_latest(reason));
-            let gains_guards = root.mode == Mode::Goal && entry.source != assignment.source();
-            if is_own && (is_stale || gains_guards || assignment.accumulates) && known != reasons {
+            let gains_guards = root.mode == Mode::Goal && firing != Some(root.routine);
+            if is_own
+                && (gains_guards || assignment.accumulates || self.store.is_outdated(latest))
+                && self.store.reasons(latest) != reasons
+            {
                 self.store.record(
                     target,
                     assignment.value.clone(),
@@ -156,19 +159,52 @@ impl Machine {
             }
             return;
         }
-        let is_procedural = assignment.accumulates
-            || matches!(
+        let is_procedure = |rule| {
+            matches!(
                 world.program.catalogue.rule(rule).kind,
                 RuleKind::Procedure | RuleKind::Document
-            );
-        let gives_way =
-            root.mode == Mode::Quiet || (assignment.value == Value::Uncertain && !is_procedural);
-        if is_own || !gives_way {
-            if root.mode == Mode::Goal {
-                self.pass.undo_from.get_or_insert(self.store.len());
-            }
-            self.commit(assignment, true);
+            )
+        };
+        let replaces_certainty =
+            assignment.accumulates || (is_procedure(rule) && setter.is_some_and(is_procedure));
+        let gives_way = root.mode == Mode::Quiet
+            || (assignment.value == Value::Uncertain && !replaces_certainty);
+        if (gives_way && !is_own) || self.was_overtaken(world, &assignment, latest) {
+            return;
         }
+        if root.mode == Mode::Goal {
+            self.pass.undo_from.get_or_insert(self.store.len());
+        }
+        self.commit(assignment, true);
+    }
+
+    /// Whether the goal is only repeating what it did on an earlier pass, which daemons or forward
+    /// rules have built on since. They would not fire again, so their work would be lost.
+    fn was_overtaken(&self, world: World, assignment: &Assignment, latest: EntryId) -> bool {
+        let is_reaction = |source| match source {
+            Source::Rule { firing, .. } => world
+                .program
+                .catalogue
+                .rules
+                .get(firing.index())
+                .is_some_and(|rule| matches!(rule.kind, RuleKind::Daemon | RuleKind::Forward)),
+            Source::Premise | Source::Withdrawal => false,
+        };
+        if assignment.root.mode != Mode::Goal
+            || assignment.accumulates
+            || latest.index() >= self.pass.earlier_entries
+        {
+            return false;
+        }
+        let mut history = self
+            .store
+            .history(latest)
+            .map(|entry| self.store.entry(entry));
+        history
+            .find(|entry| !is_reaction(entry.source))
+            .is_some_and(|entry| {
+                entry.source == assignment.source() && entry.value == assignment.value
+            })
     }
 
     /// An uncertain value only stands once every other rule has failed to give a certain one.
@@ -179,7 +215,7 @@ impl Machine {
         if let Some(seek) = seeker.filter(|seek| root.mode == Mode::Backward && seek.fact == target)
         {
             seek.fallback = seek.fallback.take().or_else(fallback);
-            return;
+            return self.withhold(root);
         }
         match root.mode {
             Mode::Goal | Mode::Forward => {

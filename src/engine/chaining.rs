@@ -233,6 +233,7 @@ impl Machine {
             self.undo(root.entries as usize);
         }
         self.store.set_decided(root.routine, false);
+        self.withdraw_outdated(world, root);
         let rule = RuleId::new(root.routine.index());
         if world.program.catalogue.rule(rule).kind == RuleKind::Forward {
             // It will run again, from its start, as soon as it may ask.
@@ -240,6 +241,36 @@ impl Machine {
                 .messages
                 .retain(|message| message.reaction != Some(root.routine));
             self.agenda.add(rule, self.store.len());
+        }
+    }
+
+    /// After a plain rule has been fired silently, takes back what it concluded earlier from values
+    /// that have since changed, and has not now concluded again.
+    pub(super) fn withdraw_outdated(&mut self, world: World, root: Activation) {
+        if root.mode != Mode::Quiet || !self.store.has_revisions() {
+            return;
+        }
+        self.stack.push(Frame::Hold(root.routine));
+        for fact in world
+            .program
+            .code
+            .ops_of(root.routine)
+            .iter()
+            .filter_map(|op| op.fact_written())
+        {
+            let is_own = |&entry: &EntryId| matches!(self.store.entry(entry).source, Source::Rule { firing, .. } if firing == root.routine);
+            if self
+                .store
+                .latest(fact)
+                .filter(is_own)
+                .is_some_and(|entry| self.store.is_outdated(entry))
+            {
+                self.trace(Trace::Forgot(fact));
+                self.store
+                    .record(fact, Value::Uncertain, Source::Withdrawal, &[]);
+                self.pass.must_repeat = true;
+                self.push_reaction(fact, true, false);
+            }
         }
     }
 

@@ -19,14 +19,12 @@ impl Machine {
         let blocked = self.stack.blocks(rule.into());
         if blocked {
             self.trace(Trace::Blocked(rule));
-            let running = self
-                .stack
-                .activations()
-                .find(|running| running.routine == rule.into())
-                .copied();
-            if let Some(running) =
-                running.filter(|running| running.mode == Mode::Goal && !caller.mode.is_silent())
-            {
+            let is_target = |running: &&Activation| {
+                running.routine == rule.into() && running.mode == Mode::Goal
+            };
+            let target = (!caller.mode.is_silent())
+                .then(|| self.stack.activations().rfind(is_target).copied());
+            if let Some(running) = target.flatten() {
                 return self.back_track(world, running.premises as usize, running.entries as usize);
             }
         }
@@ -73,7 +71,7 @@ impl Machine {
         self.calls[number].1
     }
 
-    pub(super) fn finish_routine(&mut self, running: Activation) -> Step {
+    pub(super) fn finish_routine(&mut self, world: World, running: Activation) -> Step {
         if running.provisional && self.deferred.len() > running.deferred as usize {
             let mut seen = HashSet::default();
             let mut facts = self.deferred.split_off(running.deferred as usize);
@@ -91,6 +89,7 @@ impl Machine {
         }
         if running.root as usize == self.stack.len() {
             self.store.set_decided(running.routine, !running.withheld);
+            self.withdraw_outdated(world, running);
             if matches!(running.mode, Mode::Forward | Mode::Daemon) {
                 self.agenda
                     .finish(RuleId::new(running.routine.index()), self.store.len());
@@ -105,7 +104,11 @@ impl Machine {
 
     /// Drops a fact and all that came after it.
     pub(super) fn forget(&mut self, fact: FactId) {
-        let Some(first) = self.store.earliest(fact) else {
+        let Some(first) = self
+            .store
+            .latest(fact)
+            .and_then(|latest| self.store.history(latest).last())
+        else {
             return;
         };
         let premises = self.store.premises().len();

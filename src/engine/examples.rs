@@ -131,9 +131,10 @@ impl Machine {
         let Some(followed) = nearest(comparisons.iter()) else {
             return;
         };
-        let source = Source::Rule {
-            rule: followed.example.rule,
+        let source = |by: &Comparison| Source::Rule {
+            rule: by.example.rule,
             firing: running.routine,
+            address: running.address,
         };
         let first_new = self.store.len();
         let (outcome, reasons) = self.verdicts(&comparisons, followed, &spread, source);
@@ -149,7 +150,7 @@ impl Machine {
             } else {
                 otherwise
             },
-            source,
+            source(followed),
             &reasons,
         );
         for entry in (first_new..self.store.len()).rev() {
@@ -201,7 +202,7 @@ impl Machine {
         comparisons: &[Comparison],
         followed: &Comparison,
         spread: &Spread,
-        source: Source,
+        source: impl Fn(&Comparison) -> Source,
     ) -> (Value, Vec<EntryId>) {
         let verdicts = followed.example.verdicts;
         if followed.all(Some(true)) {
@@ -211,7 +212,7 @@ impl Machine {
                 vec![self.settle(
                     verdicts.on_all_fours,
                     Value::Boolean(true),
-                    source,
+                    source(followed),
                     &reasons,
                 )],
             );
@@ -238,14 +239,11 @@ impl Machine {
         let mut reasons = vec![self.settle(
             verdicts.similar,
             Value::Boolean(true),
-            source,
+            source(followed),
             &spread.reasons(followed, Some(true)),
         )];
         if let Some(rival) = nearest(rivals()).filter(|rival| rival.differs()) {
-            let source = Source::Rule {
-                rule: rival.example.rule,
-                firing: rival.example.rule.into(),
-            };
+            let source = source(rival);
             reasons.push(self.settle(
                 rival.example.verdicts.distinguished,
                 Value::Boolean(true),

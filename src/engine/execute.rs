@@ -30,6 +30,11 @@ impl Machine {
         let (op, flow) = self.advance(world, &mut running);
         self.go_to(index, running.address);
         match flow {
+            // Nobody has asked for this rule's result. If anybody does, it will fail again, aloud.
+            Err(Failure::Value(_)) if running.mode == Mode::Quiet => {
+                self.stop_silently(world, running.root as usize);
+                Ok(())
+            }
             Err(failure) => Err(self.fail(world, failure)),
             Ok(Flow::Need(_)) if running.mode.is_silent() => {
                 self.stop_silently(world, running.root as usize);
@@ -193,7 +198,7 @@ impl Machine {
                 self.go_to(index, next);
                 self.weigh(&world.program.code.example_tables[table as usize], running);
             }
-            _ => return self.finish_routine(running),
+            _ => return self.finish_routine(world, running),
         }
         Ok(())
     }

@@ -21,6 +21,8 @@ pub(super) enum Frame {
     Agenda,
     /// Lies above the frames that a question suspended, while its answer is propagated.
     Resume,
+    /// Keeps a silent rule from firing again while what it withdrew is propagated.
+    Hold(RoutineId),
     /// Lies at the bottom.
     Finish,
 }
@@ -177,6 +179,7 @@ impl Stack {
                 self.sought_at[seek.fact.index()] = self.len() as u32
             }
             Frame::Resume => self.suspended = true,
+            Frame::Hold(routine) => self.running[routine.index()] |= SILENT,
             _ => {}
         }
         self.frames.push(frame);
@@ -196,6 +199,7 @@ impl Stack {
                     .filter(|&lowest| lowest < self.frames.len());
             }
             Frame::Resume => self.suspended = false,
+            Frame::Hold(routine) => self.running[routine.index()] &= !SILENT,
             _ => {}
         }
         Some(frame)

@@ -126,6 +126,10 @@ impl Machine {
                 Some(Frame::Propagate(_)) => self.propagate(world),
                 Some(Frame::Agenda) => self.fire_next_waiting(world),
                 Some(Frame::Resume) => self.resume(),
+                Some(Frame::Hold(_)) => {
+                    self.stack.pop();
+                    Ok(())
+                }
                 Some(Frame::Finish) => Err(Halt::Finished),
             };
             if let Err(halt) = step {

@@ -20,6 +20,8 @@ pub(super) struct Pass {
     pub calls: usize,
     /// The messages that were queued before this pass began.
     pub earlier_messages: usize,
+    /// The length of the log when this pass began.
+    pub earlier_entries: usize,
 }
 
 impl Pass {
@@ -32,6 +34,7 @@ impl Pass {
             provisional_from: Vec::new(),
             calls: 0,
             earlier_messages: 0,
+            earlier_entries: 0,
         }
     }
 }
@@ -82,6 +85,7 @@ impl Machine {
         };
         self.pass = Pass {
             earlier_messages: self.output.messages.len(),
+            earlier_entries: self.store.len(),
             ..Pass::new(goal)
         };
         self.output

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::check::model::{FactId, RuleId, dense_id};
-use crate::compile::bytecode::RoutineId;
+use crate::compile::bytecode::{Address, RoutineId};
 use crate::value::Value;
 
 dense_id!(
@@ -18,7 +18,10 @@ pub(crate) enum Source {
     Rule {
         rule: RuleId,
         firing: RoutineId,
+        address: Address,
     },
+    /// The fact has lost the value that it had.
+    Withdrawal,
 }
 
 #[derive(Clone, Debug)]
@@ -50,6 +53,8 @@ pub(crate) struct Store {
     /// Each decision, with the length of the log when it was reached.
     decisions: Vec<(RoutineId, usize)>,
     changes: i64,
+    /// Whether any fact has ever had a second entry.
+    has_revisions: bool,
     text_bytes: usize,
 }
 
@@ -64,6 +69,7 @@ impl Store {
             decided: vec![false; routines],
             decisions: Vec::new(),
             changes: 0,
+            has_revisions: false,
             text_bytes: 0,
         }
     }
@@ -107,13 +113,23 @@ impl Store {
             .filter(|&id| self.entry(id).source != Source::Premise && self.is_latest(id))
     }
 
-    pub(super) fn is_latest(&self, entry: EntryId) -> bool {
+    fn is_latest(&self, entry: EntryId) -> bool {
         self.latest(self.entry(entry).fact) == Some(entry)
     }
 
-    /// The entry that first gave `fact` a value.
-    pub(super) fn earliest(&self, fact: FactId) -> Option<EntryId> {
-        std::iter::successors(self.latest(fact), |&entry| self.entry(entry).previous).last()
+    /// The entries of one fact, from `latest` back to its first.
+    pub(super) fn history(&self, latest: EntryId) -> impl Iterator<Item = EntryId> {
+        std::iter::successors(Some(latest), |&entry| self.entry(entry).previous)
+    }
+
+    /// Whether a reason for this entry has since lost the value that it had.
+    pub(super) fn is_outdated(&self, entry: EntryId) -> bool {
+        let mut reasons = self.reasons(entry).iter().map(|&reason| self.entry(reason));
+        self.has_revisions && reasons.any(|reason| self.value(reason.fact) != Some(&reason.value))
+    }
+
+    pub(super) fn has_revisions(&self) -> bool {
+        self.has_revisions
     }
 
     /// Rises whenever a fact gains or changes its value.
@@ -135,6 +151,7 @@ impl Store {
         let id = EntryId::new(self.len());
         let start = self.reasons.len() as u32;
         self.reasons.extend_from_slice(reasons);
+        self.has_revisions |= self.latest(fact).is_some();
         self.changes += i64::from(self.value(fact) != Some(&value));
         self.text_bytes += text_bytes(&value);
         self.entries.push(Entry {
@@ -144,7 +161,11 @@ impl Store {
             previous: self.latest(fact),
             reasons: start..self.reasons.len() as u32,
         });
-        self.latest[fact.index()] = self.len() as u32;
+        self.latest[fact.index()] = if source == Source::Withdrawal {
+            0
+        } else {
+            self.len() as u32
+        };
         if source == Source::Premise {
             self.premises.push(id);
         }

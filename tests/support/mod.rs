@@ -27,7 +27,25 @@ pub fn consult(source: &str, answers: &[&str]) -> Consultation {
     consultation
 }
 
-pub fn first_difference(wanted: &str, got: &str) -> Option<String> {
+/// Checks that `replay` leaves each file as it is, or with `BLESS` set rewrites them.
+pub fn compare_or_bless(mut paths: Vec<PathBuf>, replay: impl Fn(&str) -> String) {
+    let only = std::env::var("ONLY").unwrap_or_default();
+    paths.retain(|path| path.to_string_lossy().contains(&only));
+    assert!(!paths.is_empty(), "no file has {only:?} in its path");
+    let mut faults = Vec::new();
+    for path in paths {
+        let wanted = fs::read_to_string(&path).unwrap();
+        let got = replay(&wanted);
+        if std::env::var_os("BLESS").is_some() {
+            fs::write(&path, got).unwrap();
+        } else if let Some(difference) = first_difference(&wanted, &got) {
+            faults.push(format!("{}: {difference}", path.display()));
+        }
+    }
+    assert!(faults.is_empty(), "\n{}", faults.join("\n\n"));
+}
+
+fn first_difference(wanted: &str, got: &str) -> Option<String> {
     let same = wanted
         .lines()
         .zip(got.lines())
@@ -108,6 +126,30 @@ impl Scratch {
         // The command may end without reading it all.
         std::thread::spawn(move || stdin.write_all(&input).is_ok());
         child.wait_with_output().unwrap()
+    }
+
+    /// The transcript with the output that its runs really give.
+    pub fn replay(&self, transcript: &str) -> String {
+        let mut lines = transcript.lines().peekable();
+        let mut replayed = String::new();
+        while let Some(heading) = lines.next() {
+            let starts_section = |line: &&str| {
+                ["--- ", "$ ", "#: "]
+                    .iter()
+                    .any(|mark| line.starts_with(mark))
+            };
+            let body: Vec<&str> =
+                std::iter::from_fn(|| lines.next_if(|line| !starts_section(line))).collect();
+            let mut text: String = body.iter().map(|line| format!("{line}\n")).collect();
+            if let Some(name) = heading.strip_prefix("--- ") {
+                self.write(name, format!("{}\n", text.trim_end()));
+            } else if let Some(command) = heading.strip_prefix("$ ") {
+                text = self.transcript(command, &body)
+                    + if lines.peek().is_some() { "\n" } else { "" };
+            }
+            replayed.push_str(&format!("{heading}\n{text}"));
+        }
+        replayed
     }
 
     /// Runs a command with the answers that `expected` shows, and writes out what happened.
