@@ -68,6 +68,8 @@ impl Machine {
 
     /// Turns the machine to a side task, with all that it knows so far.
     pub fn redirect(&mut self, aim: Aim) {
+        // The old aim will not run again, so the totals that it has worked out stand.
+        self.pass.undo_from = None;
         self.abandon_pass();
         self.aim = aim;
         self.calls.clear();
