@@ -23,6 +23,7 @@
 mod check;
 mod compile;
 mod consult;
+mod document;
 mod engine;
 mod english;
 mod front;

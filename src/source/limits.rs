@@ -24,3 +24,9 @@ pub(crate) const WORKING_TEXT_BYTES: usize = 256 << 20;
 pub(crate) const DEFAULT_STEPS: u64 = 20_000_000;
 /// One typed answer or command.
 pub(crate) const ANSWER_BYTES: usize = 1 << 20;
+/// One template, and all that a Word template expands to.
+pub(crate) const TEMPLATE_BYTES: usize = 64 << 20;
+/// The files inside a Word template.
+pub(crate) const TEMPLATE_PARTS: usize = 10_000;
+/// The work of filling a template once. Eight bytes of output count as a step.
+pub(crate) const TEMPLATE_STEPS: u64 = 10_000_000;

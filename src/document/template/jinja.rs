@@ -1,0 +1,216 @@
+//! Checks and runs the source of one template.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use foldhash::HashSet;
+use minijinja::machinery::{self, CodeGenerator, Instruction, Instructions};
+use minijinja::syntax::SyntaxConfig;
+use minijinja::{AutoEscape, Environment, Error, ErrorKind, UndefinedBehavior, Value as Jinja};
+
+use super::instructions::{INTERCEPT, adapt, each};
+use super::quantity::{Quantity, Watch};
+use super::{Mention, Stop, operations};
+use crate::document::prose::{CLOSE, OPEN, Prose, without_marks};
+use crate::source::{abridge, limits};
+
+/// How many bytes of output count as one step.
+const BYTES_PER_STEP: u64 = 8;
+/// Macros inside one another. Each takes room on the machine's own stack.
+const RECURSION: usize = 100;
+
+#[derive(Debug)]
+pub(super) struct Script {
+    source: String,
+    /// For a part of a Word document, which has no lines, what that part is.
+    region: Option<&'static str>,
+    /// Whether tags are written `\{\{ … \}\}`, as a word processor saves them in RTF.
+    has_escaped_braces: bool,
+}
+
+impl Script {
+    pub fn text(source: String, is_rtf: bool) -> Script {
+        let has_escaped_braces = is_rtf && (source.contains("\\{\\{") || source.contains("\\{%"));
+        Script {
+            source: without_marks(&source),
+            region: None,
+            has_escaped_braces,
+        }
+    }
+
+    pub fn word(source: String, region: &'static str) -> Script {
+        Script {
+            source: without_marks(&source),
+            region: Some(region),
+            has_escaped_braces: false,
+        }
+    }
+
+    pub fn check(&self) -> Result<Vec<Mention>, String> {
+        let code = self.compile().map_err(|error| self.describe(&error))?;
+        let environment = environment();
+        let exists = |kind, name: &str| {
+            environment
+                .empty_state()
+                .perform_test(kind, &[name.into()])
+                .unwrap_or(false)
+        };
+        let is_built_in = |name: &str| {
+            ["loop", "caller"].contains(&name)
+                || environment.globals().any(|(global, _)| global == name)
+        };
+        let own = own_names(&code);
+        let (mut mentions, mut seen) = (Vec::new(), HashSet::default());
+        for (address, instruction) in each(&code) {
+            let offset = || {
+                code.get_span(address)
+                    .map(|span| span.start_offset as usize)
+            };
+            let fault = match *instruction {
+                Instruction::Lookup(name) if seen.insert(name) => {
+                    let is_own = own.contains(name) || is_built_in(name);
+                    mentions.push(Mention {
+                        name: name.to_owned(),
+                        place: self.place(offset()),
+                        is_own,
+                    });
+                    continue;
+                }
+                Instruction::ApplyFilter(name, ..) if !exists("filter", name) => {
+                    format!("there is no filter '{name}'")
+                }
+                Instruction::PerformTest(name, ..) if !exists("test", name) => {
+                    format!("there is no test '{name}'")
+                }
+                Instruction::CallFunction(name, _) if !own.contains(name) && !is_built_in(name) => {
+                    format!("there is no function or macro '{name}'")
+                }
+                Instruction::CompareAndPreserve(_) => {
+                    "comparisons cannot be chained; write a < b and b < c".to_owned()
+                }
+                _ => continue,
+            };
+            return Err(self.locate(offset(), &fault));
+        }
+        Ok(mentions)
+    }
+
+    pub fn render(&self, watch: &Arc<Watch>) -> Result<Prose, Stop> {
+        let mut environment = environment();
+        let shared = Arc::clone(watch);
+        environment.add_filter(INTERCEPT, move |arguments: Vec<Jinja>, name: &str| {
+            operations::intercept(&shared, name, arguments)
+        });
+        let mut output = String::new();
+        let outcome = self.compile().and_then(|code| {
+            let own = own_names(&code);
+            let code = adapt(&code, |name| !own.contains(name));
+            let (facts, blocks) = (Jinja::from_dyn_object(Arc::clone(watch)), BTreeMap::new());
+            let mut sink = machinery::make_string_output(&mut output);
+            machinery::eval(
+                &environment,
+                &code,
+                facts,
+                &blocks,
+                &mut sink,
+                AutoEscape::None,
+            )
+            .map(drop)
+        });
+        if let Some(stop) = watch.take_stop() {
+            return Err(stop);
+        }
+        outcome.map_err(|error| Stop::Fault(self.describe(&error)))?;
+        let mut prose = Prose::default();
+        for piece in output.split(CLOSE) {
+            let (value, authored) = piece.split_once(OPEN).unwrap_or((piece, ""));
+            if !value.is_empty() {
+                prose.literal(value);
+            }
+            prose.authored(authored);
+        }
+        Ok(prose)
+    }
+
+    fn compile(&self) -> Result<Instructions<'_>, Error> {
+        let mut syntax = SyntaxConfig::builder();
+        syntax.keep_trailing_newline(true);
+        if self.has_escaped_braces {
+            syntax
+                .variable_delimiters("\\{\\{", "\\}\\}")
+                .block_delimiters("\\{%", "%\\}")
+                .comment_delimiters("\\{#", "#\\}");
+        }
+        let tree = machinery::parse(&self.source, "", syntax.build()?)?;
+        let mut generator = CodeGenerator::new("", &self.source);
+        generator.compile_stmt(&tree);
+        Ok(generator.finish().0)
+    }
+
+    fn describe(&self, error: &Error) -> String {
+        let cause = match (error.kind(), error.detail()) {
+            (ErrorKind::OutOfFuel, _) => {
+                "it does too much work or makes too much text; look for a loop that runs away"
+                    .to_owned()
+            }
+            (ErrorKind::InvalidOperation, Some(detail)) => detail.to_owned(),
+            (kind, Some(detail)) => format!("{kind}: {detail}"),
+            (kind, None) => kind.to_string(),
+        };
+        self.locate(error.range().map(|range| range.start), &cause)
+    }
+
+    pub fn locate(&self, offset: Option<usize>, cause: &str) -> String {
+        format!("{}: {cause}", self.place(offset))
+    }
+
+    fn place(&self, offset: Option<usize>) -> String {
+        let halves = offset.and_then(|offset| self.source.split_at_checked(offset));
+        let Some(region) = self.region else {
+            return match halves {
+                Some((before, _)) => format!("line {}", before.matches('\n').count() + 1),
+                None => "in its tags".to_owned(),
+            };
+        };
+        let tag = halves.and_then(|(before, _)| {
+            let start = ["{{", "{%"]
+                .iter()
+                .filter_map(|opener| before.rfind(opener))
+                .max()?;
+            let rest = &self.source[start..];
+            rest.get(..rest.find(if rest.starts_with("{{") { "}}" } else { "%}" })? + 2)
+        });
+        match tag {
+            Some(tag) => format!("at {} in {region}", abridge(tag)),
+            None => format!("in {region}"),
+        }
+    }
+}
+
+/// The names that the template sets for itself.
+fn own_names<'a>(code: &Instructions<'a>) -> HashSet<&'a str> {
+    let stored = each(code).filter_map(|(_, instruction)| match instruction {
+        Instruction::StoreLocal(name) => Some(*name),
+        _ => None,
+    });
+    stored.collect()
+}
+
+fn environment<'a>() -> Environment<'a> {
+    let mut environment = Environment::new();
+    environment.set_undefined_behavior(UndefinedBehavior::Strict);
+    environment.set_fuel(Some(limits::TEMPLATE_STEPS));
+    environment.set_recursion_limit(RECURSION);
+    environment.set_debug(false);
+    environment.remove_global("debug");
+    environment.add_test("uncertain", |value: &Jinja| Quantity::is_uncertain(value));
+    environment.set_formatter(|out, state, value| {
+        let text = match bool::try_from(value.clone()) {
+            Ok(truth) => truth.to_string(),
+            Err(_) => value.to_string(),
+        };
+        state.consume_fuel(text.len() as u64 / BYTES_PER_STEP)?;
+        Ok(out.write_str(&text)?)
+    });
+    environment
+}

@@ -1,0 +1,220 @@
+//! Jinja2 templates, in any text format or in Word's.
+
+mod instructions;
+mod jinja;
+mod operations;
+mod quantity;
+
+use std::path::Path;
+use std::sync::Arc;
+
+use foldhash::HashMap;
+
+use super::word::{Package, gather_tags, repair};
+use super::{escape, extension, markdown};
+use crate::source::{abridge, decode, limits};
+use crate::value::{Clock, Format, Value};
+use jinja::Script;
+use quantity::Watch;
+
+/// A template that has been read, and whose syntax is sound.
+#[derive(Debug)]
+pub(crate) struct Template {
+    extension: String,
+    content: Content,
+}
+
+#[derive(Debug)]
+enum Content {
+    Text(Script),
+    /// The parts that have tags, each with its position in the package. The body is first.
+    Word(Package, Vec<(usize, Script)>),
+}
+
+/// A name that a template looks up.
+pub(crate) struct Mention {
+    pub name: String,
+    /// Where it first appears, in words.
+    pub place: String,
+    /// Whether the template also sets it, so that it need not be a fact.
+    pub is_own: bool,
+}
+
+/// What a name stands for.
+#[derive(Clone, Debug)]
+pub(crate) struct Field {
+    /// `None` if it has not been found out yet.
+    pub value: Option<Value>,
+    pub format: Format,
+    /// The fact's name.
+    pub label: String,
+    /// Text that is true when it is "yes".
+    pub is_yes_or_no: bool,
+}
+
+/// Why a template was not filled.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Stop {
+    /// It reached this name, which has no value yet.
+    Needs(String),
+    /// What it is to say turns on this name, whose value is uncertain.
+    Uncertain(String),
+    Fault(String),
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Filled {
+    /// The template's own.
+    pub extension: String,
+    pub bytes: Vec<u8>,
+    /// The text with values as typed, if the format is one that a person can read as it is.
+    pub readable: Option<String>,
+}
+
+impl Template {
+    /// `path` only tells the format. An error says what is wrong with the file, and where.
+    pub fn read(path: &Path, bytes: Vec<u8>) -> Result<Template, String> {
+        if bytes.len() > limits::TEMPLATE_BYTES {
+            return Err(format!(
+                "it is larger than the limit of {} MiB",
+                limits::TEMPLATE_BYTES >> 20
+            ));
+        }
+        let extension = extension(path);
+        let content = match extension.as_str() {
+            "docx" | "docm" | "dotx" | "dotm" => read_word(&bytes)?,
+            _ => Content::Text(Script::text(
+                read_text(bytes, &extension)?,
+                extension == "rtf",
+            )),
+        };
+        Ok(Template { extension, content })
+    }
+
+    /// The names that it looks up, or the first fault in its tags.
+    pub fn check(&self) -> Result<Vec<Mention>, String> {
+        match &self.content {
+            Content::Text(script) => script.check(),
+            Content::Word(_, scripts) => {
+                let each = scripts.iter().map(|(_, script)| script.check());
+                Ok(each
+                    .collect::<Result<Vec<_>, _>>()?
+                    .into_iter()
+                    .flatten()
+                    .collect())
+            }
+        }
+    }
+
+    pub fn fill(&self, fields: HashMap<String, Field>, clock: &Clock) -> Result<Filled, Stop> {
+        let watch = Arc::new(Watch::new(fields, clock.clone()));
+        let (bytes, readable) = match &self.content {
+            Content::Word(package, scripts) => {
+                let mut parts = Vec::new();
+                for (index, script) in scripts {
+                    let xml = script
+                        .render(&watch)?
+                        .escaped(|value, _| escape::word(value));
+                    parts.push((
+                        *index,
+                        repair(&xml).map_err(|cause| Stop::Fault(script.locate(None, &cause)))?,
+                    ));
+                }
+                (package.write_with(&parts).map_err(Stop::Fault)?, None)
+            }
+            Content::Text(script) => {
+                let prose = script.render(&watch)?;
+                let (text, is_readable) = match self.extension.as_str() {
+                    "md" | "markdown" => (markdown::write(&prose, false), true),
+                    "html" | "htm" | "xhtml" => (
+                        prose.escaped(|value, before| escape::in_markup(value, before, "<br/>")),
+                        false,
+                    ),
+                    "xml" | "svg" | "fodt" => (
+                        prose.escaped(|value, before| escape::in_markup(value, before, "\n")),
+                        false,
+                    ),
+                    "rtf" => (prose.escaped(escape::rtf), false),
+                    "tex" | "latex" | "ltx" => (prose.escaped(escape::tex), false),
+                    _ => (prose.as_typed(), true),
+                };
+                (text.into_bytes(), is_readable.then(|| prose.as_typed()))
+            }
+        };
+        Ok(Filled {
+            extension: self.extension.clone(),
+            bytes,
+            readable,
+        })
+    }
+}
+
+fn read_text(mut bytes: Vec<u8>, extension: &str) -> Result<String, String> {
+    // The reader refuses a file that opens as RTF does, which a template of that format must.
+    let is_rtf = extension == "rtf" && bytes.starts_with(b"{");
+    if is_rtf {
+        bytes.remove(0);
+        bytes.pop_if(|last| *last == 0);
+    }
+    let text = decode(bytes)
+        .map_err(|fault| format!("{}; a template is a .docx or a text file", fault.cause))?;
+    Ok(if is_rtf {
+        format!("{{{text}")
+    } else {
+        declared_as_utf8(text)
+    })
+}
+
+/// What is filled in is written as UTF-8, whatever an XML template was in.
+fn declared_as_utf8(mut text: String) -> String {
+    let declaration = text
+        .strip_prefix("<?xml")
+        .and_then(|_| text.split("?>").next());
+    let name = declaration.and_then(|declaration| {
+        let key = declaration.find("encoding")?;
+        let start = key + declaration[key..].find(['"', '\''])? + 1;
+        Some(start..start + declaration[start..].find(['"', '\''])?)
+    });
+    if let Some(name) = name {
+        text.replace_range(name, "UTF-8");
+    }
+    text
+}
+
+fn read_word(bytes: &[u8]) -> Result<Content, String> {
+    let package = Package::read(bytes)?;
+    let (mut scripts, mut has_body) = (Vec::new(), false);
+    for (index, (name, content)) in package.parts.iter().enumerate() {
+        let stem = name
+            .strip_prefix("word/")
+            .and_then(|name| name.strip_suffix(".xml"));
+        let region = match stem
+            .unwrap_or_default()
+            .trim_end_matches(|c: char| c.is_ascii_digit())
+        {
+            "document" => "the body",
+            "header" => "a header",
+            "footer" => "a footer",
+            "footnotes" => "the footnotes",
+            "endnotes" => "the endnotes",
+            _ => continue,
+        };
+        let xml = str::from_utf8(content)
+            .map_err(|_| format!("its part {} is not UTF-8 text", abridge(name)))?;
+        let is_body = region == "the body";
+        has_body |= is_body && xml.contains("<w:body");
+        let source = gather_tags(xml.trim_start_matches('\u{FEFF}'))
+            .map_err(|cause| format!("in {region}: {cause}"))?;
+        if let Some(source) = source {
+            scripts.insert(
+                if is_body { 0 } else { scripts.len() },
+                (index, Script::word(source, region)),
+            );
+        }
+    }
+    if has_body {
+        Ok(Content::Word(package, scripts))
+    } else {
+        Err("it is a zip file, but has no Word document inside".to_owned())
+    }
+}

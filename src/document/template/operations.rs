@@ -1,0 +1,201 @@
+//! What operators, filters and tests do with facts.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use minijinja::value::ValueKind;
+use minijinja::{Error, Value as Jinja};
+use rust_decimal::{Decimal, RoundingStrategy};
+
+use super::instructions::RESULT;
+use super::quantity::{Quantity, Watch, fault};
+use crate::value::{Operator, Value};
+
+/// Longer lists are left as they are. Only a template's own calculation could make one.
+const LONGEST_LIST: usize = 10_000;
+
+/// See [`super::instructions::INTERCEPT`].
+pub(super) fn intercept(
+    watch: &Arc<Watch>,
+    name: &str,
+    arguments: Vec<Jinja>,
+) -> Result<Jinja, Error> {
+    Ok(match perform(watch, name, &arguments)? {
+        Some(result) => Jinja::from_object(BTreeMap::from([(RESULT, result)])),
+        None => {
+            let has_options = arguments.len() > 1;
+            let prepare = |argument| prepare(watch, name, has_options, argument);
+            Jinja::from(arguments.iter().map(prepare).collect::<Vec<_>>())
+        }
+    })
+}
+
+/// `None` leaves the operation to MiniJinja.
+fn perform(watch: &Arc<Watch>, name: &str, arguments: &[Jinja]) -> Result<Option<Jinja>, Error> {
+    let uncertain = arguments
+        .iter()
+        .find(|argument| Quantity::is_uncertain(argument))
+        .and_then(Quantity::of);
+    let is_typed = arguments
+        .iter()
+        .any(|argument| Quantity::of(argument).is_some());
+    let is_first_uncertain = arguments.first().is_some_and(Quantity::is_uncertain);
+    Ok(match (name, arguments) {
+        ("is uncertain", [value]) => Some(Quantity::is_uncertain(value).into()),
+        ("is defined", _) if is_first_uncertain => Some(false.into()),
+        ("is undefined" | "is none", _) if is_first_uncertain => Some(true.into()),
+        ("|default" | "|d", [_, rest @ ..]) if is_first_uncertain => {
+            Some(rest.first().cloned().unwrap_or("".into()))
+        }
+        ("|default" | "|d", _) => None,
+        // Values are always escaped, and only once.
+        ("|safe" | "|escape" | "|e", [value]) => Some(value.clone()),
+        ("|upper" | "|lower" | "|title" | "|capitalize" | "|trim" | "|string", [value])
+            if is_first_uncertain =>
+        {
+            Some(value.clone())
+        }
+        _ if uncertain.is_some() => uncertain.map(Quantity::derived),
+        ("-", [value]) if is_typed => operate(watch, Operator::Times, value, &Jinja::from(-1))?,
+        ("|abs", [value]) if is_typed => {
+            match operate(watch, Operator::Less, value, &Jinja::from(0))? {
+                Some(is_negative) if is_negative.is_true() => {
+                    operate(watch, Operator::Times, value, &Jinja::from(-1))?
+                }
+                _ => Some(value.clone()),
+            }
+        }
+        ("|round", [value, places @ ..]) if places.len() < 2 => Quantity::of(value)
+            .map(|quantity| round(quantity, places.first()))
+            .transpose()?,
+        ("|sum", [list]) => sum(watch, list)?,
+        ("in" | "is in", [item, list]) if list.as_str().is_none() => match items(list) {
+            Some(members) => Some(contains(watch, &members, item)?),
+            None => None,
+        },
+        (_, [left, right]) => match operator(name) {
+            Some((operator, compares)) if is_typed || compares => {
+                operate(watch, operator, left, right)?
+            }
+            _ => None,
+        },
+        _ => None,
+    })
+}
+
+/// The rules' operator for one of Jinja's, and whether it is a comparison.
+fn operator(name: &str) -> Option<(Operator, bool)> {
+    Some(match name {
+        "+" => (Operator::Plus, false),
+        "-" => (Operator::Minus, false),
+        "*" => (Operator::Times, false),
+        "/" => (Operator::Divided, false),
+        "%" => (Operator::Mod, false),
+        "==" | "is eq" | "is equalto" => (Operator::Equal, true),
+        "!=" | "is ne" => (Operator::NotEqual, true),
+        "<" | "is lt" | "is lessthan" => (Operator::Less, true),
+        "<=" | "is le" => (Operator::LessEqual, true),
+        ">" | "is gt" | "is greaterthan" => (Operator::Greater, true),
+        ">=" | "is ge" => (Operator::GreaterEqual, true),
+        "in" | "is in" => (Operator::In, true),
+        _ => return None,
+    })
+}
+
+/// `None` unless both are single values.
+fn operate(
+    watch: &Arc<Watch>,
+    operator: Operator,
+    left: &Jinja,
+    right: &Jinja,
+) -> Result<Option<Jinja>, Error> {
+    let operands = Quantity::from_jinja(left, Quantity::of(right), watch)
+        .zip(Quantity::from_jinja(right, Quantity::of(left), watch));
+    operands
+        .map(|(left, right)| left.apply(operator, &right))
+        .transpose()
+}
+
+fn items(list: &Jinja) -> Option<Vec<Jinja>> {
+    let is_list =
+        matches!(list.kind(), ValueKind::Seq | ValueKind::Iterable) && list.len()? <= LONGEST_LIST;
+    is_list.then(|| list.try_iter().into_iter().flatten().collect())
+}
+
+fn contains(watch: &Arc<Watch>, members: &[Jinja], item: &Jinja) -> Result<Jinja, Error> {
+    let mut verdict = Jinja::from(false);
+    for member in members {
+        let is_equal = operate(watch, Operator::Equal, item, member)?
+            .unwrap_or_else(|| (item == member).into());
+        if Quantity::is_uncertain(&is_equal) {
+            verdict = is_equal;
+        } else if is_equal.is_true() {
+            return Ok(is_equal);
+        }
+    }
+    Ok(verdict)
+}
+
+fn sum(watch: &Arc<Watch>, list: &Jinja) -> Result<Option<Jinja>, Error> {
+    let terms = items(list).filter(|terms| terms.iter().any(|term| Quantity::of(term).is_some()));
+    let mut terms = terms.into_iter().flatten();
+    let add = |total: Jinja, term: Jinja| {
+        operate(watch, Operator::Plus, &total, &term)?
+            .ok_or_else(|| fault("only amounts can be summed"))
+    };
+    terms
+        .next()
+        .map(|first| terms.try_fold(first, add))
+        .transpose()
+}
+
+/// Halves go away from zero, as they do in the rules.
+fn round(quantity: &Quantity, places: Option<&Jinja>) -> Result<Jinja, Error> {
+    let places = places
+        .map_or(Ok(0), |places| u32::try_from(plain(places)))
+        .map_err(|_| fault("round takes a number of decimal places, as in round(2)"))?;
+    let rounded = |amount: Decimal| {
+        amount.round_dp_with_strategy(places, RoundingStrategy::MidpointAwayFromZero)
+    };
+    Ok(quantity.with_value(match quantity.value {
+        Value::Integer(integer) => Value::Integer(integer),
+        Value::Money(amount) => Value::Money(rounded(amount)),
+        Value::Number(number) => {
+            let exact = Decimal::try_from(number).and_then(|exact| f64::try_from(rounded(exact)));
+            Value::Number(exact.unwrap_or(number))
+        }
+        _ => return Err(fault("only numbers and money can be rounded")),
+    }))
+}
+
+/// An argument in the form that MiniJinja's own operation needs.
+fn prepare(watch: &Arc<Watch>, name: &str, has_options: bool, argument: &Jinja) -> Jinja {
+    let each = |convert: &dyn Fn(&Jinja) -> Jinja| match items(argument) {
+        Some(list) if list.iter().any(|item| Quantity::of(item).is_some()) => {
+            Jinja::from(list.iter().map(convert).collect::<Vec<_>>())
+        }
+        _ => convert(argument),
+    };
+    match name {
+        "|default" | "|d" | "|join" | "|list" | "|first" | "|last" | "|zip" | "|chain" => {
+            argument.clone()
+        }
+        "|upper" | "|lower" | "|title" | "|capitalize" | "|trim" | "|string" | "|replace"
+        | "|split" => Quantity::of(argument)
+            .map_or_else(|| argument.clone(), |quantity| quantity.shown().into()),
+        // MiniJinja would put every plain number before or after every quantity.
+        "|min" | "|max" | "|sort" | "|unique" if argument.kind() == ValueKind::Seq => {
+            each(&|item| {
+                Quantity::from_jinja(item, None, watch)
+                    .map_or_else(|| item.clone(), Jinja::from_object)
+            })
+        }
+        // The tests that these apply by name are MiniJinja's own.
+        "|select" | "|reject" if has_options => each(&plain),
+        _ => plain(argument),
+    }
+}
+
+fn plain(value: &Jinja) -> Jinja {
+    Quantity::of(value).map_or_else(|| value.clone(), Quantity::plain)
+}

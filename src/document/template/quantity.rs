@@ -1,0 +1,280 @@
+//! Facts as a template sees them.
+
+use std::cmp::Ordering;
+use std::fmt;
+use std::sync::{Arc, Mutex, PoisonError};
+
+use foldhash::HashMap;
+use minijinja::value::{DynObject, Object, ObjectRepr, ValueKind};
+use minijinja::{Error, ErrorKind, Value as Jinja};
+
+use super::{Field, Stop};
+use crate::document::prose::without_marks;
+use crate::value::{
+    Binary, Clock, Constant, Defaults, Format, Kind, Operator, Type, Value, read_constant,
+};
+
+/// The facts of one filling, and the first reason that it met to stop.
+#[derive(Debug)]
+pub(super) struct Watch {
+    fields: HashMap<String, Field>,
+    clock: Clock,
+    stop: Mutex<Option<Stop>>,
+}
+
+impl Watch {
+    pub fn new(fields: HashMap<String, Field>, clock: Clock) -> Watch {
+        Watch {
+            fields,
+            clock,
+            stop: Mutex::new(None),
+        }
+    }
+
+    /// Notes a reason to stop. Testing and sorting cannot fail, so the filling may run on in vain.
+    fn stop(&self, stop: Stop) {
+        self.stop
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .get_or_insert(stop);
+    }
+
+    pub fn take_stop(&self) -> Option<Stop> {
+        self.stop
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .take()
+    }
+}
+
+impl Object for Watch {
+    fn get_value(self: &Arc<Self>, key: &Jinja) -> Option<Jinja> {
+        let name = key.as_str()?;
+        let field = self.fields.get(name)?;
+        Some(match &field.value {
+            None => {
+                self.stop(Stop::Needs(name.to_owned()));
+                Jinja::from(fault("a fact is needed"))
+            }
+            Some(Value::Boolean(truth)) => Jinja::from(*truth),
+            Some(Value::Text(text)) if !field.is_yes_or_no => Jinja::from(without_marks(text)),
+            Some(value) => Jinja::from_object(Quantity {
+                value: value.clone(),
+                ty: field.format.ty(),
+                format: field.format.clone(),
+                doubt: (*value == Value::Uncertain).then(|| Doubt {
+                    name: name.to_owned(),
+                    is_derived: false,
+                }),
+                watch: Arc::clone(self),
+            }),
+        })
+    }
+}
+
+/// A value that prints in its fact's style and calculates as it would in a rule.
+#[derive(Clone, Debug)]
+pub(super) struct Quantity {
+    pub value: Value,
+    ty: Type,
+    format: Format,
+    doubt: Option<Doubt>,
+    watch: Arc<Watch>,
+}
+
+/// The uncertain fact that a value is, or was worked out from.
+#[derive(Clone, Debug)]
+struct Doubt {
+    name: String,
+    is_derived: bool,
+}
+
+pub(super) fn fault(message: impl Into<String>) -> Error {
+    Error::new(ErrorKind::InvalidOperation, message.into())
+}
+
+impl Quantity {
+    pub fn of(value: &Jinja) -> Option<&Quantity> {
+        value.downcast_object_ref()
+    }
+
+    pub fn is_uncertain(value: &Jinja) -> bool {
+        Quantity::of(value).is_some_and(|quantity| quantity.doubt.is_some())
+    }
+
+    /// Any single value. Text that meets a date, time or amount is read as one, as `"30 days"` is.
+    pub fn from_jinja(
+        value: &Jinja,
+        other: Option<&Quantity>,
+        watch: &Arc<Watch>,
+    ) -> Option<Quantity> {
+        if let Some(quantity) = Quantity::of(value) {
+            return Some(quantity.clone());
+        }
+        let defaults = Defaults::default();
+        let (value, ty) = match value.kind() {
+            ValueKind::Bool => (Value::Boolean(value.is_true()), Type::plain(Kind::Boolean)),
+            ValueKind::Number if value.is_integer() => {
+                (Value::Integer(value.as_i64()?), Type::plain(Kind::Integer))
+            }
+            ValueKind::Number => {
+                let number = f64::try_from(value.clone())
+                    .ok()
+                    .filter(|number| number.is_finite())?;
+                (Value::Number(number), Type::plain(Kind::Number))
+            }
+            ValueKind::String => {
+                let text = value.as_str()?;
+                let expected = other
+                    .map(|other| other.ty)
+                    .filter(|ty| ty.kind != Kind::String);
+                match expected.and_then(|ty| read_constant(text, Some(ty), &defaults)) {
+                    Some(Ok((Constant::Fixed(value), ty))) => (value, ty),
+                    // Word curls the apostrophes in a template, and a keyboard does not.
+                    _ => (
+                        Value::Text(text.replace('’', "'").into()),
+                        Type::plain(Kind::String),
+                    ),
+                }
+            }
+            _ => return None,
+        };
+        let format = Format::new(ty, None, &defaults).ok()?;
+        Some(Quantity {
+            value,
+            ty,
+            format,
+            doubt: None,
+            watch: Arc::clone(watch),
+        })
+    }
+
+    pub fn with_value(&self, value: Value) -> Jinja {
+        Jinja::from_object(Quantity {
+            value,
+            ..self.clone()
+        })
+    }
+
+    /// What comes of calculating with this uncertain value.
+    pub fn derived(&self) -> Jinja {
+        let doubt = self.doubt.clone().map(|doubt| Doubt {
+            is_derived: true,
+            ..doubt
+        });
+        Jinja::from_object(Quantity {
+            doubt,
+            ..self.clone()
+        })
+    }
+
+    pub fn apply(&self, operator: Operator, right: &Quantity) -> Result<Jinja, Error> {
+        if let Some(uncertain) = [self, right]
+            .into_iter()
+            .find(|operand| operand.doubt.is_some())
+        {
+            return Ok(uncertain.derived());
+        }
+        let (binary, ty) = Binary::resolve(operator, self.ty, right.ty).map_err(|problem| {
+            let hint = problem.hint.map(|hint| format!(" ({hint})"));
+            fault(format!("{}{}", problem.message, hint.unwrap_or_default()))
+        })?;
+        let value = binary
+            .apply(&self.value, &right.value, &self.watch.clock)
+            .map_err(|cause| fault(cause.to_string()))?;
+        let lends_style = |operand: &&Quantity| {
+            operand.ty == ty || (operand.ty.kind == ty.kind && ty.kind == Kind::Money)
+        };
+        let format = match [self, right].into_iter().find(lends_style) {
+            Some(operand) => operand.format.clone(),
+            None => Format::new(ty, None, &Defaults::default())
+                .map_err(|problem| fault(problem.message))?,
+        };
+        Ok(match value {
+            Value::Boolean(truth) => Jinja::from(truth),
+            Value::Text(text) => Jinja::from(&*text),
+            value => Jinja::from_object(Quantity {
+                value,
+                ty,
+                format,
+                ..self.clone()
+            }),
+        })
+    }
+
+    /// A bare number in the fact's own unit, or else text.
+    pub fn plain(&self) -> Jinja {
+        self.insist();
+        match &self.value {
+            Value::Integer(integer) => Jinja::from(*integer),
+            Value::Number(number) => Jinja::from(*number),
+            Value::Money(amount) => match i64::try_from(*amount) {
+                Ok(whole) if amount.is_integer() => Jinja::from(whole),
+                _ => Jinja::from(f64::try_from(*amount).unwrap_or(f64::NAN)),
+            },
+            // In this form, dates sort as text.
+            Value::Date(date) => Jinja::from(date.to_string()),
+            _ => Jinja::from(self.shown()),
+        }
+    }
+
+    /// Stops the filling if the value is uncertain.
+    fn insist(&self) {
+        if let Some(doubt) = &self.doubt {
+            self.watch.stop(Stop::Uncertain(doubt.name.clone()));
+        }
+    }
+
+    pub fn shown(&self) -> String {
+        let doubted = self
+            .doubt
+            .as_ref()
+            .and_then(|doubt| Some((doubt, self.watch.fields.get(&doubt.name)?)));
+        without_marks(&match doubted {
+            Some((doubt, field)) if doubt.is_derived => format!("[depends on {}]", field.label),
+            Some((_, field)) => format!("[{}]", field.label),
+            None => self.format.show(&self.value, &self.watch.clock),
+        })
+    }
+}
+
+impl Object for Quantity {
+    fn repr(self: &Arc<Self>) -> ObjectRepr {
+        ObjectRepr::Plain
+    }
+
+    fn get_value(self: &Arc<Self>, key: &Jinja) -> Option<Jinja> {
+        use chrono::Datelike;
+        Some(match (&self.value, key.as_str()?) {
+            (Value::Uncertain, _) => self.derived(),
+            (Value::Date(date), "year") => date.year().into(),
+            (Value::Date(date), "month") => date.month().into(),
+            (Value::Date(date), "day") => date.day().into(),
+            _ => return None,
+        })
+    }
+
+    fn is_true(self: &Arc<Self>) -> bool {
+        match &self.value {
+            Value::Text(text) => !text.eq_ignore_ascii_case("no"),
+            _ => self.plain().is_true(),
+        }
+    }
+
+    fn custom_cmp(self: &Arc<Self>, other: &DynObject) -> Option<Ordering> {
+        let other = other.downcast_ref::<Quantity>()?;
+        let holds = |operator| match self.apply(operator, other) {
+            Ok(verdict) => verdict.is_true(),
+            Err(error) => {
+                self.watch
+                    .stop(Stop::Fault(error.detail().unwrap_or_default().to_owned()));
+                false
+            }
+        };
+        Some(holds(Operator::Greater).cmp(&holds(Operator::Less)))
+    }
+
+    fn render(self: &Arc<Self>, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.shown())
+    }
+}
