@@ -3,9 +3,10 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use super::templates::Shelf;
 use super::{Compiled, Program};
 use crate::check::check;
-use crate::source::{Diagnostic, Diagnostics, Disk, Files, clean};
+use crate::source::{Confined, Diagnostic, Diagnostics, Disk, Files, clean, describe_io_error};
 use crate::syntax::{Reader, parse};
 
 /// Builds a [`Program`] from any number of files and texts.
@@ -20,6 +21,7 @@ use crate::syntax::{Reader, parse};
 pub struct Loader {
     files: Arc<dyn Files + Send + Sync>,
     inputs: Vec<(PathBuf, Option<String>)>,
+    templates: Option<PathBuf>,
 }
 
 impl Default for Loader {
@@ -39,6 +41,7 @@ impl Loader {
         Loader {
             files: Arc::new(files),
             inputs: Vec::new(),
+            templates: None,
         }
     }
 
@@ -55,8 +58,21 @@ impl Loader {
         self
     }
 
+    /// Reads templates from this folder, and refuses any that lie outside it. Without one, a
+    /// template's path is relative to the file that names it.
+    pub fn templates(mut self, folder: impl AsRef<Path>) -> Loader {
+        self.templates = Some(folder.as_ref().to_owned());
+        self
+    }
+
     /// Reads, checks and compiles all that was added.
     pub fn load(self) -> Result<Program, Diagnostics> {
+        if let Some(folder) = &self.templates
+            && let Err(error) = self.files.identify(folder)
+        {
+            let fault = Diagnostic::about_file(folder, "can't open the template folder");
+            return Err(fault.hint(describe_io_error(&error)).into());
+        }
         let mut reader = Reader::new(self.files.as_ref());
         for (path, text) in self.inputs {
             match text {
@@ -78,11 +94,29 @@ impl Loader {
             diagnostics.push(error.hint("a program needs at least one rule that is not generic: RULE, a name, PROVIDES, and a statement"));
         }
         let diagnostics = Diagnostic::arrange(diagnostics, &sources);
-        match model {
-            Some(model) if !diagnostics.iter().any(Diagnostic::is_error) => Ok(Program(Arc::new(
-                Compiled::new(sources, model, token_count, diagnostics),
-            ))),
-            _ => Err(Diagnostics(diagnostics)),
+        let Some(model) = model.filter(|_| !diagnostics.iter().any(Diagnostic::is_error)) else {
+            return Err(Diagnostics(diagnostics));
+        };
+        let mut program = Compiled::new(sources, model, token_count, diagnostics);
+        let confined = self.templates.map(|folder| Confined {
+            files: Arc::clone(&self.files),
+            folder,
+        });
+        let errors = program.load_templates(&match &confined {
+            Some(files) => Shelf {
+                files,
+                is_confined: true,
+            },
+            None => Shelf {
+                files: self.files.as_ref(),
+                is_confined: false,
+            },
+        });
+        if errors.is_empty() {
+            return Ok(Program(Arc::new(program)));
         }
+        let mut diagnostics = [program.warnings, errors].concat();
+        diagnostics.sort_by_key(|diagnostic| diagnostic.span().map(|span| span.start));
+        Err(Diagnostics(diagnostics))
     }
 }

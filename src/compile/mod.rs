@@ -7,11 +7,13 @@ mod index;
 mod loader;
 mod names;
 mod program;
+mod templates;
 mod traits;
 
 pub use loader::Loader;
 pub(crate) use program::Compiled;
 pub use program::Program;
+pub(crate) use templates::{AttachmentId, BoundTemplate};
 
 use bytecode::{Bytecode, Op, Question, RoutineId};
 use emit::Emitter;

@@ -3,9 +3,11 @@
 use std::path::Path;
 use std::sync::{Arc, OnceLock};
 
+use foldhash::HashMap;
+
 use super::bytecode::Bytecode;
 use super::names::Names;
-use super::{Loader, compile};
+use super::{AttachmentId, BoundTemplate, Loader, compile};
 use crate::check::model::{Catalogue, ContextId, FactId, Model, RuleId};
 use crate::source::{Diagnostic, Diagnostics, Sources};
 use crate::syntax::wording;
@@ -25,6 +27,9 @@ pub(crate) struct Compiled {
     pub has_system_facts: bool,
     /// The facts that have an `EXPLAIN`.
     pub explained_facts: Vec<FactId>,
+    /// The facts that have an `ATTACH`.
+    pub attached_facts: Vec<FactId>,
+    pub templates: HashMap<AttachmentId, BoundTemplate>,
     pub(super) names: OnceLock<Names>,
 }
 
@@ -55,6 +60,10 @@ impl Compiled {
             .fact_ids()
             .filter(|&fact| !catalogue.details(fact).explanations.is_empty())
             .collect();
+        let attached_facts = catalogue
+            .fact_ids()
+            .filter(|&fact| !catalogue.details(fact).attachments.is_empty())
+            .collect();
         Compiled {
             sources,
             catalogue,
@@ -63,6 +72,8 @@ impl Compiled {
             warnings,
             has_system_facts,
             explained_facts,
+            attached_facts,
+            templates: HashMap::default(),
             names: OnceLock::new(),
         }
     }

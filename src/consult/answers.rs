@@ -47,6 +47,8 @@ impl Consultation {
         self.run();
         // `FORGET` may have taken the answer away again.
         self.follows_answer = self.machine.store.premises().len() > count;
+        self.produced = None;
+        self.advance_errand();
     }
 
     /// Whether the present question takes any text at all, so that commands must be told from answers.

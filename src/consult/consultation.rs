@@ -4,7 +4,8 @@ use std::hash::{BuildHasher, RandomState};
 
 use foldhash::HashMap;
 
-use super::Settings;
+use super::errand::{Errand, Outcome, Request};
+use super::{Event, Settings};
 use crate::check::model::{FactId, RuleId};
 use crate::compile::{Compiled, Program};
 use crate::engine::{EntryId, Failure, Halt, Machine, Premise, World};
@@ -43,6 +44,14 @@ pub struct Consultation {
     pub(super) follows_answer: bool,
     /// The values whose explanations have been given.
     pub(super) explained: HashMap<FactId, Value>,
+    /// The values whose attachments have been offered.
+    pub(super) offered: HashMap<FactId, Value>,
+    /// While there is one, `machine` and `halt` are the errand's, and it holds the goal's.
+    pub(super) errand: Option<Box<Errand>>,
+    /// What the last errand made, until that is collected.
+    pub(super) produced: Option<(Request, Outcome)>,
+    /// What machines that have been set aside had still to say.
+    pub(super) held_messages: Vec<Event>,
 }
 
 impl Consultation {
@@ -63,6 +72,10 @@ impl Consultation {
             halt: Halt::Finished,
             follows_answer: false,
             explained: HashMap::default(),
+            offered: HashMap::default(),
+            errand: None,
+            produced: None,
+            held_messages: Vec::new(),
             settings,
         };
         consultation.machine.output.verbose = consultation.settings.verbose;
@@ -211,6 +224,9 @@ impl Consultation {
     /// asks, in order, they are replayed, which gives the very state that answering them gave.
     /// Otherwise all of them are put in place before any rule runs.
     pub(super) fn rebuild(&mut self, premises: &[Premise], preset: usize) {
+        (self.errand, self.produced) = (None, None);
+        self.offered.clear();
+        self.held_messages.clear();
         if !self.replay(premises, preset.min(premises.len())) {
             self.replay(premises, premises.len());
         }

@@ -46,12 +46,11 @@ impl Consultation {
     pub fn why(&self, level: usize) -> Option<String> {
         let catalogue = &self.compiled().catalogue;
         let is_shown = |purpose: &Purpose| !matches!(purpose, Purpose::Determine(fact) if catalogue.details(*fact).system);
-        let purpose = self
-            .machine
-            .purposes(self.compiled())
-            .into_iter()
-            .filter(is_shown)
-            .nth(level)?;
+        let mut purposes = self.machine.purposes(self.compiled());
+        purposes.retain(is_shown);
+        let Some(&purpose) = purposes.get(level) else {
+            return self.errand_purpose().filter(|_| level == purposes.len());
+        };
         let (fact, lead, subject) = match purpose {
             Purpose::Determine(fact) => (fact, "This will help determine", None),
             Purpose::Mention(fact) => (

@@ -10,13 +10,11 @@ impl Consultation {
     /// values, and `SAY` messages.
     pub fn take_messages(&mut self) -> Vec<Event> {
         let traces = self.machine.output.take_traces();
-        let mut events: Vec<Event> = traces
-            .into_iter()
-            .map(|(level, trace)| Event::Verbose {
-                level,
-                text: self.describe(trace),
-            })
-            .collect();
+        let mut events = std::mem::take(&mut self.held_messages);
+        events.extend(traces.into_iter().map(|(level, trace)| Event::Verbose {
+            level,
+            text: self.describe(trace),
+        }));
         events.extend(self.new_explanations().into_iter().map(Event::Explanation));
         let said = self.machine.output.take_messages();
         events.extend(

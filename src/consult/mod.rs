@@ -1,10 +1,13 @@
 //! Answers in; questions, explanations, reports and messages out. Knows no terminal or wire format.
 
 mod answers;
+mod attachments;
 mod cast;
 mod commands;
 mod consultation;
 mod dialogue;
+mod documents;
+mod errand;
 mod event;
 mod explanations;
 mod messages;

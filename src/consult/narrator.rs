@@ -3,6 +3,7 @@
 use super::cast::Cast;
 use super::wording::Wording;
 use crate::check::model::{Catalogue, FactId, Text};
+use crate::document::Prose;
 use crate::engine::{EntryId, Store};
 use crate::english;
 use crate::syntax::wording::{embedded_ranges, plain};
@@ -83,6 +84,21 @@ impl<'a> Narrator<'a> {
             &text.embedded,
             text.embedded.iter().map(|&fact| self.store.value(fact)),
         )
+    }
+
+    /// A piece of a document. An uncertain value leaves a gap that a reader cannot miss.
+    pub fn prose(&self, marked: &str, facts: &[FactId], values: &[Value]) -> Prose {
+        let (mut prose, mut copied) = (Prose::default(), 0);
+        for ((inside, &fact), value) in embedded_ranges(marked).zip(facts).zip(values) {
+            prose.authored(&marked[copied..inside.start - 1]);
+            copied = inside.end + 1;
+            prose.literal(&match value {
+                Value::Uncertain => format!("[{}]", self.catalogue.fact_name(fact)),
+                value => self.catalogue.format(fact).show(value, self.clock),
+            });
+        }
+        prose.authored(&marked[copied..]);
+        prose
     }
 
     /// A fact with no certain value is shown by its description.

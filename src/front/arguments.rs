@@ -6,6 +6,7 @@ use clap::{ArgAction, Parser};
 
 use super::author::AuthorFlags;
 use super::inputs::Inputs;
+use super::output::OutputFlags;
 use super::wire::Encoding;
 use crate::consult::Settings;
 use crate::source::limits;
@@ -54,6 +55,9 @@ pub(super) struct Arguments {
     pub max_steps: u64,
 
     #[command(flatten)]
+    pub output: OutputFlags,
+
+    #[command(flatten)]
     pub author: AuthorFlags,
 
     /// Write JSON objects in place of text
@@ -87,6 +91,7 @@ impl Arguments {
 
     /// An error names the flag at fault.
     pub fn settings(&self) -> Result<Settings, String> {
+        self.output.check()?;
         let mut clock = (self.today.is_some() || self.now.is_some()).then(Clock::system);
         if let Some(today) = &self.today {
             clock = clock

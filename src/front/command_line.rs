@@ -79,6 +79,12 @@ fn prepare(
         ),
         None => Dialogue::new(program, settings),
     };
+    if console.encoding.is_some() {
+        dialogue.choose_file_names();
+    }
+    if let Some(path) = &arguments.output.file {
+        dialogue.set_output(path.clone());
+    }
     if let Some(goal) = arguments.goal.as_deref().filter(|goal| !goal.is_empty())
         && !dialogue.set_goal(goal)
     {

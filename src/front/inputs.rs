@@ -18,6 +18,10 @@ pub(super) struct Inputs {
     /// Source files; FILE.ys is tried first. With none, or -, standard input is read
     #[arg(value_name = "FILE")]
     files: Vec<PathBuf>,
+
+    /// Read templates from this folder, and from nowhere else
+    #[arg(short = 'T', long, value_name = "FOLDER", help_heading = "Documents")]
+    templates: Option<PathBuf>,
 }
 
 impl Inputs {
@@ -37,6 +41,9 @@ impl Inputs {
     /// The program is never freed: the process is about to end, and that would take a while.
     pub fn load(&self) -> Result<ManuallyDrop<Program>, Diagnostics> {
         let mut loader = Loader::new();
+        if let Some(folder) = &self.templates {
+            loader = loader.templates(folder);
+        }
         for file in self.each() {
             loader = match file {
                 Some(file) => loader.file(file),

@@ -6,6 +6,7 @@ mod command_line;
 mod console;
 mod conversation;
 mod inputs;
+mod output;
 mod terminal;
 mod wire;
 

@@ -1,6 +1,8 @@
 //! A consultation as a conversation: a line of text in, events out.
 
+mod handout;
 mod obey;
+mod saving;
 mod storage;
 
 use std::sync::Arc;
@@ -11,6 +13,8 @@ use crate::check::model::RuleId;
 use crate::compile::Program;
 use crate::source::{Diagnostic, Disk, Files, clean};
 use crate::value::Kind;
+use handout::Handouts;
+use saving::{Output, Saving};
 
 /// How a [`Dialogue`] ended.
 #[non_exhaustive]
@@ -27,6 +31,8 @@ pub enum Ending {
 enum Awaiting {
     Answer,
     Goal(Vec<RuleId>),
+    Attachment,
+    Saving(Box<Saving>),
     AnotherProblem,
     Nothing(Ending),
 }
@@ -52,6 +58,9 @@ pub struct Dialogue {
     goal_is_chosen: bool,
     /// How many times `why` or `rule` has just been typed.
     repeats: Option<(Command<'static>, usize)>,
+    handouts: Handouts,
+    output: Option<Output>,
+    chooses_file_names: bool,
     events: Vec<Event>,
 }
 
@@ -61,7 +70,7 @@ impl Dialogue {
         Dialogue::with_files(program, settings, Disk)
     }
 
-    /// A dialogue whose `save` and `load` use `files`.
+    /// A dialogue whose `save` and `load`, and whose attachments when they are saved, use `files`.
     pub fn with_files(
         program: &Program,
         settings: Settings,
@@ -74,6 +83,9 @@ impl Dialogue {
             goal_is_fixed: false,
             goal_is_chosen: false,
             repeats: None,
+            handouts: Handouts::default(),
+            output: None,
+            chooses_file_names: false,
             events: Vec::new(),
         }
     }
@@ -105,9 +117,19 @@ impl Dialogue {
         let line = clean(line);
         let line = line.trim();
         let is_answering = matches!(self.awaiting, Awaiting::Answer);
-        let command = Command::parse(line, is_answering && self.consultation.wants_free_text());
+        let is_naming =
+            matches!(&self.awaiting, Awaiting::Saving(saving) if saving.taken.is_none());
+        let is_choosing = matches!(self.awaiting, Awaiting::Attachment);
+        let command = Command::parse(
+            line,
+            is_naming || (is_answering && self.consultation.wants_free_text()),
+        );
         match command.filter(|_| !(is_answering && self.consultation.is_a_choice(line))) {
             _ if self.ending().is_some() => {}
+            Some(Command::Save(name)) if is_naming => self.take_file_name(name),
+            Some(Command::Save(item)) if is_choosing && number(item).is_some() => {
+                self.select_attachment(item, true)
+            }
             Some(command) => self.obey(command),
             None => {
                 self.repeats = None;
@@ -136,6 +158,7 @@ impl Dialogue {
     }
 
     fn begin(&mut self) {
+        self.handouts = Handouts::default();
         let program = self.consultation.compiled();
         if self.goal_is_chosen || program.goals().nth(1).is_none() {
             self.proceed();
@@ -177,6 +200,8 @@ impl Dialogue {
                     )),
                 }
             }
+            Awaiting::Attachment => self.select_attachment(line, false),
+            Awaiting::Saving(_) => self.take_file_name(line),
             Awaiting::AnotherProblem => match line.to_ascii_lowercase().as_str() {
                 "y" | "yes" => self.start_another_problem(),
                 "n" | "no" => self.awaiting = Awaiting::Nothing(Ending::Done),
@@ -195,6 +220,7 @@ impl Dialogue {
         };
         self.consultation = Consultation::start(&old.program, old.settings.clone(), goal);
         self.goal_is_chosen = self.goal_is_fixed;
+        self.renew_output();
         self.begin();
     }
 
@@ -206,6 +232,7 @@ impl Dialogue {
     fn pursue(&mut self, goal: RuleId) {
         self.goal_is_chosen = true;
         self.consultation.pursue(goal);
+        self.handouts = Handouts::default();
         self.proceed();
     }
 
@@ -213,13 +240,23 @@ impl Dialogue {
         self.awaiting = if self.consultation.asked().is_some() {
             Awaiting::Answer
         } else {
-            Awaiting::AnotherProblem
+            self.at_the_end()
         };
         self.ask_again();
     }
 
     /// Says all that has come of the last change, and asks what comes next.
     fn proceed(&mut self) {
+        self.awaiting = loop {
+            if let Some(awaiting) = self.step() {
+                break awaiting;
+            }
+        };
+        self.ask(self.consultation.follows_answer);
+    }
+
+    /// Goes as far as the next attachment. `None` if that has been handed over with no question.
+    fn step(&mut self) -> Option<Awaiting> {
         let (status, messages) = (
             self.consultation.status(),
             self.consultation.take_messages(),
@@ -227,34 +264,31 @@ impl Dialogue {
         let has_spoken = messages
             .iter()
             .any(|event| matches!(event, Event::Explanation(_)));
-        if status != Status::Exited {
-            self.events.extend(messages);
+        if status == Status::Exited {
+            return Some(Awaiting::Nothing(Ending::Done));
         }
-        self.awaiting = match status {
-            Status::Asking => {
-                self.events
-                    .extend(self.consultation.explanation().map(Event::Explanation));
-                Awaiting::Answer
+        self.events.extend(messages);
+        self.collect_attachments();
+        let question = match &status {
+            Status::Failed(diagnostic) => {
+                Some(Awaiting::Nothing(Ending::Failed(diagnostic.clone())))
             }
-            Status::Finished => {
-                self.present_results(has_spoken);
-                Awaiting::AnotherProblem
-            }
-            Status::SessionEnded => Awaiting::AnotherProblem,
-            Status::Exited => Awaiting::Nothing(Ending::Done),
-            Status::Failed(diagnostic) => Awaiting::Nothing(Ending::Failed(diagnostic)),
+            Status::Finished => self.present_results(has_spoken),
+            Status::SessionEnded => self.present_nothing(),
+            _ => None,
         };
-        self.ask(self.consultation.follows_answer);
+        match status {
+            _ if question.is_some() => question,
+            _ if self.choose_attachment() => self.hand_out(),
+            Status::Asking => Some(self.await_answer()),
+            _ => Some(self.at_the_end()),
+        }
     }
 
-    fn present_results(&mut self, has_spoken: bool) {
-        match self.consultation.report() {
-            report if !report.is_empty() => self.events.push(Event::Report(report)),
-            _ if has_spoken => {}
-            _ => self
-                .events
-                .push(Event::Report(obey::NO_CONCLUSIONS.to_owned())),
-        }
+    fn await_answer(&mut self) -> Awaiting {
+        self.events
+            .extend(self.consultation.explanation().map(Event::Explanation));
+        Awaiting::Answer
     }
 
     fn refuse(&mut self, complaint: impl Into<String>) {
@@ -293,6 +327,8 @@ impl Dialogue {
                 });
                 Some(Question::aside("Please select a goal?", Kind::Integer))
             }
+            Awaiting::Attachment => Some(self.offer_attachments()),
+            Awaiting::Saving(saving) => Some(saving.question()),
             Awaiting::AnotherProblem => Some(Question::aside("Another problem?", Kind::Boolean)),
             Awaiting::Nothing(_) => None,
         };

@@ -1,0 +1,120 @@
+//! Reads the templates that a program attaches, and matches the names in them with facts.
+
+use std::path::Path;
+
+use foldhash::HashMap;
+
+use super::Compiled;
+use super::names::{NamedFact, Unmatched};
+use crate::check::model::{FactId, TemplateFile};
+use crate::document::Template;
+use crate::source::{Diagnostic, Files, abridge, describe_io_error};
+
+/// How many unknown names in one template are each reported.
+const REPORTED_NAMES: usize = 20;
+
+/// An `ATTACH` declaration: its fact, and its position among that fact's attachments.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct AttachmentId {
+    pub fact: FactId,
+    pub index: usize,
+}
+
+/// A Jinja2 template with the fact that each of its names stands for.
+#[derive(Debug)]
+pub(crate) struct BoundTemplate {
+    pub template: Template,
+    pub names: HashMap<String, NamedFact>,
+}
+
+/// Where templates are read from.
+pub(super) struct Shelf<'a> {
+    pub files: &'a dyn Files,
+    /// Whether `files` is the template folder. If not, a path is relative to the file that names it.
+    pub is_confined: bool,
+}
+
+impl Compiled {
+    pub fn attachments_of(&self, fact: FactId) -> impl Iterator<Item = AttachmentId> + use<> {
+        (0..self.catalogue.details(fact).attachments.len())
+            .map(move |index| AttachmentId { fact, index })
+    }
+
+    /// Returns what is wrong with the templates.
+    pub(super) fn load_templates(&mut self, shelf: &Shelf) -> Vec<Diagnostic> {
+        let ids: Vec<_> = self
+            .attached_facts
+            .iter()
+            .flat_map(|&fact| self.attachments_of(fact))
+            .collect();
+        let mut errors = Vec::new();
+        for id in ids {
+            let Some(file) = &self.catalogue.details(id.fact).attachments[id.index].template else {
+                continue;
+            };
+            match self.load_template(file, shelf) {
+                Ok(template) => self
+                    .templates
+                    .extend(template.map(|template| (id, template))),
+                Err(faults) => {
+                    errors.extend(faults.into_iter().map(|fault| fault.locate(&self.sources)))
+                }
+            }
+        }
+        errors
+    }
+
+    /// `None` for a DataLex template, which has only to be there.
+    fn load_template(
+        &self,
+        file: &TemplateFile,
+        shelf: &Shelf,
+    ) -> Result<Option<BoundTemplate>, Vec<Diagnostic>> {
+        let name = abridge(&file.path);
+        let unopened = |cause: String| {
+            vec![
+                Diagnostic::error(file.span, format!("can't open template - '{name}'")).hint(cause),
+            ]
+        };
+        if file.path.contains("://") {
+            return Err(unopened(
+                "a template cannot be a URL; save a copy and name that".to_owned(),
+            ));
+        }
+        let folder = if shelf.is_confined {
+            Path::new("")
+        } else {
+            self.sources.folder(self.sources.file_at(file.span))
+        };
+        let path = folder.join(&file.path);
+        let bytes = shelf
+            .files
+            .read(&path)
+            .map_err(|error| unopened(describe_io_error(&error)))?;
+        if file.is_datalex {
+            return Ok(None);
+        }
+        let faulty =
+            |cause: String| Diagnostic::error(file.span, format!("template {name}: {cause}"));
+        let template = Template::read(&path, bytes).map_err(|cause| vec![faulty(cause)])?;
+        let (mut names, mut errors) = (HashMap::default(), Vec::new());
+        for mention in template.check().map_err(|cause| vec![faulty(cause)])? {
+            match self.find_fact(&mention.name) {
+                Ok(named) => drop(names.insert(mention.name, named)),
+                Err(_) if mention.is_own || errors.len() == REPORTED_NAMES => {}
+                Err(unmatched) => {
+                    let cause = self.describe_unmatched(&mention.name, unmatched, true);
+                    errors.push(faulty(format!("{}: {cause}", mention.place)).hint(match unmatched {
+                        Unmatched::Unknown => "write a fact's name with underscores, or its ALIAS; declare a fact that only the template uses",
+                        Unmatched::Ambiguous => "give the fact an ALIAS, and use that in the template",
+                    }));
+                }
+            }
+        }
+        if errors.is_empty() {
+            Ok(Some(BoundTemplate { template, names }))
+        } else {
+            Err(errors)
+        }
+    }
+}

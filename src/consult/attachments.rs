@@ -1,0 +1,133 @@
+//! Which attachments have become available, and what they are called.
+
+use std::path::Path;
+
+use super::Consultation;
+use super::documents::Product;
+use crate::check::model::{Attachment, FactId};
+use crate::compile::AttachmentId;
+use crate::syntax::tree::AttachmentKind;
+use crate::value::Value;
+
+/// An attachment whose fact has gained a value.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Offer {
+    pub id: AttachmentId,
+    pub description: String,
+    /// Whether it is to be shown without being asked for: it is `DISPLAYED`, or there is no choice to make.
+    pub is_displayed: bool,
+}
+
+impl Consultation {
+    /// The attachments of the facts that have gained or changed a value since this was last called.
+    /// An uncertain value brings none.
+    pub(crate) fn take_attachments(&mut self) -> Vec<Offer> {
+        if self.errand.is_some() {
+            return Vec::new();
+        }
+        let (program, store) = (&self.program.0, &self.machine.store);
+        self.offered
+            .retain(|&fact, value| store.value(fact) == Some(value));
+        let unoffered = program
+            .attached_facts
+            .iter()
+            .filter(|fact| !self.offered.contains_key(fact));
+        let mut entries: Vec<_> = unoffered.filter_map(|&fact| store.latest(fact)).collect();
+        entries.sort_unstable();
+        let known = entries
+            .iter()
+            .map(|&entry| store.entry(entry))
+            .filter(|entry| entry.value != Value::Uncertain);
+        self.offered
+            .extend(known.clone().map(|entry| (entry.fact, entry.value.clone())));
+        known.flat_map(|entry| self.offers(entry.fact)).collect()
+    }
+
+    /// Whether the offer's fact still has a certain value.
+    pub(super) fn is_available(&self, offer: &Offer) -> bool {
+        self.offered.contains_key(&offer.id.fact)
+    }
+
+    fn offers(&self, fact: FactId) -> impl Iterator<Item = Offer> {
+        let all = &self.compiled().catalogue.details(fact).attachments;
+        let has_choice = all
+            .iter()
+            .filter(|attachment| !attachment.displayed)
+            .count()
+            > 1;
+        self.compiled().attachments_of(fact).map(move |id| Offer {
+            id,
+            description: self.describe_attachment(id),
+            is_displayed: self.attachment(id).displayed || !has_choice,
+        })
+    }
+
+    pub(super) fn attachment(&self, id: AttachmentId) -> &Attachment {
+        &self.compiled().catalogue.details(id.fact).attachments[id.index]
+    }
+
+    /// Whether the attachment is the goal's own report or document, as `kind` says.
+    pub(super) fn is_goals_own(&self, id: AttachmentId, kind: AttachmentKind) -> bool {
+        let attachment = self.attachment(id);
+        attachment.kind == kind && attachment.rule.is_none_or(|rule| rule == self.goal)
+    }
+
+    pub(super) fn describe_attachment(&self, id: AttachmentId) -> String {
+        match self.attachment(id) {
+            Attachment {
+                description: Some(text),
+                ..
+            } => self.narrator().passage(text),
+            Attachment {
+                template: Some(file),
+                ..
+            } => {
+                let name = Path::new(&file.path).file_name().unwrap_or_default();
+                name.to_string_lossy().into_owned()
+            }
+            Attachment {
+                kind: AttachmentKind::Report,
+                rule: Some(rule),
+                ..
+            } => format!("Report on {}", self.compiled().rule_title(*rule)),
+            Attachment {
+                rule: Some(rule), ..
+            } => self.compiled().rule_title(*rule),
+            Attachment {
+                kind: AttachmentKind::Report,
+                ..
+            } => "Report".to_owned(),
+            _ => "Document".to_owned(),
+        }
+    }
+
+    /// A DataLex template with each certain fact, under its name and under its alias.
+    pub(super) fn unfilled(&self, file: &str) -> Product {
+        let catalogue = &self.compiled().catalogue;
+        let mut facts = Vec::new();
+        for fact in catalogue.fact_ids() {
+            let Some(value) = self
+                .machine
+                .store
+                .value(fact)
+                .filter(|value| **value != Value::Uncertain)
+            else {
+                continue;
+            };
+            let names = [
+                Some(self.compiled().qualified_fact_name(fact)),
+                catalogue.details(fact).alias.clone(),
+            ];
+            facts.extend(
+                names
+                    .into_iter()
+                    .flatten()
+                    .map(|name| (name.replace(' ', "_"), self.show(fact, value))),
+            );
+        }
+        Product::Unfilled {
+            file: file.to_owned(),
+            facts,
+        }
+    }
+}
