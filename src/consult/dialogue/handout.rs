@@ -25,6 +25,12 @@ pub(super) struct Handouts {
     results: Option<Vec<Product>>,
 }
 
+impl Handouts {
+    pub fn has_menu(&self) -> bool {
+        !self.menu.is_empty()
+    }
+}
+
 impl Dialogue {
     pub(super) fn collect_attachments(&mut self) {
         let offers = self.consultation.take_attachments();
@@ -138,7 +144,7 @@ impl Dialogue {
 
     /// What is asked when the consultation is over.
     pub(super) fn at_the_end(&self) -> Awaiting {
-        if self.handouts.is_menu_open && !self.handouts.menu.is_empty() {
+        if self.handouts.is_menu_open && self.handouts.has_menu() {
             Awaiting::Attachment
         } else {
             Awaiting::AnotherProblem

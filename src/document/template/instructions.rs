@@ -9,7 +9,7 @@ use crate::document::prose::{CLOSE, OPEN};
 
 /// Takes a list of arguments and an operation's name. Gives `{RESULT: value}` if it has done the
 /// work, and otherwise the arguments for MiniJinja to use. No template can spell this name.
-pub(super) const INTERCEPT: &str = "intercept an operation";
+pub(super) const INTERCEPT: &str = "@intercept";
 pub(super) const RESULT: &str = "result";
 /// In place of a slot in which to cache a filter or test.
 const UNCACHED: u8 = !0;

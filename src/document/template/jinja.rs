@@ -85,6 +85,9 @@ impl Script {
                 Instruction::CallFunction(name, _) if !own.contains(name) && !is_built_in(name) => {
                     format!("there is no function or macro '{name}'")
                 }
+                Instruction::CallMethod(name, _) if !["cycle", "changed"].contains(&name) => {
+                    format!("there is no method '{name}'; use a filter, as in name | upper")
+                }
                 Instruction::CompareAndPreserve(_) => {
                     "comparisons cannot be chained; write a < b and b < c".to_owned()
                 }

@@ -9,7 +9,7 @@ use minijinja::value::{DynObject, Object, ObjectRepr, ValueKind};
 use minijinja::{Error, ErrorKind, Value as Jinja};
 
 use super::{Field, Stop};
-use crate::document::prose::without_marks;
+use crate::document::prose::{CLOSE, OPEN, without_marks};
 use crate::value::{
     Binary, Clock, Constant, Defaults, Format, Kind, Operator, Type, Value, read_constant,
 };
@@ -132,7 +132,7 @@ impl Quantity {
                     Some(Ok((Constant::Fixed(value), ty))) => (value, ty),
                     // Word curls the apostrophes in a template, and a keyboard does not.
                     _ => (
-                        Value::Text(text.replace('’', "'").into()),
+                        Value::Text(text.replace([OPEN, CLOSE], "").replace('’', "'").into()),
                         Type::plain(Kind::String),
                     ),
                 }
