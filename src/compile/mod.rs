@@ -7,6 +7,7 @@ mod index;
 mod loader;
 mod names;
 mod program;
+mod reach;
 mod templates;
 mod traits;
 

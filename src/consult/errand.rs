@@ -66,15 +66,28 @@ impl Consultation {
         self.produced.take().map(|(_, outcome)| outcome)
     }
 
-    /// Whether the request is for what the goal itself makes, and the goal is not over. A report
-    /// that names no rule does not wait: it explains its fact.
+    /// Whether the goal is not over, and the request is for what the goal makes or may yet change.
+    /// A report that names no rule does not wait: it explains its fact.
     pub(super) fn awaits_goal(&self, request: Request) -> bool {
-        self.errand.is_none()
-            && self.asked().is_some()
-            && match self.resolve(request) {
-                Request::Document(rule) | Request::Report(rule) => rule == self.goal,
-                Request::Attachment(id) => self.attachment(id).kind == AttachmentKind::Document,
-            }
+        if self.errand.is_some() || self.asked().is_none() {
+            return false;
+        }
+        let program = self.compiled();
+        let (rule, facts) = match self.resolve(request) {
+            Request::Document(rule) | Request::Report(rule) if rule == self.goal => return true,
+            Request::Document(rule) | Request::Report(rule) => (Some(rule), Vec::new()),
+            Request::Attachment(id) => match program.templates.get(&id) {
+                Some(bound) => (None, bound.names.values().map(|named| named.fact).collect()),
+                None => return self.attachment(id).kind != AttachmentKind::Report,
+            },
+        };
+        let attached = match request {
+            Request::Attachment(id) => Some(id.fact),
+            _ => None,
+        };
+        program
+            .unsettled_facts(rule, facts)
+            .any(|fact| Some(fact) != attached)
     }
 
     /// An attachment that names a rule is a request for that rule.
@@ -216,7 +229,6 @@ impl Consultation {
                 value: value.map(|value| negate_if(value, named.negated)),
                 format: catalogue.format(named.fact).clone(),
                 label: catalogue.fact_name(named.fact),
-                is_yes_or_no: catalogue.details(named.fact).is_yes_or_no,
             };
             (name.clone(), field)
         });

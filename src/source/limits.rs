@@ -28,5 +28,5 @@ pub(crate) const ANSWER_BYTES: usize = 1 << 20;
 pub(crate) const TEMPLATE_BYTES: usize = 64 << 20;
 /// The files inside a Word template.
 pub(crate) const TEMPLATE_PARTS: usize = 10_000;
-/// The work of filling a template once. Eight bytes of output count as a step.
-pub(crate) const TEMPLATE_STEPS: u64 = 10_000_000;
+/// The work of filling a template once. Text that it makes counts towards this.
+pub(crate) const TEMPLATE_STEPS: u64 = 3_000_000;

@@ -119,7 +119,10 @@ impl Dialogue {
         let is_answering = matches!(self.awaiting, Awaiting::Answer);
         let is_naming =
             matches!(&self.awaiting, Awaiting::Saving(saving) if saving.taken.is_none());
-        let is_choosing = matches!(self.awaiting, Awaiting::Attachment | Awaiting::AnotherProblem) && self.handouts.has_menu();
+        let is_choosing = matches!(
+            self.awaiting,
+            Awaiting::Attachment | Awaiting::AnotherProblem
+        ) && self.handouts.has_menu();
         let command = Command::parse(
             line,
             is_naming || (is_answering && self.consultation.wants_free_text()),

@@ -15,7 +15,7 @@ use crate::document::prose::{CLOSE, OPEN, Prose, without_marks};
 use crate::source::{abridge, limits};
 
 /// How many bytes of output count as one step.
-const BYTES_PER_STEP: u64 = 8;
+const BYTES_PER_STEP: u64 = 32;
 /// Macros inside one another. Each takes room on the machine's own stack.
 const RECURSION: usize = 100;
 
@@ -101,8 +101,8 @@ impl Script {
     pub fn render(&self, watch: &Arc<Watch>) -> Result<Prose, Stop> {
         let mut environment = environment();
         let shared = Arc::clone(watch);
-        environment.add_filter(INTERCEPT, move |arguments: Vec<Jinja>, name: &str| {
-            operations::intercept(&shared, name, arguments)
+        environment.add_filter(INTERCEPT, move |arguments: &Jinja, name: &str| {
+            operations::intercept(&shared, name, arguments.try_iter()?.collect())
         });
         let mut output = String::new();
         let outcome = self.compile().and_then(|code| {

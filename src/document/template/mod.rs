@@ -48,8 +48,6 @@ pub(crate) struct Field {
     pub format: Format,
     /// The fact's name.
     pub label: String,
-    /// Text that is true when it is "yes".
-    pub is_yes_or_no: bool,
 }
 
 /// Why a template was not filled.

@@ -56,7 +56,9 @@ fn perform(watch: &Arc<Watch>, name: &str, arguments: &[Jinja]) -> Result<Option
         {
             Some(value.clone())
         }
-        (_, [block, ..]) if is_block(block) && name.starts_with(['|', '[']) => on_block(name, &block.to_string())?,
+        (_, [block, ..]) if is_block(block) && name.starts_with(['|', '[']) => {
+            on_block(name, &block.to_string())?
+        }
         _ if uncertain.is_some() => uncertain.map(Quantity::derived),
         ("-", [value]) if is_typed => operate(watch, Operator::Times, value, &Jinja::from(-1))?,
         ("|abs", [value]) if is_typed => {
@@ -94,16 +96,27 @@ fn is_block(value: &Jinja) -> bool {
 fn on_block(name: &str, block: &str) -> Result<Option<Jinja>, Error> {
     let is_mark = |c: char| c == OPEN || c == CLOSE;
     match name {
-        "|upper" | "|lower" | "|title" | "|capitalize" | "|indent" | "|string" => Ok(None),
+        "|upper" | "|lower" | "|indent" | "|string" => Ok(None),
         "|length" | "|count" => Ok(Some(block.chars().filter(|&c| !is_mark(c)).count().into())),
         "|trim" => {
             let is_blank = |c: char| is_mark(c) || c.is_whitespace();
-            let (lead, rest) = block.split_at(block.len() - block.trim_start_matches(is_blank).len());
+            let (lead, rest) =
+                block.split_at(block.len() - block.trim_start_matches(is_blank).len());
             let (text, tail) = rest.split_at(rest.trim_end_matches(is_blank).len());
             let marks = |edge: &str| edge.replace(char::is_whitespace, "");
-            Ok(Some(if text.is_empty() { String::new() } else { marks(lead) + text + &marks(tail) }.into()))
+            Ok(Some(
+                if text.is_empty() {
+                    String::new()
+                } else {
+                    marks(lead) + text + &marks(tail)
+                }
+                .into(),
+            ))
         }
-        _ => Err(fault(format!("'{}' works on values, and not on a block of the template", name.trim_start_matches('|')))),
+        _ => Err(fault(format!(
+            "'{}' works on values, and not on a block of the template",
+            name.trim_start_matches('|')
+        ))),
     }
 }
 

@@ -57,7 +57,10 @@ impl Object for Watch {
                 Jinja::from(fault("a fact is needed"))
             }
             Some(Value::Boolean(truth)) => Jinja::from(*truth),
-            Some(Value::Text(text)) if !field.is_yes_or_no => Jinja::from(without_marks(text)),
+            // As a plain string, "no" would be true.
+            Some(Value::Text(text)) if !text.eq_ignore_ascii_case("no") => {
+                Jinja::from(without_marks(text))
+            }
             Some(value) => Jinja::from_object(Quantity {
                 value: value.clone(),
                 ty: field.format.ty(),
@@ -256,7 +259,7 @@ impl Object for Quantity {
 
     fn is_true(self: &Arc<Self>) -> bool {
         match &self.value {
-            Value::Text(text) => !text.eq_ignore_ascii_case("no"),
+            Value::Text(_) => false,
             _ => self.plain().is_true(),
         }
     }
