@@ -81,13 +81,7 @@ impl Consultation {
                 None => return self.attachment(id).kind != AttachmentKind::Report,
             },
         };
-        let attached = match request {
-            Request::Attachment(id) => Some(id.fact),
-            _ => None,
-        };
-        program
-            .unsettled_facts(rule, facts)
-            .any(|fact| Some(fact) != attached)
+        program.unsettled_facts(rule, facts).next().is_some()
     }
 
     /// An attachment that names a rule is a request for that rule.

@@ -36,6 +36,12 @@ pub(in crate::document) fn repair(xml: &str) -> Result<String, String> {
         match &event {
             Event::Eof if open.is_empty() => return Ok(mended),
             Event::Eof => return Err(CROSSED.to_owned()),
+            Event::GeneralRef(_) if quick_xml::escape::unescape(markup).is_err() => {
+                return Err(
+                    "a filter or raw block has changed Word's own markup; apply filters to values"
+                        .to_owned(),
+                );
+            }
             Event::Start(_) => open.push(Open {
                 start: mended.len(),
                 ends_with_paragraph: false,
