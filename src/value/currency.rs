@@ -213,6 +213,14 @@ impl Currency {
         }
     }
 
+    /// The name in full. Only the common coins are known to take an "s".
+    pub fn long_plural(self) -> String {
+        let name = data::first(self.row().names);
+        let coins = "dollar pound euro franc peso rupee dinar dirham shilling ruble riyal shekel";
+        let takes_s = coins.split(' ').any(|coin| name.ends_with(coin));
+        [name, if takes_s { "s" } else { "" }].concat()
+    }
+
     /// An amount in plain digits, with all the decimals of the minor unit or none.
     pub fn digits(self, amount: Decimal) -> String {
         let amount = amount.normalize();

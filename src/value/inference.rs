@@ -118,12 +118,13 @@ fn from_bare(bare: Type, measure: Measure) -> Result<Scale, Clash> {
 /// How much a unit says. The one that says more is the unit of a sum.
 fn rank(ty: Type) -> u8 {
     match ty.unit {
-        Unit::None if ty.kind == Kind::Money => 4,
+        Unit::None if ty.kind == Kind::Money => 5,
         Unit::None => 0,
-        Unit::Ratio => 1,
-        Unit::Days => 2,
-        Unit::ScaledDays => 3,
-        _ => 5,
+        Unit::YearOfDate => 1,
+        Unit::Ratio => 2,
+        Unit::Days => 3,
+        Unit::ScaledDays => 4,
+        _ => 6,
     }
 }
 
@@ -188,6 +189,7 @@ fn joined(leader: Type, other: Type, converts: bool) -> Type {
                 || other.is_incidental()
                 || (converts && measure != Measure::PERCENT && !measure.is_temperature()),
         },
+        (Unit::YearOfDate, _) if other.kind != Kind::Integer => Unit::None,
         (unit, _) => unit,
     };
     let kind = match (leader.kind, other.kind) {
@@ -250,6 +252,7 @@ impl Type {
             _ if self.kind == Kind::Number && evidence.kind == Kind::Money => return evidence,
             _ if self.kind == Kind::Money || evidence.kind == Kind::Money => return self,
             (_, Unit::Ratio) if self.kind == Kind::Integer => return self,
+            (_, Unit::YearOfDate) if self.kind != Kind::Integer => return self,
             // Whole weeks cannot hold what a count of days can.
             (Unit::Days | Unit::ScaledDays, _) if evidence.is_duration() => return self,
             (_, unit) => unit,

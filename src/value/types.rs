@@ -52,11 +52,13 @@ pub(crate) struct Type {
     pub(super) unit: Unit,
 }
 
-/// `Ratio`, `Days` and `ScaledDays` are plain numbers to the user. They remember where the number
-/// came from, so that it is not silently taken to be in whatever unit it meets.
+/// `YearOfDate`, `Ratio`, `Days` and `ScaledDays` are plain numbers to the user. They remember where
+/// the number came from, so that it is not silently taken to be in whatever unit it meets.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Unit {
     None,
+    /// A plain integer in all but display, where its digits are not grouped.
+    YearOfDate,
     /// A quotient, which is a fraction when it meets a percentage.
     Ratio,
     /// A date minus a date.
@@ -107,6 +109,11 @@ impl Unit {
 }
 
 impl Type {
+    pub(super) const YEAR_OF_DATE: Type = Type {
+        kind: Kind::Integer,
+        unit: Unit::YearOfDate,
+    };
+
     /// With no unit. For money and times, the currency or zone is not yet chosen.
     pub(crate) const fn plain(kind: Kind) -> Type {
         Type {
@@ -184,7 +191,7 @@ impl Type {
     pub(crate) fn has_unit(self) -> bool {
         !matches!(
             self.unit,
-            Unit::None | Unit::Ratio | Unit::Days | Unit::ScaledDays
+            Unit::None | Unit::YearOfDate | Unit::Ratio | Unit::Days | Unit::ScaledDays
         )
     }
 
@@ -236,6 +243,14 @@ impl Type {
         match self.unit {
             Unit::Zone(zone) => Some(zone),
             _ => None,
+        }
+    }
+
+    /// The type that arithmetic sees.
+    pub(super) fn without_year_mark(self) -> Type {
+        match self.unit {
+            Unit::YearOfDate => Type::plain(self.kind),
+            _ => self,
         }
     }
 

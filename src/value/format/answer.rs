@@ -6,6 +6,7 @@ use rust_decimal::Decimal;
 use super::{Format, Style};
 use crate::value::amount::{Amount, AmountReader};
 use crate::value::calendar::{Zone, time, year};
+use crate::value::currency::Currency;
 use crate::value::error::{Reading, Unreadable, impossible, or_try};
 use crate::value::float::{self, Scale};
 use crate::value::inference::{self, Clash};
@@ -40,6 +41,20 @@ impl Format {
             (Style::Number(_) | Style::Year(_), _) => self.read_amount(answer, self.number_style()),
         };
         reading.map_err(|error| self.refusal(error, clock))
+    }
+
+    /// The unit, currency or zone that an answer is in when it names none.
+    #[cfg_attr(not(test), expect(dead_code, reason = "no question shows it yet"))]
+    pub(crate) fn answer_unit(&self) -> Option<String> {
+        match self.ty.unit {
+            Unit::Measure { measure, .. } => Some(measure.plural()),
+            Unit::Days => Some(Measure::DAYS.plural()),
+            Unit::Money { currency, .. } if currency != Currency::DOLLARS => {
+                Some(currency.long_plural())
+            }
+            Unit::Zone(zone) if zone != Zone::Local => Some(zone.name()),
+            _ => None,
+        }
     }
 
     fn read_time(&self, answer: &str, clock: &Clock) -> Reading<i64> {

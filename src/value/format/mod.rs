@@ -81,6 +81,11 @@ impl Format {
             (Value::Time(seconds), Style::Time(style)) => style.show(*seconds, zone, clock),
             (Value::Time(seconds), _) => TimeStyle::default().show(*seconds, zone, clock),
             (Value::Integer(year), Style::Year(style)) => style.show(*year),
+            (Value::Integer(year), Style::Number(style))
+                if self.ty == Type::YEAR_OF_DATE && *style != NumberStyle::Roman =>
+            {
+                year.to_string()
+            }
             (Value::Money(amount), _) => self
                 .ty
                 .currency()

@@ -33,6 +33,8 @@ impl Binary {
         left: Type,
         right: Type,
     ) -> Result<(Binary, Type), Problem> {
+        let moves_year = moves_year(operator, left, right);
+        let (left, right) = (left.without_year_mark(), right.without_year_mark());
         let both_text = left.is_text() && right.is_text();
         let both_numeric = left.is_numeric() && right.is_numeric();
         let resolution = match operator {
@@ -57,9 +59,20 @@ impl Binary {
             _ => comparison(left, right),
         };
         match resolution {
+            Ok((method, _)) if moves_year => Ok((Binary { operator, method }, Type::YEAR_OF_DATE)),
             Ok((method, result)) => Ok((Binary { operator, method }, result)),
             Err(objection) => Err(explain(objection, operator, left, right)),
         }
+    }
+}
+
+/// Whether the result is a date's year moved by a plain integer, and so still a year.
+fn moves_year(operator: Operator, left: Type, right: Type) -> bool {
+    let pair = (Type::YEAR_OF_DATE, Type::plain(Kind::Integer));
+    match operator {
+        Operator::Plus => (left, right) == pair || (right, left) == pair,
+        Operator::Minus => (left, right) == pair,
+        _ => false,
     }
 }
 

@@ -63,7 +63,9 @@ impl Unary {
         operand: Type,
     ) -> Result<(Unary, Type), Problem> {
         let resolved = match operator {
-            UnaryOperator::Negate if operand.is_numeric() => Ok((Method::Negate, operand)),
+            UnaryOperator::Negate if operand.is_numeric() => {
+                Ok((Method::Negate, operand.without_year_mark()))
+            }
             UnaryOperator::Negate => Err("inappropriate terms for MINUS"),
             UnaryOperator::Identity if operand.is_numeric() => Ok((Method::Keep, operand)),
             UnaryOperator::Identity => Err("inappropriate terms for PLUS"),
@@ -76,6 +78,7 @@ impl Unary {
                 {
                     Err("DAY/MONTH/YEAR applied to non-date")
                 }
+                (Period::Year, _) => Ok((Method::Part(period), Type::YEAR_OF_DATE)),
                 _ => Ok((Method::Part(period), Type::plain(Kind::Integer))),
             },
             UnaryOperator::Duration(period) => {

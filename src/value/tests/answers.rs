@@ -164,3 +164,23 @@ fn files_written_by_hand() {
         )
     });
 }
+
+#[test]
+fn a_bare_answer_has_a_named_unit() {
+    let table = "
+        number kg => kilograms
+        integer percent => percent
+        number km/h => kilometres per hour
+        money EUR => euros
+        money NZD => New Zealand dollars
+        money JPY => Japanese yen
+        time Australia/Perth => Australia/Perth
+        money => none
+        number => none
+        integer calendar year => none
+        date => none
+        time => none";
+    check(table, |ty| {
+        format(ty, None).answer_unit().unwrap_or("none".into())
+    });
+}

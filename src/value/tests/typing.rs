@@ -117,3 +117,53 @@ fn widening_reaches_a_fixed_point() {
         }
     }
 }
+
+#[test]
+fn counting_from_the_day_before_finds_a_birthday() {
+    let table = "
+        28 February 2006 => 28th February, 2024
+        1 March 2006 => 1st March, 2024
+        29 February 2004 => 1st March, 2022
+        1 March 2004 => 1st March, 2022";
+    check(table, |born| {
+        show(&evaluate(&std::format!("{born} MINUS 1 day PLUS 18 years PLUS 1 day")).unwrap())
+    });
+}
+
+#[test]
+fn a_year_stays_ungrouped_only_while_it_is_a_year() {
+    let (date, ty) = constant("9 June 2024");
+    let (unary, ty) = Unary::resolve(UnaryOperator::Part(Period::Year), ty).unwrap();
+    let year = (unary.apply(&date).unwrap(), ty);
+    let operand = |text| {
+        if text == "year" {
+            year.clone()
+        } else {
+            constant(text)
+        }
+    };
+    let rows = [
+        ("year", Operator::Plus, "1", "2025"),
+        ("1", Operator::Plus, "year", "2025"),
+        ("year", Operator::Minus, "18", "2006"),
+        ("5000", Operator::Minus, "year", "2,976"),
+        ("year", Operator::Plus, "year", "4,048"),
+        ("year", Operator::Plus, "0.5", "2,024.5"),
+        ("year", Operator::Times, "2", "4,048"),
+        ("year", Operator::Mod, "3000", "2,024"),
+    ];
+    for (left, operator, right, shown) in rows {
+        let (left, right) = (operand(left), operand(right));
+        let (binary, ty) = Binary::resolve(operator, left.1, right.1).unwrap();
+        let value = binary.apply(&left.0, &right.0, &clock()).unwrap();
+        assert_eq!(show(&(value, ty)), shown);
+    }
+    let (integer, number) = (declared("integer"), declared("number"));
+    assert_eq!(show(&year), "2024");
+    assert_eq!(Binary::resolve(Operator::Minus, ty, ty).unwrap().1, integer);
+    assert_eq!(integer.adopt_unit(ty), ty);
+    assert_eq!(
+        (ty.widen(number), number.adopt_unit(ty)),
+        (Some(number), number)
+    );
+}
