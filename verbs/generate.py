@@ -283,10 +283,9 @@ def compound_lines(nouns: Senses, verbs: dict[str, Verb]) -> Iterator[str]:
 
 def phrasal_verbs(senses: Senses) -> list[str]:
     """List the verbs that go with a particular preposition or particle."""
-    pairs = [word.split("_") for word in senses] + list(rows(HERE / "prepositions.txt"))
-    return sorted(
-        {" ".join(pair) for pair in pairs if len(pair) == 2 and PREPOSITIONS.fullmatch(pair[1])}
-    )
+    phrases = [word.split("_") for word in senses]
+    pairs = [pair for pair in phrases if len(pair) == 2 and PREPOSITIONS.fullmatch(pair[1])]
+    return sorted({" ".join(pair) for pair in [*pairs, *rows(HERE / "prepositions.txt")]})
 
 
 def write(name: str, lines: Iterable[str]) -> None:
