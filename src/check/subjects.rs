@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::Checker;
 use super::model::{ContextId, FactId, Prerequisite, Selector, SubjectId, Text};
+use crate::english::{Lexicon, runs_into_noun};
 use crate::syntax::tree::{Qualifiers, SubjectKind};
 use crate::syntax::wording::{BLANK, embedded_ranges};
 use crate::value::{Kind, Value};
@@ -105,7 +106,7 @@ impl Subject {
 }
 
 #[derive(Debug, Default)]
-pub(crate) struct Subjects(Vec<Subject>);
+pub(crate) struct Subjects(Vec<Subject>, Lexicon);
 
 impl Subjects {
     pub fn get(&self, subject: SubjectId) -> &Subject {
@@ -155,6 +156,7 @@ impl Subjects {
         });
         found
             .into_iter()
+            .filter(|(range, ..)| !runs_into_noun(text, range.clone(), &self.1))
             .map(|(range, id, _)| (range, id))
             .collect()
     }
@@ -182,6 +184,7 @@ fn occurrences<'a>(text: &'a str, description: &'a str) -> impl Iterator<Item = 
 
 impl Checker<'_> {
     pub(super) fn make_subjects(&mut self) {
+        self.catalogue.subjects.1 = self.catalogue.lexicon.clone();
         for declared in &self.mentions.subjects {
             let mut related = [None; 4];
             for &(role, mention) in &declared.related {

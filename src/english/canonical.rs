@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use super::evident::denied_provision;
+use super::existence::denied_existence;
 use super::forms::{DENIAL, finite_verb};
 use super::function_words::{Auxiliary, Function};
 use super::layout::Class;
@@ -61,62 +62,6 @@ pub(super) fn by_grammar<'a>(text: &'a str, lexicon: &Lexicon) -> Canonical<'a> 
             verb_at,
         },
     }
-}
-
-/// Other names that a spelling with "do" could stand for, given what `canonical` made of it.
-///
-/// "Did not learn" becomes "learned", but its author may have written "learnt" elsewhere. A
-/// program that uses one of these names means the same fact.
-pub(crate) fn respellings(
-    positive: &str,
-    verb_at: Option<usize>,
-    lexicon: &Lexicon,
-) -> Vec<String> {
-    let verb = verb_at.and_then(|at| positive.get(at..)?.split(' ').next());
-    let may_vary = verb.is_some_and(|verb| {
-        let has_variants =
-            |(base, tense): (String, Tense)| lexicon.inflect(&base, tense).contains('/');
-        matches!(verb, "do" | "does" | "did")
-            || lexicon
-                .uninflect(verb.trim_end_matches([',', '.']))
-                .is_some_and(has_variants)
-    });
-    let Some(split) = may_vary
-        .then(|| split(positive, verb_at, lexicon))
-        .flatten()
-    else {
-        return Vec::new();
-    };
-    let token = &split.tokens[split.verb];
-    let (replaced, base, tense) = match (tense_of_do(token), split.supported_verb()) {
-        (Some(tense), Some(index)) if split.tokens[index].is_any(&["have", "do"]) => {
-            let verb = &split.tokens[index];
-            (token.start..verb.end(), verb.text.to_owned(), tense)
-        }
-        (None, _) => {
-            let (base, tense) = finite_verb(&split, split.verb, lexicon);
-            (token.start..token.end(), base, tense)
-        }
-        _ => return Vec::new(),
-    };
-    let spellings = lexicon.inflect(&base, tense);
-    // "Lied" and "lay" are different verbs, and "fit" is also a present.
-    let is_same_verb =
-        |spelling: &&str| base != "lie" && (tense == Tense::Present || *spelling != base);
-    let respell = |spelling| {
-        [
-            &positive[..replaced.start],
-            spelling,
-            &positive[replaced.end..],
-        ]
-        .concat()
-    };
-    spellings
-        .split('/')
-        .filter(is_same_verb)
-        .map(respell)
-        .filter(|name| name != positive)
-        .collect()
 }
 
 /// Whether anything could make the positive form differ from the text.
@@ -182,6 +127,9 @@ fn remove_marks(text: Cow<'_, str>) -> (Cow<'_, str>, Option<usize>) {
 fn simplify(text: &str, split: &Split, lexicon: &Lexicon) -> Option<Canonical<'static>> {
     let verb = &split.tokens[split.verb];
     let auxiliary = verb.auxiliary()?;
+    if let Some(existence) = denied_existence(text, split, lexicon) {
+        return Some(existence);
+    }
     let negator = negator(split, auxiliary);
     if negator.is_some_and(|index| !split.is_plain_negation(index)) {
         return None;
@@ -243,7 +191,7 @@ fn negator(split: &Split, auxiliary: Auxiliary) -> Option<usize> {
     }
 }
 
-fn tense_of_do(token: &Token) -> Option<Tense> {
+pub(super) fn tense_of_do(token: &Token) -> Option<Tense> {
     [Tense::Present, Tense::Third, Tense::Past]
         .into_iter()
         .find(|tense| token.is(tense.form_of_do()))

@@ -2,10 +2,11 @@
 
 use std::borrow::Cow;
 
-use super::canonical::{Edits, apply, canonical, respellings};
+use super::canonical::{Edits, apply, canonical, tense_of_do};
 use super::function_words::Auxiliary;
 use super::layout::Class;
 use super::lexicon::{Lexicon, Tense};
+use super::respellings::respellings;
 use super::sentences::{mid_sentence, without_full_stop};
 use super::split::{Split, opens_question, split};
 use super::state::Role;
@@ -34,12 +35,25 @@ pub(crate) fn forms(positive: &str, verb_at: Option<usize>, lexicon: &Lexicon) -
             (None, is_question.then(|| mid_sentence(text).into_owned()))
         }
     };
+    // A wrapped negative quotes the name, so the positive must match it.
+    let shorter = split.as_ref().filter(|_| negative.is_some());
+    let shorter = shorter.and_then(|split| plain_have(text, split, lexicon));
     Forms {
-        positive: text.to_owned(),
+        positive: shorter.unwrap_or_else(|| text.to_owned()),
         negative: negative.unwrap_or_else(|| [DENIAL, &mid_sentence(text)].concat()),
         question: question.unwrap_or_else(|| [ENQUIRY, &mid_sentence(text)].concat()),
         found_verb: split.is_some(),
     }
+}
+
+/// A name keeps the "do" of "did have stamped weights" to tell it from a perfect. A reader needs none.
+fn plain_have(text: &str, split: &Split, lexicon: &Lexicon) -> Option<String> {
+    let [verb, have, ..] = &split.tokens[split.verb..] else {
+        return None;
+    };
+    let tense = tense_of_do(verb).filter(|_| have.is("have"))?;
+    let has = lexicon.usual_spelling("have", tense);
+    Some([&text[..verb.start], &has, &text[have.end()..]].concat())
 }
 
 /// The negative and the question, where moving words about gives the right meaning.

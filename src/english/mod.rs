@@ -4,20 +4,25 @@
 //! method.
 
 mod canonical;
+mod compounds;
 mod contractions;
+mod countability;
 mod dictionary;
 mod evident;
+mod existence;
 mod explain;
 mod forms;
 mod function_words;
 mod grammar;
 mod layout;
 mod lexicon;
+mod mentions;
 mod names;
 mod noun_moves;
 mod polarity;
 mod pronouns;
 mod readings;
+mod respellings;
 mod search;
 mod sentences;
 mod spelling;
@@ -27,12 +32,14 @@ mod tokens;
 mod verb_group;
 mod verb_moves;
 
-pub(crate) use canonical::{canonical, respellings};
+pub(crate) use canonical::canonical;
+pub(crate) use compounds::runs_into_noun;
 pub use explain::explain_proposition;
 pub(crate) use forms::{Forms, forms};
 pub(crate) use lexicon::Lexicon;
 pub(crate) use names::{form_of_address, gender};
 pub(crate) use pronouns::{Pronouns, pronoun};
+pub(crate) use respellings::respellings;
 pub(crate) use sentences::{
     because, capitalise, mid_sentence, question, sentence, without_full_stop,
 };

@@ -70,9 +70,21 @@ impl Split<'_> {
                 .iter()
                 .chain(&after[..group])
                 .any(|token| token.is_any(&NEGATIVE_ADVERBS))
-            || after
-                .get(group)
-                .is_some_and(|token| token.is("not") || token.is_any(&NEGATIVE_OBJECTS))
+            || after.get(group).is_some_and(|token| {
+                (token.is("not") && !self.negates_infinitive(from + group))
+                    || token.is_any(&NEGATIVE_OBJECTS)
+            })
+    }
+
+    /// Whether the "not" at `index` belongs to what follows, as in "chose not to sue".
+    fn negates_infinitive(&self, index: usize) -> bool {
+        let verb = self.tokens[..index]
+            .iter()
+            .rfind(|token| !token.is_adverb());
+        self.tokens.get(index + 1).is_some_and(|next| next.is("to"))
+            && verb.is_some_and(|verb| {
+                matches!(verb.kind, Kind::Word(_)) && !verb.is_any(&["used", "need", "dare"])
+            })
     }
 
     /// Whether the subject picks out only some of a group.

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::function_words::{Auxiliary, Function};
 use super::layout::Class;
 use super::lexicon::Lexicon;
-use super::search::{self, Expect};
+use super::mentions::{merge, parse};
 use super::state::Role;
 use super::tokens::{Kind, Token, tokens};
 
@@ -40,7 +40,7 @@ pub(crate) fn pronoun(
     let earlier = earlier.filter(|earlier| earlier.end <= mention.start);
     let earlier = earlier.and_then(|earlier| merge(&mut tokens, clause, earlier));
     let index = merge(&mut tokens, clause, mention.clone())?;
-    let roles = roles(&tokens)?;
+    let roles = parse(&tokens)?.roles;
     if roles[index] == Role::Continuation {
         return None;
     }
@@ -55,6 +55,7 @@ pub(crate) fn pronoun(
     }
     let words = match roles[index] {
         Role::Subject | Role::LateSubject => ["he", "she", "it"],
+        _ if opens_clause(&tokens, &roles, index) => ["he", "she", "it"],
         _ if earlier.is_some_and(|earlier| is_reflexive(&tokens, &roles, earlier, index)) => {
             ["himself", "herself", "itself"]
         }
@@ -63,67 +64,19 @@ pub(crate) fn pronoun(
     Some((pronouns.choose(words), mention.end))
 }
 
-/// Makes one token of a mention, and returns its index.
-fn merge<'a>(tokens: &mut Vec<Token<'a>>, clause: &'a str, mention: Range<usize>) -> Option<usize> {
-    let first = tokens
-        .iter()
-        .position(|token| token.start == mention.start)?;
-    let last = first
-        + tokens[first..]
-            .iter()
-            .position(|token| token.end() >= mention.end)?;
-    let text = clause.get(mention.start..tokens[last].end())?;
-    let kind = match clause.get(mention.end..tokens[last].end())? {
-        "'s" | "'" => Kind::Possessive,
-        _ => Kind::Mention,
+/// Whether the mention has a verb after it and nothing before it that takes an object. The grammar
+/// has no commands, so it can misread "enter the date he started".
+fn opens_clause(tokens: &[Token], roles: &[Role], index: usize) -> bool {
+    let Some(before) = index.checked_sub(1) else {
+        return false;
     };
-    tokens.splice(
-        first..=last,
-        [Token {
-            text,
-            start: mention.start,
-            kind,
-        }],
-    );
-    Some(first)
-}
-
-/// The role of each token of a statement or a question.
-fn roles(tokens: &[Token]) -> Option<Vec<Role>> {
-    let asks = tokens.first()?.is_any(&[
-        "what", "which", "who", "whom", "when", "where", "why", "how",
-    ]);
-    let inversion = tokens.iter().enumerate().find_map(|(index, token)| {
-        let opens = index == 0
-            || asks
-            || matches!(tokens[index - 1].kind, Kind::Comma)
-                && matches!(tokens.get(index + 1)?.kind, Kind::Mention)
-                && matches!(
-                    tokens[0].function(),
-                    Some(
-                        Function::Preposition
-                            | Function::Particle
-                            | Function::Subordinator
-                            | Function::PrepositionOrSubordinator
-                    )
-                );
-        Some((index + 1, token.auxiliary().filter(|_| opens)?))
-    });
-    let (start, expect) = match inversion {
-        Some((start, auxiliary)) => (start, Expect::AfterAuxiliary(auxiliary)),
-        None => (0, Expect::Anything),
-    };
-    let parses = search::parse(&tokens[start..], expect);
-    let parse = match (parses.clause, parses.noun_phrase) {
-        (Some(clause), Some(phrase)) if phrase.cost + 40 < clause.cost => phrase,
-        (clause, phrase) => clause.or(phrase)?,
-    };
-    let mut roles = vec![Role::Object; start];
-    roles.extend(parse.roles);
-    if let Some(subject) = roles.get_mut(start).filter(|_| inversion.is_some()) {
-        *subject = Role::Subject;
-    }
-    Some(roles)
+    let is_noun = matches!(tokens[before].kind, Kind::Word(_))
+        && matches!(
+            roles[before],
+            Role::Subject | Role::Object | Role::Continuation
+        );
+    (is_noun || tokens[before].function() == Some(Function::Subordinator))
+        && tokens.get(index + 1).is_some_and(Token::can_be_finite)
 }
 
 fn possessive(next: Option<&Token>, pronouns: Pronouns) -> Option<&'static str> {

@@ -4,6 +4,7 @@ use super::dictionary;
 use super::function_words::{Auxiliary, Form, Function, Number, is_partitive};
 use super::layout::{Class, traits};
 use super::spelling;
+use super::split::is_ordinal_adverb;
 use super::tokens::{Kind, Token, lower_case};
 
 const POSTPOSITIVES: [&str; 10] = [
@@ -244,6 +245,9 @@ fn read_word(tokens: &[Token], index: usize, readings: &mut Vec<(Reading, Cost)>
             && (has_complement || token.text.ends_with("ble")))
     {
         readings.push((Reading::Postpositive, 0));
+    }
+    if is_ordinal_adverb(tokens, index) {
+        readings.push((Reading::Adverb, 0));
     }
     if token.text.len() == 1 {
         readings.push((Reading::Label(Number::Singular), 0));

@@ -3,13 +3,13 @@
 use std::ops::Range;
 
 use super::evident::evident_verb;
-use super::function_words::Number;
+use super::function_words::{Function, Number};
 use super::layout::Class;
 use super::lexicon::Lexicon;
 use super::readings::Cost;
 use super::search::{self, Expect, Parse};
 use super::state::Role;
-use super::tokens::{Token, tokens};
+use super::tokens::{Kind, Token, tokens};
 
 /// Adverbs that go with the verb after them even when another verb comes just before.
 const LEADING_ADVERBS: [&str; 36] = [
@@ -177,7 +177,7 @@ pub(super) fn past_adverbs(tokens: &[Token], mut index: usize) -> usize {
                 && tokens.get(at + 1).is_some_and(|next| {
                     next.can_be_finite() || next.can_be(Class::Participle) || next.is("been")
                 });
-            leads || token.is_adverb()
+            leads || token.is_adverb() || is_ordinal_adverb(tokens, at)
         })
     };
     while is_adverb(index) {
@@ -189,6 +189,20 @@ pub(super) fn past_adverbs(tokens: &[Token], mut index: usize) -> usize {
     index
 }
 
+/// Whether a token is the "last" of "last made contact", and not of "last long" or "the last set".
+pub(super) fn is_ordinal_adverb(tokens: &[Token], index: usize) -> bool {
+    let is_verb = |next: &Token| {
+        let costs = [Class::Base, Class::Third, Class::Past].map(|class| next.entry().cost(class));
+        let is_likely = costs.into_iter().flatten().any(|cost| cost <= 10);
+        (is_likely && !next.can_be(Class::Adverb)) || next.is_any(&["had", "have", "has"])
+    };
+    index > 0
+        && tokens[index].is_any(&["last", "next"])
+        && !matches!(tokens[index - 1].function(), Some(Function::Article(_)))
+        && !matches!(tokens[index - 1].kind, Kind::Possessive)
+        && tokens.get(index + 1).is_some_and(is_verb)
+}
+
 /// Where the adverbs that belong to the verb begin.
 fn predicate_start(tokens: &[Token], roles: &[Role], verb: usize) -> usize {
     let mut start = verb;
@@ -197,6 +211,7 @@ fn predicate_start(tokens: &[Token], roles: &[Role], verb: usize) -> usize {
         let follows_verb = matches!(before, Role::OtherVerb | Role::Postmodifier);
         let is_manner = token.text.ends_with("ly") && !follows_verb;
         let is_adverb = roles[start - 1] == Role::Adverb;
+        let leads = token.is_any(&LEADING_ADVERBS) || is_ordinal_adverb(tokens, start - 1);
 
         if start > 3
             && tokens[start - 3].is("at")
@@ -207,7 +222,7 @@ fn predicate_start(tokens: &[Token], roles: &[Role], verb: usize) -> usize {
             start -= 3;
         } else if is_adverb && token.is("longer") && tokens[start - 2].is("no") {
             start -= 2;
-        } else if is_adverb && (is_manner || token.is_any(&LEADING_ADVERBS))
+        } else if is_adverb && (is_manner || leads)
             || (token.is_joiner() && start < verb && before == Role::Adverb)
         {
             start -= 1;

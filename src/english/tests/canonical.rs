@@ -65,6 +65,45 @@ fn negative_spellings_deny_the_positive() {
             "the mate who didn't sign is not bound",
             "the mate who did not sign is bound",
         ),
+        (
+            "the buyer did not choose not to sue",
+            "the buyer chose not to sue",
+        ),
+        (
+            "there were no lifeguards on duty",
+            "there were lifeguards on duty",
+        ),
+        (
+            "there is no evidence that he knew",
+            "there is evidence that he knew",
+        ),
+        (
+            "there is no valid reason for it",
+            "there is a valid reason for it",
+        ),
+        ("there's no will", "there is a will"),
+        ("there is no Will", "there is a Will"),
+        ("there is no heir", "there is an heir"),
+        ("there is no union", "there is a union"),
+        ("there was no hearing", "there was a hearing"),
+        ("there was no flooding", "there was flooding"),
+        ("there was no negligence", "there was negligence"),
+        ("there is no other remedy", "there is another remedy"),
+        ("there is no tax payable", "there is tax payable"),
+        ("there is no tax return", "there is a tax return"),
+        ("there is no DNA sample", "there is a DNA sample"),
+        (
+            "there is currently no order in force",
+            "there is currently an order in force",
+        ),
+        (
+            "there has been no loss or injury",
+            "there has been a loss or injury",
+        ),
+        (
+            "there is no contract between A and B",
+            "there is a contract between A and B",
+        ),
         ("it isn't the case that we sail", "we sail"),
         ("it's not seaworthy", "it is seaworthy"),
         (
@@ -131,6 +170,20 @@ fn only_a_plain_negation_of_the_main_verb_counts() {
         "some passengers are not insured",
         "at least one pump is not working",
         "no pump is not working",
+        "the buyer chose not to sue",
+        "there is no longer a pilot",
+        "there is no more than one pilot",
+        "there are no fewer than two pilots",
+        "there is no greater risk",
+        "there is no one aboard",
+        "there is no such ship",
+        "there is no denying the debt",
+        "there is no small risk",
+        "there is no will and probate was refused",
+        "there is no will or the will is void",
+        "there is no fee because it was waived",
+        "there is no GST",
+        "there may be no pilot",
         "the firm did business in Peru",
         "the firm does harm to the reef",
     ];
@@ -194,5 +247,19 @@ fn respellings_cover_other_pasts_and_kept_do() {
         ["it has finished stock"]
     );
     assert_eq!(others("she did not lie"), [""; 0]);
-    assert_eq!(others("the firms do not cut prices"), [""; 0]);
+    assert_eq!(
+        others("it does not usually have finished stock"),
+        ["it usually has finished stock"]
+    );
+    assert_eq!(
+        others("the firms do not cut prices"),
+        ["the firms cut prices"]
+    );
+    assert_eq!(others("the heirs do not found a school"), [""; 0]);
+    assert_eq!(
+        others("there is no fence"),
+        ["there is fence", "there is an fence", "there is any fence"]
+    );
+    assert_eq!(others("there is no room"), ["there is any room"]);
+    assert_eq!(others("there is not a room"), [""; 0]);
 }

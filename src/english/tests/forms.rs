@@ -114,6 +114,31 @@ fn the_verb_group_is_inverted_and_negated() {
             "it does not have a budget and reports",
         ],
         [
+            "the buyer chose not to sue",
+            "did the buyer choose not to sue",
+            "the buyer did not choose not to sue",
+        ],
+        [
+            "the mate elected not to return",
+            "did the mate elect not to return",
+            "the mate did not elect not to return",
+        ],
+        [
+            "the mate has agreed not to compete",
+            "has the mate agreed not to compete",
+            "the mate has not agreed not to compete",
+        ],
+        [
+            "the lease does not last long",
+            "does the lease last long",
+            "the lease does not last long",
+        ],
+        [
+            "the mate last worked in May",
+            "did the mate last work in May",
+            "the mate did not last work in May",
+        ],
+        [
             "Is it afloat",
             "is it afloat",
             "it is not the case that is it afloat",
@@ -133,7 +158,7 @@ fn a_clause_that_not_would_garble_is_wrapped_whole() {
         "nobody objects",
         "the mate has never sailed",
         "the mate no longer sails",
-        "there is no pilot",
+        "there is no longer a pilot",
         "the mate is licensed and lives aboard",
         "the mate is or was an owner",
         "the mate has, or had, a licence",
@@ -159,6 +184,15 @@ fn a_partial_subject_keeps_its_question_but_not_its_negative() {
         "do some pumps work",
         "it is not the case that some pumps work",
     ]]);
+}
+
+#[test]
+fn a_possession_is_stated_without_do() {
+    let lexicon = Lexicon::default();
+    let fact = canonical("the firm had no finished stock", &lexicon);
+    let forms = forms(&fact.positive, fact.verb_at, &lexicon);
+    assert_eq!(forms.positive, "the firm had finished stock");
+    assert_eq!(forms.question, "did the firm have finished stock");
 }
 
 #[test]

@@ -28,11 +28,11 @@ fn word_salad() -> impl Strategy<Value = String> {
 fn proposition() -> impl Strategy<Value = String> {
     let part = |list: &'static str| select(list.split('|').collect::<Vec<_>>());
     let subject = part(
-        "the firm|the firms|you|item 4|some firms|no firm|the will|one of the firms|the cost of item 4|the firm that did not pay|the costs claimed|{v}",
+        "the firm|the firms|you|item 4|some firms|no firm|there|the will|one of the firms|the cost of item 4|the firm that did not pay|the costs claimed|{v}",
     );
     let adverb = part("|||also |never |knowingly |no longer ");
     let verb = part(
-        "is|are|has|had|have|did|does|can|must|owns|own|set|found|learnt|traveled|has paid|did not pay|do not cut|has no|blorted",
+        "is|is no|are|are no|chose not to|has|had|have|did|does|can|must|owns|own|set|found|learnt|traveled|has paid|did not pay|do not cut|has no|blorted",
     );
     let rest = part(
         "| it| work| limited means| finished goods| no claim| the fee and left| the fee but no tax| that it is not due",
@@ -76,6 +76,7 @@ fn call_everything(text: &str, at: usize) -> String {
     english::is_clause(text, &lexicon);
     english::is_plural(text);
     english::pronoun(text, at..at + 3, Pronouns::Neuter, Some(0..3), &lexicon);
+    english::runs_into_noun(text, 0..at, &lexicon);
     english::form_of_address(text, "Dr");
     english::form_of_address("Ida", text);
     english::question(&english::mid_sentence(text));
