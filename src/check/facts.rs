@@ -151,8 +151,12 @@ impl Checker<'_> {
     fn join_respellings(&self, keys: &mut [Symbol], readings: &[(bool, Option<u32>)]) {
         let symbols = &self.catalogue.symbols;
         let mut is_written = vec![false; symbols.len()];
-        let all = self.mentions.all.iter().zip(keys.iter());
-        all.for_each(|(mention, key)| is_written[key.index()] |= mention.wording == *key);
+        let mut is_past = is_written.clone();
+        for (mention, key) in self.mentions.all.iter().zip(keys.iter()) {
+            is_written[key.index()] |= mention.wording == *key;
+            is_past[key.index()] |=
+                mention.wording != *key && symbols.get(mention.wording).contains(" did");
+        }
         for (key, (_, verb_at)) in keys
             .iter_mut()
             .zip(readings)
@@ -163,10 +167,15 @@ impl Checker<'_> {
                 verb_at.map(|at| at as usize),
                 &self.catalogue.lexicon,
             );
+            // Once "did not set" has shown "set" to be past, "do not set" is another fact.
+            let is_present = || symbols.get(*key).contains(" do ");
+            let fits = |other: &Symbol| {
+                is_written[other.index()] && !(is_past[other.index()] && is_present())
+            };
             *key = others
                 .iter()
                 .filter_map(|other| symbols.find(other))
-                .find(|other| is_written[other.index()])
+                .find(fits)
                 .unwrap_or(*key);
         }
     }

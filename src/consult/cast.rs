@@ -16,6 +16,8 @@ pub(super) struct Cast<'a> {
     store: &'a Store,
     /// The first subject named in this sentence, which may then become a pronoun.
     leading: Option<SubjectId>,
+    /// The last subject to open a clause of this sentence, whom a reader would take a pronoun to mean.
+    focus: Option<SubjectId>,
     /// Subjects that may be pronouns from their first mention.
     pub familiar: Vec<SubjectId>,
     /// `UNNAMED` subjects whose names have had their one use.
@@ -28,13 +30,14 @@ impl<'a> Cast<'a> {
             catalogue,
             store,
             leading: None,
+            focus: None,
             familiar: Vec::new(),
             introduced: Vec::new(),
         }
     }
 
     pub fn begin_sentence(&mut self) {
-        self.leading = None;
+        (self.leading, self.focus) = (None, None);
     }
 
     /// Where some wording of `fact` mentions subjects whose names are known.
@@ -75,6 +78,13 @@ impl<'a> Cast<'a> {
                     &self.catalogue.lexicon,
                 )
             });
+            let is_object = |&(word, end): &(&str, usize)| {
+                index > 0 && end == range.end && matches!(word, "him" | "her")
+            };
+            let pronoun = pronoun.filter(|pronoun| !self.has_rival(*subject) || is_object(pronoun));
+            if index == 0 {
+                self.focus = Some(*subject);
+            }
             text.push_str(clause.get(copied..range.start).unwrap_or_default());
             copied = match pronoun {
                 Some((pronoun, end)) => {
@@ -94,6 +104,16 @@ impl<'a> Cast<'a> {
         }
         text.push_str(&clause[copied..]);
         Cow::Owned(text)
+    }
+
+    /// Whether the person in focus is someone else with the same pronouns.
+    fn has_rival(&self, subject: SubjectId) -> bool {
+        let pronouns = self
+            .pronouns(subject)
+            .filter(|&pronouns| pronouns != Pronouns::Neuter);
+        self.focus.is_some_and(|focus| {
+            focus != subject && pronouns.is_some() && self.pronouns(focus) == pronouns
+        })
     }
 
     /// What to call a subject at this point, unless that is its description.

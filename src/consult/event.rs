@@ -43,7 +43,7 @@ pub enum Event {
     How(String),
     /// A question with choices. An [`Event::Question`] that asks for the choice follows.
     Multi(Question),
-    /// Word that a command has worked, which a program would not need.
+    /// A confirmation or a tip, which a program would not need.
     Notice(String),
     /// The reply to `what`.
     Premises(Vec<String>),

@@ -20,6 +20,8 @@ pub struct Question {
     pub text: String,
     /// The fact's `INFO`, in Markdown.
     pub info: Option<String>,
+    /// The unit, currency or zone that an answer is in if it names none.
+    pub unit: Option<String>,
     /// The only answers allowed, if there is such a list.
     pub choices: Vec<String>,
 }
@@ -32,6 +34,7 @@ impl Question {
             kind,
             text: text.to_owned(),
             info: None,
+            unit: None,
             choices: Vec::new(),
         }
     }
@@ -74,6 +77,7 @@ impl Consultation {
                 .info
                 .as_ref()
                 .map(|info| narrator.passage(info)),
+            unit: catalogue.format(fact).answer_unit(),
             choices: choices(ranges)
                 .into_iter()
                 .map(|choice| self.show(fact, choice))

@@ -2,8 +2,9 @@
 
 use std::path::PathBuf;
 
-use clap::{ArgAction, Parser};
+use clap::Parser;
 
+use super::about::AboutFlags;
 use super::author::AuthorFlags;
 use super::inputs::Inputs;
 use super::output::OutputFlags;
@@ -73,13 +74,8 @@ pub(super) struct Arguments {
     #[arg(short, long, help_heading = "Serving other programs")]
     yaml: bool,
 
-    /// Show this summary
-    #[arg(short, long, action = ArgAction::Help, help_heading = "About")]
-    help: (),
-
-    /// Show the version
-    #[arg(short, long, action = ArgAction::Version, help_heading = "About")]
-    version: (),
+    #[command(flatten)]
+    pub about: AboutFlags,
 }
 
 impl Arguments {

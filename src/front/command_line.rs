@@ -27,7 +27,12 @@ pub fn main() -> ExitCode {
     let console = Console {
         encoding: arguments.encoding(),
     };
-    let outcome = if arguments.author.any() {
+    let outcome = if let Some(text) = arguments.about.text(Arguments::command) {
+        console
+            .print(&text)
+            .map(|()| Outcome::Done)
+            .map_err(Diagnostics::from)
+    } else if arguments.author.any() {
         arguments.author.run(&arguments.inputs, console)
     } else {
         consult(&arguments, settings, console)

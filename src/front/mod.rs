@@ -1,5 +1,6 @@
 //! The ways in: each reads lines, hands them to a dialogue, and renders its events.
 
+mod about;
 mod arguments;
 mod author;
 mod command_line;

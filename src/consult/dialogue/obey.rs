@@ -83,7 +83,12 @@ impl Dialogue {
                 .map(what_if)
                 .map_err(|rejection| rejection.0),
         };
+        let needs_number = matches!(command, Command::How(_)) && reply.is_err();
         self.events.push(reply.unwrap_or_else(Event::Error));
+        self.events.extend(
+            needs_number
+                .then(|| Event::Notice("Give a number from the list that so shows.".to_owned())),
+        );
         self.ask_again();
     }
 
@@ -128,7 +133,12 @@ impl Dialogue {
         if argument.eq_ignore_ascii_case("all") {
             self.consultation.forget_all();
         } else if !number.is_some_and(|number| self.consultation.forget(number)) {
-            return self.refuse("Bad parameter for forget.");
+            self.events
+                .push(Event::Error("Bad parameter for forget.".to_owned()));
+            self.events.push(Event::Notice(
+                "Give a number from the list that what shows, or all.".to_owned(),
+            ));
+            return self.ask_again();
         }
         self.begin();
     }

@@ -72,7 +72,16 @@ impl Layout {
                 }
             }
             Event::Notice(text) => self.lines("", text, Tone::Faint),
-            Event::Question(question) => self.question(question),
+            Event::Question(question) => {
+                self.question(question);
+                if let Some(unit) = question
+                    .unit
+                    .as_ref()
+                    .filter(|_| question.choices.is_empty())
+                {
+                    self.lines("   ", &format!("(in {unit})"), Tone::Faint);
+                }
+            }
             Event::Report(text) => {
                 self.lines("", "REPORT", Tone::Strong);
                 self.text.push('\n');

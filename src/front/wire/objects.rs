@@ -75,8 +75,10 @@ pub(in crate::front) fn diagnostic_object(diagnostic: &Diagnostic) -> Json {
 fn question_fields(question: &Question) -> Json {
     let number = question.number.map_or(json!(-1), |number| json!(number));
     let mut fields = json!({ "number": number, "type": question.kind.name() });
-    if let Some(info) = &question.info {
-        fields["info"] = json!(info);
+    for (key, text) in [("info", &question.info), ("unit", &question.unit)] {
+        if let Some(text) = text {
+            fields[key] = json!(text);
+        }
     }
     fields["text"] = json!(question.text);
     fields

@@ -44,7 +44,7 @@ impl Format {
     }
 
     /// The unit, currency or zone that an answer is in when it names none.
-    #[cfg_attr(not(test), expect(dead_code, reason = "no question shows it yet"))]
+
     pub(crate) fn answer_unit(&self) -> Option<String> {
         match self.ty.unit {
             Unit::Measure { measure, .. } => Some(measure.plural()),
