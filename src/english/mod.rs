@@ -26,6 +26,7 @@ mod state;
 mod tokens;
 mod verb_group;
 mod verb_moves;
+mod words;
 
 pub(crate) use canonical::{canonical, respellings};
 pub use explain::explain_proposition;
@@ -37,6 +38,7 @@ pub(crate) use sentences::{
     because, capitalise, mid_sentence, question, sentence, without_full_stop,
 };
 pub(crate) use split::{is_clause, is_plural};
+pub(crate) use words::{is_word, without_do};
 
 /// Opens an embedded value: a noun phrase that is passed through untouched. Values may nest.
 pub(crate) const OPAQUE_START: char = '\u{1}';

@@ -88,6 +88,11 @@ impl Sources {
         self.files.iter().map(|file| file.path.as_path())
     }
 
+    /// The whole of each file.
+    pub fn spans(&self) -> impl Iterator<Item = Span> {
+        self.files.iter().map(|file| file.span)
+    }
+
     pub fn file_count(&self) -> usize {
         self.files.len()
     }

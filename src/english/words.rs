@@ -1,0 +1,37 @@
+//! Questions about single words, for finding slips in fact names.
+
+use super::function_words::function_of;
+use super::lexicon::{Lexicon, Tense};
+
+/// Whether a lower-case word is listed, or is a listed word with a regular ending.
+pub(crate) fn is_word(word: &str, lexicon: &Lexicon) -> bool {
+    const ENDINGS: [(&str, &str); 6] = [
+        ("s", ""),
+        ("ses", "s"),
+        ("xes", "x"),
+        ("hes", "h"),
+        ("ies", "y"),
+        ("ly", ""),
+    ];
+    let is_listed = |word: &str| lexicon.knows(word) || function_of(word).is_some();
+    is_listed(word)
+        || ENDINGS.iter().any(|(ending, restored)| {
+            word.strip_suffix(ending)
+                .is_some_and(|stem| is_listed(&[stem, restored].concat()))
+        })
+}
+
+/// The spellings of a verb that say the same as "do", "does" or "did" before it.
+pub(crate) fn without_do(auxiliary: &str, base: &str, lexicon: &Lexicon) -> Vec<String> {
+    let tense = match auxiliary {
+        "do" => return vec![base.to_owned()],
+        "does" => Tense::Third,
+        "did" => Tense::Past,
+        _ => return Vec::new(),
+    };
+    lexicon
+        .inflect(base, tense)
+        .split('/')
+        .map(str::to_owned)
+        .collect()
+}
