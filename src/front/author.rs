@@ -1,40 +1,115 @@
 //! The flags that look at a program without running it.
 
+mod data;
+mod layout;
+
 use clap::Args;
 
-use super::console::Console;
+use super::console::{Console, unless_reader_left};
 use super::conversation::Outcome;
 use super::inputs::Inputs;
-use crate::inspect;
-use crate::source::Diagnostics;
+use crate::compile::Compiled;
+use crate::inspect::{self, Statistics};
+use crate::source::{Diagnostic, Diagnostics};
 
 #[derive(Debug, Args)]
 #[command(next_help_heading = "Writing rules", about = None)]
 pub(super) struct AuthorFlags {
-    /// Look for errors and likely mistakes, and run nothing
+    /// Look for errors and likely mistakes, and run nothing; with -p, list the files that it would change
     #[arg(short, long)]
     check: bool,
+
+    /// Show each file in the standard layout
+    #[arg(short, long, conflicts_with_all = ["showfacts", "statistics", "translations", "xref"])]
+    pretty: bool,
+
+    /// With -p, rewrite the files
+    #[arg(long, requires = "pretty", conflicts_with = "check")]
+    write: bool,
+
+    /// List the names of the facts
+    #[arg(short = 'n', long)]
+    showfacts: bool,
+
+    /// Count the rules, facts, tokens and characters
+    #[arg(short, long)]
+    statistics: bool,
 
     /// List how each fact will be asked and stated
     #[arg(short, long)]
     translations: bool,
+
+    /// List the rules that conclude (*) and use (-) each fact
+    #[arg(short, long)]
+    xref: bool,
 }
+
+/// One thing that can be shown about a program, for a person and for another program.
+type View = (fn(&Compiled) -> String, fn(&Compiled) -> serde_json::Value);
 
 impl AuthorFlags {
     pub fn any(&self) -> bool {
-        self.check || self.translations
+        self.check || self.pretty || self.views().next().is_some()
     }
 
     pub fn run(&self, inputs: &Inputs, console: Console) -> Result<Outcome, Diagnostics> {
-        let program = inputs.load()?;
-        if self.check {
-            console.warn(&inspect::lint(&program.0));
-        } else {
-            console.warn(program.warnings());
+        if self.pretty {
+            let action = match (self.write, self.check) {
+                (true, _) => layout::Action::Write,
+                (_, true) => layout::Action::Check,
+                _ => layout::Action::Show,
+            };
+            return layout::run(action, inputs, console);
         }
-        if self.translations {
-            console.print(&inspect::translations(&program.0))?;
+        let loaded = inputs.load()?;
+        let program: &Compiled = &loaded.0;
+        let linted = self.check.then(|| inspect::lint(program));
+        if console.encoding.is_some() {
+            if linted.is_none() {
+                console.warn(loaded.warnings());
+            }
+            let warnings = linted.as_deref().map(data::warnings);
+            send(
+                console,
+                warnings
+                    .into_iter()
+                    .chain(self.views().map(|(_, object)| object(program))),
+            )?;
+        } else {
+            console.warn(linted.as_deref().unwrap_or(loaded.warnings()));
+            let texts: Vec<String> = self.views().map(|(text, _)| text(program)).collect();
+            console.print(&texts.join("\n"))?;
         }
         Ok(Outcome::Done)
     }
+
+    fn views(&self) -> impl Iterator<Item = View> {
+        let views: [(bool, View); 4] = [
+            (self.showfacts, (inspect::fact_names, data::facts)),
+            (
+                self.translations,
+                (inspect::translations, data::translations),
+            ),
+            (self.xref, (inspect::cross_reference, data::cross_reference)),
+            (
+                self.statistics,
+                (
+                    |program| Statistics::of(program).to_string(),
+                    data::statistics,
+                ),
+            ),
+        ];
+        views
+            .into_iter()
+            .filter_map(|(wanted, view)| wanted.then_some(view))
+    }
+}
+
+fn send(
+    console: Console,
+    objects: impl IntoIterator<Item = serde_json::Value>,
+) -> Result<(), Diagnostic> {
+    console.encoding.map_or(Ok(()), |encoding| {
+        unless_reader_left(encoding.send(objects), ())
+    })
 }

@@ -17,6 +17,7 @@ pub(crate) struct Reader<'a> {
     pub diagnostics: Vec<Diagnostic>,
     /// Files of declarations already read, each with the context that it was read into.
     libraries: HashSet<(PathBuf, String)>,
+    keeps_includes: bool,
 }
 
 impl<'a> Reader<'a> {
@@ -28,6 +29,7 @@ impl<'a> Reader<'a> {
             comments: Vec::new(),
             diagnostics: Vec::new(),
             libraries: HashSet::default(),
+            keeps_includes: false,
         }
     }
 
@@ -63,6 +65,12 @@ impl<'a> Reader<'a> {
         });
     }
 
+    /// Reads one text alone: each `INCLUDE` stays, with its file name as the next token.
+    pub(super) fn add_alone(&mut self, path: &Path, text: String) {
+        self.keeps_includes = true;
+        self.add_text(path, text);
+    }
+
     fn lex(&mut self, file: FileId) -> Vec<Token> {
         let span = self.sources.span_of(file);
         let lexed = lex(self.sources.text(span), span.start as usize);
@@ -95,7 +103,10 @@ impl<'a> Reader<'a> {
                 continue;
             };
             let (name, rest) = self.split_file_name(descriptor);
-            if let Err(diagnostic) = self.include(file, name, &context) {
+            if self.keeps_includes {
+                let kind = TokenKind::Descriptor { has_comment: false };
+                self.tokens.extend([token, Token { kind, span: name }]);
+            } else if let Err(diagnostic) = self.include(file, name, &context) {
                 self.diagnostics.push(diagnostic);
             }
             self.tokens.extend(rest);

@@ -1,9 +1,11 @@
 //! From text to a syntax tree that keeps comments and survives errors. Knows nothing of types.
 
+pub(crate) mod capitals;
 mod include;
 mod keyword;
 mod lexer;
 mod markdown;
+pub(crate) mod outline;
 mod parser;
 mod quotes;
 mod symbols;
@@ -11,6 +13,7 @@ pub(crate) mod tree;
 pub(crate) mod visit;
 pub(crate) mod wording;
 
+pub(crate) use capitals::suggest_capitals;
 pub(crate) use include::Reader;
 pub(crate) use keyword::Keyword;
 pub(crate) use parser::parse;

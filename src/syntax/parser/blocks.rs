@@ -2,12 +2,14 @@
 
 use super::{Parsed, Parser};
 use crate::source::Diagnostic;
+use crate::syntax::outline::Role;
 use crate::syntax::tree::{Block, DefaultSetting, Rule, RuleKind, Statement, Text};
 use crate::syntax::{Keyword, unquote, wording};
 
 impl Parser<'_> {
     pub(super) fn block(&mut self) -> Parsed<()> {
         let start = self.position;
+        self.note(Role::Block);
         let mut is_goal = false;
         while let Some(prefix @ (Keyword::Goal | Keyword::Listed | Keyword::Unlisted)) =
             self.peek().keyword()
@@ -58,6 +60,9 @@ impl Parser<'_> {
         let keyword = self.advance().span;
         let first_skipped = self.position;
         self.skip_to_next_block();
+        for position in first_skipped..self.position {
+            self.note_at(position, Role::Verbatim);
+        }
         let is_logic = |keyword| {
             matches!(
                 keyword,

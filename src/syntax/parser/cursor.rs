@@ -84,6 +84,26 @@ impl Parser<'_> {
         next.kind == TokenKind::EndOfFile || next.keyword().is_some_and(Keyword::starts_block)
     }
 
+    /// Passes the rest of a faulty block, so that what is left of it draws no second error.
+    pub(super) fn skip_rest_of_block(&mut self, start: usize) {
+        loop {
+            self.skip_to_next_block();
+            let next = self.peek();
+            // Where blocks start their lines, a `DATE` in the middle of one was meant as a word.
+            let is_stray = next.kind != TokenKind::EndOfFile
+                && self.sources.indent_before(next.span).is_none()
+                && self
+                    .sources
+                    .indent_before(self.tokens[start].span)
+                    .is_some()
+                && !next.is(Keyword::Rule);
+            if !is_stray {
+                return;
+            }
+            self.position += 1;
+        }
+    }
+
     pub(super) fn skip_to_next_block(&mut self) {
         use Keyword::*;
         loop {

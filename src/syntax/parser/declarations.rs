@@ -2,6 +2,7 @@
 
 use super::{Parsed, Parser};
 use crate::source::Diagnostic;
+use crate::syntax::outline::Role;
 use crate::syntax::tree::{
     Attachment, AttachmentKind, Block, Declared, Detail, FactDeclaration, Name, Qualifiers, Rule,
     RuleKind, Selector, Statement, SubjectKind, Text,
@@ -100,9 +101,14 @@ impl Parser<'_> {
         }
         while let Some(
             keyword @ (Provides | Alias | Attach | Explain | Info | Prompt | Range | Style
-            | Translate | Unit),
+            | Translate | Unit | Include),
         ) = self.peek().keyword()
         {
+            match keyword {
+                Provides => {}
+                Include => self.note(Role::Statement),
+                _ => self.note(Role::Detail),
+            }
             self.advance();
             declaration.details.push(match keyword {
                 Alias => Detail::Alias(self.phrase(
@@ -151,6 +157,10 @@ impl Parser<'_> {
                 Unit => Detail::Unit(
                     self.unit_or_style("missing UNIT type", "name a unit, as in UNIT metres")?,
                 ),
+                Include => {
+                    self.included_file();
+                    continue;
+                }
                 _ => continue,
             });
         }
@@ -227,7 +237,9 @@ impl Parser<'_> {
     fn object_body(&mut self, fact: Name) -> Parsed<Vec<Statement>> {
         let mut body = Vec::new();
         if self.peek().is(Keyword::When) {
-            body.push(self.case_arms(fact)?);
+            body.push(self.nested("rule/range too large/complex", |parser| {
+                parser.case_arms(fact)
+            })?);
         }
         while !self.at_block_end() {
             body.push(

@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use super::{Parsed, Parser};
 use crate::source::{Diagnostic, Span, limits};
 use crate::syntax::lexer::{Token, TokenKind, lex};
+use crate::syntax::outline::Role;
 use crate::syntax::quotes::{quoted_length, straighten, unquote};
 use crate::syntax::tree::{Expression, Name, Text};
 use crate::syntax::{markdown, wording};
@@ -54,6 +55,10 @@ impl<'a> Parser<'a> {
         let (raw, span) = self.descriptor(message, hint)?;
         let inside = unquote(&raw);
         let marked = markdown::block(inside.unwrap_or(&raw), self.sources.indent_before(span));
+        self.note_previous(Role::Passage);
+        if let Some(notes) = &mut self.notes {
+            notes.passages.push(marked.clone());
+        }
         checked_text(marked, inside.is_some(), span)
     }
 
@@ -76,6 +81,9 @@ impl<'a> Parser<'a> {
             .into_iter()
             .next()?;
         self.tokens[self.position] = rest;
+        if let Some(notes) = &mut self.notes {
+            notes.split_off.push(Span::new(start..start + length));
+        }
         let value = &text[..length];
         let marked = wording::phrase(unquote(value).unwrap_or(value));
         Some(Text {

@@ -3,6 +3,7 @@
 use super::{Parsed, Parser};
 use crate::source::Diagnostic;
 use crate::syntax::Keyword;
+use crate::syntax::outline::Role;
 use crate::syntax::tree::{Connective, Expression, Link, Name};
 use crate::value::{Operator, Period, UnaryOperator};
 
@@ -27,7 +28,11 @@ impl Parser<'_> {
         [lazy, eager]: [Keyword; 2],
     ) -> Parsed<Expression> {
         let connective = |parser: &mut Self| {
-            (parser.eat(lazy) || parser.eat(eager)).then(|| Connective {
+            if !parser.eat(lazy) && !parser.eat(eager) {
+                return None;
+            }
+            parser.note_previous(Role::Connective);
+            Some(Connective {
                 is_and: lazy == Keyword::And,
                 reads_all: parser.previous().is(eager),
                 binds_tightly: lazy == Keyword::AndOr,
@@ -169,6 +174,11 @@ impl Parser<'_> {
             Some(Begin) => return self.bracketed(),
             Some(Unknown) => return self.unknown(),
             Some(Not) => return self.negation(),
+            Some(Include) => {
+                self.advance();
+                self.note(Role::Verbatim);
+                return self.name_or_string();
+            }
             Some(Minus) => UnaryOperator::Negate,
             Some(Plus) => UnaryOperator::Identity,
             Some(keyword @ (Day | Month | Year | Hour | Minute | Second)) => {
@@ -186,9 +196,11 @@ impl Parser<'_> {
     }
 
     fn bracketed(&mut self) -> Parsed<Expression> {
+        self.note(Role::Opening);
         let begin = self.advance().span;
         let inner = self.nested(TOO_DEEP, Self::expression)?;
         if self.eat(Keyword::End) {
+            self.note_previous(Role::Closing);
             return Ok(inner);
         }
         Err(Diagnostic::error(begin, "missing keyword END")

@@ -7,10 +7,11 @@ mod descriptors;
 mod expressions;
 mod statements;
 
-use super::Reader;
 use super::lexer::{Token, TokenKind};
+use super::outline::{Notes, Outline, Role};
 use super::tree::Tree;
-use crate::source::{Diagnostic, Sources};
+use super::{Keyword, Reader, suggest_capitals};
+use crate::source::{Diagnostic, Sources, Span};
 
 type Parsed<T> = Result<T, Diagnostic>;
 
@@ -22,6 +23,8 @@ struct Parser<'a> {
     depth: usize,
     tree: Tree,
     diagnostics: Vec<Diagnostic>,
+    /// Kept only for the pretty-printer.
+    notes: Option<Notes>,
 }
 
 /// Parses all that `reader` has read.
@@ -29,43 +32,127 @@ pub(crate) fn parse(reader: Reader) -> (Sources, Tree, Vec<Diagnostic>) {
     let Reader {
         sources,
         tokens,
-        mut comments,
+        comments,
         diagnostics,
         ..
     } = reader;
-    comments.sort_unstable_by_key(|comment| comment.start);
-    let token_count = tokens
-        .iter()
-        .filter(|token| token.kind != TokenKind::EndOfFile)
-        .count();
-    let tree = Tree {
-        comments,
-        token_count,
-        ..Tree::default()
-    };
-    let mut parser = Parser {
-        sources: &sources,
-        tokens,
-        position: 0,
-        depth: 0,
-        tree,
-        diagnostics,
-    };
-    while parser.position < parser.tokens.len() {
-        if parser.peek().kind == TokenKind::EndOfFile {
-            parser.position += 1;
-            continue;
-        }
-        let start = parser.position;
-        if let Err(diagnostic) = parser.block() {
-            parser.diagnostics.push(diagnostic);
-            parser.position = parser.position.max(start + 1);
-            parser.depth = 0;
-            parser.skip_to_next_block();
-        }
-    }
+    let mut parser = Parser::new(&sources, tokens, comments, diagnostics);
+    parser.blocks();
     let Parser {
         tree, diagnostics, ..
     } = parser;
     (sources, tree, diagnostics)
+}
+
+/// Parses one file for the part that each of its tokens plays.
+pub(super) fn parse_outline(reader: Reader) -> Result<Outline, Vec<Diagnostic>> {
+    let Reader {
+        sources,
+        tokens,
+        comments,
+        diagnostics,
+        ..
+    } = reader;
+    let mut parser = Parser::new(&sources, tokens, comments, diagnostics);
+    parser.notes = Some(Notes::new(parser.tokens.len()));
+    parser.blocks();
+    let Parser {
+        tokens,
+        notes,
+        tree,
+        mut diagnostics,
+        ..
+    } = parser;
+    diagnostics.retain(Diagnostic::is_error);
+    match notes {
+        Some(notes) if diagnostics.is_empty() => {
+            Ok(notes.into_outline(sources, &tokens, tree.comments))
+        }
+        _ => {
+            let diagnostics = suggest_capitals(diagnostics, &sources);
+            Err(Diagnostic::arrange(diagnostics, &sources))
+        }
+    }
+}
+
+impl<'a> Parser<'a> {
+    fn new(
+        sources: &'a Sources,
+        tokens: Vec<Token>,
+        mut comments: Vec<Span>,
+        diagnostics: Vec<Diagnostic>,
+    ) -> Parser<'a> {
+        comments.sort_unstable_by_key(|comment| comment.start);
+        let token_count = tokens
+            .iter()
+            .filter(|token| token.kind != TokenKind::EndOfFile)
+            .count();
+        Parser {
+            sources,
+            tokens,
+            position: 0,
+            depth: 0,
+            tree: Tree {
+                comments,
+                token_count,
+                ..Tree::default()
+            },
+            diagnostics,
+            notes: None,
+        }
+    }
+
+    fn blocks(&mut self) {
+        while self.position < self.tokens.len() {
+            if self.peek().kind == TokenKind::EndOfFile {
+                self.position += 1;
+                continue;
+            }
+            let start = self.position;
+            let outcome = if self.at_loose_statements() {
+                self.rule_body().map(drop)
+            } else {
+                self.block()
+            };
+            if let Err(diagnostic) = outcome {
+                self.diagnostics.push(diagnostic);
+                self.position = self.position.max(start + 1);
+                self.depth = 0;
+                self.skip_rest_of_block(start);
+            }
+        }
+    }
+
+    /// A file that is read alone may hold statements for another to include, or follow an
+    /// `INCLUDE` with them.
+    fn at_loose_statements(&self) -> bool {
+        let opens_fragment = || {
+            let mut opening = self.tokens.iter().filter_map(|token| token.keyword());
+            self.position == 0 && opening.next().is_some_and(|first| !first.starts_block())
+        };
+        self.notes.is_some()
+            && !self.at_block_end()
+            && (self.peek().is(Keyword::Include) || opens_fragment())
+    }
+
+    /// Records the part that the next token plays.
+    fn note(&mut self, role: Role) {
+        self.note_at(self.position, role);
+    }
+
+    fn note_previous(&mut self, role: Role) {
+        self.note_at(self.position.saturating_sub(1), role);
+    }
+
+    fn note_at(&mut self, position: usize, role: Role) {
+        if let Some(notes) = &mut self.notes {
+            notes.set(position, role, self.depth);
+        }
+    }
+
+    /// Passes the file name after an `INCLUDE`, which only a file that is read alone still has.
+    fn included_file(&mut self) {
+        self.note(Role::Verbatim);
+        self.advance();
+    }
 }

@@ -3,6 +3,7 @@
 use super::declarations::value_selector;
 use super::{Parsed, Parser};
 use crate::source::{Diagnostic, limits};
+use crate::syntax::outline::Role;
 use crate::syntax::tree::{Ending, Expression, Layout, Name, Selector, Statement};
 use crate::syntax::{Keyword, unquote};
 
@@ -23,6 +24,7 @@ impl Parser<'_> {
 
     fn any_statement(&mut self) -> Parsed<Statement> {
         use Keyword::*;
+        self.note(Role::Statement);
         if self.peek().is_descriptor() {
             return self.assignments();
         }
@@ -33,6 +35,10 @@ impl Parser<'_> {
             // In yscript 1, AND was another way to write ASSERT.
             Assert | And => Self::assignments,
             Begin => Self::group,
+            Include => |parser| {
+                parser.included_file();
+                Ok(Statement::Block(Vec::new()))
+            },
             If => Self::conditional,
             Case => Self::case,
             While => Self::while_loop,
@@ -106,6 +112,8 @@ impl Parser<'_> {
         }
         let mut all = vec![first];
         while self.eat(Keyword::And) {
+            self.note_previous(Role::Ending);
+            self.note(Role::Clause);
             self.eat(Keyword::Assert);
             all.push(self.assignment("bad multi-assignment")?);
         }
@@ -128,8 +136,10 @@ impl Parser<'_> {
                 "missing keyword IF after ONLY",
                 "write ONLY IF, both in capitals",
             )?;
+            self.note_previous(Role::Connective);
             Some(self.expression()?)
         } else if self.at_assigning_is(0) {
+            self.note(Role::Ending);
             self.advance();
             Some(self.assigned_value()?)
         } else {
@@ -168,6 +178,7 @@ impl Parser<'_> {
             }
             statements.push(self.statement()?);
         }
+        self.note_previous(Role::Clause);
         Ok(Statement::Block(statements))
     }
 
@@ -182,6 +193,7 @@ impl Parser<'_> {
                 _ => "put THEN, in capitals, between the condition and what follows from it",
             };
             self.expect(Keyword::Then, "missing keyword THEN", hint)?;
+            self.note_previous(Role::Ending);
             arms.push((guard, self.statement()?));
             if !self.eat(Keyword::Else) {
                 return Ok(Statement::If {
@@ -189,6 +201,7 @@ impl Parser<'_> {
                     otherwise: None,
                 });
             }
+            self.note_previous(Role::Clause);
             if !self.eat(Keyword::If) {
                 return Ok(Statement::If {
                     arms,
@@ -222,6 +235,7 @@ impl Parser<'_> {
                 );
                 return Err(self.unexpected("too many WHEN conditions for CASE", hint));
             }
+            self.note(Role::Arm);
             self.advance();
             let selector = if self.eat(Keyword::Unknown) {
                 Selector::Uncertain
@@ -236,6 +250,7 @@ impl Parser<'_> {
             self.eat(Keyword::Then);
             arms.push((selector, self.statement()?));
         }
+        let last_arm = self.position;
         if !self.eat(Keyword::When)
             && (!self.peek().is(Keyword::Default) || self.at_default_declaration())
         {
@@ -245,6 +260,7 @@ impl Parser<'_> {
                 otherwise: None,
             });
         }
+        self.note_at(last_arm, Role::Arm);
         let default = self.advance().span;
         self.eat(Keyword::Then);
         let otherwise = Some(Box::new(self.statement()?));
@@ -267,6 +283,7 @@ impl Parser<'_> {
             "missing keyword DO",
             "put DO between the condition and the statement to repeat",
         )?;
+        self.note_previous(Role::Ending);
         Ok(Statement::While {
             guard,
             body: Box::new(self.statement()?),
@@ -283,6 +300,7 @@ impl Parser<'_> {
             }
             body.push(self.statement()?);
         }
+        self.note_previous(Role::Clause);
         Ok(Statement::Repeat {
             body,
             until: self.expression()?,

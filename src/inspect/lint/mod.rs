@@ -1,0 +1,82 @@
+//! Warnings that take too long, or are too often harmless, to give each time a program runs.
+
+mod keywords;
+pub(super) mod shapes;
+pub(super) mod similar;
+mod spelling;
+
+use foldhash::HashSet;
+
+use crate::check::model::{Catalogue, FactId};
+use crate::compile::Compiled;
+use crate::english;
+use crate::source::{Diagnostic, abridge};
+use crate::value::Kind;
+use shapes::Shapes;
+use similar::{Difference, SimilarNames};
+
+/// All of a program's warnings, in source order.
+pub(crate) fn lint(program: &Compiled) -> Vec<Diagnostic> {
+    let catalogue = &program.catalogue;
+    let shapes = Shapes::of(catalogue);
+    let mut warnings = program.warnings.clone();
+    warnings.extend(keywords::lower_case_keywords(program, &shapes));
+    let similar = similar::similar_names(catalogue, &shapes);
+    warnings.extend(
+        similar
+            .into_iter()
+            .map(|pair| similar_name(catalogue, pair)),
+    );
+    warnings.extend(missing_verbs(catalogue, &shapes));
+    let mut seen = HashSet::default();
+    // A name draws only its first warning, which is the likeliest cause of the others.
+    warnings.retain(|warning| seen.insert(warning.span().map(|span| span.start)));
+    Diagnostic::arrange(warnings, &program.sources)
+}
+
+fn similar_name(catalogue: &Catalogue, pair: SimilarNames) -> Diagnostic {
+    let name = |fact| abridge(&catalogue.fact_name(fact)).into_owned();
+    let respell = "if they mean the same, spell them the same; if not, declare both";
+    let (how, hint) = match pair.difference {
+        Difference::Case => ("only in its capital letters", respell),
+        Difference::Punctuation => ("only in its punctuation or spacing", respell),
+        Difference::Article => ("only by 'a', 'an' or 'the'", respell),
+        Difference::Spelling => ("only by a slip of the keys", respell),
+        Difference::Negation => (
+            "only by a negative or a form of 'do'",
+            "answering one will not settle the other; use one wording, with NOT or 'it is not the case that' before it for the opposite",
+        ),
+    };
+    let message = format!("'{}' differs from another fact {how}", name(pair.later));
+    Diagnostic::warning(catalogue.fact(pair.later).first_seen, message)
+        .see(
+            catalogue.fact(pair.earlier).first_seen,
+            "this is a separate fact",
+        )
+        .hint(hint)
+}
+
+fn missing_verbs(catalogue: &Catalogue, shapes: &Shapes) -> Vec<Diagnostic> {
+    let mut has_verb = vec![None; shapes.len()];
+    let lacks_verb = |&id: &FactId| {
+        let details = catalogue.details(id);
+        let is_worded =
+            details.system || (details.prompt.is_some() && !details.translations.is_empty());
+        catalogue.kind(id) == Kind::Boolean
+            && catalogue.fact(id).verb_at.is_none()
+            && !is_worded
+            && !*has_verb[shapes.shape_of(id)].get_or_insert_with(|| {
+                english::forms(catalogue.marked_name(id), None, &catalogue.lexicon).found_verb
+            })
+    };
+    let warning = |id| {
+        let hint = "put a tilde before the verb, as in 'the tenant~sublets the flat'; if this is a value and not a proposition, declare its type";
+        let message = format!("no verb found in '{}'", abridge(&catalogue.fact_name(id)));
+        Diagnostic::warning(catalogue.fact(id).first_seen, message).hint(hint)
+    };
+    catalogue
+        .fact_ids()
+        .filter(lacks_verb)
+        .map(warning)
+        .collect()
+}
