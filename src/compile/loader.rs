@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::{Compiled, Program};
 use crate::check::check;
 use crate::source::{Diagnostic, Diagnostics, Disk, Files, clean};
-use crate::syntax::{Reader, parse};
+use crate::syntax::{Reader, parse, suggest_capitals};
 
 /// Builds a [`Program`] from any number of files and texts.
 ///
@@ -77,7 +77,7 @@ impl Loader {
             };
             diagnostics.push(error.hint("a program needs at least one rule that is not generic: RULE, a name, PROVIDES, and a statement"));
         }
-        let diagnostics = Diagnostic::arrange(diagnostics, &sources);
+        let diagnostics = Diagnostic::arrange(suggest_capitals(diagnostics, &sources), &sources);
         match model {
             Some(model) if !diagnostics.iter().any(Diagnostic::is_error) => Ok(Program(Arc::new(
                 Compiled::new(sources, model, token_count, diagnostics),
