@@ -75,7 +75,7 @@ impl Loader {
                 Some(path) => Diagnostic::about_file(path, "no rules!"),
                 None => Diagnostic::general("no rules!"),
             };
-            diagnostics.push(error.hint("a program needs at least one rule that is not generic: RULE, a name, PROVIDES, and a statement"));
+            diagnostics.push(error.hint("a program needs at least one rule: RULE, a name with no {} in it, PROVIDES, and a statement"));
         }
         let diagnostics = Diagnostic::arrange(suggest_capitals(diagnostics, &sources), &sources);
         match model {

@@ -10,6 +10,8 @@ use super::error::{Reading, Unreadable, impossible};
 use super::number_style::NumberStyle;
 use super::{Problem, data, money};
 
+pub(super) const CODE_HINT: &str = "give a currency's three-letter code, such as AUD or EUR";
+
 /// Generic dollars, or a row of `units/currencies.txt` counted from 1.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(super) struct Currency(u8);
@@ -76,11 +78,15 @@ impl Currency {
             }
             Unreadable::Unrecognised => {
                 let rows = Currency::all().map(Currency::row);
-                Problem::unknown(
+                let problem = Problem::unknown(
                     "currency",
                     name,
                     rows.flat_map(|row| data::items(row.names).chain(row.code)),
-                )
+                );
+                match problem.hint {
+                    Some(_) => problem,
+                    None => problem.with_hint(CODE_HINT),
+                }
             }
         })
     }

@@ -174,7 +174,7 @@ impl Type {
             .map_err(|as_currency| {
                 let problem = Problem::unknown("unit", name, unit::known_names());
                 Problem {
-                    hint: problem.hint.or(as_currency.hint),
+                    hint: problem.hint.or(as_currency.hint.filter(|hint| hint != super::currency::CODE_HINT)).or_else(|| Some("give a unit's name or symbol, such as metres or kg; a count of things needs no UNIT".to_owned())),
                     ..problem
                 }
             })

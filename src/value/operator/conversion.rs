@@ -58,7 +58,7 @@ impl Conversion {
             .and_then(inference::Clash::advice)
         {
             Some(advice) => format!("{types}: {advice}"),
-            None => types,
+            None => format!("{types}; change the value, or the fact's declaration"),
         }
     }
 

@@ -216,7 +216,10 @@ fn explain(objection: Objection, operator: Operator, left: Type, right: Type) ->
                 Operator::Mod => "MOD",
                 _ => "relational operator",
             };
-            return Problem::new(format!("inappropriate terms for {name}")).with_hint(operands);
+            let hint = format!(
+                "{operands}, which do not go together here; check each side, and how its facts are declared"
+            );
+            return Problem::new(format!("inappropriate terms for {name}")).with_hint(hint);
         }
         Objection::Units(clash) => clash.advice(),
         Objection::TooComplex => Some("the unit of the result is too complex"),
@@ -231,6 +234,6 @@ fn explain(objection: Objection, operator: Operator, left: Type, right: Type) ->
     );
     Problem::new(message).with_hint(match advice {
         Some(advice) => format!("{operands}: {advice}"),
-        None => operands,
+        None => format!("{operands}; both must measure the same sort of thing, so check each UNIT"),
     })
 }

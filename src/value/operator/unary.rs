@@ -84,7 +84,14 @@ impl Unary {
         };
         match resolved {
             Ok((method, result)) => Ok((Unary(method), result)),
-            Err(message) => Err(Problem::new(message).with_hint(format!("the value is {operand}"))),
+            Err(message) => {
+                let needed = match operator {
+                    UnaryOperator::Part(Period::Hour | Period::Minute | Period::Second) => "a time",
+                    UnaryOperator::Part(_) => "a date",
+                    _ => "a number",
+                };
+                Err(Problem::new(message).with_hint(format!("the value is {operand}, and {needed} is needed; if it is a fact, check its declaration")))
+            }
         }
     }
 
