@@ -58,8 +58,10 @@ pub(crate) fn cross_references(program: &Compiled) -> impl Iterator<Item = Cross
     let titles = move |mut rules: Vec<RuleId>| {
         rules.sort_unstable();
         rules.dedup();
-        let title =
-            |rule| program.qualified(catalogue.rule(rule).context, &program.rule_title(rule));
+        let title = |rule| match catalogue.rule_name(rule) {
+            Some(name) => program.qualified(catalogue.rule(rule).context, name),
+            None => program.rule_title(rule),
+        };
         rules.into_iter().map(title).collect()
     };
     catalogue

@@ -4,7 +4,7 @@ use std::fmt;
 use std::ops::Range;
 use std::path::Path;
 
-use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
+use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Renderer, Snippet};
 
 use super::{Sources, Span, printable};
 
@@ -121,6 +121,9 @@ impl Diagnostic {
 
     /// Points at another place that explains the fault.
     pub(crate) fn see(mut self, span: Span, label: impl Into<String>) -> Diagnostic {
+        if self.0.places.iter().skip(1).any(|place| place.span == span) {
+            return self;
+        }
         self.0.places.push(Place {
             span,
             label: Some(label.into()),
@@ -174,20 +177,13 @@ impl Diagnostic {
         } else {
             Level::WARNING
         };
-        let snippets = self.0.places.iter().enumerate().map(|(index, place)| {
-            let kind = if index == 0 {
-                AnnotationKind::Primary
-            } else {
-                AnnotationKind::Context
-            };
-            let elsewhere = Some(place.file.as_str()).filter(|&file| Some(file) != self.file());
-            let label = place.label.as_deref().map(|label| match elsewhere {
-                Some(file) => printable(&format!("in {file}: {label}")).into_owned(),
-                None => printable(label).into_owned(),
-            });
-            Snippet::source(place.excerpt.as_str())
-                .line_start(place.line)
-                .annotation(kind.span(place.marked.clone()).label(label))
+        let same_line = |one: &Place, other: &Place| {
+            (&one.file, one.line, &one.excerpt) == (&other.file, other.line, &other.excerpt)
+        };
+        let snippets = self.0.places.chunk_by(same_line).map(|places| {
+            Snippet::source(places[0].excerpt.as_str())
+                .line_start(places[0].line)
+                .annotations(places.iter().map(|place| place.annotation(self.file())))
         });
         let hint = hint.map(|hint| Level::HELP.with_name("hint").message(hint));
         let renderer = if coloured {
@@ -200,6 +196,21 @@ impl Diagnostic {
 }
 
 impl Place {
+    /// Only the place at fault has no label.
+    fn annotation(&self, file_at_fault: Option<&str>) -> Annotation<'_> {
+        let Some(label) = &self.label else {
+            return AnnotationKind::Primary.span(self.marked.clone());
+        };
+        let label = if file_at_fault == Some(&self.file) {
+            label.clone()
+        } else {
+            format!("in {}: {label}", self.file)
+        };
+        AnnotationKind::Context
+            .span(self.marked.clone())
+            .label(printable(&label).into_owned())
+    }
+
     fn locate(&mut self, sources: &Sources) {
         /// How much of a very long line is kept on each side of where the fault starts.
         const REACH: usize = 400;

@@ -52,7 +52,10 @@ pub(crate) fn suggest_capitals(diagnostics: Vec<Diagnostic>, sources: &Sources) 
         let first = slips.partition_point(|slip| slip.block.end <= span.start);
         slips
             .get(first)
-            .filter(|slip| slip.block.start <= span.start && slip.span.start <= span.end)
+            .filter(|slip| {
+                slip.block.start <= span.start
+                    && slip.span.start <= span.end.max(sources.line_at(span).1.end)
+            })
             .copied()
     };
     let with_hint = |error: Diagnostic| {
@@ -64,7 +67,10 @@ pub(crate) fn suggest_capitals(diagnostics: Vec<Diagnostic>, sources: &Sources) 
             sources.line_at(slip.span).0,
             slip.keyword
         );
-        match error.advice().filter(|_| error.span().is_some()) {
+        // Advice about the same keyword would only repeat this.
+        match error.advice().filter(|advice| {
+            error.span().is_some() && !slip.keyword.split(' ').any(|word| advice.contains(word))
+        }) {
             Some(advice) => {
                 let hint = format!("{hint}\notherwise, {advice}");
                 error.hint(hint)

@@ -35,19 +35,23 @@ pub(crate) fn lint(program: &Compiled) -> Vec<Diagnostic> {
 }
 
 fn similar_name(catalogue: &Catalogue, pair: SimilarNames) -> Diagnostic {
-    let name = |fact| abridge(&catalogue.fact_name(fact)).into_owned();
-    let respell = "if they mean the same, spell them the same; if not, declare both";
-    let (how, hint) = match pair.difference {
-        Difference::Case => ("only in its capital letters", respell),
-        Difference::Punctuation => ("only in its punctuation or spacing", respell),
-        Difference::Article => ("only by 'a', 'an' or 'the'", respell),
-        Difference::Spelling => ("only by a slip of the keys", respell),
+    let differs = |how: &str| {
+        let name = catalogue.fact_name(pair.later);
+        (
+            format!("'{}' differs from another fact only {how}", abridge(&name)),
+            "if they mean the same, spell them the same; if not, declare both",
+        )
+    };
+    let (message, hint) = match pair.difference {
+        Difference::Case => differs("in its capital letters"),
+        Difference::Punctuation => differs("in its punctuation or spacing"),
+        Difference::Article => differs("by 'a', 'an' or 'the'"),
+        Difference::Spelling => differs("by a slip of the keys"),
         Difference::Negation => (
-            "only by a negative or a form of 'do'",
-            "answering one will not settle the other; use one wording, with NOT or 'it is not the case that' before it for the opposite",
+            "this looks like the opposite of another fact, but the two are not linked".to_owned(),
+            "answering one will not settle the other; use one wording in both places, and put NOT or 'it is not the case that' before it for the opposite",
         ),
     };
-    let message = format!("'{}' differs from another fact {how}", name(pair.later));
     Diagnostic::warning(catalogue.fact(pair.later).first_seen, message)
         .see(
             catalogue.fact(pair.earlier).first_seen,

@@ -204,7 +204,7 @@ fn words(shape: &str) -> Vec<String> {
         if first.is_alphabetic() {
             let is_label = is_label(before, word, after, words.last());
             words.push(if is_label {
-                format!("({word})")
+                label(before, word)
             } else {
                 word.to_lowercase().replace(['\'', '-'], "")
             });
@@ -231,6 +231,15 @@ fn is_part_of_number(before: &str, mark: char, after: &str) -> bool {
     after.starts_with('0')
         && (matches!(mark, '-' | '/') || (mark == '.' && before.ends_with(['0', ' '])))
         && !before.ends_with(char::is_alphabetic)
+}
+
+/// Section 12A is not paragraph 12(A).
+fn label(before: &str, word: &str) -> String {
+    if before.ends_with('0') {
+        format!("[{word}]")
+    } else {
+        format!("({word})")
+    }
 }
 
 fn is_label(before: &str, word: &str, after: &str, previous: Option<&String>) -> bool {

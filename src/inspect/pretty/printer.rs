@@ -65,13 +65,7 @@ impl Printer<'_> {
         let outline = self.outline;
         let piece = outline.pieces[index];
         let words = outline.words(piece.span);
-        let next_slip = self
-            .slips
-            .partition_point(|slip| slip.span.start < piece.span.start);
-        let has_slip = self
-            .slips
-            .get(next_slip)
-            .is_some_and(|slip| slip.span.start < piece.span.end);
+        let has_slip = self.has_slip(piece.span);
         for (position, &word) in words.iter().enumerate() {
             let mut join = match placement {
                 _ if position > 0
@@ -140,6 +134,15 @@ impl Printer<'_> {
             .map(|word| self.outline.text(word).width() + 1)
             .sum::<usize>()
             .saturating_sub(1)
+    }
+
+    fn has_slip(&self, span: Span) -> bool {
+        let next = self
+            .slips
+            .partition_point(|slip| slip.span.start < span.start);
+        self.slips
+            .get(next)
+            .is_some_and(|slip| slip.span.start < span.end)
     }
 
     fn gap_before(&self, next: Span) -> Span {
@@ -232,9 +235,7 @@ impl Printer<'_> {
             }
         }
         let column = self.page.column();
-        let moved = outline
-            .comments_within(span)
-            .is_empty()
+        let moved = (outline.comments_within(span).is_empty() && !self.has_slip(span))
             .then(|| rearranged(raw, old_indent, column, margin))
             .flatten();
         match moved {

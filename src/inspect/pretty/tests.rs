@@ -153,7 +153,7 @@ fn program() -> BoxedStrategy<String> {
     ];
     form(
         "NUMBER the fee NUMBER the length of the longest boat in the marina STRING the flag PROCEDURE Mooring PROVIDES EXIT @",
-        &[&several(&block, 4)],
+        &[&several(&block.boxed(), 4)],
     )
 }
 

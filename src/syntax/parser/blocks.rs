@@ -2,14 +2,16 @@
 
 use super::{Parsed, Parser};
 use crate::source::Diagnostic;
+use crate::syntax::lexer::TokenKind;
 use crate::syntax::outline::Role;
-use crate::syntax::tree::{Block, DefaultSetting, Rule, RuleKind, Statement, Text};
+use crate::syntax::tree::{Block, DefaultSetting, Name, Rule, RuleKind, Statement, Text};
 use crate::syntax::{Keyword, unquote, wording};
 
 impl Parser<'_> {
     pub(super) fn block(&mut self) -> Parsed<()> {
         let start = self.position;
         self.note(Role::Block);
+        self.warn_if_meant_as_word();
         let mut is_goal = false;
         while let Some(prefix @ (Keyword::Goal | Keyword::Listed | Keyword::Unlisted)) =
             self.peek().keyword()
@@ -48,6 +50,36 @@ impl Parser<'_> {
         };
         self.tree.blocks.push(block);
         Ok(())
+    }
+
+    /// "the DATE of payment" parses, as the end of one block and a declaration of "of payment".
+    fn warn_if_meant_as_word(&mut self) {
+        let (before, keyword) = (self.previous(), self.peek());
+        if !before.is_descriptor()
+            || keyword
+                .keyword()
+                .is_none_or(|keyword| keyword == Keyword::Rule)
+        {
+            return;
+        }
+        let last_word = self
+            .sources
+            .text(before.span)
+            .rsplit([' ', '\n', '\t'])
+            .next()
+            .unwrap_or_default();
+        let follows_article = matches!(last_word, "the" | "an" | "of" | "any" | "each");
+        let interrupts_rule = matches!(self.tree.blocks.last(), Some(Block::Rule(_)))
+            && keyword.keyword().is_some_and(Keyword::starts_fact)
+            && self.sources.indent_before(keyword.span).is_none();
+        if follows_article || interrupts_rule {
+            let message = format!(
+                "{} ends the words before it and starts something new",
+                self.sources.text(keyword.span)
+            );
+            self.diagnostics
+                .push(Diagnostic::warning(keyword.span, message).hint(self.plain_word_hint()));
+        }
     }
 
     /// Skips a declaration that is meant for DataLex.
@@ -106,11 +138,7 @@ impl Parser<'_> {
         if kind != RuleKind::Plain {
             self.eat(Keyword::Rule);
         }
-        let name = if self.peek().is_descriptor() {
-            Some(self.label("", "")?)
-        } else {
-            None
-        };
+        let name = self.rule_name()?;
         let body = self.provides().and_then(|()| self.rule_body());
         let rule = Rule {
             kind,
@@ -121,6 +149,27 @@ impl Parser<'_> {
             span: self.span_from(start),
         };
         self.push_rule(rule, body)
+    }
+
+    /// With no `PROVIDES` to end it, a name is taken to end with its line, so that calls still find it.
+    fn rule_name(&mut self) -> Parsed<Option<Name>> {
+        let token = self.peek();
+        if !token.is_descriptor() {
+            return Ok(None);
+        }
+        if !self.peek_at(1).is(Keyword::Provides) {
+            let line = self
+                .sources
+                .text(token.span)
+                .lines()
+                .next()
+                .unwrap_or_default()
+                .trim_end();
+            let name = line.strip_suffix(" provides").unwrap_or(line);
+            self.tokens[self.position].span.end = token.span.start + name.len() as u32;
+            self.tokens[self.position].kind = TokenKind::Descriptor { has_comment: false };
+        }
+        self.label("", "").map(Some)
     }
 
     /// Adds a rule even if its body is in error.

@@ -7,6 +7,7 @@ use crate::syntax::outline::Role;
 use crate::syntax::tree::{Connective, Expression, Link, Name};
 use crate::value::{Operator, Period, UnaryOperator};
 
+const OR_EQUAL: &str = "for 'or equal to', write GREATEREQUAL or LESSEQUAL";
 const TOO_DEEP: &str = "out of expression space";
 
 impl Parser<'_> {
@@ -238,26 +239,31 @@ impl Parser<'_> {
         use Keyword::*;
         let last = self.sources.text(self.previous().span);
         let hint = format!("a fact or a value must follow {last}");
+        let is_over = self.at_block_end()
+            || matches!(
+                self.peek().keyword(),
+                Some(Then | Else | End | Do | Until | When | Assert | If)
+            );
+        if is_over {
+            let hint = match self.previous().keyword() {
+                Some(If | While | Until) => format!("a condition must follow {last}"),
+                Some(And | Or | AndOr | AndWith | OrWith | AndOrWith) => {
+                    format!("add another condition, or remove {last}")
+                }
+                _ => hint,
+            };
+            return self.missing("expected factor before end of expression", &hint);
+        }
         match self.peek().keyword() {
-            _ if self.at_block_end() => self.missing(
-                "expected factor before end of expression",
-                &format!("{hint}; add one, or remove {last}"),
-            ),
-            Some(Then | Else | End | Do | Until | When | Assert | If) => self.missing(
-                "expected factor before end of expression",
-                &format!("{hint}; add one, or remove {last}"),
-            ),
-            Some(Equal) if self.previous().is(Or) => self.unexpected(
-                "expected factor",
-                "for 'or equal to', write GREATEREQUAL or LESSEQUAL",
-            ),
+            Some(Or) if self.peek_at(1).is(Equal) => self.unexpected("expected factor", OR_EQUAL),
+            Some(Equal) if self.previous().is(Or) => self.unexpected("expected factor", OR_EQUAL),
             Some(
                 And | Or | AndOr | AndWith | OrWith | AndOrWith | Times | Divided | Mod | Equal
                 | Less | Greater | Is,
             ) => self.unexpected("expected factor", hint),
             _ => self.unexpected(
                 "missing factor",
-                format!("{hint}; {}", self.plain_word_hint()),
+                format!("{hint}\n{}", self.plain_word_hint()),
             ),
         }
     }
