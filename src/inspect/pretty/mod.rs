@@ -47,9 +47,13 @@ fn first_difference(before: &Outline, after: &Outline) -> Option<Span> {
     let mut passages = before.passages.iter().zip(&after.passages);
     let mut agree = |old: &Piece, new: &Piece| {
         (old.keyword, old.role, old.depth) == (new.keyword, new.role, new.depth)
-            && (before.text(old.span) == after.text(new.span)
-                || words(before, old).eq(words(after, new)))
-            && (old.role != Role::Passage || passages.next().is_some_and(|(old, new)| old == new))
+            && match old.role {
+                Role::Passage => passages.next().is_some_and(|(old, new)| old == new),
+                _ => {
+                    before.text(old.span) == after.text(new.span)
+                        || words(before, old).eq(words(after, new))
+                }
+            }
     };
     let changed = before
         .pieces

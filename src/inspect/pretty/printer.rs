@@ -84,8 +84,12 @@ impl Printer<'_> {
             let own_line = match placement {
                 Placement::Line { indent, hanging } if position == 0 => Some((indent, hanging)),
                 // Its line breaks are the evidence by which `-c` finds a keyword in lower case.
-                _ if has_slip && position > 0 && old_indent.is_some() => {
-                    old_indent.map(|old| (old.len().min(self.page.first_indent()), hanging))
+                _ if has_slip
+                    && position > 0
+                    && outline.text(self.gap_before(word)).contains('\n') =>
+                {
+                    let first = self.page.first_indent();
+                    Some((old_indent.map_or(first, str::len).min(first), hanging))
                 }
                 _ if !self.must_break_before(word) => None,
                 Placement::Joined {

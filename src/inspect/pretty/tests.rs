@@ -10,8 +10,9 @@ use proptest::prelude::*;
 use proptest::sample::select;
 use proptest::test_runner::{Config, RngSeed, TestRunner};
 
-use super::pretty;
+use super::{first_difference, pretty};
 use crate::Loader;
+use crate::syntax::outline::Outline;
 
 const CASES: u32 = 400;
 /// Stands for a space that the layout must leave alone.
@@ -240,4 +241,17 @@ fn layout_keeps_the_compiled_program() {
         "only {} programs loaded",
         loaded.get()
     );
+}
+
+#[test]
+fn a_change_of_meaning_is_noticed() {
+    let differs = |one: &str, other: &str| {
+        let outline = |text: &str| Outline::of(Path::new("main.ys"), text.to_owned()).unwrap();
+        first_difference(&outline(one), &outline(other)).is_some()
+    };
+    assert!(!differs("SAY Go\nnow.", "SAY  Go now."));
+    assert!(differs("SAY Go\n- now.", "SAY Go - now."));
+    assert!(differs("DATE the last day", "DATE the lastday"));
+    assert!(differs("DATE the day // last", "DATE the day"));
+    assert!(differs("DATE the day", "DATE the day DATE the eve"));
 }
