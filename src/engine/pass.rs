@@ -20,6 +20,8 @@ pub(super) struct Pass {
     pub calls: usize,
     /// The messages that were queued before this pass began.
     pub earlier_messages: usize,
+    /// The length of the log when this pass began.
+    pub earlier_entries: usize,
 }
 
 impl Pass {
@@ -32,6 +34,7 @@ impl Pass {
             provisional_from: Vec::new(),
             calls: 0,
             earlier_messages: 0,
+            earlier_entries: 0,
         }
     }
 }
@@ -69,6 +72,8 @@ impl Machine {
 
     /// Turns the machine to a side task, with all that it knows so far.
     pub fn redirect(&mut self, aim: Aim) {
+        // The old aim will not run again, so the totals that it has worked out stand.
+        self.pass.undo_from = None;
         self.abandon_pass();
         self.aim = aim;
         self.calls.clear();
@@ -82,6 +87,7 @@ impl Machine {
         };
         self.pass = Pass {
             earlier_messages: self.output.messages.len(),
+            earlier_entries: self.store.len(),
             ..Pass::new(goal)
         };
         self.output
