@@ -7,7 +7,7 @@ use super::templates::Shelf;
 use super::{Compiled, Program};
 use crate::check::check;
 use crate::source::{Confined, Diagnostic, Diagnostics, Disk, Files, clean, describe_io_error};
-use crate::syntax::{Reader, parse};
+use crate::syntax::{Reader, parse, suggest_capitals};
 
 /// Builds a [`Program`] from any number of files and texts.
 ///
@@ -91,9 +91,9 @@ impl Loader {
                 Some(path) => Diagnostic::about_file(path, "no rules!"),
                 None => Diagnostic::general("no rules!"),
             };
-            diagnostics.push(error.hint("a program needs at least one rule that is not generic: RULE, a name, PROVIDES, and a statement"));
+            diagnostics.push(error.hint("a program needs at least one rule: RULE, a name with no {} in it, PROVIDES, and a statement"));
         }
-        let diagnostics = Diagnostic::arrange(diagnostics, &sources);
+        let diagnostics = Diagnostic::arrange(suggest_capitals(diagnostics, &sources), &sources);
         let Some(model) = model.filter(|_| !diagnostics.iter().any(Diagnostic::is_error)) else {
             return Err(Diagnostics(diagnostics));
         };

@@ -31,6 +31,7 @@ mod state;
 mod tokens;
 mod verb_group;
 mod verb_moves;
+mod words;
 
 pub(crate) use canonical::canonical;
 pub(crate) use compounds::runs_into_noun;
@@ -44,6 +45,7 @@ pub(crate) use sentences::{
     because, capitalise, mid_sentence, question, sentence, without_full_stop,
 };
 pub(crate) use split::{is_clause, is_plural};
+pub(crate) use words::{is_word, without_do};
 
 /// Opens an embedded value: a noun phrase that is passed through untouched. Values may nest.
 pub(crate) const OPAQUE_START: char = '\u{1}';

@@ -3,9 +3,11 @@
 use super::{Parsed, Parser};
 use crate::source::Diagnostic;
 use crate::syntax::Keyword;
+use crate::syntax::outline::Role;
 use crate::syntax::tree::{Connective, Expression, Link, Name};
 use crate::value::{Operator, Period, UnaryOperator};
 
+const OR_EQUAL: &str = "for 'or equal to', write GREATEREQUAL or LESSEQUAL";
 const TOO_DEEP: &str = "out of expression space";
 
 impl Parser<'_> {
@@ -27,7 +29,11 @@ impl Parser<'_> {
         [lazy, eager]: [Keyword; 2],
     ) -> Parsed<Expression> {
         let connective = |parser: &mut Self| {
-            (parser.eat(lazy) || parser.eat(eager)).then(|| Connective {
+            if !parser.eat(lazy) && !parser.eat(eager) {
+                return None;
+            }
+            parser.note_previous(Role::Connective);
+            Some(Connective {
                 is_and: lazy == Keyword::And,
                 reads_all: parser.previous().is(eager),
                 binds_tightly: lazy == Keyword::AndOr,
@@ -169,6 +175,11 @@ impl Parser<'_> {
             Some(Begin) => return self.bracketed(),
             Some(Unknown) => return self.unknown(),
             Some(Not) => return self.negation(),
+            Some(Include) => {
+                self.advance();
+                self.note(Role::Verbatim);
+                return self.name_or_string();
+            }
             Some(Minus) => UnaryOperator::Negate,
             Some(Plus) => UnaryOperator::Identity,
             Some(keyword @ (Day | Month | Year | Hour | Minute | Second)) => {
@@ -186,9 +197,11 @@ impl Parser<'_> {
     }
 
     fn bracketed(&mut self) -> Parsed<Expression> {
+        self.note(Role::Opening);
         let begin = self.advance().span;
         let inner = self.nested(TOO_DEEP, Self::expression)?;
         if self.eat(Keyword::End) {
+            self.note_previous(Role::Closing);
             return Ok(inner);
         }
         Err(Diagnostic::error(begin, "missing keyword END")
@@ -226,26 +239,31 @@ impl Parser<'_> {
         use Keyword::*;
         let last = self.sources.text(self.previous().span);
         let hint = format!("a fact or a value must follow {last}");
+        let is_over = self.at_block_end()
+            || matches!(
+                self.peek().keyword(),
+                Some(Then | Else | End | Do | Until | When | Assert | If)
+            );
+        if is_over {
+            let hint = match self.previous().keyword() {
+                Some(If | While | Until) => format!("a condition must follow {last}"),
+                Some(And | Or | AndOr | AndWith | OrWith | AndOrWith) => {
+                    format!("add another condition, or remove {last}")
+                }
+                _ => hint,
+            };
+            return self.missing("expected factor before end of expression", &hint);
+        }
         match self.peek().keyword() {
-            _ if self.at_block_end() => self.missing(
-                "expected factor before end of expression",
-                &format!("{hint}; add one, or remove {last}"),
-            ),
-            Some(Then | Else | End | Do | Until | When | Assert | If) => self.missing(
-                "expected factor before end of expression",
-                &format!("{hint}; add one, or remove {last}"),
-            ),
-            Some(Equal) if self.previous().is(Or) => self.unexpected(
-                "expected factor",
-                "for 'or equal to', write GREATEREQUAL or LESSEQUAL",
-            ),
+            Some(Or) if self.peek_at(1).is(Equal) => self.unexpected("expected factor", OR_EQUAL),
+            Some(Equal) if self.previous().is(Or) => self.unexpected("expected factor", OR_EQUAL),
             Some(
                 And | Or | AndOr | AndWith | OrWith | AndOrWith | Times | Divided | Mod | Equal
                 | Less | Greater | Is,
             ) => self.unexpected("expected factor", hint),
             _ => self.unexpected(
                 "missing factor",
-                format!("{hint}; {}", self.plain_word_hint()),
+                format!("{hint}\n{}", self.plain_word_hint()),
             ),
         }
     }
