@@ -86,8 +86,9 @@ impl Dialogue {
         let needs_number = matches!(command, Command::How(_)) && reply.is_err();
         self.events.push(reply.unwrap_or_else(Event::Error));
         self.events.extend(
-            needs_number
-                .then(|| Event::Notice("Give a number from the list that so shows.".to_owned())),
+            needs_number.then(|| {
+                Event::Notice("Type so to see the numbers of the conclusions.".to_owned())
+            }),
         );
         self.ask_again();
     }
@@ -136,7 +137,7 @@ impl Dialogue {
             self.events
                 .push(Event::Error("Bad parameter for forget.".to_owned()));
             self.events.push(Event::Notice(
-                "Give a number from the list that what shows, or all.".to_owned(),
+                "Type what to see the numbers of your answers.".to_owned(),
             ));
             return self.ask_again();
         }
