@@ -78,13 +78,8 @@ impl Machine {
             Stage::Start => {
                 seek.stage = Stage::Rules(0);
                 self.trace(Trace::Determining(fact));
-                if !world
-                    .program
-                    .catalogue
-                    .details(fact)
-                    .prerequisites
-                    .is_empty()
-                {
+                let prerequisites = &world.program.catalogue.details(fact).prerequisites;
+                if !prerequisites.is_empty() && !self.is_unattended {
                     self.stack.push(Frame::Introduce { fact, next: 0 });
                 }
             }

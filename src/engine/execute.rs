@@ -83,6 +83,11 @@ impl Machine {
                 Some(entry) => self
                     .operands
                     .push(self.store.entry(entry).value.clone(), Some(entry)),
+                None if matches!(op, Op::Embed(_))
+                    && self.skips_wording(world, running.mode, running.address) =>
+                {
+                    self.operands.push(Value::Uncertain, None)
+                }
                 None => return Ok(Flow::Need(fact)),
             },
             Op::Determine(fact) if self.store.latest(fact).is_none() => {
@@ -160,7 +165,7 @@ impl Machine {
             }
             Op::Say(text) => self.utter(world, running, None, text)?,
             Op::Write(layout, text) => self.utter(world, running, Some(layout), text)?,
-            Op::Introduce(_) if running.mode.is_silent() => {}
+            Op::Introduce(_) if running.mode.is_silent() || self.is_unattended => {}
             _ => return Ok(Flow::Control),
         }
         Ok(Flow::Next)

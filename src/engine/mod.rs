@@ -7,6 +7,7 @@
 mod agenda;
 mod assign;
 mod chaining;
+pub(crate) mod columns;
 mod control;
 mod examples;
 mod execute;
@@ -16,6 +17,7 @@ mod output;
 mod pass;
 mod store;
 mod survey;
+mod unattended;
 
 use agenda::Agenda;
 use frame::{Frame, Stack};
@@ -87,6 +89,8 @@ pub(crate) struct Machine {
     /// Facts whose readers wait until the rule that is revising them has finished.
     deferred: Vec<(FactId, bool)>,
     steps: u64,
+    /// Whether to do without the facts that only wording needs.
+    is_unattended: bool,
     /// Reused by each assignment.
     scratch: assign::Scratch,
 }
@@ -108,6 +112,7 @@ impl Machine {
             calls: Vec::new(),
             deferred: Vec::new(),
             steps: 0,
+            is_unattended: false,
             scratch: assign::Scratch::default(),
         }
     }

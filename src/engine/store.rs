@@ -196,6 +196,14 @@ impl Store {
         }
     }
 
+    /// Becomes a new store, but keeps its buffers.
+    pub(super) fn clear(&mut self) {
+        self.truncate(0);
+        self.decided.fill(false);
+        self.decisions.clear();
+        (self.changes, self.has_revisions) = (0, false);
+    }
+
     pub(super) fn is_decided(&self, rule: RuleId) -> bool {
         self.decided[rule.index()]
     }

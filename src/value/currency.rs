@@ -227,6 +227,11 @@ impl Currency {
         [name, if takes_s { "s" } else { "" }].concat()
     }
 
+    /// The decimals of the minor unit.
+    pub fn decimals(self) -> u32 {
+        self.row().decimals
+    }
+
     /// An amount in plain digits, with all the decimals of the minor unit or none.
     pub fn digits(self, amount: Decimal) -> String {
         let amount = amount.normalize();

@@ -35,7 +35,7 @@ pub use calendar::{Clock, DateOrder};
 pub(crate) use constant::{Constant, read_constant};
 pub(crate) use defaults::Defaults;
 pub(crate) use error::{Fault, Problem, Refusal};
-pub(crate) use format::{Format, Stored};
+pub(crate) use format::{Conventions, Format, Misread, Point, Stored};
 pub(crate) use operator::{Binary, Conversion, Mismatch, Operator, Period, Unary, UnaryOperator};
 pub(crate) use random::random;
 pub(crate) use text::MAX_TEXT_BYTES;

@@ -1,8 +1,10 @@
 //! How the values of one fact are shown, answered and saved.
 
 mod answer;
+mod cell;
 mod stored;
 
+pub(crate) use cell::{Conventions, Misread, Point};
 pub(crate) use stored::Stored;
 
 use super::calendar::year::YearStyle;

@@ -81,6 +81,11 @@ impl Binary {
         }
     }
 
+    /// The result for operands in this order, if it simply compares values in one unit.
+    pub(crate) fn compares_as(&self, ordering: Ordering) -> Option<bool> {
+        (self.method == Method::Compare).then(|| self.verdict(ordering) == Value::Boolean(true))
+    }
+
     #[inline]
     fn verdict(&self, ordering: Ordering) -> Value {
         Value::Boolean(match self.operator {

@@ -1,0 +1,171 @@
+//! The facts of a block of rows, one column to a fact.
+
+use std::borrow::Cow;
+
+use super::mask::{Mask, ROWS};
+use crate::check::model::FactId;
+use crate::compile::Compiled;
+use crate::value::{Kind, Value};
+
+/// One fact in every row. A known row is uncertain, or boxed, or else a truth or a small integer.
+#[derive(Debug)]
+pub(crate) struct Column {
+    pub(super) supplied: Mask,
+    pub(super) truth: Mask,
+    pub(super) uncertain: Mask,
+    pub(super) boxed: Mask,
+    pub(super) known: Mask,
+    /// Where the goal rule has assigned or determined it.
+    pub(super) reported: Mask,
+    pub(super) is_boolean: bool,
+    /// Narrow, so that one instruction compares several. Empty unless the fact is an integer.
+    pub(super) integers: Vec<i32>,
+    /// Empty until a row is boxed.
+    values: Vec<Value>,
+}
+
+impl Column {
+    fn new(kind: Kind) -> Column {
+        Column {
+            supplied: Mask::NONE,
+            truth: Mask::NONE,
+            uncertain: Mask::NONE,
+            boxed: Mask::NONE,
+            known: Mask::NONE,
+            reported: Mask::NONE,
+            is_boolean: kind == Kind::Boolean,
+            integers: vec![0; if kind == Kind::Integer { ROWS } else { 0 }],
+            values: Vec::new(),
+        }
+    }
+
+    /// For a proposition. Each row may be supplied once.
+    #[inline]
+    pub fn supply_truth(&mut self, row: usize, truth: bool) {
+        self.supplied.insert(row);
+        self.truth.insert_if(row, truth);
+    }
+
+    /// For an integer fact.
+    #[inline]
+    pub fn supply_integer(&mut self, row: usize, integer: i32) {
+        if let Some(place) = self.integers.get_mut(row) {
+            *place = integer;
+            self.supplied.insert(row);
+        }
+    }
+
+    #[inline]
+    pub fn supply(&mut self, row: usize, value: Value) {
+        self.supplied.insert(row);
+        self.put(row, value);
+    }
+
+    pub fn supplied(&self, row: usize) -> Option<Cow<'_, Value>> {
+        self.supplied.contains(row).then(|| self.value(row))
+    }
+
+    #[inline]
+    pub fn known(&self, row: usize) -> Option<Cow<'_, Value>> {
+        self.known.contains(row).then(|| self.value(row))
+    }
+
+    #[inline]
+    pub fn is_reported(&self, row: usize) -> bool {
+        self.reported.contains(row)
+    }
+
+    /// The row must be in none of `uncertain`, `truth` and `boxed`.
+    #[inline]
+    pub(super) fn put(&mut self, row: usize, value: Value) {
+        match value {
+            Value::Uncertain => self.uncertain.insert(row),
+            Value::Boolean(truth) => self.truth.insert_if(row, truth),
+            Value::Integer(integer)
+                if row < self.integers.len() && i32::try_from(integer).is_ok() =>
+            {
+                self.integers[row] = integer as i32;
+            }
+            value => {
+                if self.values.is_empty() {
+                    self.values.resize(ROWS, Value::Uncertain);
+                }
+                self.boxed.insert(row);
+                self.values[row] = value;
+            }
+        }
+    }
+
+    #[inline]
+    pub(super) fn value(&self, row: usize) -> Cow<'_, Value> {
+        if self.boxed.contains(row) {
+            return Cow::Borrowed(&self.values[row]);
+        }
+        Cow::Owned(match self.integers.get(row) {
+            _ if self.uncertain.contains(row) => Value::Uncertain,
+            Some(&integer) => Value::Integer(integer.into()),
+            None => Value::Boolean(self.truth.contains(row)),
+        })
+    }
+}
+
+/// A fact has a column only once it is used, since a goal may reach little of its program.
+#[derive(Debug)]
+pub(crate) struct Table {
+    pub(super) columns: Vec<Column>,
+    /// For each fact, the index of its column, which is out of bounds if it has none.
+    places: Vec<u32>,
+}
+
+impl Table {
+    pub fn new(program: &Compiled) -> Table {
+        Table {
+            columns: Vec::new(),
+            places: vec![u32::MAX; program.catalogue.facts.len()],
+        }
+    }
+
+    /// The index of a fact's column, which lasts as long as the table.
+    #[inline]
+    pub fn place(&mut self, program: &Compiled, fact: FactId) -> usize {
+        if self.places[fact.index()] == u32::MAX {
+            self.add(program, fact);
+        }
+        self.places[fact.index()] as usize
+    }
+
+    #[cold]
+    fn add(&mut self, program: &Compiled, fact: FactId) {
+        self.places[fact.index()] = self.columns.len() as u32;
+        self.columns.push(Column::new(program.catalogue.kind(fact)));
+    }
+
+    #[inline]
+    pub fn at(&mut self, place: usize) -> &mut Column {
+        &mut self.columns[place]
+    }
+
+    #[inline]
+    pub fn column(&self, fact: FactId) -> Option<&Column> {
+        self.columns.get(self.places[fact.index()] as usize)
+    }
+
+    /// Supplies a value to those of `rows` that have none.
+    pub fn fill(&mut self, place: usize, rows: Mask, value: &Value) {
+        let column = &mut self.columns[place];
+        for row in (rows - column.supplied).rows() {
+            column.supply(row, value.clone());
+        }
+    }
+
+    pub fn clear(&mut self) {
+        for column in &mut self.columns {
+            column.supplied = Mask::NONE;
+            column.truth = Mask::NONE;
+            column.uncertain = Mask::NONE;
+            column.boxed = Mask::NONE;
+            column.known = Mask::NONE;
+            column.reported = Mask::NONE;
+        }
+    }
+}

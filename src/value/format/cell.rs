@@ -1,0 +1,278 @@
+//! Values in the cells of a table. Nobody is there to see how a cell was taken, so one that can be
+//! read in two ways is refused.
+
+use std::io::Write;
+
+use chrono::{Datelike, NaiveDate};
+use rust_decimal::Decimal;
+
+use super::{Format, Stored, Style};
+use crate::value::number_style::NumberStyle;
+use crate::value::text::{is_one_of, split_digits};
+use crate::value::types::Unit;
+use crate::value::{Clock, DateOrder, Kind, Refusal, Value, money};
+
+/// What is known of how a table writes dates and numbers.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Conventions {
+    pub date_order: Option<DateOrder>,
+    pub point: Point,
+}
+
+/// The mark before a number's decimals.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Point {
+    FullStop,
+    Comma,
+    /// A full stop, unless the fact's style says otherwise.
+    LikelyFullStop,
+    Unknown,
+}
+
+/// Why a cell has no value.
+#[derive(Debug, PartialEq)]
+pub(crate) enum Misread {
+    Refused(Refusal),
+    /// The two dates that it could be.
+    DateOrder([String; 2]),
+    /// The two numbers that it could be.
+    Point([String; 2]),
+}
+
+impl Format {
+    /// Reads the commonest forms without decoding them. Whatever it reads, `read_cell` reads alike.
+    #[inline]
+    pub(crate) fn read_plain_cell(&self, cell: &[u8]) -> Option<Value> {
+        match self.ty.kind {
+            Kind::Boolean => match cell {
+                b"yes" | b"Yes" | b"YES" | b"y" | b"Y" | b"true" | b"True" | b"TRUE" | b"1" => {
+                    Some(Value::Boolean(true))
+                }
+                b"no" | b"No" | b"NO" | b"n" | b"N" | b"false" | b"False" | b"FALSE" | b"0" => {
+                    Some(Value::Boolean(false))
+                }
+                _ => None,
+            },
+            Kind::Integer if self.takes_any_digits() => whole(cell).map(Value::Integer),
+            Kind::Number => {
+                let (digits, decimals) = decimal(cell)?;
+                Some(Value::Number(digits as f64 / [1.0, 10.0, 100.0][decimals]))
+            }
+            Kind::Money if !self.ty.is_whole_money() => {
+                let (digits, decimals) = decimal(cell)?;
+                Some(Value::Money(Decimal::new(digits, decimals as u32)))
+            }
+            Kind::Date if matches!(cell, [_, _, _, _, b'-', _, _, b'-', _, _]) => {
+                let year = whole(&cell[..4]).filter(|&year| year > 0)?;
+                let (month, day) = (whole(&cell[5..7])?, whole(&cell[8..])?);
+                NaiveDate::from_ymd_opt(year as i32, month as u32, day as u32).map(Value::Date)
+            }
+            _ => None,
+        }
+    }
+
+    /// Whether a run of digits is always that very integer.
+    pub(crate) fn takes_any_digits(&self) -> bool {
+        self.ty.kind == Kind::Integer && self.ty.unit != Unit::CalendarYear
+    }
+
+    /// Reads a trimmed cell into the fact's own unit or zone.
+    pub(crate) fn read_cell(
+        &self,
+        cell: &str,
+        conventions: Conventions,
+        clock: &Clock,
+    ) -> Result<Value, Misread> {
+        if let Some(value) = self.read_plain_cell(cell.as_bytes()) {
+            return Ok(value);
+        }
+        let restore = |text: &str, order| {
+            self.restore(&Stored::Text(text.to_owned()), order, clock)
+                .map_err(Misread::Refused)
+        };
+        match self.ty.kind {
+            Kind::Boolean if is_one_of(cell, &["t", "1.0"]) => Ok(Value::Boolean(true)),
+            Kind::Boolean if is_one_of(cell, &["f", "0.0"]) => Ok(Value::Boolean(false)),
+            Kind::Date => {
+                let read = |order| restore(without_midnight(cell), order);
+                match conventions.date_order {
+                    Some(order) => read(order),
+                    None => {
+                        let readings = [DateOrder::DayFirst, DateOrder::MonthFirst].map(read);
+                        self.only_reading(readings, Misread::DateOrder, clock)
+                    }
+                }
+            }
+            _ if self.ty.is_numeric() => self.read_number(cell, conventions.point, clock),
+            _ => restore(cell, DateOrder::DayFirst),
+        }
+    }
+
+    fn read_number(&self, cell: &str, point: Point, clock: &Clock) -> Result<Value, Misread> {
+        // Accountants put a negative amount in brackets.
+        let bracketed = cell
+            .strip_prefix('(')
+            .and_then(|cell| cell.strip_suffix(')'))
+            .filter(|inside| !inside.contains(['-', '−']))
+            .map(|inside| format!("-{}", inside.trim()));
+        let cell = bracketed.as_deref().unwrap_or(cell);
+        let read = |style| {
+            self.read_amount(cell, style)
+                .map_err(|error| Misread::Refused(self.refusal(error, clock)))
+        };
+        let own = self.number_style();
+        let Some((mark, could_group)) = lone_mark(cell, own) else {
+            return read(own);
+        };
+        match point {
+            _ if !could_group && mark == ',' => read(NumberStyle::European),
+            _ if !could_group => read(NumberStyle::Default),
+            Point::FullStop => read(NumberStyle::Default),
+            Point::LikelyFullStop if own.point() == '.' => read(NumberStyle::Default),
+            Point::Comma => read(NumberStyle::European),
+            Point::LikelyFullStop | Point::Unknown => {
+                let readings = [NumberStyle::Default, NumberStyle::European].map(read);
+                self.only_reading(readings, Misread::Point, clock)
+            }
+        }
+    }
+
+    fn only_reading(
+        &self,
+        readings: [Result<Value, Misread>; 2],
+        ambiguity: fn([String; 2]) -> Misread,
+        clock: &Clock,
+    ) -> Result<Value, Misread> {
+        let plain = Format {
+            ty: self.ty,
+            style: Style::None,
+        };
+        let show = |value: Value| match value {
+            Value::Date(date) => date.format("%-d %B %Y").to_string(),
+            Value::Money(amount) => amount.normalize().to_string(),
+            value => {
+                let mut text = Vec::new();
+                plain.write_cell(&value, clock, &mut text);
+                String::from_utf8_lossy(&text).into_owned()
+            }
+        };
+        match readings {
+            [Ok(one), Ok(other)] if one != other => Err(ambiguity([one, other].map(show))),
+            [Err(_), Ok(only)] => Ok(only),
+            [first, _] => first,
+        }
+    }
+
+    /// Writes a value in the same way in every locale and style, in the fact's own unit.
+    #[inline]
+    pub(crate) fn write_cell(&self, value: &Value, clock: &Clock, out: &mut Vec<u8>) {
+        match value {
+            Value::Uncertain => out.extend_from_slice(b"unknown"),
+            Value::Boolean(true) => out.extend_from_slice(b"yes"),
+            Value::Boolean(false) => out.extend_from_slice(b"no"),
+            Value::Text(text) => out.extend_from_slice(text.as_bytes()),
+            Value::Integer(integer) => append(out, format_args!("{integer}")),
+            Value::Number(number) => {
+                // Rounding to the digits that every float holds hides the error of arithmetic.
+                let number = format!("{number:.14e}").parse().unwrap_or(*number);
+                if number == 0.0 || (1e-7..1e21).contains(&number.abs()) {
+                    append(out, format_args!("{number}"));
+                } else {
+                    append(out, format_args!("{number:e}"));
+                }
+            }
+            Value::Money(amount) => {
+                let decimals = self.ty.currency().unwrap_or_default().decimals();
+                let (mut rounded, decimals) = (money::round(*amount, decimals), decimals as usize);
+                rounded.set_sign_negative(rounded.is_sign_negative() && !rounded.is_zero());
+                // Unlike a precision in the format, this cannot run out of digits.
+                let missing = decimals.saturating_sub(rounded.scale() as usize);
+                let point = if rounded.scale() == 0 && missing > 0 {
+                    "."
+                } else {
+                    ""
+                };
+                append(out, format_args!("{rounded}{point}{:0<missing$}", ""));
+            }
+            Value::Date(date) => {
+                let (year, month, day) = (date.year(), date.month(), date.day());
+                append(out, format_args!("{year:04}-{month:02}-{day:02}"));
+            }
+            Value::Time(_) => {
+                if let Stored::Text(time) = self.store(value, clock) {
+                    out.extend_from_slice(time.as_bytes());
+                }
+            }
+        }
+    }
+}
+
+fn append(out: &mut Vec<u8>, text: std::fmt::Arguments) {
+    // Writing to memory cannot fail.
+    let _ = out.write_fmt(text);
+}
+
+/// Few enough digits to be exact as a float, even with two more.
+#[inline]
+fn whole(digits: &[u8]) -> Option<i64> {
+    if !(1..=13).contains(&digits.len()) {
+        return None;
+    }
+    digits.iter().try_fold(0, |number, digit| {
+        digit
+            .is_ascii_digit()
+            .then(|| number * 10 + i64::from(digit - b'0'))
+    })
+}
+
+/// Digits with up to two decimals, which no convention takes for a group. Trailing zeros are dropped.
+#[inline]
+fn decimal(cell: &[u8]) -> Option<(i64, usize)> {
+    match cell {
+        [units @ .., b'.', b'0'] | [units @ .., b'.', b'0', b'0'] => Some((whole(units)?, 0)),
+        [units @ .., b'.', tenth] | [units @ .., b'.', tenth, b'0'] => {
+            Some((whole(units)? * 10 + whole(&[*tenth])?, 1))
+        }
+        [units @ .., b'.', tenth, hundredth] => {
+            Some((whole(units)? * 100 + whole(&[*tenth, *hundredth])?, 2))
+        }
+        units => Some((whole(units)?, 0)),
+    }
+}
+
+/// The only full stop or comma between digits, and whether it could be there to group them.
+fn lone_mark(cell: &str, style: NumberStyle) -> Option<(char, bool)> {
+    let is_digit = |character: char| character.is_ascii_digit();
+    let mut marks = cell
+        .match_indices(['.', ','])
+        .filter(|&(at, _)| cell[..at].ends_with(is_digit) && cell[at + 1..].starts_with(is_digit));
+    let (at, mark) = marks.next().filter(|_| marks.next().is_none())?;
+    let before = &cell[cell[..at].trim_end_matches(is_digit).len()..at];
+    let (after, rest) = split_digits(&cell[at + 1..]);
+    let is_group = after.len() == 3 || (after.len() == 4 && style == NumberStyle::Japanese);
+    let has_exponent = rest
+        .strip_prefix(['e', 'E'])
+        .is_some_and(|rest| rest.starts_with(|next| is_digit(next) || matches!(next, '+' | '-')));
+    // A comma that is out of place, as in 1200,000, is more likely a slip than a decimal point.
+    let fits = before.len() <= after.len() || mark == ",";
+    let could_group = is_group && fits && !before.starts_with('0') && !has_exponent;
+    Some((mark.chars().next()?, could_group))
+}
+
+/// Spreadsheets and databases often write a date as the first moment of its day.
+fn without_midnight(cell: &str) -> &str {
+    let is_midnight = |time: &str| {
+        let time = time.trim_end_matches('Z');
+        time.contains(':') && time.chars().all(|mark| matches!(mark, '0' | ':' | '.'))
+    };
+    let clock_face = [" 12:00:00 AM", " 12:00 AM"].iter();
+    clock_face
+        .filter_map(|time| cell.strip_suffix(time))
+        .chain(
+            cell.rsplit_once([' ', 'T'])
+                .filter(|(_, time)| is_midnight(time))
+                .map(|(date, _)| date),
+        )
+        .next()
+        .unwrap_or(cell)
+}
