@@ -13,6 +13,7 @@ mod templates;
 mod traits;
 
 pub use loader::Loader;
+pub(crate) use names::{NamedFact, Unmatched};
 pub(crate) use program::Compiled;
 pub use program::Program;
 pub(crate) use templates::{AttachmentId, BoundTemplate};

@@ -2,6 +2,7 @@
 
 mod answers;
 mod attachments;
+pub(crate) mod caseload;
 mod cast;
 mod commands;
 mod consultation;
@@ -16,6 +17,7 @@ mod questions;
 mod report;
 mod saved;
 mod settings;
+mod unattended;
 mod wording;
 
 pub use answers::Rejection;

@@ -6,6 +6,7 @@ use clap::Parser;
 
 use super::about::AboutFlags;
 use super::author::AuthorFlags;
+use super::batch::BatchFlags;
 use super::inputs::Inputs;
 use super::output::OutputFlags;
 use super::wire::Encoding;
@@ -59,6 +60,9 @@ pub(super) struct Arguments {
     pub output: OutputFlags,
 
     #[command(flatten)]
+    pub batch: BatchFlags,
+
+    #[command(flatten)]
     pub author: AuthorFlags,
 
     /// Write JSON objects in place of text
@@ -88,6 +92,7 @@ impl Arguments {
     /// An error names the flag at fault.
     pub fn settings(&self) -> Result<Settings, String> {
         self.output.check()?;
+        self.batch.check(&self.inputs)?;
         let mut clock = (self.today.is_some() || self.now.is_some()).then(Clock::system);
         if let Some(today) = &self.today {
             clock = clock

@@ -10,8 +10,8 @@ use clap::{CommandFactory, Parser};
 use super::arguments::Arguments;
 use super::console::{Console, unless_reader_left};
 use super::conversation::{Outcome, converse};
-use super::terminal;
 use super::wire::Wire;
+use super::{batch, terminal};
 use crate::compile::Program;
 use crate::consult::{Dialogue, Settings};
 use crate::source::{Confined, Diagnostic, Diagnostics, Disk, read_text};
@@ -34,6 +34,8 @@ pub fn main() -> ExitCode {
             .map_err(Diagnostics::from)
     } else if arguments.author.any() {
         arguments.author.run(&arguments.inputs, console)
+    } else if let Some(cases) = &arguments.batch.file {
+        batch::run(cases, &arguments, settings, console)
     } else {
         consult(&arguments, settings, console)
     };

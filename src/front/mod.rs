@@ -3,6 +3,7 @@
 mod about;
 mod arguments;
 mod author;
+mod batch;
 mod command_line;
 mod console;
 mod conversation;

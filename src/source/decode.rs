@@ -15,7 +15,7 @@ pub(crate) struct NotText {
 const SAVE_AS_TEXT: &str =
     "open it in your word processor, choose Save As, and pick Plain Text (UTF-8)";
 
-const FOREIGN_FORMATS: [(&[u8], &str, &str); 4] = [
+pub(super) const FOREIGN_FORMATS: [(&[u8], &str, &str); 4] = [
     (
         b"PK\x03\x04",
         "this is a Word document (.docx) or another zip file, not plain text",
@@ -78,7 +78,7 @@ fn characters(mut bytes: Vec<u8>) -> Result<String, NotText> {
 }
 
 /// Text that is mostly ASCII has a zero in every other byte when it is UTF-16.
-fn unmarked_encoding(bytes: &[u8]) -> &'static Encoding {
+pub(super) fn unmarked_encoding(bytes: &[u8]) -> &'static Encoding {
     let pairs = || bytes.chunks_exact(2).take(256);
     let mostly_zero_at = |side: usize| {
         let ascii = pairs().filter(|pair| pair[side] == 0 && pair[1 - side] != 0);
@@ -94,7 +94,7 @@ fn unmarked_encoding(bytes: &[u8]) -> &'static Encoding {
 }
 
 /// Reads Windows-1252, or UTF-8 into which a little Windows-1252 was pasted.
-fn legacy_characters(bytes: &[u8]) -> String {
+pub(super) fn legacy_characters(bytes: &[u8]) -> String {
     let legacy = |bytes| WINDOWS_1252.decode_without_bom_handling(bytes).0;
     let (mut sound, mut stray) = (0, 0);
     for chunk in bytes.utf8_chunks() {

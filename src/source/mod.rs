@@ -7,6 +7,7 @@ mod files;
 pub(crate) mod limits;
 mod printable;
 mod sources;
+mod stream;
 
 pub(crate) use confined::Confined;
 pub(crate) use decode::{clean, decode};
@@ -15,3 +16,4 @@ pub use files::{Disk, Files};
 pub(crate) use files::{describe_io_error, read_text};
 pub(crate) use printable::{abridge, printable};
 pub(crate) use sources::{FileId, Sources, Span};
+pub(crate) use stream::{TextStream, decode_piece};

@@ -1,0 +1,62 @@
+//! Consultations that are given all their facts at the start, and that nobody is there to answer.
+
+use super::{Consultation, Rejection};
+use crate::check::model::FactId;
+use crate::engine::{Aim, Halt, Premise, Range};
+use crate::source::Diagnostic;
+use crate::value::Value;
+
+impl Consultation {
+    /// Starts again with just these facts, one premise to a fact, and runs the goal as far as they
+    /// allow. Names, genders and other facts that only wording needs are not asked for.
+    pub(crate) fn decide(&mut self, premises: &[Premise]) {
+        (self.errand, self.produced, self.follows_answer) = (None, None, false);
+        self.machine.start_unattended(self.goal, premises);
+        self.run();
+    }
+
+    /// After [`Consultation::decide`]: the fact that the goal stopped to ask, or else its fault.
+    pub(crate) fn need(&self) -> Result<Option<FactId>, Diagnostic> {
+        match &self.halt {
+            Halt::Failed(failure, span) => Err(self.describe_failure(failure, *span)),
+            _ => Ok(self.asked()),
+        }
+    }
+
+    /// A fact's value, worked out if that takes no question. This sets the goal aside, so take its
+    /// status and report first.
+    pub(crate) fn work_out(&mut self, fact: FactId) -> Result<Option<Value>, Diagnostic> {
+        if self.machine.store.latest(fact).is_none() {
+            self.machine.redirect(Aim::Fact(fact));
+            self.run();
+            self.need()?;
+        }
+        Ok(self.machine.store.value(fact).cloned())
+    }
+
+    /// A fact's ranges, or none if they take a question. This too sets the goal aside.
+    pub(crate) fn work_out_ranges(&mut self, fact: FactId) -> Vec<Range> {
+        let program = self.program.clone();
+        let mut bounds = program.0.facts_in_ranges(fact);
+        if !bounds.all(|bound| matches!(self.work_out(bound), Ok(Some(_)))) {
+            return Vec::new();
+        }
+        let (clock, world) = (self.clock.clone(), self.world());
+        let world = crate::engine::World {
+            program: &program.0,
+            clock: &clock,
+            seed: world.seed,
+            max_steps: world.max_steps,
+        };
+        self.machine.known_ranges(world, fact)
+    }
+}
+
+impl Rejection {
+    /// As a clause about a value that was supplied, not typed.
+    pub(super) fn as_clause(&self) -> String {
+        let clause = self.0.replacen("Please respond with", "it needs", 1);
+        let clause = clause.replacen("The value must", "the value must", 1);
+        clause.trim_end_matches('.').to_owned()
+    }
+}

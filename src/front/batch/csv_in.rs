@@ -1,0 +1,338 @@
+//! Reads CSV records into the columns of a block.
+
+use super::cells::{self, Cell, Quoting};
+use super::csv_out::CsvWriter;
+use super::headings::Layout;
+use super::rows::{Cursor, Row, Rows, complaint};
+use crate::check::model::FactId;
+use crate::consult::caseload::{Caseload, Decision, Field, ROWS, Table};
+use crate::source::{abridge, clean, decode_piece};
+use crate::value::Conventions;
+
+pub(super) struct CsvRows<'a> {
+    layout: &'a Layout,
+    /// For each column, the form of cell that is worth trying first.
+    shortcuts: Vec<Shortcut>,
+    /// For each column of a fact, its reader and its place in the table.
+    fields: Vec<Option<(Field<'a>, usize)>>,
+    facts: Vec<FactId>,
+    /// The cells to copy, `copied_width` to a row.
+    copied: Vec<Cell>,
+    copied_width: usize,
+    writer: CsvWriter<'a>,
+}
+
+/// Reads a cell and the byte that ends it from the next eight bytes, with no branch on its value.
+#[derive(Clone, Copy)]
+enum Shortcut {
+    None,
+    /// `yes` and `no` are the words with the byte that ends them.
+    Truth {
+        place: usize,
+        yes: u32,
+        no: u32,
+        negated: bool,
+    },
+    Digits {
+        place: usize,
+        ending: u8,
+        least: i32,
+        greatest: i32,
+    },
+}
+
+/// What one record has turned out to hold.
+#[derive(Default)]
+struct Record {
+    cells: usize,
+    is_filled: bool,
+    inner_lines: usize,
+    /// A fault in its shape, which makes any in its cells meaningless.
+    misshapen: Option<String>,
+    bad_cells: Option<String>,
+}
+
+impl<'a> CsvRows<'a> {
+    pub fn new(
+        caseload: &'a Caseload,
+        layout: &'a Layout,
+        conventions: Conventions,
+        table: &mut Table,
+    ) -> CsvRows<'a> {
+        let fields: Vec<_> = (layout.headings.iter())
+            .map(|heading| {
+                let named = heading.named?;
+                let field = caseload.field(named.fact, named.negated, conventions);
+                Some((field, table.place(caseload.program(), named.fact)))
+            })
+            .collect();
+        let shortcuts = fields.iter().enumerate().map(|(index, field)| {
+            let is_last = index + 1 == layout.width;
+            let ending = if is_last { b'\n' } else { layout.delimiter };
+            field.as_ref().map_or(Shortcut::None, |(field, place)| {
+                Shortcut::new(field, *place, ending)
+            })
+        });
+        CsvRows {
+            layout,
+            shortcuts: shortcuts.collect(),
+            facts: fields.iter().flatten().map(|it| it.0.fact).collect(),
+            copied: Vec::new(),
+            copied_width: fields.iter().filter(|field| field.is_none()).count(),
+            fields,
+            writer: CsvWriter::new(caseload),
+        }
+    }
+
+    /// Returns where the next record starts.
+    fn read_record(
+        &mut self,
+        text: &[u8],
+        mut at: usize,
+        table: &mut Table,
+        row: usize,
+        record: &mut Record,
+    ) -> usize {
+        loop {
+            let shortcuts = self.shortcuts.get(record.cells..).unwrap_or_default();
+            let taken;
+            (taken, at) = take_shortcuts(shortcuts, text, at, table, row);
+            record.cells += taken;
+            record.is_filled |= taken > 0;
+            if taken > 0 && record.cells == self.layout.width {
+                return at;
+            }
+            let (cell, end) = Cell::scan(text, at, self.layout.delimiter);
+            if cell.quoting != Quoting::Bare {
+                self.note_quoting(&cell, &text[at..end], record);
+            }
+            self.read_cell(text, cell, table, row, record);
+            record.cells += 1;
+            at = end + 1;
+            if text.get(end) != Some(&self.layout.delimiter) {
+                return at;
+            }
+        }
+    }
+
+    fn note_quoting(&self, cell: &Cell, written: &[u8], record: &mut Record) {
+        let lines = cells::line_breaks(written);
+        record.inner_lines += lines;
+        if cell.quoting == Quoting::Broken {
+            let taken = match cells::line_breaks(written.trim_ascii_end()) {
+                0 => String::new(),
+                1 => ", and has taken in the next line".to_owned(),
+                lines => format!(", and has taken in the next {lines} lines"),
+            };
+            let place = self.column(record.cells);
+            record.misshapen.get_or_insert(format!(
+                "{place} opens a quote that does not close at the end of the cell{taken}"
+            ));
+        }
+    }
+
+    #[inline]
+    fn read_cell(
+        &mut self,
+        text: &[u8],
+        cell: Cell,
+        table: &mut Table,
+        row: usize,
+        record: &mut Record,
+    ) {
+        record.is_filled |= !cell.span.is_empty();
+        let (field, place) = match self.fields.get(record.cells) {
+            Some(None) => return self.copied.push(cell),
+            _ if cell.span.is_empty() => return,
+            Some(Some(field)) => field,
+            None => {
+                if record.cells < self.layout.width {
+                    let content = cell.content(text);
+                    let cause = "that column has no heading";
+                    let place = self.column(record.cells);
+                    record.misshapen = Some(complaint(&place, &decode_piece(&content), cause));
+                }
+                return;
+            }
+        };
+        let content = cell.content(text);
+        if let Some(value) = field.read_plain(&content) {
+            return table.at(*place).supply(row, value);
+        }
+        let decoded = decode_piece(&content);
+        let cleaned = clean(&decoded);
+        let written = cleaned.trim();
+        match (!written.is_empty()).then(|| field.read(written)) {
+            None => {}
+            Some(Ok(value)) => table.at(*place).supply(row, value),
+            Some(Err(cause)) => {
+                // One bad cell at a time would mean as many runs, but a whole row of them is noise.
+                const LONGEST: usize = 600;
+                let all = record.bad_cells.get_or_insert_default();
+                if all.len() < LONGEST {
+                    all.push_str(if all.is_empty() { "" } else { "; " });
+                    all.push_str(&complaint(&self.column(record.cells), written, &cause));
+                }
+            }
+        }
+    }
+
+    fn column(&self, index: usize) -> String {
+        match self.layout.headings.get(index) {
+            Some(heading) if !heading.name.is_empty() => {
+                let name = abridge(&heading.name).replace('\n', " ");
+                format!("column {} ({name})", index + 1)
+            }
+            _ => format!("column {}", index + 1),
+        }
+    }
+
+    /// Cells that have slipped into other columns could be read without a fault, and wrongly.
+    fn miscount(&self, cells: usize) -> Option<String> {
+        let (named, width) = (self.layout.headings.len(), self.layout.width);
+        let advice = match self.layout.delimiter {
+            _ if (named..=width).contains(&cells) => return None,
+            _ if cells < named => "give an empty cell for each fact that is missing",
+            b',' => "a cell that holds a comma needs quotes",
+            _ => "a cell that holds the delimiter needs quotes",
+        };
+        let noun = if cells == 1 { "cell" } else { "cells" };
+        Some(format!(
+            "this row has {cells} {noun} and the headings have {width}; {advice}"
+        ))
+    }
+}
+
+impl Rows for CsvRows<'_> {
+    fn read(&mut self, text: &[u8], cursor: &mut Cursor, table: &mut Table, rows: &mut Vec<Row>) {
+        self.copied.clear();
+        while cursor.at < text.len() && rows.len() < ROWS {
+            let (line, mut record) = (cursor.line, Record::default());
+            cursor.at = self.read_record(text, cursor.at, table, rows.len(), &mut record);
+            cursor.line += record.inner_lines + 1;
+            if record.is_filled {
+                let misshapen = record.misshapen.or_else(|| self.miscount(record.cells));
+                let error = misshapen.or(record.bad_cells);
+                rows.push(Row { line, error });
+            }
+            self.copied
+                .resize(rows.len() * self.copied_width, Cell::default());
+        }
+    }
+
+    fn facts(&self, _row: usize) -> &[FactId] {
+        &self.facts
+    }
+
+    fn place_of(&self, fact: FactId) -> Option<String> {
+        let mut fields = self.fields.iter();
+        let index = fields.position(|field| field.as_ref().is_some_and(|it| it.0.fact == fact));
+        index.map(|index| self.column(index))
+    }
+
+    #[inline]
+    fn write(
+        &mut self,
+        text: &[u8],
+        row: usize,
+        result: Result<&Decision, &str>,
+        out: &mut Vec<u8>,
+    ) {
+        let copied = &self.copied[row * self.copied_width..][..self.copied_width];
+        self.writer.write(text, copied, result, out);
+    }
+}
+
+impl Shortcut {
+    fn new(field: &Field, place: usize, ending: u8) -> Shortcut {
+        let narrow = |bound: i64| bound.clamp(i32::MIN.into(), i32::MAX.into()) as i32;
+        match field.plain_integers() {
+            Some((least, greatest)) => Shortcut::Digits {
+                place,
+                ending,
+                least: narrow(least),
+                greatest: narrow(greatest),
+            },
+            None if field.takes_any_truth() => Shortcut::Truth {
+                place,
+                yes: u32::from_le_bytes([b'y', b'e', b's', ending]),
+                no: u32::from_le_bytes([b'n', b'o', ending, 0]),
+                negated: field.negated,
+            },
+            None => Shortcut::None,
+        }
+    }
+}
+
+/// Reads cells for as long as their shortcuts fit. Returns how many, and where the next starts.
+#[inline(never)]
+fn take_shortcuts(
+    shortcuts: &[Shortcut],
+    text: &[u8],
+    mut at: usize,
+    table: &mut Table,
+    row: usize,
+) -> (usize, usize) {
+    for (taken, shortcut) in shortcuts.iter().enumerate() {
+        let Some(&eight) = text.get(at..).and_then(<[u8]>::first_chunk) else {
+            return (taken, at);
+        };
+        let word = u64::from_le_bytes(eight);
+        match *shortcut {
+            Shortcut::Truth {
+                place,
+                yes,
+                no,
+                negated,
+            } => {
+                // "yes" and "no" differ in the lowest bit of their first letters.
+                let is_yes = word & 1 == 1;
+                let (found, wanted) = std::hint::select_unpredictable(
+                    is_yes,
+                    (word as u32, yes),
+                    (word as u32 & 0xFF_FFFF, no),
+                );
+                if found != wanted {
+                    return (taken, at);
+                }
+                table.at(place).supply_truth(row, is_yes != negated);
+                at += 3 + usize::from(is_yes);
+            }
+            Shortcut::Digits {
+                place,
+                ending,
+                least,
+                greatest,
+            } => match leading_digits(word, ending) {
+                Some((integer, length)) if least <= integer && integer <= greatest => {
+                    table.at(place).supply_integer(row, integer);
+                    at += length + 1;
+                }
+                _ => return (taken, at),
+            },
+            Shortcut::None => return (taken, at),
+        }
+    }
+    (shortcuts.len(), at)
+}
+
+/// The value and count of the digits that start eight bytes, if `ending` follows them there.
+#[inline]
+fn leading_digits(word: u64, ending: u8) -> Option<(i32, usize)> {
+    const ONES: u64 = u64::MAX / 0xFF;
+    let digits = word ^ (ONES * u64::from(b'0'));
+    // The top bit of each byte above 9. A carry can only spoil the bytes after the first of them.
+    let others = (digits.wrapping_add(ONES * 0x76) | digits) & (ONES << 7);
+    let length = others.trailing_zeros() as usize / 8;
+    if !(1..8).contains(&length) || (word >> (length * 8)) as u8 != ending {
+        return None;
+    }
+    // Each step joins neighbours: digits into pairs, pairs into fours, and fours into the whole.
+    let aligned = digits << (64 - length * 8);
+    let pairs = (aligned.wrapping_mul((10 << 8) + 1) >> 8) & 0x00FF_00FF_00FF_00FF;
+    let fours = (pairs.wrapping_mul((100 << 16) + 1) >> 16) & 0x0000_FFFF_0000_FFFF;
+    Some((
+        (fours.wrapping_mul((10_000 << 32) + 1) >> 32) as i32,
+        length,
+    ))
+}

@@ -1,0 +1,199 @@
+//! Finds the row of headings, the delimiter, and the fact that each heading names.
+
+use std::path::Path;
+
+use foldhash::HashMap;
+
+use super::cells::{self, Quoting};
+use crate::check::model::FactId;
+use crate::compile::{Compiled, NamedFact, Unmatched};
+use crate::source::{Diagnostic, abridge, clean, decode_piece};
+
+const DELIMITERS: [u8; 4] = [b',', b';', b'\t', b'|'];
+/// How many rows may hold the headings, counting titles and empty rows.
+const SEARCHED_ROWS: usize = 30;
+
+pub(super) struct Layout {
+    pub delimiter: u8,
+    /// The length of all up to the first case.
+    pub bytes: usize,
+    pub lines: usize,
+    /// Without any at the end that have no name.
+    pub headings: Vec<Heading>,
+    /// The number of cells in the row of headings.
+    pub width: usize,
+    /// Each starts with its line number.
+    pub warnings: Vec<String>,
+}
+
+pub(super) struct Heading {
+    pub name: String,
+    /// `None` for a column that is only copied.
+    pub named: Option<NamedFact>,
+}
+
+/// One row, as one delimiter would split it.
+struct Candidate {
+    delimiter: u8,
+    start: usize,
+    end: usize,
+    names: Vec<String>,
+}
+
+impl Layout {
+    pub fn find(program: &Compiled, sample: &[u8], file: &Path) -> Result<Layout, Diagnostic> {
+        let candidates: Vec<Candidate> = DELIMITERS
+            .iter()
+            .flat_map(|&delimiter| candidates(sample, delimiter))
+            .filter(|candidate| candidate.filled() > 0)
+            .collect();
+        let facts_in = |candidate: &Candidate| {
+            let names = candidate.names.iter();
+            names
+                .filter(|name| !matches!(fact_named(program, name), Ok(None)))
+                .count()
+        };
+        // Of equals, the earliest is the last in this order.
+        let best = candidates.iter().rev().max_by_key(|candidate| {
+            let earliness = std::cmp::Reverse(candidate.start);
+            (
+                facts_in(candidate),
+                candidate.filled(),
+                earliness,
+                candidate.names.len(),
+            )
+        });
+        let Some(best) = best else {
+            return Err(
+                Diagnostic::about_file(file, "there are no headings and no cases")
+                    .hint("the first row must name the facts, one to a column"),
+            );
+        };
+        let line = cells::line_breaks(&sample[..best.start]) + 1;
+        let refuse = |cause: String| Diagnostic::about_file(file, format!("{line}: {cause}"));
+        if facts_in(best) == 0 {
+            let near = best
+                .names
+                .iter()
+                .find_map(|name| near_miss(program, name, |_| false));
+            return Err(refuse("no heading is the name of a fact".to_owned()).hint(
+                near.unwrap_or("the first row must name the facts, as ys -n lists them".into()),
+            ));
+        }
+        let named = best.names.iter().rposition(|name| !name.is_empty());
+        let mut headings = Vec::new();
+        let mut columns: HashMap<FactId, usize> = HashMap::default();
+        for (index, name) in best.names[..named.map_or(0, |last| last + 1)]
+            .iter()
+            .enumerate()
+        {
+            let named = fact_named(program, name).map_err(refuse)?;
+            if let Some(earlier) = named.and_then(|named| columns.insert(named.fact, index)) {
+                let (one, other) = (abridge(&best.names[earlier]), abridge(name));
+                let (first, second) = (earlier + 1, index + 1);
+                return Err(refuse(format!(
+                    "columns {first} ('{one}') and {second} ('{other}') are for the same fact"
+                ))
+                .hint("remove or rename one of them"));
+            }
+            let name = name.clone();
+            headings.push(Heading { name, named });
+        }
+        // A title has one cell. More may be a case, which must not vanish without a word.
+        let passed_over = candidates.iter().filter(|other| {
+            other.delimiter == best.delimiter && other.start < best.start && other.filled() > 1
+        });
+        let passed_over = passed_over.map(|other| {
+            let above = cells::line_breaks(&sample[..other.start]) + 1;
+            format!("{above}: this row is left out, as the headings are on line {line}")
+        });
+        let copied = headings.iter().filter(|heading| heading.named.is_none());
+        let near_misses = copied
+            .filter_map(|it| near_miss(program, &it.name, |fact| columns.contains_key(&fact)))
+            .map(|warning| format!("{line}: {warning}"));
+        Ok(Layout {
+            delimiter: best.delimiter,
+            bytes: best.end,
+            lines: cells::line_breaks(&sample[..best.end]),
+            width: best.names.len(),
+            warnings: passed_over.chain(near_misses).collect(),
+            headings,
+        })
+    }
+}
+
+impl Candidate {
+    fn filled(&self) -> usize {
+        self.names.iter().filter(|name| !name.is_empty()).count()
+    }
+}
+
+fn candidates(sample: &[u8], delimiter: u8) -> impl Iterator<Item = Candidate> {
+    let mut end = 0;
+    let rows = std::iter::from_fn(move || {
+        let start = Some(end).filter(|&start| start < sample.len())?;
+        let (mut cells, next) = cells::record(sample, start, delimiter);
+        end = next;
+        if cells.iter().any(|cell| cell.quoting == Quoting::Broken) {
+            cells.clear();
+        }
+        let names = cells
+            .iter()
+            .map(|cell| tidy(&decode_piece(&cell.content(sample))));
+        Some(Candidate {
+            delimiter,
+            start,
+            end,
+            names: names.collect(),
+        })
+    });
+    rows.take(SEARCHED_ROWS)
+}
+
+pub(super) fn tidy(heading: &str) -> String {
+    clean(heading).trim().to_owned()
+}
+
+/// The error says that it fits several.
+pub(super) fn fact_named(program: &Compiled, name: &str) -> Result<Option<NamedFact>, String> {
+    /// A longer cell is not worth parsing as English.
+    const LONGEST_NAME: usize = 4096;
+    if !name.contains(char::is_alphanumeric) || name.len() > LONGEST_NAME {
+        return Ok(None);
+    }
+    // A negative is only recognised in the case that the program uses.
+    let found = program
+        .find_fact(name)
+        .or_else(|unmatched| match unmatched {
+            Unmatched::Unknown => program.find_fact(&name.to_lowercase()),
+            Unmatched::Ambiguous => Err(unmatched),
+        });
+    match found {
+        Ok(named) => Ok(Some(named)),
+        Err(Unmatched::Unknown) => Ok(None),
+        Err(unmatched) => Err(program.describe_unmatched(name, unmatched, false)),
+    }
+}
+
+/// Says which fact a heading that names none was probably meant for, if that has no other column.
+pub(super) fn near_miss(
+    program: &Compiled,
+    name: &str,
+    is_supplied: impl Fn(FactId) -> bool,
+) -> Option<String> {
+    // A heading may leave out "the", or add a unit in brackets.
+    let bare = name.split(['(', '[']).next().unwrap_or(name).trim();
+    let near = [name.to_owned(), bare.to_owned(), format!("the {bare}")]
+        .iter()
+        .filter(|_| !bare.is_empty())
+        .filter_map(|spelling| program.nearest_fact_name(spelling))
+        .find(|near| {
+            program
+                .find_fact(near)
+                .is_ok_and(|it| !is_supplied(it.fact))
+        })?;
+    let name = abridge(name);
+    Some(format!(
+        "'{name}' is not a fact, so it is only copied; did you mean '{near}'?"
+    ))
+}

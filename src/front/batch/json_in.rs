@@ -1,0 +1,258 @@
+//! Reads JSON Lines into the columns of a block.
+
+use std::borrow::Cow;
+use std::fmt;
+use std::ops::Range;
+use std::path::Path;
+
+use foldhash::HashMap;
+use serde::Deserialize;
+use serde::de::{Deserializer, MapAccess, Visitor};
+use serde_json::Value as Json;
+
+use super::csv_out::{copied_heading, own_headings};
+use super::headings::{fact_named, near_miss, tidy};
+use super::json_out;
+use super::rows::{Cursor, Note, Row, Rows, complaint};
+use crate::check::model::FactId;
+use crate::consult::caseload::{Caseload, Decision, Field, ROWS, Table};
+use crate::source::{abridge, clean, decode_piece};
+use crate::value::{Conventions, Value};
+
+/// Keys may differ on every line, so only so many are remembered.
+const REMEMBERED_KEYS: usize = 10_000;
+
+/// The error is advice for a file that is JSON of another shape.
+pub(super) fn is_json_lines(path: &Path, sample: &[u8]) -> Result<bool, &'static str> {
+    let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
+    let is_named = ["jsonl", "ndjson", "json"]
+        .iter()
+        .any(|it| extension == *it);
+    let start = sample.trim_ascii_start();
+    let next = start
+        .get(1..)
+        .unwrap_or_default()
+        .trim_ascii_start()
+        .first();
+    match (start.first(), next) {
+        (Some(b'['), Some(b'{')) => Err("put one object on each line, as jq -c '.[]' does"),
+        (Some(b'{'), _) if start[1..].trim_ascii_start().starts_with(b"\"") || is_named => {
+            match start
+                .split(|&byte| byte == b'\n')
+                .next()
+                .map(<[u8]>::trim_ascii)
+            {
+                Some(b"{") => Err("put each object on one line, as jq -c does"),
+                _ => Ok(true),
+            }
+        }
+        (Some(b'{'), Some(b'}')) => Ok(true),
+        _ => Ok(is_named),
+    }
+}
+
+pub(super) struct JsonRows<'a> {
+    caseload: &'a Caseload,
+    conventions: Conventions,
+    headings: Vec<String>,
+    keys: HashMap<String, Key<'a>>,
+    /// The facts that the block's rows supply, and the members that they copy, with each row's part.
+    facts: Vec<FactId>,
+    copied: Vec<u8>,
+    parts: Vec<(Range<usize>, Range<usize>)>,
+    warnings: Vec<Note>,
+}
+
+enum Key<'a> {
+    /// With its place in the table.
+    Fact(Field<'a>, usize),
+    /// Under this name.
+    Copied(String),
+    Ambiguous(String),
+}
+
+impl<'a> JsonRows<'a> {
+    pub fn new(caseload: &'a Caseload, conventions: Conventions) -> JsonRows<'a> {
+        JsonRows {
+            caseload,
+            conventions,
+            headings: own_headings(caseload),
+            keys: HashMap::default(),
+            facts: Vec::new(),
+            copied: Vec::new(),
+            parts: Vec::new(),
+            warnings: Vec::new(),
+        }
+    }
+
+    fn learn(&mut self, key: &str, line: usize, table: &mut Table) {
+        let (program, name) = (self.caseload.program(), tidy(key));
+        let meaning = match fact_named(program, &name) {
+            Ok(Some(named)) => Key::Fact(
+                self.caseload
+                    .field(named.fact, named.negated, self.conventions),
+                table.place(program, named.fact),
+            ),
+            Ok(None) => {
+                let warning = near_miss(program, &name, |_| false).map(|text| Note {
+                    line,
+                    text,
+                    is_warning: true,
+                });
+                self.warnings.extend(warning);
+                Key::Copied(copied_heading(key, &self.headings))
+            }
+            Err(cause) => Key::Ambiguous(cause),
+        };
+        if self.keys.len() >= REMEMBERED_KEYS {
+            self.keys.clear();
+        }
+        self.keys.insert(key.to_owned(), meaning);
+    }
+
+    /// Returns the first thing that is wrong with it.
+    fn read_record(
+        &mut self,
+        record: &str,
+        line: usize,
+        table: &mut Table,
+        row: usize,
+    ) -> Option<String> {
+        let members = match serde_json::from_str(record) {
+            Ok(Members(members)) => members,
+            Err(error) if error.is_data() => return Some("this line is not a JSON object".into()),
+            Err(error) => {
+                let cause = error
+                    .to_string()
+                    .replace(" at line 1 column ", " at column ");
+                return Some(format!("this line is not valid JSON: {cause}"));
+            }
+        };
+        let mut first_error = None;
+        for (Name(key), json) in members {
+            if !self.keys.contains_key(key.as_ref()) {
+                self.learn(&key, line, table);
+            }
+            let error = match self.keys.get(key.as_ref()) {
+                Some(Key::Fact(field, place)) => {
+                    let column = table.at(*place);
+                    let cause = match read_value(field, &json) {
+                        Ok(None) => continue,
+                        Ok(Some(value)) if column.supplied(row).is_none() => {
+                            column.supply(row, value);
+                            self.facts.push(field.fact);
+                            continue;
+                        }
+                        Ok(Some(_)) => "this line has already given that fact".to_owned(),
+                        Err(cause) => cause,
+                    };
+                    let written = json
+                        .as_str()
+                        .map_or_else(|| json.to_string(), str::to_owned);
+                    complaint(&format!("'{}'", abridge(&key)), &written, &cause)
+                }
+                Some(Key::Copied(name)) => {
+                    json_out::member(name, &json, &mut self.copied);
+                    continue;
+                }
+                Some(Key::Ambiguous(cause)) => cause.clone(),
+                None => continue,
+            };
+            first_error.get_or_insert(error);
+        }
+        first_error
+    }
+}
+
+/// `None` if it supplies nothing.
+fn read_value(field: &Field, json: &Json) -> Result<Option<Value>, String> {
+    let written = match json {
+        Json::Null => return Ok(Some(Value::Uncertain)),
+        Json::Bool(true) => "true",
+        Json::Bool(false) => "false",
+        Json::Number(number) => number.as_str(),
+        Json::String(text) => text,
+        Json::Array(_) | Json::Object(_) => return Err("a fact has one plain value".to_owned()),
+    };
+    if let Some(value) = field.read_plain(written.as_bytes()) {
+        return Ok(Some(value));
+    }
+    match clean(written).trim() {
+        "" => Ok(None),
+        digits if json.is_number() => field.read_number(digits.to_owned()).map(Some),
+        text => field.read(text).map(Some),
+    }
+}
+
+impl Rows for JsonRows<'_> {
+    fn read(&mut self, text: &[u8], cursor: &mut Cursor, table: &mut Table, rows: &mut Vec<Row>) {
+        self.facts.clear();
+        self.copied.clear();
+        self.parts.clear();
+        while cursor.at < text.len() && rows.len() < ROWS {
+            let (rest, line) = (&text[cursor.at..], cursor.line);
+            let length = memchr::memchr(b'\n', rest).unwrap_or(rest.len());
+            (cursor.at, cursor.line) = (cursor.at + length + 1, line + 1);
+            let record = decode_piece(&rest[..length]);
+            // Files that have been joined end to end have a byte-order mark at each seam.
+            let record = record.trim_start_matches('\u{FEFF}').trim_end();
+            if !record.is_empty() {
+                let (facts, copied) = (self.facts.len(), self.copied.len());
+                let error = self.read_record(record, line, table, rows.len());
+                self.parts
+                    .push((facts..self.facts.len(), copied..self.copied.len()));
+                rows.push(Row { line, error });
+            }
+        }
+    }
+
+    fn take_warnings(&mut self) -> Vec<Note> {
+        std::mem::take(&mut self.warnings)
+    }
+
+    fn facts(&self, row: usize) -> &[FactId] {
+        &self.facts[self.parts[row].0.clone()]
+    }
+
+    fn place_of(&self, _fact: FactId) -> Option<String> {
+        None
+    }
+
+    fn write(
+        &mut self,
+        _text: &[u8],
+        row: usize,
+        result: Result<&Decision, &str>,
+        out: &mut Vec<u8>,
+    ) {
+        let copied = &self.copied[self.parts[row].1.clone()];
+        json_out::write(self.caseload, &self.headings, copied, result, out);
+    }
+}
+
+/// An object's members in order. A map would hide a key that is given twice.
+struct Members<'t>(Vec<(Name<'t>, Json)>);
+
+#[derive(Deserialize)]
+struct Name<'t>(#[serde(borrow)] Cow<'t, str>);
+
+impl<'t> Deserialize<'t> for Members<'t> {
+    fn deserialize<D: Deserializer<'t>>(deserializer: D) -> Result<Members<'t>, D::Error> {
+        deserializer.deserialize_map(Members(Vec::new()))
+    }
+}
+
+impl<'t> Visitor<'t> for Members<'t> {
+    type Value = Members<'t>;
+
+    fn expecting(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        out.write_str("an object")
+    }
+
+    fn visit_map<A: MapAccess<'t>>(mut self, mut map: A) -> Result<Members<'t>, A::Error> {
+        while let Some(member) = map.next_entry()? {
+            self.0.push(member);
+        }
+        Ok(self)
+    }
+}

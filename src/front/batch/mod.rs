@@ -1,0 +1,227 @@
+//! `--batch`: one decision for each row of a CSV or JSON Lines file.
+
+mod cells;
+mod chunks;
+mod csv_in;
+mod csv_out;
+mod headings;
+mod json_in;
+mod json_out;
+mod rows;
+mod workers;
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+
+use clap::{Args, ValueEnum};
+
+use super::arguments::Arguments;
+use super::console::{Console, unless_reader_left};
+use super::conversation::Outcome;
+use super::inputs::{Inputs, STANDARD_INPUT};
+use crate::check::model::FactId;
+use crate::compile::{Compiled, Program};
+use crate::consult::Settings;
+use crate::consult::caseload::{Brief, Caseload};
+use crate::source::{
+    Diagnostic, Diagnostics, Disk, TextStream, clean, describe_io_error, read_text,
+};
+use crate::value::{Conventions, DateOrder, Point};
+use chunks::Chunks;
+use csv_in::CsvRows;
+use headings::Layout;
+use json_in::JsonRows;
+use workers::{Job, Tally};
+
+const SAVE_AS_CSV: &str = "in your spreadsheet, choose Save As and pick CSV";
+
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Deciding many cases", about = None)]
+pub(super) struct BatchFlags {
+    /// Decide each row of a CSV or JSON Lines file, or with - of standard input
+    #[arg(long = "batch", id = "batch", value_name = "FILE")]
+    #[arg(conflicts_with_all = ["json", "yaml", "output", "AuthorFlags"])]
+    pub file: Option<PathBuf>,
+
+    /// Give this fact for each row, in place of the goal's; may be repeated
+    #[arg(long, value_name = "FACT", requires = "batch")]
+    show: Vec<String>,
+
+    /// Add each row's report
+    #[arg(long, requires = "batch")]
+    explain: bool,
+
+    /// Say how to read a date such as 01/02/2024
+    #[arg(long, value_name = "ORDER", requires = "batch")]
+    dates: Option<Dates>,
+
+    /// Say which mark comes before decimals, for a number such as 1.234
+    #[arg(long, value_name = "MARK", requires = "batch")]
+    decimal: Option<Decimal>,
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+enum Dates {
+    DayFirst,
+    MonthFirst,
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+enum Decimal {
+    Point,
+    Comma,
+}
+
+impl BatchFlags {
+    pub fn check(&self, inputs: &Inputs) -> Result<(), String> {
+        if self.file.as_deref() == Some(Path::new("-")) && inputs.reads_standard_input() {
+            return Err(
+                "--batch -: name the program's file, as the cases are on standard input".into(),
+            );
+        }
+        Ok(())
+    }
+
+    /// Where commas separate cells, they are seldom decimal points.
+    fn conventions(&self, separates_with_commas: bool) -> Conventions {
+        Conventions {
+            date_order: self.dates.map(|dates| match dates {
+                Dates::DayFirst => DateOrder::DayFirst,
+                Dates::MonthFirst => DateOrder::MonthFirst,
+            }),
+            point: match self.decimal {
+                Some(Decimal::Point) => Point::FullStop,
+                Some(Decimal::Comma) => Point::Comma,
+                None if separates_with_commas => Point::LikelyFullStop,
+                None => Point::Unknown,
+            },
+        }
+    }
+
+    fn shown_facts(&self, program: &Compiled) -> Result<Vec<FactId>, Diagnostic> {
+        let mut facts = Vec::new();
+        for name in &self.show {
+            let refuse = |cause: String| Diagnostic::general(format!("--show: {cause}"));
+            let named = program
+                .find_fact(&clean(name))
+                .map_err(|unmatched| refuse(program.describe_unmatched(name, unmatched, true)))?;
+            if named.negated {
+                let positive = program.qualified_fact_name(named.fact);
+                return Err(refuse(format!("'{name}' is a negative; show '{positive}'")));
+            }
+            if !facts.contains(&named.fact) {
+                facts.push(named.fact);
+            }
+        }
+        Ok(facts)
+    }
+}
+
+pub(super) fn run(
+    path: &Path,
+    arguments: &Arguments,
+    settings: Settings,
+    console: Console,
+) -> Result<Outcome, Diagnostics> {
+    let program = arguments.inputs.load()?;
+    console.warn(program.warnings());
+    let caseload = prepare(arguments, &program, settings, console)?;
+    let tally = decide_file(path, &arguments.batch, &caseload)?;
+    if arguments.debug {
+        let (rows, in_columns) = (tally.rows, tally.in_columns);
+        workers::tell(&format!("{rows} rows, {in_columns} decided in columns\n"));
+    }
+    Ok(if tally.failed == 0 {
+        Outcome::Done
+    } else {
+        Outcome::Failed
+    })
+}
+
+fn prepare(
+    arguments: &Arguments,
+    program: &Program,
+    settings: Settings,
+    console: Console,
+) -> Result<Caseload, Diagnostic> {
+    let mut brief = Brief::new(program, settings);
+    if let Some(goal) = arguments.goal.as_deref().filter(|goal| !goal.is_empty())
+        && !brief.set_goal(goal)
+    {
+        return Err(Diagnostic::general("Rule not found.")
+            .hint(format!("no rule has '{goal}' in its name")));
+    }
+    if let Some(path) = &arguments.facts {
+        let failed = |cause: String| Diagnostic::about_file(path, "Load failed.").hint(cause);
+        let left_out = brief
+            .load_defaults(&read_text(&Disk, path)?)
+            .map_err(|rejection| failed(rejection.to_string()))?;
+        for part in left_out {
+            console.warn([&Diagnostic::about_file(path, part)]);
+        }
+    }
+    if let Some(goal) = brief.assumed_goal() {
+        workers::tell(&format!(
+            "ys: deciding '{goal}', the first of several goals; choose one with --goal (warning)\n"
+        ));
+    }
+    let flags = &arguments.batch;
+    let caseload = brief.into_caseload(flags.shown_facts(&program.0)?, flags.explain);
+    if caseload.outputs().is_empty() && !flags.explain {
+        return Err(Diagnostic::general("the goal sets no fact to show")
+            .hint("name the facts with --show, or another goal with --goal"));
+    }
+    Ok(caseload)
+}
+
+fn decide_file(path: &Path, flags: &BatchFlags, caseload: &Caseload) -> Result<Tally, Diagnostic> {
+    let is_piped = path == Path::new("-");
+    let name = if is_piped {
+        Path::new(STANDARD_INPUT)
+    } else {
+        path
+    };
+    let unreadable =
+        |error| Diagnostic::about_file(name, "can't read").hint(describe_io_error(&error));
+    let (source, length) = open(path, is_piped).map_err(unreadable)?;
+    let stream = TextStream::open(source).map_err(unreadable)?.map_err(|_| {
+        Diagnostic::about_file(name, "this is not CSV or JSON Lines text").hint(SAVE_AS_CSV)
+    })?;
+    let mut chunks = Chunks::new(stream);
+    let sample = chunks.sample().map_err(unreadable)?;
+    let is_json = json_in::is_json_lines(path, sample)
+        .map_err(|hint| Diagnostic::about_file(name, "this is not JSON Lines").hint(hint))?;
+    let mut job = Job {
+        caseload,
+        name: name.display().to_string(),
+        length,
+        lines_before: 0,
+    };
+    let outcome = if is_json {
+        let conventions = flags.conventions(true);
+        job.run(chunks, Vec::new(), |_| JsonRows::new(caseload, conventions))
+    } else {
+        let layout = Layout::find(caseload.program(), sample, name)?;
+        for warning in &layout.warnings {
+            workers::tell(&format!("{}: {warning} (warning)\n", job.name));
+        }
+        chunks.start_records(layout.bytes, layout.delimiter);
+        job.lines_before = layout.lines;
+        let conventions = flags.conventions(layout.delimiter == b',');
+        job.run(chunks, csv_out::headings(&layout, caseload), |table| {
+            CsvRows::new(caseload, &layout, conventions, table)
+        })
+    };
+    unless_reader_left(outcome, Tally::default())
+}
+
+/// The cases, and their length in bytes if that is known.
+fn open(path: &Path, is_piped: bool) -> io::Result<(Box<dyn Read + Send>, Option<u64>)> {
+    if is_piped {
+        return Ok((Box::new(io::stdin()), None));
+    }
+    let file = File::open(path)?;
+    let metadata = file.metadata()?;
+    Ok((Box::new(file), metadata.is_file().then_some(metadata.len())))
+}

@@ -1,0 +1,273 @@
+//! Shares the work among threads. Each takes a chunk, decides it, and waits its turn to write, so
+//! the order is kept and no more than one chunk for each thread is in memory.
+
+use std::io::{self, IsTerminal, Write};
+use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
+use std::thread;
+
+use foldhash::HashSet;
+use indicatif::{ProgressBar, ProgressStyle};
+
+use super::chunks::Chunks;
+use super::rows::{Cursor, Note, Row, Rows, complaint};
+use crate::consult::caseload::{Caseload, Clerk, Mask, Table, Trouble};
+use crate::source::{describe_io_error, printable};
+
+/// Reading and writing take turns, so more threads would only take more memory.
+const MOST_THREADS: usize = 16;
+const CHUNK_BYTES: usize = 512 << 10;
+/// When each row is slow, small chunks share the work more evenly.
+const SLOW_CHUNK_BYTES: usize = 32 << 10;
+/// A thread that holds more output than this writes it before going on.
+const HELD_BYTES: usize = 2 << 20;
+const MOST_WARNINGS: usize = 100;
+
+pub(super) struct Job<'a> {
+    pub caseload: &'a Caseload,
+    /// What messages call the input.
+    pub name: String,
+    pub length: Option<u64>,
+    pub lines_before: usize,
+}
+
+#[derive(Clone, Copy, Default)]
+pub(super) struct Tally {
+    pub rows: u64,
+    pub in_columns: u64,
+    pub failed: u64,
+}
+
+struct Shared<'a> {
+    job: &'a Job<'a>,
+    /// The input until it fails, and the number of its next chunk.
+    input: Mutex<(Option<Chunks>, u64)>,
+    output: Mutex<Output>,
+    turn_ended: Condvar,
+    progress: ProgressBar,
+}
+
+#[derive(Default)]
+struct Output {
+    /// The number of the chunk that may be written.
+    turn: u64,
+    lines_before: usize,
+    tally: Tally,
+    warned: HashSet<String>,
+    /// Stops every thread.
+    failure: Option<io::Error>,
+}
+
+/// What one thread has made of its chunk and has not yet written.
+#[derive(Default)]
+struct Held {
+    text: Vec<u8>,
+    notes: Vec<Note>,
+    tally: Tally,
+}
+
+impl Job<'_> {
+    /// `format` makes each thread's reader, given the table that it is to fill.
+    pub fn run<R: Rows>(
+        &self,
+        chunks: Chunks,
+        headings: Vec<u8>,
+        format: impl Fn(&mut Table) -> R + Sync,
+    ) -> io::Result<Tally> {
+        io::stdout().write_all(&headings)?;
+        let shared = Shared {
+            job: self,
+            input: Mutex::new((Some(chunks), 0)),
+            output: Mutex::new(Output {
+                lines_before: self.lines_before,
+                ..Output::default()
+            }),
+            turn_ended: Condvar::new(),
+            progress: self.progress_bar(),
+        };
+        let cores = thread::available_parallelism().map_or(1, usize::from);
+        thread::scope(|scope| {
+            for _ in 1..cores.min(MOST_THREADS) {
+                // If the system refuses a thread, the others do its share.
+                let _ = thread::Builder::new().spawn_scoped(scope, || shared.work(&format));
+            }
+            shared.work(&format);
+        });
+        shared.progress.finish_and_clear();
+        let mut output = lock(&shared.output);
+        let tally = output.tally;
+        output.failure.take().map_or(Ok(tally), Err)
+    }
+
+    /// Rows on the same terminal show their own progress.
+    fn progress_bar(&self) -> ProgressBar {
+        if !io::stderr().is_terminal() || io::stdout().is_terminal() {
+            return ProgressBar::hidden();
+        }
+        let (bar, template) = match self.length {
+            Some(length) => (ProgressBar::new(length), "{wide_bar} {percent}% {msg}"),
+            None => (ProgressBar::no_length(), "{spinner} {msg}"),
+        };
+        let style = ProgressStyle::with_template(template);
+        bar.with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()))
+    }
+}
+
+impl Shared<'_> {
+    fn work<R: Rows>(&self, format: &impl Fn(&mut Table) -> R) {
+        let _alarm = Alarm(self);
+        let mut clerk = Clerk::new(self.job.caseload);
+        let mut format = format(&mut clerk.table);
+        let (mut buffer, mut rows, mut held) = (Vec::new(), Vec::new(), Held::default());
+        while let Some((number, length)) = self.take_chunk(&mut buffer, &mut held) {
+            let (text, mut cursor) = (&buffer[..length], Cursor::default());
+            while cursor.at < text.len() {
+                clerk.table.clear();
+                format.read(text, &mut cursor, &mut clerk.table, &mut rows);
+                held.notes.append(&mut format.take_warnings());
+                let mut sound = Mask::NONE;
+                for (index, row) in rows.iter().enumerate() {
+                    sound.insert_if(index, row.error.is_none());
+                }
+                clerk.begin_block(sound);
+                for (index, row) in rows.drain(..).enumerate() {
+                    self.decide(&mut clerk, &mut format, text, (index, row), &mut held);
+                    if held.text.len() > HELD_BYTES && !self.write(number, &mut held, None) {
+                        return;
+                    }
+                }
+            }
+            if !self.write(number, &mut held, Some(cursor.line)) {
+                return;
+            }
+        }
+    }
+
+    /// The next chunk's number and length. If it cannot be read, it is empty and `held` says why.
+    fn take_chunk(&self, buffer: &mut Vec<u8>, held: &mut Held) -> Option<(u64, usize)> {
+        let size = match self.job.caseload.uses_columns() {
+            true => CHUNK_BYTES,
+            false => SLOW_CHUNK_BYTES,
+        };
+        let (input, next) = &mut *lock(&self.input);
+        let chunks = input.as_mut()?;
+        let length = chunks.next(buffer, size);
+        self.progress.set_position(chunks.bytes_read());
+        let length = match length {
+            Ok(0) => return None,
+            Ok(length) => length,
+            Err(error) => {
+                let cause = describe_io_error(&error);
+                held.fail(0, format!("can't read from here on: {cause}"));
+                *input = None;
+                0
+            }
+        };
+        *next += 1;
+        Some((*next - 1, length))
+    }
+
+    #[inline]
+    fn decide(
+        &self,
+        clerk: &mut Clerk,
+        format: &mut impl Rows,
+        text: &[u8],
+        (index, row): (usize, Row),
+        held: &mut Held,
+    ) {
+        held.tally.rows += 1;
+        let error = match row.error {
+            Some(error) => error,
+            None => match clerk.decide(index, format.facts(index)) {
+                Ok(decision) => {
+                    held.tally.in_columns += u64::from(decision.is_from_columns);
+                    return format.write(text, index, Ok(decision), &mut held.text);
+                }
+                Err(Trouble::Failed(fault)) => fault.headline(),
+                Err(Trouble::OutOfRange(fact, value, cause)) => {
+                    let name = self.job.caseload.program().qualified_fact_name(fact);
+                    let place = format.place_of(fact).unwrap_or(format!("'{name}'"));
+                    complaint(&place, &value, &cause)
+                }
+            },
+        };
+        format.write(text, index, Err(&error), &mut held.text);
+        held.fail(row.line, error);
+    }
+
+    /// Writes in this chunk's turn, which ends if the chunk's `lines` are given. Tells whether to go on.
+    fn write(&self, number: u64, held: &mut Held, lines: Option<usize>) -> bool {
+        let is_early = |output: &mut Output| output.turn != number && output.failure.is_none();
+        let mut output = (self.turn_ended.wait_while(lock(&self.output), is_early))
+            .unwrap_or_else(PoisonError::into_inner);
+        if output.failure.is_some() {
+            return false;
+        }
+        output.failure = io::stdout().write_all(&held.text).err();
+        held.text.clear();
+        let mut messages = String::new();
+        held.notes.sort_by_key(|note| note.line);
+        for Note {
+            line,
+            text,
+            is_warning,
+        } in held.notes.drain(..)
+        {
+            if !is_warning
+                || (output.warned.len() < MOST_WARNINGS && output.warned.insert(text.clone()))
+            {
+                let (name, line) = (&self.job.name, output.lines_before + line + 1);
+                let suffix = if is_warning { " (warning)" } else { "" };
+                messages.push_str(&format!("{name}: {line}: {text}{suffix}\n"));
+            }
+        }
+        if !messages.is_empty() && output.failure.is_none() {
+            self.progress.suspend(|| tell(&messages));
+        }
+        let done = std::mem::take(&mut held.tally);
+        output.tally.rows += done.rows;
+        output.tally.in_columns += done.in_columns;
+        output.tally.failed += done.failed;
+        self.progress
+            .set_message(format!("{} rows", output.tally.rows));
+        if let Some(lines) = lines {
+            output.lines_before += lines;
+            output.turn += 1;
+        }
+        self.turn_ended.notify_all();
+        output.failure.is_none()
+    }
+}
+
+impl Held {
+    fn fail(&mut self, line: usize, text: String) {
+        self.tally.failed += 1;
+        let is_warning = false;
+        self.notes.push(Note {
+            line,
+            text,
+            is_warning,
+        });
+    }
+}
+
+/// Keeps the other threads from waiting for ever on the turn of one that has panicked.
+struct Alarm<'a>(&'a Shared<'a>);
+
+impl Drop for Alarm<'_> {
+    fn drop(&mut self) {
+        if thread::panicking() {
+            lock(&self.0.output).failure = Some(io::ErrorKind::Other.into());
+            self.0.turn_ended.notify_all();
+        }
+    }
+}
+
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Writes to standard error. If that is closed there is nobody left to tell.
+pub(super) fn tell(lines: &str) {
+    let _ = io::stderr().write_all(printable(lines).as_bytes());
+}

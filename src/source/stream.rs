@@ -1,0 +1,118 @@
+//! The reader for files that may not fit in memory.
+
+use std::borrow::Cow;
+use std::io::{self, Read};
+
+use encoding_rs::{Decoder, DecoderResult, Encoding, UTF_8};
+
+use super::decode::{FOREIGN_FORMATS, NotText, legacy_characters, unmarked_encoding};
+
+/// Enough of a file's start to tell its encoding.
+const SAMPLE_BYTES: u64 = 512;
+
+/// Bytes with no byte-order mark, in which ASCII is itself and every line ends in a line feed.
+/// [`decode_piece`] finishes the work, so that ASCII need never be decoded at all.
+pub(crate) struct TextStream<R> {
+    source: io::Chain<io::Cursor<Vec<u8>>, R>,
+    /// For UTF-16, with its buffer.
+    decoder: Option<(Decoder, Vec<u8>)>,
+    follows_return: bool,
+    bytes_read: u64,
+}
+
+impl<R: Read> TextStream<R> {
+    pub fn open(mut source: R) -> io::Result<Result<TextStream<R>, NotText>> {
+        let mut start = Vec::new();
+        (&mut source).take(SAMPLE_BYTES).read_to_end(&mut start)?;
+        let mut foreign = FOREIGN_FORMATS.iter();
+        if let Some((_, cause, hint)) = foreign.find(|(mark, ..)| start.starts_with(mark)) {
+            return Ok(Err(NotText { cause, hint }));
+        }
+        let (encoding, mark_length) =
+            Encoding::for_bom(&start).unwrap_or_else(|| (unmarked_encoding(&start), 0));
+        start.drain(..mark_length);
+        let has_null = match encoding == UTF_8 {
+            true => start.contains(&0),
+            false => start.as_chunks().0.contains(&[0, 0]),
+        };
+        if has_null {
+            return Ok(Err(NotText {
+                cause: "this is a binary file, not plain text",
+                hint: "save it as UTF-8 text",
+            }));
+        }
+        Ok(Ok(TextStream {
+            source: io::Cursor::new(start).chain(source),
+            decoder: (encoding != UTF_8)
+                .then(|| (encoding.new_decoder_without_bom_handling(), Vec::new())),
+            follows_return: false,
+            bytes_read: mark_length as u64,
+        }))
+    }
+
+    /// How much of the source has been used.
+    pub fn bytes_read(&self) -> u64 {
+        self.bytes_read
+    }
+
+    /// Fills the start of `space`, which must not be tiny. Returns 0 only at the end.
+    pub fn read(&mut self, space: &mut [u8]) -> io::Result<usize> {
+        loop {
+            let (read, written) = match self.read_once(space) {
+                Err(error) if error.kind() == io::ErrorKind::Interrupted => continue,
+                counts => counts?,
+            };
+            self.bytes_read += read as u64;
+            let length = self.even_line_endings(&mut space[..written]);
+            if length > 0 || read == 0 {
+                return Ok(length);
+            }
+        }
+    }
+
+    fn read_once(&mut self, space: &mut [u8]) -> io::Result<(usize, usize)> {
+        let Some((decoder, raw)) = &mut self.decoder else {
+            return self.source.read(space).map(|count| (count, count));
+        };
+        // Two bytes become at most three.
+        raw.resize(space.len() / 2, 0);
+        let read = self.source.read(raw)?;
+        let (result, _, written) =
+            decoder.decode_to_utf8_without_replacement(&raw[..read], space, read == 0);
+        if read == 0 {
+            self.decoder = None;
+        }
+        match result {
+            DecoderResult::InputEmpty => Ok((read, written)),
+            _ => Err(io::Error::new(
+                io::ErrorKind::InvalidData,
+                "this UTF-16 text is damaged or cut short",
+            )),
+        }
+    }
+
+    /// Returns the length that is left.
+    fn even_line_endings(&mut self, text: &mut [u8]) -> usize {
+        let (mut from, mut to) = (0, 0);
+        while from < text.len() {
+            if std::mem::take(&mut self.follows_return) && text[from] == b'\n' {
+                from += 1;
+            }
+            let found = memchr::memchr(b'\r', &text[from..]);
+            let end = found.map_or(text.len(), |at| from + at + 1);
+            if found.is_some() {
+                (text[end - 1], self.follows_return) = (b'\n', true);
+            }
+            if from != to {
+                text.copy_within(from..end, to);
+            }
+            (from, to) = (end, to + end - from);
+        }
+        to
+    }
+}
+
+/// The characters in part of a stream, such as one cell: UTF-8, or failing that Windows-1252.
+pub(crate) fn decode_piece(bytes: &[u8]) -> Cow<'_, str> {
+    std::str::from_utf8(bytes).map_or_else(|_| Cow::Owned(legacy_characters(bytes)), Cow::Borrowed)
+}
