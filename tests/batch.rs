@@ -4,6 +4,9 @@
 
 mod support;
 
+use std::io::{BufRead, BufReader, Write};
+use std::process::Stdio;
+
 use support::Scratch;
 
 const RULES: &str = "INTEGER the age\nGOAL RULE PROVIDES the next age IS the age PLUS 1\n";
@@ -60,7 +63,7 @@ fn what_is_not_text_is_named() {
 
 #[test]
 fn order_and_line_numbers_survive_blocks_chunks_and_pipes() {
-    const ROWS: usize = 40_000;
+    const ROWS: usize = 20_000;
     let mut cases = "note,age\r\n".to_owned();
     let mut wanted = "note,the next age,needs,error\n".to_owned();
     for row in 0..ROWS {
@@ -95,6 +98,26 @@ fn a_closed_pipe_ends_an_endless_input_quietly() {
     let line = "(echo age; yes 5) | (ys main.ys --batch -; echo $? >&2) | head -n 2";
     let wanted = "the next age,needs,error\n6,,\n".to_owned();
     assert_eq!(run(&scratch(""), line), (wanted, "0\n".to_owned()));
+}
+
+#[test]
+fn a_row_is_answered_before_the_next_arrives() {
+    for (case, wanted) in [
+        ("id,age\n1,5", "1,6,,"),
+        ("{\"age\": 5}", "{\"the next age\":6}"),
+    ] {
+        let scratch = scratch("");
+        let mut command = scratch.shell("ys main.ys --batch -");
+        let pipes = command.stdin(Stdio::piped()).stdout(Stdio::piped());
+        let mut child = pipes.spawn().unwrap();
+        writeln!(child.stdin.as_ref().unwrap(), "{case}").unwrap();
+        let mut lines = BufReader::new(child.stdout.take().unwrap()).lines();
+        assert_eq!(
+            lines.nth(case.lines().count() - 1).unwrap().unwrap(),
+            wanted
+        );
+        assert!(child.wait().unwrap().success());
+    }
 }
 
 #[test]

@@ -8,7 +8,9 @@ use encoding_rs::{Decoder, DecoderResult, Encoding, UTF_8};
 use super::decode::{FOREIGN_FORMATS, NotText, legacy_characters, unmarked_encoding};
 
 /// Enough of a file's start to tell its encoding.
-const SAMPLE_BYTES: u64 = 512;
+const SAMPLE_BYTES: usize = 512;
+/// How much of that to wait for from a pipe.
+const LEAST_SAMPLE_BYTES: usize = 8;
 
 /// Bytes with no byte-order mark, in which ASCII is itself and every line ends in a line feed.
 /// [`decode_piece`] finishes the work, so that ASCII need never be decoded at all.
@@ -22,8 +24,16 @@ pub(crate) struct TextStream<R> {
 
 impl<R: Read> TextStream<R> {
     pub fn open(mut source: R) -> io::Result<Result<TextStream<R>, NotText>> {
-        let mut start = Vec::new();
-        (&mut source).take(SAMPLE_BYTES).read_to_end(&mut start)?;
+        let (mut start, mut length) = (vec![0; SAMPLE_BYTES], 0);
+        while length < LEAST_SAMPLE_BYTES {
+            match source.read(&mut start[length..]) {
+                Ok(0) => break,
+                Ok(count) => length += count,
+                Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+                Err(error) => return Err(error),
+            }
+        }
+        start.truncate(length);
         let mut foreign = FOREIGN_FORMATS.iter();
         if let Some((_, cause, hint)) = foreign.find(|(mark, ..)| start.starts_with(mark)) {
             return Ok(Err(NotText { cause, hint }));

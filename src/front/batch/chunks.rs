@@ -2,7 +2,7 @@
 
 use std::io::{self, Read};
 
-use super::cells::whole_records;
+use super::cells::{line_breaks, whole_records};
 use crate::source::TextStream;
 
 /// How much of the start is searched for the headings, unless its lines are very long.
@@ -29,14 +29,20 @@ impl Chunks {
         }
     }
 
-    /// The first lines, which are still to be handed out.
-    pub fn sample(&mut self) -> io::Result<&[u8]> {
+    /// The first lines, which are still to be handed out. It stops as soon as they are `enough`,
+    /// so that the start of a slow pipe is not kept waiting.
+    pub fn sample(&mut self, enough: impl Fn(&[u8]) -> bool) -> io::Result<&[u8]> {
         let (mut space, mut lines) = (vec![0; SAMPLE_BYTES], 0);
-        while !self.has_ended && lines < SAMPLE_LINES && self.carried.len() < LONGEST_RECORD {
+        while !self.has_ended && self.carried.len() < LONGEST_RECORD {
             let count = self.stream.read(&mut space)?;
             self.carried.extend_from_slice(&space[..count]);
             self.has_ended = count == 0;
-            lines += super::cells::line_breaks(&space[..count]);
+            let new_lines = line_breaks(&space[..count]);
+            lines += new_lines;
+            let is_full = lines >= SAMPLE_LINES && self.carried.len() >= SAMPLE_BYTES;
+            if is_full || (new_lines > 0 && enough(&self.carried)) {
+                break;
+            }
         }
         Ok(&self.carried)
     }

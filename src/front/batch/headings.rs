@@ -42,22 +42,21 @@ struct Candidate {
 
 impl Layout {
     pub fn find(program: &Compiled, sample: &[u8], file: &Path) -> Result<Layout, Diagnostic> {
+        let rows = if come_first(program, sample) {
+            1
+        } else {
+            SEARCHED_ROWS
+        };
         let candidates: Vec<Candidate> = DELIMITERS
             .iter()
-            .flat_map(|&delimiter| candidates(sample, delimiter))
+            .flat_map(|&delimiter| candidates(sample, delimiter).take(rows))
             .filter(|candidate| candidate.filled() > 0)
             .collect();
-        let facts_in = |candidate: &Candidate| {
-            let names = candidate.names.iter();
-            names
-                .filter(|name| !matches!(fact_named(program, name), Ok(None)))
-                .count()
-        };
         // Of equals, the earliest is the last in this order.
         let best = candidates.iter().rev().max_by_key(|candidate| {
             let earliness = std::cmp::Reverse(candidate.start);
             (
-                facts_in(candidate),
+                candidate.facts(program),
                 candidate.filled(),
                 earliness,
                 candidate.names.len(),
@@ -71,7 +70,7 @@ impl Layout {
         };
         let line = cells::line_breaks(&sample[..best.start]) + 1;
         let refuse = |cause: String| Diagnostic::about_file(file, format!("{line}: {cause}"));
-        if facts_in(best) == 0 {
+        if best.facts(program) == 0 {
             let near = best
                 .names
                 .iter()
@@ -122,7 +121,21 @@ impl Layout {
     }
 }
 
+/// Whether the first row is whole, and so plainly the headings that no other need be looked at.
+pub(super) fn come_first(program: &Compiled, start: &[u8]) -> bool {
+    let is_plain = |row: Candidate| {
+        let is_whole = start[..row.end].ends_with(b"\n");
+        is_whole && row.filled() > 1 && row.facts(program) * 2 >= row.filled()
+    };
+    (DELIMITERS.iter()).any(|&delimiter| candidates(start, delimiter).next().is_some_and(is_plain))
+}
+
 impl Candidate {
+    fn facts(&self, program: &Compiled) -> usize {
+        let is_fact = |name: &&String| !matches!(fact_named(program, name), Ok(None));
+        self.names.iter().filter(is_fact).count()
+    }
+
     fn filled(&self) -> usize {
         self.names.iter().filter(|name| !name.is_empty()).count()
     }
@@ -130,7 +143,7 @@ impl Candidate {
 
 fn candidates(sample: &[u8], delimiter: u8) -> impl Iterator<Item = Candidate> {
     let mut end = 0;
-    let rows = std::iter::from_fn(move || {
+    std::iter::from_fn(move || {
         let start = Some(end).filter(|&start| start < sample.len())?;
         let (mut cells, next) = cells::record(sample, start, delimiter);
         end = next;
@@ -146,8 +159,7 @@ fn candidates(sample: &[u8], delimiter: u8) -> impl Iterator<Item = Candidate> {
             end,
             names: names.collect(),
         })
-    });
-    rows.take(SEARCHED_ROWS)
+    })
 }
 
 pub(super) fn tidy(heading: &str) -> String {

@@ -189,7 +189,11 @@ fn decide_file(path: &Path, flags: &BatchFlags, caseload: &Caseload) -> Result<T
         Diagnostic::about_file(name, "this is not CSV or JSON Lines text").hint(SAVE_AS_CSV)
     })?;
     let mut chunks = Chunks::new(stream);
-    let sample = chunks.sample().map_err(unreadable)?;
+    let is_enough = |start: &[u8]| {
+        json_in::is_json_lines(path, start) != Ok(false)
+            || headings::come_first(caseload.program(), start)
+    };
+    let sample = chunks.sample(is_enough).map_err(unreadable)?;
     let is_json = json_in::is_json_lines(path, sample)
         .map_err(|hint| Diagnostic::about_file(name, "this is not JSON Lines").hint(hint))?;
     let mut job = Job {
