@@ -162,7 +162,7 @@ impl Consultation {
         }
     }
 
-    fn out_of_range(&self, fact: FactId, ranges: &[Range]) -> Rejection {
+    pub(super) fn out_of_range(&self, fact: FactId, ranges: &[Range]) -> Rejection {
         let mut narrator = self.narrator();
         if let Some(text) = narrator.wording(fact).translation(&Selector::OutOfRange) {
             return Rejection(english::sentence(&narrator.fill(fact, text.clone(), None)));

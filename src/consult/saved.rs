@@ -207,7 +207,7 @@ impl Consultation {
         premises.len() < count
     }
 
-    fn full_title(&self, rule: RuleId) -> String {
+    pub(crate) fn full_title(&self, rule: RuleId) -> String {
         let program = self.compiled();
         program.qualified(
             program.catalogue.rule(rule).context,
@@ -224,7 +224,7 @@ impl Consultation {
     }
 }
 
-fn to_json(stored: Stored) -> Json {
+pub(super) fn to_json(stored: Stored) -> Json {
     match stored {
         Stored::Null => Json::Null,
         Stored::Boolean(truth) => Json::Bool(truth),

@@ -101,18 +101,23 @@ impl Arguments {
                 .transpose()
                 .map_err(|cause| format!("--now: {cause}"))?;
         }
-        let locale = ["LC_ALL", "LC_TIME", "LANG"]
-            .into_iter()
-            .filter_map(|name| std::env::var(name).ok())
-            .find(|locale| !locale.is_empty());
         Ok(Settings {
             clock,
             seed: self.seed,
-            date_order: locale
-                .map(|locale| DateOrder::of_locale(&locale))
-                .unwrap_or_default(),
+            date_order: local_date_order(),
             max_steps: self.max_steps,
             verbose: self.debug,
         })
     }
+}
+
+/// The order of day and month that the environment asks for.
+pub(super) fn local_date_order() -> DateOrder {
+    let locale = ["LC_ALL", "LC_TIME", "LANG"]
+        .into_iter()
+        .filter_map(|name| std::env::var(name).ok())
+        .find(|locale| !locale.is_empty());
+    locale
+        .map(|locale| DateOrder::of_locale(&locale))
+        .unwrap_or_default()
 }

@@ -15,6 +15,7 @@ use crate::source::{Diagnostic, Disk, Files, clean};
 use crate::value::Kind;
 use handout::Handouts;
 use saving::{Output, Saving};
+pub(crate) use storage::may_replace;
 
 /// How a [`Dialogue`] ended.
 #[non_exhaustive]

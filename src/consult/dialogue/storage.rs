@@ -64,6 +64,6 @@ impl Dialogue {
 }
 
 /// A slip of the keys must not put answers in place of a program or a letter.
-fn may_replace(old: Vec<u8>) -> bool {
+pub(crate) fn may_replace(old: Vec<u8>) -> bool {
     decode(old).is_ok_and(|text| text.trim_start().starts_with('{') || text.trim().is_empty())
 }

@@ -4,7 +4,7 @@ mod completion;
 mod interactive;
 mod layout;
 mod transcript;
-mod wrap;
+pub(super) mod wrap;
 
 use std::io::{self, IsTerminal};
 
