@@ -3,6 +3,7 @@
 mod about;
 mod arguments;
 mod author;
+mod capi;
 mod command_line;
 mod console;
 mod conversation;

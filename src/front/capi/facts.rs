@@ -1,0 +1,208 @@
+//! Listing, forgetting, copying, saving and loading facts.
+
+use std::ffi::{c_char, c_int};
+use std::path::Path;
+use std::ptr::null_mut;
+
+use serde_json::{Map, Value as Json};
+
+use super::boundary::{Result, count, guard};
+use super::constants::{CONTEXT, MessageType, copy};
+use super::lending::lend;
+use super::pointers::{Out, Stream, Text, deliver};
+use super::session::{Session, library};
+use crate::check::model::FactId;
+use crate::consult::may_replace;
+use crate::source::{Disk, Files, describe_io_error, read_text};
+use crate::value::Kind;
+
+#[unsafe(no_mangle)]
+extern "C" fn ys_premises_count() -> c_int {
+    guard(-1, || {
+        count(library().session()?.consultation.premise_facts().count())
+    })
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn ys_get_fact(number: c_int, premises: c_int) -> *mut c_char {
+    guard(null_mut(), || {
+        let mut library = library();
+        let session = library.session()?;
+        let (program, consultation) = (&session.program.0, &session.consultation);
+        let index = usize::try_from(number).unwrap_or(0).checked_sub(1);
+        let (found, noun) = if number == 0 {
+            (
+                session
+                    .asking()?
+                    .asked_fact_id()
+                    .zip(consultation.asked_fact()),
+                "fact",
+            )
+        } else if premises & !CONTEXT == 0 {
+            let mut all = consultation
+                .concluded_facts()
+                .zip(consultation.conclusions());
+            (index.and_then(|index| all.nth(index)), "conclusion")
+        } else {
+            let mut all = consultation.premise_facts().zip(consultation.premises());
+            (index.and_then(|index| all.nth(index)), "premise")
+        };
+        let (fact, text) = found.ok_or_else(|| format!("There is no {noun} {number}."))?;
+        let text = match premises & CONTEXT {
+            0 => text,
+            _ => program.qualified(program.catalogue.fact(fact).context, &text),
+        };
+        lend("ys_get_fact", Some(text))
+    })
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn ys_forget(number: c_int) -> c_int {
+    guard(-1, || {
+        let mut library = library();
+        let session = library.session_to_change()?;
+        if number == -1 {
+            session.consultation = session.consultation.another_problem();
+        } else if !session
+            .consultation
+            .forget(usize::try_from(number).unwrap_or(0))
+        {
+            return Err(format!("There is no premise {number}.").into());
+        }
+        session.note_rebuild();
+        Ok(0)
+    })
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn ys_save_facts(filename: Text) -> c_int {
+    guard(-1, || {
+        let name = filename.required("filename")?;
+        let saved = library().session()?.consultation.save();
+        if !Disk.read(Path::new(&name)).map_or(true, may_replace) {
+            return Err(format!(
+                "{name} holds something other than saved answers, so it was left alone."
+            )
+            .into());
+        }
+        write_file(&name, saved.as_bytes()).map(|()| 0)
+    })
+}
+
+pub(super) fn write_file(name: &str, content: &[u8]) -> Result<()> {
+    let written = Disk.write(Path::new(name), content);
+    Ok(written.map_err(|error| format!("Can't write {name}: {}.", describe_io_error(&error)))?)
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn ys_load_facts(filename: Text) -> c_int {
+    guard(-1, || {
+        let (name, mut library) = (filename.required("filename")?, library());
+        let session = library.session_to_change()?;
+        let loaded = session
+            .consultation
+            .load(&read_text(&Disk, Path::new(&name))?);
+        let left_out = loaded.map_err(|rejection| format!("{name}: {rejection}"))?;
+        session.has_goal = true;
+        session.note_rebuild();
+        for complaint in &left_out {
+            session.messages.say(MessageType::Error, complaint.clone());
+        }
+        count(left_out.len())
+    })
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn ys_copy_facts(stream: Stream, mem: Out<*mut c_char>, flags: c_int) -> c_int {
+    mem.set(null_mut());
+    guard(-1, || {
+        if flags & !copy::EVERY_FLAG != 0 {
+            return Err(format!("{flags} is not a set of YS_FACTS_ flags.").into());
+        }
+        let text = Listing {
+            session: library().session()?,
+            flags,
+        }
+        .text()?;
+        deliver(&text, stream, mem).map(|_| 0)
+    })
+}
+
+struct Listing<'a> {
+    session: &'a Session,
+    flags: c_int,
+}
+
+impl Listing<'_> {
+    fn has(&self, flag: c_int) -> bool {
+        self.flags & flag != 0
+    }
+
+    fn text(&self) -> Result<String> {
+        let consultation = &self.session.consultation;
+        let goal = self
+            .has(copy::INCL_GOAL)
+            .then(|| match self.has(copy::EXCL_CONTEXT) {
+                true => consultation.goal(),
+                false => consultation.full_title(consultation.goal_rule()),
+            });
+        let mut facts = Map::new();
+        for (fact, value) in consultation.stored_facts(self.has(copy::ALL)) {
+            if let Some(name) = self.name(fact)
+                && facts.insert(name.clone(), value).is_some()
+            {
+                return Err(
+                    format!("With these flags, two facts are both called '{name}'.").into(),
+                );
+            }
+        }
+        Ok(match goal {
+            _ if !self.has(copy::JSON) => self.lines(goal, &facts),
+            Some(goal) => format!(
+                "{:#}\n",
+                serde_json::json!({ "goal": goal, "facts": facts })
+            ),
+            None => format!("{:#}\n", Json::Object(facts)),
+        })
+    }
+
+    /// `None` if the flags leave the fact out.
+    fn name(&self, fact: FactId) -> Option<String> {
+        let program = &self.session.program.0;
+        let is_boolean = program.catalogue.kind(fact) == Kind::Boolean;
+        let name = match &program.catalogue.details(fact).alias {
+            Some(alias) if self.has(copy::ALIASES | copy::ALIASES_ONLY) => alias.clone(),
+            None if self.has(copy::ALIASES_ONLY) => return None,
+            None if self.has(copy::NON_BOOLEAN) && is_boolean => return None,
+            _ if self.has(copy::EXCL_CONTEXT) => program.catalogue.fact_name(fact),
+            _ => program.qualified_fact_name(fact),
+        };
+        Some(if self.has(copy::UNDERSCORE) {
+            name.replace(' ', "_")
+        } else {
+            name
+        })
+    }
+
+    fn lines(&self, goal: Option<String>, facts: &Map<String, Json>) -> String {
+        let line = |label: &str, text: &str| {
+            let label = if self.has(copy::IDENTIFY) { label } else { "" };
+            format!(
+                "{label}{}\n",
+                text.replace('\\', "\\\\").replace('\n', "\\n")
+            )
+        };
+        let pairs = facts.iter().map(|(name, value)| {
+            let value = match value {
+                Json::Null => "uncertain".to_owned(),
+                Json::String(text) => text.clone(),
+                other => other.to_string(),
+            };
+            line("FACT ", name) + &line("VALUE ", &value)
+        });
+        goal.iter()
+            .map(|goal| line("GOAL ", goal))
+            .chain(pairs)
+            .collect()
+    }
+}
