@@ -16,7 +16,7 @@ pub(super) fn wants_colour(stream: &impl IsTerminal) -> bool {
 /// A reader that has gone away, as `head` does, is no fault.
 pub(super) fn unless_reader_left<T>(outcome: io::Result<T>, otherwise: T) -> Result<T, Diagnostic> {
     outcome.or_else(|error| match error.kind() {
-        io::ErrorKind::BrokenPipe => Ok(otherwise),
+        io::ErrorKind::BrokenPipe | io::ErrorKind::ConnectionReset => Ok(otherwise),
         _ => Err(Diagnostic::general(format!(
             "ys: can't read or write: {}",
             describe_io_error(&error)

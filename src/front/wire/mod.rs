@@ -69,7 +69,11 @@ impl Channel for Wire {
 
     fn read(&mut self) -> io::Result<Input> {
         self.flush()?;
-        Ok(self.lines.next()?.map_or(Input::Ended, Input::Line))
+        match self.lines.next() {
+            // A client that hangs up with a turn unread resets its socket.
+            Err(error) if error.kind() == io::ErrorKind::ConnectionReset => Ok(Input::Ended),
+            line => Ok(line?.map_or(Input::Ended, Input::Line)),
+        }
     }
 
     fn flush(&mut self) -> io::Result<()> {
