@@ -111,7 +111,6 @@ pub(crate) struct Attachment {
     pub language: Option<Text>,
     pub name: Option<Name>,
     pub description: Option<Text>,
-    pub span: Span,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

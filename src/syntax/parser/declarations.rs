@@ -189,7 +189,6 @@ impl Parser<'_> {
     }
 
     fn attachment(&mut self) -> Parsed<Attachment> {
-        let start = self.position - 1;
         let displayed = self.eat(Keyword::Displayed);
         let language = if self.peek().is_descriptor() {
             Some(self.phrase("", "")?)
@@ -230,7 +229,6 @@ impl Parser<'_> {
             language,
             name,
             description,
-            span: self.span_from(start),
         })
     }
 
