@@ -6,6 +6,7 @@ package ys;
 use strict;
 use warnings;
 use FFI::Platypus 2.00;
+use FFI::Platypus::Memory qw(calloc free);
 
 my $MAXLINE = 4096;
 
@@ -49,14 +50,13 @@ my %arguments_by_result = (
 while (my ($result, $calls) = each %arguments_by_result) {
     $ffi->attach("ys_$_" => $calls->{$_} => $result) for keys %$calls;
 }
-$ffi->attach([ys_free => 'free_memory'] => ['opaque'] => 'void');
 $ffi->attach_cast(string_at => 'opaque' => 'string');
 
 sub strings_at {
     my ($array) = @_;
     my @strings;
-    while ($array && defined(my $text = ${ $ffi->cast(opaque => 'string*', $array) })) {
-        push @strings, $text;
+    while ($array && (my $address = ${ $ffi->cast(opaque => 'opaque*', $array) })) {
+        push @strings, string_at($address);
         $array += $ffi->sizeof('opaque');
     }
     return @strings;
@@ -67,7 +67,7 @@ sub collect {
     my ($call) = @_;
     $call->(\my $memory);
     my $text = string_at($memory);
-    free_memory($memory);
+    free($memory);
     return $text;
 }
 
@@ -80,16 +80,17 @@ $ffi->attach(ys_load_files => ['int', 'string[]'] => 'int' => sub {
 # ($status, $prompt, $type) = ys_evaluate($goal, $reply, $known)
 $ffi->attach(ys_evaluate => ['string', 'string', 'int', 'opaque', 'int*'] => 'int' => sub {
     my ($call, $goal, $reply, $known) = @_;
-    my ($prompt, $type) = ("\0" x $MAXLINE, 0);
-    substr($prompt, 0, 1, "\0");    # Perl shares a string's bytes until they are written to.
-    my $status = $call->($goal, $reply, $known // 0, $ffi->cast(string => 'opaque', $prompt), \$type);
-    return wantarray ? ($status, unpack('Z*', $prompt), $type) : $status;
+    my ($buffer, $type) = (calloc($MAXLINE, 1), 0);
+    my $status = $call->($goal, $reply, $known // 0, $buffer, \$type);
+    my $prompt = string_at($buffer);
+    free($buffer);
+    return wantarray ? ($status, $prompt, $type) : $status;
 });
 
 # ys_set_askquestion(sub { my ($prompt, $type) = @_; ...; return ($known, $reply) })
 my $asker;
-my $copy = FFI::Platypus->new(api => 2, lib => [undef])
-    ->function(strncpy => ['opaque', 'string', 'size_t'] => 'opaque');
+FFI::Platypus->new(api => 2, lib => [undef])
+    ->attach(strncpy => ['opaque', 'string', 'size_t'] => 'opaque');
 $ffi->attach(ys_set_askquestion => ['(string, opaque, int, int)->int'] => 'void' => sub {
     my ($call, $ask) = @_;
     my $closure = $ask && $ffi->closure(sub {
@@ -97,7 +98,7 @@ $ffi->attach(ys_set_askquestion => ['(string, opaque, int, int)->int'] => 'void'
         # A callback that dies must not pass for an empty answer.
         my ($known, $reply) = eval { $ask->($prompt, $type) };
         warn $@ if $@;
-        $copy->($buffer, $reply // '', $MAXLINE);
+        strncpy($buffer, $reply // '', $MAXLINE);
         return $known // -1;
     });
     $call->($closure);
