@@ -44,7 +44,6 @@ impl Format {
     }
 
     /// The unit, currency or zone that an answer is in when it names none.
-
     pub(crate) fn answer_unit(&self) -> Option<String> {
         match self.ty.unit {
             Unit::Measure { measure, .. } => Some(measure.plural()),
