@@ -4,6 +4,7 @@ mod about;
 mod arguments;
 mod author;
 mod batch;
+mod capi;
 mod command_line;
 mod console;
 mod conversation;
