@@ -34,7 +34,7 @@ impl Compiled {
     }
 
     /// The rules that are called, or with `chains` also fired for a fact, and the facts that they read.
-    fn reach(
+    pub fn reach(
         &self,
         mut rules: Vec<RuleId>,
         mut facts: Vec<FactId>,

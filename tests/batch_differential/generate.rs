@@ -179,6 +179,15 @@ impl Author<'_> {
                 let verb = self.dice.pick(&["applies", "does not apply"]);
                 format!("ASSERT test {level} {verb}")
             }
+            0..2 if self.dice.one_in(2) => {
+                let (test, count) = (self.read(Sort::Test, level), self.read(Sort::Count, level));
+                let join = self.dice.pick(&["AND", "OR", "OR/WITH"]);
+                format!(
+                    "ASSERT {name} ONLY IF {} {join} {} LESS THAN 2",
+                    test.name(),
+                    count.name()
+                )
+            }
             0..2 => format!("ASSERT {name} ONLY IF {}", self.condition(level, 2)),
             form => {
                 let (guard, then) = (self.condition(level, 1), self.statement(target, depth - 1));

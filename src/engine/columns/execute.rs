@@ -193,6 +193,9 @@ impl Sweep<'_> {
             self.give_up((sought & firing.assigned) - column.supplied);
         } else if lacking.is_empty() {
             return false;
+        } else if firing.role == Role::Early {
+            self.live -= lacking;
+            return true;
         }
         self.seek(table, fact, lacking & self.live);
         true

@@ -1,6 +1,6 @@
 //! Runs the machine's bytecode over a block of rows at once, with truths as bit masks.
 //!
-//! It only chains backward. The machine also fires rules silently, but while no value changes, a
+//! It chains backward. The machine also fires rules silently, but while no value changes, a
 //! silent firing only finds early what seeking the fact would find, and with no question. So each
 //! row is followed until it does something for which that argument fails. It is then *unfit*, and
 //! is left for the machine. So is a row with a fault, which the machine can describe.
@@ -32,6 +32,8 @@ enum Role {
     /// A procedure that the goal has called.
     Procedure,
     Backward(FactId),
+    /// Before the goal, for the rows that already know all that it reads.
+    Early,
     /// To work out a fact's ranges.
     Bounds,
 }
@@ -87,7 +89,14 @@ impl<'a> Sweep<'a> {
             column.known = column.supplied;
         }
         self.needs.fill(None);
-        (self.live, self.unfit, self.is_after_goal) = (rows, Mask::NONE, false);
+        (self.unfit, self.is_after_goal) = (Mask::NONE, false);
+        for &(rule, target) in &self.plan.early {
+            let place = table.place(self.world.program, target);
+            self.live = rows - table.columns[place].known;
+            self.execute(table, rule.into(), Role::Early, self.live);
+            self.truncate(0);
+        }
+        self.live = rows;
         self.run(table, self.plan.goal.into(), Role::Goal, rows);
         self.truncate(0);
         (self.finished, self.is_after_goal) = (self.live, true);
@@ -166,10 +175,15 @@ impl<'a> Sweep<'a> {
         column.uncertain |= lacking & doubtful;
         column.known |= lacking & doubtful;
         lacking -= doubtful;
-        if program.code.example_table_of.contains_key(&fact)
-            || program.facts_in_ranges(fact).next().is_some()
-        {
+        if program.code.example_table_of.contains_key(&fact) {
             return self.give_up(lacking);
+        }
+        if let Some(question) = program.code.questions.get(&fact) {
+            let height = self.operands.len();
+            self.run(table, question.routine, Role::Bounds, lacking);
+            self.truncate(height);
+            self.give_up(lacking & table.columns[place].known);
+            lacking &= self.live;
         }
         self.live -= lacking;
         if !self.is_after_goal {

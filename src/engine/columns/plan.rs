@@ -1,10 +1,12 @@
 //! What can be told before any row is read about where columns and the machine might part ways.
 
+use std::cmp::Ordering;
+
 use crate::check::model::{FactId, RuleId};
 use crate::compile::Compiled;
 use crate::compile::bytecode::Op;
 use crate::syntax::tree::RuleKind;
-use crate::value::Kind;
+use crate::value::{Kind, Value};
 
 /// Each of these facts may take a block's worth of values on every thread.
 const MOST_VALUED_FACTS: usize = 1_000;
@@ -12,6 +14,9 @@ const MOST_VALUED_FACTS: usize = 1_000;
 #[derive(Debug)]
 pub(crate) struct Plan {
     pub(super) goal: RuleId,
+    /// Rules so cheap that it is quicker to try each once for every row than for each group of rows
+    /// that comes to need it. Each has its target, and follows the rules that it rests on.
+    pub(super) early: Vec<(RuleId, FactId)>,
     pub(super) rules: Vec<RulePlan>,
     pub(super) facts: Vec<FactPlan>,
 }
@@ -50,7 +55,11 @@ impl Plan {
             facts[fact.index()].is_concluded = is_derived;
         }
         let mut rules = Vec::new();
-        let above_circle = rules_above_circles(program, goal);
+        let layered = rules_from_the_bottom_up(program, goal);
+        let mut above_circle = vec![true; catalogue.rules.len()];
+        for rule in &layered {
+            above_circle[rule.index()] = false;
+        }
         for rule in catalogue.rule_ids() {
             let (ops, traits) = (code.ops_of(rule.into()), code.routine(rule.into()).traits);
             let kind = catalogue.rule(rule).kind;
@@ -74,8 +83,41 @@ impl Plan {
                     || (traits.revises && first.is_some_and(is_watched)),
             });
         }
-        Some(Plan { goal, rules, facts })
+        let reached = program.reach(vec![goal], Vec::new(), true).0;
+        let early = (layered.into_iter())
+            .filter(|rule| *rule != goal && reached.contains(rule))
+            .filter_map(|rule| Some((rule, plain_logic_target(program, rule)?)))
+            .collect();
+        Some(Plan {
+            goal,
+            early,
+            rules,
+            facts,
+        })
     }
+}
+
+/// The fact that a rule alone defines, if it does nothing but logic and comparison of integers.
+fn plain_logic_target(program: &Compiled, rule: RuleId) -> Option<FactId> {
+    let (catalogue, code) = (&program.catalogue, &program.code);
+    let [formula @ .., Op::Assign(target), Op::Return] = code.ops_of(rule.into()) else {
+        return None;
+    };
+    let is_cheap = |(index, op): (usize, &Op)| match *op {
+        Op::Load(fact) => matches!(catalogue.kind(fact), Kind::Boolean | Kind::Integer),
+        Op::Constant(constant) => matches!(code.constants[constant as usize], Value::Integer(_)),
+        Op::Binary(binary) => {
+            matches!(formula[..index], [.., Op::Load(_), Op::Constant(_)])
+                && code.binaries[binary as usize]
+                    .compares_as(Ordering::Equal)
+                    .is_some()
+        }
+        Op::Truth(_) | Op::Not | Op::And | Op::Or | Op::Introduce(_) => true,
+        Op::JumpIfFalse(_) | Op::JumpIfTrue(_) => true,
+        _ => false,
+    };
+    let is_plain = code.writers.of(*target) == [rule] && catalogue.kind(*target) == Kind::Boolean;
+    (is_plain && formula.iter().enumerate().all(is_cheap)).then_some(*target)
 }
 
 /// Whether a rule can act without being sought or called.
@@ -93,8 +135,8 @@ fn interferes(kind: RuleKind, may_fire_silently: bool, ops: &[Op]) -> bool {
     }
 }
 
-/// Peels off the rules that rest only on peeled rules. Those left are in a circle or rest on one.
-fn rules_above_circles(program: &Compiled, goal: RuleId) -> Vec<bool> {
+/// Each rule follows all that it rests on. Those in a circle, or that rest on one, are left out.
+fn rules_from_the_bottom_up(program: &Compiled, goal: RuleId) -> Vec<RuleId> {
     let (catalogue, code) = (&program.catalogue, &program.code);
     let writers = |fact| code.writers.of(fact).iter().filter(|&&rule| rule != goal);
     let mut waiting_writers: Vec<usize> = catalogue
@@ -120,7 +162,9 @@ fn rules_above_circles(program: &Compiled, goal: RuleId) -> Vec<bool> {
         .rule_ids()
         .filter(|rule| waiting_reads[rule.index()] == 0)
         .collect();
+    let mut layered = Vec::new();
     while let Some(rule) = ready.pop() {
+        layered.push(rule);
         for fact in &targets[rule.index()] {
             waiting_writers[fact.index()] -= 1;
             if waiting_writers[fact.index()] > 0 {
@@ -134,5 +178,5 @@ fn rules_above_circles(program: &Compiled, goal: RuleId) -> Vec<bool> {
             }
         }
     }
-    waiting_reads.iter().map(|&count| count > 0).collect()
+    layered
 }

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::mask::{Mask, ROWS};
+use super::mask::{Mask, ROWS, bits};
 use crate::check::model::FactId;
 use crate::compile::Compiled;
 use crate::value::{Kind, Value};
@@ -39,22 +39,23 @@ impl Column {
         }
     }
 
-    /// For a proposition. Each row may be supplied once.
-    #[inline]
-    pub fn supply_truth(&mut self, row: usize, truth: bool) {
-        self.supplied.insert(row);
-        self.truth.insert_if(row, truth);
+    /// For a proposition, in the rows that `rows` picks from the `word`th 64.
+    pub fn supply_truths(&mut self, word: usize, rows: u64, truths: u64) {
+        self.supplied.0[word] |= rows;
+        self.truth.0[word] |= truths & rows;
     }
 
-    /// For an integer fact.
-    #[inline]
-    pub fn supply_integer(&mut self, row: usize, integer: i32) {
-        if let Some(place) = self.integers.get_mut(row) {
-            *place = integer;
-            self.supplied.insert(row);
-        }
+    /// The same for an integer fact.
+    pub fn supply_integers(&mut self, word: usize, rows: u64, integers: &[i32; 64]) {
+        let Some(own) = self.integers.as_chunks_mut::<64>().0.get_mut(word) else {
+            return;
+        };
+        self.supplied.0[word] |= rows;
+        let earlier = std::mem::replace(own, *integers);
+        bits(!rows).for_each(|bit| own[bit] = earlier[bit]);
     }
 
+    /// Each row may be supplied once.
     #[inline]
     pub fn supply(&mut self, row: usize, value: Value) {
         self.supplied.insert(row);

@@ -4,6 +4,7 @@ use super::cells::{self, Cell, Quoting};
 use super::csv_out::CsvWriter;
 use super::headings::Layout;
 use super::rows::{Cursor, Row, Rows, complaint};
+use super::shortcuts::{GROUP, Shortcut, take_shortcuts};
 use crate::check::model::FactId;
 use crate::consult::caseload::{Caseload, Decision, Field, ROWS, Table};
 use crate::source::{abridge, clean, decode_piece};
@@ -20,25 +21,6 @@ pub(super) struct CsvRows<'a> {
     copied: Vec<Cell>,
     copied_width: usize,
     writer: CsvWriter<'a>,
-}
-
-/// Reads a cell and the byte that ends it from the next eight bytes, with no branch on its value.
-#[derive(Clone, Copy)]
-enum Shortcut {
-    None,
-    /// `yes` and `no` are the words with the byte that ends them.
-    Truth {
-        place: usize,
-        yes: u32,
-        no: u32,
-        negated: bool,
-    },
-    Digits {
-        place: usize,
-        ending: u8,
-        least: i32,
-        greatest: i32,
-    },
 }
 
 /// What one record has turned out to hold.
@@ -69,7 +51,7 @@ impl<'a> CsvRows<'a> {
         let shortcuts = fields.iter().enumerate().map(|(index, field)| {
             let is_last = index + 1 == layout.width;
             let ending = if is_last { b'\n' } else { layout.delimiter };
-            field.as_ref().map_or(Shortcut::None, |(field, place)| {
+            field.as_ref().map_or(Shortcut::NONE, |(field, place)| {
                 Shortcut::new(field, *place, ending)
             })
         });
@@ -94,9 +76,9 @@ impl<'a> CsvRows<'a> {
         record: &mut Record,
     ) -> usize {
         loop {
-            let shortcuts = self.shortcuts.get(record.cells..).unwrap_or_default();
+            let shortcuts = self.shortcuts.get_mut(record.cells..).unwrap_or_default();
             let taken;
-            (taken, at) = take_shortcuts(shortcuts, text, at, table, row);
+            (taken, at) = take_shortcuts(shortcuts, text, at, row);
             record.cells += taken;
             record.is_filled |= taken > 0;
             if taken > 0 && record.cells == self.layout.width {
@@ -112,6 +94,12 @@ impl<'a> CsvRows<'a> {
             if text.get(end) != Some(&self.layout.delimiter) {
                 return at;
             }
+        }
+    }
+
+    fn hand_over(&mut self, table: &mut Table, last_row: usize) {
+        for shortcut in &mut self.shortcuts {
+            shortcut.hand_over(table, last_row / GROUP);
         }
     }
 
@@ -214,9 +202,15 @@ impl Rows for CsvRows<'_> {
                 let misshapen = record.misshapen.or_else(|| self.miscount(record.cells));
                 let error = misshapen.or(record.bad_cells);
                 rows.push(Row { line, error });
+                if rows.len().is_multiple_of(GROUP) {
+                    self.hand_over(table, rows.len() - 1);
+                }
             }
             self.copied
                 .resize(rows.len() * self.copied_width, Cell::default());
+        }
+        if !rows.len().is_multiple_of(GROUP) {
+            self.hand_over(table, rows.len() - 1);
         }
     }
 
@@ -241,98 +235,4 @@ impl Rows for CsvRows<'_> {
         let copied = &self.copied[row * self.copied_width..][..self.copied_width];
         self.writer.write(text, copied, result, out);
     }
-}
-
-impl Shortcut {
-    fn new(field: &Field, place: usize, ending: u8) -> Shortcut {
-        let narrow = |bound: i64| bound.clamp(i32::MIN.into(), i32::MAX.into()) as i32;
-        match field.plain_integers() {
-            Some((least, greatest)) => Shortcut::Digits {
-                place,
-                ending,
-                least: narrow(least),
-                greatest: narrow(greatest),
-            },
-            None if field.takes_any_truth() => Shortcut::Truth {
-                place,
-                yes: u32::from_le_bytes([b'y', b'e', b's', ending]),
-                no: u32::from_le_bytes([b'n', b'o', ending, 0]),
-                negated: field.negated,
-            },
-            None => Shortcut::None,
-        }
-    }
-}
-
-/// Reads cells for as long as their shortcuts fit. Returns how many, and where the next starts.
-#[inline(never)]
-fn take_shortcuts(
-    shortcuts: &[Shortcut],
-    text: &[u8],
-    mut at: usize,
-    table: &mut Table,
-    row: usize,
-) -> (usize, usize) {
-    for (taken, shortcut) in shortcuts.iter().enumerate() {
-        let Some(&eight) = text.get(at..).and_then(<[u8]>::first_chunk) else {
-            return (taken, at);
-        };
-        let word = u64::from_le_bytes(eight);
-        match *shortcut {
-            Shortcut::Truth {
-                place,
-                yes,
-                no,
-                negated,
-            } => {
-                // "yes" and "no" differ in the lowest bit of their first letters.
-                let is_yes = word & 1 == 1;
-                let (found, wanted) = std::hint::select_unpredictable(
-                    is_yes,
-                    (word as u32, yes),
-                    (word as u32 & 0xFF_FFFF, no),
-                );
-                if found != wanted {
-                    return (taken, at);
-                }
-                table.at(place).supply_truth(row, is_yes != negated);
-                at += 3 + usize::from(is_yes);
-            }
-            Shortcut::Digits {
-                place,
-                ending,
-                least,
-                greatest,
-            } => match leading_digits(word, ending) {
-                Some((integer, length)) if least <= integer && integer <= greatest => {
-                    table.at(place).supply_integer(row, integer);
-                    at += length + 1;
-                }
-                _ => return (taken, at),
-            },
-            Shortcut::None => return (taken, at),
-        }
-    }
-    (shortcuts.len(), at)
-}
-
-/// The value and count of the digits that start eight bytes, if `ending` follows them there.
-#[inline]
-fn leading_digits(word: u64, ending: u8) -> Option<(i32, usize)> {
-    const ONES: u64 = u64::MAX / 0xFF;
-    let digits = word ^ (ONES * u64::from(b'0'));
-    // The top bit of each byte above 9. A carry can only spoil the bytes after the first of them.
-    let others = (digits.wrapping_add(ONES * 0x76) | digits) & (ONES << 7);
-    let length = others.trailing_zeros() as usize / 8;
-    if !(1..8).contains(&length) || (word >> (length * 8)) as u8 != ending {
-        return None;
-    }
-    // Each step joins neighbours: digits into pairs, pairs into fours, and fours into the whole.
-    let aligned = digits << (64 - length * 8);
-    let pairs = (aligned.wrapping_mul((10 << 8) + 1) >> 8) & 0x00FF_00FF_00FF_00FF;
-    let fours = (pairs.wrapping_mul((100 << 16) + 1) >> 16) & 0x0000_FFFF_0000_FFFF;
-    Some((
-        (fours.wrapping_mul((10_000 << 32) + 1) >> 32) as i32,
-        length,
-    ))
 }

@@ -8,6 +8,7 @@ mod headings;
 mod json_in;
 mod json_out;
 mod rows;
+mod shortcuts;
 mod workers;
 
 use std::fs::File;
