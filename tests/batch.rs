@@ -46,8 +46,18 @@ fn every_encoding_and_line_ending_gives_the_same_rows() {
     ];
     let wanted = "who,the next age,needs,error\n\"Zoë\n€\",42,,\nRenée,8,,\n";
     for file in files {
-        let outcome = run(&scratch(&file), "ys main.ys --batch cases.csv");
-        assert_eq!(outcome, (wanted.to_owned(), String::new()), "{file:?}");
+        let (rows, messages) = run(&scratch(&file), "ys main.ys --batch cases.csv");
+        assert_eq!(rows, wanted, "{file:?}");
+        let is_legacy = file.contains(&0xE9) && !file.contains(&0);
+        assert_eq!(
+            messages.lines().count(),
+            usize::from(is_legacy),
+            "{messages}"
+        );
+        assert_eq!(
+            messages.starts_with("cases.csv: 2: this is not UTF-8"),
+            is_legacy
+        );
     }
 }
 

@@ -35,7 +35,7 @@ use headings::Layout;
 use json_in::JsonRows;
 use workers::{Job, Tally};
 
-const SAVE_AS_CSV: &str = "in your spreadsheet, choose Save As and pick CSV";
+const SAVE_AS_CSV: &str = "it is a workbook or a document, or has NUL bytes; in your spreadsheet, choose Save As and pick CSV";
 
 #[derive(Debug, Args)]
 #[command(next_help_heading = "Deciding many cases", about = None)]

@@ -1,8 +1,6 @@
 //! Reads `yes`, `no` and short runs of digits straight from the next eight bytes, with no branch on
 //! their values. Any other cell takes the general way.
 
-use std::hint::select_unpredictable;
-
 use crate::consult::caseload::{Field, Table};
 
 /// How many rows a shortcut gathers before it hands them to the table.
@@ -84,15 +82,17 @@ impl Shortcut {
     /// The length of the cell that starts `word`, with its ending, if it is of the expected form.
     #[inline(always)]
     fn take(&mut self, word: u64, slot: usize) -> Option<usize> {
+        let bit = 1 << slot;
         let length = if self.form == Form::Truth {
             // "yes" and "no" differ in the lowest bit of their first letters.
             let is_yes = word & 1;
             let [yes, no] = self.words;
+            // The shift drops the byte after "no" and its ending.
             let (as_yes, as_no) = (word as u32 ^ yes, (word as u32 ^ no) << 8);
-            if select_unpredictable(is_yes == 1, as_yes, as_no) != 0 {
+            if as_yes.min(as_no) != 0 {
                 return None;
             }
-            self.truths |= is_yes << slot;
+            self.truths |= bit & is_yes.wrapping_neg();
             3 + is_yes as usize
         } else if self.form == Form::Digits {
             let (integer, digits) = leading_digits(word, self.ending)?;
@@ -104,7 +104,7 @@ impl Shortcut {
         } else {
             return None;
         };
-        self.rows |= 1 << slot;
+        self.rows |= bit;
         Some(length)
     }
 }

@@ -8,6 +8,7 @@ use std::thread;
 use foldhash::HashSet;
 use indicatif::{ProgressBar, ProgressStyle};
 
+use super::cells::line_breaks;
 use super::chunks::Chunks;
 use super::rows::{Cursor, Note, Row, Rows, complaint};
 use crate::consult::caseload::{Caseload, Clerk, Mask, Table, Trouble};
@@ -120,6 +121,7 @@ impl Shared<'_> {
         let (mut buffer, mut rows, mut held) = (Vec::new(), Vec::new(), Held::default());
         while let Some((number, length)) = self.take_chunk(&mut buffer, &mut held) {
             let (text, mut cursor) = (&buffer[..length], Cursor::default());
+            held.notes.extend(code_page_warning(text));
             while cursor.at < text.len() {
                 clerk.table.clear();
                 format.read(text, &mut cursor, &mut clerk.table, &mut rows);
@@ -237,6 +239,16 @@ impl Shared<'_> {
         self.turn_ended.notify_all();
         output.failure.is_none()
     }
+}
+
+/// Nothing in a file says which code page it is in.
+fn code_page_warning(text: &[u8]) -> Option<Note> {
+    let sound = std::str::from_utf8(text).err()?.valid_up_to();
+    Some(Note {
+        line: line_breaks(&text[..sound]),
+        text: "this is not UTF-8, so it is read as Windows-1252; if letters come out wrong, save it as UTF-8".to_owned(),
+        is_warning: true,
+    })
 }
 
 impl Held {
