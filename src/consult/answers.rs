@@ -67,7 +67,7 @@ impl Consultation {
         choices(ranges).iter().enumerate().any(is_line)
     }
 
-    fn is_text(&self, fact: FactId) -> bool {
+    pub(super) fn is_text(&self, fact: FactId) -> bool {
         matches!(
             self.compiled().catalogue.kind(fact),
             Kind::String | Kind::Gender
@@ -110,7 +110,7 @@ impl Consultation {
     }
 
     /// Writes out a gender or form of address in full.
-    fn completed(&self, fact: FactId, value: Value) -> Value {
+    pub(super) fn completed(&self, fact: FactId, value: Value) -> Value {
         match (&value, self.compiled().catalogue.details(fact).related) {
             (Value::Text(form), Some((subject, Role::FormOfAddress))) => {
                 match self.narrator().cast.name(subject) {

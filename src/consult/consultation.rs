@@ -52,6 +52,8 @@ pub struct Consultation {
     pub(super) produced: Option<(Request, Outcome)>,
     /// What machines that have been set aside had still to say.
     pub(super) held_messages: Vec<Event>,
+    /// What goes on each side of a value in `EXPLAIN`, `INFO` and `SAY` text.
+    pub(super) fence: &'static str,
 }
 
 impl Consultation {
@@ -76,6 +78,7 @@ impl Consultation {
             errand: None,
             produced: None,
             held_messages: Vec::new(),
+            fence: "",
             settings,
         };
         consultation.machine.output.verbose = consultation.settings.verbose;

@@ -1,7 +1,7 @@
 //! Why, how, what, so and what if.
 
 use super::{Consultation, Question, Rejection, Status};
-use crate::engine::{EntryId, Purpose};
+use crate::engine::{EntryId, Premise, Purpose};
 use crate::english;
 
 /// What an answer would lead to.
@@ -77,7 +77,10 @@ impl Consultation {
 
     /// Tries an answer without giving it.
     pub fn what_if(&self, answer: &str) -> Result<Preview, Rejection> {
-        let premise = self.read_answer(answer)?;
+        Ok(self.preview(self.read_answer(answer)?))
+    }
+
+    pub(super) fn preview(&self, premise: Premise) -> Preview {
         let mut trial = self.clone();
         trial.accept(premise);
         let is_new = |&entry: &EntryId| {
@@ -85,11 +88,11 @@ impl Consultation {
             self.machine.store.value(entry.fact) != Some(&entry.value)
         };
         let conclusions = trial.statements(trial.listed_conclusions().filter(is_new));
-        Ok(Preview {
+        Preview {
             conclusions,
             question: trial.worded_question(false),
             status: trial.status(),
-        })
+        }
     }
 
     /// The names of the rules that are running, outermost first.

@@ -31,12 +31,12 @@ impl Consultation {
             .catalogue
             .details(self.asked()?)
             .explanations;
-        selected(explanations, &Selector::Any).map(|text| self.narrator().passage(text))
+        selected(explanations, &Selector::Any).map(|text| self.markdown_narrator().passage(text))
     }
 
     fn spoken(&self, utterance: &Utterance) -> String {
         let text = &self.compiled().code.texts[utterance.text as usize];
-        self.narrator().embed(
+        self.markdown_narrator().embed(
             &text.marked,
             &text.embedded,
             utterance.values.iter().map(Some),
@@ -68,7 +68,9 @@ impl Consultation {
                 for_value(explanations, &entry.value).or(selected(explanations, &Selector::Any)
                     .filter(|_| entry.source != Source::Premise))
             });
-        texts.map(|text| self.narrator().passage(text)).collect()
+        texts
+            .map(|text| self.markdown_narrator().passage(text))
+            .collect()
     }
 
     fn describe(&self, trace: Trace) -> String {

@@ -9,12 +9,17 @@ use crate::english;
 use crate::syntax::wording::{embedded_ranges, plain};
 use crate::value::{Clock, Value};
 
+/// Stands on each side of a value in Markdown. No source or answer can hold it.
+pub(super) const FENCE: &str = "\u{6}";
+
 /// Narrates one passage.
 pub(super) struct Narrator<'a> {
     catalogue: &'a Catalogue,
     store: &'a Store,
     clock: &'a Clock,
     pub cast: Cast<'a>,
+    /// What goes on each side of an embedded value.
+    pub fence: &'static str,
 }
 
 impl<'a> Narrator<'a> {
@@ -24,6 +29,7 @@ impl<'a> Narrator<'a> {
             store,
             clock,
             cast: Cast::new(catalogue, store),
+            fence: "",
         }
     }
 
@@ -112,6 +118,7 @@ impl<'a> Narrator<'a> {
         for ((inside, &fact), value) in embedded_ranges(marked).zip(facts).zip(values) {
             text.push_str(&marked[copied..inside.start - 1]);
             copied = inside.end + 1;
+            text.push_str(self.fence);
             text.push_str(&match value {
                 Some(Value::Uncertain) | None if !inside.is_empty() => plain(&marked[inside]),
                 value => self
@@ -119,6 +126,7 @@ impl<'a> Narrator<'a> {
                     .format(fact)
                     .show(value.unwrap_or(&Value::Uncertain), self.clock),
             });
+            text.push_str(self.fence);
         }
         text.push_str(&marked[copied..]);
         text

@@ -76,7 +76,7 @@ impl Consultation {
                 .details(fact)
                 .info
                 .as_ref()
-                .map(|info| narrator.passage(info)),
+                .map(|info| self.markdown_narrator().passage(info)),
             unit: catalogue.format(fact).answer_unit(),
             choices: choices(ranges)
                 .into_iter()
@@ -87,6 +87,13 @@ impl Consultation {
 
     pub(super) fn narrator(&self) -> Narrator<'_> {
         Narrator::new(&self.compiled().catalogue, &self.machine.store, &self.clock)
+    }
+
+    /// For text that may be rendered, where an answer must not be taken for markup.
+    pub(super) fn markdown_narrator(&self) -> Narrator<'_> {
+        let mut narrator = self.narrator();
+        narrator.fence = self.fence;
+        narrator
     }
 
     pub(super) fn show(&self, fact: FactId, value: &Value) -> String {

@@ -10,12 +10,14 @@ impl Consultation {
         self.report_on(self.machine.reported())
     }
 
-    /// Explains `facts`, or if none of them has a value all conclusions, latest first.
-    pub(super) fn report_on(&self, facts: &[FactId]) -> String {
-        let (store, catalogue) = (&self.machine.store, &self.compiled().catalogue);
-        let is_reported = |entry: &EntryId| {
-            self.is_listed(*entry) && !catalogue.details(store.entry(*entry).fact).unreported
-        };
+    pub(super) fn is_reported(&self, entry: EntryId) -> bool {
+        let fact = self.machine.store.entry(entry).fact;
+        self.is_listed(entry) && !self.compiled().catalogue.details(fact).unreported
+    }
+
+    /// The values of `facts`, or if none of them has one all conclusions, latest first.
+    pub(super) fn outcomes(&self, facts: &[FactId]) -> Vec<EntryId> {
+        let store = &self.machine.store;
         let mut outcomes: Vec<EntryId> = facts
             .iter()
             .filter_map(|&fact| store.latest(fact))
@@ -23,11 +25,19 @@ impl Consultation {
         if outcomes.is_empty() {
             outcomes.extend(store.conclusions().rev());
         }
+        outcomes.retain(|&entry| self.is_reported(entry));
+        outcomes
+    }
+
+    /// Explains the outcomes for `facts`.
+    pub(super) fn report_on(&self, facts: &[FactId]) -> String {
+        let (store, catalogue) = (&self.machine.store, &self.compiled().catalogue);
+        let is_reported = |entry: &EntryId| self.is_reported(*entry);
         let (mut report, mut narrator) = (String::new(), self.narrator());
         // A fact's present value is explained once, and of the values that it had before, one.
         let mut explained = vec![[false; 2]; catalogue.facts.len()];
         let (mut pending, mut reasons) = (Vec::new(), Vec::new());
-        for outcome in outcomes.into_iter().filter(is_reported) {
+        for outcome in self.outcomes(facts) {
             pending.push(outcome);
             while let Some(entry) = pending.pop() {
                 let fact = store.entry(entry).fact;

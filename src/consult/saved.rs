@@ -18,9 +18,9 @@ const FORMAT: u64 = 1;
 const SUGGESTIONS: usize = 10;
 
 /// The parts of a file, before they are matched with the program.
-struct Saved {
+pub(super) struct Saved {
     /// The goal's name, and how many rules of that name come before it.
-    goal: Option<(String, usize)>,
+    pub goal: Option<(String, usize)>,
     facts: Map<String, Json>,
     /// `None` for a bare object, whose facts were never a sequence of answers.
     preset: Option<usize>,
@@ -119,7 +119,11 @@ impl Consultation {
         Ok((left_out, goal.is_some()))
     }
 
-    fn read_premises(&self, saved: &Saved, left_out: &mut Vec<String>) -> (Vec<Premise>, usize) {
+    pub(super) fn read_premises(
+        &self,
+        saved: &Saved,
+        left_out: &mut Vec<String>,
+    ) -> (Vec<Premise>, usize) {
         let (mut premises, mut preset): (Vec<Premise>, usize) = (Vec::new(), 0);
         let mut given: HashMap<FactId, usize> = HashMap::default();
         for (index, (name, json)) in saved.facts.iter().enumerate() {
@@ -142,7 +146,12 @@ impl Consultation {
         (premises, preset)
     }
 
-    fn read_premise(&self, name: &str, json: &Json, suggest: bool) -> Result<Premise, String> {
+    pub(super) fn read_premise(
+        &self,
+        name: &str,
+        json: &Json,
+        suggest: bool,
+    ) -> Result<Premise, String> {
         let program = self.compiled();
         let named = program.find_fact(&clean(name)).map_err(|unmatched| {
             english::sentence(&format!(
@@ -233,7 +242,7 @@ pub(super) fn to_json(stored: Stored) -> Json {
     }
 }
 
-fn parse(json: &str) -> Result<Saved, String> {
+pub(super) fn parse(json: &str) -> Result<Saved, String> {
     // A word processor curls the quotes that JSON needs straight.
     let straightened = || serde_json::from_str(&json.replace(['\u{201C}', '\u{201D}'], "\""));
     let parsed = serde_json::from_str(json).or_else(|error| straightened().or(Err(error)));

@@ -31,6 +31,11 @@ impl Document {
             body.authored("\n\n");
             body.literal(paragraph);
         }
+        Document::of(body)
+    }
+
+    /// One stretch of Markdown, with no number or indent.
+    pub fn of(body: Prose) -> Document {
         let mut document = Document::default();
         let layout = Layout {
             ending: Ending::Paragraph,

@@ -12,7 +12,7 @@ use crate::source::{Diagnostic, Diagnostics, Disk, decode, describe_io_error};
 /// What standard input is called in messages.
 pub(super) const STANDARD_INPUT: &str = "stdin";
 
-#[derive(Debug, Args)]
+#[derive(Clone, Debug, Args)]
 #[command(about = None)]
 pub(super) struct Inputs {
     /// Source files; FILE.ys is tried first. With none, or -, standard input is read
@@ -40,7 +40,10 @@ impl Inputs {
 
     /// The program is never freed: the process is about to end, and that would take a while.
     pub fn load(&self) -> Result<ManuallyDrop<Program>, Diagnostics> {
-        let mut loader = Loader::new();
+        self.load_with(Loader::new()).map(ManuallyDrop::new)
+    }
+
+    pub fn load_with(&self, mut loader: Loader) -> Result<Program, Diagnostics> {
         if let Some(folder) = &self.templates {
             loader = loader.templates(folder);
         }
@@ -50,7 +53,7 @@ impl Inputs {
                 None => loader.text(STANDARD_INPUT, &read_standard_input()?),
             };
         }
-        loader.load().map(ManuallyDrop::new)
+        loader.load()
     }
 }
 

@@ -14,6 +14,7 @@ use crate::compile::Program;
 use crate::source::{Diagnostic, Disk, Files, clean};
 use crate::value::Kind;
 use handout::Handouts;
+pub(super) use obey::{NO_CONCLUSIONS, what_if};
 use saving::{Output, Saving};
 pub(crate) use storage::may_replace;
 

@@ -5,7 +5,7 @@ use crate::check::model::RuleId;
 use crate::consult::commands::{Command, HELP};
 use crate::consult::{Event, Preview, Status};
 
-pub(super) const NO_CONCLUSIONS: &str = "No conclusions have been reached.";
+pub(in crate::consult) const NO_CONCLUSIONS: &str = "No conclusions have been reached.";
 const NO_QUESTION: &str = "No fact is being asked.";
 const NO_RULE: &str = "Rule not found.";
 
@@ -165,7 +165,7 @@ fn listing(
     }
 }
 
-fn what_if(preview: Preview) -> Event {
+pub(in crate::consult) fn what_if(preview: Preview) -> Event {
     const NONE: &str = "No immediate conclusions will be drawn.";
     let Preview {
         conclusions: list,

@@ -10,7 +10,7 @@ use serde_json::Value as Json;
 use super::conversation::{Channel, Input, Lines};
 use crate::consult::Event;
 use crate::source::Diagnostic;
-pub(super) use objects::diagnostic_object;
+pub(super) use objects::{diagnostic_object, event_object};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Encoding {

@@ -52,6 +52,15 @@ impl Clock {
         }
     }
 
+    /// The same clock at another moment. What has been fixed stays so.
+    pub(crate) fn at(self, instant: DateTime<Utc>) -> Clock {
+        Clock {
+            instant,
+            local: OnceLock::new(),
+            ..self
+        }
+    }
+
     pub(crate) fn today(&self) -> Value {
         Value::Date(self.date())
     }
