@@ -16,6 +16,7 @@ mod lookups;
 mod messages;
 mod narrator;
 mod questions;
+pub(crate) mod replay;
 mod report;
 mod saved;
 mod settings;

@@ -9,6 +9,7 @@ use super::author::AuthorFlags;
 use super::batch::BatchFlags;
 use super::inputs::Inputs;
 use super::output::OutputFlags;
+use super::web::WebFlags;
 use super::wire::Encoding;
 use crate::consult::Settings;
 use crate::source::limits;
@@ -63,6 +64,9 @@ pub(super) struct Arguments {
     pub batch: BatchFlags,
 
     #[command(flatten)]
+    pub web: WebFlags,
+
+    #[command(flatten)]
     pub author: AuthorFlags,
 
     /// Write JSON objects in place of text
@@ -92,6 +96,7 @@ impl Arguments {
     /// An error names the flag at fault.
     pub fn settings(&self) -> Result<Settings, String> {
         self.output.check()?;
+        self.web.check(&self.inputs)?;
         self.batch.check(&self.inputs)?;
         let mut clock = (self.today.is_some() || self.now.is_some()).then(Clock::system);
         if let Some(today) = &self.today {

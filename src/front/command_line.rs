@@ -11,7 +11,7 @@ use super::arguments::Arguments;
 use super::console::{Console, unless_reader_left};
 use super::conversation::{Outcome, converse};
 use super::wire::Wire;
-use super::{batch, terminal};
+use super::{batch, terminal, web};
 use crate::compile::Program;
 use crate::consult::{Dialogue, Settings};
 use crate::source::{Confined, Diagnostic, Diagnostics, Disk, read_text};
@@ -36,6 +36,8 @@ pub fn main() -> ExitCode {
         arguments.author.run(&arguments.inputs, console)
     } else if let Some(cases) = &arguments.batch.file {
         batch::run(cases, &arguments, settings, console)
+    } else if let Some(address) = arguments.web.serve {
+        web::run(address, &arguments, settings, console)
     } else {
         consult(&arguments, settings, console)
     };

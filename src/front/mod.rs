@@ -11,6 +11,7 @@ mod conversation;
 mod inputs;
 mod output;
 mod terminal;
+mod web;
 mod wire;
 
 pub use command_line::main;

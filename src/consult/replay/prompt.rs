@@ -1,0 +1,124 @@
+//! The question that a replay has stopped at, and the checks on its answer.
+
+use serde_json::Value as Json;
+
+use super::reserve::exact;
+use super::{Replay, Reply, unfenced};
+use crate::check::model::FactId;
+use crate::consult::Question;
+use crate::consult::questions::choices;
+use crate::document::Document;
+use crate::engine::{Halt, Premise, Range};
+use crate::source::clean;
+use crate::value::{Kind, Value};
+
+/// How many steps of `why` are given.
+const PURPOSES: usize = 12;
+
+/// A question with all that a form needs in order to put it.
+pub(crate) struct Prompt {
+    pub fact: String,
+    pub question: Question,
+    pub explanation: Option<Document>,
+    pub info: Option<Document>,
+    /// The stored form of each of the question's choices.
+    pub values: Vec<Json>,
+    /// Innermost first.
+    pub purposes: Vec<String>,
+    /// The name and source of the rule that is running.
+    pub rule: Option<(String, String)>,
+    pub earlier: Option<Earlier>,
+}
+
+/// The answer that was given to this question before.
+pub(crate) struct Earlier {
+    pub value: Json,
+    pub text: String,
+    /// Why it is no longer allowed, if it is not.
+    pub objection: Option<String>,
+}
+
+impl Replay {
+    pub fn prompt(&self) -> Option<Prompt> {
+        let consultation = &self.consultation;
+        let (fact, program) = (consultation.asked()?, consultation.compiled());
+        let mut question = consultation.question_with_names()?;
+        let info = question.info.as_deref().map(unfenced);
+        question.info = info.as_ref().map(Document::as_typed);
+        let stored = |value| exact(consultation, fact, value);
+        Some(Prompt {
+            fact: program.qualified_fact_name(fact),
+            question,
+            explanation: consultation.explanation().as_deref().map(unfenced),
+            info,
+            values: choices(self.ranges()).into_iter().map(stored).collect(),
+            purposes: (0..PURPOSES)
+                .map_while(|level| consultation.why(level))
+                .collect(),
+            rule: consultation.running_rules().last().map(|&rule| {
+                let source = program.rule_source(rule).to_owned();
+                (program.rule_title(rule), source)
+            }),
+            earlier: self.reserve.get(fact).map(|value| Earlier {
+                value: stored(value),
+                text: consultation.show(fact, value),
+                objection: self.allow(fact, value.clone()).err(),
+            }),
+        })
+    }
+
+    /// A form has its own way to say "unknown" and to pick a choice, so text is only ever text.
+    pub(super) fn read_reply(
+        &self,
+        fact: FactId,
+        name: &str,
+        reply: &Reply,
+    ) -> Result<Premise, String> {
+        let consultation = &self.consultation;
+        let value = match reply {
+            Reply::Stored(json) => consultation
+                .read_premise(name, json, false)
+                .map(|premise| premise.value)
+                .map_err(|_| self.misfit(fact))?,
+            Reply::Typed(text) => match clean(text).trim() {
+                "" => return Err("Please give an answer.".to_owned()),
+                text if consultation.is_text(fact) => {
+                    consultation.completed(fact, Value::Text(text.into()))
+                }
+                text => (consultation.compiled().catalogue.format(fact))
+                    .read(text, consultation.settings.date_order, &consultation.clock)
+                    .map_err(|refusal| refusal.0)?,
+            },
+        };
+        self.allow(fact, value)
+    }
+
+    /// The premise, if the present question's range allows it.
+    pub(super) fn allow(&self, fact: FactId, value: Value) -> Result<Premise, String> {
+        match self.consultation.within_range(fact, value, self.ranges()) {
+            Ok(value) => Ok(Premise { fact, value }),
+            Err(rejection) if choices(self.ranges()).is_empty() => Err(rejection.0),
+            Err(_) => Err("Please choose one of the options.".to_owned()),
+        }
+    }
+
+    fn misfit(&self, fact: FactId) -> String {
+        let wanted = match self.consultation.compiled().catalogue.kind(fact) {
+            Kind::Boolean => "yes or no",
+            Kind::Integer => "a whole number",
+            Kind::Number => "a number",
+            Kind::Money => "an amount of money",
+            Kind::Date => "a date in the years 1 to 9999",
+            Kind::Time => "a time of day",
+            _ => "some text",
+        };
+        format!("Please respond with {wanted}.")
+    }
+
+    fn ranges(&self) -> &[Range] {
+        match &self.consultation.halt {
+            Halt::Question(_, ranges) => ranges,
+            _ => &[],
+        }
+    }
+}

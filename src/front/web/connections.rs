@@ -1,0 +1,96 @@
+//! Accepts connections, and bounds their number and how long each may dawdle.
+
+use std::io;
+use std::pin::pin;
+use std::sync::{Arc, Mutex, PoisonError};
+use std::time::Duration;
+
+use axum::Router;
+use hyper::server::conn::http1;
+use hyper::service::{Service, service_fn};
+use hyper_util::rt::{TokioIo, TokioTimer};
+use hyper_util::service::TowerToHyperService;
+use tokio::io::AsyncWriteExt;
+use tokio::net::{TcpListener, TcpStream};
+use tokio::sync::Semaphore;
+use tokio::time::{Instant, sleep, timeout, timeout_at};
+
+use super::fault::Fault;
+use super::limits;
+
+/// As much as the main thread has, since templates recurse.
+const WORKER_STACK_BYTES: usize = 8 << 20;
+/// How long a parting client may go on sending.
+const LINGER: Duration = Duration::from_secs(1);
+
+/// One thread does all the I/O. The rules run on others.
+pub(super) fn serve(listener: std::net::TcpListener, router: Router) -> io::Result<()> {
+    listener.set_nonblocking(true)?;
+    let runtime = tokio::runtime::Builder::new_current_thread()
+        .enable_all()
+        .max_blocking_threads(limits::workers())
+        .thread_stack_size(WORKER_STACK_BYTES)
+        .build()?;
+    runtime.block_on(async {
+        let listener = TcpListener::from_std(listener)?;
+        let places = Arc::new(Semaphore::new(limits::CONNECTIONS));
+        loop {
+            let Ok((mut stream, _)) = listener.accept().await else {
+                // Out of descriptors, most likely, which passes as connections close.
+                sleep(Duration::from_millis(50)).await;
+                continue;
+            };
+            let (place, router) = (Arc::clone(&places).try_acquire_owned(), router.clone());
+            tokio::spawn(async move {
+                let fault = match &place {
+                    Ok(_) => converse(&mut stream, router).await,
+                    Err(_) => Some(Fault::busy()),
+                };
+                // A client that has gone needs no farewell.
+                timeout(LINGER, part(&mut stream, fault)).await.ok();
+            });
+        }
+    })
+}
+
+/// Serves requests until the connection is over. Returns what the client has still to be told.
+async fn converse(stream: &mut TcpStream, router: Router) -> Option<Fault> {
+    stream.set_nodelay(true).ok()?;
+    let (service, begun) = (TowerToHyperService::new(router), Mutex::new(Instant::now()));
+    let last_request = || begun.lock().unwrap_or_else(PoisonError::into_inner);
+    let timed = service_fn(|request| {
+        *last_request() = Instant::now();
+        service.call(request)
+    });
+    let mut connection = pin!(
+        http1::Builder::new()
+            .timer(TokioTimer::new())
+            .header_read_timeout(limits::READ_TIME)
+            .max_buf_size(limits::HEADER_BYTES)
+            .serve_connection(TokioIo::new(stream), timed)
+    );
+    loop {
+        let since = *last_request();
+        match timeout_at(since + limits::EXCHANGE_TIME, &mut connection).await {
+            Ok(Err(error)) if error.is_timeout() => return Some(Fault::too_slow()),
+            Err(_) if *last_request() > since => {}
+            _ => return None,
+        }
+    }
+}
+
+/// Closing with input unread would reset the connection, and the client would lose the response.
+async fn part(stream: &mut TcpStream, fault: Option<Fault>) -> io::Result<u64> {
+    if let Some(fault) = fault {
+        let body = fault.body();
+        let response = format!(
+            "HTTP/1.1 {}\r\ncontent-type: application/json\r\ncontent-length: {}\r\n\
+             connection: close\r\n\r\n{body}",
+            fault.status,
+            body.len()
+        );
+        stream.write_all(response.as_bytes()).await?;
+    }
+    stream.shutdown().await?;
+    tokio::io::copy(stream, &mut tokio::io::sink()).await
+}

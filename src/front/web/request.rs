@@ -1,0 +1,166 @@
+//! What a client sends: a whole consultation, every time.
+
+use std::hash::{BuildHasher, RandomState};
+use std::time::Instant;
+
+use axum::http::StatusCode;
+use chrono::{DateTime, Datelike, SecondsFormat, SubsecRound, Utc};
+use serde::{Deserialize, Deserializer};
+use serde_json::{Map, Value as Json, json};
+
+use super::fault::Fault;
+use super::limits;
+use super::site::{Edition, Site};
+use crate::check::model::RuleId;
+use crate::consult::Settings;
+use crate::consult::replay::{Budget, Goal, Move, Replay, Reply};
+use crate::source::abridge;
+use crate::value::Clock;
+
+/// A misspelt key is refused, since ignoring it would answer another question than was meant.
+#[derive(Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub(super) struct Request {
+    pub goal: Option<String>,
+    pub namesakes: usize,
+    pub premises: Map<String, Json>,
+    clock: Option<String>,
+    seed: Option<u32>,
+    pub answer: Option<Answer>,
+    revisit: Option<String>,
+    pub document: Option<usize>,
+    pub format: Option<String>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(super) struct Answer {
+    pub fact: String,
+    text: Option<String>,
+    #[serde(default, deserialize_with = "even_null")]
+    value: Option<Json>,
+}
+
+fn even_null<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<Json>, D::Error> {
+    Json::deserialize(deserializer).map(Some)
+}
+
+impl Answer {
+    pub fn reply(&self) -> Result<Reply<'_>, Fault> {
+        match (&self.text, &self.value) {
+            (Some(text), None) => Ok(Reply::Typed(text)),
+            (None, Some(value)) => Ok(Reply::Stored(value)),
+            _ => Err(Fault::malformed("An answer has either a text or a value.")),
+        }
+    }
+}
+
+/// A request with its goal found and its clock and seed settled.
+pub(super) struct Case<'a> {
+    pub edition: &'a Edition,
+    pub request: Request,
+    /// `None` if there is a choice, and it has not been made.
+    pub goal: Option<RuleId>,
+    pub settings: Settings,
+    instant: DateTime<Utc>,
+    seed: u32,
+}
+
+impl Request {
+    pub fn read(body: &[u8]) -> Result<Request, Fault> {
+        // serde would take an array for the fields in order.
+        if !body.trim_ascii_start().starts_with(b"{") {
+            return Err(Fault::malformed("The request must be a JSON object."));
+        }
+        serde_json::from_slice(body)
+            .map_err(|error| Fault::malformed(format!("The request can't be read: {error}.")))
+    }
+}
+
+impl<'a> Case<'a> {
+    pub fn new(site: &Site, edition: &'a Edition, request: Request) -> Result<Case<'a>, Fault> {
+        if request.premises.len() > limits::PREMISES {
+            let text = format!("There are more than {} answers.", limits::PREMISES);
+            return Err(Fault::new(StatusCode::PAYLOAD_TOO_LARGE, "too-large", text));
+        }
+        let instant = match &request.clock {
+            Some(text) => read_instant(text)?,
+            None => Utc::now().trunc_subsecs(0),
+        };
+        let draw = || RandomState::new().hash_one(0) as u32;
+        let seed = request.seed.unwrap_or_else(draw);
+        let flags = site.settings.clone();
+        Ok(Case {
+            goal: find_goal(edition, &request)?,
+            settings: Settings {
+                clock: Some(flags.clock.unwrap_or_else(Clock::system).at(instant)),
+                seed: flags.seed.or(Some(seed.into())),
+                ..flags
+            },
+            edition,
+            request,
+            instant,
+            seed,
+        })
+    }
+
+    /// Does what the request asks.
+    pub fn replay(&self) -> Result<Replay, Fault> {
+        self.replay_to(&match (&self.request.answer, &self.request.revisit) {
+            (None, None) => Move::Resume,
+            (Some(answer), None) => Move::Answer(&answer.fact, answer.reply()?),
+            (None, Some(fact)) => Move::Revisit(fact),
+            _ => return Err(Fault::malformed("Send answer or revisit, but not both.")),
+        })
+    }
+
+    pub fn replay_to(&self, next: &Move) -> Result<Replay, Fault> {
+        let unchosen = || Fault::unmet("no-goal", "Please choose a goal first.");
+        let budget = Budget {
+            deadline: Instant::now() + limits::WORK_TIME,
+            message_bytes: limits::RESPONSE_BYTES,
+        };
+        Ok(Replay::run(
+            &self.edition.program,
+            self.settings.clone(),
+            self.goal.ok_or_else(unchosen)?,
+            &self.request.premises,
+            next,
+            budget,
+        )?)
+    }
+
+    /// What the client is to send next time.
+    pub fn echo(&self, premises: Map<String, Json>) -> Json {
+        json!({
+            "goal": self.request.goal,
+            "namesakes": self.request.namesakes,
+            "premises": premises,
+            "clock": self.instant.to_rfc3339_opts(SecondsFormat::Secs, true),
+            "seed": self.seed,
+        })
+    }
+}
+
+fn read_instant(text: &str) -> Result<DateTime<Utc>, Fault> {
+    let instant = DateTime::parse_from_rfc3339(text).ok();
+    let instant = instant.map(|instant| instant.to_utc().trunc_subsecs(0));
+    instant
+        .filter(|instant| (1970..9999).contains(&instant.year()))
+        .ok_or_else(|| Fault::malformed("The clock must be a time such as 2025-07-01T09:30:00Z."))
+}
+
+fn find_goal(edition: &Edition, request: &Request) -> Result<Option<RuleId>, Fault> {
+    let program = &edition.program.0;
+    let Some(name) = request.goal.clone() else {
+        let only = edition.menu.is_empty().then(|| program.default_goal());
+        return Ok(edition.fixed_goal.or(only));
+    };
+    let text = format!("There is no goal called '{}' here.", abridge(&name));
+    let namesakes = request.namesakes;
+    let found = Goal { name, namesakes }.find(program);
+    let allowed = found.filter(|&rule| edition.fixed_goal.is_none_or(|fixed| fixed == rule));
+    allowed
+        .map(Some)
+        .ok_or_else(|| Fault::unmet("no-goal", text))
+}

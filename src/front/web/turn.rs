@@ -1,0 +1,237 @@
+//! Where a consultation stands: the protocol's events, and beside them what a page needs.
+
+use serde_json::{Value as Json, json};
+
+use super::markup::html;
+use super::request::Case;
+use crate::consult::replay::{Paper, Prompt, Reasons, Replay};
+use crate::consult::{Event, Product, Question, Status};
+use crate::document::Document;
+use crate::front::wire::{diagnostic_object, event_object};
+use crate::value::{Clock, Kind, Value};
+
+/// The turn before a goal has been chosen.
+pub(super) fn choosing(case: &Case) -> Json {
+    let menu = case.edition.menu.iter();
+    let events = [
+        Event::Goals {
+            text: "The following goals are defined:".to_owned(),
+            list: menu
+                .map(|(rule, _)| case.edition.program.0.rule_title(*rule))
+                .collect(),
+        },
+        Event::Question(aside("Please select a goal?", Kind::Integer)),
+    ];
+    let mut turn = blank(case);
+    turn["state"] = case.echo(case.request.premises.clone());
+    turn["events"] = events.iter().filter_map(event_object).collect();
+    turn
+}
+
+pub(super) fn describe(case: &Case, replay: &Replay) -> Json {
+    let consultation = replay.consultation();
+    let (status, prompt, papers) = (consultation.status(), replay.prompt(), replay.papers());
+    let (premises, reasons) = (consultation.premises(), consultation.reasons());
+    let messages: Vec<Document> = replay.messages().collect();
+    let notices: Vec<&String> = replay.left_out.iter().chain(replay.failures()).collect();
+
+    let complaints = notices.iter().copied().chain(&replay.refusal);
+    let mut events: Vec<Event> = complaints.cloned().map(Event::Error).collect();
+    let conclusions = reasons.conclusions.iter();
+    events.extend([
+        Event::Premises(premises.clone()),
+        Event::Conclusions(
+            conclusions
+                .map(|&at| reasons.steps[at].text.clone())
+                .collect(),
+        ),
+    ]);
+    events.extend(
+        messages
+            .iter()
+            .map(|text| Event::Explanation(text.as_typed())),
+    );
+    events.extend(paper_events(&papers));
+    if status == Status::Finished && papers.is_empty() && messages.is_empty() {
+        events.push(Replay::no_conclusions());
+    }
+    events.extend(prompt.iter().flat_map(question_events));
+    let mut objects: Vec<Json> = events.iter().filter_map(event_object).collect();
+
+    let mut turn = blank(case);
+    if let Status::Failed(diagnostic) = &status {
+        objects.push(diagnostic_object(diagnostic));
+        turn["failure"] =
+            json!({ "text": diagnostic.headline(), "details": diagnostic.details(false) });
+    }
+    let answers = replay.answered_facts().zip(premises);
+    turn["status"] = status_name(&status).into();
+    turn["state"] = case.echo(replay.premises());
+    turn["events"] = objects.into();
+    turn["refusal"] = json!(replay.refusal);
+    turn["notices"] = json!(notices);
+    turn["messages"] = messages.iter().map(html).collect();
+    turn["question"] = prompt.map(question).into();
+    turn["answers"] = answers
+        .map(|(fact, text)| json!({ "fact": fact, "text": text }))
+        .collect();
+    turn["unused"] = replay.unused().collect();
+    turn["reasons"] = tree(reasons);
+    turn["documents"] = papers.iter().map(document).collect();
+    turn
+}
+
+fn blank(case: &Case) -> Json {
+    let program = &case.edition.program.0;
+    let goals = case.edition.menu.iter().map(|(rule, goal)| {
+        json!({ "goal": goal.name, "namesakes": goal.namesakes, "title": program.rule_title(*rule) })
+    });
+    let today = match case.settings.clock.as_ref().map(Clock::today) {
+        Some(Value::Date(date)) => date.to_string(),
+        _ => String::new(),
+    };
+    json!({
+        "status": "choosing",
+        "state": null,
+        "events": [],
+        "title": case.goal.and_then(|goal| program.catalogue.rule_name(goal)),
+        "today": today,
+        "goals": goals.collect::<Json>(),
+        "refusal": null,
+        "failure": null,
+        "notices": [],
+        "messages": [],
+        "question": null,
+        "answers": [],
+        "unused": [],
+        "reasons": { "steps": [], "rules": [], "outcomes": [], "conclusions": [] },
+        "documents": [],
+    })
+}
+
+pub(super) fn status_name(status: &Status) -> &'static str {
+    match status {
+        Status::Asking => "asking",
+        Status::Finished => "finished",
+        Status::SessionEnded | Status::Exited => "ended",
+        Status::Failed(_) => "failed",
+    }
+}
+
+fn aside(text: &str, kind: Kind) -> Question {
+    Question {
+        number: None,
+        kind,
+        text: text.to_owned(),
+        info: None,
+        unit: None,
+        choices: Vec::new(),
+    }
+}
+
+fn question_events(prompt: &Prompt) -> Vec<Event> {
+    let explanation = prompt.explanation.iter().map(Document::as_typed);
+    let mut events: Vec<Event> = explanation.map(Event::Explanation).collect();
+    let question = prompt.question.clone();
+    if question.choices.is_empty() {
+        events.push(Event::Question(question));
+    } else {
+        let selection = Question {
+            info: question.info.clone(),
+            unit: question.unit.clone(),
+            ..aside("Please select?", Kind::String)
+        };
+        events.extend([Event::Multi(question), Event::Question(selection)]);
+    }
+    events
+}
+
+fn paper_events(papers: &[Paper]) -> Vec<Event> {
+    let shown = papers
+        .iter()
+        .filter(|paper| paper.is_displayed || paper.is_result);
+    let mut events: Vec<Event> = shown
+        .filter_map(|paper| match &paper.product {
+            Product::Report(report) => Some(Event::Report(report.clone())),
+            Product::Document(document) => Some(Event::Document(document.as_typed())),
+            Product::File(filled) => filled.readable.clone().map(Event::Document),
+            Product::Unfilled { .. } => None,
+        })
+        .collect();
+    for paper in papers {
+        if let Product::Unfilled { file, facts } = paper.product.clone() {
+            let format = "DataLex".to_owned();
+            events.push(Event::Template {
+                file,
+                format,
+                facts,
+            });
+        }
+    }
+    if papers.iter().any(|paper| !paper.is_result) {
+        events.push(Event::Attachments {
+            text: "The following documents are available:".to_owned(),
+            list: papers.iter().map(|paper| paper.title.clone()).collect(),
+        });
+    }
+    events
+}
+
+fn question(prompt: Prompt) -> Json {
+    let choices = prompt.question.choices.iter().zip(prompt.values);
+    json!({
+        "fact": prompt.fact,
+        "number": prompt.question.number,
+        "type": prompt.question.kind.name(),
+        "text": prompt.question.text,
+        "unit": prompt.question.unit,
+        "choices": choices.map(|(text, value)| json!({ "text": text, "value": value })).collect::<Json>(),
+        "explanation": prompt.explanation.as_ref().map(html),
+        "info": prompt.info.as_ref().map(html),
+        "why": prompt.purposes,
+        "rule": prompt.rule.map(rule),
+        "earlier": prompt.earlier.map(|earlier| {
+            json!({ "value": earlier.value, "text": earlier.text, "objection": earlier.objection })
+        }),
+    })
+}
+
+fn rule((name, source): (String, String)) -> Json {
+    json!({ "name": name, "source": source })
+}
+
+fn tree(reasons: Reasons) -> Json {
+    let steps = (reasons.steps.into_iter())
+        .map(|step| json!({ "text": step.text, "rule": step.rule, "reasons": step.reasons }));
+    let mut tree = json!({ "outcomes": reasons.outcomes, "conclusions": reasons.conclusions });
+    tree["steps"] = steps.collect();
+    tree["rules"] = reasons.rules.into_iter().map(rule).collect();
+    tree
+}
+
+fn document(paper: &Paper) -> Json {
+    let (kind, markup, text) = match &paper.product {
+        Product::Report(report) => ("report", None, Some(report)),
+        Product::Document(document) => ("document", Some(html(document)), None),
+        Product::File(filled) => ("file", None, filled.readable.as_ref()),
+        Product::Unfilled { .. } => ("template", None, None),
+    };
+    json!({
+        "title": paper.title,
+        "kind": kind,
+        "result": paper.is_result,
+        "displayed": paper.is_displayed,
+        "html": markup,
+        "text": text,
+        "formats": formats(&paper.product),
+    })
+}
+
+/// The extensions of the files that it can be had as.
+pub(super) fn formats(product: &Product) -> Vec<&str> {
+    match product {
+        Product::Report(_) | Product::Document(_) => vec!["docx", "html", "md", "txt"],
+        Product::File(filled) => vec![&filled.extension],
+        Product::Unfilled { .. } => Vec::new(),
+    }
+}
