@@ -15,8 +15,8 @@ test("a claim is made, changed, reloaded, saved and opened", async (t) => {
   const person = await visit(t, browser, await serve(t, example("expenses.ys")));
   const { page } = person;
   await person.sees("On what date did you leave?");
-  await person.press("Continue");
-  await person.sees("Please give a day, month and year.");
+  await person.answer("did you leave", "0025-03-04");
+  await person.sees("Please give a day, a month and a four-digit year.");
   await person.audit();
   await person.answer("did you leave", "2025-03-04");
   await person.answer("did you return", "2025-03-01");
@@ -48,7 +48,7 @@ test("a claim is made, changed, reloaded, saved and opened", async (t) => {
   await person.sees("How far", "#lead");
   await page.reload();
   await person.sees("How far", "#lead");
-  assert.equal(await page.locator("#stage input").inputValue(), "100 miles");
+  assert.equal(await page.locator("#stage input").inputValue(), "100 mi");
   assert.deepEqual(await person.answers(), answers);
   await person.press("Cancel");
 

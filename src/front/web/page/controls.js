@@ -21,7 +21,7 @@ const YES_OR_NO = [{ text: "Yes", value: true }, { text: "No", value: false }];
 const CONTROLS = {
   boolean: (question) => options(YES_OR_NO, question),
   choice: (question) => options(question.choices, question),
-  date: (question) => picker("date", question, "Please give a day, month and year."),
+  date: (question) => picker("date", question, "Please give a day, a month and a four-digit year."),
   time: (question) => picker("time", question, "Please give a whole time of day."),
   integer: (question) => typed(question, {}),
   number: (question) => typed(question, {}),
@@ -82,7 +82,9 @@ function picker(type, question, whenEmpty) {
   const earlier = question.earlier?.value;
   if (typeof earlier === "string") input.value = earlier.split(" ")[0].replace(/^(\d\d:\d\d):00$/, "$1");
   const value = () => input.value.replace(/^\d\d:\d\d$/, "$&:00");
-  return entry(input, question, whenEmpty, () => ({ value: value() }));
+  // Typing 25 for the year gives 0025, which nobody means.
+  const isShortYear = () => type === "date" && input.value.startsWith("00");
+  return entry(input, question, whenEmpty, () => (isShortYear() ? null : { value: value() }));
 }
 
 /**
@@ -102,7 +104,7 @@ function typed(question, { hint, isWide }) {
  * @param {HTMLInputElement} input
  * @param {Question} question
  * @param {string} whenEmpty
- * @param {() => Reply} read
+ * @param {() => Reply | null} read
  * @returns {Control}
  */
 function entry(input, { unit, earlier }, whenEmpty, read) {

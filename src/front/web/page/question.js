@@ -35,7 +35,7 @@ export function questionView(question, replies) {
     const result = await replies.preview(reply);
     if (!result || JSON.stringify(reply) !== JSON.stringify(control.read())) return;
     complain(result.refusal ?? "");
-    fill(outlook, !result.refusal && previewView(result));
+    fill(outlook, !result.refusal && previewView(result, Boolean(replies.cancel)));
   };
 
   const guidance = [
@@ -105,8 +105,11 @@ function whyView({ why, rule }) {
     rule && ruleView(rule));
 }
 
-/** @param {Preview} preview */
-function previewView({ conclusions, next, status }) {
+/**
+ * @param {Preview} preview
+ * @param {boolean} isChange If so, the next question may have been answered already.
+ */
+function previewView({ conclusions, next, status }, isChange) {
   if (status === "failed") {
     return element("p", { class: "note" }, "With this answer, the rules would stop with an error.");
   }
@@ -114,5 +117,5 @@ function previewView({ conclusions, next, status }) {
   return element("div", { class: "note prose" },
     element("p", {}, lead),
     conclusions.length > 0 && list("", conclusions, (text) => element("li", {}, text)),
-    element("p", {}, next ? `The next question would be: ${next}` : "No more would be needed for a result."));
+    !isChange && element("p", {}, next ? `The next question would be: ${next}` : "No more would be needed for a result."));
 }

@@ -99,7 +99,7 @@ export function papersView(papers, download) {
  * @param {string | undefined} changing The fact whose answer is being changed.
  * @param {(fact: string) => void} change
  */
-export function recordViews({ answers, unused, reasons }, changing, change) {
+export function recordViews({ answers, unused, reasons, question }, changing, change) {
   const rows = list("answers", answers, ({ fact, text }) =>
     element("li", fact === changing ? { "aria-current": "step" } : {},
       element("span", {}, text),
@@ -113,7 +113,7 @@ export function recordViews({ answers, unused, reasons }, changing, change) {
       answers.length > 0 ? rows : element("p", { class: "hint" }, "Your answers will appear here. You can change any of them later."),
       unused.length > 0 && element("p", { class: "hint for-screen" }, spare)),
     reasons.conclusions.length > 0 && element("section", { id: "conclusions", class: "for-screen" },
-      element("h2", { class: "eyebrow" }, "Conclusions so far"),
+      element("h2", { class: "eyebrow" }, question ? "Conclusions so far" : "All conclusions"),
       stepsView(reasons, reasons.conclusions)),
   ];
 }
