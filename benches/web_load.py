@@ -19,7 +19,17 @@ ROOT = Path(__file__).resolve().parent.parent
 HOST = "127.0.0.1"
 TIMEOUT_SECONDS = 30
 SAMPLES = 10
-REPLIES: dict[str, object] = {"boolean": True, "date": "2025-03-04", "time": "12:00:00"}
+# Answers that take examples/fmla.ys a long way: the first whose type and words fit the fact.
+REPLIES: list[tuple[str, str, object]] = [
+    ("boolean", "Federal", False),
+    ("boolean", "", True),
+    ("date", "", "2025-05-01"),
+    ("gender", "", "female"),
+    ("string", "", "Lee"),
+    ("number", "hours", "1500"),
+    ("", "weeks", "2"),
+    ("", "", "60"),
+]
 
 Connection = tuple[asyncio.StreamReader, asyncio.StreamWriter]
 Script = list[tuple[bytes, bytes]]
@@ -47,23 +57,25 @@ async def record(port: int) -> Script:
     connection = await asyncio.open_connection(HOST, port)
     request: dict[str, object] = {"clock": "2025-03-20T12:00:00Z", "seed": 1}
     script: Script = []
-    while len(script) < 500:
+    while True:
         body = json.dumps(request).encode()
         status, response = await exchange(connection, body)
         turn = json.loads(response)
-        if status != 200 or turn["refusal"] or turn["status"] == "choosing":
-            break
+        if status != 200 or turn["refusal"]:
+            raise RuntimeError(f"A stock answer was not taken: {request}")
         script.append((body, response))
         question = turn["question"]
         if question is None:
             connection[1].close()
             return script
         choices = [choice["value"] for choice in question["choices"]]
-        value = choices[0] if choices else REPLIES.get(question["type"], "2000")
-        if "months" in question["fact"]:
-            value = "24"
+        fitting = [
+            reply
+            for kind, words, reply in REPLIES
+            if kind in question["type"] and words in question["fact"]
+        ]
+        value = [*choices, *fitting][0]
         request = {**turn["state"], "answer": {"fact": question["fact"], "value": value}}
-    sys.exit("The stock answers do not finish this program's consultation.")
 
 
 async def client(port: int, script: Script, step: int, end: float, tally: Tally) -> None:

@@ -122,7 +122,7 @@ test("the keyboard is enough, and focus follows the question", async (t) => {
   await person.sees("What would you like to do?");
   await type("Tab", "ArrowDown", "ArrowDown", "Enter");
   await person.sees("The desk is open");
-  assert.match(await focused(), /^The desk is open/);
+  assert.match(await focused(), /^Please noteThe desk is open/);
   await page.reload();
   await person.sees("The desk is open");
   await type("Tab", "ArrowDown", "Enter");

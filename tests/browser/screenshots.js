@@ -1,5 +1,5 @@
 // Pictures of the page at desktop and phone width: node screenshots.js FOLDER
-// The README's is desktop-result.png.
+// docs/web.png is desktop-result.png.
 import { join } from "node:path";
 import { example, launch, serve, visit } from "./support.js";
 

@@ -182,3 +182,22 @@ fn no_file_is_touched_and_no_answer_is_logged() {
     assert_eq!(fs::read_dir(server.folder.path()).unwrap().count(), 1);
     assert_eq!(server.stop(), "");
 }
+
+#[test]
+fn a_replay_that_takes_too_long_is_given_up() {
+    let questions: String = (0..2_000)
+        .map(|n| format!("DETERMINE item {n} is ready\n"))
+        .collect();
+    let source = format!(
+        "RULE PROVIDES
+        the count IS 0
+        WHILE the count LESS THAN 500000 DO the count IS the count PLUS 1
+        SAY Counted.
+        {questions}"
+    );
+    let premises: Map<_, _> = (0..2_000)
+        .map(|n| (format!("item {n} is ready"), json!(true)))
+        .collect();
+    let response = Server::start(&source, &[]).post("consult", json!({ "premises": premises }));
+    assert_eq!(response.fault(), "422 too-much-work");
+}

@@ -83,18 +83,19 @@ export function disclosure(label, content, isOpen = false) {
  * @param {string} style
  * @param {Item[]} items
  * @param {(item: Item) => HTMLLIElement} show
+ * @param {number} atOnce
  */
-export function list(style, items, show) {
+export function list(style, items, show, atOnce = PAGE) {
   const made = element("ul", { class: style, role: "list" });
   /** @param {number} from */
   const showFrom = (from) => {
-    const rows = items.slice(from, from + PAGE).map(show);
+    const rows = items.slice(from, from + atOnce).map(show);
     made.append(...rows);
-    const rest = items.length - from - PAGE;
+    const rest = items.length - from - atOnce;
     if (rest > 0) {
       const more = element("li", {}, button(`Show more (${rest} left)`, "link", () => {
         more.remove();
-        focusOn(showFrom(from + PAGE));
+        focusOn(showFrom(from + atOnce));
       }));
       made.append(more);
     }

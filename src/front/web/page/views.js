@@ -7,7 +7,7 @@ import { heading } from "./question.js";
 import { stepsView } from "./reasons.js";
 
 /** @type {Record<string, string>} */
-const FORMAT_NAMES = { docx: "Word", html: "Web page", md: "Markdown", txt: "Text" };
+const FORMAT_NAMES = { docx: "Word", html: "Web page", txt: "Text" };
 
 /** With more outcomes than this, they start folded so that all can be seen at once. */
 const MOST_UNFOLDED = 3;
@@ -42,7 +42,7 @@ export function topicsView({ goals, state }, choose) {
  */
 export function newsView(notices, messages) {
   if (notices.length + messages.length === 0) return null;
-  const view = element("div", { id: "news", class: "view" });
+  const view = element("div", { id: "news", class: "view" }, element("h2", { class: "unseen" }, "Please note"));
   for (const notice of notices) view.append(element("p", { class: "warning" }, notice));
   for (const message of messages) view.append(prose(message, "note"));
   return view;
@@ -82,7 +82,8 @@ export function papersView(papers, download) {
   const rows = list("papers", [...papers.entries()], ([index, paper]) => {
     const isOnShow = paper.result && paper.kind === "report";
     const content = () => (paper.html ? prose(paper.html, "sheet") : element("p", { class: "sheet verbatim" }, paper.text));
-    const downloads = paper.formats.map((format) =>
+    const formats = paper.formats.filter((format) => paper.kind === "file" || format in FORMAT_NAMES);
+    const downloads = formats.map((format) =>
       button(FORMAT_NAMES[format] ?? "Download", "small", () => download(index, format), `download ${paper.title}`));
     return element("li", {},
       element("div", { class: "paper-head" },
@@ -91,7 +92,7 @@ export function papersView(papers, download) {
       paper.kind === "template" && element("p", { class: "hint" }, "Only DataLex can fill in this document."),
       !isOnShow && (paper.html || paper.text) && disclosure("Read it here", content, paper.displayed || paper.result));
   });
-  return element("section", { class: "card" }, element("h2", { class: "eyebrow" }, "Documents to download"), rows);
+  return element("section", { class: "card" }, element("h2", { class: "eyebrow for-screen" }, "Documents to download"), rows);
 }
 
 /**
@@ -100,10 +101,11 @@ export function papersView(papers, download) {
  * @param {(fact: string) => void} change
  */
 export function recordViews({ answers, unused, reasons, question }, changing, change) {
+  // All at once, since they are printed.
   const rows = list("answers", answers, ({ fact, text }) =>
     element("li", fact === changing ? { "aria-current": "step" } : {},
       element("span", {}, text),
-      button("Change", "link", () => change(fact), text)));
+      button("Change", "link", () => change(fact), text)), answers.length);
   const spare = unused.length === 1
     ? "One other answer is not in use. It is kept in case it is needed."
     : `${unused.length} other answers are not in use. They are kept in case they are needed.`;
