@@ -27,7 +27,7 @@ REPLIES: list[tuple[str, str, object]] = [
     ("gender", "", "female"),
     ("string", "", "Lee"),
     ("number", "hours", "1500"),
-    ("", "weeks", "2"),
+    ("", "taken", "2"),
     ("", "", "60"),
 ]
 
