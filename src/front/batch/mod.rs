@@ -8,6 +8,7 @@ mod headings;
 mod json_in;
 mod json_out;
 mod rows;
+mod shortcuts;
 mod workers;
 
 use std::fs::File;
@@ -34,7 +35,7 @@ use headings::Layout;
 use json_in::JsonRows;
 use workers::{Job, Tally};
 
-const SAVE_AS_CSV: &str = "in your spreadsheet, choose Save As and pick CSV";
+const SAVE_AS_CSV: &str = "it is a workbook or a document, or has NUL bytes; in your spreadsheet, choose Save As and pick CSV";
 
 #[derive(Debug, Args)]
 #[command(next_help_heading = "Deciding many cases", about = None)]
@@ -189,7 +190,11 @@ fn decide_file(path: &Path, flags: &BatchFlags, caseload: &Caseload) -> Result<T
         Diagnostic::about_file(name, "this is not CSV or JSON Lines text").hint(SAVE_AS_CSV)
     })?;
     let mut chunks = Chunks::new(stream);
-    let sample = chunks.sample().map_err(unreadable)?;
+    let is_enough = |start: &[u8]| {
+        json_in::is_json_lines(path, start) != Ok(false)
+            || headings::come_first(caseload.program(), start)
+    };
+    let sample = chunks.sample(is_enough).map_err(unreadable)?;
     let is_json = json_in::is_json_lines(path, sample)
         .map_err(|hint| Diagnostic::about_file(name, "this is not JSON Lines").hint(hint))?;
     let mut job = Job {
