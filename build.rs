@@ -25,6 +25,7 @@ struct Word {
 }
 
 fn main() -> Outcome<()> {
+    println!("cargo::rustc-check-cfg=cfg(fuzzing)");
     println!("cargo::rerun-if-changed=verbs");
     println!("cargo::rerun-if-changed=src/english/layout.rs");
     let mut words = Words::new();

@@ -27,6 +27,8 @@ mod document;
 mod engine;
 mod english;
 mod front;
+#[cfg(fuzzing)]
+pub mod fuzzing;
 mod inspect;
 mod source;
 mod syntax;

@@ -1,0 +1,6 @@
+#![no_main]
+
+#[path = "../../parsers/checks.rs"]
+mod checks;
+
+libfuzzer_sys::fuzz_target!(|data: &[u8]| checks::docx_tags(data));
