@@ -4,7 +4,7 @@
 //! brought in. A name that it only reads is matched against the facts that the author wrote, since
 //! copies would otherwise feed on their own conditions for ever.
 
-use foldhash::HashSet;
+use foldhash::{HashMap, HashSet};
 
 use super::model::ContextId;
 use super::scopes::Scoped;
@@ -19,14 +19,23 @@ struct Generic {
     position: usize,
     context: ContextId,
     rule: Rule,
-    patterns: Vec<Pattern>,
     filled_with: HashSet<String>,
     copies: Vec<Block>,
 }
 
 struct Pattern {
+    /// The number of its generic rule.
+    generic: usize,
     name: String,
     is_target: bool,
+}
+
+/// Patterns by the words before their first `{}` and after their last, so that a fact is tried
+/// against few of them.
+#[derive(Default)]
+struct PatternIndex<'a> {
+    by_ends: HashMap<(&'a str, &'a str), Vec<usize>>,
+    lengths: HashSet<(usize, usize)>,
 }
 
 /// The facts to match, each once, in the order found.
@@ -46,25 +55,25 @@ pub(super) fn expand(
     if !symbols.any_contains(EMBED_START) {
         return;
     }
-    let (mut generics, mut queue) = (Vec::new(), Queue::default());
+    let (mut generics, mut patterns, mut queue) = (Vec::new(), Vec::new(), Queue::default());
     for (position, Scoped { context, block }) in blocks.iter_mut().enumerate() {
         queue.add(block, *context, symbols, lexicon);
         if let Block::Rule(rule) = block {
-            let patterns = patterns(rule, symbols, lexicon);
-            if !patterns.is_empty() {
+            let own = patterns_of(rule, generics.len(), symbols, lexicon);
+            if !own.is_empty() {
+                patterns.extend(own);
                 let (context, rule) = (*context, rule.clone());
                 generics.push(Generic {
                     position,
                     context,
                     rule,
-                    patterns,
                     filled_with: HashSet::default(),
                     copies: Vec::new(),
                 });
             }
         }
     }
-    if let Err(diagnostic) = make_copies(&mut generics, queue, symbols, lexicon) {
+    if let Err(diagnostic) = make_copies(&mut generics, &patterns, queue, symbols, lexicon) {
         diagnostics.push(diagnostic);
         generics
             .iter_mut()
@@ -83,6 +92,7 @@ pub(super) fn expand(
 
 fn make_copies(
     generics: &mut [Generic],
+    patterns: &[Pattern],
     mut queue: Queue,
     symbols: &mut Symbols,
     lexicon: &Lexicon,
@@ -90,31 +100,28 @@ fn make_copies(
     let written = queue.facts.len();
     let (mut next, mut copies) = (0, 0);
     queue.bytes = 0;
+    let index = PatternIndex::new(patterns);
     while let Some((context, fact)) = queue.facts.get(next).cloned() {
-        for generic in generics.iter_mut().filter(|generic| {
-            generic.context == context || [generic.context, context].contains(&ContextId::SHARED)
-        }) {
-            for pattern in generic
-                .patterns
-                .iter()
-                .filter(|pattern| pattern.is_target || next < written)
-            {
-                let Some(filling) = pattern.filling(&fact) else {
-                    continue;
-                };
-                if !generic.filled_with.insert(filling.to_owned()) {
-                    continue;
-                }
-                copies += 1;
-                let copy = (copies <= limits::GENERIC_INSTANCES)
-                    .then(|| fill(&generic.rule, filling, symbols, &mut queue.bytes));
-                let mut copy = copy
-                    .flatten()
-                    .map(Block::Rule)
-                    .ok_or_else(|| endless(&generic.rule))?;
-                queue.add(&mut copy, generic.context, symbols, lexicon);
-                generic.copies.push(copy);
+        for pattern in index.candidates(&fact).into_iter().map(|at| &patterns[at]) {
+            let generic = &mut generics[pattern.generic];
+            let applies = (pattern.is_target || next < written)
+                && (generic.context == context
+                    || [generic.context, context].contains(&ContextId::SHARED));
+            let Some(filling) = applies.then(|| pattern.filling(&fact)).flatten() else {
+                continue;
+            };
+            if !generic.filled_with.insert(filling.to_owned()) {
+                continue;
             }
+            copies += 1;
+            let copy = (copies <= limits::GENERIC_INSTANCES)
+                .then(|| fill(&generic.rule, filling, symbols, &mut queue.bytes));
+            let mut copy = copy
+                .flatten()
+                .map(Block::Rule)
+                .ok_or_else(|| endless(&generic.rule))?;
+            queue.add(&mut copy, generic.context, symbols, lexicon);
+            generic.copies.push(copy);
         }
         next += 1;
     }
@@ -130,7 +137,12 @@ fn endless(rule: &Rule) -> Diagnostic {
     Diagnostic::error(rule.span, "generic rule expands too far").hint(hint)
 }
 
-fn patterns(rule: &mut Rule, symbols: &Symbols, lexicon: &Lexicon) -> Vec<Pattern> {
+fn patterns_of(
+    rule: &mut Rule,
+    generic: usize,
+    symbols: &Symbols,
+    lexicon: &Lexicon,
+) -> Vec<Pattern> {
     let mut patterns = Vec::new();
     visit::statements(&mut rule.body, &mut |place| {
         let (name, is_target) = match place {
@@ -140,12 +152,42 @@ fn patterns(rule: &mut Rule, symbols: &Symbols, lexicon: &Lexicon) -> Vec<Patter
         };
         if name.contains(BLANK) {
             patterns.push(Pattern {
+                generic,
                 name: canonical(name, lexicon).positive.into_owned(),
                 is_target,
             });
         }
     });
     patterns
+}
+
+impl<'a> PatternIndex<'a> {
+    fn new(patterns: &'a [Pattern]) -> PatternIndex<'a> {
+        let mut index = PatternIndex::default();
+        for (at, Pattern { name, .. }) in patterns.iter().enumerate() {
+            let before = name.split(BLANK).next().unwrap_or_default();
+            let after = name.rsplit(BLANK).next().unwrap_or_default();
+            index.by_ends.entry((before, after)).or_default().push(at);
+            index.lengths.insert((before.len(), after.len()));
+        }
+        index
+    }
+
+    /// The positions, in order, of the patterns that start and end as `fact` does.
+    fn candidates(&self, fact: &str) -> Vec<usize> {
+        let mut found = Vec::new();
+        for &(before, after) in &self.lengths {
+            let end = fact.len().checked_sub(after).and_then(|at| fact.get(at..));
+            let ends = fact.get(..before).zip(end);
+            found.extend(
+                ends.and_then(|ends| self.by_ends.get(&ends))
+                    .into_iter()
+                    .flatten(),
+            );
+        }
+        found.sort_unstable();
+        found
+    }
 }
 
 impl Pattern {

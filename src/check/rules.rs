@@ -13,6 +13,8 @@ use crate::syntax::tree::{Block, Name};
 pub(super) struct RuleNames {
     /// By name in lower case. Built when first needed, since most programs never name a rule.
     index: Option<HashMap<String, Vec<RuleId>>>,
+    /// Likewise.
+    contexts: Option<HashMap<String, ContextId>>,
     objects: HashSet<(ContextId, Symbol)>,
 }
 
@@ -54,12 +56,15 @@ impl Checker<'_> {
             None => self.context,
             Some(from) => {
                 let wanted = self.catalogue.symbols.get(from.symbol).to_lowercase();
-                let found = self
-                    .catalogue
-                    .contexts
-                    .iter()
-                    .position(|context| context.to_lowercase() == wanted);
-                found.map(ContextId::new).ok_or_else(|| {
+                let contexts = self.rules.contexts.get_or_insert_with(|| {
+                    let names = self
+                        .catalogue
+                        .contexts
+                        .iter()
+                        .map(|name| name.to_lowercase());
+                    names.zip((0..).map(ContextId::new)).collect()
+                });
+                contexts.get(&wanted).copied().ok_or_else(|| {
                     Diagnostic::error(from.span, "rule undefined").hint("there is no context of this name; check its spelling, and that its file is loaded")
                 })?
             }

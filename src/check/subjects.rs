@@ -1,6 +1,9 @@
 //! Named subjects: the facts that they bring, and the facts that mention them.
 
+use std::collections::BTreeSet;
 use std::ops::Range;
+
+use foldhash::HashMap;
 
 use super::Checker;
 use super::model::{ContextId, FactId, Prerequisite, Selector, SubjectId, Text};
@@ -79,8 +82,6 @@ pub(crate) struct Subject {
     pub description: String,
     pub kind: SubjectKind,
     pub qualifiers: Qualifiers,
-    /// The contexts in which the description means this subject.
-    contexts: Vec<ContextId>,
     related: [Option<FactId>; 4],
 }
 
@@ -106,15 +107,67 @@ impl Subject {
 }
 
 #[derive(Debug, Default)]
-pub(crate) struct Subjects(Vec<Subject>, Lexicon);
+pub(crate) struct Subjects {
+    all: Vec<Subject>,
+    lexicon: Lexicon,
+    /// Each context's subjects, by their descriptions less the first letter, whose case may vary.
+    by_description: HashMap<ContextId, HashMap<String, Vec<SubjectId>>>,
+    /// The lengths of the descriptions.
+    lengths: BTreeSet<usize>,
+}
 
 impl Subjects {
     pub fn get(&self, subject: SubjectId) -> &Subject {
-        &self.0[subject.index()]
+        &self.all[subject.index()]
     }
 
     pub fn is_empty(&self) -> bool {
-        self.0.is_empty()
+        self.all.is_empty()
+    }
+
+    /// Makes a subject's description mean that subject in `context`.
+    fn admit(&mut self, subject: SubjectId, context: ContextId) {
+        let description = &self.all[subject.index()].description;
+        self.lengths.insert(description.len());
+        let known = self.by_description.entry(context).or_default();
+        let same = known
+            .entry(description.chars().skip(1).collect())
+            .or_default();
+        if !same.contains(&subject) {
+            same.push(subject);
+        }
+    }
+
+    /// Where the descriptions that `context` declares stand as whole words.
+    fn occurrences(&self, text: &str, context: ContextId) -> Vec<(Range<usize>, SubjectId)> {
+        let is_word_part = |character: char| character.is_alphanumeric() || character == '-';
+        let mut found = Vec::new();
+        let Some(known) = self.by_description.get(&context) else {
+            return found;
+        };
+        let starts = text.char_indices();
+        for (at, first) in starts.filter(|&(at, _)| !text[..at].ends_with(is_word_part)) {
+            for end in self
+                .lengths
+                .range(..=text.len() - at)
+                .map(|length| at + length)
+            {
+                let rest = text.get(at + first.len_utf8()..end);
+                let Some(rest) = rest.filter(|_| !text[end..].starts_with(is_word_part)) else {
+                    continue;
+                };
+                let any_case =
+                    !rest.is_empty() && (at == 0 || !rest.starts_with(char::is_whitespace));
+                let fits = |id: &&SubjectId| {
+                    let opens =
+                        |own: char| own == first || (any_case && own.eq_ignore_ascii_case(&first));
+                    self.get(**id).description.starts_with(opens)
+                };
+                let subjects = known.get(rest).into_iter().flatten();
+                found.extend(subjects.filter(fits).map(|&id| (at..end, id)));
+            }
+        }
+        found
     }
 
     /// Where marked text from `context` mentions the subjects that `wanted` accepts. Of two that
@@ -126,20 +179,16 @@ impl Subjects {
         wanted: impl Fn(SubjectId) -> bool,
     ) -> Vec<(Range<usize>, SubjectId)> {
         let mut found = Vec::new();
-        for (id, subject) in self
-            .0
-            .iter()
-            .enumerate()
-            .map(|(index, subject)| (SubjectId::new(index), subject))
-        {
-            let is_own = subject.contexts.contains(&context);
-            if (is_own || subject.contexts.contains(&ContextId::SHARED)) && wanted(id) {
-                found.extend(
-                    occurrences(text, &subject.description).map(|range| (range, id, is_own)),
-                );
-            }
+        let outer = Some(ContextId::SHARED).filter(|&shared| shared != context);
+        for home in std::iter::once(context).chain(outer) {
+            let all = self.occurrences(text, home).into_iter();
+            found.extend(
+                all.filter(|&(_, id)| wanted(id))
+                    .map(|(range, id)| (range, id, home == context)),
+            );
         }
-        found.sort_by_key(|(range, _, is_own)| (range.start, usize::MAX - range.end, !is_own));
+        found
+            .sort_by_key(|(range, id, is_own)| (range.start, usize::MAX - range.end, !is_own, *id));
         let mut embedded = embedded_ranges(text).peekable();
         let mut taken_to = 0;
         found.retain(|(range, ..)| {
@@ -156,35 +205,15 @@ impl Subjects {
         });
         found
             .into_iter()
-            .filter(|(range, ..)| !runs_into_noun(text, range.clone(), &self.1))
+            .filter(|(range, ..)| !runs_into_noun(text, range.clone(), &self.lexicon))
             .map(|(range, id, _)| (range, id))
             .collect()
     }
 }
 
-/// Where `description` stands as whole words. Its first letter may have either case.
-fn occurrences<'a>(text: &'a str, description: &'a str) -> impl Iterator<Item = Range<usize>> + 'a {
-    let is_word_part = |character: char| character.is_alphanumeric() || character == '-';
-    let first = description.chars().next().unwrap_or_default();
-    let rest = description.get(first.len_utf8()..).unwrap_or_default();
-    let starts = text.char_indices().filter(move |&(at, found)| {
-        (found == first
-            || (found.eq_ignore_ascii_case(&first)
-                && (at == 0 || !rest.starts_with(char::is_whitespace))
-                && !rest.is_empty()))
-            && text[at + found.len_utf8()..].starts_with(rest)
-    });
-    starts
-        .map(|(at, _)| at..at + description.len())
-        .filter(move |range| {
-            !text[..range.start].ends_with(is_word_part)
-                && !text[range.end..].starts_with(is_word_part)
-        })
-}
-
 impl Checker<'_> {
     pub(super) fn make_subjects(&mut self) {
-        self.catalogue.subjects.1 = self.catalogue.lexicon.clone();
+        self.catalogue.subjects.lexicon = self.catalogue.lexicon.clone();
         for declared in &self.mentions.subjects {
             let mut related = [None; 4];
             for &(role, mention) in &declared.related {
@@ -195,26 +224,26 @@ impl Checker<'_> {
             };
             // A repeated declaration, or one FROM another context, is the same subject.
             if let Some((same, _)) = self.catalogue.details(name).related {
-                self.catalogue.subjects.0[same.index()]
-                    .contexts
-                    .push(declared.context);
+                self.catalogue.subjects.admit(same, declared.context);
                 continue;
             }
-            let id = SubjectId::new(self.catalogue.subjects.0.len());
+            let id = SubjectId::new(self.catalogue.subjects.all.len());
             let description = self.catalogue.symbols.get(declared.description).to_owned();
             for (role, fact) in Role::ALL.into_iter().zip(related) {
                 if let Some(fact) = fact {
                     self.describe_related_fact(fact, id, role, &description);
                 }
             }
-            let contexts = vec![declared.context, self.catalogue.fact(name).context];
-            self.catalogue.subjects.0.push(Subject {
+            let contexts = [declared.context, self.catalogue.fact(name).context];
+            self.catalogue.subjects.all.push(Subject {
                 description,
                 kind: declared.kind,
                 qualifiers: declared.qualifiers,
-                contexts,
                 related,
             });
+            for context in contexts {
+                self.catalogue.subjects.admit(id, context);
+            }
         }
     }
 

@@ -32,6 +32,17 @@ pub(super) fn means_uncertain(answer: &str) -> bool {
         .any(|word| word.eq_ignore_ascii_case(answer))
 }
 
+/// Refuses a line that may have been cut short on its way here.
+pub(super) fn check_line(line: &str) -> Result<(), Rejection> {
+    if line.len() > limits::ANSWER_BYTES {
+        return Err(Rejection(format!(
+            "Please respond with less than {} MiB of text.",
+            limits::ANSWER_BYTES >> 20
+        )));
+    }
+    Ok(())
+}
+
 impl Consultation {
     /// Answers the present question as a person would, and runs on to the next.
     /// If the answer is rejected, nothing changes.
@@ -49,6 +60,7 @@ impl Consultation {
         self.follows_answer = self.machine.store.premises().len() > count;
         self.produced = None;
         self.advance_errand();
+        self.counted = Some((self.machine.store.mark(), self.count_listed_premises()));
     }
 
     /// Whether the present question takes any text at all, so that commands must be told from answers.
@@ -78,12 +90,7 @@ impl Consultation {
         let Halt::Question(fact, ranges) = &self.halt else {
             return Err(Rejection("No question is being asked.".to_owned()));
         };
-        if answer.len() > limits::ANSWER_BYTES {
-            return Err(Rejection(format!(
-                "Please respond with less than {} MiB of text.",
-                limits::ANSWER_BYTES >> 20
-            )));
-        }
+        check_line(answer)?;
         let (fact, answer) = (*fact, clean(answer));
         let quoted = unquote(answer.trim());
         let (answer, options) = (quoted.unwrap_or(answer.trim()), choices(ranges));

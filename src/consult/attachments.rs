@@ -26,26 +26,19 @@ impl Consultation {
             return Vec::new();
         }
         let (program, store) = (&self.program.0, &self.machine.store);
-        self.offered
-            .retain(|&fact, value| store.value(fact) == Some(value));
-        let unoffered = program
-            .attached_facts
-            .iter()
-            .filter(|fact| !self.offered.contains_key(fact));
-        let mut entries: Vec<_> = unoffered.filter_map(|&fact| store.latest(fact)).collect();
-        entries.sort_unstable();
+        let entries = self.offered.news(store, &program.attached_facts);
         let known = entries
             .iter()
             .map(|&entry| store.entry(entry))
             .filter(|entry| entry.value != Value::Uncertain);
-        self.offered
-            .extend(known.clone().map(|entry| (entry.fact, entry.value.clone())));
         known.flat_map(|entry| self.offers(entry.fact)).collect()
     }
 
     /// Whether the offer's fact still has a certain value.
     pub(super) fn is_available(&self, offer: &Offer) -> bool {
-        self.offered.contains_key(&offer.id.fact)
+        self.offered
+            .value(offer.id.fact)
+            .is_some_and(|value| *value != Value::Uncertain)
     }
 
     fn offers(&self, fact: FactId) -> impl Iterator<Item = Offer> {

@@ -2,13 +2,12 @@
 
 use std::hash::{BuildHasher, RandomState};
 
-use foldhash::HashMap;
-
 use super::errand::{Errand, Outcome, Request};
+use super::watch::Watch;
 use super::{Event, Settings};
 use crate::check::model::{FactId, RuleId};
 use crate::compile::{Compiled, Program};
-use crate::engine::{EntryId, Failure, Halt, Machine, Premise, World};
+use crate::engine::{EntryId, Failure, Halt, Machine, Mark, Premise, Source, World};
 use crate::source::{Diagnostic, Span, limits};
 use crate::value::{Clock, Value};
 
@@ -43,9 +42,11 @@ pub struct Consultation {
     /// on it.
     pub(super) follows_answer: bool,
     /// The values whose explanations have been given.
-    pub(super) explained: HashMap<FactId, Value>,
+    pub(super) explained: Watch,
     /// The values whose attachments have been offered.
-    pub(super) offered: HashMap<FactId, Value>,
+    pub(super) offered: Watch,
+    /// How many premises were listed when they were last counted.
+    pub(super) counted: Option<(Mark, usize)>,
     /// While there is one, `machine` and `halt` are the errand's, and it holds the goal's.
     pub(super) errand: Option<Box<Errand>>,
     /// What the last errand made, until that is collected.
@@ -71,8 +72,9 @@ impl Consultation {
             machine: Machine::new(&program.0, goal),
             halt: Halt::Finished,
             follows_answer: false,
-            explained: HashMap::default(),
-            offered: HashMap::default(),
+            explained: Watch::default(),
+            offered: Watch::default(),
+            counted: None,
             errand: None,
             produced: None,
             held_messages: Vec::new(),
@@ -212,6 +214,21 @@ impl Consultation {
             .filter(|&entry| self.is_listed(entry))
     }
 
+    pub(super) fn count_listed_premises(&self) -> usize {
+        let store = &self.machine.store;
+        if !self.compiled().has_system_facts {
+            return store.premises().len();
+        }
+        let is_counted = |&entry: &EntryId| {
+            store.entry(entry).source == Source::Premise && self.is_listed(entry)
+        };
+        self.counted
+            .and_then(|(mark, count)| {
+                Some(count + store.added_since(mark)?.filter(is_counted).count())
+            })
+            .unwrap_or_else(|| self.listed_premises().count())
+    }
+
     pub(super) fn is_listed(&self, entry: EntryId) -> bool {
         !self
             .compiled()
@@ -225,13 +242,13 @@ impl Consultation {
     /// Otherwise all of them are put in place before any rule runs.
     pub(super) fn rebuild(&mut self, premises: &[Premise], preset: usize) {
         (self.errand, self.produced) = (None, None);
-        self.offered.clear();
+        (self.offered, self.counted) = (Watch::default(), None);
         self.held_messages.clear();
         if !self.replay(premises, preset.min(premises.len())) {
             self.replay(premises, premises.len());
         }
         self.follows_answer = false;
-        self.explained.clear();
+        self.explained = Watch::default();
         if !premises.is_empty() {
             self.new_explanations();
         }

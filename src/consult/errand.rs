@@ -274,6 +274,9 @@ impl Consultation {
         self.hold_messages();
         let premises = self.all_premises();
         (self.machine, self.halt) = (errand.goal_machine, errand.goal_halt);
+        self.explained.lose_place();
+        self.offered.lose_place();
+        self.counted = None;
         self.machine.output.verbose = self.settings.verbose;
         self.follows_answer = false;
         let Some(added) = premises.strip_prefix(self.all_premises().as_slice()) else {

@@ -47,19 +47,7 @@ impl Consultation {
     /// value has the general one, which a premise had before its question.
     pub(super) fn new_explanations(&mut self) -> Vec<String> {
         let (program, store) = (&self.program.0, &self.machine.store);
-        self.explained
-            .retain(|&fact, value| store.value(fact) == Some(value));
-        let unexplained = program
-            .explained_facts
-            .iter()
-            .filter(|fact| !self.explained.contains_key(fact));
-        let mut new: Vec<_> = unexplained.filter_map(|&fact| store.latest(fact)).collect();
-        new.sort_unstable();
-        self.explained.extend(
-            new.iter()
-                .map(|&entry| store.entry(entry))
-                .map(|entry| (entry.fact, entry.value.clone())),
-        );
+        let new = self.explained.news(store, &program.explained_facts);
         let texts = new
             .into_iter()
             .map(|entry| store.entry(entry))

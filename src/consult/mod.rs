@@ -16,6 +16,7 @@ mod questions;
 mod report;
 mod saved;
 mod settings;
+mod watch;
 mod wording;
 
 pub use answers::Rejection;

@@ -1,5 +1,7 @@
 //! Puts the fact that the engine needs as a question.
 
+use foldhash::HashMap;
+
 use super::Consultation;
 use super::cast::Cast;
 use super::narrator::Narrator;
@@ -63,13 +65,8 @@ impl Consultation {
             .into_iter()
             .filter(|&subject| self.is_introduced(&narrator, subject))
             .collect();
-        let premises = if self.compiled().has_system_facts {
-            self.listed_premises().count()
-        } else {
-            self.machine.store.premises().len()
-        };
         Some(Question {
-            number: Some(premises + 1),
+            number: Some(self.count_listed_premises() + 1),
             kind: catalogue.kind(fact),
             text: wording.punctuate_question(&narrator.fill(fact, text, None)),
             info: catalogue
@@ -129,6 +126,7 @@ impl Consultation {
         let mut asked = store
             .premises()
             .iter()
+            .rev()
             .map(|&entry| store.entry(entry).fact);
         self.compiled()
             .catalogue
@@ -157,9 +155,12 @@ fn subjects_of(cast: &Cast, fact: FactId, marked: &str) -> Vec<SubjectId> {
 /// The distinct values to choose from, if every range is a single value.
 pub(super) fn choices(ranges: &[Range]) -> Vec<&Value> {
     let mut choices: Vec<&Value> = Vec::new();
+    let mut alike: HashMap<String, Vec<&Value>> = HashMap::default();
     if ranges.iter().all(|range| range.high.is_none()) {
         for Range { low, .. } in ranges {
-            if *low != Value::Uncertain && !choices.iter().any(|known| known.same_as(low)) {
+            let alike = alike.entry(low.rough_key()).or_default();
+            if *low != Value::Uncertain && !alike.iter().any(|known| known.same_as(low)) {
+                alike.push(low);
                 choices.push(low);
             }
         }

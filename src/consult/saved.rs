@@ -1,6 +1,6 @@
 //! Saved facts: a goal and premises as JSON. `docs/saved-facts.md` describes the format.
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 use serde_json::{Map, Value as Json};
 
 use super::answers::means_uncertain;
@@ -233,13 +233,44 @@ fn to_json(stored: Stored) -> Json {
     }
 }
 
+/// A name that occurs twice in one object of valid JSON, where the parser would keep only the last.
+fn repeated_name(json: &str) -> Option<String> {
+    let (mut objects, mut rest) = (Vec::new(), json);
+    loop {
+        rest = &rest[rest.find(['{', '}', '"'])?..];
+        let mut length = 1;
+        match rest.as_bytes()[0] {
+            b'{' => objects.push(HashSet::default()),
+            b'}' => drop(objects.pop()),
+            _ => {
+                let mut strings = serde_json::Deserializer::from_str(rest).into_iter::<String>();
+                let text = strings.next()?.ok()?;
+                length = strings.byte_offset();
+                if rest[length..].trim_start().starts_with(':')
+                    && let Some(name) = objects.last_mut()?.replace(text)
+                {
+                    return Some(name);
+                }
+            }
+        }
+        rest = &rest[length..];
+    }
+}
+
 fn parse(json: &str) -> Result<Saved, String> {
     // A word processor curls the quotes that JSON needs straight.
-    let straightened = || serde_json::from_str(&json.replace(['\u{201C}', '\u{201D}'], "\""));
-    let parsed = serde_json::from_str(json).or_else(|error| straightened().or(Err(error)));
-    let Json::Object(mut top) =
-        parsed.map_err(|error: serde_json::Error| format!("It is not valid JSON: {error}."))?
-    else {
+    let read = |json: &str| serde_json::from_str(json).map(|top: Json| (top, repeated_name(json)));
+    let straightened = || read(&json.replace(['\u{201C}', '\u{201D}'], "\""));
+    let (top, repeated) = read(json.trim_start_matches('\u{FEFF}'))
+        .or_else(|error| straightened().or(Err(error)))
+        .map_err(|error| format!("It is not valid JSON: {error}."))?;
+    if let Some(name) = repeated {
+        return Err(format!(
+            "It gives '{}' twice; keep the one that is right.",
+            abridge(&clean(&name))
+        ));
+    }
+    let Json::Object(mut top) = top else {
         return Err(
             "It must hold one JSON object of names and values, in curly brackets.".to_owned(),
         );

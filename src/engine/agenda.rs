@@ -1,11 +1,17 @@
 //! `FORWARD` rules that have been triggered and need an answer before they can finish.
 
+use std::collections::VecDeque;
+
+use foldhash::HashSet;
+
 use crate::check::model::RuleId;
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Agenda {
     /// Each waiting rule, with the length of the log when it was triggered.
-    waiting: Vec<(RuleId, usize)>,
+    waiting: VecDeque<(RuleId, usize)>,
+    /// The rules in `waiting`.
+    members: HashSet<RuleId>,
     /// Those that have finished, with the length of the log by then, in case that is undone.
     finished: Vec<((RuleId, usize), usize)>,
 }
@@ -20,25 +26,33 @@ impl Agenda {
     }
 
     pub fn add(&mut self, rule: RuleId, now: usize) {
-        if !self.waiting().any(|waiting| waiting == rule) {
-            self.waiting.push((rule, now));
+        if self.members.insert(rule) {
+            self.waiting.push_back((rule, now));
         }
     }
 
     pub fn finish(&mut self, rule: RuleId, now: usize) {
+        if !self.members.remove(&rule) {
+            return;
+        }
         let index = self.waiting().position(|waiting| waiting == rule);
         self.finished
-            .extend(index.map(|index| (self.waiting.remove(index), now)));
+            .extend(index.and_then(|index| Some((self.waiting.remove(index)?, now))));
     }
 
     pub fn truncate(&mut self, length: usize) {
         while let Some((item, _)) = self.finished.pop_if(|(_, at)| *at > length) {
-            self.waiting.retain(|&(rule, _)| rule != item.0);
+            if !self.members.insert(item.0) {
+                self.waiting.retain(|&(rule, _)| rule != item.0);
+            }
             self.waiting.insert(
                 self.waiting.partition_point(|&(_, since)| since < item.1),
                 item,
             );
         }
-        self.waiting.retain(|&(_, since)| since <= length);
+        while let Some(&(rule, _)) = self.waiting.back().filter(|(_, since)| *since > length) {
+            self.waiting.pop_back();
+            self.members.remove(&rule);
+        }
     }
 }

@@ -27,6 +27,8 @@ impl Machine {
         activation.provisional = provisional;
         if mode == Mode::Goal {
             activation.premises = 0;
+        } else if mode.is_silent() {
+            activation.address = self.first_useful_address(world, activation);
         }
         self.enter(activation);
     }

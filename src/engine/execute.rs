@@ -11,7 +11,7 @@ use crate::syntax::wording::embedded_ranges;
 use crate::value::{Fault, MAX_TEXT_BYTES, Value, random};
 
 /// What follows an instruction.
-enum Flow {
+pub(super) enum Flow {
     Next,
     Jump(Address),
     /// It needs this fact, and will then run again.
@@ -69,7 +69,12 @@ impl Machine {
 
     /// Runs an instruction that only works on operands and output.
     #[inline(always)]
-    fn evaluate(&mut self, world: World, running: Activation, op: Op) -> Result<Flow, Failure> {
+    pub(super) fn evaluate(
+        &mut self,
+        world: World,
+        running: Activation,
+        op: Op,
+    ) -> Result<Flow, Failure> {
         let code = &world.program.code;
         match op {
             Op::Constant(index) => self

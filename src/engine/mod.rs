@@ -6,6 +6,7 @@
 
 mod agenda;
 mod assign;
+mod bookmarks;
 mod chaining;
 mod control;
 mod examples;
@@ -21,7 +22,7 @@ use agenda::Agenda;
 use frame::{Frame, Stack};
 use operands::Operands;
 pub(crate) use output::{Output, Trace, Utterance};
-pub(crate) use store::{EntryId, Premise, Source, Store};
+pub(crate) use store::{EntryId, Mark, Premise, Source, Store};
 pub(crate) use survey::Purpose;
 
 use crate::check::model::{FactId, RuleId};
@@ -81,6 +82,7 @@ pub(crate) struct Machine {
     stack: Stack,
     operands: Operands,
     agenda: Agenda,
+    bookmarks: bookmarks::Bookmarks,
     pass: pass::Pass,
     /// For each call that the goal has made, in order, how many premises there were the first time.
     calls: Vec<(RuleId, usize)>,
@@ -104,6 +106,7 @@ impl Machine {
             stack: Stack::new(facts, routines),
             operands: Operands::default(),
             agenda: Agenda::default(),
+            bookmarks: bookmarks::Bookmarks::default(),
             pass: pass::Pass::new(Some(goal)),
             calls: Vec::new(),
             deferred: Vec::new(),

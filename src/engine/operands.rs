@@ -24,6 +24,10 @@ impl Operands {
         }
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.values.is_empty()
+    }
+
     pub fn push(&mut self, value: Value, reason: Option<EntryId>) {
         self.values.push((value, self.reasons.len() as u32));
         self.reasons.extend(reason);

@@ -39,6 +39,13 @@ pub(crate) struct Premise {
     pub value: Value,
 }
 
+/// A moment in the life of one store.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Mark {
+    era: u64,
+    length: usize,
+}
+
 #[derive(Clone, Debug)]
 pub(crate) struct Store {
     entries: Vec<Entry>,
@@ -55,6 +62,8 @@ pub(crate) struct Store {
     changes: i64,
     /// Whether any fact has ever had a second entry.
     has_revisions: bool,
+    /// Rises whenever an entry is superseded or undone.
+    era: u64,
     text_bytes: usize,
 }
 
@@ -70,12 +79,25 @@ impl Store {
             decisions: Vec::new(),
             changes: 0,
             has_revisions: false,
+            era: 0,
             text_bytes: 0,
         }
     }
 
     pub fn len(&self) -> usize {
         self.entries.len()
+    }
+
+    pub fn mark(&self) -> Mark {
+        Mark {
+            era: self.era,
+            length: self.len(),
+        }
+    }
+
+    /// The entries made since `mark`, provided that each only gave a value to a fact that had none.
+    pub fn added_since(&self, mark: Mark) -> Option<impl Iterator<Item = EntryId> + use<>> {
+        (mark.era == self.era).then(|| (mark.length..self.len()).map(EntryId::new))
     }
 
     pub fn latest(&self, fact: FactId) -> Option<EntryId> {
@@ -152,6 +174,7 @@ impl Store {
         let start = self.reasons.len() as u32;
         self.reasons.extend_from_slice(reasons);
         self.has_revisions |= self.latest(fact).is_some();
+        self.era += u64::from(self.latest(fact).is_some());
         self.changes += i64::from(self.value(fact) != Some(&value));
         self.text_bytes += text_bytes(&value);
         self.entries.push(Entry {
@@ -178,6 +201,7 @@ impl Store {
 
     /// Undoes all but the first `length` entries.
     pub(super) fn truncate(&mut self, length: usize) {
+        self.era += u64::from(length < self.len());
         for entry in self.entries.drain(length.min(self.len())..).rev() {
             self.latest[entry.fact.index()] = entry
                 .previous

@@ -4,7 +4,7 @@ use std::io::{self, BufRead, BufReader, Read};
 
 use super::console::Console;
 use crate::consult::{Dialogue, Ending, Event};
-use crate::source::{Diagnostic, Disk, decode, limits};
+use crate::source::{Diagnostic, Disk, decode, is_utf16, limits};
 
 pub(super) enum Outcome {
     Done,
@@ -61,6 +61,8 @@ pub(super) fn converse(dialogue: &mut Dialogue, channel: &mut dyn Channel) -> io
 pub(super) struct Lines {
     input: BufReader<Box<dyn Read>>,
     is_first: bool,
+    /// Whether the last line ended in CR, so that an LF next is part of that ending.
+    follows_return: bool,
 }
 
 impl Lines {
@@ -68,12 +70,18 @@ impl Lines {
         Lines {
             input: BufReader::with_capacity(1 << 16, Box::new(input)),
             is_first: true,
+            follows_return: false,
         }
     }
 
     /// Whether the next line can be had without waiting, so that output need not be flushed yet.
     pub fn is_ready(&self) -> bool {
-        self.input.buffer().contains(&b'\n')
+        let mut waiting = self
+            .input
+            .buffer()
+            .iter()
+            .skip(usize::from(self.follows_return));
+        waiting.any(|byte| matches!(byte, b'\n' | b'\r'))
     }
 
     /// A line that is too long is cut just past the limit, so that it is refused as an answer.
@@ -81,29 +89,44 @@ impl Lines {
         if std::mem::take(&mut self.is_first) {
             self.convert_utf16()?;
         }
-        let mut line = Vec::new();
-        if self
-            .input
-            .by_ref()
-            .take(limits::ANSWER_BYTES as u64 + 2)
-            .read_until(b'\n', &mut line)?
-            == 0
-        {
-            return Ok(None);
+        if std::mem::take(&mut self.follows_return) && self.input.fill_buf()?.starts_with(b"\n") {
+            self.input.consume(1);
         }
-        if line.pop_if(|last| *last == b'\n').is_none() && line.len() > limits::ANSWER_BYTES {
-            self.input.skip_until(b'\n')?;
+        let (mut line, mut length) = (Vec::new(), 0);
+        loop {
+            let waiting = self.input.fill_buf()?;
+            if waiting.is_empty() && length == 0 {
+                return Ok(None);
+            }
+            let end = memchr::memchr2(b'\n', b'\r', waiting);
+            let taken = end.unwrap_or(waiting.len());
+            let room = limits::ANSWER_BYTES + 1 - line.len();
+            line.extend_from_slice(&waiting[..taken.min(room)]);
+            self.follows_return = end.is_some_and(|end| waiting[end] == b'\r');
+            self.input.consume(taken + usize::from(end.is_some()));
+            length += taken;
+            if end.is_some() || taken == 0 {
+                break;
+            }
+            if length > limits::SOURCE_BYTES {
+                let limit = limits::SOURCE_BYTES >> 20;
+                return Err(io::Error::other(format!(
+                    "a line of input has not ended after {limit} MiB"
+                )));
+            }
         }
-        line.pop_if(|last| *last == b'\r');
         Ok(Some(String::from_utf8(line).unwrap_or_else(|error| {
             let lossy = String::from_utf8_lossy(error.as_bytes()).into_owned();
+            if length > limits::ANSWER_BYTES {
+                return lossy;
+            }
             decode(error.into_bytes()).unwrap_or(lossy)
         })))
     }
 
-    /// Only a saved file starts with a UTF-16 mark, so it is safe to wait for all of it.
+    /// Only a saved file is in UTF-16, so it is safe to wait for all of it.
     fn convert_utf16(&mut self) -> io::Result<()> {
-        if matches!(self.input.fill_buf()?, [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..]) {
+        if is_utf16(self.input.fill_buf()?) {
             let text = decode(Disk::read_all(&mut self.input, 0)?)
                 .map_err(|fault| io::Error::other(fault.cause))?;
             self.input = BufReader::new(Box::new(io::Cursor::new(text)));

@@ -65,5 +65,5 @@ pub(super) fn read_standard_input() -> Result<String, Diagnostic> {
         .map_err(unreadable)?;
     }
     decode(Disk::read_all(io::stdin().lock(), 0).map_err(unreadable)?)
-        .map_err(|fault| about(fault.cause).hint(fault.hint))
+        .map_err(|fault| about(&fault.cause).hint(fault.hint))
 }

@@ -2,13 +2,15 @@
 
 use std::borrow::Cow;
 
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 use unicode_normalization::{UnicodeNormalization, is_nfc};
+
+use super::code_page::western_text;
 
 /// Why some bytes are not text.
 #[derive(Debug, PartialEq, Eq)]
 pub(crate) struct NotText {
-    pub cause: &'static str,
+    pub cause: String,
     pub hint: &'static str,
 }
 
@@ -44,7 +46,10 @@ pub(crate) fn decode(bytes: Vec<u8>) -> Result<String, NotText> {
         .iter()
         .find(|(mark, ..)| bytes.starts_with(mark))
     {
-        return Err(NotText { cause, hint });
+        return Err(NotText {
+            cause: cause.to_string(),
+            hint,
+        });
     }
     let text = characters(bytes)?;
     Ok(match clean(&text) {
@@ -58,23 +63,40 @@ fn characters(mut bytes: Vec<u8>) -> Result<String, NotText> {
         Encoding::for_bom(&bytes).unwrap_or_else(|| (unmarked_encoding(&bytes), 0));
     bytes.drain(..mark_length);
     let text = if encoding == UTF_8 {
-        String::from_utf8(bytes).unwrap_or_else(|error| legacy_characters(error.as_bytes()))
+        if bytes.contains(&0) {
+            return Err(binary());
+        }
+        let legacy = String::from_utf8(bytes).or_else(|error| western_text(error.as_bytes()));
+        legacy.map_err(|line| NotText {
+            cause: format!("line {line} is not in UTF-8, UTF-16 or Windows-1252"),
+            hint: "open the file in an editor that shows that line correctly, and save it with the encoding UTF-8",
+        })?
     } else {
         encoding
             .decode_without_bom_handling_and_without_replacement(&bytes)
-            .ok_or(NotText {
-                cause: "this UTF-16 text is damaged or cut short",
+            .ok_or_else(|| NotText {
+                cause: "this UTF-16 text is damaged or cut short".to_owned(),
                 hint: "open it in a text editor, check it, and save it as UTF-8",
             })?
             .into_owned()
     };
     if text.contains('\0') {
-        return Err(NotText {
-            cause: "this is a binary file, not plain text",
-            hint: SAVE_AS_TEXT,
-        });
+        return Err(binary());
     }
     Ok(text)
+}
+
+fn binary() -> NotText {
+    NotText {
+        cause: "this is a binary file, not plain text".to_owned(),
+        hint: SAVE_AS_TEXT,
+    }
+}
+
+/// Whether text that starts with these bytes is UTF-16.
+pub(crate) fn is_utf16(start: &[u8]) -> bool {
+    let marked = Encoding::for_bom(start).map(|(encoding, _)| encoding);
+    marked.unwrap_or_else(|| unmarked_encoding(start)) != UTF_8
 }
 
 /// Text that is mostly ASCII has a zero in every other byte when it is UTF-16.
@@ -91,23 +113,6 @@ fn unmarked_encoding(bytes: &[u8]) -> &'static Encoding {
     } else {
         UTF_8
     }
-}
-
-/// Reads Windows-1252, or UTF-8 into which a little Windows-1252 was pasted.
-fn legacy_characters(bytes: &[u8]) -> String {
-    let legacy = |bytes| WINDOWS_1252.decode_without_bom_handling(bytes).0;
-    let (mut sound, mut stray) = (0, 0);
-    for chunk in bytes.utf8_chunks() {
-        sound += chunk.valid().chars().filter(|c| !c.is_ascii()).count();
-        stray += chunk.invalid().len();
-    }
-    if sound < stray {
-        return legacy(bytes).into_owned();
-    }
-    bytes
-        .utf8_chunks()
-        .flat_map(|chunk| [Cow::Borrowed(chunk.valid()), legacy(chunk.invalid())])
-        .collect()
 }
 
 /// Gives text one kind of line ending and space, composed accents, and no invisible or control

@@ -1,5 +1,6 @@
 //! Reading text from files, places in that text, and the one diagnostic record.
 
+mod code_page;
 mod confined;
 mod decode;
 mod diagnostic;
@@ -9,7 +10,7 @@ mod printable;
 mod sources;
 
 pub(crate) use confined::Confined;
-pub(crate) use decode::{clean, decode};
+pub(crate) use decode::{clean, decode, is_utf16};
 pub use diagnostic::{Diagnostic, Diagnostics, Severity};
 pub use files::{Disk, Files};
 pub(crate) use files::{describe_io_error, read_text};

@@ -18,6 +18,8 @@ pub(crate) struct Reader<'a> {
     /// Files of declarations already read, each with the context that it was read into.
     libraries: HashSet<(PathBuf, String)>,
     keeps_includes: bool,
+    /// Whether a limit has been passed, after which nothing more is worth reading.
+    is_full: bool,
 }
 
 impl<'a> Reader<'a> {
@@ -30,6 +32,7 @@ impl<'a> Reader<'a> {
             diagnostics: Vec::new(),
             libraries: HashSet::default(),
             keeps_includes: false,
+            is_full: false,
         }
     }
 
@@ -58,6 +61,9 @@ impl<'a> Reader<'a> {
         };
         let tokens = self.lex(file);
         self.splice(file, tokens, String::new());
+        if self.is_full {
+            self.tokens.clear();
+        }
         let end = self.sources.span_of(file).end;
         self.tokens.push(Token {
             kind: TokenKind::EndOfFile,
@@ -85,7 +91,7 @@ impl<'a> Reader<'a> {
             return;
         }
         let mut tokens = tokens.into_iter().peekable();
-        while let Some(token) = tokens.next() {
+        while let Some(token) = tokens.next().filter(|_| !self.is_full) {
             if token.is(Keyword::Context) {
                 context = tokens
                     .peek()
@@ -151,8 +157,6 @@ impl<'a> Reader<'a> {
         {
             path.set_extension("ys");
         }
-        let text = read_text(self.files, &path)
-            .map_err(|fault| refuse(fault.headline(), fault.advice().unwrap_or_default()))?;
         let identity = self.files.identify(&path).unwrap_or_else(|_| path.clone());
         let chain: Vec<&Path> = self
             .sources
@@ -176,6 +180,7 @@ impl<'a> Reader<'a> {
             ));
         }
         if chain.len() > limits::INCLUDE_NESTING {
+            self.is_full = true;
             let message = format!("includes nested more than {} deep", limits::INCLUDE_NESTING);
             return Err(refuse(message, "include the files from one main file"));
         }
@@ -184,16 +189,18 @@ impl<'a> Reader<'a> {
             return Ok(());
         }
         if self.sources.file_count() > limits::INCLUDED_FILES {
+            self.is_full = true;
             let message = format!("more than {} files included", limits::INCLUDED_FILES);
             return Err(refuse(
                 message,
                 "put shared statements in a PROCEDURE and CALL it",
             ));
         }
-        let file = self
-            .sources
-            .add(&path, text, Some(includer))
-            .ok_or_else(|| refuse(too_large(), "include fewer files"))?;
+        let text = read_text(self.files, &path)
+            .map_err(|fault| refuse(fault.headline(), fault.advice().unwrap_or_default()))?;
+        let file = self.sources.add(&path, text, Some(includer));
+        self.is_full = file.is_none();
+        let file = file.ok_or_else(|| refuse(too_large(), "include fewer files"))?;
         let tokens = self.lex(file);
         let first = tokens
             .iter()

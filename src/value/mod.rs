@@ -77,6 +77,15 @@ impl Value {
         }
     }
 
+    /// Sorts values of one type into small groups, so that a search for repeats need not compare all.
+    pub(crate) fn rough_key(&self) -> String {
+        match (self, self.to_float()) {
+            (Value::Text(text), _) => text::fold(text),
+            (_, Some(number)) => (number as f32 + 0.0).to_string(),
+            _ => format!("{self:?}"),
+        }
+    }
+
     fn to_float(&self) -> Option<f64> {
         match self {
             Value::Integer(integer) => Some(*integer as f64),

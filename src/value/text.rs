@@ -45,7 +45,7 @@ pub(super) fn join(left: &str, right: &str) -> Result<Value, Fault> {
     Ok(Value::Text([left, right].concat().into()))
 }
 
-fn fold(text: &str) -> String {
+pub(super) fn fold(text: &str) -> String {
     evened(text.nfc().flat_map(char::to_lowercase)).collect()
 }
 

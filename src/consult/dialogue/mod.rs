@@ -7,6 +7,7 @@ mod storage;
 
 use std::sync::Arc;
 
+use super::answers::check_line;
 use super::commands::Command;
 use super::{Consultation, Event, Question, Rejection, Settings, Status};
 use crate::check::model::RuleId;
@@ -114,6 +115,15 @@ impl Dialogue {
 
     /// Takes an answer or a command, and returns the next turn.
     pub fn respond(&mut self, line: &str) -> Vec<Event> {
+        let complaint = check_line(line)
+            .err()
+            .map(|rejection| rejection.0)
+            .or_else(|| {
+                let is_damaged = line.contains(char::REPLACEMENT_CHARACTER);
+                is_damaged.then(|| {
+                    "Please respond in UTF-8. Some characters could not be read.".to_owned()
+                })
+            });
         let line = clean(line);
         let line = line.trim();
         let is_answering = matches!(self.awaiting, Awaiting::Answer);
@@ -129,6 +139,7 @@ impl Dialogue {
         );
         match command.filter(|_| !(is_answering && self.consultation.is_a_choice(line))) {
             _ if self.ending().is_some() => {}
+            _ if complaint.is_some() => self.refuse(complaint.unwrap_or_default()),
             Some(Command::Save(name)) if is_naming => self.take_file_name(name),
             Some(Command::Save(item)) if is_choosing && number(item).is_some() => {
                 self.select_attachment(item, true)

@@ -1,5 +1,6 @@
 //! The `save` and `load` commands.
 
+use std::io::ErrorKind;
 use std::path::Path;
 
 use super::Dialogue;
@@ -11,9 +12,13 @@ use crate::syntax::unquote;
 impl Dialogue {
     pub(super) fn save_file(&mut self, argument: &str) -> Result<Event, String> {
         let name = unquote(argument).unwrap_or(argument);
-        let outcome = match self.files.read(Path::new(name)).map(may_replace) {
+        let is_replaceable = match self.files.read(Path::new(name)) {
+            Ok(old) => may_replace(old),
+            Err(error) => error.kind() != ErrorKind::FileTooLarge,
+        };
+        let outcome = match is_replaceable {
             _ if name.is_empty() => Err("Name a file, as in: save my-answers".to_owned()),
-            Ok(false) => Err(format!(
+            false => Err(format!(
                 "{name} holds something other than saved answers, so it was left alone."
             )),
             _ => self
@@ -65,5 +70,9 @@ impl Dialogue {
 
 /// A slip of the keys must not put answers in place of a program or a letter.
 fn may_replace(old: Vec<u8>) -> bool {
-    decode(old).is_ok_and(|text| text.trim_start().starts_with('{') || text.trim().is_empty())
+    decode(old).is_ok_and(|text| match text.trim_start().strip_prefix('{') {
+        // A template may start with a curly bracket too.
+        Some(rest) => rest.trim_start().starts_with(['"', '“', '}']),
+        None => text.trim().is_empty(),
+    })
 }

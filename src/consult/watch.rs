@@ -1,0 +1,49 @@
+//! Notices when certain facts gain or change a value, without looking at them all after each answer.
+
+use foldhash::HashMap;
+
+use crate::check::model::FactId;
+use crate::engine::{EntryId, Mark, Store};
+use crate::value::Value;
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Watch {
+    /// The values that have been noticed and still stand.
+    values: HashMap<FactId, Value>,
+    looked: Option<Mark>,
+}
+
+impl Watch {
+    /// The entries, in order, by which any of the sorted `facts` has a value not noticed before.
+    pub fn news(&mut self, store: &Store, facts: &[FactId]) -> Vec<EntryId> {
+        if facts.is_empty() {
+            return Vec::new();
+        }
+        let looked = self.looked.replace(store.mark());
+        let mut new: Vec<EntryId> = match looked.and_then(|mark| store.added_since(mark)) {
+            Some(added) => added
+                .filter(|&entry| facts.binary_search(&store.entry(entry).fact).is_ok())
+                .collect(),
+            None => {
+                self.values
+                    .retain(|&fact, value| store.value(fact) == Some(value));
+                let unnoticed = facts.iter().filter(|fact| !self.values.contains_key(fact));
+                unnoticed.filter_map(|&fact| store.latest(fact)).collect()
+            }
+        };
+        new.sort_unstable();
+        let entries = new.iter().map(|&entry| store.entry(entry));
+        self.values
+            .extend(entries.map(|entry| (entry.fact, entry.value.clone())));
+        new
+    }
+
+    pub fn value(&self, fact: FactId) -> Option<&Value> {
+        self.values.get(&fact)
+    }
+
+    /// To be called when another store takes the place of the one last looked at.
+    pub fn lose_place(&mut self) {
+        self.looked = None;
+    }
+}

@@ -1,0 +1,75 @@
+//! Tells Windows-1252 from the other legacy code pages, which nothing in a file names.
+//!
+//! Any bytes can be read as Windows-1252, but those of another code page make words that no Western
+//! language has. A false alarm only costs saving the file as UTF-8, so doubt counts against a file.
+
+use std::borrow::Cow;
+
+use encoding_rs::WINDOWS_1252;
+
+/// Reads Windows-1252, or UTF-8 into which a little was pasted. The error is the number of the first
+/// line that looks like neither.
+pub(super) fn western_text(bytes: &[u8]) -> Result<String, usize> {
+    let legacy = |bytes| WINDOWS_1252.decode_without_bom_handling(bytes).0;
+    let (mut sound, mut stray) = (0, 0);
+    for chunk in bytes.utf8_chunks() {
+        sound += chunk.valid().chars().filter(|c| !c.is_ascii()).count();
+        stray += chunk.invalid().len();
+    }
+    if sound < stray {
+        let text = legacy(bytes).into_owned();
+        return check(&text).map(|()| text);
+    }
+    let mixed = |valid: fn(&str) -> Cow<str>| -> String {
+        let chunks = bytes.utf8_chunks();
+        let pieces = chunks.flat_map(|chunk| [valid(chunk.valid()), legacy(chunk.invalid())]);
+        pieces.collect()
+    };
+    // Sound UTF-8 may be in any script, but a stray byte that touches it is damage.
+    check(&mixed(|valid| {
+        let is_script = |c: char| !c.is_ascii() && c.is_alphabetic();
+        let masked = valid.replace(|c: char| !c.is_ascii() && !is_script(c), " ");
+        masked.replace(is_script, &SOUND.to_string()).into()
+    }))?;
+    Ok(mixed(|valid| valid.into()))
+}
+
+/// Stands for a letter that was sound UTF-8.
+const SOUND: char = '\u{FFFD}';
+
+fn check(text: &str) -> Result<(), usize> {
+    let is_odd = |line: &str| !line.is_ascii() && line.split(is_separator).any(is_odd_word);
+    text.lines()
+        .position(is_odd)
+        .map_or(Ok(()), |index| Err(index + 1))
+}
+
+fn is_separator(character: char) -> bool {
+    (character.is_ascii() && !character.is_ascii_alphabetic())
+        || "\u{A0}\u{AD}‘’“”«»–—…•·´".contains(character)
+}
+
+fn is_odd_word(word: &str) -> bool {
+    if word.chars().all(|c| c.is_ascii() || c == SOUND) {
+        return false;
+    }
+    let word = word.trim_start_matches(['¿', '¡', '„', '‚', '‹']);
+    let word = word.trim_end_matches(['®', '™', '›']);
+    let characters: Vec<char> = word.chars().collect();
+    let is_rare = |c: &char| c.is_control() || *c == SOUND || "ƒˆ˜¤¦¨¯¸„‚".contains(*c);
+    let is_accented = |c: &char| !c.is_ascii() && c.is_alphabetic();
+    let is_sign = |c: &char| !c.is_alphabetic();
+    let is_odd_pair = |pair: &[char]| {
+        (pair.iter().any(is_sign) && !pair.iter().any(char::is_ascii) && pair[0] != pair[1])
+            || (pair[0].is_lowercase() && pair[0] != 'µ' && pair[1].is_uppercase())
+                && !pair[1].is_ascii()
+    };
+    let splits_word = |three: &[char]| {
+        !is_sign(&three[0]) && is_sign(&three[1]) && three[1] != '×' && three[2].is_lowercase()
+    };
+    characters.iter().any(is_rare)
+        || (characters.len() > 1 && characters.iter().all(is_accented))
+        || characters.windows(4).any(|run| run.iter().all(is_accented))
+        || characters.windows(2).any(is_odd_pair)
+        || characters.windows(3).any(splits_word)
+}
