@@ -166,6 +166,8 @@ fn wild_source() -> impl Strategy<Value = String> {
         1 => (0..AMOUNTS, 0..AMOUNTS).prop_map(|(sum, part)| format!("ASSERT {0} IS {0} PLUS {1}", amount(sum), amount(part))),
         1 => (0..AMOUNTS).prop_map(|number| format!("ASSERT {} IS 2", amount(number))),
         1 => (0..FACTS).prop_map(|number| format!("DETERMINE {}", fact(number, true))),
+        // Makes a rule long enough for the engine to keep its place between silent firings.
+        4 => Just(format!("IF no{} THEN ASSERT nothing follows", " AND no".repeat(16))),
         1 => Just("SAY hello".to_owned()),
         1 => (0..3).prop_map(|number| format!("CALL Rule {number}")),
     ];
@@ -179,7 +181,7 @@ fn wild_source() -> impl Strategy<Value = String> {
         "DAEMON",
         "PROCEDURE",
     ]);
-    prop::collection::vec((kind, prop::collection::vec(statement, 1..3)), 3..10).prop_map(|rules| {
+    prop::collection::vec((kind, prop::collection::vec(statement, 1..4)), 3..10).prop_map(|rules| {
         let rules = rules.iter().enumerate().map(|(number, (kind, body))| {
             format!("{kind} Rule {number} PROVIDES\n{}\n", body.join("\n"))
         });

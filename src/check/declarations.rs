@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 
 use super::model::{Attachment, Details, Expression, FactId, Range, Selector, TemplateFile, Text};
 use super::settings::at;
@@ -20,6 +20,8 @@ pub(super) struct Declared {
     implied: BTreeMap<FactId, Vec<Range>>,
     styles: HashMap<FactId, (String, Span)>,
     aliases: HashMap<String, (FactId, Span)>,
+    /// The rough key of each value that has a text, and whether that is an explanation.
+    selected: HashSet<(FactId, bool, String)>,
 }
 
 impl Declared {
@@ -108,7 +110,7 @@ impl Checker<'_> {
                     self.selector(fact, selector, "EXPLAIN")?,
                     self.own_text(fact, text)?,
                 );
-                replace_or_add(&mut self.details(fact).explanations, explanation);
+                self.replace_or_add(fact, true, explanation);
             }
             Detail::Info(text) => self.details(fact).info = Some(self.own_text(fact, text)?),
             Detail::Prompt(text) => self.details(fact).prompt = Some(self.own_text(fact, text)?),
@@ -122,12 +124,32 @@ impl Checker<'_> {
                     self.selector(fact, selector, "TRANSLATE")?,
                     self.own_text(fact, text)?,
                 );
-                replace_or_add(&mut self.details(fact).translations, translation);
+                self.replace_or_add(fact, false, translation);
             }
             // Units are part of the declared type.
             Detail::Unit(_) => {}
         }
         Ok(())
+    }
+
+    /// A later text for the same value takes the place of the earlier.
+    fn replace_or_add(&mut self, fact: FactId, explains: bool, new: (Selector, Text)) {
+        let is_first = matches!(&new.0, Selector::Value(value) if *value != Value::Uncertain
+            && self.declared.selected.insert((fact, explains, value.rough_key())));
+        let details = self.details(fact);
+        let list = if explains {
+            &mut details.explanations
+        } else {
+            &mut details.translations
+        };
+        let searched = if is_first { 0 } else { list.len() };
+        match list[..searched]
+            .iter_mut()
+            .find(|(selector, _)| *selector == new.0)
+        {
+            Some(earlier) => *earlier = new,
+            None => list.push(new),
+        }
     }
 
     fn own_text(&self, fact: FactId, text: &tree::Text) -> Checked<Text> {
@@ -271,13 +293,5 @@ impl Checker<'_> {
             None => {}
         }
         Ok(attachment)
-    }
-}
-
-/// A later declaration's wording replaces an earlier one's for the same value.
-fn replace_or_add(list: &mut Vec<(Selector, Text)>, new: (Selector, Text)) {
-    match list.iter_mut().find(|(selector, _)| *selector == new.0) {
-        Some(earlier) => *earlier = new,
-        None => list.push(new),
     }
 }

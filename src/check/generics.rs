@@ -114,7 +114,8 @@ fn make_copies(
                 continue;
             }
             copies += 1;
-            let copy = (copies <= limits::GENERIC_INSTANCES)
+            let copy = (copies <= limits::GENERIC_INSTANCES
+                && filling.len() <= limits::GENERIC_FILLING_BYTES)
                 .then(|| fill(&generic.rule, filling, symbols, &mut queue.bytes));
             let mut copy = copy
                 .flatten()
@@ -130,9 +131,10 @@ fn make_copies(
 
 fn endless(rule: &Rule) -> Diagnostic {
     let hint = format!(
-        "the limit is {} copies or {} MiB of names; check whether a fact that this rule reads also fits a name that it concludes",
+        "the limit is {} copies, {} MiB of names, or {} bytes in place of {{}}; check whether a fact that this rule reads also fits a name that it concludes",
         limits::GENERIC_INSTANCES,
-        limits::GENERIC_BYTES >> 20
+        limits::GENERIC_BYTES >> 20,
+        limits::GENERIC_FILLING_BYTES
     );
     Diagnostic::error(rule.span, "generic rule expands too far").hint(hint)
 }

@@ -9,7 +9,7 @@ use crate::check::model::{FactId, RuleId};
 use crate::compile::{Compiled, Program};
 use crate::engine::{EntryId, Failure, Halt, Machine, Mark, Premise, Source, World};
 use crate::source::{Diagnostic, Span, limits};
-use crate::value::{Clock, Value};
+use crate::value::{Clock, Fault, Value};
 
 /// Where a [`Consultation`] stands.
 #[non_exhaustive]
@@ -273,6 +273,7 @@ impl Consultation {
 
     pub(super) fn describe_failure(&self, failure: &Failure, span: Span) -> Diagnostic {
         let (message, hint) = match failure {
+            Failure::Value(fault @ Fault::TextTooLong) => (fault.to_string(), "look for text that grows in a loop".to_owned()),
             Failure::Value(fault) => (fault.to_string(), "test for this case with IF, or limit the answers with RANGE".to_owned()),
             Failure::EndlessLoop => (
                 "maximum recursion level reached".to_owned(),

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 
 use crate::document::FileFormat;
-use crate::source::describe_io_error;
+use crate::source::{describe_io_error, printable};
 
 #[derive(Debug, Args)]
 #[command(next_help_heading = "Documents", about = None)]
@@ -42,6 +42,9 @@ impl OutputFlags {
                 Err(error) => describe_io_error(&error),
             },
         };
-        Err(format!("--output: can't write {}: {cause}", path.display()))
+        Err(format!(
+            "--output: can't write {}: {cause}",
+            printable(&path.to_string_lossy())
+        ))
     }
 }

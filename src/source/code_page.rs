@@ -38,10 +38,24 @@ pub(super) fn western_text(bytes: &[u8]) -> Result<String, usize> {
 const SOUND: char = '\u{FFFD}';
 
 fn check(text: &str) -> Result<(), usize> {
-    let is_odd = |line: &str| !line.is_ascii() && line.split(is_separator).any(is_odd_word);
+    let is_odd = |line: &str| {
+        !line.is_ascii()
+            && (line.split(is_separator).any(is_odd_word) || line.split(is_gap).any(is_jumble))
+    };
+
     text.lines()
         .position(is_odd)
         .map_or(Ok(()), |index| Err(index + 1))
+}
+
+fn is_gap(character: char) -> bool {
+    character.is_ascii() || character == '\u{A0}' || character == SOUND
+}
+
+/// Whether a run of characters outside ASCII is long and varied, as two ideographs would make it.
+fn is_jumble(run: &str) -> bool {
+    let pairs = run.chars().zip(run.chars().skip(1));
+    pairs.filter(|(one, next)| one != next).count() >= 3
 }
 
 fn is_separator(character: char) -> bool {
@@ -69,7 +83,6 @@ fn is_odd_word(word: &str) -> bool {
     };
     characters.iter().any(is_rare)
         || (characters.len() > 1 && characters.iter().all(is_accented))
-        || characters.windows(4).any(|run| run.iter().all(is_accented))
         || characters.windows(2).any(is_odd_pair)
         || characters.windows(3).any(splits_word)
 }

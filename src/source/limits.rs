@@ -16,6 +16,8 @@ pub(crate) const CASE_ARMS: usize = 4_096;
 pub(crate) const GENERIC_INSTANCES: usize = 200_000;
 /// All the fact names made from generic rules, together.
 pub(crate) const GENERIC_BYTES: usize = 64 << 20;
+/// The words that take the place of `{}` in one copy.
+pub(crate) const GENERIC_FILLING_BYTES: usize = 2_000;
 /// Messages and document paragraphs that wait for the next question.
 pub(crate) const QUEUED_MESSAGES: usize = 1_000_000;
 /// All the text that a consultation has worked out or queued.

@@ -43,17 +43,33 @@ impl Token {
 #[derive(Logos, Clone, Copy, Debug, PartialEq)]
 #[logos(skip r"[ \t\n]+")]
 enum Lexeme {
-    #[regex(r"[A-Z]+([/-][A-Z]+)*", priority = 5)]
-    Capitals,
-    // The `://` of a URL does not start a comment, and nor does anything after it.
-    #[regex(r"([^ \t\n/\\]|\\[^\n]|/[^ \t\n/*\\]|://[^ \t\n]*)+", priority = 2)]
-    #[token("/")]
-    #[token("\\")]
+    #[regex(r"[^ \t\n]", rest_of_word)]
     Word,
     #[token("//")]
     LineComment,
     #[token("/*")]
     BlockComment,
+}
+
+/// Takes the word whose first character has been matched. As a regular expression this would recurse
+/// for each character in an unoptimised build, and a long word would overflow the stack.
+fn rest_of_word(lexer: &mut Lexer<Lexeme>) {
+    let text = &lexer.source().as_bytes()[lexer.span().start..];
+    let (mut at, mut in_url) = (0, false);
+    loop {
+        match text[at..] {
+            [] | [b' ' | b'\t' | b'\n', ..] => break,
+            [b'\\', b' ' | b'\t', ..] => (at, in_url) = (at + 2, false),
+            // The `://` of a URL does not start a comment, and nor does anything after it.
+            [b':', b'/', b'/', ..] => (at, in_url) = (at + 3, true),
+            _ if in_url => at += 1,
+            [b'/' | b'\\'] | [b'\\', b'\n', ..] => break,
+            [b'/', b' ' | b'\t' | b'\n' | b'/' | b'*' | b'\\', ..] => break,
+            [b'/' | b'\\', ..] => at += 2,
+            _ => at += 1,
+        }
+    }
+    lexer.bump(at.saturating_sub(lexer.span().len()));
 }
 
 /// One file's tokens and comments, and its faults.
@@ -93,7 +109,9 @@ pub(crate) fn lex(text: &str, offset: usize) -> Lexed {
                 follows_comment = true;
             }
             _ => {
-                let keyword = (lexeme == Ok(Lexeme::Capitals))
+                let keyword = lexer
+                    .slice()
+                    .starts_with(|first: char| first.is_ascii_uppercase())
                     .then(|| Keyword::from_word(lexer.slice()))
                     .flatten();
                 match (keyword, lexed.tokens.last_mut()) {

@@ -231,6 +231,20 @@ pub(crate) struct Connective {
 }
 
 impl Expression {
+    /// How many operators lie inside one another.
+    pub fn height(&self) -> usize {
+        fn chain<T>(first: &Expression, links: &[Link<T>]) -> usize {
+            let rest = links.iter().map(|link| link.operand.height());
+            1 + rest.fold(first.height(), usize::max)
+        }
+        match self {
+            Expression::Name(_) | Expression::Quoted(_) | Expression::Unknown(_) => 0,
+            Expression::Not(_, operand) | Expression::Unary(_, _, operand) => 1 + operand.height(),
+            Expression::Logic(first, links) => chain(first, links),
+            Expression::Operation(first, links) => chain(first, links),
+        }
+    }
+
     pub fn span(&self) -> Span {
         fn chain<T>(first: &Expression, links: &[Link<T>]) -> Span {
             let start = first.span();

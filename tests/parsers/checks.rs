@@ -109,7 +109,8 @@ pub fn docx_tags(data: &[u8]) {
         .with("form.docx", &writer.finish().unwrap().into_inner());
     let Some(program) = load(&files) else { return };
     let mut dialogue = Dialogue::with_files(&program, settings(), files.clone());
-    let facts = r#"{"name": "A & </w:t>\n{{ 1 }}", "rent": 5, "start": "2024-01-31", "pets": null}"#;
+    let facts =
+        r#"{"name": "A & </w:t>\n{{ 1 }}", "rent": 5, "start": "2024-01-31", "pets": null}"#;
     dialogue.load(facts).unwrap();
     check_turn(&dialogue.start(), &dialogue);
     check_turn(&dialogue.respond(""), &dialogue);

@@ -10,7 +10,7 @@ use std::sync::Arc;
 
 use foldhash::HashMap;
 
-use super::word::{Package, gather_tags, repair};
+use super::word::{Package, gather_tags, repair, straighten_tags};
 use super::{escape, extension, markdown};
 use crate::source::{abridge, decode, limits};
 use crate::value::{Clock, Format, Value};
@@ -154,12 +154,16 @@ fn read_text(mut bytes: Vec<u8>, extension: &str) -> Result<String, String> {
         bytes.remove(0);
         bytes.pop_if(|last| *last == 0);
     }
-    let text = decode(bytes)
-        .map_err(|fault| format!("{}; a template is a .docx or a text file", fault.cause))?;
+    let text = decode(bytes).map_err(|fault| {
+        format!(
+            "{}; a template is a .docx or a text file, best saved as UTF-8",
+            fault.cause
+        )
+    })?;
     Ok(if is_rtf {
         format!("{{{text}")
     } else {
-        declared_as_utf8(text)
+        declared_as_utf8(straighten_tags(text))
     })
 }
 

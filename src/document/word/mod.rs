@@ -8,7 +8,7 @@ mod tags;
 
 pub(super) use package::Package;
 pub(super) use repair::repair;
-pub(super) use tags::gather_tags;
+pub(super) use tags::{gather_tags, straighten_tags};
 
 use super::{Document, escape};
 

@@ -251,6 +251,24 @@ fn tidy(tag: &str) -> Piece {
     }
 }
 
+/// Straightens the tags of a text template that have only curly quotes, which Jinja would refuse.
+pub(in crate::document) fn straighten_tags(text: String) -> String {
+    // A raw block may hold what only looks like a tag.
+    if text.is_ascii() || text.contains("endraw") {
+        return text;
+    }
+    let (mut straight, mut copied) = (String::new(), 0);
+    while let Ok(Some(range)) = find_tag(&text, copied) {
+        straight.push_str(&text[copied..range.start]);
+        copied = range.end;
+        match &text[range] {
+            tag if tag.contains(['"', '\'']) => straight.push_str(tag),
+            tag => straight.push_str(&straighten(tag)),
+        }
+    }
+    straight + &text[copied..]
+}
+
 /// Straightens the quotes round strings, and the dash that Word makes of a minus between them.
 /// Inside a string, an apostrophe or dash stays as Word set it.
 fn straighten(tag: &str) -> String {

@@ -130,17 +130,23 @@ impl Parser<'_> {
         message: &str,
         parse: impl FnOnce(&mut Self) -> Parsed<T>,
     ) -> Parsed<T> {
-        if self.depth >= limits::NESTING {
+        self.check_depth(message, 1)?;
+        self.depth += 1;
+        let parsed = parse(self)?;
+        self.depth -= 1;
+        Ok(parsed)
+    }
+
+    /// Refuses to go `levels` deeper than this, if that would pass the limit.
+    pub(super) fn check_depth(&self, message: &str, levels: usize) -> Parsed<()> {
+        if self.depth + levels > limits::NESTING {
             let hint = format!(
                 "the limit is {} levels of nesting; divide this between several rules",
                 limits::NESTING
             );
             return Err(self.missing(message, &hint));
         }
-        self.depth += 1;
-        let parsed = parse(self)?;
-        self.depth -= 1;
-        Ok(parsed)
+        Ok(())
     }
 
     /// Advice for a keyword in a place where it can only have been meant as a word.

@@ -200,6 +200,8 @@ impl Parser<'_> {
         self.note(Role::Opening);
         let begin = self.advance().span;
         let inner = self.nested(TOO_DEEP, Self::expression)?;
+        // Later stages recurse for each operator, and one bracket can hold several levels of them.
+        self.check_depth(TOO_DEEP, inner.height())?;
         if self.eat(Keyword::End) {
             self.note_previous(Role::Closing);
             return Ok(inner);
