@@ -69,7 +69,7 @@ impl Dialogue {
 }
 
 /// A slip of the keys must not put answers in place of a program or a letter.
-fn may_replace(old: Vec<u8>) -> bool {
+pub(crate) fn may_replace(old: Vec<u8>) -> bool {
     decode(old).is_ok_and(|text| match text.trim_start().strip_prefix('{') {
         // A template may start with a curly bracket too.
         Some(rest) => rest.trim_start().starts_with(['"', '“', '}']),
