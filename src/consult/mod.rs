@@ -21,6 +21,7 @@ mod report;
 mod saved;
 mod settings;
 mod unattended;
+mod watch;
 mod wording;
 
 pub use answers::Rejection;

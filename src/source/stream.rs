@@ -3,9 +3,10 @@
 use std::borrow::Cow;
 use std::io::{self, Read};
 
-use encoding_rs::{Decoder, DecoderResult, Encoding, UTF_8};
+use encoding_rs::{Decoder, DecoderResult, Encoding, UTF_8, WINDOWS_1252};
 
-use super::decode::{FOREIGN_FORMATS, NotText, legacy_characters, unmarked_encoding};
+use super::code_page::western_text;
+use super::decode::{FOREIGN_FORMATS, NotText, binary, unmarked_encoding};
 
 /// Enough of a file's start to tell its encoding.
 const SAMPLE_BYTES: usize = 512;
@@ -36,7 +37,10 @@ impl<R: Read> TextStream<R> {
         start.truncate(length);
         let mut foreign = FOREIGN_FORMATS.iter();
         if let Some((_, cause, hint)) = foreign.find(|(mark, ..)| start.starts_with(mark)) {
-            return Ok(Err(NotText { cause, hint }));
+            return Ok(Err(NotText {
+                cause: (*cause).to_owned(),
+                hint,
+            }));
         }
         let (encoding, mark_length) =
             Encoding::for_bom(&start).unwrap_or_else(|| (unmarked_encoding(&start), 0));
@@ -47,8 +51,8 @@ impl<R: Read> TextStream<R> {
         };
         if has_null {
             return Ok(Err(NotText {
-                cause: "this is a binary file, not plain text",
                 hint: "save it as UTF-8 text",
+                ..binary()
             }));
         }
         Ok(Ok(TextStream {
@@ -124,5 +128,11 @@ impl<R: Read> TextStream<R> {
 
 /// The characters in part of a stream, such as one cell: UTF-8, or failing that Windows-1252.
 pub(crate) fn decode_piece(bytes: &[u8]) -> Cow<'_, str> {
-    std::str::from_utf8(bytes).map_or_else(|_| Cow::Owned(legacy_characters(bytes)), Cow::Borrowed)
+    let legacy = || {
+        western_text(bytes).map_or_else(
+            |_| WINDOWS_1252.decode_without_bom_handling(bytes).0,
+            Cow::Owned,
+        )
+    };
+    std::str::from_utf8(bytes).map_or_else(|_| legacy(), Cow::Borrowed)
 }
