@@ -2,6 +2,7 @@
 
 mod answers;
 mod attachments;
+pub(crate) mod caseload;
 mod cast;
 mod commands;
 mod consultation;
@@ -15,9 +16,11 @@ mod lookups;
 mod messages;
 mod narrator;
 mod questions;
+pub(crate) mod replay;
 mod report;
 mod saved;
 mod settings;
+mod unattended;
 mod watch;
 mod wording;
 

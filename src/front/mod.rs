@@ -3,6 +3,7 @@
 mod about;
 mod arguments;
 mod author;
+mod batch;
 mod capi;
 mod command_line;
 mod console;
@@ -10,6 +11,7 @@ mod conversation;
 mod inputs;
 mod output;
 mod terminal;
+mod web;
 mod wire;
 
 pub use command_line::main;

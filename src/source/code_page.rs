@@ -7,9 +7,24 @@ use std::borrow::Cow;
 
 use encoding_rs::WINDOWS_1252;
 
-/// Reads Windows-1252, or UTF-8 into which a little was pasted. The error is the number of the first
-/// line that looks like neither.
+/// As [`legacy_characters`]. The error is the number of the first line that does not look Western.
 pub(super) fn western_text(bytes: &[u8]) -> Result<String, usize> {
+    // Sound UTF-8 may be in any script, but a stray byte that touches it is damage.
+    check(&read(bytes, |valid| {
+        let is_script = |c: char| !c.is_ascii() && c.is_alphabetic();
+        let masked = valid.replace(|c: char| !c.is_ascii() && !is_script(c), " ");
+        masked.replace(is_script, &SOUND.to_string()).into()
+    }))?;
+    Ok(legacy_characters(bytes))
+}
+
+/// Reads Windows-1252, or UTF-8 into which a little was pasted.
+pub(super) fn legacy_characters(bytes: &[u8]) -> String {
+    read(bytes, |valid| valid.into())
+}
+
+/// If the text is mostly UTF-8, those parts of it go through `valid`.
+fn read(bytes: &[u8], valid: fn(&str) -> Cow<str>) -> String {
     let legacy = |bytes| WINDOWS_1252.decode_without_bom_handling(bytes).0;
     let (mut sound, mut stray) = (0, 0);
     for chunk in bytes.utf8_chunks() {
@@ -17,21 +32,12 @@ pub(super) fn western_text(bytes: &[u8]) -> Result<String, usize> {
         stray += chunk.invalid().len();
     }
     if sound < stray {
-        let text = legacy(bytes).into_owned();
-        return check(&text).map(|()| text);
+        return legacy(bytes).into_owned();
     }
-    let mixed = |valid: fn(&str) -> Cow<str>| -> String {
-        let chunks = bytes.utf8_chunks();
-        let pieces = chunks.flat_map(|chunk| [valid(chunk.valid()), legacy(chunk.invalid())]);
-        pieces.collect()
-    };
-    // Sound UTF-8 may be in any script, but a stray byte that touches it is damage.
-    check(&mixed(|valid| {
-        let is_script = |c: char| !c.is_ascii() && c.is_alphabetic();
-        let masked = valid.replace(|c: char| !c.is_ascii() && !is_script(c), " ");
-        masked.replace(is_script, &SOUND.to_string()).into()
-    }))?;
-    Ok(mixed(|valid| valid.into()))
+    bytes
+        .utf8_chunks()
+        .flat_map(|chunk| [valid(chunk.valid()), legacy(chunk.invalid())])
+        .collect()
 }
 
 /// Stands for a letter that was sound UTF-8.

@@ -17,7 +17,7 @@ pub(crate) struct NotText {
 const SAVE_AS_TEXT: &str =
     "open it in your word processor, choose Save As, and pick Plain Text (UTF-8)";
 
-const FOREIGN_FORMATS: [(&[u8], &str, &str); 4] = [
+pub(super) const FOREIGN_FORMATS: [(&[u8], &str, &str); 4] = [
     (
         b"PK\x03\x04",
         "this is a Word document (.docx) or another zip file, not plain text",
@@ -100,7 +100,7 @@ pub(crate) fn is_utf16(start: &[u8]) -> bool {
 }
 
 /// Text that is mostly ASCII has a zero in every other byte when it is UTF-16.
-fn unmarked_encoding(bytes: &[u8]) -> &'static Encoding {
+pub(super) fn unmarked_encoding(bytes: &[u8]) -> &'static Encoding {
     let pairs = || bytes.chunks_exact(2).take(256);
     let mostly_zero_at = |side: usize| {
         let ascii = pairs().filter(|pair| pair[side] == 0 && pair[1 - side] != 0);
