@@ -55,7 +55,11 @@ enum Lexeme {
 /// for each character in an unoptimised build, and a long word would overflow the stack.
 fn rest_of_word(lexer: &mut Lexer<Lexeme>) {
     let text = &lexer.source().as_bytes()[lexer.span().start..];
-    let (mut at, mut in_url) = (0, false);
+    // All the characters that the loop looks for come before the letters, except the backslash.
+    let letters = text
+        .iter()
+        .take_while(|&&byte| byte > b':' && byte != b'\\');
+    let (mut at, mut in_url) = (letters.count(), false);
     loop {
         match text[at..] {
             [] | [b' ' | b'\t' | b'\n', ..] => break,
@@ -70,6 +74,25 @@ fn rest_of_word(lexer: &mut Lexer<Lexeme>) {
         }
     }
     lexer.bump(at.saturating_sub(lexer.span().len()));
+}
+
+/// The length of the whole words that open `text` and can hold no keyword, comment or escape.
+fn plain_words_length(text: &[u8]) -> usize {
+    const IS_SPECIAL: [bool; 256] = {
+        let (mut table, mut byte) = ([false; 256], 0);
+        while byte < table.len() {
+            table[byte] = matches!(byte as u8, b'A'..=b'Z' | b'/' | b'\\');
+            byte += 1;
+        }
+        table
+    };
+    let is_space = |byte: &u8| matches!(byte, b' ' | b'\t' | b'\n');
+    let end = match text.iter().position(|&byte| IS_SPECIAL[usize::from(byte)]) {
+        Some(special) => text[..special].iter().rposition(is_space).unwrap_or(0),
+        None => text.len(),
+    };
+    let last = text[..end].iter().rposition(|byte| !is_space(byte));
+    last.map_or(0, |last| last + 1)
 }
 
 /// One file's tokens and comments, and its faults.
@@ -129,11 +152,13 @@ pub(crate) fn lex(text: &str, offset: usize) -> Lexed {
                         }),
                     ) => {
                         *has_comment |= follows_comment;
+                        lexer.bump(plain_words_length(lexer.remainder().as_bytes()));
                         span.end = span_of(&lexer).end;
                     }
                     (None, _) => {
                         let quoted = quoted_length(&text[lexer.span().start..]).unwrap_or(0);
                         lexer.bump(quoted.saturating_sub(lexer.span().len()));
+                        lexer.bump(plain_words_length(lexer.remainder().as_bytes()));
                         let kind = TokenKind::Descriptor { has_comment: false };
                         lexed.tokens.push(Token {
                             kind,

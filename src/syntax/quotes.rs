@@ -13,20 +13,25 @@ pub(crate) fn straighten(character: char) -> char {
 }
 
 /// If `text` opens with a quote that is closed in the same paragraph, the length to that close.
+#[inline]
 pub(crate) fn quoted_length(text: &str) -> Option<usize> {
-    closing_quote(text, false)
+    closing_quote(text, opening_quote(text)?, false)
 }
 
 /// The inside of `text` if it is one quoted string, and not a phrase that only starts with one.
+#[inline]
 pub(crate) fn unquote(text: &str) -> Option<&str> {
+    inside_quotes(text, opening_quote(text)?)
+}
+
+fn inside_quotes(text: &str, quote: char) -> Option<&str> {
     let mut characters = text.chars();
-    let quote = opening_quote(text)?;
     characters.next();
     if characters.next_back().map(straighten) != Some(quote) {
         return None;
     }
     let inside = characters.as_str();
-    let close = closing_quote(text, true)?;
+    let close = closing_quote(text, quote, true)?;
     // In `'the tenants' rent'` the first close was an apostrophe, since nothing reopens after it.
     let reopens = || {
         text[close..]
@@ -37,6 +42,7 @@ pub(crate) fn unquote(text: &str) -> Option<&str> {
     (close == text.len() || !reopens()).then_some(inside)
 }
 
+#[inline]
 fn opening_quote(text: &str) -> Option<char> {
     text.chars()
         .next()
@@ -45,8 +51,7 @@ fn opening_quote(text: &str) -> Option<char> {
 }
 
 /// The offset just past the quote that balances the one with which `text` opens.
-fn closing_quote(text: &str, across_paragraphs: bool) -> Option<usize> {
-    let quote = opening_quote(text)?;
+fn closing_quote(text: &str, quote: char, across_paragraphs: bool) -> Option<usize> {
     let mut characters = text.char_indices().skip(1).peekable();
     let (mut depth, mut previous, mut line_is_blank) = (1, quote, false);
     while depth <= DEEPEST_QUOTE {

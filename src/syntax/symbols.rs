@@ -1,6 +1,7 @@
 //! Names, each stored once and known by a dense number.
 
-use std::hash::BuildHasher;
+use std::hash::{BuildHasher, Hasher};
+use std::ops::Range;
 
 use hashbrown::{DefaultHashBuilder, HashTable};
 
@@ -23,6 +24,13 @@ pub(crate) struct Symbols {
 }
 
 impl Symbols {
+    pub fn with_capacity(count: usize) -> Symbols {
+        Symbols {
+            table: HashTable::with_capacity(count),
+            ..Symbols::default()
+        }
+    }
+
     pub fn intern(&mut self, name: &str) -> Symbol {
         let hash = self.hash(name);
         if let Some(symbol) = self.find_hashed(name, hash) {
@@ -40,12 +48,9 @@ impl Symbols {
         self.find_hashed(name, self.hash(name))
     }
 
+    #[inline]
     pub fn get(&self, symbol: Symbol) -> &str {
-        let start = symbol
-            .index()
-            .checked_sub(1)
-            .map_or(0, |before| self.ends[before]);
-        &self.text[start as usize..self.ends[symbol.index()] as usize]
+        &self.text[self.range(symbol)]
     }
 
     pub fn len(&self) -> usize {
@@ -57,12 +62,26 @@ impl Symbols {
         self.text.contains(character)
     }
 
-    fn hash(&self, name: &str) -> u32 {
-        self.hasher.hash_one(name) as u32
+    #[inline]
+    fn range(&self, symbol: Symbol) -> Range<usize> {
+        let start = symbol
+            .index()
+            .checked_sub(1)
+            .map_or(0, |before| self.ends[before]);
+        start as usize..self.ends[symbol.index()] as usize
     }
 
+    fn hash(&self, name: &str) -> u32 {
+        let mut hasher = self.hasher.build_hasher();
+        hasher.write(name.as_bytes());
+        hasher.finish() as u32
+    }
+
+    #[inline]
     fn find_hashed(&self, name: &str, hash: u32) -> Option<Symbol> {
-        let is_match = |&(symbol, other): &(Symbol, u32)| other == hash && self.get(symbol) == name;
+        let is_match = |&(symbol, other): &(Symbol, u32)| {
+            other == hash && self.text.as_bytes()[self.range(symbol)] == *name.as_bytes()
+        };
         self.table
             .find(spread(hash), is_match)
             .map(|&(symbol, _)| symbol)

@@ -19,7 +19,11 @@ pub(crate) fn name(raw: &str) -> Cow<'_, str> {
     if is_plain(raw) {
         return Cow::Borrowed(raw);
     }
-    let marked = mark(&squeeze(raw), true);
+    let squeezed = squeeze(raw);
+    if is_plain(&squeezed) {
+        return Cow::Owned(squeezed);
+    }
+    let marked = mark(&squeezed, true);
     Cow::Owned(match marked.split_once(VERB_MARK) {
         Some((subject, rest)) => format!("{}{VERB_MARK}{}", subject.trim_end(), rest.trim_start()),
         None => marked,
@@ -28,6 +32,9 @@ pub(crate) fn name(raw: &str) -> Cow<'_, str> {
 
 /// A string, prompt or translation. Spaces at its ends are kept.
 pub(crate) fn phrase(raw: &str) -> String {
+    if is_plain(raw) {
+        return raw.to_owned();
+    }
     mark(&squeeze(raw), false)
 }
 
@@ -78,6 +85,9 @@ pub(crate) fn embedded_ranges(marked: &str) -> impl Iterator<Item = Range<usize>
 
 /// How deeply embedded names lie within one another.
 pub(crate) fn embedding_depth(marked: &str) -> usize {
+    if !marked.contains(EMBED_START) {
+        return 0;
+    }
     let depths = marked
         .matches([EMBED_START, EMBED_END])
         .scan(0_usize, |depth, mark| {
@@ -93,19 +103,39 @@ pub(crate) fn embedding_depth(marked: &str) -> usize {
 
 /// Whether `raw` is already in its inner form, as nearly every name is.
 pub(super) fn is_plain(raw: &str) -> bool {
-    let mut previous = 0;
-    raw.bytes().all(|byte| {
-        let doubled = byte == b' ' && previous == b' ';
-        previous = byte;
-        matches!(byte, b' '..=b'z') && !matches!(byte, b'\\' | b'<') && !doubled
-    })
+    const BLOCK: usize = 16;
+    let is_ordinary = |byte: u8| matches!(byte, b' '..=b'z') & (byte != b'\\') & (byte != b'<');
+    // Each byte is tested beside the next without a branch, which the compiler vectorises.
+    let is_plain_block = |block: &[u8; BLOCK + 1]| {
+        (0..BLOCK).fold(true, |all, at| {
+            all & is_ordinary(block[at]) & ((block[at] != b' ') | (block[at + 1] != b' '))
+        })
+    };
+    let mut rest = raw.as_bytes();
+    let Some(last) = rest.last_chunk() else {
+        let mut padded = [b'a'; BLOCK + 1];
+        padded[..rest.len()].copy_from_slice(rest);
+        return is_plain_block(&padded);
+    };
+    while let Some(block) = rest.first_chunk() {
+        if !is_plain_block(block) {
+            return false;
+        }
+        rest = &rest[BLOCK..];
+    }
+    is_plain_block(last) && is_ordinary(last[BLOCK])
 }
 
 fn squeeze(raw: &str) -> String {
     let mut squeezed = String::with_capacity(raw.len());
-    for character in raw.chars() {
+    let mut characters = raw.chars();
+    while let Some(character) = characters.next() {
         if !character.is_whitespace() {
             squeezed.push(straighten(character));
+            let rest = characters.as_str();
+            let (word, rest) = rest.split_at(rest.bytes().take_while(u8::is_ascii_graphic).count());
+            squeezed.push_str(word);
+            characters = rest.chars();
         } else if !squeezed.ends_with(' ') {
             squeezed.push(' ');
         }
@@ -159,4 +189,22 @@ pub(super) fn mark(text: &str, mut wants_tilde: bool) -> String {
         marked.replace_range(at..=at, start.encode_utf8(&mut [0; 4]));
     }
     marked
+}
+
+#[cfg(test)]
+mod tests {
+    use super::is_plain;
+
+    #[test]
+    fn a_special_character_is_found_wherever_it_stands() {
+        for before in 0..40 {
+            for after in 0..40 {
+                let around = |middle| ["a".repeat(before), "b".repeat(after)].join(middle);
+                assert!(is_plain(&around(" ")));
+                for special in ["  ", "\n", "\\", "<", "{", "~", "é"] {
+                    assert!(!is_plain(&around(special)), "{:?}", around(special));
+                }
+            }
+        }
+    }
 }

@@ -45,6 +45,7 @@ impl Parser<'_> {
     }
 
     /// An error at the last token read, after which something else should have come.
+    #[cold]
     pub(super) fn missing(&self, message: &str, hint: &str) -> Diagnostic {
         Diagnostic::error(self.last_line_of(self.previous().span), message).hint(hint)
     }

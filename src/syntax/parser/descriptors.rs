@@ -93,27 +93,39 @@ impl<'a> Parser<'a> {
         })
     }
 
+    #[inline]
     fn descriptor(&mut self, message: &str, hint: &str) -> Parsed<(Cow<'a, str>, Span)> {
         let token = self.peek();
         if !token.is_descriptor() {
             return Err(self.missing(message, hint));
         }
         if token.span.range().len() > limits::DESCRIPTOR_BYTES {
-            let message = format!(
-                "name or text longer than {} MiB",
-                limits::DESCRIPTOR_BYTES >> 20
-            );
-            return Err(self.unexpected(&message, "divide it into several shorter pieces"));
+            return Err(self.too_long());
         }
         self.position += 1;
         Ok((self.without_comments(token), token.span))
     }
 
+    #[cold]
+    fn too_long(&self) -> Diagnostic {
+        let message = format!(
+            "name or text longer than {} MiB",
+            limits::DESCRIPTOR_BYTES >> 20
+        );
+        self.unexpected(&message, "divide it into several shorter pieces")
+    }
+
+    #[inline]
     pub(super) fn without_comments(&self, token: Token) -> Cow<'a, str> {
-        let sources = self.sources;
-        if token.kind != (TokenKind::Descriptor { has_comment: true }) {
-            return Cow::Borrowed(sources.text(token.span));
+        if token.kind == (TokenKind::Descriptor { has_comment: true }) {
+            Cow::Owned(self.around_comments(token))
+        } else {
+            Cow::Borrowed(self.sources.text(token.span))
         }
+    }
+
+    fn around_comments(&self, token: Token) -> String {
+        let sources = self.sources;
         let comments = &self.tree.comments;
         let first = comments.partition_point(|comment| comment.start < token.span.start);
         let (mut kept, mut start) = (String::new(), token.span.start);
@@ -144,7 +156,7 @@ impl<'a> Parser<'a> {
             start,
             end: token.span.end,
         }));
-        Cow::Owned(kept)
+        kept
     }
 
     fn intern_fact_name(&mut self, raw: &str, span: Span) -> Parsed<Name> {

@@ -39,7 +39,28 @@ impl Parser<'_> {
                 binds_tightly: lazy == Keyword::AndOr,
             })
         };
+        // Most operands are one name, which need not pass through every tighter level.
+        let operand = |parser: &mut Self| {
+            if parser.at_lone_operand(lazy) {
+                parser.name_or_string()
+            } else {
+                operand(parser)
+            }
+        };
         self.chain(operand, connective, Expression::Logic)
+    }
+
+    /// Whether a descriptor is next, and what follows it plainly binds no tighter than `connective`.
+    #[inline]
+    fn at_lone_operand(&self, connective: Keyword) -> bool {
+        use Keyword::*;
+        self.peek().is_descriptor()
+            && self.peek_at(1).keyword().is_some_and(|next| match next {
+                Or | OrWith | Then | Else | End => true,
+                And | AndWith => connective != Or,
+                AndOr | AndOrWith => connective == AndOr,
+                _ => next.starts_block(),
+            })
     }
 
     /// `NOT` covers a whole comparison, so `NOT x EQUALS 1` means what it says.

@@ -10,7 +10,7 @@ mod statements;
 use super::lexer::{Token, TokenKind};
 use super::outline::{Notes, Outline, Role};
 use super::tree::Tree;
-use super::{Keyword, Reader, suggest_capitals};
+use super::{Keyword, Reader, Symbols, suggest_capitals};
 use crate::source::{Diagnostic, Sources, Span};
 
 type Parsed<T> = Result<T, Diagnostic>;
@@ -95,6 +95,8 @@ impl<'a> Parser<'a> {
             tree: Tree {
                 comments,
                 token_count,
+                // About every other token is a name, and most names are used a few times.
+                symbols: Symbols::with_capacity(token_count / 5),
                 ..Tree::default()
             },
             diagnostics,
