@@ -1,7 +1,7 @@
 //! The words for a fact, before any name or value is put into them.
 
 use crate::check::model::{Catalogue, FactId, Selector, Text};
-use crate::english::{self, Forms};
+use crate::english::{self, Forms, Lexicon};
 use crate::syntax::wording::{BLANK, plain};
 use crate::value::{Kind, Value};
 
@@ -59,7 +59,7 @@ impl<'a> Wording<'a> {
                 }
             }
             Some(prompt) => prompt.clone(),
-            None if self.is_proposition() => self.named(self.forms().question),
+            None if self.is_proposition() => self.named(self.form(english::question_form)),
             None => self.named(format!(
                 "what {} {}",
                 self.copula(),
@@ -131,7 +131,7 @@ impl<'a> Wording<'a> {
         };
         Some(self.statement(&yes))
             .filter(|text| !text.embedded.contains(&self.fact))
-            .unwrap_or_else(|| self.named(self.forms().positive))
+            .unwrap_or_else(|| self.named(self.form(english::positive_form)))
     }
 
     fn truth(self, value: &Value) -> Option<bool> {
@@ -151,11 +151,10 @@ impl<'a> Wording<'a> {
 
     fn proposition(self, truth: bool) -> Text {
         let Some(text) = self.translation(&Selector::Any) else {
-            let forms = self.forms();
             return self.named(if truth {
-                forms.positive
+                self.form(english::positive_form)
             } else {
-                forms.negative
+                self.form(english::forms).negative
             });
         };
         let is_for_false = self
@@ -182,7 +181,7 @@ impl<'a> Wording<'a> {
             Some(text) => text.clone(),
             None if self.is_proposition() => self.named(format!(
                 "the answer to \"{}\" is",
-                english::question(&self.forms().question)
+                english::question(&self.form(english::question_form))
             )),
             None => self.named(format!("{} {}", self.noun_phrase(), self.copula())),
         };
@@ -191,9 +190,9 @@ impl<'a> Wording<'a> {
         text
     }
 
-    fn forms(self) -> Forms {
+    fn form<T>(self, make: fn(&str, Option<usize>, &Lexicon) -> T) -> T {
         let verb_at = self.catalogue.fact(self.fact).verb_at.map(|at| at as usize);
-        english::forms(
+        make(
             self.catalogue.marked_name(self.fact),
             verb_at,
             &self.catalogue.lexicon,

@@ -169,6 +169,7 @@ impl Stack {
         })
     }
 
+    #[inline]
     pub fn push(&mut self, frame: Frame) {
         match &frame {
             Frame::Routine(activation) => {
@@ -185,6 +186,7 @@ impl Stack {
         self.frames.push(frame);
     }
 
+    #[inline]
     pub fn pop(&mut self) -> Option<Frame> {
         let frame = self.frames.pop()?;
         match &frame {

@@ -28,9 +28,12 @@ impl Operands {
         self.values.is_empty()
     }
 
+    #[inline]
     pub fn push(&mut self, value: Value, reason: Option<EntryId>) {
         self.values.push((value, self.reasons.len() as u32));
-        self.reasons.extend(reason);
+        if let Some(reason) = reason {
+            self.reasons.push(reason);
+        }
     }
 
     pub fn top(&self) -> &Value {
@@ -54,6 +57,7 @@ impl Operands {
     }
 
     /// Replaces the top two values with `result`, keeping the reasons of the sides that decided it.
+    #[inline]
     pub fn combine(&mut self, result: Value, keep_left: bool, keep_right: bool) {
         let (Some((_, middle)), Some((top, start))) = (self.values.pop(), self.values.last_mut())
         else {

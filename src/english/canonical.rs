@@ -68,20 +68,25 @@ pub(super) fn by_grammar<'a>(text: &'a str, lexicon: &Lexicon) -> Canonical<'a> 
 fn may_differ(text: &str) -> bool {
     has_word_to_simplify(text)
         || opens_with(text, AFFIRMATION)
-        || text
-            .bytes()
-            .any(|byte| byte == b'\'' || byte == VERB_MARK as u8)
+        || memchr::memchr2(b'\'', VERB_MARK as u8, text.as_bytes()).is_some()
 }
 
 fn has_word_to_simplify(text: &str) -> bool {
-    let mut words = text
-        .as_bytes()
-        .split(|byte| matches!(byte, b' ' | b',' | b'.'));
-    words.any(|word| {
-        matches!(
-            word,
-            [b'n' | b'N', b'o'] | [b'n' | b'N', b'o', b't'] | b"do" | b"does" | b"did" | b"cannot"
-        )
+    let text = text.as_bytes();
+    let is_break = |byte: &u8| matches!(byte, b' ' | b',' | b'.');
+    let opens_word = |at: usize| at == 0 || is_break(&text[at - 1]);
+    // Only the words with the right initials are read.
+    let mut starts = memchr::memchr3_iter(b'n', b'N', b'd', text);
+    starts.any(|at| {
+        let word = || text[at..].split(is_break).next().unwrap_or_default();
+        if opens_word(at) {
+            matches!(
+                word(),
+                [b'n' | b'N', b'o'] | [b'n' | b'N', b'o', b't'] | b"do" | b"does" | b"did"
+            )
+        } else {
+            text[..at].ends_with(b"ca") && opens_word(at - 2) && word() == b"nnot"
+        }
     })
 }
 

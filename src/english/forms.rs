@@ -28,21 +28,53 @@ pub(crate) struct Forms {
 pub(crate) fn forms(positive: &str, verb_at: Option<usize>, lexicon: &Lexicon) -> Forms {
     let text = without_full_stop(positive);
     let split = split(text, verb_at, lexicon);
-    let (negative, question) = match &split {
-        Some(split) => transform(text, split, lexicon),
-        None => {
-            let is_question = tokens(text, lexicon).first().is_some_and(opens_question);
-            (None, is_question.then(|| mid_sentence(text).into_owned()))
-        }
-    };
+    let (negative, question) = split
+        .as_ref()
+        .and_then(|split| transform(text, split, lexicon))
+        .unzip();
+    let negative = negative.filter(|negative| {
+        split
+            .as_ref()
+            .is_some_and(|split| is_opposite(negative, text, split, lexicon))
+    });
     // A wrapped negative quotes the name, so the positive must match it.
     let shorter = split.as_ref().filter(|_| negative.is_some());
     let shorter = shorter.and_then(|split| plain_have(text, split, lexicon));
     Forms {
         positive: shorter.unwrap_or_else(|| text.to_owned()),
         negative: negative.unwrap_or_else(|| [DENIAL, &mid_sentence(text)].concat()),
-        question: question.unwrap_or_else(|| [ENQUIRY, &mid_sentence(text)].concat()),
+        question: question.unwrap_or_else(|| enquiry(text, split.is_some(), lexicon)),
         found_verb: split.is_some(),
+    }
+}
+
+/// The question of [`forms`], without the work of testing a negative.
+pub(crate) fn question_form(positive: &str, verb_at: Option<usize>, lexicon: &Lexicon) -> String {
+    let text = without_full_stop(positive);
+    let split = split(text, verb_at, lexicon);
+    match split
+        .as_ref()
+        .and_then(|split| transform(text, split, lexicon))
+    {
+        Some((_, question)) => question,
+        None => enquiry(text, split.is_some(), lexicon),
+    }
+}
+
+/// The positive of [`forms`], which needs no grammar unless it might lose a "do" before "have".
+pub(crate) fn positive_form(positive: &str, verb_at: Option<usize>, lexicon: &Lexicon) -> String {
+    let mut fours = positive.as_bytes().windows(4);
+    match fours.any(|four| four.eq_ignore_ascii_case(b"have")) {
+        true => forms(positive, verb_at, lexicon).positive,
+        false => without_full_stop(positive).to_owned(),
+    }
+}
+
+/// The question for a clause whose words cannot be moved about.
+fn enquiry(text: &str, found_verb: bool, lexicon: &Lexicon) -> String {
+    match !found_verb && tokens(text, lexicon).first().is_some_and(opens_question) {
+        true => mid_sentence(text).into_owned(),
+        false => [ENQUIRY, &mid_sentence(text)].concat(),
     }
 }
 
@@ -57,11 +89,11 @@ fn plain_have(text: &str, split: &Split, lexicon: &Lexicon) -> Option<String> {
 }
 
 /// The negative and the question, where moving words about gives the right meaning.
-fn transform(text: &str, split: &Split, lexicon: &Lexicon) -> (Option<String>, Option<String>) {
+fn transform(text: &str, split: &Split, lexicon: &Lexicon) -> Option<(String, String)> {
     let verb = &split.tokens[split.verb];
     // "Yes" to "has nobody objected?" could be meant either way.
     if verb.is("cannot") || split.is_inherently_negative(split.verb + 1) {
-        return (None, None);
+        return None;
     }
     let subject_start = split.tokens[split.subject.start].start;
     let subject_end = split.tokens[split.subject.end - 1].end();
@@ -73,7 +105,7 @@ fn transform(text: &str, split: &Split, lexicon: &Lexicon) -> (Option<String>, O
     );
     let (auxiliary, negative, rest) = if split.has_auxiliary() {
         if split.has_second_predicate() {
-            return (None, None);
+            return None;
         }
         let not = if verb.is("can") { "not" } else { " not" };
         let (before, after) = text.split_at(verb.end());
@@ -85,20 +117,21 @@ fn transform(text: &str, split: &Split, lexicon: &Lexicon) -> (Option<String>, O
         };
         (lower_case(verb.text), [before, not, after].concat(), rest)
     } else {
-        let Some((tense, edits)) = infinitives(split, lexicon) else {
-            return (None, None);
-        };
+        let (tense, edits) = infinitives(split, lexicon)?;
         let rest = apply(text, subject_end..text.len(), &edits);
         let negative = [&text[..subject_end], " ", tense.form_of_do(), " not", &rest].concat();
         (tense.form_of_do().into(), negative, rest.into())
     };
     let question = [preamble, &auxiliary, " ", subject, &rest].concat();
+    Some((negative, question))
+}
+
+fn is_opposite(negative: &str, text: &str, split: &Split, lexicon: &Lexicon) -> bool {
     // A plain subject and an auxiliary read back the same way, and checking would double the work.
-    let is_opposite = match split.roles.is_empty() && verb.auxiliary() != Some(Auxiliary::Do) {
+    match split.roles.is_empty() && split.tokens[split.verb].auxiliary() != Some(Auxiliary::Do) {
         true => split.is_plain_negation(split.verb),
-        false => names_same_fact(&negative, text, lexicon),
-    };
-    (is_opposite.then_some(negative), Some(question))
+        false => names_same_fact(negative, text, lexicon),
+    }
 }
 
 /// The tense of the main verb, and the edits that take it from that verb and those joined to it.

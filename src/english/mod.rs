@@ -19,6 +19,7 @@ mod lexicon;
 mod mentions;
 mod names;
 mod noun_moves;
+mod plurality;
 mod polarity;
 mod pronouns;
 mod readings;
@@ -36,15 +37,16 @@ mod words;
 pub(crate) use canonical::canonical;
 pub(crate) use compounds::runs_into_noun;
 pub use explain::explain_proposition;
-pub(crate) use forms::{Forms, forms};
+pub(crate) use forms::{Forms, forms, positive_form, question_form};
 pub(crate) use lexicon::Lexicon;
 pub(crate) use names::{form_of_address, gender};
+pub(crate) use plurality::is_plural;
 pub(crate) use pronouns::{Pronouns, pronoun};
 pub(crate) use respellings::respellings;
 pub(crate) use sentences::{
     because, capitalise, mid_sentence, question, sentence, without_full_stop,
 };
-pub(crate) use split::{is_clause, is_plural};
+pub(crate) use split::is_clause;
 pub(crate) use words::{is_word, without_do};
 
 /// Opens an embedded value: a noun phrase that is passed through untouched. Values may nest.

@@ -57,36 +57,33 @@ pub(super) fn parse(tokens: &[Token], expect: Expect) -> Parses {
         role: Role::Other,
         parent: 0,
     };
-    let mut beams = vec![vec![first]];
+    let mut beams = Vec::with_capacity(tokens.len() + 1);
+    beams.push(vec![first]);
     let (mut readings, mut moves) = (Vec::new(), Moves::new());
+    let mut candidates = Candidates::default();
     for index in 0..tokens.len() {
         readings::read(tokens, index, &mut readings);
-        let mut beam = Vec::new();
+        let allows = |role: Role| match expect {
+            Expect::NounPhrase => role != Role::MainVerb,
+            Expect::VerbAt(verb) if index <= verb => (role == Role::MainVerb) == (index == verb),
+            _ => true,
+        };
         for (parent, path) in beams[index].iter().enumerate() {
+            let mut offer = |state: &State, role: Role, cost: Cost| {
+                if allows(role) {
+                    candidates.offer(state, role, path.cost + cost, parent);
+                }
+            };
             for &(reading, rarity) in &readings {
+                moves.clear();
                 grammar::advance(path.state, reading, &mut moves);
-                beam.extend(moves.drain(..).map(|(state, role, cost)| Path {
-                    state,
-                    cost: path.cost + rarity + cost,
-                    role,
-                    parent,
-                }));
+                for (state, role, cost) in &moves {
+                    offer(state, *role, rarity + cost);
+                }
             }
-            beam.push(Path {
-                cost: path.cost + SKIP,
-                role: Role::Other,
-                parent,
-                ..*path
-            });
+            offer(&path.state, Role::Other, SKIP);
         }
-        match expect {
-            Expect::NounPhrase => beam.retain(|path| path.role != Role::MainVerb),
-            Expect::VerbAt(verb) if index <= verb => {
-                force_verb(&mut beam, index == verb);
-            }
-            _ => {}
-        }
-        beams.push(prune(beam));
+        beams.push(candidates.prune());
     }
     let is_cut_short = tokens.len() >= MAX_TOKENS;
     Parses {
@@ -120,25 +117,60 @@ fn first_state(expect: Expect) -> State {
     }
 }
 
-fn force_verb(beam: &mut Vec<Path>, is_here: bool) {
-    beam.retain(|path| (path.role == Role::MainVerb) == is_here);
+/// The paths that reach one token.
+#[derive(Default)]
+struct Candidates {
+    paths: Vec<Path>,
+    /// Each path's cost above its place in `paths`, so that sorting keeps ties in order.
+    ranks: Vec<i64>,
+    cheapest: Option<Cost>,
 }
 
-/// Keeps the cheapest path to each state, and only the cheapest states.
-fn prune(mut paths: Vec<Path>) -> Vec<Path> {
-    let cheapest = paths.iter().map(|path| path.cost).min().unwrap_or(0);
-    paths.retain(|path| path.cost <= cheapest + BEAM_WIDTH);
-    paths.sort_by_key(|path| path.cost);
-    let mut kept: Vec<Path> = Vec::with_capacity(paths.len().min(BEAM_SIZE));
-    for path in paths {
-        if kept.len() == BEAM_SIZE {
-            break;
-        }
-        if kept.iter().all(|other| other.state != path.state) {
-            kept.push(path);
+impl Candidates {
+    #[inline]
+    fn offer(&mut self, state: &State, role: Role, cost: Cost, parent: usize) {
+        let cheapest = self.cheapest.map_or(cost, |cheapest| cheapest.min(cost));
+        self.cheapest = Some(cheapest);
+        if cost <= cheapest + BEAM_WIDTH {
+            self.ranks
+                .push(i64::from(cost) << 32 | self.paths.len() as i64);
+            self.paths.push(Path {
+                state: *state,
+                cost,
+                role,
+                parent,
+            });
         }
     }
-    kept
+
+    /// Takes the cheapest path to each state, and only the cheapest states.
+    fn prune(&mut self) -> Vec<Path> {
+        let dearest = i64::from(self.cheapest.take().unwrap_or(0) + BEAM_WIDTH);
+        self.ranks.retain(|rank| rank >> 32 <= dearest);
+        self.ranks.sort_unstable();
+        let mut kept: Vec<Path> = Vec::with_capacity(self.ranks.len().min(BEAM_SIZE));
+        // A hash table of places in `kept`, which can never fill.
+        let mut slots = [u8::MAX; 1 << u8::BITS];
+        for &rank in &self.ranks {
+            let path = &self.paths[rank as u32 as usize];
+            let mut slot = path.state.digest();
+            while let Some(other) = kept.get(usize::from(slots[usize::from(slot)]))
+                && other.state != path.state
+            {
+                slot = slot.wrapping_add(1);
+            }
+            if slots[usize::from(slot)] == u8::MAX {
+                slots[usize::from(slot)] = kept.len() as u8;
+                kept.push(*path);
+            }
+            if kept.len() == BEAM_SIZE {
+                break;
+            }
+        }
+        self.paths.clear();
+        self.ranks.clear();
+        kept
+    }
 }
 
 fn best(beams: &[Vec<Path>], is_wanted: fn(&State) -> bool, is_cut_short: bool) -> Option<Parse> {

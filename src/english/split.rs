@@ -3,9 +3,10 @@
 use std::ops::Range;
 
 use super::evident::evident_verb;
-use super::function_words::{Function, Number};
+use super::function_words::Function;
 use super::layout::Class;
 use super::lexicon::Lexicon;
+use super::plurality::takes_plural;
 use super::readings::Cost;
 use super::search::{self, Expect, Parse};
 use super::state::Role;
@@ -127,13 +128,6 @@ pub(crate) fn is_clause(text: &str, lexicon: &Lexicon) -> bool {
         || (tokens.iter().skip(1).any(Token::can_be_finite) && clause_within(&tokens, 0).is_some())
 }
 
-/// Whether a noun phrase takes "are".
-pub(crate) fn is_plural(noun_phrase: &str) -> bool {
-    let tokens = tokens(noun_phrase, &Lexicon::default());
-    let parse = search::parse(&tokens, Expect::NounPhrase).noun_phrase;
-    parse.is_some_and(|parse| matches!(parse.number, Number::Plural | Number::Joint))
-}
-
 /// How much likelier a noun phrase must be before a proposition is taken to have no verb.
 fn benefit_of_doubt(tokens: &[Token]) -> Cost {
     // "Payment received" is shorthand for a passive, so "did payment receive" would be wrong.
@@ -241,8 +235,6 @@ impl Split<'_> {
 
     pub(super) fn has_plural_subject(&self) -> bool {
         let subject = &self.tokens[self.subject.clone()];
-        let parse = search::parse(subject, Expect::NounPhrase).noun_phrase;
-        parse.is_some_and(|parse| matches!(parse.number, Number::Plural | Number::Joint))
-            || matches!(subject, [pronoun] if pronoun.is("I"))
+        takes_plural(subject) || matches!(subject, [pronoun] if pronoun.is("I"))
     }
 }

@@ -129,6 +129,38 @@ impl State {
         }
     }
 
+    /// A quick hash of the parts that most often tell states apart.
+    pub(super) fn digest(&self) -> u8 {
+        let form = |form: Option<Form>| form.map_or(7, |form| form as u8);
+        let clause = |clause: Option<Clause>| {
+            clause.map_or(u8::MAX, |clause| {
+                (clause.kind as u8) << 2 | clause.number as u8
+            })
+        };
+        let place = match self.place {
+            Place::Noun { number, .. } => number as u8,
+            Place::Verb { verb, .. } => 4 + verb.form as u8,
+            Place::Modifier(_) => 11,
+            Place::Phrase => 12,
+            Place::Rest => 13,
+            _ => 14,
+        };
+        let [outer, middle, inner] = self.waiting;
+        let flags =
+            u8::from(self.in_head) | u8::from(self.owes_gap) << 1 | u8::from(self.in_preamble) << 2;
+        let parts = [
+            place,
+            clause(outer),
+            clause(middle),
+            clause(inner),
+            form(self.main),
+            form(self.lower),
+            form(self.governed),
+            flags,
+        ];
+        (u64::from_le_bytes(parts).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 56) as u8
+    }
+
     pub(super) fn at(mut self, place: Place) -> Self {
         self.place = place;
         self

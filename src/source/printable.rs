@@ -5,7 +5,11 @@ use std::borrow::Cow;
 /// Replaces the control characters that a terminal would obey.
 pub(crate) fn printable(text: &str) -> Cow<'_, str> {
     let is_command = |c: char| c.is_control() && c != '\n' && c != '\t';
-    if text.contains(is_command) {
+    // Tested without a branch, which the compiler vectorises.
+    let is_plain = text.bytes().fold(true, |all, byte| {
+        all & (matches!(byte, b' '..=b'~') | (byte == b'\n'))
+    });
+    if !is_plain && text.contains(is_command) {
         Cow::Owned(text.replace(is_command, "\u{FFFD}"))
     } else {
         Cow::Borrowed(text)

@@ -108,6 +108,14 @@ fn negatives_of_word_salad_read_back(text in word_salad()) {
     }
 
     #[test]
+    fn one_form_agrees_with_all(text in prop_oneof![proposition(), word_salad()]) {
+        let lexicon = Lexicon::default();
+        let all = forms(&text, None, &lexicon);
+        prop_assert_eq!(english::positive_form(&text, None, &lexicon), all.positive);
+        prop_assert_eq!(english::question_form(&text, None, &lexicon), all.question);
+    }
+
+    #[test]
     fn word_salad_loses_its_marks(text in word_salad(), at in 0..20_usize) {
         prop_assert!(!call_everything(&text, at).contains(english::VERB_MARK));
     }

@@ -1,0 +1,56 @@
+//! Whether a noun phrase is singular or plural.
+
+use std::cell::RefCell;
+use std::collections::VecDeque;
+
+use super::function_words::Number;
+use super::lexicon::Lexicon;
+use super::readings::{self, Cost, Reading};
+use super::search::{self, Expect};
+use super::tokens::{Token, tokens};
+
+const REMEMBERED: usize = 16;
+
+/// Every reading of a phrase's tokens, each with its token's place. The search sees nothing else.
+type Pattern = Vec<(usize, Reading, Cost)>;
+
+thread_local! {
+    /// A fact is worded again and again, and the names in one schedule often share a pattern.
+    static RECENT: RefCell<VecDeque<(usize, Pattern, bool)>> = const { RefCell::new(VecDeque::new()) };
+}
+
+/// Whether a noun phrase takes "are".
+pub(crate) fn is_plural(noun_phrase: &str) -> bool {
+    takes_plural(&tokens(noun_phrase, &Lexicon::default()))
+}
+
+pub(super) fn takes_plural(tokens: &[Token]) -> bool {
+    let (mut pattern, mut readings) = (Pattern::with_capacity(2 * tokens.len()), Vec::new());
+    for index in 0..tokens.len() {
+        readings::read(tokens, index, &mut readings);
+        pattern.extend(
+            readings
+                .iter()
+                .map(|&(reading, cost)| (index, reading, cost)),
+        );
+    }
+    let remembered = RECENT.try_with(|recent| {
+        let mut recent = recent.borrow_mut();
+        let known = recent
+            .iter()
+            .find(|(length, other, _)| *length == tokens.len() && *other == pattern);
+        if let Some(&(.., is_plural)) = known {
+            return is_plural;
+        }
+        let is_plural = parses_as_plural(tokens);
+        recent.truncate(REMEMBERED - 1);
+        recent.push_front((tokens.len(), pattern, is_plural));
+        is_plural
+    });
+    remembered.unwrap_or_else(|_| parses_as_plural(tokens))
+}
+
+fn parses_as_plural(tokens: &[Token]) -> bool {
+    let parse = search::parse(tokens, Expect::NounPhrase).noun_phrase;
+    parse.is_some_and(|parse| matches!(parse.number, Number::Plural | Number::Joint))
+}
