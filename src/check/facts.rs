@@ -6,8 +6,9 @@ use super::inference::{Basis, Typing};
 use super::mentions::MentionId;
 use super::model::{ContextId, Fact, FactId, Text};
 use super::settings::at;
+use super::spellings::Spelling;
 use super::{Checked, Checker};
-use crate::english::{canonical, respellings};
+use crate::english::respellings;
 use crate::source::{Diagnostic, Span, abridge};
 use crate::syntax::Symbol;
 use crate::syntax::tree::Name;
@@ -41,7 +42,7 @@ impl Meanings {
 }
 
 impl Checker<'_> {
-    pub(super) fn make_facts(&mut self, typing: &Typing) {
+    pub(super) fn make_facts(&mut self, typing: &Typing, spellings: Vec<Spelling>) {
         let type_of = |mention| {
             typing
                 .of(mention)
@@ -50,8 +51,12 @@ impl Checker<'_> {
         };
         let mut keys = Vec::with_capacity(self.mentions.all.len());
         let mut readings = Vec::with_capacity(self.mentions.all.len());
+        let mut spellings = spellings.into_iter().peekable();
         for index in 0..self.mentions.all.len() {
-            let (key, reading) = self.read_mention(index, type_of(index));
+            let spelling = spellings
+                .next_if(|spelling| spelling.mention == index)
+                .filter(|_| type_of(index).kind == Kind::Boolean);
+            let (key, reading) = self.read_mention(index, spelling);
             keys.push(key);
             readings.push(reading);
         }
@@ -116,35 +121,20 @@ impl Checker<'_> {
     }
 
     /// A mention's identity, whether it is in the negative, and where its verb is.
-    fn read_mention(&mut self, index: usize, ty: Type) -> (Symbol, (bool, Option<u32>)) {
+    fn read_mention(
+        &mut self,
+        index: usize,
+        spelling: Option<Spelling>,
+    ) -> (Symbol, (bool, Option<u32>)) {
         let mention = &self.mentions.all[index];
-        if mention.is_constant || ty.kind != Kind::Boolean {
+        let Some(spelling) = spelling else {
             return (mention.wording, (false, None));
-        }
-        let symbols = &mut self.catalogue.symbols;
-        let is_renamed = mention.spelling != mention.wording
-            && symbols.get(mention.spelling).len() != symbols.get(mention.wording).len();
-        let spelling = if is_renamed {
-            mention.wording
-        } else {
-            mention.spelling
         };
-        let read = canonical(symbols.get(spelling), &self.catalogue.lexicon);
-        let reading = (read.negated, read.verb_at.map(|at| at as u32));
-        let positive = match read.positive {
-            Cow::Borrowed(same)
-                if same.len() == symbols.get(mention.wording).len()
-                    && spelling == mention.wording =>
-            {
-                return (spelling, reading);
-            }
-            other => other.into_owned(),
-        };
-        (
-            self.mentions
-                .present_name(mention.context, symbols.intern(&positive)),
-            reading,
-        )
+        let key = spelling.positive.map_or(mention.wording, |positive| {
+            let symbol = self.catalogue.symbols.intern(&positive);
+            self.mentions.present_name(mention.context, symbol)
+        });
+        (key, (spelling.negated, spelling.verb_at))
     }
 
     /// "Did not learn" is the negative of whichever of "learned" and "learnt" the author wrote.

@@ -27,11 +27,11 @@ impl Mentions {
     /// Groups the mentions whose `keys` are equal and whose contexts share that name.
     pub fn group(&self, keys: &[Symbol]) -> Grouping {
         let mut claims: Table<Claim> = Table::default();
-        if self
+        let has_contexts = self
             .all
             .iter()
-            .any(|mention| mention.context != ContextId::SHARED || mention.from.is_some())
-        {
+            .any(|mention| mention.context != ContextId::SHARED || mention.from.is_some());
+        if has_contexts {
             for (mention, &key) in self.all.iter().zip(keys) {
                 let mut claim = claims.get(mention.context, key).unwrap_or_default();
                 claim.declared |= mention.declared_at.is_some();
@@ -43,12 +43,15 @@ impl Mentions {
         let mut numbers = Table::default();
         let mut grouping = Grouping {
             group_of: Vec::with_capacity(keys.len()),
-            groups: Vec::new(),
+            groups: Vec::with_capacity(keys.len()),
             doubts: Vec::new(),
         };
         for (index, (mention, &key)) in self.all.iter().zip(keys).enumerate() {
-            let home = home(&claims, mention.context, key);
-            grouping.doubts.extend(doubt(&claims, mention, key, home));
+            let mut home = ContextId::SHARED;
+            if has_contexts {
+                home = self::home(&claims, mention.context, key);
+                grouping.doubts.extend(doubt(&claims, mention, key, home));
+            }
             grouping.group_of.push((!mention.is_constant).then(|| {
                 numbers.get(home, key).unwrap_or_else(|| {
                     let number = grouping.groups.len() as u32;

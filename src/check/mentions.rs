@@ -96,7 +96,8 @@ impl<T: Copy> Table<T> {
             return;
         }
         if self.shared.len() <= name.index() {
-            self.shared.resize(name.index() + 1, None);
+            self.shared
+                .resize((name.index() + 1).max(self.shared.len() * 3 / 2), None);
         }
         self.shared[name.index()] = Some(value);
     }

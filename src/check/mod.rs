@@ -16,6 +16,7 @@ pub(crate) mod model;
 mod rules;
 mod scopes;
 mod settings;
+mod spellings;
 mod statements;
 pub(crate) mod subjects;
 mod suggest;
@@ -59,14 +60,16 @@ pub(crate) fn check(tree: Tree, sources: &Sources, diagnostics: &mut Vec<Diagnos
         &defaults,
         diagnostics,
     );
-    let typing = inference::infer(
-        &blocks,
-        &mentions,
-        &symbols,
-        &lexicon,
-        &defaults,
-        diagnostics,
-    );
+    let (spellings, typing) = spellings::read_during(&mentions, &symbols, &lexicon, || {
+        inference::infer(
+            &blocks,
+            &mentions,
+            &symbols,
+            &lexicon,
+            &defaults,
+            diagnostics,
+        )
+    });
     let catalogue = Catalogue {
         symbols,
         lexicon,
@@ -86,7 +89,7 @@ pub(crate) fn check(tree: Tree, sources: &Sources, diagnostics: &mut Vec<Diagnos
         context: model::ContextId::SHARED,
         diagnostics,
     };
-    checker.make_facts(&typing);
+    checker.make_facts(&typing, spellings);
     checker.make_subjects();
     checker.check_blocks(blocks)
 }

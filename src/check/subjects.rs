@@ -114,6 +114,8 @@ pub(crate) struct Subjects {
     by_description: HashMap<ContextId, HashMap<String, Vec<SubjectId>>>,
     /// The lengths of the descriptions.
     lengths: BTreeSet<usize>,
+    /// The first bytes of the descriptions, in lower case.
+    initials: Vec<u8>,
 }
 
 impl Subjects {
@@ -129,6 +131,12 @@ impl Subjects {
     fn admit(&mut self, subject: SubjectId, context: ContextId) {
         let description = &self.all[subject.index()].description;
         self.lengths.insert(description.len());
+        let initial = description
+            .bytes()
+            .next()
+            .map(|byte| byte.to_ascii_lowercase());
+        self.initials
+            .extend(initial.filter(|initial| !self.initials.contains(initial)));
         let known = self.by_description.entry(context).or_default();
         let same = known
             .entry(description.chars().skip(1).collect())
@@ -145,7 +153,14 @@ impl Subjects {
         let Some(known) = self.by_description.get(&context) else {
             return found;
         };
-        let starts = text.char_indices();
+        let mut is_initial = [false; 1 << u8::BITS];
+        for &initial in &self.initials {
+            is_initial[usize::from(initial)] = true;
+            is_initial[usize::from(initial.to_ascii_uppercase())] = true;
+        }
+        let starts = text
+            .char_indices()
+            .filter(|&(at, _)| is_initial[usize::from(text.as_bytes()[at])]);
         for (at, first) in starts.filter(|&(at, _)| !text[..at].ends_with(is_word_part)) {
             for end in self
                 .lengths
