@@ -19,6 +19,7 @@ mod questions;
 mod report;
 mod saved;
 mod settings;
+mod trial;
 mod unattended;
 mod wording;
 

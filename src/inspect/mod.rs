@@ -1,11 +1,16 @@
 //! Views of a program for its author.
 
+mod citation;
 mod cross_reference;
+pub(crate) mod graph;
 mod lint;
 mod pretty;
+mod reach;
 mod statistics;
 mod translations;
+pub(crate) mod verify;
 
+pub(crate) use citation::{cite, counted, place};
 pub(crate) use cross_reference::{cross_reference, cross_references};
 pub(crate) use lint::lint;
 pub(crate) use pretty::pretty;

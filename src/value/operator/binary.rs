@@ -87,7 +87,7 @@ impl Binary {
     }
 
     #[inline]
-    fn verdict(&self, ordering: Ordering) -> Value {
+    pub(super) fn verdict(&self, ordering: Ordering) -> Value {
         Value::Boolean(match self.operator {
             Operator::NotEqual => ordering.is_ne(),
             Operator::Less => ordering.is_lt(),

@@ -2,6 +2,7 @@
 
 mod arithmetic;
 mod binary;
+mod comparison;
 mod conversion;
 mod product;
 mod resolve;

@@ -1,0 +1,88 @@
+//! Consultations that an analysis holds, to see what the engine makes of a case.
+
+use super::{Consultation, Settings};
+use crate::check::model::{FactId, RuleId};
+use crate::compile::Program;
+use crate::engine::{Aim, Halt, Premise, Range, Source};
+use crate::english;
+use crate::value::{Clock, Value};
+
+impl Consultation {
+    /// Runs `goal` up to its first question that is not just for the sake of wording.
+    pub(crate) fn trial(program: &Program, settings: Settings, goal: RuleId) -> Consultation {
+        let mut trial = Consultation::start(program, settings, goal);
+        trial.decide(&[]);
+        trial
+    }
+
+    /// The fact being asked, and its ranges.
+    pub(crate) fn wanted(&self) -> Option<(FactId, &[Range])> {
+        match &self.halt {
+            Halt::Question(fact, ranges) => Some((*fact, ranges)),
+            _ => None,
+        }
+    }
+
+    /// The value as the present question would take it, if it would.
+    pub(crate) fn acceptable(&self, value: Value) -> Option<Value> {
+        let (fact, ranges) = self.wanted()?;
+        self.within_range(fact, value, ranges).ok()
+    }
+
+    pub(crate) fn reply(&mut self, fact: FactId, value: Value) {
+        self.accept(Premise { fact, value });
+    }
+
+    /// Sets the goal aside and seeks a fact.
+    pub(crate) fn turn_to(&mut self, fact: FactId) {
+        self.machine.redirect(Aim::Fact(fact));
+        self.run();
+    }
+
+    pub(crate) fn value_of(&self, fact: FactId) -> Option<&Value> {
+        self.machine.store.value(fact)
+    }
+
+    /// Whether the goal rule has itself assigned or determined the fact.
+    pub(crate) fn has_reported(&self, fact: FactId) -> bool {
+        self.machine.reported().contains(&fact)
+    }
+
+    pub(crate) fn was_answered(&self, fact: FactId) -> bool {
+        let store = &self.machine.store;
+        store.latest(fact).is_some_and(|entry| store.entry(entry).source == Source::Premise)
+    }
+
+    pub(crate) fn clock(&self) -> &Clock {
+        &self.clock
+    }
+
+    /// That `fact` has `value`, with no capital or full stop added.
+    pub(crate) fn clause(&self, fact: FactId, value: &Value) -> String {
+        let mut narrator = self.narrator();
+        let text = narrator.wording(fact).statement(value);
+        let clause = narrator.fill(fact, text, Some(value));
+        english::without_full_stop(&clause).to_owned()
+    }
+
+    /// As a sentence, with the exact amount as well if it is shown rounded.
+    pub(crate) fn exact_sentence(&self, fact: FactId, value: &Value) -> String {
+        let exact = match value {
+            _ if self.as_shown(fact, value).same_as(value) => String::new(),
+            Value::Money(amount) => format!(" (exactly {})", amount.normalize()),
+            Value::Number(number) => format!(" (exactly {number})"),
+            _ => String::new(),
+        };
+        english::sentence(&(self.clause(fact, value) + &exact))
+    }
+
+    /// An amount after the rounding that showing it does.
+    pub(super) fn as_shown(&self, fact: FactId, value: &Value) -> Value {
+        let format = self.compiled().catalogue.format(fact);
+        let shown = format.show(value, &self.clock);
+        matches!(value, Value::Money(_) | Value::Number(_))
+            .then(|| format.read(&shown, self.settings.date_order, &self.clock))
+            .and_then(Result::ok)
+            .unwrap_or_else(|| value.clone())
+    }
+}

@@ -1,0 +1,47 @@
+//! A graph in Mermaid's language.
+
+use super::{Graph, Role};
+
+const CLASSES: [(Role, &str); 4] = [
+    (Role::Goal, "goal"),
+    (Role::Rule, "rule"),
+    (Role::Conclusion, "conclusion"),
+    (Role::Question, "question"),
+];
+
+pub(crate) fn mermaid(graph: &Graph) -> String {
+    let mut out = String::from("flowchart RL\n");
+    if !graph.title.is_empty() {
+        out += &format!("  subgraph all [\"{}\"]\n  direction RL\n", escape(&graph.title));
+    }
+    for (index, node) in graph.nodes.iter().enumerate() {
+        let lines: Vec<String> = node.lines.iter().map(|line| escape(line)).collect();
+        let [open, close] = if node.role == Role::Question { ['(', ')'] } else { ['[', ']'] };
+        let class = CLASSES.iter().find(|(role, _)| *role == node.role).map_or("", |(_, class)| class);
+        out += &format!("  n{index}{open}\"{}\"{close}:::{class}\n", lines.join("<br>"));
+    }
+    for edge in &graph.edges {
+        let arrow = if edge.is_negated { "-. not .->" } else { "-->" };
+        out += &format!("  n{} {arrow} n{}\n", edge.to, edge.from);
+    }
+    if !graph.title.is_empty() {
+        out += "  end\n  style all fill:none,stroke:none\n";
+    }
+    for (role, class) in CLASSES {
+        out += &format!("  classDef {class} fill:{},stroke:#666666,color:#000000\n", role.fill());
+    }
+    out
+}
+
+/// A label may hold HTML, Markdown, formulas, icons and directives, so only plain punctuation is
+/// left bare. Even within a label, "direction" can be taken for a statement.
+fn escape(text: &str) -> String {
+    let escaped = text.chars().map(|character| {
+        if character.is_ascii_punctuation() && !"(),.'-/?".contains(character) {
+            format!("#{};", u32::from(character))
+        } else {
+            character.to_string()
+        }
+    });
+    escaped.collect::<String>().replace("direction", "#100;irection")
+}

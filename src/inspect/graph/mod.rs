@@ -1,0 +1,177 @@
+//! A picture of the rules and facts under a goal.
+
+mod dot;
+mod mermaid;
+
+use foldhash::{HashMap, HashSet};
+
+pub(crate) use dot::dot;
+pub(crate) use mermaid::mermaid;
+
+use super::reach::reached_rules;
+use crate::check::model::{FactId, RuleId};
+use crate::compile::Compiled;
+use crate::compile::bytecode::Op;
+
+/// The columns that a label is wrapped to. Questions are the leaves, so they have room to be wide.
+const WIDTH: usize = 36;
+const QUESTION_WIDTH: usize = 60;
+
+pub(crate) struct Graph {
+    /// The words that start the name of every rule, which the labels leave out.
+    title: String,
+    nodes: Vec<Node>,
+    edges: Vec<Edge>,
+}
+
+struct Node {
+    role: Role,
+    lines: Vec<String>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Role {
+    Goal,
+    Rule,
+    Conclusion,
+    Question,
+}
+
+/// From what needs to what is needed.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Edge {
+    from: usize,
+    to: usize,
+    is_negated: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Item {
+    Rule(RuleId),
+    Fact(FactId),
+}
+
+/// What one rule sets, and what it reads or calls.
+#[derive(Default)]
+struct Links {
+    targets: Vec<FactId>,
+    /// Each with whether it is negated.
+    needs: Vec<(Item, bool)>,
+}
+
+impl Graph {
+    /// A fact with just one rule, which sets nothing else, shares a box with it.
+    pub fn under(program: &Compiled, goal: RuleId) -> Graph {
+        let rules = reached_rules(program, vec![goal], false);
+        let links: Vec<Links> = rules.iter().map(|&rule| Links::of(program, rule)).collect();
+        let mut setters: HashMap<FactId, usize> = HashMap::default();
+        for &fact in links.iter().flat_map(|links| &links.targets) {
+            *setters.entry(fact).or_default() += 1;
+        }
+        let mut graph = Graph {
+            title: common_words(rules.iter().filter_map(|&rule| program.catalogue.rule_name(rule))),
+            nodes: Vec::new(),
+            edges: Vec::new(),
+        };
+        let mut places = HashMap::default();
+        for (&rule, links) in rules.iter().zip(&links) {
+            let name = program.catalogue.rule_name(rule);
+            let name = name.map(|name| name.strip_prefix(&graph.title).unwrap_or(name).trim());
+            let name = name.filter(|name| !name.is_empty());
+            let (mut role, mut lines) = (Role::Rule, wrap(name.unwrap_or(&program.rule_title(rule)), WIDTH));
+            if let [fact] = links.targets[..]
+                && setters.get(&fact) == Some(&1)
+            {
+                places.insert(Item::Fact(fact), graph.nodes.len());
+                (role, lines) = (Role::Conclusion, wrap(&program.qualified_fact_name(fact), WIDTH));
+                lines.extend(name.into_iter().flat_map(|name| wrap(&format!("[{name}]"), WIDTH)));
+            }
+            places.insert(Item::Rule(rule), graph.nodes.len());
+            role = if rule == goal { Role::Goal } else { role };
+            graph.nodes.push(Node { role, lines });
+        }
+        let mut drawn = HashSet::default();
+        for (&rule, links) in rules.iter().zip(&links) {
+            let own = Item::Rule(rule);
+            let needs = links.needs.iter().map(|&(needed, is_negated)| (own, needed, is_negated));
+            let sets = links.targets.iter().map(|&fact| (Item::Fact(fact), own, false));
+            for (from, to, is_negated) in needs.chain(sets) {
+                let [from, to] = [from, to].map(|item| {
+                    *places.entry(item).or_insert_with(|| graph.add(program, item, &setters))
+                });
+                let edge = Edge { from, to, is_negated };
+                graph.edges.extend((from != to && drawn.insert(edge)).then_some(edge));
+            }
+        }
+        graph
+    }
+
+    fn add(&mut self, program: &Compiled, item: Item, setters: &HashMap<FactId, usize>) -> usize {
+        let (role, name, width) = match item {
+            Item::Rule(rule) => (Role::Rule, program.rule_title(rule), WIDTH),
+            Item::Fact(fact) if setters.contains_key(&fact) => (Role::Conclusion, program.qualified_fact_name(fact), WIDTH),
+            Item::Fact(fact) => (Role::Question, program.qualified_fact_name(fact), QUESTION_WIDTH),
+        };
+        self.nodes.push(Node { role, lines: wrap(&name, width) });
+        self.nodes.len() - 1
+    }
+}
+
+impl Role {
+    fn fill(self) -> &'static str {
+        match self {
+            Role::Goal => "#ffd966",
+            Role::Rule => "#e3e3e3",
+            Role::Conclusion => "#d6e6f7",
+            Role::Question => "#ffffff",
+        }
+    }
+}
+
+impl Links {
+    fn of(program: &Compiled, rule: RuleId) -> Links {
+        let (mut links, mut set) = (Links::default(), HashSet::default());
+        let ops = program.code.ops_of(rule.into());
+        for (index, &op) in ops.iter().enumerate() {
+            let is_negated = ops.get(index + 1) == Some(&Op::Not);
+            links.targets.extend(op.fact_written().filter(|&fact| set.insert(fact)));
+            links.needs.extend(match op {
+                Op::Call { rule, .. } => Some((Item::Rule(rule), false)),
+                _ => op.fact_read().filter(|fact| !set.contains(fact)).map(|fact| (Item::Fact(fact), is_negated)),
+            });
+        }
+        for table in program.code.example_tables.iter().filter(|_| ops.len() == 1) {
+            if let Some(example) = table.examples.iter().find(|example| example.rule == rule) {
+                let facts = example.conditions.iter().filter_map(|&index| table.attributes[index]);
+                links.targets.push(table.target);
+                links.needs.extend(facts.map(|fact| (Item::Fact(fact), false)));
+            }
+        }
+        links
+    }
+}
+
+/// The words that all of several names start with, if that is enough to be a statute's title.
+fn common_words<'a>(names: impl Iterator<Item = &'a str>) -> String {
+    const FEWEST: usize = 3;
+    let names: Vec<Vec<&str>> = names.map(|name| name.split(' ').collect()).collect();
+    let [first, _, ..] = &names[..] else {
+        return String::new();
+    };
+    let shared = (0..first.len()).take_while(|&index| names.iter().all(|name| name.get(index) == first.get(index)));
+    match shared.count() {
+        count @ FEWEST.. => first[..count].join(" "),
+        _ => String::new(),
+    }
+}
+
+fn wrap(text: &str, width: usize) -> Vec<String> {
+    let mut lines: Vec<String> = Vec::new();
+    for word in text.split_whitespace() {
+        match lines.last_mut() {
+            Some(line) if line.chars().count() + word.chars().count() < width => line.extend([" ", word]),
+            _ => lines.push(word.to_owned()),
+        }
+    }
+    lines
+}

@@ -1,0 +1,80 @@
+//! The rules that a goal can lead to.
+
+use foldhash::HashSet;
+
+use crate::check::model::{FactId, RuleId};
+use crate::compile::Compiled;
+use crate::compile::bytecode::{Op, RoutineId};
+use crate::syntax::tree::RuleKind;
+
+/// The goals and the rules under them, depth first. With `for_wording`, also those that are needed
+/// only to put a fact into words, limit an answer or make an attachment.
+pub(super) fn reached_rules(program: &Compiled, goals: Vec<RuleId>, for_wording: bool) -> Vec<RuleId> {
+    let (catalogue, code) = (&program.catalogue, &program.code);
+    let mut setters = vec![Vec::new(); catalogue.facts.len()];
+    let reacts = |rule| matches!(catalogue.rule(rule).kind, RuleKind::Forward | RuleKind::Daemon);
+    for rule in catalogue.rule_ids().filter(|&rule| reacts(rule)) {
+        for fact in code.ops_of(rule.into()).iter().filter_map(|op| op.fact_written()) {
+            setters[fact.index()].push(rule);
+        }
+    }
+    let mut pending: Vec<Item> = goals.into_iter().rev().map(Item::rule).collect();
+    let (mut seen, mut rules) = (HashSet::default(), Vec::new());
+    while let Some(item) = pending.pop() {
+        if !seen.insert(item) {
+            continue;
+        }
+        let start = pending.len();
+        match item {
+            Item::Routine(routine) => {
+                let is_rule = routine.index() < catalogue.rules.len();
+                rules.extend(is_rule.then_some(RuleId::new(routine.index())));
+                pending.extend(code.ops_of(routine).iter().filter_map(|&op| match op {
+                    Op::Call { rule, .. } => Some(Item::rule(rule)),
+                    _ => op.fact_read().or(op.fact_written()).map(Item::Fact),
+                }));
+            }
+            Item::Fact(fact) => {
+                let readers = code.readers.of(fact).iter().filter(|&&rule| reacts(rule));
+                let writers = code.writers.of(fact).iter().chain(&setters[fact.index()]);
+                pending.extend(writers.chain(readers).copied().map(Item::rule));
+                if let Some(&table) = code.example_table_of.get(&fact) {
+                    let table = &code.example_tables[table as usize];
+                    pending.extend(table.examples.iter().map(|example| Item::rule(example.rule)));
+                    pending.push(Item::Routine(table.routine));
+                }
+                if for_wording {
+                    add_wording(program, fact, &mut pending);
+                }
+            }
+        }
+        pending[start..].reverse();
+    }
+    rules
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Item {
+    Routine(RoutineId),
+    Fact(FactId),
+}
+
+impl Item {
+    fn rule(rule: RuleId) -> Item {
+        Item::Routine(rule.into())
+    }
+}
+
+fn add_wording(program: &Compiled, fact: FactId, pending: &mut Vec<Item>) {
+    let details = program.catalogue.details(fact);
+    let question = program.code.questions.get(&fact);
+    pending.extend(question.map(|question| Item::Routine(question.routine)));
+    pending.extend(details.prerequisites.iter().map(|needed| Item::Fact(needed.fact)));
+    let explained = details.explanations.iter().flat_map(|(_, text)| &text.embedded);
+    pending.extend(explained.copied().map(Item::Fact));
+    for (id, attachment) in program.attachments_of(fact).zip(&details.attachments) {
+        pending.extend(attachment.rule.map(Item::rule));
+        let template = program.templates.get(&id);
+        pending.extend(template.into_iter().flat_map(|template| template.names.values()).map(|named| Item::Fact(named.fact)));
+    }
+}

@@ -1,0 +1,192 @@
+//! Reasoning over all inputs: faults within one program, and differences between two.
+//!
+//! The bytecode is run on sets of cases, so the language has one meaning. Where the analysis cannot
+//! follow the engine it says so, and each case that it shows has been put to the engine first.
+
+mod analysis;
+mod case;
+mod circles;
+mod compare;
+mod conflicts;
+mod foregone;
+mod gaps;
+mod logic;
+mod notes;
+mod operations;
+mod run;
+mod samples;
+mod split;
+mod symbols;
+mod usage;
+mod values;
+
+use std::fmt;
+
+use analysis::{Analysis, Task};
+use case::Search;
+pub(crate) use compare::{Comparison, Version, compare};
+use conflicts::Conflicts;
+use gaps::{Gap, Subject};
+use symbols::Symbols;
+use usage::derives;
+
+use super::lint::shapes::Shapes;
+use super::lint::similar::similar_names;
+use super::{cite, counted, place};
+use crate::check::model::RuleId;
+use crate::compile::{Compiled, Program};
+use crate::consult::{Consultation, Settings};
+use crate::syntax::tree::RuleKind;
+use crate::value::Clock;
+
+/// What holds still while the answers vary.
+pub(crate) struct Assumptions {
+    settings: Settings,
+    clock: Clock,
+    any_day: bool,
+}
+
+impl Assumptions {
+    /// With `any_day`, `today` varies as an answer does.
+    pub fn new(mut settings: Settings, any_day: bool) -> Assumptions {
+        settings.verbose = false;
+        let clock = settings.clock.get_or_insert_with(Clock::system).clone();
+        Assumptions { settings, clock, any_day }
+    }
+
+    /// Does some analysis twice: as a survey of the constants that matter, and then in earnest.
+    fn analyse<T>(&self, work: impl Fn(&mut Symbols) -> T) -> (T, Symbols) {
+        let mut symbols = Symbols::survey(self.clock.clone(), self.any_day);
+        work(&mut symbols);
+        symbols.end_survey();
+        (work(&mut symbols), symbols)
+    }
+}
+
+#[derive(Default)]
+pub(crate) struct Verification {
+    findings: Vec<Finding>,
+    unchecked: Vec<String>,
+    /// The rules that meet or rest on something in `unchecked`.
+    partly_checked: Vec<RuleId>,
+    notes: Vec<String>,
+}
+
+struct Finding {
+    kind: &'static str,
+    headline: String,
+    details: Vec<String>,
+}
+
+impl Finding {
+    fn new(kind: &'static str, headline: String, details: Vec<String>) -> Finding {
+        Finding { kind, headline, details }
+    }
+}
+
+pub(crate) fn verify(loaded: &Program, goal: RuleId, assumptions: &Assumptions) -> Verification {
+    let (program, settings) = (&*loaded.0, &assumptions.settings);
+    let facts = || program.catalogue.fact_ids();
+    let (mut analysis, mut symbols) = assumptions.analyse(|symbols| {
+        let mut analysis = Analysis::new(program, goal, symbols);
+        for fact in facts().filter(|&fact| !program.code.writers.of(fact).is_empty()) {
+            analysis.complete(symbols, Task::Fact(fact, 0));
+        }
+        analysis
+    });
+    let mut report = Verification::default();
+    let mut conflicts = Conflicts {
+        program: loaded,
+        analysis: &analysis,
+        symbols: &mut symbols,
+        search: Search::new(&[loaded], settings),
+    };
+    for fact in facts().filter(|&fact| analysis.has_rivals(fact)) {
+        conflicts.find(fact, &mut report);
+    }
+    let narrator = Consultation::trial(loaded, settings.clone(), goal);
+    for rule in program.catalogue.rule_ids().filter(|&rule| derives(program, rule)) {
+        foregone::find(&analysis, &mut symbols.logic, &narrator, rule, &mut report);
+    }
+    report.findings.extend(circles::find(program));
+    report.findings.extend(similar(program));
+    report.notes = notes::asked_conclusions(&analysis);
+    report.notes.extend(notes::unreached_rules(program, goal));
+    report.list_gaps(&mut analysis);
+    report
+}
+
+fn similar(program: &Compiled) -> Vec<Finding> {
+    let catalogue = &program.catalogue;
+    let pairs = similar_names(catalogue, &Shapes::of(catalogue)).into_iter();
+    let findings = pairs.map(|pair| {
+        let [earlier, later] = [pair.earlier, pair.later].map(|fact| {
+            let place = place(program, catalogue.fact(fact).first_seen);
+            format!("{} ({place})", program.qualified_fact_name(fact))
+        });
+        let advice = "If they mean the same, use one wording. If not, declare both.";
+        Finding::new("similar names", later, vec![format!("is a separate fact from: {earlier}"), advice.to_owned()])
+    });
+    findings.collect()
+}
+
+impl Verification {
+    pub fn is_clean(&self) -> bool {
+        self.findings.is_empty()
+    }
+
+    fn list_gaps(&mut self, analysis: &mut Analysis) {
+        let (program, gaps) = (analysis.program, &mut analysis.gaps);
+        let kind = |rule| program.catalogue.rule(rule).kind;
+        // A rule that is not checked at all needs no second reason.
+        gaps.retain(|&(subject, gap)| {
+            gap != Gap::Words && !matches!(subject, Subject::Rule(rule) if !derives(program, rule))
+        });
+        gaps.extend(program.catalogue.rule_ids().filter_map(|rule| match kind(rule) {
+            RuleKind::Plain | RuleKind::Backward | RuleKind::Example => None,
+            RuleKind::Forward | RuleKind::Daemon => Some((Subject::Rule(rule), Gap::Reaction)),
+            RuleKind::Procedure | RuleKind::Document => Some((Subject::Rule(rule), Gap::Procedure)),
+        }));
+        let tables = program.code.example_tables.iter();
+        gaps.extend(tables.map(|table| (Subject::Fact(table.target), Gap::Examples)));
+        let mut lines: Vec<String> = gaps.iter().map(|&(subject, gap)| gap.describe(program, subject)).collect();
+        lines.append(&mut self.unchecked);
+        let has_own_gap = |rule| {
+            let subject = Subject::Rule(rule);
+            let mut own = gaps.range((subject, Gap::Arithmetic)..).take_while(|(other, _)| *other == subject);
+            own.any(|&(_, gap)| gap != Gap::Arithmetic)
+        };
+        self.partly_checked.retain(|&rule| !has_own_gap(rule));
+        let dependent = |&rule| format!("{} depends on something that is not checked", cite(program, rule));
+        lines.extend(self.partly_checked.iter().map(dependent));
+        self.unchecked = lines;
+    }
+}
+
+impl fmt::Display for Verification {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        for finding in &self.findings {
+            writeln!(out, "{}: {}", finding.kind, finding.headline)?;
+            for line in &finding.details {
+                writeln!(out, "  {line}")?;
+            }
+            writeln!(out)?;
+        }
+        for (kind, lines) in [("not checked", &self.unchecked), ("note", &self.notes)] {
+            for line in lines {
+                writeln!(out, "{kind}: {line}")?;
+            }
+            if !lines.is_empty() {
+                writeln!(out)?;
+            }
+        }
+        let findings = match self.findings.len() {
+            0 => "No findings".to_owned(),
+            count => counted(count, "finding"),
+        };
+        match self.unchecked.len() {
+            0 => writeln!(out, "{findings}."),
+            count => writeln!(out, "{findings}; {} not checked.", counted(count, "part")),
+        }
+    }
+}

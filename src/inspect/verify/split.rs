@@ -1,0 +1,109 @@
+//! A value in all cases at once.
+
+use super::logic::{Logic, Set};
+use super::symbols::SymbolId;
+use crate::value::Value;
+
+/// The most values that one expression may have.
+const MOST_PARTS: usize = 2_048;
+
+#[derive(Clone, Debug, PartialEq)]
+pub(super) enum Term {
+    /// Truth values and uncertainty are always known.
+    Known(Value),
+    /// A certain value that depends on the answers.
+    Open(SymbolId),
+}
+
+impl Term {
+    pub const UNCERTAIN: Term = Term::Known(Value::Uncertain);
+
+    pub const fn truth(truth: bool) -> Term {
+        Term::Known(Value::Boolean(truth))
+    }
+}
+
+/// Each value with the cases that give it. No case is in two parts. A case is in none if it leaves
+/// a question unanswered or has an answer that is refused.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Split(Vec<(Term, Set)>);
+
+impl Split {
+    pub fn of(term: Term, cases: &Set) -> Split {
+        Split(Vec::from_iter(
+            (!cases.is_empty()).then(|| (term, cases.clone())),
+        ))
+    }
+
+    pub fn parts(&self) -> &[(Term, Set)] {
+        &self.0
+    }
+
+    pub fn cases_of(&self, wanted: &Term) -> Set {
+        let part = self.0.iter().find(|(term, _)| term == wanted);
+        part.map(|(_, cases)| cases.clone()).unwrap_or_default()
+    }
+
+    /// Takes out one value, and returns its cases.
+    pub fn remove(&mut self, wanted: &Term) -> Set {
+        let index = self.0.iter().position(|(term, _)| term == wanted);
+        index.map_or(Set::Empty, |index| self.0.remove(index).1)
+    }
+
+    pub fn add(&mut self, logic: &mut Logic, term: Term, cases: Set) {
+        if cases.is_empty() || !logic.afford(self.0.len() / 8) {
+            return;
+        }
+        match self.0.iter().position(|(known, _)| *known == term) {
+            Some(index) => logic.add(&mut self.0[index].1, &cases),
+            None if self.0.len() < MOST_PARTS => self.0.push((term, cases)),
+            None => logic.overflow(),
+        }
+    }
+
+    pub fn join(&mut self, logic: &mut Logic, other: Split) {
+        for (term, cases) in other.0 {
+            self.add(logic, term, cases);
+        }
+    }
+
+    /// The cases in which it has any value.
+    pub fn cover(&self, logic: &mut Logic) -> Set {
+        let sets = self.0.iter().map(|(_, cases)| cases);
+        sets.fold(Set::Empty, |all, cases| logic.or(&all, cases))
+    }
+
+    pub fn within(&self, logic: &mut Logic, limit: &Set) -> Split {
+        self.narrowed(|cases| logic.and(cases, limit))
+    }
+
+    pub fn outside(&self, logic: &mut Logic, limit: &Set) -> Split {
+        self.narrowed(|cases| logic.minus(cases, limit))
+    }
+
+    fn narrowed(&self, mut narrow: impl FnMut(&Set) -> Set) -> Split {
+        let parts = self.0.iter().filter_map(|(term, cases)| {
+            let cases = narrow(cases);
+            (!cases.is_empty()).then(|| (term.clone(), cases))
+        });
+        Split(parts.collect())
+    }
+
+    /// Each pair of values that the two have in some case, with those cases.
+    pub fn pairs<'a>(
+        &'a self,
+        logic: &mut Logic,
+        other: &'a Split,
+    ) -> Vec<(&'a Term, &'a Term, Set)> {
+        let mut pairs = Vec::new();
+        if logic.afford(self.0.len() * other.0.len() * 4) {
+            for (left, left_cases) in &self.0 {
+                for (right, right_cases) in &other.0 {
+                    let cases = logic.and(left_cases, right_cases);
+                    pairs.extend((!cases.is_empty()).then_some((left, right, cases)));
+                }
+            }
+        }
+        pairs
+    }
+}
