@@ -1,7 +1,7 @@
 //! The commands that can be typed at any question. Every front end parses them here.
 
 /// What tab completion offers.
-pub(crate) const COMMAND_WORDS: [&str; 21] = [
+pub(crate) const COMMAND_WORDS: [&str; 22] = [
     "forget",
     "forget all",
     "goal",
@@ -15,6 +15,7 @@ pub(crate) const COMMAND_WORDS: [&str; 21] = [
     "rules",
     "rules all",
     "save",
+    "save test",
     "show fact",
     "show rule",
     "so",
@@ -41,6 +42,7 @@ show rule NAME   any rule
 goals            choose another goal; goals all offers every rule
 goal NAME        go straight to a goal; rule NAME to any rule
 save FILE        keep your answers in a file; load FILE takes them up
+save test FILE   add this consultation to a file of test scenarios
 verbose          show or hide each step of the reasoning
 quit             leave
 
@@ -63,6 +65,7 @@ pub(super) enum Command<'a> {
     Pursue(&'a str),
     Rules,
     Save(&'a str),
+    SaveTest(&'a str),
     ShowFact,
     ShowRule(&'a str),
     So,
@@ -113,6 +116,7 @@ impl<'a> Command<'a> {
             ("how", ..) => Command::How(rest),
             ("goal", ..) => Command::Goal(rest),
             ("rule", ..) => Command::Pursue(rest),
+            ("save", "test", path) if !path.is_empty() => Command::SaveTest(path),
             ("save", ..) => Command::Save(rest),
             ("load", ..) => Command::Load(rest),
             _ => return None,

@@ -18,6 +18,7 @@ mod narrator;
 mod questions;
 mod report;
 mod saved;
+pub(crate) mod scenario;
 mod settings;
 mod trial;
 mod unattended;

@@ -50,7 +50,9 @@ impl Consultation {
 
     pub(crate) fn was_answered(&self, fact: FactId) -> bool {
         let store = &self.machine.store;
-        store.latest(fact).is_some_and(|entry| store.entry(entry).source == Source::Premise)
+        store
+            .latest(fact)
+            .is_some_and(|entry| store.entry(entry).source == Source::Premise)
     }
 
     pub(crate) fn clock(&self) -> &Clock {

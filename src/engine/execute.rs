@@ -11,7 +11,7 @@ use crate::syntax::wording::embedded_ranges;
 use crate::value::{Fault, MAX_TEXT_BYTES, Value, random};
 
 /// What follows an instruction.
-enum Flow {
+pub(super) enum Flow {
     Next,
     Jump(Address),
     /// It needs this fact, and will then run again.
@@ -27,7 +27,10 @@ impl Machine {
         let Some(&mut mut running) = self.stack.activation(index) else {
             return Ok(());
         };
-        let (op, flow) = self.advance(world, &mut running);
+        let (op, flow) = match self.coverage {
+            None => self.advance(world, &mut running),
+            Some(_) => self.advance_watched(world, &mut running),
+        };
         self.go_to(index, running.address);
         match flow {
             // Nobody has asked for this rule's result. If anybody does, it will fail again, aloud.
@@ -69,7 +72,12 @@ impl Machine {
 
     /// Runs an instruction that only works on operands and output.
     #[inline(always)]
-    fn evaluate(&mut self, world: World, running: Activation, op: Op) -> Result<Flow, Failure> {
+    pub(super) fn evaluate(
+        &mut self,
+        world: World,
+        running: Activation,
+        op: Op,
+    ) -> Result<Flow, Failure> {
         let code = &world.program.code;
         match op {
             Op::Constant(index) => self

@@ -9,6 +9,7 @@ mod assign;
 mod chaining;
 pub(crate) mod columns;
 mod control;
+mod coverage;
 mod examples;
 mod execute;
 mod frame;
@@ -20,6 +21,7 @@ mod survey;
 mod unattended;
 
 use agenda::Agenda;
+pub(crate) use coverage::Coverage;
 use frame::{Frame, Stack};
 use operands::Operands;
 pub(crate) use output::{Output, Trace, Utterance};
@@ -79,6 +81,8 @@ pub(crate) enum Aim {
 pub(crate) struct Machine {
     pub store: Store,
     pub output: Output,
+    /// Kept only when rules are being tested.
+    pub coverage: Option<Box<Coverage>>,
     aim: Aim,
     stack: Stack,
     operands: Operands,
@@ -104,6 +108,7 @@ impl Machine {
         Machine {
             store: Store::new(facts, routines),
             output: Output::default(),
+            coverage: None,
             aim: Aim::Rule(goal),
             stack: Stack::new(facts, routines),
             operands: Operands::default(),

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use clap::Parser;
 
 use super::about::AboutFlags;
+use super::assurance::AssuranceFlags;
 use super::author::AuthorFlags;
 use super::batch::BatchFlags;
 use super::inputs::Inputs;
@@ -64,6 +65,9 @@ pub(super) struct Arguments {
 
     #[command(flatten)]
     pub author: AuthorFlags,
+
+    #[command(flatten)]
+    pub assurance: AssuranceFlags,
 
     /// Write JSON objects in place of text
     #[arg(

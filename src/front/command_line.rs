@@ -34,6 +34,8 @@ pub fn main() -> ExitCode {
             .map_err(Diagnostics::from)
     } else if arguments.author.any() {
         arguments.author.run(&arguments.inputs, console)
+    } else if arguments.assurance.any() {
+        arguments.assurance.run(&arguments, settings, console)
     } else if let Some(cases) = &arguments.batch.file {
         batch::run(cases, &arguments, settings, console)
     } else {

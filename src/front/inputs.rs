@@ -38,12 +38,17 @@ impl Inputs {
         self.each().any(|file| file.is_none())
     }
 
+    /// A loader that has been given no source yet.
+    pub fn loader(&self) -> Loader {
+        match &self.templates {
+            Some(folder) => Loader::new().templates(folder),
+            None => Loader::new(),
+        }
+    }
+
     /// The program is never freed: the process is about to end, and that would take a while.
     pub fn load(&self) -> Result<ManuallyDrop<Program>, Diagnostics> {
-        let mut loader = Loader::new();
-        if let Some(folder) = &self.templates {
-            loader = loader.templates(folder);
-        }
+        let mut loader = self.loader();
         for file in self.each() {
             loader = match file {
                 Some(file) => loader.file(file),

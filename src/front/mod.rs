@@ -2,6 +2,7 @@
 
 mod about;
 mod arguments;
+mod assurance;
 mod author;
 mod batch;
 mod capi;

@@ -1,6 +1,7 @@
 //! Views of a program for its author.
 
 mod citation;
+mod coverage;
 mod cross_reference;
 pub(crate) mod graph;
 mod lint;
@@ -11,6 +12,7 @@ mod translations;
 pub(crate) mod verify;
 
 pub(crate) use citation::{cite, counted, place};
+pub(crate) use coverage::coverage;
 pub(crate) use cross_reference::{cross_reference, cross_references};
 pub(crate) use lint::lint;
 pub(crate) use pretty::pretty;

@@ -9,12 +9,25 @@ use crate::syntax::tree::RuleKind;
 
 /// The goals and the rules under them, depth first. With `for_wording`, also those that are needed
 /// only to put a fact into words, limit an answer or make an attachment.
-pub(super) fn reached_rules(program: &Compiled, goals: Vec<RuleId>, for_wording: bool) -> Vec<RuleId> {
+pub(super) fn reached_rules(
+    program: &Compiled,
+    goals: Vec<RuleId>,
+    for_wording: bool,
+) -> Vec<RuleId> {
     let (catalogue, code) = (&program.catalogue, &program.code);
     let mut setters = vec![Vec::new(); catalogue.facts.len()];
-    let reacts = |rule| matches!(catalogue.rule(rule).kind, RuleKind::Forward | RuleKind::Daemon);
+    let reacts = |rule| {
+        matches!(
+            catalogue.rule(rule).kind,
+            RuleKind::Forward | RuleKind::Daemon
+        )
+    };
     for rule in catalogue.rule_ids().filter(|&rule| reacts(rule)) {
-        for fact in code.ops_of(rule.into()).iter().filter_map(|op| op.fact_written()) {
+        for fact in code
+            .ops_of(rule.into())
+            .iter()
+            .filter_map(|op| op.fact_written())
+        {
             setters[fact.index()].push(rule);
         }
     }
@@ -40,7 +53,12 @@ pub(super) fn reached_rules(program: &Compiled, goals: Vec<RuleId>, for_wording:
                 pending.extend(writers.chain(readers).copied().map(Item::rule));
                 if let Some(&table) = code.example_table_of.get(&fact) {
                     let table = &code.example_tables[table as usize];
-                    pending.extend(table.examples.iter().map(|example| Item::rule(example.rule)));
+                    pending.extend(
+                        table
+                            .examples
+                            .iter()
+                            .map(|example| Item::rule(example.rule)),
+                    );
                     pending.push(Item::Routine(table.routine));
                 }
                 if for_wording {
@@ -69,12 +87,25 @@ fn add_wording(program: &Compiled, fact: FactId, pending: &mut Vec<Item>) {
     let details = program.catalogue.details(fact);
     let question = program.code.questions.get(&fact);
     pending.extend(question.map(|question| Item::Routine(question.routine)));
-    pending.extend(details.prerequisites.iter().map(|needed| Item::Fact(needed.fact)));
-    let explained = details.explanations.iter().flat_map(|(_, text)| &text.embedded);
+    pending.extend(
+        details
+            .prerequisites
+            .iter()
+            .map(|needed| Item::Fact(needed.fact)),
+    );
+    let explained = details
+        .explanations
+        .iter()
+        .flat_map(|(_, text)| &text.embedded);
     pending.extend(explained.copied().map(Item::Fact));
     for (id, attachment) in program.attachments_of(fact).zip(&details.attachments) {
         pending.extend(attachment.rule.map(Item::rule));
         let template = program.templates.get(&id);
-        pending.extend(template.into_iter().flat_map(|template| template.names.values()).map(|named| Item::Fact(named.fact)));
+        pending.extend(
+            template
+                .into_iter()
+                .flat_map(|template| template.names.values())
+                .map(|named| Item::Fact(named.fact)),
+        );
     }
 }

@@ -99,6 +99,11 @@ impl Diagnostic {
         diagnostic
     }
 
+    /// An error on a line of a file that is no part of the program.
+    pub(crate) fn about_line(path: &Path, line: usize, message: impl Into<String>) -> Diagnostic {
+        Diagnostic::about_file(path, format!("{line}: {}", message.into()))
+    }
+
     pub(crate) fn error(span: Span, message: impl Into<String>) -> Diagnostic {
         let mut diagnostic = Diagnostic::general(message);
         diagnostic.0.places.push(Place {

@@ -8,6 +8,7 @@ pub(crate) mod limits;
 mod printable;
 mod sources;
 mod stream;
+pub(crate) mod yaml;
 
 pub(crate) use confined::Confined;
 pub(crate) use decode::{clean, decode};

@@ -37,6 +37,7 @@ impl Dialogue {
             }
             Command::Help => Ok(Event::Help(HELP.to_owned())),
             Command::Save(path) => self.save_file(path),
+            Command::SaveTest(path) => self.save_test(path),
             Command::What => listing(
                 consultation.premises(),
                 Event::Premises,

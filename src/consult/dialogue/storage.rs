@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::Dialogue;
-use crate::consult::Event;
+use crate::consult::{Event, scenario};
 use crate::english;
 use crate::source::{decode, describe_io_error, read_text};
 use crate::syntax::unquote;
@@ -23,6 +23,13 @@ impl Dialogue {
         };
         outcome
             .map(|()| Event::Notice(english::sentence(&format!("Saved to {name}"))))
+            .map_err(|cause| self.failure("Save failed.", cause))
+    }
+
+    pub(super) fn save_test(&mut self, argument: &str) -> Result<Event, String> {
+        let name = unquote(argument).unwrap_or(argument);
+        scenario::append(&self.consultation, self.files.as_ref(), Path::new(name))
+            .map(|title| Event::Notice(english::sentence(&format!("Added '{title}' to {name}"))))
             .map_err(|cause| self.failure("Save failed.", cause))
     }
 

@@ -1,7 +1,6 @@
 //! The server protocol: events as JSON or YAML objects, with `...` to end each turn.
 
 mod objects;
-mod yaml;
 
 use std::io::{self, Write};
 
@@ -10,6 +9,7 @@ use serde_json::Value as Json;
 use super::conversation::{Channel, Input, Lines};
 use crate::consult::Event;
 use crate::source::Diagnostic;
+use crate::source::yaml;
 pub(super) use objects::diagnostic_object;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

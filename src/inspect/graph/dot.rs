@@ -12,12 +12,21 @@ pub(crate) fn dot(graph: &Graph) -> String {
     out += "  edge [dir=back, arrowsize=0.7, color=\"#666666\"]\n";
     for (index, node) in graph.nodes.iter().enumerate() {
         let lines: Vec<String> = node.lines.iter().map(|line| escape(line)).collect();
-        let style = if node.role == Role::Question { "filled,rounded" } else { "filled" };
+        let style = if node.role == Role::Question {
+            "filled,rounded"
+        } else {
+            "filled"
+        };
         let (label, fill) = (lines.join("\\n"), node.role.fill());
-        out += &format!("  n{index} [label=\"{label}\", style=\"{style}\", fillcolor=\"{fill}\"]\n");
+        out +=
+            &format!("  n{index} [label=\"{label}\", style=\"{style}\", fillcolor=\"{fill}\"]\n");
     }
     for edge in &graph.edges {
-        let style = if edge.is_negated { " [style=dashed, color=\"#c00000\"]" } else { "" };
+        let style = if edge.is_negated {
+            " [style=dashed, color=\"#c00000\"]"
+        } else {
+            ""
+        };
         out += &format!("  n{} -> n{}{style}\n", edge.from, edge.to);
     }
     out + "}\n"
@@ -25,5 +34,7 @@ pub(crate) fn dot(graph: &Graph) -> String {
 
 /// Graphviz reads HTML entities even in a plain label.
 fn escape(text: &str) -> String {
-    text.replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;")
+    text.replace('\\', "\\\\")
+        .replace('"', "\\\"")
+        .replace('&', "&amp;")
 }

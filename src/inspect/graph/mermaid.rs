@@ -12,13 +12,26 @@ const CLASSES: [(Role, &str); 4] = [
 pub(crate) fn mermaid(graph: &Graph) -> String {
     let mut out = String::from("flowchart RL\n");
     if !graph.title.is_empty() {
-        out += &format!("  subgraph all [\"{}\"]\n  direction RL\n", escape(&graph.title));
+        out += &format!(
+            "  subgraph all [\"{}\"]\n  direction RL\n",
+            escape(&graph.title)
+        );
     }
     for (index, node) in graph.nodes.iter().enumerate() {
         let lines: Vec<String> = node.lines.iter().map(|line| escape(line)).collect();
-        let [open, close] = if node.role == Role::Question { ['(', ')'] } else { ['[', ']'] };
-        let class = CLASSES.iter().find(|(role, _)| *role == node.role).map_or("", |(_, class)| class);
-        out += &format!("  n{index}{open}\"{}\"{close}:::{class}\n", lines.join("<br>"));
+        let [open, close] = if node.role == Role::Question {
+            ['(', ')']
+        } else {
+            ['[', ']']
+        };
+        let class = CLASSES
+            .iter()
+            .find(|(role, _)| *role == node.role)
+            .map_or("", |(_, class)| class);
+        out += &format!(
+            "  n{index}{open}\"{}\"{close}:::{class}\n",
+            lines.join("<br>")
+        );
     }
     for edge in &graph.edges {
         let arrow = if edge.is_negated { "-. not .->" } else { "-->" };
@@ -28,7 +41,10 @@ pub(crate) fn mermaid(graph: &Graph) -> String {
         out += "  end\n  style all fill:none,stroke:none\n";
     }
     for (role, class) in CLASSES {
-        out += &format!("  classDef {class} fill:{},stroke:#666666,color:#000000\n", role.fill());
+        out += &format!(
+            "  classDef {class} fill:{},stroke:#666666,color:#000000\n",
+            role.fill()
+        );
     }
     out
 }
@@ -43,5 +59,7 @@ fn escape(text: &str) -> String {
             character.to_string()
         }
     });
-    escaped.collect::<String>().replace("direction", "#100;irection")
+    escaped
+        .collect::<String>()
+        .replace("direction", "#100;irection")
 }

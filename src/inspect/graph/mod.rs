@@ -69,7 +69,11 @@ impl Graph {
             *setters.entry(fact).or_default() += 1;
         }
         let mut graph = Graph {
-            title: common_words(rules.iter().filter_map(|&rule| program.catalogue.rule_name(rule))),
+            title: common_words(
+                rules
+                    .iter()
+                    .filter_map(|&rule| program.catalogue.rule_name(rule)),
+            ),
             nodes: Vec::new(),
             edges: Vec::new(),
         };
@@ -78,13 +82,22 @@ impl Graph {
             let name = program.catalogue.rule_name(rule);
             let name = name.map(|name| name.strip_prefix(&graph.title).unwrap_or(name).trim());
             let name = name.filter(|name| !name.is_empty());
-            let (mut role, mut lines) = (Role::Rule, wrap(name.unwrap_or(&program.rule_title(rule)), WIDTH));
+            let (mut role, mut lines) = (
+                Role::Rule,
+                wrap(name.unwrap_or(&program.rule_title(rule)), WIDTH),
+            );
             if let [fact] = links.targets[..]
                 && setters.get(&fact) == Some(&1)
             {
                 places.insert(Item::Fact(fact), graph.nodes.len());
-                (role, lines) = (Role::Conclusion, wrap(&program.qualified_fact_name(fact), WIDTH));
-                lines.extend(name.into_iter().flat_map(|name| wrap(&format!("[{name}]"), WIDTH)));
+                (role, lines) = (
+                    Role::Conclusion,
+                    wrap(&program.qualified_fact_name(fact), WIDTH),
+                );
+                lines.extend(
+                    name.into_iter()
+                        .flat_map(|name| wrap(&format!("[{name}]"), WIDTH)),
+                );
             }
             places.insert(Item::Rule(rule), graph.nodes.len());
             role = if rule == goal { Role::Goal } else { role };
@@ -93,14 +106,28 @@ impl Graph {
         let mut drawn = HashSet::default();
         for (&rule, links) in rules.iter().zip(&links) {
             let own = Item::Rule(rule);
-            let needs = links.needs.iter().map(|&(needed, is_negated)| (own, needed, is_negated));
-            let sets = links.targets.iter().map(|&fact| (Item::Fact(fact), own, false));
+            let needs = links
+                .needs
+                .iter()
+                .map(|&(needed, is_negated)| (own, needed, is_negated));
+            let sets = links
+                .targets
+                .iter()
+                .map(|&fact| (Item::Fact(fact), own, false));
             for (from, to, is_negated) in needs.chain(sets) {
                 let [from, to] = [from, to].map(|item| {
-                    *places.entry(item).or_insert_with(|| graph.add(program, item, &setters))
+                    *places
+                        .entry(item)
+                        .or_insert_with(|| graph.add(program, item, &setters))
                 });
-                let edge = Edge { from, to, is_negated };
-                graph.edges.extend((from != to && drawn.insert(edge)).then_some(edge));
+                let edge = Edge {
+                    from,
+                    to,
+                    is_negated,
+                };
+                graph
+                    .edges
+                    .extend((from != to && drawn.insert(edge)).then_some(edge));
             }
         }
         graph
@@ -109,10 +136,19 @@ impl Graph {
     fn add(&mut self, program: &Compiled, item: Item, setters: &HashMap<FactId, usize>) -> usize {
         let (role, name, width) = match item {
             Item::Rule(rule) => (Role::Rule, program.rule_title(rule), WIDTH),
-            Item::Fact(fact) if setters.contains_key(&fact) => (Role::Conclusion, program.qualified_fact_name(fact), WIDTH),
-            Item::Fact(fact) => (Role::Question, program.qualified_fact_name(fact), QUESTION_WIDTH),
+            Item::Fact(fact) if setters.contains_key(&fact) => {
+                (Role::Conclusion, program.qualified_fact_name(fact), WIDTH)
+            }
+            Item::Fact(fact) => (
+                Role::Question,
+                program.qualified_fact_name(fact),
+                QUESTION_WIDTH,
+            ),
         };
-        self.nodes.push(Node { role, lines: wrap(&name, width) });
+        self.nodes.push(Node {
+            role,
+            lines: wrap(&name, width),
+        });
         self.nodes.len() - 1
     }
 }
@@ -134,17 +170,32 @@ impl Links {
         let ops = program.code.ops_of(rule.into());
         for (index, &op) in ops.iter().enumerate() {
             let is_negated = ops.get(index + 1) == Some(&Op::Not);
-            links.targets.extend(op.fact_written().filter(|&fact| set.insert(fact)));
+            links
+                .targets
+                .extend(op.fact_written().filter(|&fact| set.insert(fact)));
             links.needs.extend(match op {
                 Op::Call { rule, .. } => Some((Item::Rule(rule), false)),
-                _ => op.fact_read().filter(|fact| !set.contains(fact)).map(|fact| (Item::Fact(fact), is_negated)),
+                _ => op
+                    .fact_read()
+                    .filter(|fact| !set.contains(fact))
+                    .map(|fact| (Item::Fact(fact), is_negated)),
             });
         }
-        for table in program.code.example_tables.iter().filter(|_| ops.len() == 1) {
+        for table in program
+            .code
+            .example_tables
+            .iter()
+            .filter(|_| ops.len() == 1)
+        {
             if let Some(example) = table.examples.iter().find(|example| example.rule == rule) {
-                let facts = example.conditions.iter().filter_map(|&index| table.attributes[index]);
+                let facts = example
+                    .conditions
+                    .iter()
+                    .filter_map(|&index| table.attributes[index]);
                 links.targets.push(table.target);
-                links.needs.extend(facts.map(|fact| (Item::Fact(fact), false)));
+                links
+                    .needs
+                    .extend(facts.map(|fact| (Item::Fact(fact), false)));
             }
         }
         links
@@ -158,7 +209,8 @@ fn common_words<'a>(names: impl Iterator<Item = &'a str>) -> String {
     let [first, _, ..] = &names[..] else {
         return String::new();
     };
-    let shared = (0..first.len()).take_while(|&index| names.iter().all(|name| name.get(index) == first.get(index)));
+    let shared = (0..first.len())
+        .take_while(|&index| names.iter().all(|name| name.get(index) == first.get(index)));
     match shared.count() {
         count @ FEWEST.. => first[..count].join(" "),
         _ => String::new(),
@@ -169,7 +221,9 @@ fn wrap(text: &str, width: usize) -> Vec<String> {
     let mut lines: Vec<String> = Vec::new();
     for word in text.split_whitespace() {
         match lines.last_mut() {
-            Some(line) if line.chars().count() + word.chars().count() < width => line.extend([" ", word]),
+            Some(line) if line.chars().count() + word.chars().count() < width => {
+                line.extend([" ", word])
+            }
             _ => lines.push(word.to_owned()),
         }
     }

@@ -8,7 +8,7 @@ use std::collections::BTreeSet;
 use foldhash::HashMap;
 
 use super::gaps::{Gap, Subject};
-use super::logic::{Logic, Set};
+use super::logic::Logic;
 use super::run::Run;
 use super::split::{Split, Term};
 use super::symbols::Symbols;
@@ -65,7 +65,8 @@ impl<'a> Analysis<'a> {
             match task {
                 Task::Routine(routine) => {
                     let begun = self.runs.remove(&routine);
-                    let mut run = begun.unwrap_or_else(|| Run::new(routine, code.routine(routine).start));
+                    let mut run =
+                        begun.unwrap_or_else(|| Run::new(routine, code.routine(routine).start));
                     let needed = self.advance(symbols, &mut run);
                     if symbols.logic.take_overflow() {
                         self.note_gap(routine, Gap::Size);
@@ -121,10 +122,19 @@ impl<'a> Analysis<'a> {
         }
         let is_past = |run: &Run| self.usage.is_past(run.routine, run.address, fact);
         if !is_past(reader) {
-            return if self.has_rivals(fact) { Access::Barred(Gap::Circle) } else { Access::Own };
+            return if self.has_rivals(fact) {
+                Access::Barred(Gap::Circle)
+            } else {
+                Access::Own
+            };
         }
         let question = code.questions.get(&fact).map(|question| question.routine);
-        let needed = code.writers.of(fact).iter().map(|&rule| rule.into()).chain(question);
+        let needed = code
+            .writers
+            .of(fact)
+            .iter()
+            .map(|&rule| rule.into())
+            .chain(question);
         let is_blocked = needed
             .filter_map(|routine| self.runs.get(&routine))
             .any(|run| !(run.is_finished || (run.routine == self.goal.into() && is_past(run))));
@@ -149,7 +159,10 @@ impl<'a> Analysis<'a> {
                 logic.add(&mut run.beyond, &beyond);
             }
             (Access::Own, _) => {
-                value = run.assigned.get(&fact).map_or(value, |own| own.within(logic, &path));
+                value = run
+                    .assigned
+                    .get(&fact)
+                    .map_or(value, |own| own.within(logic, &path));
                 let is_set = value.cover(logic);
                 let unset = logic.minus(&path, &is_set);
                 self.give_up(logic, run, &unset, Gap::Circle);
@@ -167,7 +180,13 @@ impl<'a> Analysis<'a> {
         value
     }
 
-    fn set_aside_unsettled(&mut self, logic: &mut Logic, run: &mut Run, fact: FactId, value: &mut Split) {
+    fn set_aside_unsettled(
+        &mut self,
+        logic: &mut Logic,
+        run: &mut Run,
+        fact: FactId,
+        value: &mut Split,
+    ) {
         // An uncertain value is held back while its fact is being sought, so it would be asked.
         let may_be_sought = self.has_rivals(fact) || self.usage.has_several_readers(fact);
         if may_be_sought && run.assigned.contains_key(&fact) && !logic.is_survey() {

@@ -59,8 +59,16 @@ impl Case {
     }
 
     /// A question that the analysis found to be immaterial gets any answer that it will take.
-    fn value_for(&mut self, program: &Program, trial: &Consultation, fact: FactId) -> Option<Value> {
-        let (name, format) = (program.0.qualified_fact_name(fact), program.0.catalogue.format(fact));
+    fn value_for(
+        &mut self,
+        program: &Program,
+        trial: &Consultation,
+        fact: FactId,
+    ) -> Option<Value> {
+        let (name, format) = (
+            program.0.qualified_fact_name(fact),
+            program.0.catalogue.format(fact),
+        );
         if let Some(stored) = self.answers.get(&name) {
             let value = format.restore(stored, self.settings.date_order, trial.clock());
             return trial.acceptable(value.ok()?);
@@ -68,7 +76,8 @@ impl Case {
         let bounds = trial.wanted()?.1.iter().map(|range| range.low.clone());
         let mut values = std::iter::once(ordinary(format.ty().kind)).chain(bounds);
         let value = values.find_map(|value| trial.acceptable(value))?;
-        self.answers.insert(name, format.store(&value, trial.clock()));
+        self.answers
+            .insert(name, format.store(&value, trial.clock()));
         Some(value)
     }
 
@@ -106,7 +115,10 @@ impl<'a> Search<'a> {
                 }
             }
         }
-        let size: usize = programs.iter().map(|program| program.0.code.ops.len()).sum();
+        let size: usize = programs
+            .iter()
+            .map(|program| program.0.code.ops.len())
+            .sum();
         Search {
             settings,
             constants,
@@ -124,11 +136,16 @@ impl<'a> Search<'a> {
     ) -> Option<(Case, T)> {
         let (answers, clock) = (symbols.smallest(set), &symbols.clock);
         let mut try_with = |changes: &[(usize, &Value)]| {
-            let unchanged = answers.iter().enumerate().map(|(index, (_, value))| (index, value));
-            let stored = unchanged.chain(changes.iter().copied()).map(|(index, value)| {
-                let input = answers[index].0;
-                (input.name.clone(), input.format.store(value, clock))
-            });
+            let unchanged = answers
+                .iter()
+                .enumerate()
+                .map(|(index, (_, value))| (index, value));
+            let stored = unchanged
+                .chain(changes.iter().copied())
+                .map(|(index, value)| {
+                    let input = answers[index].0;
+                    (input.name.clone(), input.format.store(value, clock))
+                });
             let mut case = Case {
                 settings: self.settings.clone(),
                 answers: stored.collect(),
@@ -154,7 +171,9 @@ impl<'a> Search<'a> {
         let mut state = 1_u64;
         let together = std::iter::repeat_with(|| {
             let picks = pools.iter().map(|(index, pool)| {
-                state = state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
+                state = state
+                    .wrapping_mul(6_364_136_223_846_793_005)
+                    .wrapping_add(1);
                 (*index, &pool[(state >> 33) as usize % pool.len()])
             });
             picks.collect()

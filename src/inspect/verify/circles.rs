@@ -25,11 +25,18 @@ struct Needs {
 pub(super) fn find(program: &Compiled) -> Vec<Finding> {
     let needs = Needs::of(program);
     let (groups, mut seen) = (needs.groups(), HashSet::default());
-    let firsts = program.catalogue.fact_ids().filter(|fact| seen.insert(groups[fact.index()]));
+    let firsts = program
+        .catalogue
+        .fact_ids()
+        .filter(|fact| seen.insert(groups[fact.index()]));
     let circles = firsts.filter_map(|fact| Some((fact, needs.circle(fact.index(), &groups)?)));
     let finding = |(fact, circle): (FactId, Vec<usize>)| {
-        let steps = circle.windows(2).filter(|step| !needs.rules.contains_key(&step[1]));
-        let steps: Vec<_> = steps.filter_map(|step| Some((*needs.rules.get(&step[0])?, step[1]))).collect();
+        let steps = circle
+            .windows(2)
+            .filter(|step| !needs.rules.contains_key(&step[1]));
+        let steps: Vec<_> = steps
+            .filter_map(|step| Some((*needs.rules.get(&step[0])?, step[1])))
+            .collect();
         let describe = |&(rule, needed): &(RuleId, usize)| {
             let name = program.qualified_fact_name(FactId::new(needed));
             format!("{} needs '{}'.", cite(program, rule), abridge(&name))
@@ -49,7 +56,11 @@ impl Needs {
             edges: vec![Vec::new(); program.catalogue.facts.len()],
             rules: HashMap::default(),
         };
-        for rule in program.catalogue.rule_ids().filter(|&rule| derives(program, rule)) {
+        for rule in program
+            .catalogue
+            .rule_ids()
+            .filter(|&rule| derives(program, rule))
+        {
             needs.add_rule(rule, program.code.ops_of(rule.into()));
         }
         needs
@@ -60,7 +71,9 @@ impl Needs {
         let (mut guards, mut read, mut assigned) = (Vec::new(), Vec::new(), HashSet::default());
         for &op in ops {
             match op {
-                Op::Load(fact) | Op::Embed(fact) if !assigned.contains(&fact) => read.push(fact.index()),
+                Op::Load(fact) | Op::Embed(fact) if !assigned.contains(&fact) => {
+                    read.push(fact.index())
+                }
                 Op::JumpIfUncertain(_) | Op::LoopStart => {
                     let guard = self.add_node(rule, &mut read, &guards);
                     guards.push(guard);
@@ -104,7 +117,8 @@ impl Needs {
             }
         }
         let mut groups = vec![None; count];
-        let mut stack: Vec<(usize, usize)> = finished.into_iter().map(|node| (node, node)).collect();
+        let mut stack: Vec<(usize, usize)> =
+            finished.into_iter().map(|node| (node, node)).collect();
         while let Some((node, group)) = stack.pop() {
             if groups[node].is_none() {
                 groups[node] = Some(group);
@@ -119,7 +133,10 @@ impl Needs {
         let (mut came_from, mut queue) = (HashMap::default(), VecDeque::from([start]));
         while !came_from.contains_key(&start) {
             let node = queue.pop_front()?;
-            for &needed in self.edges[node].iter().filter(|&&other| groups[other] == groups[start]) {
+            for &needed in self.edges[node]
+                .iter()
+                .filter(|&&other| groups[other] == groups[start])
+            {
                 came_from.entry(needed).or_insert_with(|| {
                     queue.push_back(needed);
                     node

@@ -52,13 +52,23 @@ struct Side<'a> {
 }
 
 pub(crate) fn compare(versions: [&Version; 2], assumptions: &Assumptions) -> Comparison {
-    let (mut sides, mut symbols) = assumptions.analyse(|symbols| versions.map(|version| Side::new(version, symbols)));
-    let mut names: Vec<String> = versions.iter().flat_map(|version| version.conclusions()).map(|(name, _)| name).collect();
+    let (mut sides, mut symbols) =
+        assumptions.analyse(|symbols| versions.map(|version| Side::new(version, symbols)));
+    let mut names: Vec<String> = versions
+        .iter()
+        .flat_map(|version| version.conclusions())
+        .map(|(name, _)| name)
+        .collect();
     let mut seen = HashSet::default();
     names.retain(|name| seen.insert(name.clone()));
     let mut doubts = Vec::new();
-    let mut suspects: Vec<Set> = names.iter().map(|name| differences(&sides, name, &mut symbols)).collect();
-    let any = suspects.iter().fold(Set::Empty, |all, cases| symbols.logic.or(&all, cases));
+    let mut suspects: Vec<Set> = names
+        .iter()
+        .map(|name| differences(&sides, name, &mut symbols))
+        .collect();
+    let any = suspects
+        .iter()
+        .fold(Set::Empty, |all, cases| symbols.logic.or(&all, cases));
     if symbols.logic.take_overflow() {
         doubts.push("there are too many cases to compare".to_owned());
     }
@@ -68,9 +78,17 @@ pub(crate) fn compare(versions: [&Version; 2], assumptions: &Assumptions) -> Com
     doubts.extend(mismatches(&sides, versions, &mut symbols));
     if sides.iter().any(|side| side.is_partial) || !doubts.is_empty() {
         // The engine may show a difference where the analysis could not look.
-        suspects.extend(sides.iter().map(|side| side.finished.clone()).chain([Set::All]));
+        suspects.extend(
+            sides
+                .iter()
+                .map(|side| side.finished.clone())
+                .chain([Set::All]),
+        );
     }
-    let mut search = Search::new(&versions.map(|version| version.program), &assumptions.settings);
+    let mut search = Search::new(
+        &versions.map(|version| version.program),
+        &assumptions.settings,
+    );
     let found = suspects.iter().find_map(|cases| {
         search.confirm(&symbols, cases, |case| disagreement(versions, &names, case))
     });
@@ -83,19 +101,29 @@ pub(crate) fn compare(versions: [&Version; 2], assumptions: &Assumptions) -> Com
     if has_suspects {
         doubts.push("the two may differ, but no such case was confirmed".to_owned());
     }
-    if doubts.is_empty() { Comparison::Equivalent } else { Comparison::Undecided(doubts) }
+    if doubts.is_empty() {
+        Comparison::Equivalent
+    } else {
+        Comparison::Undecided(doubts)
+    }
 }
 
 impl Version<'_> {
     /// The facts that the goal may assign or determine, by name.
     fn conclusions(&self) -> Vec<(String, FactId)> {
         let (program, mut seen) = (&self.program.0, HashSet::default());
-        let facts = program.code.ops_of(self.goal.into()).iter().filter_map(|op| match op {
-            Op::Determine(fact) => Some(*fact),
-            _ => op.fact_written(),
-        });
+        let facts = program
+            .code
+            .ops_of(self.goal.into())
+            .iter()
+            .filter_map(|op| match op {
+                Op::Determine(fact) => Some(*fact),
+                _ => op.fact_written(),
+            });
         let facts = facts.filter(|&fact| seen.insert(fact));
-        facts.map(|fact| (program.qualified_fact_name(fact), fact)).collect()
+        facts
+            .map(|fact| (program.qualified_fact_name(fact), fact))
+            .collect()
     }
 
     /// What the engine concludes on each fact, as a value and a sentence. A fact that the goal
@@ -110,14 +138,24 @@ impl Version<'_> {
             if trial.value_of(fact).is_none() {
                 let aside = aside.insert(trial.clone());
                 aside.turn_to(fact);
-                case.answer(self.program, aside, |aside| aside.wanted().is_some_and(|(asked, _)| asked == fact))?;
+                case.answer(self.program, aside, |aside| {
+                    aside.wanted().is_some_and(|(asked, _)| asked == fact)
+                })?;
             } else if !trial.has_reported(fact) && trial.was_answered(fact) {
                 continue;
             }
             let holder = aside.as_ref().unwrap_or(&trial);
             concluded.extend(holder.value_of(fact).map(|value| {
                 let stored = format.store(value, holder.clock());
-                (name, (value.clone(), format.ty(), stored, holder.exact_sentence(fact, value)))
+                (
+                    name,
+                    (
+                        value.clone(),
+                        format.ty(),
+                        stored,
+                        holder.exact_sentence(fact, value),
+                    ),
+                )
             }));
         }
         Some(concluded)
@@ -131,7 +169,9 @@ fn disagreement(versions: [&Version; 2], names: &[String], case: &mut Case) -> O
         [Some(one), Some(other)] if one.1 == other.1 => !one.0.same_as(&other.0),
         // Magnitudes in two units cannot be compared here, so only a change of currency or kind counts.
         [Some(one), Some(other)] => {
-            let are_quantities = [one, other].iter().all(|side| side.1.has_unit() && !matches!(side.0, Value::Money(_)));
+            let are_quantities = [one, other]
+                .iter()
+                .all(|side| side.1.has_unit() && !matches!(side.0, Value::Money(_)));
             !are_quantities && one.2 != other.2 && one.3 != other.3
         }
         [one, other] => one.is_some() != other.is_some(),
@@ -149,8 +189,12 @@ fn disagreement(versions: [&Version; 2], names: &[String], case: &mut Case) -> O
 }
 
 fn differences(sides: &[Side; 2], name: &str, symbols: &mut Symbols) -> Set {
-    let absent = sides.each_ref().map(|side| Outcome { none: side.finished.clone(), ..Outcome::default() });
-    let [one, other] = [0, 1].map(|index| sides[index].outcomes.get(name).unwrap_or(&absent[index]));
+    let absent = sides.each_ref().map(|side| Outcome {
+        none: side.finished.clone(),
+        ..Outcome::default()
+    });
+    let [one, other] =
+        [0, 1].map(|index| sides[index].outcomes.get(name).unwrap_or(&absent[index]));
     let mut differences = symbols.differences(&one.value, &other.value);
     for (silent, speaker) in [(one, other), (other, one)] {
         let logic = &mut symbols.logic;
@@ -163,7 +207,10 @@ fn differences(sides: &[Side; 2], name: &str, symbols: &mut Symbols) -> Set {
 /// The facts that the two programs do not take the same answers for.
 fn mismatches(sides: &[Side; 2], versions: [&Version; 2], symbols: &mut Symbols) -> Vec<String> {
     let [one, other] = sides.each_ref().map(|side| &side.analysis);
-    let named = other.facts.keys().map(|&fact| (other.program.qualified_fact_name(fact), fact));
+    let named = other
+        .facts
+        .keys()
+        .map(|&fact| (other.program.qualified_fact_name(fact), fact));
     let others: HashMap<String, FactId> = named.collect();
     let mismatch = |fact: FactId| {
         let name = one.program.qualified_fact_name(fact);
@@ -171,19 +218,31 @@ fn mismatches(sides: &[Side; 2], versions: [&Version; 2], symbols: &mut Symbols)
         let (mine, theirs) = (one.facts.get(&fact)?, other.facts.get(&twin)?);
         let are_asked = !mine.asked.is_empty() && !theirs.asked.is_empty();
         let is_outcome = sides.iter().all(|side| side.outcomes.contains_key(&name));
-        let is_retyped = one.program.catalogue.format(fact).ty() != other.program.catalogue.format(twin).ty();
+        let is_retyped =
+            one.program.catalogue.format(fact).ty() != other.program.catalogue.format(twin).ty();
         let logic = &mut symbols.logic;
-        let [lost, gained] = [(mine, theirs), (theirs, mine)].map(|(left, right)| logic.minus(&left.allowed, &right.allowed));
+        let [lost, gained] = [(mine, theirs), (theirs, mine)]
+            .map(|(left, right)| logic.minus(&left.allowed, &right.allowed));
         let is_relimited = logic.take_overflow() || !lost.is_empty() || !gained.is_empty();
-        let what = match (is_retyped && (are_asked || is_outcome), are_asked && is_relimited) {
+        let what = match (
+            is_retyped && (are_asked || is_outcome),
+            are_asked && is_relimited,
+        ) {
             (true, _) => "type or unit",
             (_, true) => "range",
             _ => return None,
         };
         let [first, second] = versions.map(|version| &version.label);
-        Some(format!("'{}' has one {what} in {first} and another in {second}", abridge(&name)))
+        Some(format!(
+            "'{}' has one {what} in {first} and another in {second}",
+            abridge(&name)
+        ))
     };
-    one.program.catalogue.fact_ids().filter_map(mismatch).collect()
+    one.program
+        .catalogue
+        .fact_ids()
+        .filter_map(mismatch)
+        .collect()
 }
 
 impl<'a> Side<'a> {
@@ -200,7 +259,9 @@ impl<'a> Side<'a> {
             side.analysis.complete(symbols, Task::Fact(fact, 0));
             let mut outcome = side.outcome(symbols, fact);
             if side.analysis.usage.is_volatile(fact) {
-                side.analysis.gaps.insert((Subject::Fact(fact), Gap::Volatile));
+                side.analysis
+                    .gaps
+                    .insert((Subject::Fact(fact), Gap::Volatile));
                 outcome = None;
             } else if symbols.logic.take_overflow() {
                 side.analysis.gaps.insert((Subject::Fact(fact), Gap::Size));
@@ -237,7 +298,9 @@ impl<'a> Side<'a> {
         own.join(logic, by_others);
         self.is_partial |= !contested.is_empty() || !logic.and(&rest, &shared.beyond).is_empty();
         if !contested.is_empty() {
-            self.analysis.gaps.insert((Subject::Fact(fact), Gap::Contested));
+            self.analysis
+                .gaps
+                .insert((Subject::Fact(fact), Gap::Contested));
         }
         Some(Outcome { value: own, none })
     }
@@ -251,7 +314,10 @@ impl<'a> Side<'a> {
             Gap::Arithmetic => has_suspects,
             _ => self.is_partial,
         });
-        let intruders = program.catalogue.rule_ids().filter(|&rule| may_intrude(program, rule));
+        let intruders = program
+            .catalogue
+            .rule_ids()
+            .filter(|&rule| may_intrude(program, rule));
         gaps.extend(intruders.map(|rule| (Subject::Rule(rule), Gap::Reaction)));
         let describe = |&(subject, gap): &(Subject, Gap)| match subject {
             Subject::Rule(_) => gap.describe(program, subject),
@@ -259,7 +325,10 @@ impl<'a> Side<'a> {
         };
         let mut doubts: Vec<String> = gaps.iter().map(describe).collect();
         if self.outcomes.is_empty() {
-            doubts.push(format!("the goal of {} assigns and determines no fact", version.label));
+            doubts.push(format!(
+                "the goal of {} assigns and determines no fact",
+                version.label
+            ));
         } else if self.is_partial && doubts.is_empty() {
             doubts.push(format!("part of {} could not be analysed", version.label));
         }
@@ -289,7 +358,10 @@ impl fmt::Display for Comparison {
                 for doubt in doubts {
                     writeln!(out, "not checked: {doubt}")?;
                 }
-                writeln!(out, "\nNo difference was found, but the two are not proved to agree.")
+                writeln!(
+                    out,
+                    "\nNo difference was found, but the two are not proved to agree."
+                )
             }
         }
     }

@@ -43,7 +43,9 @@ impl Conflicts<'_> {
                 }
                 suspect.get_or_insert(earlier.0);
                 if let Some(details) = self.confirm(fact, [earlier, &later], &cases) {
-                    report.findings.push(Finding::new("conflict", name.clone(), details));
+                    report
+                        .findings
+                        .push(Finding::new("conflict", name.clone(), details));
                     suspect = None;
                     break;
                 }
@@ -57,7 +59,10 @@ impl Conflicts<'_> {
                 )
             }));
             if self.symbols.logic.take_overflow() {
-                let cause = format!("'{}' has too many cases to search for conflicts", abridge(&name));
+                let cause = format!(
+                    "'{}' has too many cases to search for conflicts",
+                    abridge(&name)
+                );
                 return report.unchecked.push(cause);
             }
             sides.push(later);
@@ -99,11 +104,20 @@ impl Conflicts<'_> {
 }
 
 /// The certain value that a rule gives a fact when it is run as the goal, and the sentence for it.
-fn conclusion(program: &Program, case: &mut Case, rule: RuleId, fact: FactId) -> Option<(Value, String)> {
+fn conclusion(
+    program: &Program,
+    case: &mut Case,
+    rule: RuleId,
+    fact: FactId,
+) -> Option<(Value, String)> {
     let mut trial = case.start(program, rule)?;
     let revises = program.0.code.routine(rule.into()).traits.revises;
-    case.answer(program, &mut trial, |trial| !revises && trial.has_reported(fact))?;
-    let value = trial.value_of(fact).filter(|&value| *value != Value::Uncertain)?;
+    case.answer(program, &mut trial, |trial| {
+        !revises && trial.has_reported(fact)
+    })?;
+    let value = trial
+        .value_of(fact)
+        .filter(|&value| *value != Value::Uncertain)?;
     trial
         .has_reported(fact)
         .then(|| (value.clone(), trial.exact_sentence(fact, value)))

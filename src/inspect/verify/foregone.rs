@@ -34,22 +34,33 @@ pub(super) fn find(
     for site in &run.sites {
         let verdict = judge(analysis, logic, run, site);
         if logic.take_overflow() {
-            return report.unchecked.push(format!("{} has too many cases to analyse", cite(program, rule)));
+            return report.unchecked.push(format!(
+                "{} has too many cases to analyse",
+                cite(program, rule)
+            ));
         }
         let Some((kind, value, fault)) = verdict else {
             continue;
         };
         let mut headline = match value {
             Some(value) => narrator.clause(site.target, &value),
-            None => format!("the condition for setting {}", program.qualified_fact_name(site.target)),
+            None => format!(
+                "the condition for setting {}",
+                program.qualified_fact_name(site.target)
+            ),
         };
         let is_whole_story = analysis.usage.assignment_count(site.target) == 1
-            && analysis.facts.get(&site.target).is_some_and(|fact| fact.asked.is_empty() || !analysis.usage.is_read(site.target));
+            && analysis
+                .facts
+                .get(&site.target)
+                .is_some_and(|fact| fact.asked.is_empty() || !analysis.usage.is_read(site.target));
         if !is_whole_story {
             headline.push_str(", as far as this rule goes");
         }
         let detail = format!("{} {fault}.", cite(program, rule));
-        report.findings.push(Finding::new(kind, headline, vec![detail]));
+        report
+            .findings
+            .push(Finding::new(kind, headline, vec![detail]));
     }
 }
 
@@ -63,14 +74,26 @@ fn judge(analysis: &Analysis, logic: &mut Logic, run: &Run, site: &Site) -> Opti
     };
     let reached = site.value.cover(logic);
     if reached.is_empty() {
-        return Some((NEVER, constant, "concludes this under a condition that can never be met"));
+        return Some((
+            NEVER,
+            constant,
+            "concludes this under a condition that can never be met",
+        ));
     }
     if constant.is_none() && analysis.program.catalogue.kind(site.target) == Kind::Boolean {
         let can_be = |truth| !site.value.cases_of(&Term::truth(truth)).is_empty();
         let positive = Some(Value::Boolean(true));
         match (can_be(true), can_be(false)) {
-            (false, _) => return Some((NEVER, positive, "cannot make it true, whatever the answers")),
-            (_, false) => return Some((ALWAYS, positive, "cannot make it false, whatever the answers")),
+            (false, _) => {
+                return Some((NEVER, positive, "cannot make it true, whatever the answers"));
+            }
+            (_, false) => {
+                return Some((
+                    ALWAYS,
+                    positive,
+                    "cannot make it false, whatever the answers",
+                ));
+            }
             _ => {}
         }
     }
@@ -80,5 +103,9 @@ fn judge(analysis: &Analysis, logic: &mut Logic, run: &Run, site: &Site) -> Opti
     let passed_by = logic.minus(&run.path, &reached);
     // The value that follows a guard may itself need answers, but then the rule does not finish.
     let is_inevitable = logic.minus(&passed_by, &run.doubted).is_empty();
-    is_inevitable.then_some((ALWAYS, constant, "concludes this under a condition that can never fail"))
+    is_inevitable.then_some((
+        ALWAYS,
+        constant,
+        "concludes this under a condition that can never fail",
+    ))
 }

@@ -44,7 +44,9 @@ impl Gap {
             Gap::Arithmetic => "does arithmetic on facts, or compares one with another",
             Gap::Call => "calls another rule",
             Gap::Circle => "needs a fact that is still being worked out",
-            Gap::Contested => "has rules in conflict, and the order of questions may decide which prevails",
+            Gap::Contested => {
+                "has rules in conflict, and the order of questions may decide which prevails"
+            }
             Gap::Control => "forgets or exits",
             Gap::Examples => "is decided by examples",
             Gap::Fault => "may stop with an error, such as division by zero",

@@ -51,7 +51,11 @@ impl Assumptions {
     pub fn new(mut settings: Settings, any_day: bool) -> Assumptions {
         settings.verbose = false;
         let clock = settings.clock.get_or_insert_with(Clock::system).clone();
-        Assumptions { settings, clock, any_day }
+        Assumptions {
+            settings,
+            clock,
+            any_day,
+        }
     }
 
     /// Does some analysis twice: as a survey of the constants that matter, and then in earnest.
@@ -80,7 +84,11 @@ struct Finding {
 
 impl Finding {
     fn new(kind: &'static str, headline: String, details: Vec<String>) -> Finding {
-        Finding { kind, headline, details }
+        Finding {
+            kind,
+            headline,
+            details,
+        }
     }
 }
 
@@ -105,7 +113,11 @@ pub(crate) fn verify(loaded: &Program, goal: RuleId, assumptions: &Assumptions) 
         conflicts.find(fact, &mut report);
     }
     let narrator = Consultation::trial(loaded, settings.clone(), goal);
-    for rule in program.catalogue.rule_ids().filter(|&rule| derives(program, rule)) {
+    for rule in program
+        .catalogue
+        .rule_ids()
+        .filter(|&rule| derives(program, rule))
+    {
         foregone::find(&analysis, &mut symbols.logic, &narrator, rule, &mut report);
     }
     report.findings.extend(circles::find(program));
@@ -125,7 +137,14 @@ fn similar(program: &Compiled) -> Vec<Finding> {
             format!("{} ({place})", program.qualified_fact_name(fact))
         });
         let advice = "If they mean the same, use one wording. If not, declare both.";
-        Finding::new("similar names", later, vec![format!("is a separate fact from: {earlier}"), advice.to_owned()])
+        Finding::new(
+            "similar names",
+            later,
+            vec![
+                format!("is a separate fact from: {earlier}"),
+                advice.to_owned(),
+            ],
+        )
     });
     findings.collect()
 }
@@ -142,22 +161,41 @@ impl Verification {
         gaps.retain(|&(subject, gap)| {
             gap != Gap::Words && !matches!(subject, Subject::Rule(rule) if !derives(program, rule))
         });
-        gaps.extend(program.catalogue.rule_ids().filter_map(|rule| match kind(rule) {
-            RuleKind::Plain | RuleKind::Backward | RuleKind::Example => None,
-            RuleKind::Forward | RuleKind::Daemon => Some((Subject::Rule(rule), Gap::Reaction)),
-            RuleKind::Procedure | RuleKind::Document => Some((Subject::Rule(rule), Gap::Procedure)),
-        }));
+        gaps.extend(
+            program
+                .catalogue
+                .rule_ids()
+                .filter_map(|rule| match kind(rule) {
+                    RuleKind::Plain | RuleKind::Backward | RuleKind::Example => None,
+                    RuleKind::Forward | RuleKind::Daemon => {
+                        Some((Subject::Rule(rule), Gap::Reaction))
+                    }
+                    RuleKind::Procedure | RuleKind::Document => {
+                        Some((Subject::Rule(rule), Gap::Procedure))
+                    }
+                }),
+        );
         let tables = program.code.example_tables.iter();
         gaps.extend(tables.map(|table| (Subject::Fact(table.target), Gap::Examples)));
-        let mut lines: Vec<String> = gaps.iter().map(|&(subject, gap)| gap.describe(program, subject)).collect();
+        let mut lines: Vec<String> = gaps
+            .iter()
+            .map(|&(subject, gap)| gap.describe(program, subject))
+            .collect();
         lines.append(&mut self.unchecked);
         let has_own_gap = |rule| {
             let subject = Subject::Rule(rule);
-            let mut own = gaps.range((subject, Gap::Arithmetic)..).take_while(|(other, _)| *other == subject);
+            let mut own = gaps
+                .range((subject, Gap::Arithmetic)..)
+                .take_while(|(other, _)| *other == subject);
             own.any(|&(_, gap)| gap != Gap::Arithmetic)
         };
         self.partly_checked.retain(|&rule| !has_own_gap(rule));
-        let dependent = |&rule| format!("{} depends on something that is not checked", cite(program, rule));
+        let dependent = |&rule| {
+            format!(
+                "{} depends on something that is not checked",
+                cite(program, rule)
+            )
+        };
         lines.extend(self.partly_checked.iter().map(dependent));
         self.unchecked = lines;
     }

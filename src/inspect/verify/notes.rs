@@ -14,8 +14,13 @@ pub(super) fn unreached_rules(program: &Compiled, goal: RuleId) -> Vec<String> {
     for rule in reached_rules(program, goals.collect(), true) {
         is_reached[rule.index()] = true;
     }
-    let unreached = program.catalogue.rule_ids().filter(|rule| !is_reached[rule.index()]);
-    unreached.map(|rule| format!("no goal reaches {}", cite(program, rule))).collect()
+    let unreached = program
+        .catalogue
+        .rule_ids()
+        .filter(|rule| !is_reached[rule.index()]);
+    unreached
+        .map(|rule| format!("no goal reaches {}", cite(program, rule)))
+        .collect()
 }
 
 pub(super) fn asked_conclusions(analysis: &Analysis) -> Vec<String> {
@@ -34,7 +39,10 @@ pub(super) fn asked_conclusions(analysis: &Analysis) -> Vec<String> {
             }
             [] => return None,
             [rule] => format!("is asked when {} does not decide it", cite(program, *rule)),
-            [rule, ..] => format!("is asked when neither {} nor a later rule decides it", cite(program, *rule)),
+            [rule, ..] => format!(
+                "is asked when neither {} nor a later rule decides it",
+                cite(program, *rule)
+            ),
         };
         Some(format!("'{}' {cause}", abridge(&name)))
     };
@@ -43,7 +51,16 @@ pub(super) fn asked_conclusions(analysis: &Analysis) -> Vec<String> {
 
 /// As in "section 5(2) is satisfied", which a member of the public could not be expected to know.
 fn names_a_provision(name: &str) -> bool {
-    const PROVISIONS: [&str; 8] = ["section", "paragraph", "clause", "regulation", "article", "rule", "schedule", "part"];
+    const PROVISIONS: [&str; 8] = [
+        "section",
+        "paragraph",
+        "clause",
+        "regulation",
+        "article",
+        "rule",
+        "schedule",
+        "part",
+    ];
     const VERDICTS: [&str; 4] = [" applies", " is satisfied", " is met", " is complied with"];
     let name = name.to_lowercase();
     let first = name.split(' ').next().unwrap_or_default();

@@ -98,7 +98,11 @@ impl Run {
         let cases = top.remove(&term);
         self.path = top.cover(logic);
         self.stack.push(top);
-        let operand = if is_guard { Split::default() } else { Split::of(term, &cases) };
+        let operand = if is_guard {
+            Split::default()
+        } else {
+            Split::of(term, &cases)
+        };
         self.jump(logic, to, &cases, operand);
         cases
     }
@@ -148,7 +152,9 @@ impl Analysis<'_> {
             Op::Today if symbols.any_day => {
                 let format = Format::new(Type::plain(Kind::Date), None, &Defaults::default());
                 let today = format.map(|format| symbols.answer(TODAY.to_owned(), &format));
-                let today = today.unwrap_or_default().within(&mut symbols.logic, &run.path);
+                let today = today
+                    .unwrap_or_default()
+                    .within(&mut symbols.logic, &run.path);
                 run.path = today.cover(&mut symbols.logic);
                 run.stack.push(today);
             }
@@ -188,7 +194,9 @@ impl Analysis<'_> {
             }
             Op::Convert(index) => {
                 let conversion = &code.conversions[index as usize];
-                let worked = symbols.unary(&run.pop(), conversion, |value, clock| conversion.apply(value, clock));
+                let worked = symbols.unary(&run.pop(), conversion, |value, clock| {
+                    conversion.apply(value, clock)
+                });
                 self.push_worked(&mut symbols.logic, run, worked);
             }
             Op::Jump(to) => {

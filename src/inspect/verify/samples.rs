@@ -32,7 +32,10 @@ pub(super) fn samples(format: Option<&Format>, constants: &[Value], clock: &Cloc
     if kind == Some(Kind::Boolean) {
         return vec![Value::Boolean(false), Value::Boolean(true)];
     }
-    if constants.iter().any(|value| matches!(value, Value::Text(_))) {
+    if constants
+        .iter()
+        .any(|value| matches!(value, Value::Text(_)))
+    {
         return texts(constants);
     }
     let mut sorted = constants.to_vec();
@@ -40,7 +43,11 @@ pub(super) fn samples(format: Option<&Format>, constants: &[Value], clock: &Cloc
     let mut candidates: Vec<Value> = sorted.iter().flat_map(around).collect();
     candidates.extend(kind.map(ordinary));
     candidates.extend(sorted.iter().flat_map(close_to));
-    candidates.extend(sorted.windows(2).flat_map(|pair| between(&pair[0], &pair[1])));
+    candidates.extend(
+        sorted
+            .windows(2)
+            .flat_map(|pair| between(&pair[0], &pair[1])),
+    );
     if let Some(format) = format {
         candidates.retain(|value| can_be_given(format, value, clock));
     }
@@ -48,7 +55,9 @@ pub(super) fn samples(format: Option<&Format>, constants: &[Value], clock: &Cloc
     let mut seen = HashSet::default();
     candidates.retain(|value| {
         let below = sorted.partition_point(|other| compare(other, value) == Some(Ordering::Less));
-        let equal = sorted[below..].iter().take_while(|&other| other.same_as(value));
+        let equal = sorted[below..]
+            .iter()
+            .take_while(|&other| other.same_as(value));
         seen.insert((below, equal.count()))
     });
     candidates
@@ -57,10 +66,12 @@ pub(super) fn samples(format: Option<&Format>, constants: &[Value], clock: &Cloc
 /// Values to try for a fact that goes into arithmetic, from the constants of a program.
 pub(super) fn guesses(format: &Format, constants: &[&Value], clock: &Clock) -> Vec<Value> {
     let start = ordinary(format.ty().kind);
-    let bases = constants.iter().flat_map(|&constant| match (&start, constant) {
-        (&Value::Date(date), &Value::Integer(count)) => dates_from(date, count),
-        _ => vec![constant.clone()],
-    });
+    let bases = constants
+        .iter()
+        .flat_map(|&constant| match (&start, constant) {
+            (&Value::Date(date), &Value::Integer(count)) => dates_from(date, count),
+            _ => vec![constant.clone()],
+        });
     let round = [1, 10, 1_000, 100_000].map(Value::Integer);
     let bases = bases.chain([start.clone()]).chain(round);
     let mut guesses = Vec::new();
@@ -77,16 +88,21 @@ fn dates_from(date: NaiveDate, count: i64) -> Vec<Value> {
     let count = u32::from(u16::try_from(count).unwrap_or(0));
     let days = [count, count * 7].map(|days| Days::new(days.into()));
     let by_days = days.map(|days| [date.checked_sub_days(days), date.checked_add_days(days)]);
-    let by_months = [count, count * 12]
-        .map(Months::new)
-        .map(|months| [date.checked_sub_months(months), date.checked_add_months(months)]);
+    let by_months = [count, count * 12].map(Months::new).map(|months| {
+        [
+            date.checked_sub_months(months),
+            date.checked_add_months(months),
+        ]
+    });
     let dates = by_days.into_iter().chain(by_months).flatten().flatten();
     dates.map(Value::Date).collect()
 }
 
 fn can_be_given(format: &Format, value: &Value, clock: &Clock) -> bool {
-    let is_of_kind = std::mem::discriminant(value) == std::mem::discriminant(&ordinary(format.ty().kind));
-    let is_past_midnight = matches!(value, Value::Time(time) if !(0..SECONDS_PER_DAY).contains(time));
+    let is_of_kind =
+        std::mem::discriminant(value) == std::mem::discriminant(&ordinary(format.ty().kind));
+    let is_past_midnight =
+        matches!(value, Value::Time(time) if !(0..SECONDS_PER_DAY).contains(time));
     is_of_kind
         && !is_past_midnight
         && format
@@ -137,7 +153,12 @@ fn around(value: &Value) -> Vec<Value> {
     let mut found = vec![value.clone()];
     match (value, decimal(value)) {
         (Value::Date(date), _) => {
-            found.extend([date.succ_opt(), date.pred_opt()].into_iter().flatten().map(Value::Date));
+            found.extend(
+                [date.succ_opt(), date.pred_opt()]
+                    .into_iter()
+                    .flatten()
+                    .map(Value::Date),
+            );
         }
         (Value::Time(time), _) => {
             found.extend([60, -60].map(|step| Value::Time(time.saturating_add(step))));
@@ -156,11 +177,16 @@ fn around(value: &Value) -> Vec<Value> {
 /// Neighbours that are less natural, for gaps that those of [`around`] miss.
 fn close_to(value: &Value) -> Vec<Value> {
     if let Value::Time(time) = value {
-        return [1, -1].map(|step| Value::Time(time.saturating_add(step))).into();
+        return [1, -1]
+            .map(|step| Value::Time(time.saturating_add(step)))
+            .into();
     }
     let Some(amount) = decimal(value) else {
         let doubled = [2.0, -2.0].map(|factor| Value::Number(position(value) * factor));
-        return doubled.into_iter().filter(|_| matches!(value, Value::Number(_))).collect();
+        return doubled
+            .into_iter()
+            .filter(|_| matches!(value, Value::Number(_)))
+            .collect();
     };
     // Beside a very large number, one more is within rounding error.
     let steps = [Decimal::new(1, 2), amount].into_iter();
@@ -171,11 +197,15 @@ fn close_to(value: &Value) -> Vec<Value> {
 fn between(low: &Value, high: &Value) -> Vec<Value> {
     let Some((least, most)) = decimal(low).zip(decimal(high)) else {
         let middle = Value::Number(position(low) / 2.0 + position(high) / 2.0);
-        let has_number = [low, high].iter().any(|end| matches!(end, Value::Number(_)));
+        let has_number = [low, high]
+            .iter()
+            .any(|end| matches!(end, Value::Number(_)));
         return Vec::from_iter(has_number.then_some(middle));
     };
     let middle = least.checked_add(most).map(|sum| sum / Decimal::TWO);
-    let middles = middle.into_iter().flat_map(|middle| [middle.round(), middle]);
+    let middles = middle
+        .into_iter()
+        .flat_map(|middle| [middle.round(), middle]);
     let float = Value::Number(position(low) / 2.0 + position(high) / 2.0);
     middles.flat_map(numbers).chain([float]).collect()
 }

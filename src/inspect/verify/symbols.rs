@@ -89,7 +89,11 @@ impl Symbols {
     /// Every answer that could be given to a question, whatever its ranges.
     pub fn answer(&mut self, name: String, format: &Format) -> Split {
         let (ty, may_be_uncertain) = (format.ty(), name != TODAY);
-        let family = if ty.is_numeric() { Kind::Number } else { ty.kind };
+        let family = if ty.is_numeric() {
+            Kind::Number
+        } else {
+            ty.kind
+        };
         let key = format!("{} {name}", family.name());
         let input = Input {
             name,
@@ -192,7 +196,8 @@ impl Symbols {
             let samples = samples(format, &symbol.constants, &self.clock);
             let width = samples.len().next_power_of_two().ilog2();
             symbol.encoding = Some(Encoding {
-                answer: format.map(|_| [1, COST_OF_UNCERTAINTY].map(|cost| logic.new_variable(cost))),
+                answer: format
+                    .map(|_| [1, COST_OF_UNCERTAINTY].map(|cost| logic.new_variable(cost))),
                 bits: (0..width).map(|_| logic.new_variable(0)).collect(),
                 samples,
             });
@@ -203,7 +208,11 @@ impl Symbols {
     /// The cases in which two certain values, in one unit, are in an order that `passes`.
     pub fn ordered(&mut self, left: &Term, right: &Term, passes: &dyn Fn(Ordering) -> bool) -> Set {
         let holds = |left: &Value, right: &Value| {
-            let unordered = if left.same_as(right) { Ordering::Equal } else { Ordering::Less };
+            let unordered = if left.same_as(right) {
+                Ordering::Equal
+            } else {
+                Ordering::Less
+            };
             passes(compare(left, right).unwrap_or(unordered))
         };
         let understood = match (left, right) {
@@ -248,7 +257,8 @@ impl Symbols {
     pub fn differences(&mut self, one: &Split, other: &Split) -> Set {
         let mut differences = Set::Empty;
         for (left, right, cases) in one.pairs(&mut self.logic, other) {
-            let is_listed = |term: &Term| matches!(term, Term::Known(Value::Uncertain | Value::Boolean(_)));
+            let is_listed =
+                |term: &Term| matches!(term, Term::Known(Value::Uncertain | Value::Boolean(_)));
             let differs = if is_listed(left) || is_listed(right) {
                 Set::all_if(left != right)
             } else {
@@ -269,7 +279,16 @@ impl Symbols {
             let bits = encoding.bits.iter();
             let row = bits.fold(0, |row, bit| row * 2 + usize::from(chosen.contains(bit)));
             let sample = encoding.samples.get(row).or(encoding.samples.last())?;
-            given.then(|| (input, if doubted { Value::Uncertain } else { sample.clone() }))
+            given.then(|| {
+                (
+                    input,
+                    if doubted {
+                        Value::Uncertain
+                    } else {
+                        sample.clone()
+                    },
+                )
+            })
         });
         answers.collect()
     }

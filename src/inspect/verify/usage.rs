@@ -20,7 +20,10 @@ pub(super) struct Usage {
 
 /// Whether a rule is tried when a fact that it sets is needed.
 pub(super) fn derives(program: &Compiled, rule: RuleId) -> bool {
-    matches!(program.catalogue.rule(rule).kind, RuleKind::Plain | RuleKind::Backward)
+    matches!(
+        program.catalogue.rule(rule).kind,
+        RuleKind::Plain | RuleKind::Backward
+    )
 }
 
 impl Usage {
@@ -28,7 +31,9 @@ impl Usage {
         let (code, facts) = (&program.code, program.catalogue.facts.len());
         let questions = code.questions.iter();
         let mut usage = Usage {
-            asked_by: questions.map(|(&fact, question)| (question.routine, fact)).collect(),
+            asked_by: questions
+                .map(|(&fact, question)| (question.routine, fact))
+                .collect(),
             last_assignments: HashMap::default(),
             assignment_counts: vec![0; facts],
             readers: vec![(0, None); facts],
@@ -37,7 +42,11 @@ impl Usage {
         };
         for routine in (0..code.routines.len()).map(RoutineId::new) {
             let (rule, mut first_target) = (RuleId::new(routine.index()), None);
-            for (&op, address) in code.ops_of(routine).iter().zip(code.routine(routine).start..) {
+            for (&op, address) in code
+                .ops_of(routine)
+                .iter()
+                .zip(code.routine(routine).start..)
+            {
                 if let Some(fact) = op.fact_read() {
                     let (count, last) = &mut usage.readers[fact.index()];
                     *count += u32::from(last.replace(routine) != Some(routine));
@@ -45,7 +54,9 @@ impl Usage {
                 if let Some(fact) = op.fact_written() {
                     usage.last_assignments.insert((routine, fact), address);
                     usage.assignment_counts[fact.index()] += 1;
-                    usage.volatile.extend((!derives(program, rule)).then_some(fact));
+                    usage
+                        .volatile
+                        .extend((!derives(program, rule)).then_some(fact));
                     let has_other_target = *first_target.get_or_insert(fact) != fact;
                     usage.out_of_turn.extend(has_other_target.then_some(rule));
                 }

@@ -30,11 +30,16 @@ pub(super) struct Offer {
 impl Analysis<'_> {
     pub(super) fn offer(&self, logic: &mut Logic, rule: RuleId, fact: FactId) -> Offer {
         let Some(run) = self.runs.get(&rule.into()) else {
-            return Offer { beyond: Set::All, ..Offer::default() };
+            return Offer {
+                beyond: Set::All,
+                ..Offer::default()
+            };
         };
         let (alive, beyond) = (run.alive(logic), run.beyond.clone());
         let assigned = run.assigned.get(&fact);
-        let mut certain = assigned.map(|value| value.outside(logic, &beyond)).unwrap_or_default();
+        let mut certain = assigned
+            .map(|value| value.outside(logic, &beyond))
+            .unwrap_or_default();
         if self.program.code.routine(rule.into()).traits.revises {
             certain = certain.within(logic, &alive);
         }
@@ -71,7 +76,10 @@ impl Analysis<'_> {
         }
         if symbols.logic.take_overflow() {
             self.gaps.insert((Subject::Fact(fact), Gap::Size));
-            settled = FactValue { beyond: Set::All, ..FactValue::default() };
+            settled = FactValue {
+                beyond: Set::All,
+                ..FactValue::default()
+            };
         }
         self.facts.insert(fact, settled);
     }
@@ -86,7 +94,10 @@ impl Analysis<'_> {
                 symbols.logic.add(&mut contested, &overwritten);
             }
             let logic = &mut symbols.logic;
-            let (given, lost) = (offer.certain.within(logic, &remaining), logic.and(&offer.beyond, &remaining));
+            let (given, lost) = (
+                offer.certain.within(logic, &remaining),
+                logic.and(&offer.beyond, &remaining),
+            );
             value.join(logic, given);
             logic.add(&mut beyond, &lost);
             logic.add(&mut doubted, &offer.uncertain);
@@ -109,7 +120,10 @@ impl Analysis<'_> {
 
     fn ask(&mut self, symbols: &mut Symbols, fact: FactId, settled: &mut FactValue) {
         let program = self.program;
-        let mut answer = symbols.answer(program.qualified_fact_name(fact), program.catalogue.format(fact));
+        let mut answer = symbols.answer(
+            program.qualified_fact_name(fact),
+            program.catalogue.format(fact),
+        );
         let question = program.code.questions.get(&fact);
         if let Some(question) = question.filter(|question| !question.is_span.is_empty())
             && let Some(run) = self.runs.get(&question.routine)
@@ -119,7 +133,11 @@ impl Analysis<'_> {
             symbols.has_guessed = false;
             answer = limited(symbols, &answer, &question.is_span, &run.stack);
             settled.allowed = answer.cover(&mut symbols.logic);
-            self.gaps.extend(symbols.has_guessed.then_some((Subject::Fact(fact), Gap::Arithmetic)));
+            self.gaps.extend(
+                symbols
+                    .has_guessed
+                    .then_some((Subject::Fact(fact), Gap::Arithmetic)),
+            );
         }
         let answer = answer.within(&mut symbols.logic, &settled.asked);
         settled.value.join(&mut symbols.logic, answer);

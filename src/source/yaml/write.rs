@@ -8,7 +8,7 @@ use serde_json::Value as Json;
 /// A 1.1 reader gives up on a key that is longer than 1,024 characters unless `?` announces it.
 const LONGEST_SIMPLE_KEY: usize = 1_000;
 
-pub(super) fn write_document(out: &mut String, object: &Json) {
+pub(crate) fn write_document(out: &mut String, object: &Json) {
     out.push_str("---");
     write_value(out, object, 0, false);
 }
@@ -25,16 +25,7 @@ fn write_value(out: &mut String, value: &Json, indent: usize, shares_line: bool)
                 } else {
                     &margin
                 });
-                let key = if is_plain(key) {
-                    key.clone()
-                } else {
-                    quoted(key)
-                };
-                out.push_str(&if key.len() > LONGEST_SIMPLE_KEY {
-                    format!("? {key}\n{margin}:")
-                } else {
-                    format!("{key}:")
-                });
+                out.push_str(&key_at(key, &margin));
                 write_value(out, value, indent + 2, false);
             }
         }
@@ -54,6 +45,23 @@ fn write_value(out: &mut String, value: &Json, indent: usize, shares_line: bool)
         }
         Json::String(text) => out.extend([" ", &quoted(text), "\n"]),
         other => out.extend([" ", &other.to_string(), "\n"]),
+    }
+}
+
+/// A key and its colon, for a mapping with this margin.
+pub(crate) fn key_at(key: &str, margin: &str) -> String {
+    match string(key) {
+        key if key.len() > LONGEST_SIMPLE_KEY => format!("? {key}\n{margin}:"),
+        key => format!("{key}:"),
+    }
+}
+
+/// Text on one line, in quotes only if it needs them.
+pub(crate) fn string(text: &str) -> String {
+    if is_plain(text) {
+        text.to_owned()
+    } else {
+        quoted(text)
     }
 }
 
@@ -89,7 +97,7 @@ fn is_printable(character: char) -> bool {
         )
 }
 
-fn quoted(text: &str) -> String {
+pub(crate) fn quoted(text: &str) -> String {
     let escaped = text.chars().map(|character| match character {
         '"' | '\\' => format!("\\{character}"),
         '\n' => "\\n".to_owned(),

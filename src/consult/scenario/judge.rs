@@ -1,0 +1,136 @@
+//! Runs a scenario, and says what went wrong.
+
+use super::{Asks, Scenario};
+use crate::check::model::FactId;
+use crate::compile::Program;
+use crate::consult::Consultation;
+use crate::engine::{Coverage, Premise};
+use crate::source::Diagnostic;
+use crate::value::Value;
+
+impl Scenario {
+    /// The lines that explain a failure; none for a pass. Adds to `coverage` if there is one.
+    pub fn run(&self, program: &Program, coverage: &mut Option<Box<Coverage>>) -> Vec<String> {
+        let mut trial = Consultation::start(program, self.settings.clone(), self.goal);
+        trial.machine.coverage = coverage.take();
+        trial.decide(&self.given);
+        let faults = self.faults(&mut trial);
+        *coverage = trial.machine.coverage.take();
+        faults.unwrap_or_else(|error| vec![format!("the program stops: {}", error.headline())])
+    }
+
+    fn faults(&self, trial: &mut Consultation) -> Result<Vec<String>, Diagnostic> {
+        let lacking = trial.need()?;
+        let mut faults = self.wrong_question(trial, lacking);
+        // Working a fact out sets the goal aside, so note first which ones it has left open.
+        let is_open = |expected: &Premise| lacking.filter(|_| may_change(trial, expected.fact));
+        let open: Vec<Option<FactId>> = self.expected.iter().map(is_open).collect();
+        for (expected, open) in self.expected.iter().zip(open) {
+            let (fact, wanted) = (expected.fact, &expected.value);
+            let got = trial.work_out(fact)?.filter(|_| open.is_none());
+            if got
+                .as_ref()
+                .is_some_and(|got| got.same_as(wanted) || trial.as_shown(fact, got).same_as(wanted))
+            {
+                continue;
+            }
+            faults.push(format!("wanted: {}", trial.exact_sentence(fact, wanted)));
+            match (got, open.or(trial.asked())) {
+                (Some(got), _) => faults.extend(explanation(trial, fact, &got)),
+                (None, Some(needed)) if needed != fact => {
+                    faults.push(format!(
+                        "got:    no conclusion, as {}",
+                        lacks(trial, needed)
+                    ));
+                }
+                (None, _) => faults.push(match lacking.filter(|&needed| needed != fact) {
+                    Some(needed) => format!("got:    no conclusion, as {}", lacks(trial, needed)),
+                    None => "got:    no conclusion, as no rule decides it in this case".to_owned(),
+                }),
+            }
+        }
+        // Checking the ranges is no part of what the scenario covers.
+        let coverage = trial.machine.coverage.take();
+        let refusals: Vec<String> = self
+            .given
+            .iter()
+            .filter_map(|given| refusal(trial, given))
+            .collect();
+        trial.machine.coverage = coverage;
+        Ok(if refusals.is_empty() {
+            faults
+        } else {
+            refusals
+        })
+    }
+
+    fn wrong_question(&self, trial: &Consultation, asked: Option<FactId>) -> Vec<String> {
+        let question = trial.worded_question(false).map(|question| question.text);
+        let about = |fact| {
+            format!(
+                "a question about '{}'",
+                trial.compiled().qualified_fact_name(fact)
+            )
+        };
+        let wanted = match &self.asks {
+            Some(Asks::Fact(fact)) if asked != Some(*fact) => about(*fact),
+            Some(Asks::Words(words))
+                if question
+                    .as_ref()
+                    .is_none_or(|text| text.to_lowercase() != words.to_lowercase()) =>
+            {
+                words.clone()
+            }
+            _ => return Vec::new(),
+        };
+        let got = match (&self.asks, asked, question) {
+            (Some(Asks::Words(_)), _, Some(text)) => text,
+            (_, Some(fact), _) => about(fact),
+            _ => "no question, as the consultation is over".to_owned(),
+        };
+        vec![format!("wanted: {wanted}"), format!("got:    {got}")]
+    }
+}
+
+/// Whether a goal that has stopped to ask could yet give the fact another value.
+pub(super) fn may_change(trial: &Consultation, fact: FactId) -> bool {
+    let (program, goal) = (trial.compiled(), trial.goal.into());
+    let is_set_by_goal = program
+        .code
+        .ops_of(goal)
+        .iter()
+        .any(|op| op.fact_written() == Some(fact));
+    let is_final = trial.has_reported(fact) && !program.code.routine(goal).traits.revises;
+    (is_set_by_goal && !is_final) || program.unsettled_facts(None, vec![fact]).next().is_some()
+}
+
+fn lacks(trial: &Consultation, fact: FactId) -> String {
+    format!(
+        "the scenario does not give '{}'",
+        trial.compiled().qualified_fact_name(fact)
+    )
+}
+
+fn explanation(trial: &Consultation, fact: FactId, got: &Value) -> Vec<String> {
+    let (sentence, report) = (trial.exact_sentence(fact, got), trial.report_on(&[fact]));
+    let reasons = report
+        .lines()
+        .filter(|line| !line.is_empty() && *line != sentence);
+    std::iter::once(format!("got:    {sentence}"))
+        .chain(reasons.map(str::to_owned))
+        .collect()
+}
+
+/// A scenario that no person could give proves nothing.
+fn refusal(trial: &mut Consultation, given: &Premise) -> Option<String> {
+    let ranges = trial.work_out_ranges(given.fact);
+    let rejection = trial
+        .within_range(given.fact, given.value.clone(), &ranges)
+        .err()?;
+    Some(format!(
+        "'{}' cannot be {}: {}",
+        trial.compiled().qualified_fact_name(given.fact),
+        trial.show(given.fact, &given.value),
+        rejection.as_clause()
+    ))
+}

@@ -1,0 +1,137 @@
+//! The flags that test, verify, compare and draw a program.
+
+mod scenarios;
+
+use std::path::{Path, PathBuf};
+
+use clap::{ArgGroup, Args, ValueEnum};
+
+use super::arguments::Arguments;
+use super::console::Console;
+use super::conversation::Outcome;
+use crate::check::model::RuleId;
+use crate::compile::Program;
+use crate::consult::Settings;
+use crate::inspect::graph::{self, Graph};
+use crate::inspect::verify::{Assumptions, Comparison, Version, compare, verify};
+use crate::source::{Diagnostic, Diagnostics};
+
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Checking rules", about = None)]
+#[command(group = ArgGroup::new("assurance").args(["test", "verify", "compare", "graph"]))]
+#[group(conflicts_with_all = ["json", "yaml", "output", "facts", "batch", "AuthorFlags"])]
+pub(super) struct AssuranceFlags {
+    /// Run the scenarios in these YAML files or folders
+    #[arg(long, value_name = "PATH", num_args = 1..)]
+    test: Vec<PathBuf>,
+
+    /// With --test, list the rules and conditions that were not decided both ways
+    #[arg(long, requires = "test", conflicts_with_all = ["verify", "compare", "graph"])]
+    coverage: bool,
+
+    /// Look for conflicts, circles and foregone conclusions, over all possible answers
+    #[arg(long)]
+    verify: bool,
+
+    /// Prove that the goal's conclusions are those of this program, or show a case where they differ
+    #[arg(long, value_name = "OLD")]
+    compare: Option<PathBuf>,
+
+    /// Draw the rules and facts under the goal
+    #[arg(long, value_name = "FORMAT")]
+    graph: Option<GraphFormat>,
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+enum GraphFormat {
+    Dot,
+    Mermaid,
+}
+
+impl AssuranceFlags {
+    pub fn any(&self) -> bool {
+        !self.test.is_empty() || self.verify || self.compare.is_some() || self.graph.is_some()
+    }
+
+    pub fn run(
+        &self,
+        arguments: &Arguments,
+        settings: Settings,
+        console: Console,
+    ) -> Result<Outcome, Diagnostics> {
+        let program = arguments.inputs.load()?;
+        console.warn(program.warnings());
+        let goal = chosen_goal(&program, arguments)?;
+        let assumptions = Assumptions::new(settings.clone(), arguments.today.is_none());
+        let (text, has_passed) = if let Some(format) = self.graph {
+            let graph = Graph::under(&program.0, goal);
+            match format {
+                GraphFormat::Dot => (graph::dot(&graph), true),
+                GraphFormat::Mermaid => (graph::mermaid(&graph), true),
+            }
+        } else if let Some(old) = &self.compare {
+            comparison(&program, old, arguments, &assumptions)?
+        } else if self.verify {
+            let verification = verify(&program, goal, &assumptions);
+            (verification.to_string(), verification.is_clean())
+        } else {
+            scenarios::run(&program, &self.test, goal, &settings, self.coverage)?
+        };
+        console.print(&text)?;
+        Ok(if has_passed {
+            Outcome::Done
+        } else {
+            Outcome::Failed
+        })
+    }
+}
+
+fn chosen_goal(program: &Program, arguments: &Arguments) -> Result<RuleId, Diagnostic> {
+    match arguments.goal.as_deref().filter(|goal| !goal.is_empty()) {
+        None => Ok(program.0.default_goal()),
+        Some(goal) => program.0.find_rule(goal, true).ok_or_else(|| {
+            Diagnostic::general("Rule not found.").hint(format!(
+                "no rule in {} has '{goal}' in its name",
+                label(program)
+            ))
+        }),
+    }
+}
+
+fn label(program: &Program) -> String {
+    let first = program.0.sources.paths().next();
+    first
+        .map(|path| path.display().to_string())
+        .unwrap_or_default()
+}
+
+fn comparison(
+    new: &Program,
+    old: &Path,
+    arguments: &Arguments,
+    assumptions: &Assumptions,
+) -> Result<(String, bool), Diagnostics> {
+    let old = arguments.inputs.loader().file(old).load()?;
+    let programs = [&old, new];
+    // A person chooses among several goals, so agreeing on the first would prove too little.
+    if arguments.goal.is_none()
+        && let Some(program) = programs
+            .iter()
+            .find(|program| program.0.goals().nth(1).is_some())
+    {
+        let error = Diagnostic::general(format!("{} has more than one goal", label(program)));
+        return Err(error.hint("name the one to compare with --goal").into());
+    }
+    let [old, new] = programs.map(|program| {
+        chosen_goal(program, arguments).map(|goal| Version {
+            label: label(program),
+            program,
+            goal,
+        })
+    });
+    let comparison = compare([&old?, &new?], assumptions);
+    Ok((
+        comparison.to_string(),
+        matches!(comparison, Comparison::Equivalent),
+    ))
+}

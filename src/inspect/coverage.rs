@@ -1,0 +1,148 @@
+//! The rules and conditions that no scenario decided both ways.
+
+use super::{cite, counted};
+use crate::check::model::RuleId;
+use crate::compile::Compiled;
+use crate::compile::bytecode::{Address, Op};
+use crate::engine::Coverage;
+use crate::source::Span;
+use crate::value::Kind;
+
+/// What there is to cover at one instruction.
+enum Point {
+    /// Something that should come out both true and false.
+    Condition(String),
+    Conclusion(String),
+    /// An assignment that only needs to be reached.
+    Step(String),
+}
+
+pub(crate) fn coverage(program: &Compiled, seen: &Coverage) -> String {
+    let (mut report, mut rules, mut conditions) = (String::new(), [0, 0], [0, 0]);
+    for rule in program.catalogue.rule_ids() {
+        let mut lines = Vec::new();
+        let points = points(program, rule);
+        for (address, point) in &points {
+            let seen = seen.at(*address);
+            let lack = match (point, seen.truths) {
+                _ if !seen.was_run => Some("never reached"),
+                (Point::Step(_), _) | (_, [true, true]) => None,
+                (_, [true, false]) => Some("only false"),
+                (_, [false, true]) => Some("only true"),
+                (_, [false, false]) => Some("only uncertain"),
+            };
+            let text = match point {
+                Point::Condition(text) => {
+                    conditions[usize::from(lack.is_none())] += 1;
+                    text.clone()
+                }
+                Point::Conclusion(name) | Point::Step(name) => {
+                    format!("the conclusion on '{name}'")
+                }
+            };
+            lines.extend(lack.map(|lack| format!("  {lack}: {text}\n")));
+        }
+        if points.is_empty() {
+            continue;
+        }
+        rules[usize::from(lines.is_empty())] += 1;
+        if points.iter().all(|&(address, _)| !seen.at(address).was_run) {
+            report += &format!("never run: {}\n", cite(program, rule));
+        } else if !lines.is_empty() {
+            report += &format!(
+                "partly covered: {}\n{}",
+                cite(program, rule),
+                lines.concat()
+            );
+        }
+    }
+    let share =
+        |[missed, met]: [usize; 2], noun| format!("{met} of {}", counted(missed + met, noun));
+    let gap = if report.is_empty() { "" } else { "\n" };
+    format!(
+        "{report}{gap}Covered: {} and {}.\n",
+        share(rules, "rule"),
+        share(conditions, "condition")
+    )
+}
+
+fn points(program: &Compiled, rule: RuleId) -> Vec<(Address, Point)> {
+    let (catalogue, code) = (&program.catalogue, &program.code);
+    let (ops, start) = (code.ops_of(rule.into()), code.routine(rule.into()).start);
+    let name = |fact| program.qualified_fact_name(fact);
+    let point = |(index, &op): (usize, &Op)| {
+        let (address, before) = (start + index as Address, ops[..index].last());
+        let point = match op {
+            Op::Load(fact) if catalogue.kind(fact) == Kind::Boolean => Point::Condition(name(fact)),
+            Op::Unknown(fact) => Point::Condition(format!("UNKNOWN {}", name(fact))),
+            Op::IsUncertain => {
+                let tested = before?.fact_read().map_or("the value".to_owned(), name);
+                Point::Condition(format!("{tested} EQUALS unknown"))
+            }
+            Op::Binary(binary) if code.binaries[binary as usize].gives_truth() => {
+                Point::Condition(comparison(program, rule, code.span_at(address)?))
+            }
+            Op::Assign(fact) | Op::Accumulate(fact) => match (catalogue.kind(fact), before?) {
+                (Kind::Boolean, before) if !matches!(before, Op::Truth(_) | Op::Constant(_)) => {
+                    Point::Conclusion(name(fact))
+                }
+                _ => Point::Step(name(fact)),
+            },
+            _ => return None,
+        };
+        Some((address, point))
+    };
+    ops.iter().enumerate().filter_map(point).collect()
+}
+
+/// A comparison as written. The program keeps only where its operator is, so this takes the words
+/// on each side of that, up to the keywords that end a condition.
+fn comparison(program: &Compiled, rule: RuleId, operator: Span) -> String {
+    const MOST_BYTES: usize = 400;
+    const ENDS: [&str; 16] = [
+        "AND",
+        "ASSERT",
+        "CALL",
+        "CASE",
+        "DETERMINE",
+        "DO",
+        "ELSE",
+        "IF",
+        "NEXT",
+        "NOT",
+        "OR",
+        "SAY",
+        "THEN",
+        "UNTIL",
+        "WHEN",
+        "WHILE",
+    ];
+    let (whole, source) = (program.catalogue.rule(rule).span, program.rule_source(rule));
+    let words = |text: Option<&'_ str>| -> Vec<String> {
+        let lines = text.unwrap_or_default().lines();
+        let code = lines.map(|line| line.split("//").next().unwrap_or_default());
+        code.flat_map(str::split_whitespace)
+            .map(str::to_owned)
+            .collect()
+    };
+    let [start, end] =
+        [operator.start, operator.end].map(|at| at.wrapping_sub(whole.start) as usize);
+    let before = words(
+        (start.saturating_sub(MOST_BYTES)..=start)
+            .take(4)
+            .find_map(|from| source.get(from..start)),
+    );
+    let after = words(
+        (end..=source.len().min(end.saturating_add(MOST_BYTES)))
+            .rev()
+            .find_map(|to| source.get(end..to)),
+    );
+    let is_inside = |word: &&String| !ENDS.contains(&word.split('/').next().unwrap_or_default());
+    let middle = words(Some(program.sources.text(operator)));
+    if before.last().is_some_and(|word| word == "WHEN") {
+        return format!("WHEN {}", middle.join(" "));
+    }
+    let left = &before[before.len() - before.iter().rev().take_while(is_inside).count()..];
+    let right = &after[..after.iter().take_while(is_inside).count()];
+    [left, &middle, right].concat().join(" ")
+}
