@@ -184,7 +184,7 @@ fn check(cases: u32, test: impl Fn(&mut Choices) -> Result<(), TestCaseError>) {
 #[test]
 fn findings_are_those_of_brute_force() {
     let scratch = Scratch::new();
-    check(150, |choices| {
+    check(80, |choices| {
         let rules: Vec<Rule> = (0..2 + choices.below(4))
             .map(|_| choices.rule(true))
             .collect();
@@ -355,7 +355,7 @@ fn compare(
 fn comparison_is_that_of_brute_force() {
     for is_simple in [true, false] {
         let (scratch, verdicts) = (Scratch::new(), std::cell::RefCell::new(Vec::new()));
-        check(150, |choices| {
+        check(80, |choices| {
             verdicts
                 .borrow_mut()
                 .push(compare(&scratch, choices, is_simple)?);

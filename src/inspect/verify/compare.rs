@@ -52,8 +52,9 @@ struct Side<'a> {
 }
 
 pub(crate) fn compare(versions: [&Version; 2], assumptions: &Assumptions) -> Comparison {
-    let (mut sides, mut symbols) =
-        assumptions.analyse(|symbols| versions.map(|version| Side::new(version, symbols)));
+    let (mut sides, mut symbols) = assumptions.analyse(true, |symbols| {
+        versions.map(|version| Side::new(version, symbols))
+    });
     let mut names: Vec<String> = versions
         .iter()
         .flat_map(|version| version.conclusions())
@@ -101,6 +102,8 @@ pub(crate) fn compare(versions: [&Version; 2], assumptions: &Assumptions) -> Com
     if has_suspects {
         doubts.push("the two may differ, but no such case was confirmed".to_owned());
     }
+    let mut seen = HashSet::default();
+    doubts.retain(|doubt| seen.insert(doubt.clone()));
     if doubts.is_empty() {
         Comparison::Equivalent
     } else {

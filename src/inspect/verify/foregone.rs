@@ -42,10 +42,11 @@ pub(super) fn find(
         let Some((kind, value, fault)) = verdict else {
             continue;
         };
+        let is_statement = value.is_some();
         let mut headline = match value {
             Some(value) => narrator.clause(site.target, &value),
             None => format!(
-                "the condition for setting {}",
+                "the condition of a branch that sets {}",
                 program.qualified_fact_name(site.target)
             ),
         };
@@ -54,7 +55,7 @@ pub(super) fn find(
                 .facts
                 .get(&site.target)
                 .is_some_and(|fact| fact.asked.is_empty() || !analysis.usage.is_read(site.target));
-        if !is_whole_story {
+        if is_statement && !is_whole_story {
             headline.push_str(", as far as this rule goes");
         }
         let detail = format!("{} {fault}.", cite(program, rule));
@@ -101,7 +102,7 @@ fn judge(analysis: &Analysis, logic: &mut Logic, run: &Run, site: &Site) -> Opti
         return None;
     }
     let passed_by = logic.minus(&run.path, &reached);
-    // The value that follows a guard may itself need answers, but then the rule does not finish.
+
     let is_inevitable = logic.minus(&passed_by, &run.doubted).is_empty();
     is_inevitable.then_some((
         ALWAYS,

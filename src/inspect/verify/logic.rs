@@ -3,10 +3,10 @@
 use std::rc::Rc;
 
 use biodivine_lib_bdd::{Bdd, BddVariable, BddVariableSet, op_function};
-use foldhash::HashSet;
+use foldhash::HashMap;
 
 /// The most nodes in one diagram.
-const LARGEST: usize = 100_000;
+const LARGEST: usize = 30_000;
 /// The most nodes that a whole analysis may read and make.
 const BUDGET: usize = 40_000_000;
 /// The library numbers its variables with 16 bits.
@@ -169,9 +169,9 @@ impl Logic {
         self.or(&low, &high)
     }
 
-    /// The variables that are true in the cheapest member of a set.
-    pub fn cheapest(&self, set: &Set) -> HashSet<Variable> {
-        let mut chosen = HashSet::default();
+    /// The variables that decide the cheapest member of a set. The rest may have any value.
+    pub fn cheapest(&self, set: &Set) -> HashMap<Variable, bool> {
+        let mut chosen = HashMap::default();
         let Set::Some(diagram) = set else {
             return chosen;
         };
@@ -190,8 +190,8 @@ impl Logic {
         let mut node = diagram.root_pointer();
         while !node.is_terminal() {
             let (low, high) = branches(node, &least);
+            chosen.insert(diagram.var_of(node).to_index(), high < low);
             node = if high < low {
-                chosen.insert(diagram.var_of(node).to_index());
                 diagram.high_link_of(node)
             } else {
                 diagram.low_link_of(node)

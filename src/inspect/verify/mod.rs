@@ -59,8 +59,8 @@ impl Assumptions {
     }
 
     /// Does some analysis twice: as a survey of the constants that matter, and then in earnest.
-    fn analyse<T>(&self, work: impl Fn(&mut Symbols) -> T) -> (T, Symbols) {
-        let mut symbols = Symbols::survey(self.clock.clone(), self.any_day);
+    fn analyse<T>(&self, counts_answers: bool, work: impl Fn(&mut Symbols) -> T) -> (T, Symbols) {
+        let mut symbols = Symbols::survey(self.clock.clone(), self.any_day, counts_answers);
         work(&mut symbols);
         symbols.end_survey();
         (work(&mut symbols), symbols)
@@ -95,7 +95,7 @@ impl Finding {
 pub(crate) fn verify(loaded: &Program, goal: RuleId, assumptions: &Assumptions) -> Verification {
     let (program, settings) = (&*loaded.0, &assumptions.settings);
     let facts = || program.catalogue.fact_ids();
-    let (mut analysis, mut symbols) = assumptions.analyse(|symbols| {
+    let (mut analysis, mut symbols) = assumptions.analyse(false, |symbols| {
         let mut analysis = Analysis::new(program, goal, symbols);
         for fact in facts().filter(|&fact| !program.code.writers.of(fact).is_empty()) {
             analysis.complete(symbols, Task::Fact(fact, 0));
@@ -122,7 +122,7 @@ pub(crate) fn verify(loaded: &Program, goal: RuleId, assumptions: &Assumptions) 
     }
     report.findings.extend(circles::find(program));
     report.findings.extend(similar(program));
-    report.notes = notes::asked_conclusions(&analysis);
+    report.notes = notes::asked_conclusions(&analysis, &mut symbols.logic);
     report.notes.extend(notes::unreached_rules(program, goal));
     report.list_gaps(&mut analysis);
     report
@@ -190,13 +190,16 @@ impl Verification {
             own.any(|&(_, gap)| gap != Gap::Arithmetic)
         };
         self.partly_checked.retain(|&rule| !has_own_gap(rule));
-        let dependent = |&rule| {
-            format!(
-                "{} depends on something that is not checked",
-                cite(program, rule)
-            )
-        };
-        lines.extend(self.partly_checked.iter().map(dependent));
+        if !self.partly_checked.is_empty() {
+            let rules = self
+                .partly_checked
+                .iter()
+                .map(|&rule| format!("\n  {}", cite(program, rule)));
+            lines.push(format!(
+                "the rules that depend on the above{}",
+                rules.collect::<String>()
+            ));
+        }
         self.unchecked = lines;
     }
 }

@@ -1,6 +1,7 @@
 //! What is worth an author's glance but may well be meant.
 
 use super::analysis::Analysis;
+use super::logic::Logic;
 use super::{cite, place};
 use crate::check::model::{FactId, RuleId};
 use crate::compile::Compiled;
@@ -23,10 +24,20 @@ pub(super) fn unreached_rules(program: &Compiled, goal: RuleId) -> Vec<String> {
         .collect()
 }
 
-pub(super) fn asked_conclusions(analysis: &Analysis) -> Vec<String> {
+pub(super) fn asked_conclusions(analysis: &Analysis, logic: &mut Logic) -> Vec<String> {
     let program = analysis.program;
     let note = |fact: FactId| {
-        let is_asked = analysis.usage.is_read(fact) && !analysis.facts.get(&fact)?.asked.is_empty();
+        // Any condition may be uncertain, so that alone is not worth a note.
+        let runs = program
+            .code
+            .writers
+            .of(fact)
+            .iter()
+            .filter_map(|&rule| analysis.runs.get(&rule.into()));
+        let asked = runs.fold(analysis.facts.get(&fact)?.asked.clone(), |asked, run| {
+            logic.minus(&asked, &run.doubted)
+        });
+        let is_asked = !logic.take_overflow() && analysis.usage.is_read(fact) && !asked.is_empty();
         // Declaring a fact's question shows that it is meant to be asked.
         if !is_asked || program.catalogue.details(fact).prompt.is_some() {
             return None;

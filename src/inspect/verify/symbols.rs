@@ -7,7 +7,7 @@
 
 use std::cmp::Ordering;
 
-use foldhash::{HashMap, HashSet};
+use foldhash::HashMap;
 
 use super::logic::{Logic, Set, Variable};
 use super::samples::samples;
@@ -50,6 +50,8 @@ pub(super) struct Symbols {
     pub clock: Clock,
     /// Whether `today` may be any date, and not just the clock's.
     pub any_day: bool,
+    /// Whether a case may leave questions unanswered. That lets the smallest be found, at some cost.
+    counts_answers: bool,
     symbols: Vec<Symbol>,
     by_key: HashMap<String, SymbolId>,
     /// The variables for tests that are not understood.
@@ -59,11 +61,12 @@ pub(super) struct Symbols {
 }
 
 impl Symbols {
-    pub fn survey(clock: Clock, any_day: bool) -> Symbols {
+    pub fn survey(clock: Clock, any_day: bool, counts_answers: bool) -> Symbols {
         Symbols {
             logic: Logic::survey(),
             clock,
             any_day,
+            counts_answers,
             symbols: Vec::new(),
             by_key: HashMap::default(),
             guesses: HashMap::default(),
@@ -105,6 +108,7 @@ impl Symbols {
         let [given, doubted] = variables.map_or([Set::All, Set::All], |variables| {
             variables.map(|variable| self.logic.holds(variable))
         });
+        let given = if self.counts_answers { given } else { Set::All };
         let certain = self.logic.minus(&given, &doubted);
         let mut split = Split::default();
         if ty.kind == Kind::Boolean {
@@ -272,12 +276,17 @@ impl Symbols {
 
     /// The answers of a smallest case in a set.
     pub fn smallest(&self, set: &Set) -> Vec<(&Input, Value)> {
-        let chosen: HashSet<Variable> = self.logic.cheapest(set);
+        let chosen = self.logic.cheapest(set);
+        let is_set = |variable: &Variable| chosen.get(variable) == Some(&true);
         let answers = self.symbols.iter().filter_map(|symbol| {
             let (input, encoding) = (symbol.input.as_ref()?, symbol.encoding.as_ref()?);
-            let [given, doubted] = encoding.answer?.map(|variable| chosen.contains(&variable));
+            let [given, doubted] = encoding.answer?;
+            let mut deciding = encoding.bits.iter().chain([&doubted]);
+            let matters =
+                !self.counts_answers && deciding.any(|variable| chosen.contains_key(variable));
+            let (given, doubted) = (matters || is_set(&given), is_set(&doubted));
             let bits = encoding.bits.iter();
-            let row = bits.fold(0, |row, bit| row * 2 + usize::from(chosen.contains(bit)));
+            let row = bits.fold(0, |row, bit| row * 2 + usize::from(is_set(bit)));
             let sample = encoding.samples.get(row).or(encoding.samples.last())?;
             given.then(|| {
                 (
