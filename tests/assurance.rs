@@ -119,11 +119,12 @@ fn save_test_adds_to_files_as_editors_leave_them() {
         .encode_utf16()
         .chain(old.encode_utf16())
         .flat_map(u16::to_le_bytes);
-    for content in [
-        old.into(),
-        format!("\u{feff}{old}").into_bytes(),
-        utf16.collect(),
-    ] {
+    let utf16: Vec<u8> = utf16.collect();
+    scratch.write("wide.yaml", &utf16);
+    let (text, _) = run(&scratch, "ys examples/refund.ys", "save test wide.yaml\n");
+    assert!(text.contains("not in UTF-8"), "{text}");
+    assert_eq!(fs::read(scratch.path("wide.yaml")).unwrap(), utf16);
+    for content in [old.to_owned(), format!("\u{feff}{old}")] {
         scratch.write("cases.yaml", content);
         run(
             &scratch,

@@ -48,8 +48,16 @@ impl Inputs {
 
     /// The program is never freed: the process is about to end, and that would take a while.
     pub fn load(&self) -> Result<ManuallyDrop<Program>, Diagnostics> {
+        self.load_with(&[])
+    }
+
+    /// As `load`, with more files, which take the place of standard input if no other is named.
+    pub fn load_with(&self, more: &[PathBuf]) -> Result<ManuallyDrop<Program>, Diagnostics> {
         let mut loader = self.loader();
-        for file in self.each() {
+        let named = self
+            .each()
+            .filter(|_| more.is_empty() || !self.files.is_empty());
+        for file in named.chain(more.iter().map(|file| Some(file.as_path()))) {
             loader = match file {
                 Some(file) => loader.file(file),
                 None => loader.text(STANDARD_INPUT, &read_standard_input()?),

@@ -26,7 +26,8 @@ const MOST_ERRORS: usize = 20;
 struct Reader<'a> {
     program: &'a Compiled,
     path: &'a Path,
-    errors: Vec<Diagnostic>,
+    /// Each with its line.
+    errors: Vec<(usize, Diagnostic)>,
 }
 
 /// The scenarios in a file. `goal` and `settings` serve for those that do not give their own.
@@ -61,7 +62,8 @@ pub(crate) fn read(
     if reader.errors.is_empty() {
         Ok(scenarios)
     } else {
-        Err(reader.errors)
+        reader.errors.sort_by_key(|&(line, _)| line);
+        Err(reader.errors.into_iter().map(|(_, error)| error).collect())
     }
 }
 
@@ -73,11 +75,14 @@ impl Reader<'_> {
     fn complain(&mut self, line: usize, message: String, hint: &str) {
         if self.errors.len() < MOST_ERRORS {
             let error = Diagnostic::about_line(self.path, line, message);
-            self.errors.push(if hint.is_empty() {
-                error
-            } else {
-                error.hint(hint)
-            });
+            self.errors.push((
+                line,
+                if hint.is_empty() {
+                    error
+                } else {
+                    error.hint(hint)
+                },
+            ));
         }
     }
 

@@ -31,7 +31,7 @@ pub(in crate::consult) fn append(
     };
     let foreign =
         || format!("{shown} holds something other than a list of scenarios, so it was left alone.");
-    let is_utf8 = std::str::from_utf8(&old).is_ok() && !old.contains(&0);
+
     let old_text = decode(old.clone()).map_err(|_| foreign())?;
     let earlier = records(path, &old_text).map_err(|_| foreign())?;
     if !earlier.iter().all(|record| {
@@ -40,6 +40,9 @@ pub(in crate::consult) fn append(
             .any(|(key, _)| matches!(key.text.as_str(), "expect" | "asks"))
     }) {
         return Err(foreign());
+    }
+    if std::str::from_utf8(&old).is_err() || old.contains(&0) {
+        return Err(format!("{shown} is not in UTF-8, so it was left alone."));
     }
     let is_taken = |name: &String| {
         let mut fields = earlier.iter().flatten();
@@ -68,8 +71,7 @@ pub(in crate::consult) fn append(
         .lines()
         .map(|line| format!("{margin}{line}{newline}"));
     let addition = newline.repeat(gap) + &lines.collect::<String>();
-    let mut new = if is_utf8 { old } else { old_text.into_bytes() };
-    new.extend(addition.bytes());
+    let new = [old, addition.into_bytes()].concat();
     let reread = decode(new.clone())
         .ok()
         .and_then(|text| records(path, &text).ok());

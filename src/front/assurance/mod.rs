@@ -59,7 +59,11 @@ impl AssuranceFlags {
         settings: Settings,
         console: Console,
     ) -> Result<Outcome, Diagnostics> {
-        let program = arguments.inputs.load()?;
+        // In `ys --test cases.yaml rules.ys`, the flag has taken the program too.
+        let is_source =
+            |path: &PathBuf| path.extension().is_some_and(|extension| extension == "ys");
+        let (sources, tests): (Vec<_>, Vec<_>) = self.test.iter().cloned().partition(is_source);
+        let program = arguments.inputs.load_with(&sources)?;
         console.warn(program.warnings());
         let goal = chosen_goal(&program, arguments)?;
         let assumptions = Assumptions::new(settings.clone(), arguments.today.is_none());
@@ -75,7 +79,7 @@ impl AssuranceFlags {
             let verification = verify(&program, goal, &assumptions);
             (verification.to_string(), verification.is_clean())
         } else {
-            scenarios::run(&program, &self.test, goal, &settings, self.coverage)?
+            scenarios::run(&program, &tests, goal, &settings, self.coverage)?
         };
         console.print(&text)?;
         Ok(if has_passed {

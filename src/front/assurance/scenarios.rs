@@ -61,6 +61,11 @@ fn no_scenarios(path: &Path, hint: &str) -> Diagnostic {
 }
 
 fn files(paths: &[PathBuf]) -> Result<Vec<PathBuf>, Diagnostic> {
+    if paths.is_empty() {
+        return Err(Diagnostic::general(
+            "--test needs a file or folder of scenarios",
+        ));
+    }
     let mut files = Vec::new();
     for path in paths {
         if !path.is_dir() {

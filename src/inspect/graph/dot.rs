@@ -11,7 +11,7 @@ pub(crate) fn dot(graph: &Graph) -> String {
     out += "  node [shape=box, fontname=Helvetica, fontsize=11, height=0.3, color=\"#666666\"]\n";
     out += "  edge [dir=back, arrowsize=0.7, color=\"#666666\"]\n";
     for (index, node) in graph.nodes.iter().enumerate() {
-        let lines: Vec<String> = node.lines.iter().map(|line| escape(line)).collect();
+        let lines: Vec<String> = node.label().map(|line| escape(line)).collect();
         let style = if node.role == Role::Question {
             "filled,rounded"
         } else {

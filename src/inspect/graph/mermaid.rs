@@ -2,11 +2,12 @@
 
 use super::{Graph, Role};
 
-const CLASSES: [(Role, &str); 4] = [
+const CLASSES: [(Role, &str); 5] = [
     (Role::Goal, "goal"),
     (Role::Rule, "rule"),
     (Role::Conclusion, "conclusion"),
     (Role::Question, "question"),
+    (Role::Reference, "reference"),
 ];
 
 pub(crate) fn mermaid(graph: &Graph) -> String {
@@ -18,7 +19,7 @@ pub(crate) fn mermaid(graph: &Graph) -> String {
         );
     }
     for (index, node) in graph.nodes.iter().enumerate() {
-        let lines: Vec<String> = node.lines.iter().map(|line| escape(line)).collect();
+        let lines: Vec<String> = node.label().map(|line| escape(line)).collect();
         let [open, close] = if node.role == Role::Question {
             ['(', ')']
         } else {
@@ -40,7 +41,8 @@ pub(crate) fn mermaid(graph: &Graph) -> String {
     if !graph.title.is_empty() {
         out += "  end\n  style all fill:none,stroke:none\n";
     }
-    for (role, class) in CLASSES {
+    let is_used = |(role, _): &(Role, &str)| graph.nodes.iter().any(|node| node.role == *role);
+    for (role, class) in CLASSES.into_iter().filter(is_used) {
         out += &format!(
             "  classDef {class} fill:{},stroke:#666666,color:#000000\n",
             role.fill()

@@ -3,6 +3,8 @@
 mod dot;
 mod mermaid;
 
+use std::collections::VecDeque;
+
 use foldhash::{HashMap, HashSet};
 
 pub(crate) use dot::dot;
@@ -12,21 +14,27 @@ use super::reach::reached_rules;
 use crate::check::model::{FactId, RuleId};
 use crate::compile::Compiled;
 use crate::compile::bytecode::Op;
+use crate::syntax::tree::RuleKind;
 
 /// The columns that a label is wrapped to. Questions are the leaves, so they have room to be wide.
-const WIDTH: usize = 36;
-const QUESTION_WIDTH: usize = 60;
+const WIDTH: usize = 28;
+const QUESTION_WIDTH: usize = 36;
+/// Beyond this many boxes, the arrows of shared facts cross too often to follow.
+const LARGEST_WEB: usize = 40;
 
 pub(crate) struct Graph {
-    /// The words that start the name of every rule, which the labels leave out.
+    /// The words that start the names of most rules, which the labels leave out.
     title: String,
     nodes: Vec<Node>,
     edges: Vec<Edge>,
 }
 
+#[derive(Clone)]
 struct Node {
     role: Role,
     lines: Vec<String>,
+    /// The name of the rule that shares a conclusion's box.
+    caption: Vec<String>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -35,6 +43,8 @@ enum Role {
     Rule,
     Conclusion,
     Question,
+    /// A further use of a conclusion.
+    Reference,
 }
 
 /// From what needs to what is needed.
@@ -77,15 +87,17 @@ impl Graph {
             nodes: Vec::new(),
             edges: Vec::new(),
         };
+        let title = format!("{} ", graph.title);
         let mut places = HashMap::default();
         for (&rule, links) in rules.iter().zip(&links) {
             let name = program.catalogue.rule_name(rule);
-            let name = name.map(|name| name.strip_prefix(&graph.title).unwrap_or(name).trim());
+            let name = name.map(|name| name.strip_prefix(&title).unwrap_or(name).trim());
             let name = name.filter(|name| !name.is_empty());
             let (mut role, mut lines) = (
                 Role::Rule,
                 wrap(name.unwrap_or(&program.rule_title(rule)), WIDTH),
             );
+            let mut caption = Vec::new();
             if let [fact] = links.targets[..]
                 && setters.get(&fact) == Some(&1)
             {
@@ -94,14 +106,18 @@ impl Graph {
                     Role::Conclusion,
                     wrap(&program.qualified_fact_name(fact), WIDTH),
                 );
-                lines.extend(
+                caption.extend(
                     name.into_iter()
                         .flat_map(|name| wrap(&format!("[{name}]"), WIDTH)),
                 );
             }
             places.insert(Item::Rule(rule), graph.nodes.len());
             role = if rule == goal { Role::Goal } else { role };
-            graph.nodes.push(Node { role, lines });
+            graph.nodes.push(Node {
+                role,
+                lines,
+                caption,
+            });
         }
         let mut drawn = HashSet::default();
         for (&rule, links) in rules.iter().zip(&links) {
@@ -130,7 +146,33 @@ impl Graph {
                     .extend((from != to && drawn.insert(edge)).then_some(edge));
             }
         }
+        if graph.nodes.len() > LARGEST_WEB {
+            graph.unfold();
+        }
         graph
+    }
+
+    /// Makes a tree, by giving each use of a fact but the one nearest the goal a box of its own.
+    fn unfold(&mut self) {
+        let mut leaving = vec![Vec::new(); self.nodes.len()];
+        for (index, edge) in self.edges.iter().enumerate() {
+            leaving[edge.from].push(index);
+        }
+        let (mut is_placed, mut queue) = (vec![false; leaving.len()], VecDeque::new());
+        for root in 0..leaving.len() {
+            queue.extend((!std::mem::replace(&mut is_placed[root], true)).then_some(root));
+            while let Some(node) = queue.pop_front() {
+                for &index in &leaving[node] {
+                    let to = self.edges[index].to;
+                    if !std::mem::replace(&mut is_placed[to], true) {
+                        queue.push_back(to);
+                    } else if let Some(copy) = self.nodes[to].repeated() {
+                        self.edges[index].to = self.nodes.len();
+                        self.nodes.push(copy);
+                    }
+                }
+            }
+        }
     }
 
     fn add(&mut self, program: &Compiled, item: Item, setters: &HashMap<FactId, usize>) -> usize {
@@ -148,8 +190,27 @@ impl Graph {
         self.nodes.push(Node {
             role,
             lines: wrap(&name, width),
+            caption: Vec::new(),
         });
         self.nodes.len() - 1
+    }
+}
+
+impl Node {
+    fn label(&self) -> impl Iterator<Item = &String> {
+        self.lines.iter().chain(&self.caption)
+    }
+
+    fn repeated(&self) -> Option<Node> {
+        match self.role {
+            Role::Question => Some(self.clone()),
+            Role::Conclusion => Some(Node {
+                role: Role::Reference,
+                lines: self.lines.clone(),
+                caption: vec!["(drawn elsewhere)".to_owned()],
+            }),
+            _ => None,
+        }
     }
 }
 
@@ -160,6 +221,7 @@ impl Role {
             Role::Rule => "#e3e3e3",
             Role::Conclusion => "#d6e6f7",
             Role::Question => "#ffffff",
+            Role::Reference => "#f1f6fc",
         }
     }
 }
@@ -167,7 +229,12 @@ impl Role {
 impl Links {
     fn of(program: &Compiled, rule: RuleId) -> Links {
         let (mut links, mut set) = (Links::default(), HashSet::default());
-        let ops = program.code.ops_of(rule.into());
+        let is_example = program.catalogue.rule(rule).kind == RuleKind::Example;
+        let ops = if is_example {
+            &[]
+        } else {
+            program.code.ops_of(rule.into())
+        };
         for (index, &op) in ops.iter().enumerate() {
             let is_negated = ops.get(index + 1) == Some(&Op::Not);
             links
@@ -181,12 +248,7 @@ impl Links {
                     .map(|fact| (Item::Fact(fact), is_negated)),
             });
         }
-        for table in program
-            .code
-            .example_tables
-            .iter()
-            .filter(|_| ops.len() == 1)
-        {
+        for table in program.code.example_tables.iter().filter(|_| is_example) {
             if let Some(example) = table.examples.iter().find(|example| example.rule == rule) {
                 let facts = example
                     .conditions
@@ -202,19 +264,29 @@ impl Links {
     }
 }
 
-/// The words that all of several names start with, if that is enough to be a statute's title.
+/// The words that most of the names start with, if that is enough to be a statute's title.
 fn common_words<'a>(names: impl Iterator<Item = &'a str>) -> String {
     const FEWEST: usize = 3;
-    let names: Vec<Vec<&str>> = names.map(|name| name.split(' ').collect()).collect();
-    let [first, _, ..] = &names[..] else {
+    let mut names: Vec<Vec<&str>> = names.map(|name| name.split(' ').collect()).collect();
+    names.sort();
+    // Whatever more than half of them start with, the middle one does.
+    let Some(middle) = names.get(names.len() / 2).filter(|_| names.len() >= FEWEST) else {
         return String::new();
     };
-    let shared = (0..first.len())
-        .take_while(|&index| names.iter().all(|name| name.get(index) == first.get(index)));
-    match shared.count() {
-        count @ FEWEST.. => first[..count].join(" "),
-        _ => String::new(),
+    let is_common = |&count: &usize| {
+        let sharers = names
+            .iter()
+            .filter(|name| name.starts_with(&middle[..count]));
+        sharers.count() > names.len() / 2
+    };
+    let count = (FEWEST..=middle.len()).take_while(is_common).last();
+    let mut words = &middle[..count.unwrap_or(0)];
+    // A word such as "Section" belongs with the number that follows it.
+    let is_numbered = |word: &&str| !word.starts_with(char::is_alphabetic);
+    if middle.get(words.len()).is_some_and(is_numbered) {
+        words = &words[..words.len().saturating_sub(1)];
     }
+    words.join(" ")
 }
 
 fn wrap(text: &str, width: usize) -> Vec<String> {

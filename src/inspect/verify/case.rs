@@ -4,7 +4,7 @@ use foldhash::{HashMap, HashSet};
 
 use super::logic::Set;
 use super::samples::{guesses, ordinary};
-use super::symbols::{Symbols, TODAY};
+use super::symbols::{Symbols, TODAY, date_format};
 use crate::check::model::{FactId, RuleId};
 use crate::compile::Program;
 use crate::consult::{Consultation, Settings};
@@ -81,12 +81,15 @@ impl Case {
         Some(value)
     }
 
+    fn today(&self) -> Option<String> {
+        let (format, clock) = (date_format()?, self.settings.clock.as_ref()?);
+        let date = format.restore(self.answers.get(TODAY)?, self.settings.date_order, clock);
+        Some(format.show(&date.ok()?, clock))
+    }
+
     /// A heading and the answers beneath it, or nothing if no answer was needed.
     pub fn lines(&self, heading: &str) -> Vec<String> {
-        let today = match self.answers.get(TODAY) {
-            Some(Stored::Text(date)) => Some(format!("Today is {date}.")),
-            _ => None,
-        };
+        let today = self.today().map(|date| format!("Today is {date}."));
         let sentences = today.iter().chain(&self.sentences);
         let mut lines: Vec<String> = sentences.map(|sentence| format!("  {sentence}")).collect();
         if !lines.is_empty() {

@@ -98,7 +98,7 @@ impl Conflicts<'_> {
         if is_shadowed && logic.afford(1) {
             "The first applies whenever the second does, so the second never gets its turn."
         } else {
-            "The first prevails. If it is meant as an exception, join the two with ELSE."
+            "The first outranks the second. If it is an exception, join them with ELSE."
         }
     }
 }

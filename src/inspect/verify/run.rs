@@ -10,10 +10,10 @@ use super::gaps::Gap;
 use super::logic::{Logic, Set};
 use super::operations::Worked;
 use super::split::{Split, Term};
-use super::symbols::{Symbols, TODAY};
+use super::symbols::{Symbols, TODAY, date_format};
 use crate::check::model::FactId;
 use crate::compile::bytecode::{Address, Op, RoutineId};
-use crate::value::{Defaults, Format, Kind, Type, Value};
+use crate::value::Value;
 
 pub(super) struct Run {
     pub routine: RoutineId,
@@ -150,7 +150,7 @@ impl Analysis<'_> {
             Op::Constant(index) => run.push_known(code.constants[index as usize].clone()),
             Op::Truth(truth) => run.push_known(Value::Boolean(truth)),
             Op::Today if symbols.any_day => {
-                let format = Format::new(Type::plain(Kind::Date), None, &Defaults::default());
+                let format = date_format();
                 let today = format.map(|format| symbols.answer(TODAY.to_owned(), &format));
                 let today = today
                     .unwrap_or_default()

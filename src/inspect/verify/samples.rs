@@ -188,8 +188,8 @@ fn close_to(value: &Value) -> Vec<Value> {
             .filter(|_| matches!(value, Value::Number(_)))
             .collect();
     };
-    // Beside a very large number, one more is within rounding error.
-    let steps = [Decimal::new(1, 2), amount].into_iter();
+    // There is no year 0, and beside a very large number one more is within rounding error.
+    let steps = [Decimal::new(1, 2), Decimal::TWO, amount].into_iter();
     let near = steps.flat_map(|step| [amount.checked_add(step), amount.checked_sub(step)]);
     near.flatten().flat_map(numbers).collect()
 }

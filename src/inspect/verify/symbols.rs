@@ -13,7 +13,7 @@ use super::logic::{Logic, Set, Variable};
 use super::samples::samples;
 use super::split::{Split, Term};
 use crate::check::model::dense_id;
-use crate::value::{Clock, Format, Kind, Value, compare};
+use crate::value::{Clock, Defaults, Format, Kind, Type, Value, compare};
 
 dense_id!(SymbolId);
 
@@ -23,6 +23,10 @@ const MOST_CONSTANTS: usize = 2_048;
 const COST_OF_UNCERTAINTY: u64 = 1 << 20;
 /// What the date of the consultation is called among the answers. No fact has this name.
 pub(super) const TODAY: &str = "";
+
+pub(super) fn date_format() -> Option<Format> {
+    Format::new(Type::plain(Kind::Date), None, &Defaults::default()).ok()
+}
 
 /// An answer, which two programs share if they give its fact the same name.
 pub(super) struct Input {
