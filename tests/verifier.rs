@@ -302,7 +302,11 @@ fn compare(
         }
         _ => new.push(choices.rule(is_simple)),
     }
-    let goal = match choices.below(2) {
+    let goal = match choices.below(if is_simple { 2 } else { 3 }) {
+        2 => {
+            let (first, second) = (choices.condition(1, 1), choices.condition(0, 1));
+            format!("the fee is due ONLY IF {first} ASSERT the claim is valid ONLY IF {second}")
+        }
         0 => "DETERMINE the claim is valid".to_owned(),
         _ => format!(
             "the claim is valid ONLY IF the fee is due OR {}",
@@ -317,7 +321,11 @@ fn compare(
     let mut sizes = Vec::new();
     for (given, one) in endings(&old, "Main", &Answers::new()) {
         for (given, other) in endings(&new, "Main", &given) {
-            if one.value(CONCLUSIONS[0]) != other.value(CONCLUSIONS[0]) {
+            let outcomes = if goal.contains("ASSERT") { 2 } else { 1 };
+            if CONCLUSIONS[..outcomes]
+                .iter()
+                .any(|fact| one.value(fact) != other.value(fact))
+            {
                 sizes.push((
                     given
                         .values()
