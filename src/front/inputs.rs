@@ -12,7 +12,7 @@ use crate::source::{Diagnostic, Diagnostics, Disk, decode, describe_io_error};
 /// What standard input is called in messages.
 pub(super) const STANDARD_INPUT: &str = "stdin";
 
-#[derive(Debug, Args)]
+#[derive(Clone, Debug, Args)]
 #[command(about = None)]
 pub(super) struct Inputs {
     /// Source files; FILE.ys is tried first. With none, or -, standard input is read
@@ -38,32 +38,34 @@ impl Inputs {
         self.each().any(|file| file.is_none())
     }
 
-    /// A loader that has been given no source yet.
-    pub fn loader(&self) -> Loader {
-        match &self.templates {
-            Some(folder) => Loader::new().templates(folder),
-            None => Loader::new(),
+    /// The same flags, for another program.
+    pub fn instead(&self, files: Vec<PathBuf>) -> Inputs {
+        Inputs {
+            files,
+            templates: self.templates.clone(),
         }
+    }
+
+    pub fn and(&self, more: &[PathBuf]) -> Inputs {
+        self.instead([&self.files, more].concat())
     }
 
     /// The program is never freed: the process is about to end, and that would take a while.
     pub fn load(&self) -> Result<ManuallyDrop<Program>, Diagnostics> {
-        self.load_with(&[])
+        self.load_with(Loader::new()).map(ManuallyDrop::new)
     }
 
-    /// As `load`, with more files, which take the place of standard input if no other is named.
-    pub fn load_with(&self, more: &[PathBuf]) -> Result<ManuallyDrop<Program>, Diagnostics> {
-        let mut loader = self.loader();
-        let named = self
-            .each()
-            .filter(|_| more.is_empty() || !self.files.is_empty());
-        for file in named.chain(more.iter().map(|file| Some(file.as_path()))) {
+    pub fn load_with(&self, mut loader: Loader) -> Result<Program, Diagnostics> {
+        if let Some(folder) = &self.templates {
+            loader = loader.templates(folder);
+        }
+        for file in self.each() {
             loader = match file {
                 Some(file) => loader.file(file),
                 None => loader.text(STANDARD_INPUT, &read_standard_input()?),
             };
         }
-        loader.load().map(ManuallyDrop::new)
+        loader.load()
     }
 }
 

@@ -19,7 +19,7 @@ use crate::source::{Diagnostic, Diagnostics};
 #[derive(Debug, Args)]
 #[command(next_help_heading = "Checking rules", about = None)]
 #[command(group = ArgGroup::new("assurance").args(["test", "verify", "compare", "graph"]))]
-#[group(conflicts_with_all = ["json", "yaml", "output", "facts", "batch", "AuthorFlags"])]
+#[group(conflicts_with_all = ["json", "yaml", "output", "facts", "batch", "serve", "AuthorFlags"])]
 pub(super) struct AssuranceFlags {
     /// Run the scenarios in these YAML files or folders
     #[arg(long, value_name = "PATH", num_args = 1..)]
@@ -63,7 +63,7 @@ impl AssuranceFlags {
         let is_source =
             |path: &PathBuf| path.extension().is_some_and(|extension| extension == "ys");
         let (sources, tests): (Vec<_>, Vec<_>) = self.test.iter().cloned().partition(is_source);
-        let program = arguments.inputs.load_with(&sources)?;
+        let program = arguments.inputs.and(&sources).load()?;
         console.warn(program.warnings());
         let goal = chosen_goal(&program, arguments)?;
         let assumptions = Assumptions::new(settings.clone(), arguments.today.is_none());
@@ -115,8 +115,8 @@ fn comparison(
     arguments: &Arguments,
     assumptions: &Assumptions,
 ) -> Result<(String, bool), Diagnostics> {
-    let old = arguments.inputs.loader().file(old).load()?;
-    let programs = [&old, new];
+    let old = arguments.inputs.instead(vec![old.to_owned()]).load()?;
+    let programs = [&*old, new];
     // A person chooses among several goals, so agreeing on the first would prove too little.
     if arguments.goal.is_none()
         && let Some(program) = programs

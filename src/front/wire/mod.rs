@@ -10,7 +10,7 @@ use super::conversation::{Channel, Input, Lines};
 use crate::consult::Event;
 use crate::source::Diagnostic;
 use crate::source::yaml;
-pub(super) use objects::diagnostic_object;
+pub(super) use objects::{diagnostic_object, event_object};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Encoding {
