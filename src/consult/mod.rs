@@ -23,6 +23,7 @@ pub(crate) mod scenario;
 mod settings;
 mod trial;
 mod unattended;
+mod watch;
 mod wording;
 
 pub use answers::Rejection;
