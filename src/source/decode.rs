@@ -86,7 +86,7 @@ fn characters(mut bytes: Vec<u8>) -> Result<String, NotText> {
     Ok(text)
 }
 
-pub(super) fn binary() -> NotText {
+fn binary() -> NotText {
     NotText {
         cause: "this is a binary file, not plain text".to_owned(),
         hint: SAVE_AS_TEXT,

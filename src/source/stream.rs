@@ -3,10 +3,10 @@
 use std::borrow::Cow;
 use std::io::{self, Read};
 
-use encoding_rs::{Decoder, DecoderResult, Encoding, UTF_8, WINDOWS_1252};
+use encoding_rs::{Decoder, DecoderResult, Encoding, UTF_8};
 
-use super::code_page::western_text;
-use super::decode::{FOREIGN_FORMATS, NotText, binary, unmarked_encoding};
+use super::code_page::legacy_characters;
+use super::decode::{FOREIGN_FORMATS, NotText, unmarked_encoding};
 
 /// Enough of a file's start to tell its encoding.
 const SAMPLE_BYTES: usize = 512;
@@ -38,7 +38,7 @@ impl<R: Read> TextStream<R> {
         let mut foreign = FOREIGN_FORMATS.iter();
         if let Some((_, cause, hint)) = foreign.find(|(mark, ..)| start.starts_with(mark)) {
             return Ok(Err(NotText {
-                cause: (*cause).to_owned(),
+                cause: cause.to_string(),
                 hint,
             }));
         }
@@ -51,8 +51,8 @@ impl<R: Read> TextStream<R> {
         };
         if has_null {
             return Ok(Err(NotText {
+                cause: "this is a binary file, not plain text".to_owned(),
                 hint: "save it as UTF-8 text",
-                ..binary()
             }));
         }
         Ok(Ok(TextStream {
@@ -128,11 +128,5 @@ impl<R: Read> TextStream<R> {
 
 /// The characters in part of a stream, such as one cell: UTF-8, or failing that Windows-1252.
 pub(crate) fn decode_piece(bytes: &[u8]) -> Cow<'_, str> {
-    let legacy = || {
-        western_text(bytes).map_or_else(
-            |_| WINDOWS_1252.decode_without_bom_handling(bytes).0,
-            Cow::Owned,
-        )
-    };
-    std::str::from_utf8(bytes).map_or_else(|_| legacy(), Cow::Borrowed)
+    std::str::from_utf8(bytes).map_or_else(|_| Cow::Owned(legacy_characters(bytes)), Cow::Borrowed)
 }
