@@ -227,7 +227,6 @@ fn control_characters_never_reach_the_terminal() {
 }
 
 #[test]
-#[ignore = "clap quotes a bad argument as it is, and JSON output leaves U+007F to U+009F unescaped"]
 fn usage_errors_and_json_have_no_control_characters() {
     for arguments in ["--seed $N", "--$N", "-j $N"] {
         let line = format!("set -f; N='\u{1B}[2J\u{9B}1m'; ys {arguments} 2>&1");

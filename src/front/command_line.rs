@@ -1,5 +1,6 @@
 //! What `ys` does with its arguments.
 
+use std::io::{self, Write};
 use std::path::PathBuf;
 use std::process::ExitCode;
 use std::sync::Arc;
@@ -14,16 +15,23 @@ use super::wire::Wire;
 use super::{batch, terminal, web};
 use crate::compile::Program;
 use crate::consult::{Dialogue, Settings};
-use crate::source::{Confined, Diagnostic, Diagnostics, Disk, read_text};
+use crate::source::{Confined, Diagnostic, Diagnostics, Disk, printable, read_text};
 
 /// Runs the `ys` command.
 pub fn main() -> ExitCode {
-    let arguments = Arguments::parse();
-    let settings = arguments.settings().unwrap_or_else(|message| {
-        Arguments::command()
-            .error(ErrorKind::InvalidValue, message)
-            .exit()
+    let parsed = Arguments::try_parse().and_then(|arguments| {
+        let invalid = |message| Arguments::command().error(ErrorKind::InvalidValue, message);
+        Ok((arguments.settings().map_err(invalid)?, arguments))
     });
+    let (settings, arguments) = match parsed {
+        Ok(parsed) => parsed,
+        Err(error) if error.use_stderr() => {
+            // The message quotes the bad argument, which may hold control characters.
+            drop(io::stderr().write_all(printable(&error.to_string()).as_bytes()));
+            return ExitCode::from(2);
+        }
+        Err(help) => help.exit(),
+    };
     let console = Console {
         encoding: arguments.encoding(),
     };

@@ -6,17 +6,13 @@ use std::path::Path;
 use super::Dialogue;
 use crate::consult::{Event, scenario};
 use crate::english;
-use crate::source::{decode, describe_io_error, read_text};
+use crate::source::{Files, decode, describe_io_error, read_text};
 use crate::syntax::unquote;
 
 impl Dialogue {
     pub(super) fn save_file(&mut self, argument: &str) -> Result<Event, String> {
         let name = unquote(argument).unwrap_or(argument);
-        let is_replaceable = match self.files.read(Path::new(name)) {
-            Ok(old) => may_replace(old),
-            Err(error) => error.kind() != ErrorKind::FileTooLarge,
-        };
-        let outcome = match is_replaceable {
+        let outcome = match may_replace(self.files.as_ref(), Path::new(name)) {
             _ if name.is_empty() => Err("Name a file, as in: save my-answers".to_owned()),
             false => Err(format!(
                 "{name} holds something other than saved answers, so it was left alone."
@@ -76,7 +72,11 @@ impl Dialogue {
 }
 
 /// A slip of the keys must not put answers in place of a program or a letter.
-pub(crate) fn may_replace(old: Vec<u8>) -> bool {
+pub(crate) fn may_replace(files: &dyn Files, path: &Path) -> bool {
+    let old = match files.read(path) {
+        Ok(old) => old,
+        Err(error) => return error.kind() != ErrorKind::FileTooLarge,
+    };
     decode(old).is_ok_and(|text| match text.trim_start().strip_prefix('{') {
         // A template may start with a curly bracket too.
         Some(rest) => rest.trim_start().starts_with(['"', '“', '}']),

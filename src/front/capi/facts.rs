@@ -79,7 +79,7 @@ extern "C" fn ys_save_facts(filename: Text) -> c_int {
     guard(-1, || {
         let name = filename.required("filename")?;
         let saved = library().session()?.consultation.save();
-        if !Disk.read(Path::new(&name)).map_or(true, may_replace) {
+        if !may_replace(&Disk, Path::new(&name)) {
             return Err(format!(
                 "{name} holds something other than saved answers, so it was left alone."
             )

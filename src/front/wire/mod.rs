@@ -24,7 +24,7 @@ impl Encoding {
         let mut turn = String::new();
         for object in objects {
             match self {
-                Encoding::Json => turn.extend([object.to_string().as_str(), "\n"]),
+                Encoding::Json => write_json(&mut turn, &object),
                 Encoding::Yaml => yaml::write_document(&mut turn, &object),
             }
         }
@@ -36,6 +36,18 @@ impl Encoding {
         out.write_all(turn.as_bytes())?;
         out.flush()
     }
+}
+
+/// JSON lets U+007F to U+009F stand as they are, but a terminal would obey some of them.
+fn write_json(out: &mut String, object: &Json) {
+    for character in object.to_string().chars() {
+        if character.is_control() {
+            out.push_str(&format!("\\u{:04x}", u32::from(character)));
+        } else {
+            out.push(character);
+        }
+    }
+    out.push('\n');
 }
 
 pub(super) struct Wire {
