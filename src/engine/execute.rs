@@ -27,7 +27,10 @@ impl Machine {
         let Some(&mut mut running) = self.stack.activation(index) else {
             return Ok(());
         };
-        let (op, flow) = self.advance(world, &mut running);
+        let (op, flow) = match self.coverage {
+            None => self.advance(world, &mut running),
+            Some(_) => self.advance_watched(world, &mut running),
+        };
         self.go_to(index, running.address);
         match flow {
             // Nobody has asked for this rule's result. If anybody does, it will fail again, aloud.

@@ -38,6 +38,18 @@ impl Inputs {
         self.each().any(|file| file.is_none())
     }
 
+    /// The same flags, for another program.
+    pub fn instead(&self, files: Vec<PathBuf>) -> Inputs {
+        Inputs {
+            files,
+            templates: self.templates.clone(),
+        }
+    }
+
+    pub fn and(&self, more: &[PathBuf]) -> Inputs {
+        self.instead([&self.files, more].concat())
+    }
+
     /// The program is never freed: the process is about to end, and that would take a while.
     pub fn load(&self) -> Result<ManuallyDrop<Program>, Diagnostics> {
         self.load_with(Loader::new()).map(ManuallyDrop::new)
