@@ -69,6 +69,8 @@ impl Checker<'_> {
                 .map(|&(span, message, hint)| Diagnostic::warning(span, message).hint(hint)),
         );
         self.catalogue.facts.reserve_exact(grouping.groups.len());
+        self.meanings.origins.reserve_exact(grouping.groups.len());
+        self.meanings.of_mention.reserve_exact(keys.len());
         for &(context, first) in &grouping.groups {
             let first_seen = self.mentions.all[first.index()].first_seen;
             let format =

@@ -61,6 +61,7 @@ impl Mentions {
     }
 
     /// The mention that a name in the tree was collected as.
+    #[inline]
     pub fn id(&self, context: ContextId, spelling: Symbol) -> Option<MentionId> {
         self.index.get(context, spelling)
     }
@@ -82,6 +83,7 @@ impl<T> Default for Table<T> {
 }
 
 impl<T: Copy> Table<T> {
+    #[inline]
     pub fn get(&self, context: ContextId, name: Symbol) -> Option<T> {
         if context == ContextId::SHARED {
             self.shared.get(name.index()).copied().flatten()
@@ -129,6 +131,11 @@ pub(super) fn collect(
         has_marks,
     };
     collector.mentions.all.reserve(collector.symbols.len());
+    collector
+        .mentions
+        .index
+        .shared
+        .resize(collector.symbols.len(), None);
     let mut rule_count = 0;
     for Scoped { context, block } in blocks {
         collector.context = *context;

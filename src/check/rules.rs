@@ -29,7 +29,9 @@ pub(super) fn headers(blocks: &[Scoped]) -> Vec<Rule> {
         }),
         _ => None,
     });
-    rules.collect()
+    let mut headers = Vec::with_capacity(blocks.len());
+    headers.extend(rules);
+    headers
 }
 
 /// The rules that `ORDER` lists, then the rest as declared.

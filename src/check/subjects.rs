@@ -159,8 +159,10 @@ impl Subjects {
             is_initial[usize::from(initial.to_ascii_uppercase())] = true;
         }
         let starts = text
-            .char_indices()
-            .filter(|&(at, _)| is_initial[usize::from(text.as_bytes()[at])]);
+            .bytes()
+            .enumerate()
+            .filter(|&(_, byte)| is_initial[usize::from(byte)])
+            .filter_map(|(at, _)| Some((at, text.get(at..)?.chars().next()?)));
         for (at, first) in starts.filter(|&(at, _)| !text[..at].ends_with(is_word_part)) {
             for end in self
                 .lengths

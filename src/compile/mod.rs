@@ -35,6 +35,7 @@ fn compile(model: Model) -> (Catalogue, Bytecode) {
         firing_order,
     } = model;
     let mut emitter = Emitter::new(&catalogue);
+    emitter.code.routines.reserve(bodies.len());
     for body in bodies {
         emitter.rule(body);
     }
@@ -95,7 +96,8 @@ fn question_routine(
 }
 
 fn index_rules(code: &mut Bytecode, catalogue: &Catalogue, firing_order: &[RuleId]) {
-    let (mut readers, mut writers) = (Vec::new(), Vec::new());
+    let mut readers = Vec::with_capacity(code.ops.len() / 2);
+    let mut writers = Vec::with_capacity(firing_order.len());
     for (rank, &rule) in firing_order.iter().enumerate() {
         let routine = RoutineId::from(rule);
         code.routines[routine.index()].rank = rank as u32;

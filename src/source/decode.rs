@@ -63,7 +63,7 @@ fn characters(mut bytes: Vec<u8>) -> Result<String, NotText> {
         Encoding::for_bom(&bytes).unwrap_or_else(|| (unmarked_encoding(&bytes), 0));
     bytes.drain(..mark_length);
     let text = if encoding == UTF_8 {
-        if bytes.contains(&0) {
+        if memchr::memchr(0, &bytes).is_some() {
             return Err(binary());
         }
         let legacy = String::from_utf8(bytes).or_else(|error| western_text(error.as_bytes()));
@@ -80,7 +80,7 @@ fn characters(mut bytes: Vec<u8>) -> Result<String, NotText> {
             })?
             .into_owned()
     };
-    if text.contains('\0') {
+    if memchr::memchr(0, text.as_bytes()).is_some() {
         return Err(binary());
     }
     Ok(text)

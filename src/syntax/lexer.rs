@@ -106,6 +106,8 @@ pub(crate) struct Lexed {
 /// Lexes `text`, which starts at `offset` in the program's sources.
 pub(crate) fn lex(text: &str, offset: usize) -> Lexed {
     let mut lexed = Lexed::default();
+    // Enough for most programs. Room that is never used costs less than copying to grow.
+    lexed.tokens.reserve(text.len() / 10);
     let mut lexer = Lexeme::lexer(text);
     let span_of =
         |lexer: &Lexer<Lexeme>| Span::new(offset + lexer.span().start..offset + lexer.span().end);

@@ -59,7 +59,10 @@ impl Symbols {
 
     /// Whether any name holds `character`, which lets whole passes be skipped.
     pub fn any_contains(&self, character: char) -> bool {
-        self.text.contains(character)
+        match u8::try_from(character) {
+            Ok(byte) if byte.is_ascii() => memchr::memchr(byte, self.text.as_bytes()).is_some(),
+            _ => self.text.contains(character),
+        }
     }
 
     #[inline]

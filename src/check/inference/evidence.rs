@@ -176,9 +176,6 @@ impl<'t> Inference<'t> {
         if known.has_declared_unit || known.ty == Some(BOOLEAN) {
             return;
         }
-        if self.watchers.len() <= variable {
-            self.watchers.resize_with(variable + 1, Vec::new);
-        }
-        self.watchers[variable].push(constraint);
+        self.watchers.add(variable, constraint);
     }
 }

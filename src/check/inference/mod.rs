@@ -7,6 +7,7 @@ mod declared;
 mod evidence;
 mod operands;
 mod solve;
+mod watchers;
 
 use std::collections::VecDeque;
 
@@ -19,6 +20,7 @@ use crate::source::{Diagnostic, Span};
 use crate::syntax::Symbols;
 use crate::syntax::tree::{Block, Expression, Name};
 use crate::value::{Defaults, Kind, Type};
+use watchers::Watchers;
 
 const BOOLEAN: Type = Type::plain(Kind::Boolean);
 
@@ -81,7 +83,7 @@ struct Inference<'t> {
     context: ContextId,
     phase: Phase,
     constraints: Vec<Constraint<'t>>,
-    watchers: Vec<Vec<u32>>,
+    watchers: Watchers,
     queue: VecDeque<u32>,
     queued: Vec<bool>,
     /// Set while a constraint is first visited, so that its facts learn to wake it.
@@ -115,7 +117,7 @@ pub(super) fn infer(
         context: ContextId::SHARED,
         phase: Phase::Assignments,
         constraints: Vec::new(),
-        watchers: Vec::new(),
+        watchers: Watchers::new(count),
         queue: VecDeque::new(),
         queued: Vec::new(),
         registering: None,
@@ -168,7 +170,7 @@ impl Inference<'_> {
         if variable.basis != Basis::Declaration {
             variable.origin = origin;
         }
-        for &watcher in self.watchers.get(index).into_iter().flatten() {
+        for watcher in self.watchers.of(index) {
             if !std::mem::replace(&mut self.queued[watcher as usize], true) {
                 self.queue.push_back(watcher);
             }

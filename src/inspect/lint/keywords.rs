@@ -31,9 +31,10 @@ pub(super) fn lower_case_keywords(program: &Compiled, shapes: &Shapes) -> Vec<Di
     let sources = &program.sources;
     let has_suspect_name = shapes.texts().any(is_suspect);
     // A rule's heading can also be swallowed by the text before it.
-    let files = sources
-        .spans()
-        .filter(|&file| has_suspect_name || sources.text(file).contains("rovides"));
+    let files = sources.spans().filter(|&file| {
+        has_suspect_name
+            || memchr::memmem::find(sources.text(file).as_bytes(), b"rovides").is_some()
+    });
     let slips = files.flat_map(|file| slips(sources, file, &program.catalogue.lexicon));
     let mut warnings: Vec<Diagnostic> = slips
         .map(|slip| warning(slip.span, sources.text(slip.span), slip.keyword))

@@ -10,6 +10,33 @@ use crate::value::{Operator, Period, UnaryOperator};
 const OR_EQUAL: &str = "for 'or equal to', write GREATEREQUAL or LESSEQUAL";
 const TOO_DEEP: &str = "out of expression space";
 
+/// What stands between the operands of a chain.
+trait Joiner: Sized {
+    fn unfinished<'p>(parser: &'p mut Parser) -> &'p mut Vec<Link<Self>>;
+
+    fn join(first: Box<Expression>, links: Vec<Link<Self>>) -> Expression;
+}
+
+impl Joiner for Connective {
+    fn unfinished<'p>(parser: &'p mut Parser) -> &'p mut Vec<Link<Self>> {
+        &mut parser.connected
+    }
+
+    fn join(first: Box<Expression>, links: Vec<Link<Self>>) -> Expression {
+        Expression::Logic(first, links)
+    }
+}
+
+impl Joiner for Operator {
+    fn unfinished<'p>(parser: &'p mut Parser) -> &'p mut Vec<Link<Self>> {
+        &mut parser.operated
+    }
+
+    fn join(first: Box<Expression>, links: Vec<Link<Self>>) -> Expression {
+        Expression::Operation(first, links)
+    }
+}
+
 impl Parser<'_> {
     pub(super) fn expression(&mut self) -> Parsed<Expression> {
         self.logic(Self::conjunction, [Keyword::Or, Keyword::OrWith])
@@ -47,7 +74,7 @@ impl Parser<'_> {
                 operand(parser)
             }
         };
-        self.chain(operand, connective, Expression::Logic)
+        self.chain(operand, connective)
     }
 
     /// Whether a descriptor is next, and what follows it plainly binds no tighter than `connective`.
@@ -73,7 +100,7 @@ impl Parser<'_> {
                 Box::new(operand),
             ));
         }
-        self.chain(Self::sum, Self::comparison, Expression::Operation)
+        self.chain(Self::sum, Self::comparison)
     }
 
     fn comparison(&mut self) -> Option<Operator> {
@@ -125,7 +152,7 @@ impl Parser<'_> {
             parser.advance();
             Some(operator)
         };
-        self.chain(Self::product, operator, Expression::Operation)
+        self.chain(Self::product, operator)
     }
 
     fn product(&mut self) -> Parsed<Expression> {
@@ -142,33 +169,33 @@ impl Parser<'_> {
             }
             Some(operator)
         };
-        self.chain(Self::factor, operator, Expression::Operation)
+        self.chain(Self::factor, operator)
     }
 
-    fn chain<T>(
+    fn chain<T: Joiner>(
         &mut self,
         operand: impl Fn(&mut Self) -> Parsed<Expression>,
         operator: impl Fn(&mut Self) -> Option<T>,
-        join: fn(Box<Expression>, Vec<Link<T>>) -> Expression,
     ) -> Parsed<Expression> {
         let first = operand(self)?;
-        let mut links = Vec::new();
+        let base = T::unfinished(self).len();
         loop {
             let start = self.peek().span;
             let Some(operator) = operator(self) else {
                 break;
             };
-            let span = start.to(self.previous().span);
-            links.push(Link {
+            let link = Link {
                 operator,
-                span,
+                span: start.to(self.previous().span),
                 operand: operand(self)?,
-            });
+            };
+            T::unfinished(self).push(link);
         }
-        Ok(if links.is_empty() {
+        let links = T::unfinished(self);
+        Ok(if links.len() == base {
             first
         } else {
-            join(Box::new(first), links)
+            T::join(Box::new(first), links.split_off(base))
         })
     }
 

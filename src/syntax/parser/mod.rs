@@ -9,9 +9,10 @@ mod statements;
 
 use super::lexer::{Token, TokenKind};
 use super::outline::{Notes, Outline, Role};
-use super::tree::Tree;
+use super::tree::{Connective, Link, Tree};
 use super::{Keyword, Reader, Symbols, suggest_capitals};
 use crate::source::{Diagnostic, Sources, Span};
+use crate::value::Operator;
 
 type Parsed<T> = Result<T, Diagnostic>;
 
@@ -21,6 +22,9 @@ struct Parser<'a> {
     tokens: Vec<Token>,
     position: usize,
     depth: usize,
+    /// The links of unfinished chains, so that a finished one takes no more room than it needs.
+    connected: Vec<Link<Connective>>,
+    operated: Vec<Link<Operator>>,
     tree: Tree,
     diagnostics: Vec<Diagnostic>,
     /// Kept only for the pretty-printer.
@@ -92,9 +96,12 @@ impl<'a> Parser<'a> {
             tokens,
             position: 0,
             depth: 0,
+            connected: Vec::new(),
+            operated: Vec::new(),
             tree: Tree {
                 comments,
                 token_count,
+                blocks: Vec::with_capacity(token_count / 8),
                 // About every other token is a name, and most names are used a few times.
                 symbols: Symbols::with_capacity(token_count / 5),
                 ..Tree::default()
