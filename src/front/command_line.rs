@@ -45,8 +45,10 @@ pub fn main() -> ExitCode {
     } else if arguments.assurance.any() {
         arguments.assurance.run(&arguments, settings, console)
     } else if let Some(cases) = &arguments.batch.file {
+        forgo_huge_pages();
         batch::run(cases, &arguments, settings, console)
     } else if let Some(address) = arguments.web.serve {
+        forgo_huge_pages();
         web::run(address, &arguments, settings, console)
     } else {
         consult(&arguments, settings, console)
@@ -61,6 +63,13 @@ pub fn main() -> ExitCode {
         Outcome::InputEnded => 3,
         Outcome::Interrupted => 130,
     })
+}
+
+/// Huge pages speed up loading, but with many threads each would hold megabytes that it never uses.
+fn forgo_huge_pages() {
+    // A refusal costs only memory.
+    #[cfg(target_os = "linux")]
+    let _ = nix::sys::prctl::set_thp_disable(true);
 }
 
 fn consult(
