@@ -211,6 +211,12 @@ impl Machine {
     fn assign_uncertain(&mut self, world: World, assignment: Assignment) {
         let Assignment { target, root, .. } = assignment;
         let fallback = || Some(Box::new((assignment.source(), assignment.reasons.to_vec())));
+        if root.mode == Mode::Backward {
+            self.pass.doubts.insert(
+                (root.routine, target),
+                (assignment.source(), assignment.reasons.to_vec()),
+            );
+        }
         let seeker = self.stack.seek((root.root as usize).wrapping_sub(1));
         if let Some(seek) = seeker.filter(|seek| root.mode == Mode::Backward && seek.fact == target)
         {

@@ -11,6 +11,17 @@ impl Machine {
     /// Starts a routine in its own right, as opposed to calling it.
     pub(super) fn fire(&mut self, world: World, routine: RoutineId, mode: Mode) {
         let traits = world.program.code.routine(routine).traits;
+        if !self.pass.doubts.is_empty() && mode == Mode::Backward {
+            for fact in world
+                .program
+                .code
+                .ops_of(routine)
+                .iter()
+                .filter_map(|op| op.fact_written())
+            {
+                self.pass.doubts.remove(&(routine, fact));
+            }
+        }
         let provisional = traits.revises && mode != Mode::Goal;
         if provisional {
             self.pass.provisional_from.push(self.store.len());
@@ -88,6 +99,9 @@ impl Machine {
             Stage::Rules(next) => match code.writers.of(fact).get(next as usize) {
                 Some(&rule) => {
                     seek.stage = Stage::Rules(next + 1);
+                    if !self.pass.doubts.is_empty() {
+                        self.recall_doubt(rule, fact);
+                    }
                     if next == 0 {
                         self.trace(Trace::BackwardChaining(fact));
                     }
@@ -118,6 +132,18 @@ impl Machine {
             },
         }
         Ok(())
+    }
+
+    /// A rule that is still running cannot be fired for `fact`, but may have found it uncertain.
+    fn recall_doubt(&mut self, rule: RuleId, fact: FactId) {
+        let doubt = self
+            .pass
+            .doubts
+            .get(&(rule.into(), fact))
+            .filter(|_| self.stack.blocks(rule.into()));
+        if let (Some(doubt), Some(Frame::Seek(seek))) = (doubt, self.stack.top_mut()) {
+            seek.fallback.get_or_insert_with(|| Box::new(doubt.clone()));
+        }
     }
 
     fn fire_unless_blocked(&mut self, world: World, rule: RuleId, mode: Mode) {

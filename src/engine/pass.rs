@@ -1,9 +1,12 @@
 //! One run of the goal from the top, and what happens between one run and the next.
 
+use foldhash::HashMap;
+
 use super::frame::{Frame, Mode};
 use super::operands::Height;
-use super::{Aim, Machine, Premise, Source, Step, Trace, World};
+use super::{Aim, EntryId, Machine, Premise, Source, Step, Trace, World};
 use crate::check::model::{FactId, RuleId};
+use crate::compile::bytecode::RoutineId;
 
 #[derive(Clone, Debug)]
 pub(super) struct Pass {
@@ -17,6 +20,8 @@ pub(super) struct Pass {
     pub undo_from: Option<usize>,
     /// The same for each provisional rule that is running, outermost first.
     pub provisional_from: Vec<usize>,
+    /// The uncertain values that backward rules have assigned, in case they read them back.
+    pub doubts: HashMap<(RoutineId, FactId), (Source, Vec<EntryId>)>,
     pub calls: usize,
     /// The messages that were queued before this pass began.
     pub earlier_messages: usize,
@@ -32,6 +37,7 @@ impl Pass {
             must_repeat: false,
             undo_from: None,
             provisional_from: Vec::new(),
+            doubts: HashMap::default(),
             calls: 0,
             earlier_messages: 0,
             earlier_entries: 0,
@@ -144,6 +150,9 @@ impl Machine {
     pub(super) fn undo(&mut self, length: usize) {
         self.store.truncate(length);
         self.agenda.truncate(length);
+        self.pass
+            .doubts
+            .retain(|_, (_, reasons)| reasons.iter().all(|reason| reason.index() < length));
         self.pass.undo_from = self.pass.undo_from.map(|from| from.min(length));
     }
 

@@ -187,7 +187,7 @@ impl<'a> Analysis<'a> {
         fact: FactId,
         value: &mut Split,
     ) {
-        // An uncertain value is held back while its fact is being sought, so it would be asked.
+        // An uncertain value is held back while its fact is being sought, so reading it tries the other rules.
         let may_be_sought = self.has_rivals(fact) || self.usage.has_several_readers(fact);
         if may_be_sought && run.assigned.contains_key(&fact) && !logic.is_survey() {
             let uncertain = value.remove(&Term::UNCERTAIN);
