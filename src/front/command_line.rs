@@ -15,7 +15,7 @@ use super::wire::Wire;
 use super::{batch, terminal, web};
 use crate::compile::Program;
 use crate::consult::{Dialogue, Settings};
-use crate::source::{Confined, Diagnostic, Diagnostics, Disk, printable, read_text};
+use crate::source::{Confined, Diagnostic, Diagnostics, Disk, printable};
 
 /// Runs the `ys` command.
 pub fn main() -> ExitCode {
@@ -104,23 +104,7 @@ fn prepare(
     if let Some(path) = &arguments.output.file {
         dialogue.set_output(path.clone());
     }
-    if let Some(goal) = arguments.goal.as_deref().filter(|goal| !goal.is_empty())
-        && !dialogue.set_goal(goal)
-    {
-        return Err(Diagnostic::general("Rule not found.")
-            .hint(format!("no rule has '{goal}' in its name")));
-    }
-    if let Some(path) = &arguments.facts {
-        let failed = |cause: String| Diagnostic::about_file(path, "Load failed.").hint(cause);
-        let left_out = dialogue
-            .load(&read_text(&Disk, path)?)
-            .map_err(|rejection| failed(rejection.to_string()))?;
-        console.warn(
-            &left_out
-                .into_iter()
-                .map(|part| Diagnostic::about_file(path, part))
-                .collect::<Vec<_>>(),
-        );
-    }
+    arguments.apply_goal(|goal| dialogue.set_goal(goal))?;
+    arguments.apply_facts(console, |json| dialogue.load(json))?;
     Ok(dialogue)
 }

@@ -10,6 +10,7 @@ mod command_line;
 mod console;
 mod conversation;
 mod inputs;
+mod opening;
 mod output;
 mod terminal;
 mod web;

@@ -25,9 +25,7 @@ use crate::check::model::FactId;
 use crate::compile::{Compiled, Program};
 use crate::consult::Settings;
 use crate::consult::caseload::{Brief, Caseload};
-use crate::source::{
-    Diagnostic, Diagnostics, Disk, TextStream, clean, describe_io_error, read_text,
-};
+use crate::source::{Diagnostic, Diagnostics, TextStream, clean, describe_io_error};
 use crate::value::{Conventions, DateOrder, Point};
 use chunks::Chunks;
 use csv_in::CsvRows;
@@ -147,21 +145,8 @@ fn prepare(
     console: Console,
 ) -> Result<Caseload, Diagnostic> {
     let mut brief = Brief::new(program, settings);
-    if let Some(goal) = arguments.goal.as_deref().filter(|goal| !goal.is_empty())
-        && !brief.set_goal(goal)
-    {
-        return Err(Diagnostic::general("Rule not found.")
-            .hint(format!("no rule has '{goal}' in its name")));
-    }
-    if let Some(path) = &arguments.facts {
-        let failed = |cause: String| Diagnostic::about_file(path, "Load failed.").hint(cause);
-        let left_out = brief
-            .load_defaults(&read_text(&Disk, path)?)
-            .map_err(|rejection| failed(rejection.to_string()))?;
-        for part in left_out {
-            console.warn([&Diagnostic::about_file(path, part)]);
-        }
-    }
+    arguments.apply_goal(|goal| brief.set_goal(goal))?;
+    arguments.apply_facts(console, |json| brief.load_defaults(json))?;
     if let Some(goal) = brief.assumed_goal() {
         workers::tell(&format!(
             "ys: deciding '{goal}', the first of several goals; choose one with --goal (warning)\n"

@@ -12,7 +12,8 @@ use crate::compile::Program;
 use crate::consult::Settings;
 use crate::consult::replay::Goal;
 use crate::front::arguments::Arguments;
-use crate::source::{Diagnostic, Diagnostics};
+use crate::front::opening::no_such_rule;
+use crate::source::Diagnostics;
 
 pub(super) struct Site {
     pub settings: Settings,
@@ -55,10 +56,9 @@ impl Site {
     pub fn edition(&self, program: Program) -> Result<Edition, Diagnostics> {
         let compiled = &program.0;
         let find = |pattern: &str| {
-            compiled.find_rule(pattern, true).ok_or_else(|| {
-                Diagnostic::general("Rule not found.")
-                    .hint(format!("no rule has '{pattern}' in its name"))
-            })
+            compiled
+                .find_rule(pattern, true)
+                .ok_or_else(|| no_such_rule(pattern))
         };
         let fixed_goal = self.goal_pattern.as_deref().map(find).transpose()?;
         let has_choice = fixed_goal.is_none() && compiled.goals().nth(1).is_some();
