@@ -116,6 +116,22 @@ impl Checker<'_> {
             Detail::Prompt(text) => self.details(fact).prompt = Some(self.own_text(fact, text)?),
             Detail::Range(low, high) => {
                 let range = self.range(fact, low, high.as_ref())?;
+                if let Range {
+                    low: Expression::Fact(choice),
+                    high: None,
+                } = range
+                    && self.type_of(fact).kind == Kind::String
+                    && !self.meanings.is_defined(choice)
+                {
+                    let hint = "put a choice in quotes, as in RANGE \"north\"; if it is a fact, declare it";
+                    self.diagnostics.push(
+                        Diagnostic::warning(
+                            low.span(),
+                            "this choice is a fact, so it will be asked",
+                        )
+                        .hint(hint),
+                    );
+                }
                 self.declared.ranges.entry(fact).or_default().push(range);
             }
             Detail::Style(style) => return self.style(fact, style),

@@ -4,6 +4,7 @@ mod keywords;
 pub(super) mod shapes;
 pub(super) mod similar;
 mod spelling;
+mod stray_names;
 
 use foldhash::HashSet;
 
@@ -20,6 +21,8 @@ pub(crate) fn lint(program: &Compiled) -> Vec<Diagnostic> {
     let catalogue = &program.catalogue;
     let shapes = Shapes::of(catalogue);
     let mut warnings = program.warnings.clone();
+    warnings.extend(stray_names::unpaired_brackets(catalogue, &shapes));
+    warnings.extend(stray_names::aliases_in_rules(catalogue));
     warnings.extend(keywords::lower_case_keywords(program, &shapes));
     let similar = similar::similar_names(catalogue, &shapes);
     warnings.extend(

@@ -101,9 +101,23 @@ impl DateStyle {
             days.skip(1)
                 .for_each(|piece| *piece = Piece::Literal("day".to_owned()));
         }
-        if !pieces
-            .iter()
-            .any(|piece| matches!(piece, Piece::Element(_)))
+        // And so is the first "year" in "in the year yyyy".
+        let is_year = |piece: &Piece<Element>| {
+            matches!(piece, Piece::Element(Element::Year | Element::ShortYear))
+        };
+        if let Some(at) = pieces
+            .windows(3)
+            .position(|three| is_year(&three[0]) && is_year(&three[2]))
+            .filter(|_| style.contains("year "))
+        {
+            pieces[at] = Piece::Literal("year".to_owned());
+        }
+        let is_doubled = pieces.windows(2).any(|pair| pair[0] == pair[1]);
+        if is_doubled
+            || pattern::has_foreign_part(&pieces, &['d', 'm', 'y'])
+            || !pieces
+                .iter()
+                .any(|piece| matches!(piece, Piece::Element(_)))
         {
             return Err(
                 Problem::new(format!("unknown date style - '{style}'")).with_hint(

@@ -49,6 +49,17 @@ fn word_of_elements<'a, E: Copy>(
     }
 }
 
+/// Whether a style has a part from some other notation, such as the `d` of `d/m/yyyy`, which would
+/// be copied and not filled in. Such a part is one of `letters`, perhaps repeated.
+pub(super) fn has_foreign_part<E>(pieces: &[Piece<E>], letters: &[char]) -> bool {
+    let is_foreign = |word: &str| {
+        letters.iter().any(|&letter| {
+            !word.is_empty() && word.chars().all(|c| c.eq_ignore_ascii_case(&letter))
+        })
+    };
+    pieces.iter().any(|piece| matches!(piece, Piece::Literal(text) if text.split([' ', '/', ':', ',', '-']).any(is_foreign)))
+}
+
 /// Passes over literal text in an answer, ignoring letter case and the space around it.
 pub(super) fn skip_literal<'a>(text: &'a str, literal: &str) -> Option<&'a str> {
     after(text.trim_start(), literal.trim()).map(str::trim_start)

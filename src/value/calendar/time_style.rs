@@ -73,9 +73,13 @@ pub(in crate::value) struct TimeStyle {
 impl TimeStyle {
     pub fn new(style: &str) -> Result<TimeStyle, Problem> {
         let pieces = pattern::split(style, &ELEMENTS);
-        if pieces
+        let has_hour = pieces
             .iter()
-            .any(|piece| matches!(piece, Piece::Element(element) if element.is_number()))
+            .any(|piece| matches!(piece, Piece::Element(Element::Hour24 | Element::Hour12)));
+        if (has_hour || !pattern::has_foreign_part(&pieces, &['h']))
+            && pieces
+                .iter()
+                .any(|piece| matches!(piece, Piece::Element(element) if element.is_number()))
         {
             return Ok(TimeStyle {
                 pieces: Some(pieces.into()),

@@ -121,16 +121,20 @@ impl Format {
                 .map_err(|error| Misread::Refused(self.refusal(error, clock)))
         };
         let own = self.number_style();
-        let Some((mark, could_group)) = lone_mark(cell, own) else {
+        // As in an answer, a comma before four digits groups them where the point is a full stop.
+        let has_full_stop =
+            point == Point::FullStop || (point == Point::LikelyFullStop && own.point() == '.');
+        let Some((mark, could_group)) =
+            lone_mark(cell, has_full_stop || own == NumberStyle::Japanese)
+        else {
             return read(own);
         };
         match point {
             _ if !could_group && mark == ',' => read(NumberStyle::European),
             _ if !could_group => read(NumberStyle::Default),
-            Point::FullStop => read(NumberStyle::Default),
-            Point::LikelyFullStop if own.point() == '.' => read(NumberStyle::Default),
+            _ if has_full_stop => read(NumberStyle::Default),
             Point::Comma => read(NumberStyle::European),
-            Point::LikelyFullStop | Point::Unknown => {
+            _ => {
                 let readings = [NumberStyle::Default, NumberStyle::European].map(read);
                 self.only_reading(readings, Misread::Point, clock)
             }
@@ -241,7 +245,7 @@ fn decimal(cell: &[u8]) -> Option<(i64, usize)> {
 }
 
 /// The only full stop or comma between digits, and whether it could be there to group them.
-fn lone_mark(cell: &str, style: NumberStyle) -> Option<(char, bool)> {
+fn lone_mark(cell: &str, groups_fours: bool) -> Option<(char, bool)> {
     let is_digit = |character: char| character.is_ascii_digit();
     let mut marks = cell
         .match_indices(['.', ','])
@@ -249,7 +253,7 @@ fn lone_mark(cell: &str, style: NumberStyle) -> Option<(char, bool)> {
     let (at, mark) = marks.next().filter(|_| marks.next().is_none())?;
     let before = &cell[cell[..at].trim_end_matches(is_digit).len()..at];
     let (after, rest) = split_digits(&cell[at + 1..]);
-    let is_group = after.len() == 3 || (after.len() == 4 && style == NumberStyle::Japanese);
+    let is_group = after.len() == 3 || (after.len() == 4 && groups_fours && mark == ",");
     let has_exponent = rest
         .strip_prefix(['e', 'E'])
         .is_some_and(|rest| rest.starts_with(|next| is_digit(next) || matches!(next, '+' | '-')));
