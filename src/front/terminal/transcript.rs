@@ -29,7 +29,12 @@ impl Transcript {
 
 impl Channel for Transcript {
     fn show(&mut self, events: &[Event]) -> io::Result<()> {
-        events.iter().for_each(|event| self.layout.event(event));
+        for event in events {
+            self.layout.event(event);
+            if self.layout.text.len() > BATCH_BYTES {
+                self.flush()?;
+            }
+        }
         Ok(())
     }
 
