@@ -104,7 +104,6 @@ impl<'a> Parser<'a> {
                 blocks: Vec::with_capacity(token_count / 8),
                 // About every other token is a name, and most names are used a few times.
                 symbols: Symbols::with_capacity(token_count / 5),
-                ..Tree::default()
             },
             diagnostics,
             notes: None,
