@@ -77,7 +77,7 @@ pub(super) enum Command<'a> {
 }
 
 impl<'a> Command<'a> {
-    /// With `lower_case_only`, `Save the Children` is an answer and not a command.
+    /// With `lower_case_only`, `Save the Whales` is an answer and not a command.
     pub fn parse(line: &'a str, lower_case_only: bool) -> Option<Command<'a>> {
         let split = |text: &'a str| {
             let (word, rest) = text.split_once(char::is_whitespace).unwrap_or((text, ""));
