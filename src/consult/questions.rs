@@ -30,7 +30,7 @@ pub struct Question {
 
 impl Question {
     /// A question about the consultation itself.
-    pub(super) fn aside(text: &str, kind: Kind) -> Question {
+    pub(crate) fn aside(text: &str, kind: Kind) -> Question {
         Question {
             number: None,
             kind,

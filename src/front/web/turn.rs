@@ -20,7 +20,7 @@ pub(super) fn choosing(case: &Case) -> Json {
                 .map(|(rule, _)| case.edition.program.0.rule_title(*rule))
                 .collect(),
         },
-        Event::Question(aside("Please select a goal?", Kind::Integer)),
+        Event::Question(Question::aside("Please select a goal?", Kind::Integer)),
     ];
     let mut turn = blank(case);
     turn["state"] = case.echo(case.request.premises.clone());
@@ -118,17 +118,6 @@ pub(super) fn status_name(status: &Status) -> &'static str {
     }
 }
 
-fn aside(text: &str, kind: Kind) -> Question {
-    Question {
-        number: None,
-        kind,
-        text: text.to_owned(),
-        info: None,
-        unit: None,
-        choices: Vec::new(),
-    }
-}
-
 fn question_events(prompt: &Prompt) -> Vec<Event> {
     let explanation = prompt.explanation.iter().map(Document::as_typed);
     let mut events: Vec<Event> = explanation.map(Event::Explanation).collect();
@@ -139,7 +128,7 @@ fn question_events(prompt: &Prompt) -> Vec<Event> {
         let selection = Question {
             info: question.info.clone(),
             unit: question.unit.clone(),
-            ..aside("Please select?", Kind::String)
+            ..Question::aside("Please select?", Kind::String)
         };
         events.extend([Event::Multi(question), Event::Question(selection)]);
     }
