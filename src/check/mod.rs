@@ -25,6 +25,7 @@ use model::{Catalogue, Model};
 pub(crate) use suggest::nearest;
 
 use crate::source::{Diagnostic, Sources};
+use crate::syntax::Usage;
 use crate::syntax::tree::{Block, Tree};
 use crate::value::Defaults;
 
@@ -34,6 +35,7 @@ type Checked<T> = Result<T, Diagnostic>;
 struct Checker<'a> {
     catalogue: Catalogue,
     defaults: &'a Defaults,
+    usage: &'a Usage,
     mentions: &'a mentions::Mentions,
     meanings: facts::Meanings,
     rules: rules::RuleNames,
@@ -47,6 +49,7 @@ pub(crate) fn check(tree: Tree, sources: &Sources, diagnostics: &mut Vec<Diagnos
     let Tree {
         mut blocks,
         mut symbols,
+        usage,
         ..
     } = tree;
     let (defaults, lexicon) = settings::read(&blocks, diagnostics);
@@ -82,6 +85,7 @@ pub(crate) fn check(tree: Tree, sources: &Sources, diagnostics: &mut Vec<Diagnos
     let mut checker = Checker {
         catalogue,
         defaults: &defaults,
+        usage: &usage,
         mentions: &mentions,
         meanings: facts::Meanings::default(),
         rules: rules::RuleNames::default(),

@@ -5,6 +5,7 @@
 
 use foldhash::HashMap;
 
+use super::extension::suggest_using;
 use super::lexer::{Token, lex};
 use super::{Keyword, unquote};
 use crate::english::{Lexicon, is_clause};
@@ -78,7 +79,9 @@ pub(crate) fn suggest_capitals(diagnostics: Vec<Diagnostic>, sources: &Sources) 
             None => error.hint(hint),
         }
     };
-    diagnostics.into_iter().map(with_hint).collect()
+    let mut diagnostics: Vec<Diagnostic> = diagnostics.into_iter().map(with_hint).collect();
+    suggest_using(&mut diagnostics, sources);
+    diagnostics
 }
 
 /// The slips in one file, in order, and at most one in each name.

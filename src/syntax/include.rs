@@ -4,9 +4,9 @@ use std::path::{Path, PathBuf};
 
 use foldhash::HashSet;
 
-use super::Keyword;
-use super::lexer::{Token, TokenKind, lex};
+use super::lexer::{Token, TokenKind, first_token, lex, lex_plain};
 use super::quotes::{quoted_length, unquote};
+use super::{Extensions, Keyword, Usage};
 use crate::source::{Diagnostic, FileId, Files, Sources, Span, limits, read_text};
 
 pub(crate) struct Reader<'a> {
@@ -15,6 +15,7 @@ pub(crate) struct Reader<'a> {
     pub tokens: Vec<Token>,
     pub comments: Vec<Span>,
     pub diagnostics: Vec<Diagnostic>,
+    pub usage: Usage,
     /// Files of declarations already read, each with the context that it was read into.
     libraries: HashSet<(PathBuf, String)>,
     keeps_includes: bool,
@@ -30,6 +31,7 @@ impl<'a> Reader<'a> {
             tokens: Vec::new(),
             comments: Vec::new(),
             diagnostics: Vec::new(),
+            usage: Usage::default(),
             libraries: HashSet::default(),
             keeps_includes: false,
             is_full: false,
@@ -79,7 +81,22 @@ impl<'a> Reader<'a> {
 
     fn lex(&mut self, file: FileId) -> Vec<Token> {
         let span = self.sources.span_of(file);
-        let lexed = lex(self.sources.text(span), span.start as usize);
+        let (text, offset) = (self.sources.text(span), span.start as usize);
+        let mut lexed = lex(text, offset);
+        if lexed
+            .tokens
+            .first()
+            .is_some_and(|first| first.is(Keyword::Using))
+        {
+            let is_included = self.sources.inclusion_chain(file).nth(1).is_some();
+            if is_included && lexed.extensions == Extensions::NONE {
+                // An included file may hold statements, and their first word can be anything.
+                lexed = lex_plain(text, offset);
+            } else if !self.keeps_includes {
+                lexed.tokens.drain(..2);
+            }
+        }
+        self.usage.add(span, lexed.extensions);
         self.comments.extend(lexed.comments);
         self.diagnostics.extend(lexed.diagnostics);
         lexed.tokens
@@ -133,10 +150,7 @@ impl<'a> Reader<'a> {
                 .min();
             line[..comment.unwrap_or(line.len())].trim_end().len()
         });
-        let rest = lex(&text[length..], start + length)
-            .tokens
-            .into_iter()
-            .next();
+        let rest = first_token(&text[length..], start + length);
         (Span::new(start..start + length), rest)
     }
 

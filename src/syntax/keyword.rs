@@ -1,11 +1,19 @@
 //! The reserved words.
 
+use super::{Extension, Extensions};
+
 macro_rules! keywords {
-    ($($keyword:ident = $($spelling:literal)|+,)*) => {
+    (
+        $($keyword:ident = $($spelling:literal)|+,)*
+        $(; $($extension:ident)|+ => $($extra:ident = $word:literal,)*)*
+    ) => {
         /// A reserved word. Spellings that mean the same share a variant.
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
         pub(crate) enum Keyword {
+            /// A keyword only as the first word of a file.
+            Using,
             $($keyword,)*
+            $($($extra,)*)*
         }
 
         impl Keyword {
@@ -14,6 +22,17 @@ macro_rules! keywords {
                     $($($spelling)|+ => Some(Keyword::$keyword),)*
                     _ => None,
                 }
+            }
+
+            /// A word that is reserved only by one of `used`.
+            pub fn of_extension(word: &str, used: Extensions) -> Option<Keyword> {
+                $(if $(used.has(Extension::$extension))||+ {
+                    match word {
+                        $($word => return Some(Keyword::$extra),)*
+                        _ => {}
+                    }
+                })*
+                None
             }
         }
     };
@@ -138,6 +157,73 @@ keywords! {
     While = "WHILE",
     Year = "YEAR",
     Years = "YEARS",
+
+    ; Periods | Records =>
+    Count = "COUNT",
+    Error = "ERROR",
+    Item = "ITEM",
+    Of = "OF",
+
+    ; Periods =>
+    Band = "BAND",
+    Div = "DIV",
+    Envelope = "ENVELOPE",
+    Except = "EXCEPT",
+    Exclusive = "EXCLUSIVE",
+    Finish = "FINISH",
+    Intersection = "INTERSECTION",
+    Length = "LENGTH",
+    Modulo = "MODULO",
+    Outside = "OUTSIDE",
+    Period = "PERIOD",
+    Span = "SPAN",
+    Start = "START",
+    Through = "THROUGH",
+    Union = "UNION",
+    Weekday = "WEEKDAY",
+
+    ; Records =>
+    Any = "ANY",
+    Apply = "APPLY",
+    Cycle = "CYCLE",
+    Declare = "DECLARE",
+    Define = "DEFINE",
+    Each = "EACH",
+    First = "FIRST",
+    Given = "GIVEN",
+    Has = "HAS",
+    Into = "INTO",
+    List = "LIST",
+    Local = "LOCAL",
+    Maximum = "MAXIMUM",
+    Minimum = "MINIMUM",
+    Note = "NOTE",
+    Once = "ONCE",
+    Onto = "ONTO",
+    Over = "OVER",
+    Pop = "POP",
+    Push = "PUSH",
+    Record = "RECORD",
+    Returns = "RETURNS",
+    Ruleset = "RULESET",
+    Stop = "STOP",
+    Sum = "SUM",
+    Where = "WHERE",
+    With = "WITH",
+
+    ; Obligations =>
+    After = "AFTER",
+    Before = "BEFORE",
+    Breach = "BREACH",
+    Fulfilled = "FULFILLED",
+    Hence = "HENCE",
+    Lest = "LEST",
+    May = "MAY",
+    Must = "MUST",
+    Party = "PARTY",
+    Shant = "SHANT",
+    Upon = "UPON",
+    Within = "WITHIN",
 }
 
 impl Keyword {
@@ -148,7 +234,9 @@ impl Keyword {
             || self.starts_fact()
             || matches!(
                 self,
-                Goal | Listed
+                Using
+                    | Goal
+                    | Listed
                     | Unlisted
                     | Context
                     | Default
@@ -179,6 +267,8 @@ impl Keyword {
                 | Integer
                 | Money
                 | Number
+                | Period
+                | Band
                 | String
                 | Time
                 | Person

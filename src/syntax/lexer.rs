@@ -2,8 +2,8 @@
 
 use logos::{Lexer, Logos};
 
-use super::Keyword;
 use super::quotes::quoted_length;
+use super::{Extensions, Keyword};
 use crate::source::{Diagnostic, Span, limits};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -13,6 +13,8 @@ pub(crate) enum TokenKind {
     Descriptor {
         has_comment: bool,
     },
+    /// What follows `USING`.
+    ExtensionList,
     /// Closes each file named on the command line.
     EndOfFile,
 }
@@ -101,10 +103,25 @@ pub(crate) struct Lexed {
     pub tokens: Vec<Token>,
     pub comments: Vec<Span>,
     pub diagnostics: Vec<Diagnostic>,
+    pub extensions: Extensions,
 }
 
-/// Lexes `text`, which starts at `offset` in the program's sources.
+/// Lexes a file's `text`, which starts at `offset` in the program's sources.
 pub(crate) fn lex(text: &str, offset: usize) -> Lexed {
+    lex_from(text, offset, true)
+}
+
+/// The first token of a part of a file, which `USING` cannot open.
+pub(crate) fn first_token(text: &str, offset: usize) -> Option<Token> {
+    lex_from(text, offset, false).tokens.into_iter().next()
+}
+
+/// Lexes a file in which `USING` is only a word.
+pub(crate) fn lex_plain(text: &str, offset: usize) -> Lexed {
+    lex_from(text, offset, false)
+}
+
+fn lex_from(text: &str, offset: usize, may_opt_in: bool) -> Lexed {
     let mut lexed = Lexed::default();
     // Enough for most programs. Room that is never used costs less than copying to grow.
     lexed.tokens.reserve(text.len() / 10);
@@ -133,11 +150,18 @@ pub(crate) fn lex(text: &str, offset: usize) -> Lexed {
                 lexed.comments.push(span_of(&lexer));
                 follows_comment = true;
             }
+            _ if may_opt_in && lexed.tokens.is_empty() && lexer.slice() == "USING" => {
+                let keyword = span_of(&lexer);
+                lexer.bump(read_using(keyword, lexer.remainder(), &mut lexed));
+            }
             _ => {
                 let keyword = lexer
                     .slice()
                     .starts_with(|first: char| first.is_ascii_uppercase())
-                    .then(|| Keyword::from_word(lexer.slice()))
+                    .then(|| {
+                        Keyword::from_word(lexer.slice())
+                            .or_else(|| Keyword::of_extension(lexer.slice(), lexed.extensions))
+                    })
                     .flatten();
                 match (keyword, lexed.tokens.last_mut()) {
                     (Some(keyword), _) => {
@@ -173,6 +197,22 @@ pub(crate) fn lex(text: &str, offset: usize) -> Lexed {
         }
     }
     lexed
+}
+
+/// Reads the extensions that are listed on the line of `USING`, and gives the length of that list.
+fn read_using(keyword: Span, rest: &str, lexed: &mut Lexed) -> usize {
+    let line = rest[..rest.find(['\n', '/']).unwrap_or(rest.len())].trim_end();
+    let end = keyword.end as usize + line.len();
+    let list = Span::new(end - line.trim_start().len()..end);
+    let (extensions, error) = Extensions::listed(line, keyword.to(list));
+    lexed.extensions = extensions;
+    lexed.diagnostics.extend(error);
+    let kinds = [TokenKind::Keyword(Keyword::Using), TokenKind::ExtensionList];
+    let tokens = kinds.into_iter().zip([keyword, list]);
+    lexed
+        .tokens
+        .extend(tokens.map(|(kind, span)| Token { kind, span }));
+    line.len()
 }
 
 /// The length of the rest of a comment that was opened at `opening`.

@@ -1,6 +1,7 @@
 //! From text to a syntax tree that keeps comments and survives errors. Knows nothing of types.
 
 pub(crate) mod capitals;
+mod extension;
 mod include;
 mod keyword;
 mod lexer;
@@ -14,6 +15,7 @@ pub(crate) mod visit;
 pub(crate) mod wording;
 
 pub(crate) use capitals::suggest_capitals;
+pub(crate) use extension::{Extension, Extensions, Usage};
 pub(crate) use include::Reader;
 pub(crate) use keyword::Keyword;
 pub(crate) use parser::parse;

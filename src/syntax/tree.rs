@@ -1,6 +1,6 @@
 //! The syntax tree. Names and text are in the inner form of [`super::wording`].
 
-use super::{Symbol, Symbols};
+use super::{Symbol, Symbols, Usage};
 use crate::source::Span;
 use crate::value::{Kind, Operator, UnaryOperator};
 
@@ -11,6 +11,7 @@ pub(crate) struct Tree {
     /// In source order.
     pub comments: Vec<Span>,
     pub token_count: usize,
+    pub usage: Usage,
 }
 
 /// An unquoted descriptor: a fact, a constant, or the name of a rule or context.

@@ -36,7 +36,7 @@ pub(crate) use constant::{Constant, read_constant};
 pub(crate) use defaults::Defaults;
 pub(crate) use error::{Fault, Problem, Refusal};
 pub(crate) use format::{Conventions, Format, Misread, Point, Stored};
-pub(crate) use operator::{Binary, Conversion, Mismatch, Operator, Period, Unary, UnaryOperator};
+pub(crate) use operator::{Binary, Conversion, Mismatch, Operator, TimeUnit, Unary, UnaryOperator};
 pub(crate) use random::random;
 pub(crate) use text::MAX_TEXT_BYTES;
 pub use types::Kind;

@@ -8,7 +8,7 @@ use crate::check::expressions::{expected_on_right, takes_like_operands};
 use crate::english::{Lexicon, canonical, is_clause};
 use crate::syntax::tree::{Expression, Link, Name};
 use crate::value::{
-    Binary, Constant, Kind, Operator, Period, Type, Unary, UnaryOperator, Value, read_constant,
+    Binary, Constant, Kind, Operator, TimeUnit, Type, Unary, UnaryOperator, Value, read_constant,
 };
 
 impl Inference<'_> {
@@ -145,10 +145,10 @@ impl Inference<'_> {
                         .then_some(Type::plain(kind))
                 };
                 let wanted = match operator {
-                    UnaryOperator::Part(period) => Some(whole_of(*period)),
-                    UnaryOperator::Duration(Period::Hour | Period::Minute | Period::Second) => {
-                        guess(Kind::Number)
-                    }
+                    UnaryOperator::Part(time_unit) => Some(whole_of(*time_unit)),
+                    UnaryOperator::Duration(
+                        TimeUnit::Hour | TimeUnit::Minute | TimeUnit::Second,
+                    ) => guess(Kind::Number),
                     UnaryOperator::Duration(_) => guess(Kind::Integer),
                     UnaryOperator::Negate | UnaryOperator::Identity => {
                         wanted.or(guess(Kind::Number))
@@ -204,7 +204,7 @@ impl Inference<'_> {
             Expression::Unknown(_) | Expression::Not(..) | Expression::Logic(..) => Some(BOOLEAN),
             Expression::Unary(operator, _, operand) => {
                 let operand = match operator {
-                    UnaryOperator::Part(period) => whole_of(*period),
+                    UnaryOperator::Part(time_unit) => whole_of(*time_unit),
                     UnaryOperator::Duration(_) => self
                         .type_of(operand, None)
                         .unwrap_or(Type::plain(Kind::Integer)),
@@ -267,9 +267,12 @@ impl Inference<'_> {
 }
 
 /// What `DAY`, `HOUR` and the like take their part from.
-fn whole_of(period: Period) -> Type {
+fn whole_of(time_unit: TimeUnit) -> Type {
     Type::plain(
-        if matches!(period, Period::Hour | Period::Minute | Period::Second) {
+        if matches!(
+            time_unit,
+            TimeUnit::Hour | TimeUnit::Minute | TimeUnit::Second
+        ) {
             Kind::Time
         } else {
             Kind::Date

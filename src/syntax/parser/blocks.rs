@@ -30,6 +30,11 @@ impl Parser<'_> {
                 };
                 return Err(self.missing(message, "write GOAL RULE, the rule's name, and PROVIDES"));
             }
+            // Only a file that is read alone still has this line.
+            Some(Keyword::Using) => {
+                self.position += 2;
+                return Ok(());
+            }
             Some(Keyword::Context) => {
                 self.advance();
                 Block::Context(self.label(

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use super::{Parsed, Parser};
 use crate::source::{Diagnostic, Span, limits};
-use crate::syntax::lexer::{Token, TokenKind, lex};
+use crate::syntax::lexer::{Token, TokenKind, first_token};
 use crate::syntax::outline::Role;
 use crate::syntax::quotes::{quoted_length, straighten, unquote};
 use crate::syntax::tree::{Expression, Name, Text};
@@ -76,10 +76,7 @@ impl<'a> Parser<'a> {
             return None;
         }
         let start = token.span.start as usize;
-        let rest = lex(&text[length..], start + length)
-            .tokens
-            .into_iter()
-            .next()?;
+        let rest = first_token(&text[length..], start + length)?;
         self.tokens[self.position] = rest;
         if let Some(notes) = &mut self.notes {
             notes.split_off.push(Span::new(start..start + length));

@@ -5,7 +5,7 @@ use crate::source::Diagnostic;
 use crate::syntax::Keyword;
 use crate::syntax::outline::Role;
 use crate::syntax::tree::{Connective, Expression, Link, Name};
-use crate::value::{Operator, Period, UnaryOperator};
+use crate::value::{Operator, TimeUnit, UnaryOperator};
 
 const OR_EQUAL: &str = "for 'or equal to', write GREATEREQUAL or LESSEQUAL";
 const TOO_DEEP: &str = "out of expression space";
@@ -202,12 +202,12 @@ impl Parser<'_> {
     fn factor(&mut self) -> Parsed<Expression> {
         let start = self.peek().span;
         let operand = self.prefixed()?;
-        let Some(period) = self.peek().keyword().and_then(period_of) else {
+        let Some(time_unit) = self.peek().keyword().and_then(time_unit_of) else {
             return Ok(operand);
         };
         let span = start.to(self.advance().span);
         Ok(Expression::Unary(
-            UnaryOperator::Duration(period),
+            UnaryOperator::Duration(time_unit),
             span,
             Box::new(operand),
         ))
@@ -231,7 +231,7 @@ impl Parser<'_> {
             Some(Minus) => UnaryOperator::Negate,
             Some(Plus) => UnaryOperator::Identity,
             Some(keyword @ (Day | Month | Year | Hour | Minute | Second)) => {
-                UnaryOperator::Part(period_of(keyword).unwrap_or(Period::Day))
+                UnaryOperator::Part(time_unit_of(keyword).unwrap_or(TimeUnit::Day))
             }
             _ => return Err(self.missing_factor()),
         };
@@ -319,16 +319,16 @@ impl Parser<'_> {
     }
 }
 
-fn period_of(keyword: Keyword) -> Option<Period> {
+fn time_unit_of(keyword: Keyword) -> Option<TimeUnit> {
     use Keyword::*;
     Some(match keyword {
-        Second | Seconds => Period::Second,
-        Minute | Minutes => Period::Minute,
-        Hour | Hours => Period::Hour,
-        Day | Days => Period::Day,
-        Week => Period::Week,
-        Month | Months => Period::Month,
-        Year | Years => Period::Year,
+        Second | Seconds => TimeUnit::Second,
+        Minute | Minutes => TimeUnit::Minute,
+        Hour | Hours => TimeUnit::Hour,
+        Day | Days => TimeUnit::Day,
+        Week => TimeUnit::Week,
+        Month | Months => TimeUnit::Month,
+        Year | Years => TimeUnit::Year,
         _ => return None,
     })
 }

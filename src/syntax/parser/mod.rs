@@ -10,7 +10,7 @@ mod statements;
 use super::lexer::{Token, TokenKind};
 use super::outline::{Notes, Outline, Role};
 use super::tree::{Connective, Link, Tree};
-use super::{Keyword, Reader, Symbols, suggest_capitals};
+use super::{Extension, Keyword, Reader, Symbols, Usage, suggest_capitals};
 use crate::source::{Diagnostic, Sources, Span};
 use crate::value::Operator;
 
@@ -38,9 +38,10 @@ pub(crate) fn parse(reader: Reader) -> (Sources, Tree, Vec<Diagnostic>) {
         tokens,
         comments,
         diagnostics,
+        usage,
         ..
     } = reader;
-    let mut parser = Parser::new(&sources, tokens, comments, diagnostics);
+    let mut parser = Parser::new(&sources, tokens, comments, diagnostics, usage);
     parser.blocks();
     let Parser {
         tree, diagnostics, ..
@@ -55,9 +56,10 @@ pub(super) fn parse_outline(reader: Reader) -> Result<Outline, Vec<Diagnostic>> 
         tokens,
         comments,
         diagnostics,
+        usage,
         ..
     } = reader;
-    let mut parser = Parser::new(&sources, tokens, comments, diagnostics);
+    let mut parser = Parser::new(&sources, tokens, comments, diagnostics, usage);
     parser.notes = Some(Notes::new(parser.tokens.len()));
     parser.blocks();
     let Parser {
@@ -85,6 +87,7 @@ impl<'a> Parser<'a> {
         tokens: Vec<Token>,
         mut comments: Vec<Span>,
         diagnostics: Vec<Diagnostic>,
+        usage: Usage,
     ) -> Parser<'a> {
         comments.sort_unstable_by_key(|comment| comment.start);
         let token_count = tokens
@@ -101,6 +104,7 @@ impl<'a> Parser<'a> {
             tree: Tree {
                 comments,
                 token_count,
+                usage,
                 blocks: Vec::with_capacity(token_count / 8),
                 // About every other token is a name, and most names are used a few times.
                 symbols: Symbols::with_capacity(token_count / 5),
@@ -135,12 +139,20 @@ impl<'a> Parser<'a> {
     /// `INCLUDE` with them.
     fn at_loose_statements(&self) -> bool {
         let opens_fragment = || {
-            let mut opening = self.tokens.iter().filter_map(|token| token.keyword());
-            self.position == 0 && opening.next().is_some_and(|first| !first.starts_block())
+            let mut opening = self.tokens[self.position..]
+                .iter()
+                .filter_map(|token| token.keyword());
+            let is_first = self.position == 0 || self.previous().kind == TokenKind::ExtensionList;
+            is_first && opening.next().is_some_and(|first| !first.starts_block())
         };
         self.notes.is_some()
             && !self.at_block_end()
             && (self.peek().is(Keyword::Include) || opens_fragment())
+    }
+
+    /// Whether the file that holds the next token asks for `extension`.
+    fn uses(&self, extension: Extension) -> bool {
+        self.tree.usage.at(self.peek().span, extension)
     }
 
     /// Records the part that the next token plays.

@@ -10,7 +10,7 @@ mod unary;
 
 pub(crate) use binary::Binary;
 pub(crate) use conversion::{Conversion, Mismatch};
-pub(crate) use unary::{Period, Unary, UnaryOperator};
+pub(crate) use unary::{TimeUnit, Unary, UnaryOperator};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Operator {

@@ -9,7 +9,7 @@ use crate::value::unit::{Base, Measure};
 use crate::value::{Fault, Kind, Problem, Type, Value, inference};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Period {
+pub(crate) enum TimeUnit {
     Second,
     Minute,
     Hour,
@@ -19,16 +19,16 @@ pub(crate) enum Period {
     Year,
 }
 
-impl Period {
+impl TimeUnit {
     fn measure(self) -> Measure {
         Measure::of(match self {
-            Period::Second => Base::SECOND,
-            Period::Minute => Base::MINUTE,
-            Period::Hour => Base::HOUR,
-            Period::Day => Base::DAY,
-            Period::Week => Base::WEEK,
-            Period::Month => Base::MONTH,
-            Period::Year => Base::YEAR,
+            TimeUnit::Second => Base::SECOND,
+            TimeUnit::Minute => Base::MINUTE,
+            TimeUnit::Hour => Base::HOUR,
+            TimeUnit::Day => Base::DAY,
+            TimeUnit::Week => Base::WEEK,
+            TimeUnit::Month => Base::MONTH,
+            TimeUnit::Year => Base::YEAR,
         })
     }
 }
@@ -39,9 +39,9 @@ pub(crate) enum UnaryOperator {
     /// Unary `PLUS`.
     Identity,
     /// `DAY d`, `HOUR t`.
-    Part(Period),
+    Part(TimeUnit),
     /// `n DAYS`.
-    Duration(Period),
+    Duration(TimeUnit),
 }
 
 /// A unary operator, resolved for the type of its operand.
@@ -53,7 +53,7 @@ enum Method {
     Keep,
     Negate,
     Scale(Scale),
-    Part(Period),
+    Part(TimeUnit),
 }
 
 impl Unary {
@@ -69,27 +69,31 @@ impl Unary {
             UnaryOperator::Negate => Err("inappropriate terms for MINUS"),
             UnaryOperator::Identity if operand.is_numeric() => Ok((Method::Keep, operand)),
             UnaryOperator::Identity => Err("inappropriate terms for PLUS"),
-            UnaryOperator::Part(period) => match (period, operand.kind) {
-                (Period::Second | Period::Minute | Period::Hour, kind) if kind != Kind::Time => {
+            UnaryOperator::Part(time_unit) => match (time_unit, operand.kind) {
+                (TimeUnit::Second | TimeUnit::Minute | TimeUnit::Hour, kind)
+                    if kind != Kind::Time =>
+                {
                     Err("SECOND/MINUTE/HOUR applied to non-time")
                 }
-                (Period::Day | Period::Week | Period::Month | Period::Year, kind)
+                (TimeUnit::Day | TimeUnit::Week | TimeUnit::Month | TimeUnit::Year, kind)
                     if kind != Kind::Date =>
                 {
                     Err("DAY/MONTH/YEAR applied to non-date")
                 }
-                (Period::Year, _) => Ok((Method::Part(period), Type::YEAR_OF_DATE)),
-                _ => Ok((Method::Part(period), Type::plain(Kind::Integer))),
+                (TimeUnit::Year, _) => Ok((Method::Part(time_unit), Type::YEAR_OF_DATE)),
+                _ => Ok((Method::Part(time_unit), Type::plain(Kind::Integer))),
             },
-            UnaryOperator::Duration(period) => {
-                duration(period.measure(), operand).ok_or("bad WEEKS/MONTHS/YEARS type")
+            UnaryOperator::Duration(time_unit) => {
+                duration(time_unit.measure(), operand).ok_or("bad WEEKS/MONTHS/YEARS type")
             }
         };
         match resolved {
             Ok((method, result)) => Ok((Unary(method), result)),
             Err(message) => {
                 let needed = match operator {
-                    UnaryOperator::Part(Period::Hour | Period::Minute | Period::Second) => "a time",
+                    UnaryOperator::Part(TimeUnit::Hour | TimeUnit::Minute | TimeUnit::Second) => {
+                        "a time"
+                    }
                     UnaryOperator::Part(_) => "a date",
                     _ => "a number",
                 };
@@ -110,7 +114,7 @@ impl Unary {
             (Method::Scale(scale), _) => {
                 float::finite(scale.apply(operand.to_float().ok_or(Fault::WrongType)?))
             }
-            (Method::Part(period), _) => part(*period, operand)
+            (Method::Part(time_unit), _) => part(*time_unit, operand)
                 .map(Value::Integer)
                 .ok_or(Fault::WrongType),
             _ => Err(Fault::WrongType),
@@ -149,15 +153,15 @@ fn duration(measure: Measure, operand: Type) -> Option<(Method, Type)> {
     })
 }
 
-fn part(period: Period, value: &Value) -> Option<i64> {
-    Some(match (period, value) {
-        (Period::Hour, Value::Time(seconds)) => time::to_parts(*seconds)[0],
-        (Period::Minute, Value::Time(seconds)) => time::to_parts(*seconds)[1],
-        (Period::Second, Value::Time(seconds)) => time::to_parts(*seconds)[2],
-        (Period::Day, Value::Date(date)) => date.day().into(),
-        (Period::Week, Value::Date(date)) => date.iso_week().week().into(),
-        (Period::Month, Value::Date(date)) => date.month().into(),
-        (Period::Year, Value::Date(date)) => date.year().into(),
+fn part(time_unit: TimeUnit, value: &Value) -> Option<i64> {
+    Some(match (time_unit, value) {
+        (TimeUnit::Hour, Value::Time(seconds)) => time::to_parts(*seconds)[0],
+        (TimeUnit::Minute, Value::Time(seconds)) => time::to_parts(*seconds)[1],
+        (TimeUnit::Second, Value::Time(seconds)) => time::to_parts(*seconds)[2],
+        (TimeUnit::Day, Value::Date(date)) => date.day().into(),
+        (TimeUnit::Week, Value::Date(date)) => date.iso_week().week().into(),
+        (TimeUnit::Month, Value::Date(date)) => date.month().into(),
+        (TimeUnit::Year, Value::Date(date)) => date.year().into(),
         _ => return None,
     })
 }

@@ -282,27 +282,31 @@ fn unary_operators() {
         (Negate, "-9223372036854775808", "integer overflow"),
         (Negate, "true", "inappropriate terms for MINUS"),
         (Identity, "5 kg", "5 kg"),
-        (Part(Period::Month), "1 September 2020", "9"),
-        (Part(Period::Second), "10:20:30", "30"),
-        (Part(Period::Hour), "11pm PLUS 3 hours", "2"),
+        (Part(TimeUnit::Month), "1 September 2020", "9"),
+        (Part(TimeUnit::Second), "10:20:30", "30"),
+        (Part(TimeUnit::Hour), "11pm PLUS 3 hours", "2"),
         (
-            Part(Period::Day),
+            Part(TimeUnit::Day),
             "11pm",
             "DAY/MONTH/YEAR applied to non-date",
         ),
         (
-            Part(Period::Minute),
+            Part(TimeUnit::Minute),
             "5",
             "SECOND/MINUTE/HOUR applied to non-time",
         ),
-        (Duration(Period::Week), "3", "3 weeks"),
-        (Duration(Period::Day), "2 weeks", "14 days"),
+        (Duration(TimeUnit::Week), "3", "3 weeks"),
+        (Duration(TimeUnit::Day), "2 weeks", "14 days"),
         (
-            Duration(Period::Week),
+            Duration(TimeUnit::Week),
             "15 July 2021 MINUS 1 July 2021 DIVIDED 7",
             "2 weeks",
         ),
-        (Duration(Period::Year), "$3", "bad WEEKS/MONTHS/YEARS type"),
+        (
+            Duration(TimeUnit::Year),
+            "$3",
+            "bad WEEKS/MONTHS/YEARS type",
+        ),
     ];
     for (operator, operand, expected) in cases {
         let (value, ty) = evaluate(operand).unwrap();

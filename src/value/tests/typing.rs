@@ -133,7 +133,7 @@ fn counting_from_the_day_before_finds_a_birthday() {
 #[test]
 fn a_year_stays_ungrouped_only_while_it_is_a_year() {
     let (date, ty) = constant("9 June 2024");
-    let (unary, ty) = Unary::resolve(UnaryOperator::Part(Period::Year), ty).unwrap();
+    let (unary, ty) = Unary::resolve(UnaryOperator::Part(TimeUnit::Year), ty).unwrap();
     let year = (unary.apply(&date).unwrap(), ty);
     let operand = |text| {
         if text == "year" {
