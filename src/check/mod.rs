@@ -13,6 +13,7 @@ mod grouping;
 mod inference;
 mod mentions;
 pub(crate) mod model;
+pub(crate) mod obligations;
 mod rules;
 mod scopes;
 mod settings;
@@ -25,8 +26,8 @@ use model::{Catalogue, Model};
 pub(crate) use suggest::nearest;
 
 use crate::source::{Diagnostic, Sources};
-use crate::syntax::Usage;
 use crate::syntax::tree::{Block, Tree};
+use crate::syntax::{Extension, Usage};
 use crate::value::Defaults;
 
 type Checked<T> = Result<T, Diagnostic>;
@@ -41,6 +42,7 @@ struct Checker<'a> {
     rules: rules::RuleNames,
     declared: declarations::Declared,
     context: model::ContextId,
+    place: statements::Place,
     diagnostics: &'a mut Vec<Diagnostic>,
 }
 
@@ -56,6 +58,9 @@ pub(crate) fn check(tree: Tree, sources: &Sources, diagnostics: &mut Vec<Diagnos
     angles::resolve(&mut blocks, &mut symbols, &lexicon);
     let (mut blocks, mut contexts) = scopes::assign(blocks, &symbols, sources);
     generics::expand(&mut blocks, &mut symbols, &lexicon, diagnostics);
+    if usage.anywhere(Extension::Obligations) {
+        obligations::name_facts(&mut blocks, &mut symbols, &lexicon, diagnostics);
+    }
     let mentions = mentions::collect(
         &mut blocks,
         &mut symbols,
@@ -81,6 +86,7 @@ pub(crate) fn check(tree: Tree, sources: &Sources, diagnostics: &mut Vec<Diagnos
         formats: Vec::new(),
         rules: rules::headers(&blocks),
         subjects: subjects::Subjects::default(),
+        obligations: obligations::Obligations::default(),
     };
     let mut checker = Checker {
         catalogue,
@@ -91,10 +97,14 @@ pub(crate) fn check(tree: Tree, sources: &Sources, diagnostics: &mut Vec<Diagnos
         rules: rules::RuleNames::default(),
         declared: declarations::Declared::default(),
         context: model::ContextId::SHARED,
+        place: statements::Place::start(model::RuleId::new(0)),
         diagnostics,
     };
     checker.make_facts(&typing, spellings);
     checker.make_subjects();
+    if usage.anywhere(Extension::Obligations) {
+        checker.link_chains(&mut blocks);
+    }
     checker.check_blocks(blocks)
 }
 

@@ -1,9 +1,10 @@
 //! The typed tree: facts and rules by number, with every operator and unit resolved.
 
+use super::obligations::{Imposition, Obligations, Part};
 use super::subjects::{Role, Subjects};
 use crate::english::Lexicon;
 use crate::source::Span;
-use crate::syntax::tree::{AttachmentKind, Connective, Layout, RuleKind};
+use crate::syntax::tree::{AttachmentKind, Connective, Layout, RuleKind, Standing};
 use crate::syntax::{Symbol, Symbols};
 use crate::value::{Binary, Conversion, Format, Kind, Unary, Value};
 
@@ -63,6 +64,7 @@ pub(crate) struct Catalogue {
     pub formats: Vec<Format>,
     pub rules: Vec<Rule>,
     pub subjects: Subjects,
+    pub obligations: Obligations,
 }
 
 impl Catalogue {
@@ -72,6 +74,11 @@ impl Catalogue {
 
     pub fn fact_ids(&self) -> impl Iterator<Item = FactId> + use<> {
         (0..self.facts.len()).map(FactId::new)
+    }
+
+    /// The facts that an author or a person can name.
+    pub fn named_facts(&self) -> impl Iterator<Item = FactId> {
+        self.fact_ids().filter(|&fact| !self.details(fact).hidden)
     }
 
     pub fn rule(&self, rule: RuleId) -> &Rule {
@@ -134,6 +141,9 @@ pub(crate) struct Details {
     pub declared: bool,
     pub system: bool,
     pub unreported: bool,
+    /// It only serves the machine, and is in no list of facts.
+    pub hidden: bool,
+    pub part: Option<Part>,
     /// A string whose choices include "yes" and "no", which is worded as a proposition.
     pub is_yes_or_no: bool,
     pub alias: Option<String>,
@@ -155,6 +165,8 @@ impl Details {
             declared: false,
             system: false,
             unreported: false,
+            hidden: false,
+            part: None,
             is_yes_or_no: false,
             alias: None,
             prompt: None,
@@ -267,6 +279,10 @@ pub(crate) enum Statement {
         span: Span,
     },
     Determine(FactId),
+    Duty(Box<Imposition>),
+    /// `FULFILLED` or `BREACH`.
+    End(Standing),
+    Error(Text, Span),
     Exit {
         session_only: bool,
     },
@@ -281,6 +297,7 @@ pub(crate) enum Statement {
         span: Span,
     },
     Say(Text),
+    Upon(Expression),
     While {
         guard: Expression,
         body: Box<Statement>,
@@ -296,6 +313,8 @@ pub(crate) enum Expression {
     Now,
     Random,
     Fact(FactId),
+    /// A value that lasts for one run of its rule.
+    Local(u32),
     /// A string with embedded facts.
     Join(Box<Text>, Span),
     /// Whether a fact lacks a certain value now, without seeking one.

@@ -3,12 +3,50 @@
 use super::examples::Sets;
 use super::expressions::combine;
 use super::model::{Expression, FactId, RuleId, Statement};
+use super::obligations::{Clock, Condition};
 use super::settings::at;
 use super::{Checked, Checker};
-use crate::source::{Diagnostic, abridge};
+use crate::source::{Diagnostic, Span, abridge};
 use crate::syntax::tree::{self, Name, RuleKind, Selector};
 use crate::syntax::wording::plain;
 use crate::value::{Kind, Operator, Type, Value};
+
+/// Where in its rule a statement stands.
+pub(super) struct Place {
+    pub rule: RuleId,
+    pub clock: Clock,
+    /// The date of the last `UPON`, unless that was in another branch.
+    pub upon: Option<Span>,
+    pub conditions: Vec<Condition>,
+    pub is_in_loop: bool,
+}
+
+/// The clock before a choice between statements, and after those checked so far.
+struct Fork {
+    before: Clock,
+    after: Option<Clock>,
+}
+
+impl Fork {
+    fn at(before: Clock) -> Fork {
+        Fork {
+            before,
+            after: None,
+        }
+    }
+}
+
+impl Place {
+    pub fn start(rule: RuleId) -> Place {
+        Place {
+            rule,
+            clock: Clock::Never,
+            upon: None,
+            conditions: Vec::new(),
+            is_in_loop: false,
+        }
+    }
+}
 
 impl Checker<'_> {
     pub(super) fn rule_body(
@@ -19,6 +57,11 @@ impl Checker<'_> {
     ) -> Checked<Vec<Statement>> {
         if let Some(name) = rule.name.filter(|_| rule.is_object) {
             self.claim_object(name)?;
+        }
+        self.place = Place::start(id);
+        let chain = self.catalogue.obligations.chains.get(&id);
+        if chain.is_some_and(|chain| !chain.origins.is_empty()) {
+            self.place.clock = Clock::Always;
         }
         let body = self.statements(&rule.body)?;
         if rule.kind == RuleKind::Example && !body.is_empty() {
@@ -36,8 +79,46 @@ impl Checker<'_> {
         Ok(checked)
     }
 
-    fn boxed(&mut self, statement: &tree::Statement) -> Checked<Box<Statement>> {
-        self.statement(statement).map(Box::new)
+    fn guarded(&mut self, condition: Condition, body: &tree::Statement) -> Checked<Statement> {
+        let upon = self.place.upon;
+        self.place.conditions.push(condition);
+        let body = self.statement(body)?;
+        self.place.conditions.pop();
+        self.place.upon = upon;
+        Ok(body)
+    }
+
+    fn arm(
+        &mut self,
+        condition: Condition,
+        body: &tree::Statement,
+        fork: &mut Fork,
+    ) -> Checked<Statement> {
+        let body = self.guarded(condition, body)?;
+        let clock = std::mem::replace(&mut self.place.clock, fork.before);
+        fork.after = Some(fork.after.map_or(clock, |other| other.or(clock)));
+        Ok(body)
+    }
+
+    fn last_arm(
+        &mut self,
+        body: Option<&tree::Statement>,
+        fork: Fork,
+    ) -> Checked<Option<Box<Statement>>> {
+        let body = body
+            .map(|body| self.guarded(Condition::Otherwise, body))
+            .transpose()?;
+        let clock = self.place.clock;
+        self.place.clock = fork.after.map_or(clock, |other| other.or(clock));
+        Ok(body.map(Box::new))
+    }
+
+    fn repeated(&mut self, body: &[tree::Statement]) -> Checked<Box<Statement>> {
+        let clock = self.place.clock;
+        let was_in_loop = std::mem::replace(&mut self.place.is_in_loop, true);
+        let body = self.statements(body)?;
+        (self.place.clock, self.place.is_in_loop) = (clock.or(self.place.clock), was_in_loop);
+        Ok(Box::new(Statement::Block(body)))
     }
 
     fn statement(&mut self, statement: &tree::Statement) -> Checked<Statement> {
@@ -74,23 +155,25 @@ impl Checker<'_> {
                     .transpose()?;
                 Statement::Forget(meaning.map(|meaning| meaning.fact), *span)
             }
+            tree::Statement::Error(text) => {
+                Statement::Error(self.text(&text.marked, text.span, None)?, text.span)
+            }
             tree::Statement::If { arms, otherwise } => {
+                let mut fork = Fork::at(self.place.clock);
                 let arms = arms.iter().map(|(guard, body)| {
                     Ok((
                         self.condition(guard, "guard is not boolean")?,
-                        self.statement(body)?,
+                        self.arm(Condition::If(guard.span()), body, &mut fork)?,
                     ))
                 });
                 Statement::If {
                     arms: arms.collect::<Checked<_>>()?,
-                    otherwise: otherwise
-                        .as_deref()
-                        .map(|body| self.boxed(body))
-                        .transpose()?,
+                    otherwise: self.last_arm(otherwise.as_deref(), fork)?,
                 }
             }
+            tree::Statement::Obligation(obligation) => self.obligation(obligation)?,
             tree::Statement::Repeat { body, until } => {
-                let body = Box::new(Statement::Block(self.statements(body)?));
+                let body = self.repeated(body)?;
                 Statement::Repeat {
                     body,
                     until: self.condition(until, "UNTIL guard is not boolean")?,
@@ -102,7 +185,7 @@ impl Checker<'_> {
             }
             tree::Statement::While { guard, body } => Statement::While {
                 guard: self.condition(guard, "WHILE guard is not boolean")?,
-                body: self.boxed(body)?,
+                body: self.repeated(std::slice::from_ref(body))?,
                 span: guard.span(),
             },
             tree::Statement::Write(layout, text) => {
@@ -146,29 +229,31 @@ impl Checker<'_> {
         let meaning = self.fact(subject, "expected fact name after CASE")?;
         let tested = Expression::Fact(meaning.fact).negated_if(meaning.negated);
         let mut checked = Vec::with_capacity(arms.len());
+        let mut fork = Fork::at(self.place.clock);
         for (selector, body) in arms {
             match selector {
                 Selector::Value(value) => {
                     let guard =
                         self.case_guard(tested.clone(), meaning.fact, value, otherwise.is_none())?;
-                    checked.push((guard, self.statement(body)?));
+                    checked.push((
+                        guard,
+                        self.arm(Condition::When(meaning.fact, value.span), body, &mut fork)?,
+                    ));
                 }
                 // It goes first because any other test of an uncertain value ends the statement.
                 _ => checked.insert(
                     0,
                     (
                         Expression::IsUncertain(Box::new(tested.clone())),
-                        self.statement(body)?,
+                        self.arm(Condition::Otherwise, body, &mut fork)?,
                     ),
                 ),
             }
         }
+        let otherwise = self.last_arm(otherwise, fork)?;
         if checked.is_empty() {
             let is_certain = Expression::IsUncertain(Box::new(tested)).negated_if(true);
-            let arms = otherwise
-                .map(|body| self.statement(body))
-                .transpose()?
-                .map(|body| (is_certain, body));
+            let arms = otherwise.map(|body| (is_certain, *body));
             return Ok(Statement::If {
                 arms: arms.into_iter().collect(),
                 otherwise: None,
@@ -176,7 +261,7 @@ impl Checker<'_> {
         }
         Ok(Statement::If {
             arms: checked,
-            otherwise: otherwise.map(|body| self.boxed(body)).transpose()?,
+            otherwise,
         })
     }
 

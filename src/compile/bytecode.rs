@@ -5,8 +5,9 @@ use foldhash::HashMap;
 use super::index::Index;
 use super::traits::Traits;
 use crate::check::model::{FactId, RuleId, Text, Verdicts, dense_id};
+use crate::check::obligations::DutyId;
 use crate::source::Span;
-use crate::syntax::tree::Layout;
+use crate::syntax::tree::{Layout, Standing};
 use crate::value::{Binary, Conversion, Unary, Value};
 
 dense_id!(
@@ -82,6 +83,31 @@ pub(crate) enum Op {
     /// Follows the nearest of a table's examples. The operands are their conditions and outcomes.
     Weigh(u32),
     Return,
+    /// Pops a text's embedded values and ends the run with that text as an error.
+    Fail(u32),
+
+    /// Pushes the value that lies under so many others, without its reasons.
+    Copy(u32),
+    /// Drops the value under the top one, which gains its reasons.
+    Merge,
+
+    LoadLocal(u32),
+    StoreLocal(u32),
+    /// Runs a rule on the values on top of the stack, and leaves its result.
+    Apply(u32),
+    /// As `Return`, with the top value as the result.
+    Stop,
+
+    /// Pushes where a chain of duties ends.
+    Standing(Standing),
+    /// With today and a duty's two bounds on the stack, pushes whether an act could count yet.
+    HasOpened,
+    /// With the act above those, decides the duty and goes to the branch that applies.
+    Judge(u32),
+    /// Pops the end of one duty into the end of its rule.
+    Settle,
+    /// Sets one of a rule's three facts from the end of its chain, which stays on the stack.
+    Conclude(FactId),
 }
 
 impl Op {
@@ -96,7 +122,7 @@ impl Op {
 
     pub fn fact_written(self) -> Option<FactId> {
         match self {
-            Op::Assign(fact) | Op::Accumulate(fact) => Some(fact),
+            Op::Assign(fact) | Op::Accumulate(fact) | Op::Conclude(fact) => Some(fact),
             _ => None,
         }
     }
@@ -134,6 +160,19 @@ pub(crate) struct Example {
     pub verdicts: Verdicts,
 }
 
+#[derive(Debug, PartialEq)]
+pub(crate) struct Application {
+    pub rule: RuleId,
+    pub arguments: u32,
+}
+
+#[derive(Debug, PartialEq)]
+pub(crate) struct Judgment {
+    pub duty: DutyId,
+    /// Where to go after an act in time, and after the deadline.
+    pub branches: [Address; 2],
+}
+
 #[derive(Debug, Default)]
 pub(crate) struct Bytecode {
     pub ops: Vec<Op>,
@@ -143,6 +182,8 @@ pub(crate) struct Bytecode {
     pub unaries: Vec<Unary>,
     pub conversions: Vec<Conversion>,
     pub texts: Vec<Text>,
+    pub applications: Vec<Application>,
+    pub judgments: Vec<Judgment>,
     /// The source of each instruction that can fail, by address.
     pub spans: Vec<(Address, Span)>,
     pub questions: HashMap<FactId, Question>,
@@ -166,6 +207,15 @@ impl Bytecode {
             .get(routine.index() + 1)
             .map_or(self.ops.len(), |next| next.start as usize);
         &self.ops[self.routine(routine).start as usize..end]
+    }
+
+    /// The rule that an instruction calls or applies.
+    pub fn callee(&self, op: Op) -> Option<RuleId> {
+        match op {
+            Op::Call { rule, .. } => Some(rule),
+            Op::Apply(number) => Some(self.applications[number as usize].rule),
+            _ => None,
+        }
     }
 
     pub fn span_at(&self, address: Address) -> Option<Span> {

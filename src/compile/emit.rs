@@ -2,18 +2,21 @@
 
 use super::assigned::Assigned;
 
-use super::bytecode::{Address, Bytecode, Op, Routine, RoutineId};
+use super::bytecode::{Address, Application, Bytecode, Op, Routine, RoutineId};
 use super::traits::Traits;
-use crate::check::model::{Catalogue, Expression, FactId, Statement, Step, Text};
+use crate::check::model::{Catalogue, Expression, FactId, RuleId, Statement, Step, Text};
+use crate::check::obligations::local;
 use crate::source::Span;
 use crate::syntax::tree::Connective;
 use crate::value::Value;
 
 pub(super) struct Emitter<'a> {
     pub code: Bytecode,
-    catalogue: &'a Catalogue,
+    pub catalogue: &'a Catalogue,
     /// The guards and loop counters that are on the stack at this point.
-    depth: u32,
+    pub depth: u32,
+    /// Whether the present rule has duties.
+    has_duties: bool,
     assigned: Assigned,
     random_count: u32,
 }
@@ -24,6 +27,7 @@ impl<'a> Emitter<'a> {
             code: Bytecode::default(),
             catalogue,
             depth: 0,
+            has_duties: false,
             assigned: Assigned::default(),
             random_count: 0,
         }
@@ -42,9 +46,14 @@ impl<'a> Emitter<'a> {
         RoutineId::new(self.code.routines.len() - 1)
     }
 
-    pub fn rule(&mut self, body: Vec<Statement>) {
+    pub fn rule(&mut self, rule: RuleId, body: Vec<Statement>) {
         self.begin_routine();
         self.assigned.split_off(0).for_each(drop);
+        let chain = self.catalogue.obligations.chains.get(&rule);
+        self.has_duties = chain.is_some();
+        if let Some(chain) = chain {
+            return self.chain(chain, body);
+        }
         body.into_iter()
             .for_each(|statement| self.statement(statement));
         self.emit(Op::Return);
@@ -60,12 +69,12 @@ impl<'a> Emitter<'a> {
         self.code.spans.push((address, span));
     }
 
-    fn here(&self) -> Address {
+    pub fn here(&self) -> Address {
         self.code.ops.len() as Address
     }
 
     /// Points the jumps at the next instruction.
-    fn land(&mut self, jumps: impl IntoIterator<Item = Address>) {
+    pub fn land(&mut self, jumps: impl IntoIterator<Item = Address>) {
         let here = self.here();
         for jump in jumps {
             if let Op::Jump(to)
@@ -84,7 +93,7 @@ impl<'a> Emitter<'a> {
         }
     }
 
-    fn statement(&mut self, statement: Statement) {
+    pub fn statement(&mut self, statement: Statement) {
         match statement {
             Statement::Assign { target, value } => self.assignment(target, value),
             Statement::Block(body) => body
@@ -108,6 +117,16 @@ impl<'a> Emitter<'a> {
             }
             Statement::Determine(fact) => {
                 self.emit(Op::Determine(fact));
+            }
+            Statement::Duty(imposition) => self.duty(*imposition, 0),
+            Statement::End(standing) => self.end_chain(Op::Standing(standing)),
+            Statement::Upon(date) => {
+                self.expression(date);
+                self.emit(Op::StoreLocal(local::clock(0)));
+            }
+            Statement::Error(text, span) => {
+                let text = self.text(text);
+                self.emit_at(Op::Fail(text), span);
             }
             Statement::Exit { session_only } => {
                 self.note(|traits| traits.acts = true);
@@ -181,10 +200,16 @@ impl<'a> Emitter<'a> {
     ) {
         let depth = self.depth;
         let (mut exits, mut in_arms, before) = (Vec::new(), Vec::new(), self.assigned.len());
+        let is_in_chain = self.has_duties
+            && (arms.iter().map(|(_, body)| body))
+                .chain(otherwise.as_deref())
+                .any(Statement::bears_on_chain);
+        let mut doubts = Vec::new();
         for (guard, body) in arms {
             self.expression(guard);
             self.depth += 1;
-            exits.push(self.emit(Op::JumpIfUncertain(0)));
+            let doubt = self.emit(Op::JumpIfUncertain(0));
+            if is_in_chain { &mut doubts } else { &mut exits }.push(doubt);
             let next_arm = self.emit(Op::JumpIfFalse(0));
             self.statement(body);
             exits.push(self.emit(Op::Jump(0)));
@@ -198,6 +223,9 @@ impl<'a> Emitter<'a> {
             self.assigned.add(assignment);
         }
         self.land(exits);
+        if is_in_chain {
+            self.settle_guard(doubts);
+        }
         self.depth = depth;
         self.emit(Op::Leave(depth));
     }
@@ -214,6 +242,12 @@ impl<'a> Emitter<'a> {
         self.land(exits);
         self.depth = depth;
         self.emit(Op::Leave(depth));
+    }
+
+    /// Runs a rule on the values that are on top of the stack.
+    pub fn apply(&mut self, rule: RuleId, arguments: u32, span: Span) {
+        let number = add(&mut self.code.applications, Application { rule, arguments });
+        self.emit_at(Op::Apply(number), span);
     }
 
     /// Pushes a text's embedded facts, and returns its number.
@@ -235,6 +269,7 @@ impl<'a> Emitter<'a> {
                 Op::Random(self.random_count)
             }
             Expression::Fact(fact) => Op::Load(fact),
+            Expression::Local(number) => Op::LoadLocal(number),
             Expression::Unknown(fact) => Op::Unknown(fact),
             Expression::Join(text, span) => {
                 let text = self.text(*text);

@@ -2,6 +2,7 @@
 
 mod assigned;
 pub(crate) mod bytecode;
+mod duties;
 mod emit;
 mod examples;
 mod index;
@@ -36,8 +37,8 @@ fn compile(model: Model) -> (Catalogue, Bytecode) {
     } = model;
     let mut emitter = Emitter::new(&catalogue);
     emitter.code.routines.reserve(bodies.len());
-    for body in bodies {
-        emitter.rule(body);
+    for (rule, body) in catalogue.rule_ids().zip(bodies) {
+        emitter.rule(rule, body);
     }
     let mut ranges = ranges.into_iter().peekable();
     for fact in catalogue.fact_ids() {

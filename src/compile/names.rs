@@ -34,7 +34,7 @@ pub(crate) enum Unmatched {
 impl Names {
     fn new(program: &Compiled) -> Names {
         let mut names = Names::default();
-        for fact in program.catalogue.fact_ids() {
+        for fact in program.catalogue.named_facts() {
             let mut add = |tier: usize, name: String| {
                 names.tiers[tier]
                     .entry(name)
@@ -143,7 +143,7 @@ impl Compiled {
     }
 
     pub fn nearest_fact_name(&self, name: &str) -> Option<String> {
-        let names = self.catalogue.fact_ids().flat_map(|fact| {
+        let names = self.catalogue.named_facts().flat_map(|fact| {
             [
                 Some(self.qualified_fact_name(fact)),
                 self.catalogue.details(fact).alias.clone(),

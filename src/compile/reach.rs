@@ -50,11 +50,8 @@ impl Compiled {
             };
             if run.insert(rule) {
                 for &op in self.code.ops_of(rule.into()) {
-                    match op {
-                        Op::Call { rule, .. } => rules.push(rule),
-                        Op::Embed(fact) | Op::Determine(fact) => facts.push(fact),
-                        _ => facts.extend(op.fact_read()),
-                    }
+                    rules.extend(self.code.callee(op));
+                    facts.extend(op.fact_read());
                 }
             }
         }

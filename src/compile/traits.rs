@@ -1,6 +1,6 @@
 //! What a rule does, itself or through the rules that it calls, that limits how it may be fired.
 
-use super::bytecode::{Bytecode, Op, RoutineId};
+use super::bytecode::{Bytecode, RoutineId};
 use crate::check::model::Catalogue;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -39,10 +39,11 @@ pub(super) fn spread_through_calls(code: &mut Bytecode, catalogue: &Catalogue) {
     for rule in catalogue.rule_ids() {
         let caller = RoutineId::from(rule);
         code.routines[caller.index()].traits.is_directed = catalogue.rule(rule).is_goal;
-        calls.extend(code.ops_of(caller).iter().filter_map(|op| match op {
-            Op::Call { rule, .. } => Some((rule.index(), caller.index())),
-            _ => None,
-        }));
+        calls.extend(
+            code.ops_of(caller)
+                .iter()
+                .filter_map(|&op| Some((code.callee(op)?.index(), caller.index()))),
+        );
     }
     calls.sort_unstable();
     let mut changed: Vec<usize> = calls.iter().map(|&(callee, _)| callee).collect();

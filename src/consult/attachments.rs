@@ -98,7 +98,7 @@ impl Consultation {
     pub(super) fn unfilled(&self, file: &str) -> Product {
         let catalogue = &self.compiled().catalogue;
         let mut facts = Vec::new();
-        for fact in catalogue.fact_ids() {
+        for fact in catalogue.named_facts() {
             let Some(value) = self
                 .machine
                 .store

@@ -233,11 +233,11 @@ impl Consultation {
     }
 
     pub(super) fn is_listed(&self, entry: EntryId) -> bool {
-        !self
+        let details = self
             .compiled()
             .catalogue
-            .details(self.machine.store.entry(entry).fact)
-            .system
+            .details(self.machine.store.entry(entry).fact);
+        !details.system && !details.hidden
     }
 
     /// Works the state out afresh. If the premises after the first `preset` are just what the goal
@@ -278,6 +278,14 @@ impl Consultation {
         let (message, hint) = match failure {
             Failure::Value(fault @ Fault::TextTooLong) => (fault.to_string(), "look for text that grows in a loop".to_owned()),
             Failure::Value(fault) => (fault.to_string(), "test for this case with IF, or limit the answers with RANGE".to_owned()),
+            Failure::Raised(utterance) => {
+let message = self.narrator().utterance(&self.compiled().code, utterance);
+return Diagnostic::error(span, message).locate(&self.compiled().sources);
+}
+Failure::TooDeep => (
+"maximum recursion level reached".to_owned(),
+format!("{} rules were applied within one another; make sure that each step comes nearer to a case that stops", limits::APPLY_DEPTH),
+),
             Failure::EndlessLoop => (
                 "maximum recursion level reached".to_owned(),
                 "nothing changes from one turn of this loop to the next; to ask a question again, FORGET its fact inside the loop".to_owned(),

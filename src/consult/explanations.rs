@@ -38,7 +38,10 @@ impl Consultation {
             .copied()
             .filter(|&reason| self.is_listed(reason))
             .collect();
-        Some(self.narrator().explanation(entry, &reasons))
+        let mut narrator = self.narrator();
+        let mut sentences = vec![narrator.explanation(entry, &reasons)];
+        sentences.extend(self.deadlines(&mut narrator, entry, &mut Default::default()));
+        Some(sentences.join(" "))
     }
 
     /// What the present question is for. Level 0 is its immediate purpose, level 1 the purpose of
@@ -114,7 +117,7 @@ impl Consultation {
         self.machine
             .store
             .conclusions()
-            .filter(|&entry| self.is_listed(entry))
+            .filter(|&entry| self.is_listed(entry) && !self.is_implied_standing(entry, |_| true))
     }
 
     fn statements(&self, entries: impl Iterator<Item = EntryId>) -> Vec<String> {

@@ -3,7 +3,7 @@
 use super::wording::{for_value, selected};
 use super::{Consultation, Event};
 use crate::check::model::Selector;
-use crate::engine::{Source, Trace, Utterance};
+use crate::engine::{Source, Trace};
 
 impl Consultation {
     /// What there has been to say since this was last called: verbose events, explanations of new
@@ -17,10 +17,12 @@ impl Consultation {
         }));
         events.extend(self.new_explanations().into_iter().map(Event::Explanation));
         let said = self.machine.output.take_messages();
-        events.extend(
-            said.iter()
-                .map(|utterance| Event::Explanation(self.spoken(utterance))),
-        );
+        events.extend(said.iter().map(|utterance| {
+            Event::Explanation(
+                self.markdown_narrator()
+                    .utterance(&self.compiled().code, utterance),
+            )
+        }));
         events
     }
 
@@ -32,15 +34,6 @@ impl Consultation {
             .details(self.asked()?)
             .explanations;
         selected(explanations, &Selector::Any).map(|text| self.markdown_narrator().passage(text))
-    }
-
-    fn spoken(&self, utterance: &Utterance) -> String {
-        let text = &self.compiled().code.texts[utterance.text as usize];
-        self.markdown_narrator().embed(
-            &text.marked,
-            &text.embedded,
-            utterance.values.iter().map(Some),
-        )
     }
 
     /// The explanations of values that have not been explained yet. A conclusion with none for its

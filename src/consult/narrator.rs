@@ -3,8 +3,9 @@
 use super::cast::Cast;
 use super::wording::Wording;
 use crate::check::model::{Catalogue, FactId, Text};
+use crate::compile::bytecode::Bytecode;
 use crate::document::Prose;
-use crate::engine::{EntryId, Store};
+use crate::engine::{EntryId, Store, Utterance};
 use crate::english;
 use crate::syntax::wording::{embedded_ranges, plain};
 use crate::value::{Clock, Value};
@@ -14,9 +15,9 @@ pub(super) const FENCE: &str = "\u{6}";
 
 /// Narrates one passage.
 pub(super) struct Narrator<'a> {
-    catalogue: &'a Catalogue,
-    store: &'a Store,
-    clock: &'a Clock,
+    pub catalogue: &'a Catalogue,
+    pub store: &'a Store,
+    pub clock: &'a Clock,
     pub cast: Cast<'a>,
     /// What goes on each side of an embedded value.
     pub fence: &'static str,
@@ -41,7 +42,8 @@ impl<'a> Narrator<'a> {
     }
 
     pub fn statement(&mut self, entry: EntryId) -> String {
-        self.explanation(entry, &[])
+        self.deadline(entry)
+            .unwrap_or_else(|| self.explanation(entry, &[]))
     }
 
     /// A conclusion and its reasons, as one sentence.
@@ -57,7 +59,8 @@ impl<'a> Narrator<'a> {
 
     fn clause(&mut self, entry: EntryId, is_inner: bool, runs_on: bool) -> String {
         let entry = self.store.entry(entry);
-        let mut text = self.wording(entry.fact).statement(&entry.value);
+        let stated = || self.wording(entry.fact).statement(&entry.value);
+        let mut text = self.unarisen(entry.fact).unwrap_or_else(stated);
         if runs_on {
             text.marked
                 .truncate(english::without_full_stop(&text.marked).len());
@@ -89,6 +92,16 @@ impl<'a> Narrator<'a> {
             &text.marked,
             &text.embedded,
             text.embedded.iter().map(|&fact| self.store.value(fact)),
+        )
+    }
+
+    /// A text with the values that its embedded facts had when it was reached.
+    pub fn utterance(&self, code: &Bytecode, utterance: &Utterance) -> String {
+        let text = &code.texts[utterance.text as usize];
+        self.embed(
+            &text.marked,
+            &text.embedded,
+            utterance.values.iter().map(Some),
         )
     }
 

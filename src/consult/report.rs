@@ -26,6 +26,14 @@ impl Consultation {
             outcomes.extend(store.conclusions().rev());
         }
         outcomes.retain(|&entry| self.is_reported(entry));
+        if !self.compiled().catalogue.obligations.chains.is_empty() {
+            let stated: foldhash::HashSet<FactId> = outcomes
+                .iter()
+                .map(|&entry| store.entry(entry).fact)
+                .collect();
+            outcomes
+                .retain(|&entry| !self.is_implied_standing(entry, |fact| stated.contains(&fact)));
+        }
         outcomes
     }
 
@@ -36,7 +44,8 @@ impl Consultation {
         let (mut report, mut narrator) = (String::new(), self.narrator());
         // A fact's present value is explained once, and of the values that it had before, one.
         let mut explained = vec![[false; 2]; catalogue.facts.len()];
-        let (mut pending, mut reasons) = (Vec::new(), Vec::new());
+        let (mut pending, mut reasons, mut deadlines) =
+            (Vec::new(), Vec::new(), Default::default());
         for outcome in self.outcomes(facts) {
             pending.push(outcome);
             while let Some(entry) = pending.pop() {
@@ -55,6 +64,9 @@ impl Consultation {
                 *is_explained = true;
                 report.push_str(if report.is_empty() { "" } else { "\n\n" });
                 report.push_str(&narrator.explanation(entry, &reasons));
+                for deadline in self.deadlines(&mut narrator, entry, &mut deadlines) {
+                    report.extend(["\n\n", &deadline]);
+                }
                 pending.extend(reasons.iter().rev());
             }
         }

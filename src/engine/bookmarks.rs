@@ -72,7 +72,11 @@ impl Machine {
                     Ok(Flow::Next)
                 }
                 Op::Unknown(fact) if self.store.latest(fact).is_none() => Ok(Flow::Control),
-                Op::LoopStart | Op::Say(_) | Op::Write(..) => Ok(Flow::Control),
+                Op::LoopStart
+                | Op::Say(_)
+                | Op::Write(..)
+                | Op::LoadLocal(_)
+                | Op::StoreLocal(_) => Ok(Flow::Control),
                 op => self.evaluate(world, running, op),
             };
             match flow {

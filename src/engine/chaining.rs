@@ -51,6 +51,8 @@ impl Machine {
             mode,
             root: self.stack.len() as u32,
             returns: true,
+            is_applied: false,
+            locals: self.stack.local_count() as u32,
             withheld: false,
             provisional: false,
             operands: self.operands.height(),

@@ -1,5 +1,6 @@
 //! Runs the instructions of the routine on top of the stack.
 
+use super::duties::standing_value;
 use super::frame::{Activation, Frame, Mode};
 use super::store::text_bytes;
 use super::{Failure, Halt, Machine, Range, Step, Utterance, World};
@@ -34,7 +35,7 @@ impl Machine {
         self.go_to(index, running.address);
         match flow {
             // Nobody has asked for this rule's result. If anybody does, it will fail again, aloud.
-            Err(Failure::Value(_)) if running.mode == Mode::Quiet => {
+            Err(Failure::Value(_) | Failure::Raised(_)) if running.mode == Mode::Quiet => {
                 self.stop_silently(world, running.root as usize);
                 Ok(())
             }
@@ -64,7 +65,7 @@ impl Machine {
         }
     }
 
-    fn go_to(&mut self, index: usize, address: Address) {
+    pub(super) fn go_to(&mut self, index: usize, address: Address) {
         if let Some(activation) = self.stack.activation(index) {
             activation.address = address;
         }
@@ -174,6 +175,42 @@ impl Machine {
             Op::Say(text) => self.utter(world, running, None, text)?,
             Op::Write(layout, text) => self.utter(world, running, Some(layout), text)?,
             Op::Introduce(_) if running.mode.is_silent() || self.is_unattended => {}
+            Op::Assign(_) | Op::Return => return Ok(Flow::Control),
+            _ => return self.evaluate_extension(world, running, op),
+        }
+        Ok(Flow::Next)
+    }
+
+    /// Kept apart, so that a plain program's loop stays small.
+    #[inline(never)]
+    fn evaluate_extension(
+        &mut self,
+        world: World,
+        running: Activation,
+        op: Op,
+    ) -> Result<Flow, Failure> {
+        let code = &world.program.code;
+        match op {
+            Op::Fail(text) => {
+                let values = self.operands.last(code.texts[text as usize].embedded.len());
+                return Err(Failure::Raised(Utterance {
+                    text,
+                    values: values.cloned().collect(),
+                    reaction: None,
+                }));
+            }
+            Op::Copy(depth) => self
+                .operands
+                .push(self.operands.peek(depth as usize).clone(), None),
+            Op::Merge => self.operands.merge(2, self.operands.top().clone()),
+            Op::LoadLocal(number) => self.load_local(running, number),
+            Op::StoreLocal(number) => self.store_local(running, number),
+            Op::Standing(standing) => self.operands.push(standing_value(standing), None),
+            Op::HasOpened => self.has_opened(),
+            Op::Judge(number) => {
+                return Ok(self.judge(world, running, &code.judgments[number as usize]));
+            }
+            Op::Settle => self.settle_chain(running),
             _ => return Ok(Flow::Control),
         }
         Ok(Flow::Next)
@@ -203,6 +240,18 @@ impl Machine {
                 self.forget(fact);
             }
             Op::ForgetAll => return self.back_track(world, 0, 0),
+            Op::Apply(number) => {
+                return self.apply(
+                    world,
+                    running,
+                    &world.program.code.applications[number as usize],
+                );
+            }
+            Op::Stop => return self.stop(world, running),
+            Op::Conclude(fact) => {
+                self.go_to(index, next);
+                self.conclude_standing(world, running, fact);
+            }
             Op::Exit { session_only } => return Err(Halt::Exited { session_only }),
             Op::Ask(fact) if self.store.latest(fact).is_none() => {
                 return Err(Halt::Question(fact, self.ranges(world, running, fact)));

@@ -1,5 +1,6 @@
 //! The machine's own stack, which lets rules chain to any depth.
 
+use super::locals::Local;
 use super::operands::Height;
 use super::store::{EntryId, Source};
 use crate::check::model::FactId;
@@ -59,6 +60,8 @@ pub(super) struct Activation {
     pub root: u32,
     /// False after `NEXT`.
     pub returns: bool,
+    /// It was given values and owes a result. It may be running already.
+    pub is_applied: bool,
     /// Set on a root that kept back an assignment, and so is still undecided.
     pub withheld: bool,
     /// Set on a root whose assignments only stand once it has finished.
@@ -67,6 +70,7 @@ pub(super) struct Activation {
     pub operands: Height,
     pub entries: u32,
     pub deferred: u32,
+    pub locals: u32,
     /// How many premises there were when this call was first made, in this pass or an earlier one.
     pub premises: u32,
 }
@@ -113,6 +117,8 @@ pub(super) struct Stack {
     /// Whether the loud frames are suspended, and so block nothing.
     suspended: bool,
     routine_count: usize,
+    applied_count: usize,
+    locals: Vec<Local>,
 }
 
 impl Stack {
@@ -124,6 +130,8 @@ impl Stack {
             lowest_settled: None,
             suspended: false,
             routine_count: 0,
+            applied_count: 0,
+            locals: Vec::new(),
         }
     }
 
@@ -138,6 +146,28 @@ impl Stack {
     /// How many routines are running.
     pub fn depth(&self) -> usize {
         self.routine_count
+    }
+
+    pub fn applied_depth(&self) -> usize {
+        self.applied_count
+    }
+
+    pub fn local_count(&self) -> usize {
+        self.locals.len()
+    }
+
+    /// Adds to the locals of the routine on top.
+    pub fn add_locals(&mut self, locals: impl IntoIterator<Item = Local>) {
+        self.locals.extend(locals);
+    }
+
+    /// A local of the routine on top, which starts uncertain unless it was given.
+    pub fn local(&mut self, running: Activation, number: u32) -> &mut Local {
+        let index = (running.locals + number) as usize;
+        if self.locals.len() <= index {
+            self.locals.resize(index + 1, Local::UNSET);
+        }
+        &mut self.locals[index]
     }
 
     pub fn top(&self) -> Option<&Frame> {
@@ -172,6 +202,10 @@ impl Stack {
     #[inline]
     pub fn push(&mut self, frame: Frame) {
         match &frame {
+            Frame::Routine(activation) if activation.is_applied => {
+                self.applied_count += 1;
+                self.routine_count += 1;
+            }
             Frame::Routine(activation) => {
                 self.running[activation.routine.index()] |= flag(activation.mode);
                 self.routine_count += 1;
@@ -191,7 +225,12 @@ impl Stack {
         let frame = self.frames.pop()?;
         match &frame {
             Frame::Routine(activation) => {
-                self.running[activation.routine.index()] &= !flag(activation.mode);
+                if activation.is_applied {
+                    self.applied_count -= 1;
+                } else {
+                    self.running[activation.routine.index()] &= !flag(activation.mode);
+                }
+                self.locals.truncate(activation.locals as usize);
                 self.routine_count -= 1;
             }
             Frame::Seek(seek) if self.sought_at[seek.fact.index()] as usize == self.len() => {

@@ -11,9 +11,11 @@ mod chaining;
 pub(crate) mod columns;
 mod control;
 mod coverage;
+mod duties;
 mod examples;
 mod execute;
 mod frame;
+mod locals;
 mod operands;
 mod output;
 mod pass;
@@ -23,10 +25,11 @@ mod unattended;
 
 use agenda::Agenda;
 pub(crate) use coverage::Coverage;
+pub(crate) use duties::{Finding, Stage};
 use frame::{Frame, Stack};
 use operands::Operands;
 pub(crate) use output::{Output, Trace, Utterance};
-pub(crate) use store::{EntryId, Mark, Premise, Source, Store};
+pub(crate) use store::{Annex, Entry, EntryId, Mark, Premise, Source, Store};
 pub(crate) use survey::Purpose;
 
 use crate::check::model::{FactId, RuleId};
@@ -65,7 +68,10 @@ pub(crate) struct Range {
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Failure {
     Value(Fault),
+    /// The program ran `ERROR`.
+    Raised(Utterance),
     EndlessLoop,
+    TooDeep,
     TooManySteps,
     TooManyMessages,
     TooMuchText,

@@ -36,6 +36,34 @@ impl Operands {
         }
     }
 
+    pub fn push_with(&mut self, value: Value, reasons: &[EntryId]) {
+        self.push(value, None);
+        self.reasons.extend_from_slice(reasons);
+    }
+
+    /// The value that lies under `depth` others.
+    pub fn peek(&self, depth: usize) -> &Value {
+        self.values
+            .iter()
+            .nth_back(depth)
+            .map_or(&Value::Uncertain, |(value, _)| value)
+    }
+
+    /// The height that the stack would have without its top `count` values.
+    pub fn height_below(&self, count: usize) -> Height {
+        let values = self.values.len().saturating_sub(count);
+        let reasons = self.values.get(values).map(|&(_, start)| start);
+        Height {
+            values: values as u32,
+            reasons: reasons.unwrap_or(self.reasons.len() as u32),
+        }
+    }
+
+    /// Makes all the values above `base` into the top one, with all their reasons.
+    pub fn collapse(&mut self, base: Height) {
+        self.merge(self.values.len() - base.values as usize, self.top().clone());
+    }
+
     pub fn top(&self) -> &Value {
         self.values
             .last()

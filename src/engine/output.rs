@@ -9,7 +9,7 @@ use crate::syntax::tree::Layout;
 use crate::value::Value;
 
 /// One of the program's texts, with the values that its embedded facts had at the time.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Utterance {
     pub text: u32,
     pub values: Vec<Value>,

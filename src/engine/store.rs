@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::Finding;
 use crate::check::model::{FactId, RuleId, dense_id};
 use crate::compile::bytecode::{Address, RoutineId};
 use crate::value::Value;
@@ -39,6 +40,12 @@ pub(crate) struct Premise {
     pub value: Value,
 }
 
+/// What a few entries hold besides a value.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Annex {
+    Duty(Finding),
+}
+
 /// A moment in the life of one store.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Mark {
@@ -50,6 +57,8 @@ pub(crate) struct Mark {
 pub(crate) struct Store {
     entries: Vec<Entry>,
     reasons: Vec<EntryId>,
+    /// In the order of their entries.
+    annexes: Vec<(EntryId, Annex)>,
     /// For each fact, one more than the number of its latest entry; 0 if it has none.
     latest: Vec<u32>,
     premises: Vec<EntryId>,
@@ -72,6 +81,7 @@ impl Store {
         Store {
             entries: Vec::new(),
             reasons: Vec::new(),
+            annexes: Vec::new(),
             latest: vec![0; facts],
             premises: Vec::new(),
             preset: 0,
@@ -119,6 +129,19 @@ impl Store {
         &self.reasons[reasons.start as usize..reasons.end as usize]
     }
 
+    pub fn annex(&self, entry: EntryId) -> Option<&Annex> {
+        let at = self
+            .annexes
+            .binary_search_by_key(&entry, |&(of, _)| of)
+            .ok()?;
+        Some(&self.annexes[at].1)
+    }
+
+    /// Adds to the latest entry.
+    pub(super) fn attach(&mut self, entry: EntryId, annex: Annex) {
+        self.annexes.push((entry, annex));
+    }
+
     /// The answers, in the order given.
     pub fn premises(&self) -> &[EntryId] {
         &self.premises
@@ -157,6 +180,11 @@ impl Store {
     /// Rises whenever a fact gains or changes its value.
     pub(super) fn changes(&self) -> i64 {
         self.changes
+    }
+
+    /// For a change to a value that is not a fact.
+    pub(super) fn count_change(&mut self) {
+        self.changes += 1;
     }
 
     pub(super) fn text_bytes(&self) -> usize {
@@ -212,6 +240,11 @@ impl Store {
         while self
             .premises
             .pop_if(|premise| premise.index() >= length)
+            .is_some()
+        {}
+        while self
+            .annexes
+            .pop_if(|(entry, _)| entry.index() >= length)
             .is_some()
         {}
         self.preset = self.preset.min(self.premises.len());

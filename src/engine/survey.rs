@@ -30,7 +30,16 @@ impl Machine {
                     .replace(seek.fact)
                     .map(|_| Purpose::Determine(seek.fact)),
                 Frame::Introduce { .. } => sought.map(Purpose::Mention),
-                Frame::Routine(running) if is_waiting_for_fact => purpose_of(running, program),
+                Frame::Routine(running) if is_waiting_for_fact => {
+                    match program.code.ops[running.address as usize] {
+                        Op::Embed(fact) => Some(Purpose::Mention(fact)),
+                        Op::Determine(_) => None,
+                        _ => next_conclusion(running, program).map(Purpose::Determine),
+                    }
+                }
+                Frame::Routine(running) if matches!(frames.get(index + 1), Some(Frame::Routine(callee)) if callee.is_applied) => {
+                    next_conclusion(running, program).map(Purpose::Determine)
+                }
                 _ => None,
             };
             // Only the fact being asked is worth explaining as a matter of wording.
@@ -66,20 +75,18 @@ impl Machine {
 }
 
 /// A rule that no fact called for is working towards the next thing that its statement assigns.
-fn purpose_of(running: &Activation, program: &Compiled) -> Option<Purpose> {
-    let ahead = &program.code.ops[running.address as usize..];
-    match ahead.first()? {
-        Op::Embed(fact) => Some(Purpose::Mention(*fact)),
-        Op::Determine(_) => None,
-        _ if matches!(running.mode, Mode::Goal | Mode::Forward) => {
-            let statement = ahead
-                .iter()
-                .take_while(|op| !matches!(op, Op::Leave(_) | Op::Return));
-            statement
-                .copied()
-                .find_map(Op::fact_written)
-                .map(Purpose::Determine)
-        }
-        _ => None,
+fn next_conclusion(running: &Activation, program: &Compiled) -> Option<FactId> {
+    if !matches!(running.mode, Mode::Goal | Mode::Forward) && !running.is_applied {
+        return None;
     }
+    let ahead = program.code.ops[running.address as usize..].iter().copied();
+    let mut statement = ahead.take_while(|op| !matches!(op, Op::Leave(_) | Op::Return | Op::Stop));
+    let chain = program
+        .catalogue
+        .obligations
+        .chains
+        .get(&RuleId::new(running.routine.index()));
+    statement
+        .find_map(Op::fact_written)
+        .or_else(|| chain?.facts.first().copied())
 }

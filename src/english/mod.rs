@@ -3,6 +3,7 @@
 //! Text comes in with single spaces and straight quotes, in NFC. `docs/english.md` describes the
 //! method.
 
+mod acts;
 mod canonical;
 mod compounds;
 mod contractions;
@@ -34,6 +35,7 @@ mod verb_group;
 mod verb_moves;
 mod words;
 
+pub(crate) use acts::{act_date_name, act_date_question, act_name, was};
 pub(crate) use canonical::canonical;
 pub(crate) use compounds::runs_into_noun;
 pub use explain::explain_proposition;

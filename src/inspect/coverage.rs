@@ -69,10 +69,22 @@ pub(crate) fn coverage(program: &Compiled, seen: &Coverage) -> String {
 fn points(program: &Compiled, rule: RuleId) -> Vec<(Address, Point)> {
     let (catalogue, code) = (&program.catalogue, &program.code);
     let (ops, start) = (code.ops_of(rule.into()), code.routine(rule.into()).start);
+    let origins = catalogue
+        .obligations
+        .chains
+        .get(&rule)
+        .map_or(&[][..], |chain| &chain.origins);
     let name = |fact| program.qualified_fact_name(fact);
     let point = |(index, &op): (usize, &Op)| {
         let (address, before) = (start + index as Address, ops[..index].last());
         let point = match op {
+            Op::Load(fact)
+                if catalogue
+                    .chain_of(fact)
+                    .is_some_and(|other| origins.contains(&other)) =>
+            {
+                return None;
+            }
             Op::Load(fact) if catalogue.kind(fact) == Kind::Boolean => Point::Condition(name(fact)),
             Op::Unknown(fact) => Point::Condition(format!("UNKNOWN {}", name(fact))),
             Op::IsUncertain => {

@@ -67,6 +67,7 @@ pub(crate) fn cross_references(program: &Compiled) -> impl Iterator<Item = Cross
     catalogue
         .fact_ids()
         .zip(writers.into_iter().zip(readers))
+        .filter(|(fact, _)| !catalogue.details(*fact).hidden)
         .map(move |(fact, (writers, readers))| CrossReference {
             fact: program.qualified_fact_name(fact),
             concluded_by: titles(writers),

@@ -4,7 +4,7 @@ use foldhash::HashSet;
 
 use crate::check::model::{FactId, RuleId};
 use crate::compile::Compiled;
-use crate::compile::bytecode::{Op, RoutineId};
+use crate::compile::bytecode::RoutineId;
 use crate::syntax::tree::RuleKind;
 
 /// The goals and the rules under them, depth first. With `for_wording`, also those that are needed
@@ -42,9 +42,9 @@ pub(super) fn reached_rules(
             Item::Routine(routine) => {
                 let is_rule = routine.index() < catalogue.rules.len();
                 rules.extend(is_rule.then_some(RuleId::new(routine.index())));
-                pending.extend(code.ops_of(routine).iter().filter_map(|&op| match op {
-                    Op::Call { rule, .. } => Some(Item::rule(rule)),
-                    _ => op.fact_read().or(op.fact_written()).map(Item::Fact),
+                pending.extend(code.ops_of(routine).iter().filter_map(|&op| {
+                    let fact = op.fact_read().or(op.fact_written());
+                    code.callee(op).map(Item::rule).or(fact.map(Item::Fact))
                 }));
             }
             Item::Fact(fact) => {

@@ -19,7 +19,7 @@ impl Statistics {
         let sources = &program.sources;
         Statistics {
             rules: program.catalogue.rules.len(),
-            facts: program.catalogue.facts.len(),
+            facts: program.catalogue.named_facts().count(),
             tokens: program.token_count,
             characters: sources
                 .spans()
@@ -42,7 +42,7 @@ impl fmt::Display for Statistics {
 pub(crate) fn fact_names(program: &Compiled) -> String {
     let names = program
         .catalogue
-        .fact_ids()
+        .named_facts()
         .map(|fact| program.qualified_fact_name(fact));
     names.map(|name| name.replace('\n', "\\n") + "\n").collect()
 }

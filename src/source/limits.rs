@@ -24,6 +24,8 @@ pub(crate) const QUEUED_MESSAGES: usize = 1_000_000;
 pub(crate) const WORKING_TEXT_BYTES: usize = 256 << 20;
 /// Work between two questions, unless the caller sets another bound.
 pub(crate) const DEFAULT_STEPS: u64 = 20_000_000;
+/// Rule sets and branches that have been applied and have not yet stopped.
+pub(crate) const APPLY_DEPTH: usize = 100_000;
 /// One typed answer or command.
 pub(crate) const ANSWER_BYTES: usize = 1 << 20;
 /// One template, and all that a Word template expands to.

@@ -1,6 +1,6 @@
 //! A walk over every place in the tree where a fact can be named, in source order.
 
-use super::tree::{Block, Detail, Expression, Name, Statement, Text};
+use super::tree::{Block, Detail, Expression, Name, Obligation, Statement, Text};
 
 pub(crate) enum Place<'a> {
     /// A fact that a statement gives a value to.
@@ -78,8 +78,55 @@ fn statement(this: &mut Statement, visit: &mut impl FnMut(Place)) {
             expression(guard, visit);
             statement(body, visit);
         }
-        Statement::Say(text) | Statement::Write(_, text) => visit(Place::Text(text)),
+        Statement::Say(text) | Statement::Write(_, text) | Statement::Error(text) => {
+            visit(Place::Text(text))
+        }
+        Statement::Obligation(inner) => obligation(inner, visit),
         Statement::Call { .. } | Statement::Exit { .. } | Statement::Forget(None, _) => {}
+    }
+}
+
+fn obligation(this: &mut Obligation, visit: &mut impl FnMut(Place)) {
+    match this {
+        Obligation::Upon(date) => expression(date, visit),
+        Obligation::Duty(duty) => duty.each_duty(&mut |duty| {
+            let bounds = duty
+                .after
+                .iter_mut()
+                .chain(duty.limit.iter_mut().map(|(_, bound)| bound));
+            bounds.for_each(|bound| expression(bound, visit));
+            match &mut duty.act {
+                Some(facts) => facts.each_mut(),
+                None => [&mut duty.party, &mut duty.action],
+            }
+            .into_iter()
+            .for_each(|name| visit(Place::Name(name)));
+        }),
+        Obligation::Conclude(names) => names.iter_mut().for_each(|name| visit(Place::Target(name))),
+        Obligation::End(..) => {}
+    }
+}
+
+/// Visits each statement, and then those within it.
+pub(crate) fn each_statement(all: &mut [Statement], visit: &mut impl FnMut(&mut Statement)) {
+    for this in all {
+        visit(this);
+        let mut inner = |body: &mut Statement| each_statement(std::slice::from_mut(body), visit);
+        match this {
+            Statement::Block(body) | Statement::Repeat { body, .. } => {
+                body.iter_mut().for_each(inner)
+            }
+            Statement::Case {
+                arms, otherwise, ..
+            } => (arms.iter_mut().map(|(_, body)| body))
+                .chain(otherwise.as_deref_mut())
+                .for_each(inner),
+            Statement::If { arms, otherwise } => (arms.iter_mut().map(|(_, body)| body))
+                .chain(otherwise.as_deref_mut())
+                .for_each(inner),
+            Statement::While { body, .. } => inner(body),
+            _ => {}
+        }
     }
 }
 

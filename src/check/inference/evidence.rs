@@ -1,8 +1,9 @@
 //! Gathers what statements and declarations say about types, in source order.
 
-use super::{BOOLEAN, Basis, Constraint, Inference, Tie};
+use super::{BOOLEAN, Basis, Constraint, Inference, Tie, Variable};
 use crate::syntax::tree::{
-    Block, Declared, Detail, Expression, FactDeclaration, Name, Selector, Statement,
+    Block, Branch, Declared, Detail, Duty, Expression, FactDeclaration, Limit, Name, Obligation,
+    Selector, Statement,
 };
 use crate::value::{Kind, Type, read_constant};
 
@@ -95,13 +96,62 @@ impl<'t> Inference<'t> {
                 self.condition(guard);
                 self.statement(body);
             }
+            Statement::Obligation(obligation) => self.obligation(obligation),
             Statement::Call { .. }
+            | Statement::Error(_)
             | Statement::Determine(_)
             | Statement::Exit { .. }
             | Statement::Forget(..)
             | Statement::Say(_)
             | Statement::Write(..) => {}
         }
+    }
+
+    fn obligation(&mut self, obligation: &'t Obligation) {
+        match obligation {
+            Obligation::Upon(date) => self.operand(date, Kind::Date),
+            Obligation::Duty(duty) => self.duty(duty),
+            Obligation::Conclude(names) => names.iter().for_each(|&name| self.proposition(name)),
+            Obligation::End(..) => {}
+        }
+    }
+
+    fn duty(&mut self, duty: &'t Duty) {
+        if let Some([act, date]) = duty.act {
+            self.proposition(act);
+            if let Some(variable) = self.variable(date) {
+                self.learn(
+                    variable,
+                    Type::plain(Kind::Date),
+                    Basis::Assignment,
+                    date.span,
+                );
+            }
+        }
+        duty.after
+            .iter()
+            .for_each(|date| self.operand(date, Kind::Date));
+        match &duty.limit {
+            Some((Limit::Within, length)) => self.operand(length, Kind::Integer),
+            Some((_, date)) => self.operand(date, Kind::Date),
+            None => {}
+        }
+        for branch in duty.branches() {
+            if let Branch::Duty(next) = branch {
+                self.duty(next);
+            }
+        }
+    }
+
+    /// An expression whose place calls for a certain kind, unless something else says otherwise.
+    fn operand(&mut self, expression: &'t Expression, kind: Kind) {
+        self.typing.variables.push(Variable {
+            ty: Some(Type::plain(kind)),
+            basis: Basis::Declaration,
+            origin: expression.span(),
+            has_declared_unit: true,
+        });
+        self.constrain(expression, Tie::Bounds(self.typing.variables.len() - 1));
     }
 
     fn case_values(&mut self, subject: Name, arms: &[(Selector, Statement)]) {

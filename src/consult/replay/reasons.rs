@@ -69,7 +69,9 @@ impl Consultation {
                     _ => None,
                 },
                 reasons: (store.reasons(entry).iter())
-                    .filter(|&&reason| self.is_reported(reason))
+                    .filter(|&&reason| {
+                        self.is_reported(reason) || narrator.duty_of(reason).is_some()
+                    })
                     .map(|&reason| entries.number(reason))
                     .collect(),
             });

@@ -12,7 +12,7 @@ use super::conversation::Outcome;
 use crate::check::model::RuleId;
 use crate::compile::Program;
 use crate::consult::Settings;
-use crate::inspect::graph::{self, Graph};
+use crate::inspect::graph::{self, Graph, Workflow};
 use crate::inspect::verify::{Assumptions, Comparison, Version, compare, verify};
 use crate::source::{Diagnostic, Diagnostics};
 
@@ -37,8 +37,8 @@ pub(super) struct AssuranceFlags {
     #[arg(long, value_name = "OLD")]
     compare: Option<PathBuf>,
 
-    /// Draw the rules and facts under the goal
-    #[arg(long, value_name = "FORMAT")]
+    /// Draw the rules and facts under the goal, or the workflow of its duties
+    #[arg(long, value_name = "FORMAT", num_args = 0..=1, default_missing_value = "dot")]
     graph: Option<GraphFormat>,
 }
 
@@ -68,11 +68,14 @@ impl AssuranceFlags {
         let goal = chosen_goal(&program, arguments)?;
         let assumptions = Assumptions::new(settings.clone(), arguments.today.is_none());
         let (text, has_passed) = if let Some(format) = self.graph {
-            let graph = Graph::under(&program.0, goal);
-            match format {
-                GraphFormat::Dot => (graph::dot(&graph), true),
-                GraphFormat::Mermaid => (graph::mermaid(&graph), true),
-            }
+            let facts = || Graph::under(&program.0, goal);
+            let text = match (Workflow::of(&program.0, goal), format) {
+                (Some(workflow), GraphFormat::Dot) => workflow.dot(),
+                (Some(workflow), GraphFormat::Mermaid) => workflow.mermaid(),
+                (None, GraphFormat::Dot) => graph::dot(&facts()),
+                (None, GraphFormat::Mermaid) => graph::mermaid(&facts()),
+            };
+            (text, true)
         } else if let Some(old) = &self.compare {
             comparison(&program, old, arguments, &assumptions)?
         } else if self.verify {

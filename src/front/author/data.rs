@@ -13,7 +13,7 @@ pub(super) fn facts(program: &Compiled) -> Json {
         let kind = format!("{:?}", program.catalogue.kind(fact)).to_lowercase();
         json!({ "name": program.qualified_fact_name(fact), "type": kind })
     };
-    list("facts", program.catalogue.fact_ids().map(entry))
+    list("facts", program.catalogue.named_facts().map(entry))
 }
 
 pub(super) fn translations(program: &Compiled) -> Json {
@@ -21,7 +21,7 @@ pub(super) fn translations(program: &Compiled) -> Json {
         let (question, statements) = consult::translations(&program.catalogue, fact);
         json!({ "fact": program.qualified_fact_name(fact), "question": question, "statements": statements })
     };
-    list("translations", program.catalogue.fact_ids().map(entry))
+    list("translations", program.catalogue.named_facts().map(entry))
 }
 
 pub(super) fn cross_reference(program: &Compiled) -> Json {

@@ -36,5 +36,6 @@ pub(super) const ASSETS: &[(&str, &str, &str)] = &[
     page!("memory.js", SCRIPT),
     page!("question.js", SCRIPT),
     page!("reasons.js", SCRIPT),
+    page!("timeline.js", SCRIPT),
     page!("views.js", SCRIPT),
 ];

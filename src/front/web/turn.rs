@@ -5,7 +5,7 @@ use serde_json::{Value as Json, json};
 use super::markup::html;
 use super::request::Case;
 use crate::consult::replay::{Paper, Prompt, Reasons, Replay};
-use crate::consult::{Event, Product, Question, Status};
+use crate::consult::{Event, Milestone, Product, Question, Status};
 use crate::document::Document;
 use crate::front::wire::{diagnostic_object, event_object};
 use crate::value::{Clock, Kind, Value};
@@ -77,6 +77,7 @@ pub(super) fn describe(case: &Case, replay: &Replay) -> Json {
         .collect();
     turn["unused"] = replay.unused().collect();
     turn["reasons"] = tree(reasons);
+    turn["timeline"] = consultation.timeline().into_iter().map(milestone).collect();
     turn["documents"] = papers.iter().map(document).collect();
     turn
 }
@@ -105,6 +106,7 @@ fn blank(case: &Case) -> Json {
         "answers": [],
         "unused": [],
         "reasons": { "steps": [], "rules": [], "outcomes": [], "conclusions": [] },
+        "timeline": [],
         "documents": [],
     })
 }
@@ -196,6 +198,13 @@ fn tree(reasons: Reasons) -> Json {
     tree["steps"] = steps.collect();
     tree["rules"] = reasons.rules.into_iter().map(rule).collect();
     tree
+}
+
+fn milestone(milestone: Milestone) -> Json {
+    let [opens, deadline, acted] = milestone
+        .dates
+        .map(|date| date.map(|(date, text)| json!({ "date": date.to_string(), "text": text })));
+    json!({ "text": milestone.text, "state": milestone.state, "opens": opens, "deadline": deadline, "acted": acted })
 }
 
 fn document(paper: &Paper) -> Json {

@@ -33,7 +33,7 @@ pub(crate) fn dot(graph: &Graph) -> String {
 }
 
 /// Graphviz reads HTML entities even in a plain label.
-fn escape(text: &str) -> String {
+pub(super) fn escape(text: &str) -> String {
     text.replace('\\', "\\\\")
         .replace('"', "\\\"")
         .replace('&', "&amp;")

@@ -43,17 +43,18 @@ pub(crate) fn mermaid(graph: &Graph) -> String {
     }
     let is_used = |(role, _): &(Role, &str)| graph.nodes.iter().any(|node| node.role == *role);
     for (role, class) in CLASSES.into_iter().filter(is_used) {
-        out += &format!(
-            "  classDef {class} fill:{},stroke:#666666,color:#000000\n",
-            role.fill()
-        );
+        out += &self::class(class, role.fill());
     }
     out
 }
 
+pub(super) fn class(name: &str, fill: &str) -> String {
+    format!("  classDef {name} fill:{fill},stroke:#666666,color:#000000\n")
+}
+
 /// A label may hold HTML, Markdown, formulas, icons and directives, so only plain punctuation is
 /// left bare. Even within a label, "direction" can be taken for a statement.
-fn escape(text: &str) -> String {
+pub(super) fn escape(text: &str) -> String {
     let escaped = text.chars().map(|character| {
         if character.is_ascii_punctuation() && !"(),.'-/?".contains(character) {
             format!("#{};", u32::from(character))

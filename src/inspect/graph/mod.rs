@@ -2,6 +2,7 @@
 
 mod dot;
 mod mermaid;
+mod workflow;
 
 use std::collections::VecDeque;
 
@@ -9,6 +10,7 @@ use foldhash::{HashMap, HashSet};
 
 pub(crate) use dot::dot;
 pub(crate) use mermaid::mermaid;
+pub(crate) use workflow::Workflow;
 
 use super::reach::reached_rules;
 use crate::check::model::{FactId, RuleId};
@@ -240,9 +242,9 @@ impl Links {
             links
                 .targets
                 .extend(op.fact_written().filter(|&fact| set.insert(fact)));
-            links.needs.extend(match op {
-                Op::Call { rule, .. } => Some((Item::Rule(rule), false)),
-                _ => op
+            links.needs.extend(match program.code.callee(op) {
+                Some(rule) => Some((Item::Rule(rule), false)),
+                None => op
                     .fact_read()
                     .filter(|fact| !set.contains(fact))
                     .map(|fact| (Item::Fact(fact), is_negated)),

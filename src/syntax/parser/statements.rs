@@ -56,6 +56,12 @@ impl Parser<'_> {
                     .markdown("expected text after SAY", "write the message after SAY")
                     .map(Statement::Say)
             },
+            Error => |parser| {
+                parser
+                    .phrase("expected text after ERROR", "write the message after ERROR")
+                    .map(Statement::Error)
+            },
+            Upon | Party | Fulfilled | Breach => return self.obligation(),
             Numbered | Level | Paragraph | Line | Text => return self.write(),
             _ => return Err(self.bad_statement()),
         };
@@ -86,6 +92,10 @@ impl Parser<'_> {
                 "this ELSE has no IF; when several statements follow THEN, put BEGIN and END around them"
             }
             Some(Then) => "this THEN has no IF",
+            Some(Hence | Lest) => {
+                "a PARTY statement has one HENCE and one LEST, straight after its deadline"
+            }
+            Some(Must | May | Shant) => "put PARTY before whoever has the duty",
             Some(Until) => "this UNTIL has no REPEAT",
             Some(Or | AndOr | OrWith | AndOrWith) => {
                 "a conclusion cannot be one thing OR another; a condition needs ONLY IF or IF before it"
@@ -316,20 +326,22 @@ impl Parser<'_> {
             "missing rule name after NEXT"
         };
         let rule = self.label(message, "name the rule to run")?;
-        let from = if self.eat(Keyword::From) {
-            Some(self.label(
-                "expected context",
-                "after FROM, name the context that the rule belongs to",
-            )?)
-        } else {
-            None
-        };
+        let from = self.rule_context()?;
         Ok(Statement::Call {
             rule,
             from,
             returns,
             as_goal,
         })
+    }
+
+    /// The `FROM` that may follow the name of a rule.
+    pub(super) fn rule_context(&mut self) -> Parsed<Option<Name>> {
+        let hint = "after FROM, name the context that the rule belongs to";
+        let has_context = self.eat(Keyword::From);
+        has_context
+            .then(|| self.label("expected context", hint))
+            .transpose()
     }
 
     fn determine(&mut self) -> Parsed<Statement> {

@@ -15,12 +15,15 @@
  * @typedef {{ steps: Step[], rules: Rule[], outcomes: number[], conclusions: number[] }} Reasons
  * @typedef {{ title: string, kind: string, result: boolean, displayed: boolean,
  *   html: string | null, text: string | null, formats: string[] }} Paper
+ * @typedef {{ date: string, text: string }} Day
+ * @typedef {{ text: string, state: string, opens: Day | null, deadline: Day | null,
+ *   acted: Day | null }} Milestone
  * @typedef {{ goal: string, namesakes: number, title: string }} Goal
  * @typedef {{ text: string, details: string }} Diagnostic
  * @typedef {{ status: string, state: State, title: string | null, today: string, goals: Goal[],
  *   refusal: string | null, failure: Diagnostic | null, notices: string[], messages: string[],
  *   question: Question | null, answers: { fact: string, text: string }[], unused: string[],
- *   reasons: Reasons, documents: Paper[] }} Turn
+ *   reasons: Reasons, timeline: Milestone[], documents: Paper[] }} Turn
  * @typedef {{ refusal: string | null, status: string, conclusions: string[],
  *   next: string | null }} Preview
  * @typedef {{ title: string, watched: boolean, version: number, errors: Diagnostic[] }} Program

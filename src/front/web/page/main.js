@@ -6,6 +6,7 @@ import * as api from "./api.js";
 import { button, byId, element, fill, focusOn } from "./dom.js";
 import * as memory from "./memory.js";
 import { questionView } from "./question.js";
+import { timelineView } from "./timeline.js";
 import { brokenView, endView, newsView, papersView, recordViews, topicsView } from "./views.js";
 
 const WATCH_MILLISECONDS = 700;
@@ -139,7 +140,7 @@ async function show(place, isStep) {
     const main = turn.question ? ask(turn, turn.question, null) : endView(turn);
     const papers = papersView(turn.documents, (index, format) =>
       download("document", { ...turn.state, document: index, format }, turn.documents[index].title, format));
-    present(turn.title, newsView(turn.notices, turn.messages), main, papers);
+    present(turn.title, newsView(turn.notices, turn.messages), main, timelineView(turn), papers);
   }
 }
 

@@ -1,5 +1,9 @@
 //! The syntax tree. Names and text are in the inner form of [`super::wording`].
 
+mod obligations;
+
+pub(crate) use obligations::{Branch, Duty, Limit, Modal, Obligation, Standing};
+
 use super::{Symbol, Symbols, Usage};
 use crate::source::Span;
 use crate::value::{Kind, Operator, UnaryOperator};
@@ -165,6 +169,7 @@ pub(crate) enum Statement {
         otherwise: Option<Box<Statement>>,
     },
     Determine(Name),
+    Error(Text),
     Exit {
         session_only: bool,
     },
@@ -175,6 +180,7 @@ pub(crate) enum Statement {
         arms: Vec<(Expression, Statement)>,
         otherwise: Option<Box<Statement>>,
     },
+    Obligation(Obligation),
     Repeat {
         body: Vec<Statement>,
         until: Expression,
