@@ -9,9 +9,10 @@ use super::settings::at;
 use super::{Checked, Checker};
 use crate::english::is_clause;
 use crate::source::{Diagnostic, Span};
+use crate::syntax::Extension;
 use crate::syntax::tree::{self, AttachmentKind, Detail, FactDeclaration};
 use crate::syntax::wording::plain;
-use crate::value::{Clock, Conversion, Format, Kind, Value};
+use crate::value::{Clock, Conversion, Format, Kind, Property, Type, UnaryOperator, Value};
 
 /// What declarations have said so far, beyond what the catalogue keeps.
 #[derive(Default)]
@@ -223,6 +224,9 @@ impl Checker<'_> {
                 Diagnostic::error(low.span(), "inappropriate terms for relational operator");
             return Err(self.with_origin(error, fact).hint("only numbers, money, dates and times run from one value TO another; list each choice with its own RANGE"));
         }
+        if let Some(range) = self.range_of_sets(fact, low, high)? {
+            return Ok(range);
+        }
         let bound = |bound: &tree::Expression, ty| self.converted(bound, fact, ty);
         // Rounding a bound could let in a whole number that lies outside it.
         if ty.kind == Kind::Integer && high.is_some() {
@@ -238,6 +242,44 @@ impl Checker<'_> {
             low: bound(low, ty)?,
             high: high.map(|high| bound(high, ty)).transpose()?,
         })
+    }
+
+    /// A range that has a period, a band or an open end among its bounds.
+    fn range_of_sets(
+        &self,
+        fact: FactId,
+        low: &tree::Expression,
+        high: Option<&tree::Expression>,
+    ) -> Checked<Option<Range>> {
+        let ty = self.type_of(fact);
+        if !self.usage.anywhere(Extension::Periods) {
+            return Ok(None);
+        }
+        let type_of = |bound| self.expression(bound, Some(ty)).map(|(_, found)| found);
+        let Some(high) = high else {
+            if type_of(low)?.is_set() && !ty.is_set() {
+                let hint = "a RANGE with no TO is one choice; for all that lies between two values, write RANGE a TO b";
+                return Err(Diagnostic::error(low.span(), "expected TO in RANGE").hint(hint));
+            }
+            return Ok(None);
+        };
+        if !type_of(low)?.is_set() && !type_of(high)?.is_set() {
+            return Ok(None);
+        }
+        let bound = |bound: &tree::Expression, end| match self.expression(bound, Some(ty))? {
+            // An uncertain bound rules nothing out.
+            (Expression::Constant(_), Type::OPEN_END) => Ok(Expression::Constant(Value::Uncertain)),
+            (_, found) if found.is_set() && !ty.is_set() => {
+                let operand = Box::new(bound.clone());
+                let end = tree::Expression::Unary(UnaryOperator::Set(end), bound.span(), operand);
+                self.converted(&end, fact, ty)
+            }
+            _ => self.converted(bound, fact, ty),
+        };
+        Ok(Some(Range {
+            low: bound(low, Property::Start)?,
+            high: Some(bound(high, Property::Finish)?),
+        }))
     }
 
     fn selector(

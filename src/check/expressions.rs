@@ -1,10 +1,13 @@
 //! Checks expressions and resolves their operators and units.
 
+use super::inference::years;
 use super::model::{Expression, FactId, Step};
 use super::settings::at;
 use super::{Checked, Checker};
 use crate::source::{Diagnostic, Span, abridge};
+use crate::syntax::Extension;
 use crate::syntax::tree::{self, Connective, Link, Name};
+use crate::syntax::wording::extension_constant;
 use crate::value::{
     Binary, Constant, Conversion, Kind, Mismatch, Operator, Problem, Type, Unary, UnaryOperator,
     Value, read_constant,
@@ -18,7 +21,12 @@ pub(super) type Typed = (Expression, Type);
 pub(super) fn takes_like_operands(operator: Operator) -> bool {
     !matches!(
         operator,
-        Operator::Times | Operator::Divided | Operator::In | Operator::Matches
+        Operator::Times
+            | Operator::Divided
+            | Operator::In
+            | Operator::Matches
+            | Operator::Div
+            | Operator::Item
     )
 }
 
@@ -26,9 +34,18 @@ pub(super) fn takes_like_operands(operator: Operator) -> bool {
 pub(super) fn expected_on_right(operator: Operator, left: Option<Type>) -> Option<Type> {
     let shifts_a_moment = |ty: &Type| {
         matches!(operator, Operator::Plus | Operator::Minus)
-            && matches!(ty.kind, Kind::Date | Kind::Time)
+            && matches!(ty.kind, Kind::Date | Kind::Time | Kind::Period)
     };
     left.filter(|ty| takes_like_operands(operator) && !shifts_a_moment(ty))
+}
+
+/// How `WHEN` tests a fact: a date is matched by the month that it is in.
+pub(super) fn case_test(fact: Type, value: Type) -> Operator {
+    if value.is_set() && !fact.is_set() {
+        Operator::In
+    } else {
+        Operator::Equal
+    }
 }
 
 impl Checker<'_> {
@@ -62,7 +79,12 @@ impl Checker<'_> {
             tree::Expression::Unary(operator, span, operand) => {
                 let expected = match operator {
                     UnaryOperator::Negate | UnaryOperator::Identity => expected,
-                    UnaryOperator::Part(_) | UnaryOperator::Duration(_) => None,
+                    UnaryOperator::Part(_)
+                    | UnaryOperator::Duration(_)
+                    | UnaryOperator::Weekday => None,
+                    UnaryOperator::Set(property) => {
+                        years::expected_under(*property, operand, expected)
+                    }
                 };
                 let (value, ty) = self.expression(operand, expected)?;
                 let (unary, ty) = Unary::resolve(*operator, ty)
@@ -109,8 +131,11 @@ impl Checker<'_> {
                 ))
             }
             None => {
-                let constant =
-                    self.constant(self.catalogue.symbols.get(name.symbol), name.span, expected)?;
+                let constant = self.marked_constant(
+                    self.catalogue.symbols.get(name.symbol),
+                    name.span,
+                    expected,
+                )?;
                 constant.ok_or_else(|| Diagnostic::error(name.span, "expected factor"))
             }
         }
@@ -132,6 +157,16 @@ impl Checker<'_> {
 
     /// `None` if `text` is not a constant.
     pub(super) fn constant(
+        &self,
+        text: &str,
+        span: Span,
+        expected: Option<Type>,
+    ) -> Checked<Option<Typed>> {
+        let marked = extension_constant(text, span, self.usage);
+        self.marked_constant(marked.as_deref().unwrap_or(text), span, expected)
+    }
+
+    fn marked_constant(
         &self,
         text: &str,
         span: Span,
@@ -181,12 +216,15 @@ impl Checker<'_> {
         let expected = beside_first
             .map(|fact| self.type_of(fact))
             .or(expected.filter(|ty| ty.kind != Kind::Boolean));
+        let types = |name| self.name(name, None).ok().map(|(_, ty)| ty);
+        let period = years::period_in_chain(first, links, self.usage, &types);
+        let for_first = period.or(years::unless_count(expected, links, &types));
         links
             .iter()
-            .try_fold(self.expression(first, expected)?, |left, link| {
+            .try_fold(self.expression(first, for_first)?, |left, link| {
                 let right = self.expression(
                     &link.operand,
-                    expected_on_right(link.operator, Some(left.1)),
+                    period.or(expected_on_right(link.operator, Some(left.1))),
                 )?;
                 combine(link.operator, left, right, link.span)
                     .map_err(|problem| self.type_error(link.span, problem, [first, &link.operand]))
@@ -207,6 +245,11 @@ impl Checker<'_> {
             Ok(Some(conversion)) => return Ok(expression.then(Step::Convert(conversion), span)),
             Err(mismatch) => mismatch,
         };
+        if self.usage.at(span, Extension::Periods)
+            && let Some(reading) = Conversion::reading(found, ty)
+        {
+            return Ok(expression.then(Step::Convert(reading), span));
+        }
         let name = self.catalogue.fact_name(fact);
         let name = abridge(&name);
         let message = match mismatch {

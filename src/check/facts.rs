@@ -13,7 +13,7 @@ use crate::source::{Diagnostic, Span, abridge};
 use crate::syntax::Symbol;
 use crate::syntax::tree::Name;
 use crate::syntax::wording::{EMBED_START, embedded_name, embedded_ranges, plain};
-use crate::value::{Constant, Format, Kind, Type, read_constant};
+use crate::value::{Constant, EXTENSION_MARK, Format, Kind, Type, read_constant};
 
 /// What each mention turned out to mean.
 #[derive(Default)]
@@ -214,7 +214,8 @@ impl Checker<'_> {
 
     pub(super) fn fact(&self, name: Name, message: &str) -> Checked<Meaning> {
         self.meaning(name).ok_or_else(|| {
-            let text = abridge(self.catalogue.symbols.get(name.symbol));
+            let text = self.catalogue.symbols.get(name.symbol);
+            let text = abridge(text.trim_start_matches(EXTENSION_MARK));
             Diagnostic::error(name.span, message).hint(format!(
                 "'{text}' is a value, and the name of a fact is needed here"
             ))

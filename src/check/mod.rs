@@ -25,8 +25,8 @@ use model::{Catalogue, Model};
 pub(crate) use suggest::nearest;
 
 use crate::source::{Diagnostic, Sources};
-use crate::syntax::Usage;
 use crate::syntax::tree::{Block, Tree};
+use crate::syntax::{Extension, Usage};
 use crate::value::Defaults;
 
 type Checked<T> = Result<T, Diagnostic>;
@@ -52,7 +52,8 @@ pub(crate) fn check(tree: Tree, sources: &Sources, diagnostics: &mut Vec<Diagnos
         usage,
         ..
     } = tree;
-    let (defaults, lexicon) = settings::read(&blocks, diagnostics);
+    let (mut defaults, lexicon) = settings::read(&blocks, diagnostics);
+    defaults.knows_calendars = usage.anywhere(Extension::Periods);
     angles::resolve(&mut blocks, &mut symbols, &lexicon);
     let (mut blocks, mut contexts) = scopes::assign(blocks, &symbols, sources);
     generics::expand(&mut blocks, &mut symbols, &lexicon, diagnostics);
@@ -70,6 +71,7 @@ pub(crate) fn check(tree: Tree, sources: &Sources, diagnostics: &mut Vec<Diagnos
             &symbols,
             &lexicon,
             &defaults,
+            &usage,
             diagnostics,
         )
     });

@@ -1,14 +1,14 @@
 //! Checks statements.
 
 use super::examples::Sets;
-use super::expressions::combine;
+use super::expressions::{case_test, combine};
 use super::model::{Expression, FactId, RuleId, Statement};
 use super::settings::at;
 use super::{Checked, Checker};
 use crate::source::{Diagnostic, abridge};
 use crate::syntax::tree::{self, Name, RuleKind, Selector};
 use crate::syntax::wording::plain;
-use crate::value::{Kind, Operator, Type, Value};
+use crate::value::{Kind, Type, Value};
 
 impl Checker<'_> {
     pub(super) fn rule_body(
@@ -210,7 +210,12 @@ impl Checker<'_> {
                 (Expression::Constant(text), Type::plain(Kind::String))
             }
         };
-        let guard = combine(Operator::Equal, (tested, ty), constant, value.span);
+        let guard = combine(
+            case_test(ty, constant.1),
+            (tested, ty),
+            constant,
+            value.span,
+        );
         guard
             .map(|(guard, _)| guard)
             .map_err(|problem| self.with_origin(at(value.span, problem), fact))

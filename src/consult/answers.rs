@@ -162,7 +162,16 @@ impl Consultation {
         let is_unlimited = ranges
             .iter()
             .all(|range| range.low == Value::Uncertain && range.high.is_none());
-        if is_unlimited || value == Value::Uncertain || ranges.iter().any(allows) {
+        let is_allowed = || match &value {
+            Value::Set(set) => {
+                let spans = ranges
+                    .iter()
+                    .filter_map(|range| Some([&range.low, range.high.as_ref()?]));
+                spans.clone().next().is_some() && set.lies_within(spans)
+            }
+            _ => ranges.iter().any(allows),
+        };
+        if is_unlimited || value == Value::Uncertain || is_allowed() {
             Ok(value)
         } else {
             Err(self.out_of_range(fact, ranges))
@@ -192,7 +201,7 @@ impl Consultation {
         }
         let show = |value| self.show(fact, value);
         let (least, most) = match self.compiled().catalogue.kind(fact) {
-            Kind::Date | Kind::Time => ("no earlier than", "no later than"),
+            Kind::Date | Kind::Time | Kind::Period => ("no earlier than", "no later than"),
             _ => ("at least", "at most"),
         };
         let allowed = ranges

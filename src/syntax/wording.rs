@@ -6,7 +6,10 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use super::quotes::straighten;
+use super::{Extension, Usage};
 pub(crate) use crate::english::{OPAQUE_END as EMBED_END, OPAQUE_START as EMBED_START, VERB_MARK};
+use crate::source::Span;
+use crate::value::{EXTENSION_MARK, is_nothing, marked_constant};
 
 /// Old angle brackets, which embed a fact only if the program has one of that name.
 pub(crate) const ANGLE_START: char = '\u{4}';
@@ -28,6 +31,14 @@ pub(crate) fn name(raw: &str) -> Cow<'_, str> {
         Some((subject, rest)) => format!("{}{VERB_MARK}{}", subject.trim_end(), rest.trim_start()),
         None => marked,
     })
+}
+
+/// `name` with its mark, if it is a constant only because of an extension that its file uses.
+#[inline]
+pub(crate) fn extension_constant(name: &str, span: Span, usage: &Usage) -> Option<String> {
+    let is_offered = usage.at(span, Extension::Periods)
+        || (usage.at(span, Extension::Records) && is_nothing(name));
+    is_offered.then(|| marked_constant(name))?
 }
 
 /// A string, prompt or translation. Spaces at its ends are kept.
@@ -62,6 +73,7 @@ pub(crate) fn plain(marked: &str) -> String {
         VERB_MARK => ' ',
         other => other,
     };
+    let marked = marked.strip_prefix(EXTENSION_MARK).unwrap_or(marked);
     marked.chars().map(unmark).collect()
 }
 

@@ -4,6 +4,7 @@ use super::amount::{Amount, AmountReader};
 use super::calendar::{DateOrder, Zone, date, time, year};
 use super::error::{Reading, Unreadable, or_try};
 use super::number_style::NumberStyle;
+use super::set::{self, EXTENSION_MARK};
 use super::text::{after, is_one_of, split_digits, split_letters};
 use super::types::Unit;
 use super::unit::Measure;
@@ -35,6 +36,9 @@ pub(crate) fn read_constant(
             }
         }
         b'0'..=b'9' | b'+' | b'-' | b'.' | b',' | b'$' => {}
+        &first if char::from(first) == EXTENSION_MARK => {
+            return concluded(&text[1..], set::read_marked(&text[1..]));
+        }
         _ if text.starts_with(['“', '‘']) || text.starts_with(|first: char| first.is_ascii()) =>
         {
             return None;
@@ -42,11 +46,24 @@ pub(crate) fn read_constant(
         _ => {}
     }
     let reading = match text.parse() {
-        Ok(integer) => Ok(reader.plain(Value::Integer(integer))),
+        Ok(integer) => {
+            let as_year = match expected {
+                Some(period) if period.kind == Kind::Period => set::read_year(text, period),
+                _ => Err(Unreadable::Unrecognised),
+            };
+            or_try(as_year, || Ok(reader.plain(Value::Integer(integer))))
+        }
         Err(_) => or_try(reader.read(text), || {
             reader.read(text.strip_suffix('.').ok_or(Unreadable::Unrecognised)?)
         }),
     };
+    concluded(text, reading)
+}
+
+fn concluded(
+    text: &str,
+    reading: Reading<(Value, Type)>,
+) -> Option<Result<(Constant, Type), Problem>> {
     match reading {
         Ok((value, ty)) => Some(Ok((Constant::Fixed(value), ty))),
         Err(Unreadable::Unrecognised) => None,

@@ -14,6 +14,8 @@ pub(crate) struct Defaults {
     pub(super) date_style: DateStyle,
     pub(super) time_style: TimeStyle,
     pub(super) zone: Zone,
+    /// Whether an answer may name its calendar, as it may once a file uses periods.
+    pub(crate) knows_calendars: bool,
 }
 
 impl Defaults {

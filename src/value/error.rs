@@ -1,6 +1,7 @@
 //! What can go wrong: in a program, in a calculation, and in an answer.
 
 use std::fmt;
+use std::sync::Arc;
 
 use super::MAX_TEXT_BYTES;
 
@@ -69,8 +70,20 @@ pub(crate) enum Fault {
     FractionOfDay,
     FractionOfMonth,
     FractionOfYear,
+    PastAndFuture,
+    SeveralRanges,
+    NotOneDay,
+    NotOneNumber,
+    /// One whose message quotes a value.
+    Described(Arc<String>),
     /// A value was not of the type that its operator was resolved for.
     WrongType,
+}
+
+impl Fault {
+    pub(super) fn described(message: String) -> Fault {
+        Fault::Described(Arc::new(message))
+    }
 }
 
 impl fmt::Display for Fault {
@@ -88,6 +101,13 @@ impl fmt::Display for Fault {
             Fault::FractionOfDay => "a date cannot move by a fraction of a day",
             Fault::FractionOfMonth => "a date cannot move by a fraction of a month",
             Fault::FractionOfYear => "a calendar year cannot move by a fraction of a year",
+            Fault::PastAndFuture => "past and future cannot be added together",
+            Fault::SeveralRanges => "cannot add or subtract two sets that each have several ranges",
+            Fault::NotOneDay => "only a period of exactly one day can be assigned to a date",
+            Fault::NotOneNumber => {
+                "only a band of exactly one number can be assigned to a whole number"
+            }
+            Fault::Described(message) => message,
             Fault::WrongType => "value of the wrong type",
         })
     }

@@ -206,6 +206,10 @@ impl Type {
     /// reaches a fixed point. `None` if they do not mix.
     pub(crate) fn widen(self, other: Type) -> Option<Type> {
         match (self.kind, other.kind) {
+            _ if self == Type::OPEN_END || other == Type::OPEN_END => {
+                (self == other).then_some(self)
+            }
+            _ if self.is_set() || other.is_set() => self.common_set(other),
             _ if self.is_numeric() && other.is_numeric() => match common(self, other) {
                 // The plain number may yet be read as 0%. If not, its assignment is refused.
                 Err(Clash::PlainAndPercentage) if self.is_percentage() => {
@@ -225,6 +229,9 @@ impl Type {
     /// A type declared with no `UNIT` takes the unit or currency of its first use, where that suits
     /// it. A time stays in the default zone.
     pub(crate) fn adopt_unit(self, evidence: Type) -> Type {
+        if self.kind == Kind::Band && !evidence.suits_any_set() {
+            return (self.member().adopt_unit(evidence.member()).as_set()).unwrap_or(self);
+        }
         if !self.is_numeric() || !evidence.is_numeric() {
             return self;
         }

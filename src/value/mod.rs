@@ -19,6 +19,7 @@ mod number_style;
 mod numeral;
 mod operator;
 mod random;
+mod set;
 #[cfg(test)]
 mod tests;
 mod text;
@@ -38,6 +39,8 @@ pub(crate) use error::{Fault, Problem, Refusal};
 pub(crate) use format::{Conventions, Format, Misread, Point, Stored};
 pub(crate) use operator::{Binary, Conversion, Mismatch, Operator, TimeUnit, Unary, UnaryOperator};
 pub(crate) use random::random;
+pub use set::Ranges;
+pub(crate) use set::{EXTENSION_MARK, Property, is_nothing, marked_constant};
 pub(crate) use text::MAX_TEXT_BYTES;
 pub use types::Kind;
 pub(crate) use types::Type;
@@ -62,6 +65,8 @@ pub enum Value {
     Time(i64),
     /// A string or a gender.
     Text(Arc<str>),
+    /// A period or a band.
+    Set(Ranges),
 }
 
 impl Value {
@@ -73,6 +78,7 @@ impl Value {
             (Value::Integer(left), Value::Integer(right)) => left == right,
             (Value::Uncertain, Value::Uncertain) => true,
             (Value::Text(left), Value::Text(right)) => text::same(left, right),
+            (Value::Set(left), Value::Set(right)) => left == right,
             _ => compare(self, other) == Some(Ordering::Equal),
         }
     }

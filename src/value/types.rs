@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::calendar::Zone;
+use super::calendar::{Scheme, Zone};
 use super::currency::Currency;
 use super::text::is_one_of;
 use super::unit::{self, Measure};
@@ -28,6 +28,10 @@ pub enum Kind {
     String,
     /// Text that names a gender.
     Gender,
+    /// A set of days.
+    Period,
+    /// A set of whole numbers.
+    Band,
 }
 
 impl Kind {
@@ -42,6 +46,8 @@ impl Kind {
             Kind::Time => "time",
             Kind::String => "string",
             Kind::Gender => "gender",
+            Kind::Period => "period",
+            Kind::Band => "band",
         }
     }
 }
@@ -78,6 +84,12 @@ pub(super) enum Unit {
         whole: bool,
     },
     Zone(Zone),
+    /// Never the Gregorian one.
+    Calendar(Scheme),
+    /// The calendar that a constant ends in.
+    WrittenIn(Scheme),
+    OpenEnd,
+    AnySet,
 }
 
 /// What an amount was divided by, which makes it a price.
@@ -142,12 +154,36 @@ impl Type {
 
     /// The type declared by `KIND x UNIT unit`. A number in a currency is money.
     pub(crate) fn with_unit(kind: Kind, unit: &str) -> Result<Type, Problem> {
+        let unknown = || Problem::new(format!("unknown unit - '{unit}'"));
         match kind {
             Kind::Money => Currency::named(unit).map(Type::money),
             Kind::Time => Zone::named(unit).map(Type::time),
             Kind::Integer | Kind::Number => Type::numeric_with_unit(kind, unit),
-            _ => Err(Problem::new(format!("unknown unit - '{unit}'"))
-                .with_hint(format!("{} has no unit", Type::plain(kind)))),
+            Kind::Date if Scheme::named(unit).is_some() => Err(unknown()
+                .with_hint("a date has a calendar only in a file that starts with USING periods")),
+            _ => Err(unknown().with_hint(format!("{} has no unit", Type::plain(kind)))),
+        }
+    }
+
+    /// As [`Type::with_unit`], in a file that uses periods.
+    pub(crate) fn with_unit_or_calendar(kind: Kind, unit: &str) -> Result<Type, Problem> {
+        let unknown = |what| Problem::new(format!("unknown {what} - '{unit}'"));
+        match (kind, Scheme::named(unit)) {
+            (Kind::Date | Kind::Period, Some(Scheme::Gregorian)) => Ok(Type::plain(kind)),
+            (Kind::Date | Kind::Period, Some(scheme)) => Ok(Type {
+                kind,
+                unit: Unit::Calendar(scheme),
+            }),
+            (Kind::Date | Kind::Period, None) => Err(unknown("calendar").with_hint(
+                "the calendars are Gregorian, Julian, Hebrew, Islamic, ISO week and day number",
+            )),
+            (Kind::Band, _) => Type::with_unit(Kind::Integer, unit)?
+                .as_set()
+                .ok_or_else(|| {
+                    unknown("unit for a band")
+                        .with_hint("a band holds whole numbers, and not money or calendar years")
+                }),
+            _ => Type::with_unit(kind, unit),
         }
     }
 
@@ -191,7 +227,14 @@ impl Type {
     pub(crate) fn has_unit(self) -> bool {
         !matches!(
             self.unit,
-            Unit::None | Unit::YearOfDate | Unit::Ratio | Unit::Days | Unit::ScaledDays
+            Unit::None
+                | Unit::YearOfDate
+                | Unit::Ratio
+                | Unit::Days
+                | Unit::ScaledDays
+                | Unit::WrittenIn(_)
+                | Unit::OpenEnd
+                | Unit::AnySet
         )
     }
 
@@ -259,6 +302,7 @@ impl Type {
         match (self.kind, self.unit) {
             (Kind::Money, Unit::None) => Type::money(defaults.currency),
             (Kind::Time, Unit::None) => Type::time(defaults.zone),
+            (kind, Unit::AnySet) => Type::plain(kind),
             _ => self,
         }
     }
@@ -272,6 +316,19 @@ impl fmt::Display for Type {
             "a number"
         };
         match (self.kind, self.unit) {
+            (_, Unit::OpenEnd) => out.write_str("an open end"),
+            (_, Unit::AnySet) => out.write_str("a period or band"),
+            (Kind::Band, Unit::Measure { measure, .. }) => {
+                write!(out, "a band in {}", measure.plural())
+            }
+            (Kind::Band, Unit::Days) => out.write_str("a band in days"),
+            (Kind::Date, Unit::Calendar(Scheme::DayNumber)) => out.write_str("a day number"),
+            (Kind::Period, Unit::Calendar(Scheme::DayNumber)) => {
+                out.write_str("a period in day numbers")
+            }
+            (kind, Unit::Calendar(scheme)) => {
+                write!(out, "a {} in the {} calendar", kind.name(), scheme.name())
+            }
             (_, Unit::CalendarYear) => out.write_str("a calendar year"),
             (_, Unit::Days) => write!(out, "{number} of days"),
             (Kind::Integer, _) if self.is_percentage() => out.write_str("a whole percentage"),

@@ -4,6 +4,7 @@ use super::{Basis, Inference, Variable};
 use crate::check::Checked;
 use crate::check::settings::at;
 use crate::source::{Diagnostic, Span};
+use crate::syntax::Extension;
 use crate::syntax::tree::{Declared, Detail, FactDeclaration};
 use crate::value::{Kind, Type};
 
@@ -53,8 +54,12 @@ impl Inference<'_> {
             Some(_) => {}
         }
         units.try_for_each(|unit| {
-            let ty =
-                Type::with_unit(kind, &unit.marked).map_err(|problem| at(unit.span, problem))?;
+            let ty = if self.usage.at(unit.span, Extension::Periods) {
+                Type::with_unit_or_calendar(kind, &unit.marked)
+            } else {
+                Type::with_unit(kind, &unit.marked)
+            };
+            let ty = ty.map_err(|problem| at(unit.span, problem))?;
             if variable.has_declared_unit && variable.ty != Some(ty) {
                 return Err(Diagnostic::error(unit.span, "unit redeclared")
                     .see(variable.origin, "its unit is given here")

@@ -6,8 +6,10 @@
 mod declared;
 mod evidence;
 mod operands;
+mod sets;
 mod solve;
 mod watchers;
+pub(super) mod years;
 
 use std::collections::VecDeque;
 
@@ -17,8 +19,8 @@ use super::model::ContextId;
 use super::scopes::Scoped;
 use crate::english::Lexicon;
 use crate::source::{Diagnostic, Span};
-use crate::syntax::Symbols;
 use crate::syntax::tree::{Block, Expression, Name};
+use crate::syntax::{Symbols, Usage};
 use crate::value::{Defaults, Kind, Type};
 use watchers::Watchers;
 
@@ -79,6 +81,7 @@ struct Inference<'t> {
     mentions: &'t Mentions,
     symbols: &'t Symbols,
     defaults: &'t Defaults,
+    usage: &'t Usage,
     typing: Typing,
     context: ContextId,
     phase: Phase,
@@ -96,6 +99,7 @@ pub(super) fn infer(
     symbols: &Symbols,
     lexicon: &Lexicon,
     defaults: &Defaults,
+    usage: &Usage,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Typing {
     let grouping = mentions.group(
@@ -110,6 +114,7 @@ pub(super) fn infer(
         mentions,
         symbols,
         defaults,
+        usage,
         typing: Typing {
             grouping,
             variables: vec![Variable::default(); count],
@@ -147,6 +152,11 @@ impl Inference<'_> {
     /// Takes one piece of evidence about a variable, and wakes what depends on it if it changes.
     fn learn(&mut self, index: usize, evidence: Type, basis: Basis, origin: Span) {
         let variable = &mut self.typing.variables[index];
+        let evidence = match basis {
+            // To be compared with a Julian date is no reason to be asked for as one.
+            Basis::Use => evidence.without_calendar(),
+            _ => evidence.for_fact(),
+        };
         let learnt = match variable.ty {
             None => evidence,
             Some(ty) if variable.basis == Basis::Declaration => {
@@ -156,7 +166,12 @@ impl Inference<'_> {
                     ty.adopt_unit(evidence)
                 }
             }
+            Some(Type::ANY_SET) if evidence != Type::OPEN_END => {
+                evidence.as_set().unwrap_or(Type::ANY_SET)
+            }
             Some(_) if basis < variable.basis => return,
+            // A date can serve as a period and still be a date.
+            Some(ty) if basis == Basis::Use && ty.is_set() != evidence.is_set() => return,
             Some(ty) => match ty.widen(evidence) {
                 Some(wider) => wider,
                 None => return,

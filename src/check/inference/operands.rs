@@ -8,7 +8,7 @@ const NUMBER: Type = Type::plain(Kind::Number);
 const STRING: Type = Type::plain(Kind::String);
 const TIME: Type = Type::plain(Kind::Time);
 
-type Wanted = (Option<Type>, Option<Type>);
+pub(super) type Wanted = (Option<Type>, Option<Type>);
 
 #[derive(Clone, Copy)]
 pub(super) struct Operand<'a> {
@@ -87,6 +87,7 @@ pub(super) fn wanted_operands(
                 right.if_untyped(for_right.or(number)),
             )
         }
+        _ => (None, None),
     }
 }
 

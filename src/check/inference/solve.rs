@@ -3,9 +3,12 @@
 use foldhash::HashSet;
 
 use super::operands::{Operand, wanted_operands};
+use super::sets::{wanted_by_property, wanted_by_sets};
+use super::years;
 use super::{BOOLEAN, Basis, Constraint, Inference, Phase, Tie};
 use crate::check::expressions::{expected_on_right, takes_like_operands};
 use crate::english::{Lexicon, canonical, is_clause};
+use crate::syntax::Extension;
 use crate::syntax::tree::{Expression, Link, Name};
 use crate::value::{
     Binary, Constant, Kind, Operator, TimeUnit, Type, Unary, UnaryOperator, Value, read_constant,
@@ -146,6 +149,14 @@ impl Inference<'_> {
                 };
                 let wanted = match operator {
                     UnaryOperator::Part(time_unit) => Some(whole_of(*time_unit)),
+                    UnaryOperator::Weekday => Some(Type::plain(Kind::Date)),
+                    UnaryOperator::Set(property) => {
+                        let operand = Operand {
+                            ty: self.type_of(operand, None),
+                            name: self.name_of(operand),
+                        };
+                        wanted_by_property(*property, operand, wanted, self.phase == Phase::Guesses)
+                    }
                     UnaryOperator::Duration(
                         TimeUnit::Hour | TimeUnit::Minute | TimeUnit::Second,
                     ) => guess(Kind::Number),
@@ -176,13 +187,11 @@ impl Inference<'_> {
                 ty: right,
                 name: self.name_of(&link.operand),
             };
-            let (for_left, for_right) = wanted_operands(
-                link.operator,
-                left,
-                right,
-                wanted,
-                self.phase == Phase::Guesses,
-            );
+            let (operator, may_guess) = (link.operator, self.phase == Phase::Guesses);
+            let (for_left, for_right) = (self.usage.at(link.span, Extension::Periods))
+                .then(|| wanted_by_sets(operator, [left, right], wanted, may_guess))
+                .flatten()
+                .unwrap_or_else(|| wanted_operands(operator, left, right, wanted, may_guess));
             self.visit(&link.operand, for_right);
             wanted = for_left;
         }
@@ -205,6 +214,10 @@ impl Inference<'_> {
             Expression::Unary(operator, _, operand) => {
                 let operand = match operator {
                     UnaryOperator::Part(time_unit) => whole_of(*time_unit),
+                    UnaryOperator::Weekday => Type::plain(Kind::Date),
+                    UnaryOperator::Set(property) => {
+                        self.type_of(operand, years::expected_under(*property, operand, expected))?
+                    }
                     UnaryOperator::Duration(_) => self
                         .type_of(operand, None)
                         .unwrap_or(Type::plain(Kind::Integer)),
@@ -243,17 +256,31 @@ impl Inference<'_> {
             }
             _ => None,
         });
+        let types = |name| self.type_of_name(name, None);
+        let period = years::period_in_chain(first, links, self.usage, &types);
+        let for_first = years::unless_count(beside_first.or(expected), links, &types);
         links.iter().scan(
-            self.type_of(first, beside_first.or(expected)),
+            self.type_of(first, period.or(for_first)),
             move |so_far, link| {
                 let left = *so_far;
-                let right = self.type_of(&link.operand, expected_on_right(link.operator, left));
+                let right = self.type_of(
+                    &link.operand,
+                    period.or(expected_on_right(link.operator, left)),
+                );
                 *so_far = match link.operator {
                     Operator::Plus
                     | Operator::Minus
                     | Operator::Times
                     | Operator::Divided
-                    | Operator::Mod => left
+                    | Operator::Mod
+                    | Operator::Div
+                    | Operator::Modulo
+                    | Operator::Through
+                    | Operator::Union
+                    | Operator::Intersection
+                    | Operator::Except
+                    | Operator::ExclusiveUnion
+                    | Operator::Item => left
                         .zip(right)
                         .and_then(|(left, right)| Binary::resolve(link.operator, left, right).ok())
                         .map(|(_, ty)| ty),

@@ -110,6 +110,8 @@ impl Replay {
             Kind::Money => "an amount of money",
             Kind::Date => "a date in the years 1 to 9999",
             Kind::Time => "a time of day",
+            Kind::Period => "a period in the years 1 to 9999",
+            Kind::Band => "a band of whole numbers",
             _ => "some text",
         };
         format!("Please respond with {wanted}.")

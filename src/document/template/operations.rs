@@ -73,10 +73,19 @@ fn perform(watch: &Arc<Watch>, name: &str, arguments: &[Jinja]) -> Result<Option
             .map(|quantity| round(quantity, places.first()))
             .transpose()?,
         ("|sum", [list]) => sum(watch, list)?,
-        ("in" | "is in", [item, list]) if list.as_str().is_none() => match items(list) {
-            Some(members) => Some(contains(watch, &members, item)?),
-            None => None,
-        },
+        ("|length" | "|count" | "|first" | "|last" | "|list" | "|reverse", [value])
+            if is_set(value) =>
+        {
+            return Err(fault(
+                "a period or band is not a list; use its .ranges or its .length",
+            ));
+        }
+        ("in" | "is in", [item, list]) if list.as_str().is_none() && !is_set(list) => {
+            match items(list) {
+                Some(members) => Some(contains(watch, &members, item)?),
+                None => None,
+            }
+        }
         (_, [left, right]) => match operator(name) {
             Some((operator, compares)) if is_typed || compares => {
                 operate(watch, operator, left, right)?
@@ -85,6 +94,10 @@ fn perform(watch: &Arc<Watch>, name: &str, arguments: &[Jinja]) -> Result<Option
         },
         _ => None,
     })
+}
+
+fn is_set(value: &Jinja) -> bool {
+    Quantity::of(value).is_some_and(|quantity| matches!(quantity.value, Value::Set(_)))
 }
 
 /// Whether this is part of the template itself, as a macro or a `set` or `filter` block gives.

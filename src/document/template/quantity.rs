@@ -11,7 +11,8 @@ use minijinja::{Error, ErrorKind, Value as Jinja};
 use super::{Field, Stop};
 use crate::document::prose::{CLOSE, OPEN, without_marks};
 use crate::value::{
-    Binary, Clock, Constant, Defaults, Format, Kind, Operator, Type, Value, read_constant,
+    Binary, Clock, Constant, Defaults, Format, Kind, Operator, Property, TimeUnit, Type, Unary,
+    UnaryOperator, Value, read_constant,
 };
 
 /// The facts of one filling, and the first reason that it met to stop.
@@ -205,6 +206,38 @@ impl Quantity {
         })
     }
 
+    fn part(&self, operator: UnaryOperator) -> Option<Value> {
+        Unary::resolve(operator, self.ty)
+            .ok()?
+            .0
+            .apply(&self.value)
+            .ok()
+    }
+
+    /// A part that is a plain number.
+    fn count(&self, operator: UnaryOperator) -> Option<Jinja> {
+        Some(match self.part(operator)? {
+            Value::Integer(count) => count.into(),
+            _ => fault("a range with an open end has no length").into(),
+        })
+    }
+
+    /// The first or last member of a set, or the word for an open end.
+    fn end(&self, property: Property, open: &str) -> Option<Jinja> {
+        Some(match self.part(UnaryOperator::Set(property))? {
+            Value::Uncertain if matches!(&self.value, Value::Set(set) if set.count() == 0) => {
+                fault("an empty set has no start or finish").into()
+            }
+            Value::Uncertain => open.into(),
+            value => Jinja::from_object(Quantity {
+                value,
+                ty: self.ty.member(),
+                format: self.format.of_member(),
+                ..self.clone()
+            }),
+        })
+    }
+
     /// A bare number in the fact's own unit, or else text.
     pub fn plain(&self) -> Jinja {
         self.insist();
@@ -247,12 +280,18 @@ impl Object for Quantity {
     }
 
     fn get_value(self: &Arc<Self>, key: &Jinja) -> Option<Jinja> {
-        use chrono::Datelike;
         Some(match (&self.value, key.as_str()?) {
             (Value::Uncertain, _) => self.derived(),
-            (Value::Date(date), "year") => date.year().into(),
-            (Value::Date(date), "month") => date.month().into(),
-            (Value::Date(date), "day") => date.day().into(),
+            (Value::Date(_), "year") => self.count(UnaryOperator::Part(TimeUnit::Year))?,
+            (Value::Date(_), "month") => self.count(UnaryOperator::Part(TimeUnit::Month))?,
+            (Value::Date(_), "day") => self.count(UnaryOperator::Part(TimeUnit::Day))?,
+            (Value::Set(set), "ranges") => set
+                .items()
+                .map(|range| self.with_value(Value::Set(range)))
+                .collect(),
+            (Value::Set(_), "start") => self.end(Property::Start, "past")?,
+            (Value::Set(_), "finish") => self.end(Property::Finish, "future")?,
+            (Value::Set(_), "length") => self.count(UnaryOperator::Set(Property::Length))?,
             _ => return None,
         })
     }
@@ -260,6 +299,7 @@ impl Object for Quantity {
     fn is_true(self: &Arc<Self>) -> bool {
         match &self.value {
             Value::Text(_) => false,
+            Value::Set(set) => set.count() > 0,
             _ => self.plain().is_true(),
         }
     }

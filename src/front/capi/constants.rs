@@ -49,7 +49,7 @@ pub(super) enum MessageType {
 }
 
 /// Each kind's `YS_TYPE_` is its place here.
-const TYPES: [Kind; 8] = [
+const TYPES: [Kind; 10] = [
     Kind::Boolean,
     Kind::Date,
     Kind::Gender,
@@ -58,6 +58,8 @@ const TYPES: [Kind; 8] = [
     Kind::Number,
     Kind::String,
     Kind::Time,
+    Kind::Period,
+    Kind::Band,
 ];
 
 pub(super) fn type_of(kind: Kind) -> Result<c_int> {

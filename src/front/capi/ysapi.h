@@ -35,6 +35,8 @@ extern "C" {
 #define YS_TYPE_NUMBER 5
 #define YS_TYPE_STRING 6
 #define YS_TYPE_TIME 7
+#define YS_TYPE_PERIOD 8 /* only in a program that is USING periods */
+#define YS_TYPE_BAND 9
 
 /* What a reply is. Its text is read only with YS_KNOWN_VALUE. */
 #define YS_KNOWN_VALUE 0       /* the text, as a person would type it */

@@ -129,6 +129,7 @@ impl Analysis<'_> {
                 return Some(fact);
             }
             symbols.has_guessed = false;
+            self.set_aside_open_sets(&mut symbols.logic, run, op);
             self.step(symbols, run, op);
             if symbols.has_guessed {
                 self.note_gap(run.routine, Gap::Arithmetic);
@@ -261,6 +262,31 @@ impl Analysis<'_> {
             value,
             is_guarded: !run.stack.is_empty(),
         });
+    }
+
+    /// An operation on sets can fail or be uncertain, so it is followed only for known operands.
+    fn set_aside_open_sets(&mut self, logic: &mut Logic, run: &mut Run, op: Op) {
+        let code = &self.program.code;
+        let (works_on_sets, count) = match op {
+            Op::Binary(index) => (code.binaries[index as usize].works_on_sets(), 2),
+            Op::Unary(index) => (code.unaries[index as usize].works_on_sets(), 1),
+            Op::Convert(index) => (code.conversions[index as usize].works_on_sets(), 1),
+            _ => return,
+        };
+        let first = run.stack.len().saturating_sub(count);
+        let parts = || run.stack[first..].iter().flat_map(Split::parts);
+        let has_set = parts().any(|(term, _)| matches!(term, Term::Known(Value::Set(_))));
+        if !works_on_sets && !has_set {
+            return;
+        }
+        let open = parts().filter(|(term, _)| matches!(term, Term::Open(_)));
+        let open = open.fold(Set::Empty, |all, (_, cases)| logic.or(&all, cases));
+        let open = logic.and(&open, &run.path);
+        self.give_up(logic, run, &open, Gap::Sets);
+        run.path = logic.minus(&run.path, &open);
+        for operand in &mut run.stack[first..] {
+            *operand = operand.within(logic, &run.path);
+        }
     }
 
     fn push_worked(&mut self, logic: &mut Logic, run: &mut Run, worked: Worked) {

@@ -22,6 +22,8 @@ pub(super) fn ordinary(kind: Kind) -> Value {
         Kind::Date => Value::Date(NaiveDate::from_ymd_opt(2025, 1, 1).unwrap_or_default()),
         Kind::Time => Value::Time(SECONDS_PER_DAY / 2),
         Kind::String | Kind::Gender => Value::Text("something else".into()),
+        // No case that asks for a set is analysed.
+        Kind::Period | Kind::Band => Value::Uncertain,
     }
 }
 

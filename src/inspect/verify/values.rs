@@ -67,8 +67,8 @@ impl Analysis<'_> {
     pub(super) fn settle(&mut self, symbols: &mut Symbols, fact: FactId) {
         let mut settled = self.by_rules(symbols, fact);
         if settled.asked.is_empty() {
-        } else if self.program.code.example_table_of.contains_key(&fact) {
-            self.gaps.insert((Subject::Fact(fact), Gap::Examples));
+        } else if let Some(gap) = self.bar_to_asking(fact) {
+            self.gaps.insert((Subject::Fact(fact), gap));
             let asked = std::mem::take(&mut settled.asked);
             symbols.logic.add(&mut settled.beyond, &asked);
         } else {
@@ -82,6 +82,15 @@ impl Analysis<'_> {
             };
         }
         self.facts.insert(fact, settled);
+    }
+
+    /// Why the cases in which no rule decides a fact cannot be followed, if they cannot.
+    fn bar_to_asking(&self, fact: FactId) -> Option<Gap> {
+        if self.program.code.example_table_of.contains_key(&fact) {
+            return Some(Gap::Examples);
+        }
+        let is_set = self.program.catalogue.format(fact).ty().is_set();
+        is_set.then_some(Gap::Sets)
     }
 
     fn by_rules(&mut self, symbols: &mut Symbols, fact: FactId) -> FactValue {

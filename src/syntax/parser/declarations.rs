@@ -76,6 +76,8 @@ impl Parser<'_> {
             Some(Keyword::Integer) => Declared::Kind(Kind::Integer),
             Some(Keyword::Money) => Declared::Kind(Kind::Money),
             Some(Keyword::Number) => Declared::Kind(Kind::Number),
+            Some(Keyword::Period) => Declared::Kind(Kind::Period),
+            Some(Keyword::Band) => Declared::Kind(Kind::Band),
             Some(Keyword::String) => Declared::Kind(Kind::String),
             Some(Keyword::Time) => Declared::Kind(Kind::Time),
             Some(Keyword::Person) => Declared::Subject(SubjectKind::Person),
@@ -131,11 +133,11 @@ impl Parser<'_> {
                     self.phrase("missing PROMPT text", "write the question after PROMPT")?,
                 ),
                 Range => {
-                    let low = self.sum()?;
+                    let low = self.sets()?;
                     Detail::Range(
                         low,
                         if self.eat(To) {
-                            Some(self.sum()?)
+                            Some(self.sets()?)
                         } else {
                             None
                         },

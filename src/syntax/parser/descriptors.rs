@@ -171,8 +171,12 @@ impl<'a> Parser<'a> {
             self.diagnostics
                 .push(Diagnostic::warning(span, "quote is never closed").hint(hint));
         }
+        let constant = wording::extension_constant(&name, span, &self.tree.usage);
         Ok(Name {
-            symbol: self.tree.symbols.intern(&name),
+            symbol: self
+                .tree
+                .symbols
+                .intern(constant.as_deref().unwrap_or(&name)),
             span,
         })
     }

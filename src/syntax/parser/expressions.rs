@@ -8,10 +8,10 @@ use crate::syntax::tree::{Connective, Expression, Link, Name};
 use crate::value::{Operator, TimeUnit, UnaryOperator};
 
 const OR_EQUAL: &str = "for 'or equal to', write GREATEREQUAL or LESSEQUAL";
-const TOO_DEEP: &str = "out of expression space";
+pub(super) const TOO_DEEP: &str = "out of expression space";
 
 /// What stands between the operands of a chain.
-trait Joiner: Sized {
+pub(super) trait Joiner: Sized {
     fn unfinished<'p>(parser: &'p mut Parser) -> &'p mut Vec<Link<Self>>;
 
     fn join(first: Box<Expression>, links: Vec<Link<Self>>) -> Expression;
@@ -100,7 +100,7 @@ impl Parser<'_> {
                 Box::new(operand),
             ));
         }
-        self.chain(Self::sum, Self::comparison)
+        self.chain(Self::sets, Self::comparison)
     }
 
     fn comparison(&mut self) -> Option<Operator> {
@@ -161,6 +161,8 @@ impl Parser<'_> {
                 Keyword::Times => Operator::Times,
                 Keyword::Divided => Operator::Divided,
                 Keyword::Mod => Operator::Mod,
+                Keyword::Div => Operator::Div,
+                Keyword::Modulo => Operator::Modulo,
                 _ => return None,
             };
             parser.advance();
@@ -178,6 +180,16 @@ impl Parser<'_> {
         operator: impl Fn(&mut Self) -> Option<T>,
     ) -> Parsed<Expression> {
         let first = operand(self)?;
+        self.chain_from(first, operand, operator)
+    }
+
+    #[inline]
+    pub(super) fn chain_from<T: Joiner>(
+        &mut self,
+        first: Expression,
+        operand: impl Fn(&mut Self) -> Parsed<Expression>,
+        operator: impl Fn(&mut Self) -> Option<T>,
+    ) -> Parsed<Expression> {
         let base = T::unfinished(self).len();
         loop {
             let start = self.peek().span;
@@ -213,7 +225,7 @@ impl Parser<'_> {
         ))
     }
 
-    fn prefixed(&mut self) -> Parsed<Expression> {
+    pub(super) fn prefixed(&mut self) -> Parsed<Expression> {
         use Keyword::*;
         let token = self.peek();
         if token.is_descriptor() {
@@ -227,6 +239,12 @@ impl Parser<'_> {
                 self.advance();
                 self.note(Role::Verbatim);
                 return self.name_or_string();
+            }
+            Some(
+                keyword @ (Start | Finish | Span | Length | Count | Envelope | Item | Outside
+                | Weekday),
+            ) => {
+                return self.property(keyword);
             }
             Some(Minus) => UnaryOperator::Negate,
             Some(Plus) => UnaryOperator::Identity,
@@ -309,7 +327,7 @@ impl Parser<'_> {
             Some(Equal) if self.previous().is(Or) => self.unexpected("expected factor", OR_EQUAL),
             Some(
                 And | Or | AndOr | AndWith | OrWith | AndOrWith | Times | Divided | Mod | Equal
-                | Less | Greater | Is,
+                | Less | Greater | Is | Div | Modulo | Through | Union | Intersection | Except,
             ) => self.unexpected("expected factor", hint),
             _ => self.unexpected(
                 "missing factor",

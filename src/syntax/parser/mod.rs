@@ -5,6 +5,7 @@ mod cursor;
 mod declarations;
 mod descriptors;
 mod expressions;
+mod sets;
 mod statements;
 
 use super::lexer::{Token, TokenKind};

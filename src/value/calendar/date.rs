@@ -3,7 +3,7 @@
 use chrono::{Datelike, Months, NaiveDate, TimeDelta, Weekday};
 
 use crate::value::Fault;
-use crate::value::error::{Reading, Unreadable, impossible, or_try};
+use crate::value::error::{Reading, Unreadable, impossible};
 use crate::value::text::{after, after_word, is_one_of, split_digits, split_letters};
 
 /// Which comes first in a date written all in figures.
@@ -83,10 +83,9 @@ pub(in crate::value) fn read(text: &str, order: DateOrder) -> Reading<NaiveDate>
     } else {
         text
     };
-    let date = or_try(in_figures(text, order), || {
-        let (year, month, day) = in_words(text).ok_or(Unreadable::Unrecognised)?;
-        from_parts(year, month, day)
-    })?;
+    let parts = in_figures(text, order).or_else(|| in_words(text));
+    let (year, month, day) = parts.ok_or(Unreadable::Unrecognised)?;
+    let date = from_parts(year, month, day)?;
     if weekday.is_some_and(|weekday| weekday != date.weekday()) {
         return impossible("that date falls on another day of the week");
     }
@@ -94,30 +93,26 @@ pub(in crate::value) fn read(text: &str, order: DateOrder) -> Reading<NaiveDate>
 }
 
 /// `5/3/2020`, `05.03.20` or `2020-03-05`.
-fn in_figures(text: &str, order: DateOrder) -> Reading<NaiveDate> {
-    let split = || {
-        let (first, rest) = split_digits(text);
-        let separator = rest
-            .chars()
-            .next()
-            .filter(|mark| matches!(mark, '/' | '-' | '.' | ':'))?;
-        let (second, rest) = split_digits(rest.strip_prefix(separator)?);
-        let (third, rest) = split_digits(rest.strip_prefix(separator)?);
-        let (year, month, day) = match (first.len(), second.len(), third.len(), order) {
-            _ if !rest.is_empty() => return None,
-            (4, 1 | 2, 1 | 2, _) => (first, second, third),
-            (1 | 2, 1 | 2, 2 | 4 | 5, DateOrder::DayFirst) => (third, second, first),
-            (1 | 2, 1 | 2, 2 | 4 | 5, DateOrder::MonthFirst) => (third, first, second),
-            _ => return None,
-        };
-        Some((year, month.parse().ok()?, day.parse().ok()?))
+pub(in crate::value) fn in_figures(text: &str, order: DateOrder) -> Option<(&str, u32, u32)> {
+    let (first, rest) = split_digits(text);
+    let separator = rest
+        .chars()
+        .next()
+        .filter(|mark| matches!(mark, '/' | '-' | '.' | ':'))?;
+    let (second, rest) = split_digits(rest.strip_prefix(separator)?);
+    let (third, rest) = split_digits(rest.strip_prefix(separator)?);
+    let (year, month, day) = match (first.len(), second.len(), third.len(), order) {
+        _ if !rest.is_empty() => return None,
+        (4, 1 | 2, 1 | 2, _) => (first, second, third),
+        (1 | 2, 1 | 2, 2 | 4 | 5, DateOrder::DayFirst) => (third, second, first),
+        (1 | 2, 1 | 2, 2 | 4 | 5, DateOrder::MonthFirst) => (third, first, second),
+        _ => return None,
     };
-    let (year, month, day) = split().ok_or(Unreadable::Unrecognised)?;
-    from_parts(year, month, day)
+    Some((year, month.parse().ok()?, day.parse().ok()?))
 }
 
 /// `the 5th day of March, 2020`, `Mar 5 2020` or `2020 March 5`.
-fn in_words(text: &str) -> Option<(&str, u32, u32)> {
+pub(super) fn in_words(text: &str) -> Option<(&str, u32, u32)> {
     let text = skip_word(text, "the");
     let (digits, rest) = split_digits(text);
     if digits.is_empty() || digits.len() == 4 {
@@ -141,7 +136,7 @@ fn skip_gap(text: &str) -> &str {
     })
 }
 
-fn skip_word<'a>(text: &'a str, word: &str) -> &'a str {
+pub(super) fn skip_word<'a>(text: &'a str, word: &str) -> &'a str {
     after_word(text, word).map_or(text, skip_gap)
 }
 
@@ -150,7 +145,7 @@ fn scan_month(text: &str) -> Option<(u32, &str)> {
     Some((month_named(word)?, skip_gap(rest)))
 }
 
-fn scan_day(text: &str) -> Option<(u32, &str)> {
+pub(super) fn scan_day(text: &str) -> Option<(u32, &str)> {
     let (digits, rest) = split_digits(text);
     let day = digits.parse().ok().filter(|_| digits.len() <= 2)?;
     let suffixed = ["st", "nd", "rd", "th"]
@@ -180,6 +175,20 @@ pub(super) fn from_parts(year: &str, month: u32, day: u32) -> Reading<NaiveDate>
     };
     NaiveDate::from_ymd_opt(year, month, day)
         .map_or_else(|| impossible(format!("{name} {year} has no day {day}")), Ok)
+}
+
+/// The [`number`] of 31 December 9999.
+pub(in crate::value) const LAST_DAY: i64 = 3_652_059;
+
+/// Counts from 1, which is 1 January of the year 1.
+pub(in crate::value) fn number(date: NaiveDate) -> i64 {
+    date.num_days_from_ce().into()
+}
+
+pub(in crate::value) fn from_number(number: i64) -> Option<NaiveDate> {
+    (1..=LAST_DAY)
+        .contains(&number)
+        .then(|| NaiveDate::from_num_days_from_ce_opt(number as i32))?
 }
 
 fn in_range(date: Option<NaiveDate>) -> Result<NaiveDate, Fault> {

@@ -26,6 +26,9 @@ impl Format {
         clock: &Clock,
     ) -> Result<Value, Refusal> {
         let reading = match (&self.style, self.ty.kind) {
+            (_, Kind::Period | Kind::Band) => {
+                return self.read_set(answer, clock, |format, end| format.read(end, order, clock));
+            }
             (_, Kind::Boolean) if is_one_of(answer, &["y", "yes", "true"]) => {
                 Ok(Value::Boolean(true))
             }
@@ -36,7 +39,7 @@ impl Format {
             (Style::None, _) if answer.len() > MAX_TEXT_BYTES => impossible("that is too long"),
             (Style::None, _) => Ok(Value::Text(answer.into())),
             (Style::Date(_), _) if answer.eq_ignore_ascii_case("today") => Ok(clock.today()),
-            (Style::Date(style), _) => style.read(answer, order).map(Value::Date),
+            (Style::Date(style), _) => self.read_date(answer, style, order).map(Value::Date),
             (Style::Time(_), _) => self.read_time(answer, clock).map(Value::Time),
             (Style::Number(_) | Style::Year(_), _) => self.read_amount(answer, self.number_style()),
         };
@@ -52,6 +55,7 @@ impl Format {
                 Some(currency.long_plural())
             }
             Unit::Zone(zone) if zone != Zone::Local => Some(zone.name()),
+            Unit::Calendar(_) => self.answer_calendar(),
             _ => None,
         }
     }
@@ -170,7 +174,7 @@ impl Format {
     pub(super) fn refusal(&self, error: Unreadable, clock: &Clock) -> Refusal {
         let example = match self.ty.kind {
             Kind::Boolean => return Refusal("Please respond with yes or no.".to_owned()),
-            Kind::String | Kind::Gender => None,
+            Kind::String | Kind::Gender | Kind::Period | Kind::Band => None,
             Kind::Date => NaiveDate::from_ymd_opt(2021, 3, 21).map(Value::Date),
             Kind::Time => Some(Value::Time(14 * 3600 + 30 * 60)),
             Kind::Money if self.ty.is_whole_money() => Some(Value::Money(Decimal::new(1250, 0))),
@@ -179,13 +183,14 @@ impl Format {
             Kind::Integer => Some(Value::Integer(12)),
             Kind::Number => Some(Value::Number(12.5)),
         };
-        let wanted = match example {
-            Some(example) => format!(
+        let wanted = match (self.wanted_set(clock), example) {
+            (Some(wanted), _) => wanted,
+            (_, Some(example)) => format!(
                 "{}, such as {}",
                 self.ty,
                 self.show_in_full(&example, clock)
             ),
-            None => "some text".to_owned(),
+            _ => "some text".to_owned(),
         };
         let mut sentences = format!("Please respond with {}.", wanted.trim_end_matches('.'));
         if let Unreadable::Impossible(reason) = error {
@@ -204,7 +209,7 @@ impl Format {
     }
 
     /// An example must be an acceptable answer, even if the style shows only part of a date or time.
-    fn show_in_full(&self, example: &Value, clock: &Clock) -> String {
+    pub(super) fn show_in_full(&self, example: &Value, clock: &Clock) -> String {
         let shown = self.show(example, clock);
         let reads_back = match (example, &self.style) {
             (Value::Date(date), Style::Date(style)) => {
@@ -216,11 +221,7 @@ impl Format {
         if reads_back {
             shown
         } else {
-            Format {
-                ty: self.ty,
-                style: Style::None,
-            }
-            .show(example, clock)
+            self.without_style().show(example, clock)
         }
     }
 }

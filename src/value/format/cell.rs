@@ -6,7 +6,7 @@ use std::io::Write;
 use chrono::{Datelike, NaiveDate};
 use rust_decimal::Decimal;
 
-use super::{Format, Stored, Style};
+use super::{Format, Stored};
 use crate::value::number_style::NumberStyle;
 use crate::value::text::{is_one_of, split_digits};
 use crate::value::types::Unit;
@@ -37,6 +37,12 @@ pub(crate) enum Misread {
     DateOrder([String; 2]),
     /// The two numbers that it could be.
     Point([String; 2]),
+}
+
+impl From<Refusal> for Misread {
+    fn from(refusal: Refusal) -> Misread {
+        Misread::Refused(refusal)
+    }
 }
 
 impl Format {
@@ -103,6 +109,9 @@ impl Format {
                     }
                 }
             }
+            Kind::Period | Kind::Band => self.read_set(cell, clock, |format, end| {
+                format.read_cell(end, conventions, clock)
+            }),
             _ if self.ty.is_numeric() => self.read_number(cell, conventions.point, clock),
             _ => restore(cell, DateOrder::DayFirst),
         }
@@ -147,11 +156,9 @@ impl Format {
         ambiguity: fn([String; 2]) -> Misread,
         clock: &Clock,
     ) -> Result<Value, Misread> {
-        let plain = Format {
-            ty: self.ty,
-            style: Style::None,
-        };
+        let plain = self.without_style();
         let show = |value: Value| match value {
+            Value::Date(_) if self.ty.has_unit() => self.show(&value, clock),
             Value::Date(date) => date.format("%-d %B %Y").to_string(),
             Value::Money(amount) => amount.normalize().to_string(),
             value => {
@@ -201,6 +208,14 @@ impl Format {
             Value::Date(date) => {
                 let (year, month, day) = (date.year(), date.month(), date.day());
                 append(out, format_args!("{year:04}-{month:02}-{day:02}"));
+            }
+            Value::Set(set) => {
+                let text = self.write_set(set, |_, end| match end {
+                    Value::Date(date) => date.to_string(),
+                    Value::Integer(integer) => integer.to_string(),
+                    _ => String::new(),
+                });
+                out.extend_from_slice(text.as_bytes());
             }
             Value::Time(_) => {
                 if let Stored::Text(time) = self.store(value, clock) {

@@ -2,13 +2,15 @@
 
 mod answer;
 mod cell;
+mod dates;
+mod set;
 mod stored;
 
 pub(crate) use cell::{Conventions, Misread, Point};
 pub(crate) use stored::Stored;
 
 use super::calendar::year::YearStyle;
-use super::calendar::{DateStyle, TimeStyle};
+use super::calendar::{DateStyle, Scheme, TimeStyle};
 use super::number_style::NumberStyle;
 use super::types::Unit;
 use super::{Clock, Defaults, Kind, Problem, Type, Value};
@@ -18,6 +20,10 @@ use super::{Clock, Defaults, Kind, Problem, Type, Value};
 pub(crate) struct Format {
     ty: Type,
     style: Style,
+    /// Whether an answer may end in its calendar.
+    knows_calendars: bool,
+    /// The kind of set, while one end of a range is being read.
+    whole: Option<Kind>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -35,7 +41,18 @@ impl Format {
         style: Option<&str>,
         defaults: &Defaults,
     ) -> Result<Format, Problem> {
+        if ty.is_set() {
+            let member = Format::new(ty.member(), style, defaults)?;
+            return Ok(Format {
+                ty: ty.settle(defaults),
+                ..member
+            });
+        }
         let style = match (ty.kind, style) {
+            (_, Some(name)) if ty.scheme() != Scheme::Gregorian => {
+                return Err(Problem::new(format!("unknown style - '{name}'"))
+                    .with_hint("only the Gregorian calendar has styles"));
+            }
             (_, None) if ty.unit == Unit::CalendarYear => Style::Year(defaults.year_style),
             (_, Some(name)) if ty.unit == Unit::CalendarYear => {
                 match NumberStyle::named(name, "number style") {
@@ -65,7 +82,16 @@ impl Format {
         Ok(Format {
             ty: ty.settle(defaults),
             style,
+            knows_calendars: defaults.knows_calendars,
+            whole: None,
         })
+    }
+
+    fn without_style(&self) -> Format {
+        Format {
+            style: Style::None,
+            ..*self
+        }
     }
 
     pub(crate) fn ty(&self) -> Type {
@@ -78,6 +104,10 @@ impl Format {
             (Value::Uncertain, _) => "uncertain".to_owned(),
             (Value::Boolean(truth), _) => truth.to_string(),
             (Value::Text(text), _) => text.to_string(),
+            (Value::Set(set), _) => self.write_set(set, |format, end| format.show(end, clock)),
+            (Value::Date(date), _) if self.ty.scheme() != Scheme::Gregorian => {
+                self.ty.scheme().show(*date)
+            }
             (Value::Date(date), Style::Date(style)) => style.show(*date),
             (Value::Date(date), _) => DateStyle::default().show(*date),
             (Value::Time(seconds), Style::Time(style)) => style.show(*seconds, zone, clock),

@@ -1,7 +1,7 @@
 //! Values in saved facts: exact, and the same in every locale and style.
 
 use super::Format;
-use crate::value::calendar::{SECONDS_PER_DAY, Zone, date, time};
+use crate::value::calendar::{SECONDS_PER_DAY, Scheme, Zone, date, time};
 use crate::value::currency::Currency;
 use crate::value::error::Unreadable;
 use crate::value::number_style::NumberStyle;
@@ -21,7 +21,7 @@ pub(crate) enum Stored {
 impl Format {
     /// A quantity carries its unit, a time any zone but the local one, and an amount any currency
     /// but `$`, so that none is misread if the fact's `UNIT` changes.
-    pub(crate) fn store(&self, value: &Value, _clock: &Clock) -> Stored {
+    pub(crate) fn store(&self, value: &Value, clock: &Clock) -> Stored {
         let number = |digits: String| match self.ty.measure() {
             Some(measure) => Stored::Text(measure.attach(&digits)),
             None => Stored::Number(digits),
@@ -39,6 +39,14 @@ impl Format {
                 Currency::DOLLARS => Currency::DOLLARS.digits(*amount),
                 currency => format!("{} {}", currency.digits(*amount), currency.label()),
             }),
+            Value::Set(set) => {
+                Stored::Text(
+                    self.write_set(set, |format, end| match format.store(end, clock) {
+                        Stored::Number(text) | Stored::Text(text) => text,
+                        Stored::Null | Stored::Boolean(_) => String::new(),
+                    }),
+                )
+            }
             Value::Date(date) => Stored::Text(date.to_string()),
             Value::Time(seconds) => Stored::Text(self.store_time(*seconds)),
         }
@@ -72,6 +80,14 @@ impl Format {
             Stored::Number(text) | Stored::Text(text) if self.ty.is_text() => {
                 self.read(text, order, clock)
             }
+            Stored::Number(text) | Stored::Text(text) if self.ty.is_set() => {
+                self.read_set(text.trim(), clock, |format, end| {
+                    format.restore(&Stored::Text(end.to_owned()), order, clock)
+                })
+            }
+            Stored::Number(digits) if self.ty.scheme() == Scheme::DayNumber => {
+                self.read(digits, order, clock)
+            }
             Stored::Number(digits) if self.ty.is_numeric() => self
                 .read_amount(digits, NumberStyle::Default)
                 .map_err(refuse),
@@ -79,8 +95,17 @@ impl Format {
             Stored::Text(text) => {
                 let text = text.trim();
                 let exact = match self.ty.kind {
-                    Kind::Date if matches!(split_digits(text), (year, rest) if year.len() == 4 && rest.starts_with('-')) => {
-                        date::read(text, order).ok().map(Value::Date)
+                    Kind::Date if matches!(split_digits(text), (year, rest) if year.len() == 4 && rest.starts_with('-')) =>
+                    {
+                        match date::read(text, order) {
+                            // This form is always Gregorian, so the fact's own calendar gets no turn.
+                            Err(error @ Unreadable::Impossible(_))
+                                if self.ty.scheme() != Scheme::Gregorian =>
+                            {
+                                return Err(refuse(error));
+                            }
+                            reading => reading.ok().map(Value::Date),
+                        }
                     }
                     Kind::Time => self.restore_time(text, clock).map(Value::Time),
                     _ if self.ty.is_numeric() && has_plain_digits(text) => {

@@ -14,6 +14,8 @@ pub(super) fn integers(operator: Operator, left: i64, right: i64) -> Result<i64,
         Operator::Minus => left.checked_sub(right),
         Operator::Times => left.checked_mul(right),
         _ if right == 0 => return Err(Fault::DivisionByZero),
+        Operator::Div => left.checked_div_euclid(right),
+        Operator::Modulo => Some(left.wrapping_rem_euclid(right)),
         _ => Some(left.wrapping_rem(right)),
     }
     .ok_or(Fault::IntegerOverflow)

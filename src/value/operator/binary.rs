@@ -2,9 +2,12 @@
 
 use std::cmp::Ordering;
 
+use chrono::NaiveDate;
+
 use super::{Operator, arithmetic};
-use crate::value::calendar::{SECONDS_PER_DAY, Zone, date, year};
+use crate::value::calendar::{SECONDS_PER_DAY, Scheme, Zone, date, year};
 use crate::value::float::{self, Scale};
+use crate::value::set::SetOperation;
 use crate::value::{Clock, Fault, Kind, Value, compare, text};
 
 /// A binary operator, resolved for the types of its operands.
@@ -34,7 +37,7 @@ pub(super) enum Method {
         scale: Scale,
     },
     Text,
-    /// Moves the date, time or year on `side` by the other operand, scaled to a count of `step`.
+    /// Moves the date, period, time or year on `side` by the other operand, scaled to a count of `step`.
     Move {
         side: Side,
         step: Step,
@@ -47,6 +50,7 @@ pub(super) enum Method {
         left: Zone,
         right: Zone,
     },
+    Sets(SetOperation),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -61,6 +65,21 @@ pub(super) enum Step {
     Day,
     Month,
     Year,
+    /// A month or year of a calendar other than the Gregorian.
+    MonthOf(Scheme),
+    YearOf(Scheme),
+}
+
+impl Step {
+    fn move_date(self, start: NaiveDate, count: i64) -> Result<NaiveDate, Fault> {
+        match self {
+            Step::Day => date::add_days(start, count),
+            Step::Month => date::add_months(start, count),
+            Step::MonthOf(scheme) => scheme.add_months(start, count),
+            Step::YearOf(scheme) => scheme.add_years(start, count),
+            Step::Second | Step::Year => Err(Fault::WrongType),
+        }
+    }
 }
 
 impl Binary {
@@ -144,6 +163,7 @@ impl Binary {
                 },
                 ..,
             ) => self.moved(right, left, *step, *scale),
+            (Method::Sets(operation), ..) => operation.apply(self.operator, left, right),
             (Method::DaysBetween, Value::Date(left), Value::Date(right)) => Ok(Value::Integer(
                 left.signed_duration_since(*right).num_days(),
             )),
@@ -192,8 +212,8 @@ impl Binary {
     ) -> Result<Value, Fault> {
         let out_of_range = match step {
             Step::Second => Fault::TimeOutOfRange,
-            Step::Day | Step::Month => Fault::DateOutOfRange,
             Step::Year => Fault::IntegerOverflow,
+            _ => Fault::DateOutOfRange,
         };
         let count = match distance {
             Value::Time(seconds) => Some(seconds.div_euclid(SECONDS_PER_DAY)),
@@ -204,8 +224,8 @@ impl Binary {
                     Step::Second => float::round(count),
                     _ if float::is_whole(count) => float::round(count),
                     Step::Day => return Err(Fault::FractionOfDay),
-                    Step::Month => return Err(Fault::FractionOfMonth),
-                    Step::Year => return Err(Fault::FractionOfYear),
+                    Step::Month | Step::MonthOf(_) => return Err(Fault::FractionOfMonth),
+                    Step::Year | Step::YearOf(_) => return Err(Fault::FractionOfYear),
                 }
             }
         };
@@ -216,8 +236,14 @@ impl Binary {
         };
         let count = count.ok_or(out_of_range.clone())?;
         match (start, step) {
-            (Value::Date(start), Step::Day) => date::add_days(*start, count).map(Value::Date),
-            (Value::Date(start), Step::Month) => date::add_months(*start, count).map(Value::Date),
+            (Value::Date(start), _) => step.move_date(*start, count).map(Value::Date),
+            (Value::Set(period), _) => {
+                let shift = |end| {
+                    let day = date::from_number(end).ok_or(Fault::DateOutOfRange)?;
+                    step.move_date(day, count).map(date::number)
+                };
+                period.moved(shift).map(Value::Set)
+            }
             (Value::Time(start), Step::Second) => start
                 .checked_add(count)
                 .map(Value::Time)

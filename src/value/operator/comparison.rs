@@ -12,7 +12,14 @@ impl Binary {
     }
 
     pub(crate) fn divides(&self) -> bool {
-        matches!(self.operator, Operator::Divided | Operator::Mod)
+        matches!(
+            self.operator,
+            Operator::Divided | Operator::Mod | Operator::Div | Operator::Modulo
+        )
+    }
+
+    pub(crate) fn works_on_sets(&self) -> bool {
+        matches!(self.method, Method::Sets(_))
     }
 
     /// The result for operands in this order, if their order is all that it depends on.

@@ -2,9 +2,13 @@
 
 use rust_decimal::prelude::ToPrimitive;
 
+use crate::source::abridge;
 use crate::value::calendar::Zone;
 use crate::value::float::{self, Scale};
-use crate::value::{Clock, Fault, Kind, Type, Value, inference, money};
+use crate::value::set::Members;
+use crate::value::{
+    Clock, DateOrder, Defaults, Fault, Format, Kind, Ranges, Type, Value, inference, money,
+};
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Conversion(Method);
@@ -13,8 +17,17 @@ pub(crate) struct Conversion(Method);
 enum Method {
     ToInteger(Scale),
     ToNumber(Scale),
-    ToMoney { whole: bool },
-    Zone { from: Zone, to: Zone },
+    ToMoney {
+        whole: bool,
+    },
+    Zone {
+        from: Zone,
+        to: Zone,
+    },
+    ToSet,
+    /// From a set of one.
+    ToMember(Members),
+    Read(Box<Format>),
 }
 
 /// Why a value cannot be assigned.
@@ -41,6 +54,9 @@ impl Conversion {
                 _ => Method::ToNumber(scale),
             })));
         }
+        if from.is_set() || to.is_set() {
+            return Conversion::of_sets(from, to);
+        }
         if from.kind != to.kind && !(from.is_text() && to.is_text()) {
             return Err(Mismatch::Kind);
         }
@@ -48,9 +64,51 @@ impl Conversion {
         Ok(zones.map(|(from, to)| Conversion(Method::Zone { from, to })))
     }
 
+    fn of_sets(from: Type, to: Type) -> Result<Option<Conversion>, Mismatch> {
+        if (from == Type::OPEN_END) != (to == Type::OPEN_END) {
+            return Err(Mismatch::Kind);
+        }
+        match (from.common_set(to), from.is_set(), to.is_set()) {
+            (None, ..) if from.member().kind == to.member().kind => Err(Mismatch::Unit),
+            (None, ..) => Err(Mismatch::Kind),
+            (_, true, true) => Ok(None),
+            (_, false, _) => Ok(Some(Conversion(Method::ToSet))),
+            (_, true, false) => Ok(Some(Conversion(Method::ToMember(to.members())))),
+        }
+    }
+
+    /// Reading a string as a date, period or band, which only a file that uses periods can do.
+    pub(crate) fn reading(from: Type, to: Type) -> Option<Conversion> {
+        let is_readable = from.kind == Kind::String && (to.kind == Kind::Date || to.is_set());
+        let defaults = is_readable.then(|| Defaults {
+            knows_calendars: true,
+            ..Defaults::default()
+        })?;
+        let format = Format::new(to, None, &defaults).ok()?;
+        Some(Conversion(Method::Read(Box::new(format))))
+    }
+
+    /// Whether it makes a set, takes one apart, or reads a string.
+    pub(crate) fn works_on_sets(&self) -> bool {
+        matches!(
+            self.0,
+            Method::ToSet | Method::ToMember(_) | Method::Read(_)
+        )
+    }
+
     /// A hint for a [`Mismatch`] between these types.
     pub(crate) fn hint(from: Type, to: Type) -> String {
         let types = format!("the fact is {to} and the value is {from}");
+        if from == Type::OPEN_END || to == Type::OPEN_END {
+            return format!(
+                "{types}: past and future only end a range, as in today THROUGH future"
+            );
+        }
+        if Conversion::reading(from, to).is_some() {
+            return format!(
+                "{types}; a string is read as {to} only in a file that starts with USING periods"
+            );
+        }
         let is_numeric = from.is_numeric() && to.is_numeric();
         match inference::scale(from, to)
             .err()
@@ -102,7 +160,24 @@ impl Conversion {
             (Method::Zone { from, to }, Value::Time(seconds)) => {
                 Ok(Value::Time(from.convert(*seconds, *to, clock)))
             }
-            (Method::Zone { .. }, _) => Err(Fault::WrongType),
+            (Method::ToSet, _) => Ranges::of(value).map(Value::Set),
+            (Method::ToMember(members), Value::Set(set)) => match (set.as_slice(), members) {
+                (&[(low, high)], _) if low == high => Ok(members.value(low)),
+                (_, Members::Days) => Err(Fault::NotOneDay),
+                (_, Members::Numbers) => Err(Fault::NotOneNumber),
+            },
+            (Method::Read(format), Value::Text(text)) => {
+                (format.read(text.trim(), DateOrder::DayFirst, clock)).map_err(|_| {
+                    Fault::described(format!(
+                        "cannot read '{}' as {}",
+                        abridge(text),
+                        format.ty()
+                    ))
+                })
+            }
+            (Method::Zone { .. } | Method::ToMember(_) | Method::Read(_), _) => {
+                Err(Fault::WrongType)
+            }
         }
     }
 }

@@ -27,4 +27,26 @@ pub(crate) enum Operator {
     GreaterEqual,
     In,
     Matches,
+    /// Euclidean division.
+    Div,
+    /// What `Div` leaves, which is never negative.
+    Modulo,
+    Through,
+    Union,
+    Intersection,
+    Except,
+    ExclusiveUnion,
+    /// `ITEM left OF right`.
+    Item,
+}
+
+impl Operator {
+    /// Whether it makes one set out of two.
+    pub(crate) fn joins_sets(self) -> bool {
+        use Operator::{Except, ExclusiveUnion, Intersection, Through, Union};
+        matches!(
+            self,
+            Through | Union | Intersection | Except | ExclusiveUnion
+        )
+    }
 }

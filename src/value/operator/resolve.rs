@@ -2,9 +2,10 @@
 
 use super::binary::{Method, Side, Step};
 use super::{Binary, Operator, product};
-use crate::value::calendar::Zone;
+use crate::value::calendar::{Scheme, Zone};
 use crate::value::float::Scale;
 use crate::value::inference::{self, Clash};
+use crate::value::set::SetOperation;
 use crate::value::types::Unit;
 use crate::value::unit::Measure;
 use crate::value::{Kind, Problem, Type};
@@ -14,6 +15,8 @@ pub(super) enum Objection {
     Kinds,
     Units(Clash),
     TooComplex,
+    /// The kinds do not go together, and this is what to do about it.
+    Advice(&'static str),
 }
 
 impl From<Clash> for Objection {
@@ -33,6 +36,12 @@ impl Binary {
         left: Type,
         right: Type,
     ) -> Result<(Binary, Type), Problem> {
+        if operator.joins_sets() || operator == Operator::Item || left.is_set() || right.is_set() {
+            return match on_sets(operator, left, right) {
+                Ok((method, result)) => Ok((Binary { operator, method }, result)),
+                Err(objection) => Err(explain(objection, operator, left, right)),
+            };
+        }
         let moves_year = moves_year(operator, left, right);
         let (left, right) = (left.without_year_mark(), right.without_year_mark());
         let both_text = left.is_text() && right.is_text();
@@ -47,6 +56,7 @@ impl Binary {
                 Ok((Method::Compare, BOOLEAN))
             }
             Operator::Plus | Operator::Minus => additive(operator, left, right),
+            Operator::Div | Operator::Modulo => euclidean(operator, left, right),
             Operator::Mod if both_numeric => sum(operator, left, right),
             Operator::Times | Operator::Divided if both_numeric => {
                 product::resolve(operator, left, right)
@@ -64,6 +74,51 @@ impl Binary {
             Err(objection) => Err(explain(objection, operator, left, right)),
         }
     }
+}
+
+fn on_sets(operator: Operator, left: Type, right: Type) -> Resolution {
+    let (side, start, distance) = match (operator, right.kind) {
+        (Operator::Plus, Kind::Period) => (Side::Right, right, left),
+        _ => (Side::Left, left, right),
+    };
+    if matches!(operator, Operator::Plus | Operator::Minus)
+        && start.kind == Kind::Period
+        && distance.is_numeric()
+    {
+        return Ok((movement(side, start.member(), distance)?.0, start));
+    }
+    let (operation, result) =
+        SetOperation::resolve(operator, left, right).map_err(Objection::Advice)?;
+    Ok((Method::Sets(operation), result))
+}
+
+/// `DIV` or `MODULO`.
+fn euclidean(operator: Operator, left: Type, right: Type) -> Resolution {
+    if left.kind != Kind::Integer || right.kind != Kind::Integer {
+        return Err(Objection::Advice(
+            "both must be whole numbers; for others, use DIVIDED BY or MOD",
+        ));
+    }
+    let is_like = right.has_unit() || right.unit == Unit::Days;
+    if is_like && inference::scale(right, left)? != Scale::SAME {
+        return Err(Objection::Advice(
+            "both must be in one unit, or the right side in none",
+        ));
+    }
+    let unit = match (operator, left.unit) {
+        (_, Unit::CalendarYear) => Unit::None,
+        (Operator::Div, _) if is_like => Unit::None,
+        (Operator::Div, Unit::Days) => Unit::ScaledDays,
+        (_, Unit::None) if right.unit != Unit::CalendarYear => right.unit,
+        (_, unit) => unit,
+    };
+    Ok((
+        Method::Integers,
+        Type {
+            kind: Kind::Integer,
+            unit,
+        },
+    ))
 }
 
 /// Whether the result is a date's year moved by a plain integer, and so still a year.
@@ -148,7 +203,7 @@ fn movement(side: Side, start: Type, distance: Type) -> Resolution {
                 .measure()
                 .is_some_and(Measure::is_calendar_duration) =>
         {
-            (Step::Month, Measure::MONTHS)
+            calendar_step(start.scheme(), distance)?
         }
         Kind::Date => (Step::Day, Measure::DAYS),
         Kind::Time => (Step::Second, Measure::SECONDS),
@@ -169,6 +224,23 @@ fn movement(side: Side, start: Type, distance: Type) -> Resolution {
         _ => return Err(Objection::Kinds),
     };
     Ok((Method::Move { side, step, scale }, start))
+}
+
+/// How months or years move a date. A Hebrew year or a year of ISO weeks is not twelve of anything.
+fn calendar_step(scheme: Scheme, distance: Type) -> Result<(Step, Measure), Objection> {
+    let is_years = distance
+        .measure()
+        .is_some_and(|measure| measure.size_in(Measure::MONTHS) > 11.0);
+    match scheme {
+        Scheme::Gregorian => Ok((Step::Month, Measure::MONTHS)),
+        Scheme::Hebrew | Scheme::IsoWeek if is_years => Ok((Step::YearOf(scheme), Measure::YEARS)),
+        Scheme::Julian | Scheme::Hebrew | Scheme::Islamic => {
+            Ok((Step::MonthOf(scheme), Measure::MONTHS))
+        }
+        Scheme::IsoWeek | Scheme::DayNumber => Err(Objection::Advice(
+            "this calendar has no such unit; first assign the date to a fact that is declared with no UNIT",
+        )),
+    }
 }
 
 /// `PLUS`, `MINUS` or `MOD` of two magnitudes.
@@ -220,18 +292,29 @@ fn sum(operator: Operator, left: Type, right: Type) -> Resolution {
 fn explain(objection: Objection, operator: Operator, left: Type, right: Type) -> Problem {
     let operands = format!("the left side is {left} and the right side is {right}");
     let advice = match objection {
-        Objection::Kinds => {
+        Objection::Kinds | Objection::Advice(_) => {
             let name = match operator {
                 Operator::Plus => "PLUS",
                 Operator::Minus => "MINUS",
                 Operator::Times => "TIMES",
                 Operator::Divided => "DIVIDE",
                 Operator::Mod => "MOD",
+                Operator::Div => "DIV",
+                Operator::Modulo => "MODULO",
+                Operator::Through => "THROUGH",
+                Operator::Union => "UNION",
+                Operator::Intersection => "INTERSECTION",
+                Operator::Except => "EXCEPT",
+                Operator::ExclusiveUnion => "EXCLUSIVE UNION",
+                Operator::Item => "ITEM",
                 _ => "relational operator",
             };
-            let hint = format!(
-                "{operands}, which do not go together here; check each side, and how its facts are declared"
-            );
+            let hint = match objection {
+                Objection::Advice(advice) => format!("{operands}: {advice}"),
+                _ => format!(
+                    "{operands}, which do not go together here; check each side, and how its facts are declared"
+                ),
+            };
             return Problem::new(format!("inappropriate terms for {name}")).with_hint(hint);
         }
         Objection::Units(clash) => clash.advice(),

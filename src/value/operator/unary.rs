@@ -2,8 +2,9 @@
 
 use chrono::Datelike;
 
-use crate::value::calendar::time;
+use crate::value::calendar::{Scheme, time};
 use crate::value::float::{self, Scale};
+use crate::value::set::{Members, Property};
 use crate::value::types::Unit;
 use crate::value::unit::{Base, Measure};
 use crate::value::{Fault, Kind, Problem, Type, Value, inference};
@@ -42,6 +43,9 @@ pub(crate) enum UnaryOperator {
     Part(TimeUnit),
     /// `n DAYS`.
     Duration(TimeUnit),
+    /// 1 for Monday.
+    Weekday,
+    Set(Property),
 }
 
 /// A unary operator, resolved for the type of its operand.
@@ -54,6 +58,9 @@ enum Method {
     Negate,
     Scale(Scale),
     Part(TimeUnit),
+    /// A part of a date in a calendar other than the Gregorian.
+    PartIn(TimeUnit, Scheme),
+    Set(Property, Members),
 }
 
 impl Unary {
@@ -62,7 +69,19 @@ impl Unary {
         operator: UnaryOperator,
         operand: Type,
     ) -> Result<(Unary, Type), Problem> {
+        let scheme = operand.scheme();
         let resolved = match operator {
+            UnaryOperator::Set(property) => {
+                let method = Method::Set(property, operand.members());
+                return Ok((Unary(method), property.result(operand)?));
+            }
+            UnaryOperator::Weekday if operand.kind == Kind::Date => Ok((
+                Method::PartIn(TimeUnit::Day, Scheme::IsoWeek),
+                Type::plain(Kind::Integer),
+            )),
+            UnaryOperator::Weekday => Err("WEEKDAY applied to non-date"),
+            UnaryOperator::Negate if operand.kind == Kind::Band => Ok((Method::Negate, operand)),
+            UnaryOperator::Identity if operand.kind == Kind::Band => Ok((Method::Keep, operand)),
             UnaryOperator::Negate if operand.is_numeric() => {
                 Ok((Method::Negate, operand.without_year_mark()))
             }
@@ -80,6 +99,17 @@ impl Unary {
                 {
                     Err("DAY/MONTH/YEAR applied to non-date")
                 }
+                (TimeUnit::Month | TimeUnit::Year, _) if scheme == Scheme::DayNumber => {
+                    return Err(Problem::new("MONTH/YEAR applied to a day number")
+                        .with_hint("first assign it to a DATE that is declared with no UNIT"));
+                }
+                (TimeUnit::Year, _) if scheme != Scheme::Gregorian => {
+                    Ok((Method::PartIn(time_unit, scheme), Type::YEAR_OF_DATE))
+                }
+                _ if scheme != Scheme::Gregorian => Ok((
+                    Method::PartIn(time_unit, scheme),
+                    Type::plain(Kind::Integer),
+                )),
                 (TimeUnit::Year, _) => Ok((Method::Part(time_unit), Type::YEAR_OF_DATE)),
                 _ => Ok((Method::Part(time_unit), Type::plain(Kind::Integer))),
             },
@@ -94,12 +124,16 @@ impl Unary {
                     UnaryOperator::Part(TimeUnit::Hour | TimeUnit::Minute | TimeUnit::Second) => {
                         "a time"
                     }
-                    UnaryOperator::Part(_) => "a date",
+                    UnaryOperator::Part(_) | UnaryOperator::Weekday => "a date",
                     _ => "a number",
                 };
                 Err(Problem::new(message).with_hint(format!("the value is {operand}, and {needed} is needed; if it is a fact, check its declaration")))
             }
         }
+    }
+
+    pub(crate) fn works_on_sets(&self) -> bool {
+        matches!(self.0, Method::Set(..))
     }
 
     pub(crate) fn apply(&self, operand: &Value) -> Result<Value, Fault> {
@@ -111,6 +145,17 @@ impl Unary {
                 .ok_or(Fault::IntegerOverflow),
             (Method::Negate, Value::Number(number)) => float::finite(-number),
             (Method::Negate, Value::Money(amount)) => Ok(Value::Money(-*amount)),
+            (Method::Negate, Value::Set(band)) => band.negated().map(Value::Set),
+            (Method::Set(property, members), _) => property.of(operand, *members),
+            (Method::PartIn(time_unit, scheme), Value::Date(date)) => {
+                let parts = scheme.parts(*date);
+                Ok(Value::Integer(match time_unit {
+                    TimeUnit::Year => parts.year.into(),
+                    TimeUnit::Month => parts.month.into(),
+                    _ if *scheme == Scheme::DayNumber => Scheme::day_number(*date),
+                    _ => parts.day.into(),
+                }))
+            }
             (Method::Scale(scale), _) => {
                 float::finite(scale.apply(operand.to_float().ok_or(Fault::WrongType)?))
             }

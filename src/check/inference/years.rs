@@ -1,0 +1,86 @@
+//! Where four digits such as `1948` mean a whole year: wherever a period is expected.
+
+use crate::syntax::tree::{Expression, Link, Name};
+use crate::syntax::{Extension, Usage};
+use crate::value::{Kind, Operator, Property, Type, UnaryOperator};
+
+const PERIOD: Type = Type::plain(Kind::Period);
+
+/// The type of a fact or constant, as far as it is known.
+type Types<'a> = &'a dyn Fn(Name) -> Option<Type>;
+
+/// The type expected of every operand of a chain of set operators, if any operand holds days.
+pub(in crate::check) fn period_in_chain(
+    first: &Expression,
+    links: &[Link<Operator>],
+    usage: &Usage,
+    types: Types,
+) -> Option<Type> {
+    let Link { operator, span, .. } = *links.first()?;
+    (operator.joins_sets() || (operator == Operator::In && usage.at(span, Extension::Periods)))
+        .then(|| operands(first, links).find_map(|operand| days_in(operand, types)))?
+}
+
+/// No period is expected of a first operand that counts, as in `ITEM 1000 OF …` or `1000 PLUS …`.
+pub(in crate::check) fn unless_count(
+    expected: Option<Type>,
+    links: &[Link<Operator>],
+    types: Types,
+) -> Option<Type> {
+    let follows_count = |link: &Link<Operator>| match link.operator {
+        Operator::Item => true,
+        Operator::Plus => days_in(&link.operand, types).is_some(),
+        _ => false,
+    };
+    expected.filter(|ty| ty.kind != Kind::Period || !links.first().is_some_and(follows_count))
+}
+
+/// The type expected of the operand of `property`, given the type expected of the whole.
+pub(in crate::check) fn expected_under(
+    property: Property,
+    operand: &Expression,
+    expected: Option<Type>,
+) -> Option<Type> {
+    match (property, operand) {
+        (Property::Envelope | Property::Outside, _) => expected,
+        (Property::Start | Property::Finish, _)
+            if expected.is_some_and(|ty| matches!(ty.kind, Kind::Date | Kind::Period)) =>
+        {
+            expected?.as_set()
+        }
+        // Nobody asks for the length of one number.
+        (_, Expression::Name(_)) => Some(PERIOD),
+        _ => None,
+    }
+}
+
+fn operands<'a>(
+    first: &'a Expression,
+    links: &'a [Link<Operator>],
+) -> impl Iterator<Item = &'a Expression> {
+    std::iter::once(first).chain(links.iter().map(|link| &link.operand))
+}
+
+/// The type of period that `expression` could serve as, judged only by the names in it.
+fn days_in(expression: &Expression, types: Types) -> Option<Type> {
+    match expression {
+        Expression::Name(name) => (types(*name)?.as_set()).filter(|ty| ty.kind == Kind::Period),
+        Expression::Unary(
+            UnaryOperator::Set(
+                Property::Start | Property::Finish | Property::Envelope | Property::Outside,
+            ),
+            _,
+            operand,
+        ) => days_in(operand, types),
+        Expression::Operation(first, links) => {
+            let mut found = operands(first, links).filter_map(|operand| days_in(operand, types));
+            match links.first()?.operator {
+                // One date less another is a number.
+                Operator::Plus | Operator::Minus => found.next().filter(|_| found.next().is_none()),
+                operator if operator.joins_sets() || operator == Operator::Item => found.next(),
+                _ => None,
+            }
+        }
+        _ => None,
+    }
+}

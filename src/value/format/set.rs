@@ -1,0 +1,128 @@
+//! Periods and bands as text: `a to b; c to d`. Each end is written as a date or number would be.
+
+use chrono::NaiveDate;
+
+use super::Format;
+use crate::value::calendar::{Written, date};
+use crate::value::error::Unreadable;
+use crate::value::set::{FUTURE, Members, PAST, open_end_named};
+use crate::value::text::{after, is_one_of};
+use crate::value::{Clock, DateOrder, Kind, Ranges, Refusal, Type, Value};
+
+impl Format {
+    /// The format of one end of a range, whose refusals ask for the whole set.
+    fn of_end(&self) -> Format {
+        Format {
+            ty: self.ty.member(),
+            whole: Some(self.ty.kind),
+            ..self.clone()
+        }
+    }
+
+    /// The format of a set's members, as values in their own right.
+    pub(crate) fn of_member(&self) -> Format {
+        Format {
+            whole: None,
+            ..self.of_end()
+        }
+    }
+
+    pub(super) fn write_set(
+        &self,
+        set: &Ranges,
+        write_end: impl Fn(&Format, &Value) -> String,
+    ) -> String {
+        let format = self.of_member();
+        let end = |end| match end {
+            PAST => "past".to_owned(),
+            FUTURE => "future".to_owned(),
+            _ => write_end(&format, &self.ty.members().value(end)),
+        };
+        let range = |&(low, high): &(i64, i64)| {
+            if low == high {
+                end(low)
+            } else {
+                format!("{} to {}", end(low), end(high))
+            }
+        };
+        match set.as_slice() {
+            [] => "nothing".to_owned(),
+            ranges => ranges.iter().map(range).collect::<Vec<_>>().join("; "),
+        }
+    }
+
+    pub(super) fn read_set<E: From<Refusal>>(
+        &self,
+        text: &str,
+        clock: &Clock,
+        read_member: impl Fn(&Format, &str) -> Result<Value, E>,
+    ) -> Result<Value, E> {
+        let refuse = |reason: &str| self.refusal(Unreadable::Impossible(reason.to_owned()), clock);
+        if self.ty == Type::OPEN_END {
+            let end = open_end_named(text).ok_or(self.refusal(Unreadable::Unrecognised, clock))?;
+            return Ok(Value::Set(Ranges::new([(end, end)])));
+        }
+        if is_one_of(text, &["nothing", "none"]) {
+            return Ok(Value::Set(Ranges::new([])));
+        }
+        let format = self.of_end();
+        let read_end = |end: &str| -> Result<(i64, i64), E> {
+            if let Some(open) = open_end_named(end) {
+                return Ok((open, open));
+            }
+            if self.ty.kind == Kind::Period
+                && let Ok(Written::Days(first, last)) = format.read_days(end, DateOrder::DayFirst)
+            {
+                return Ok((first, last));
+            }
+            let ends = Ranges::of(&read_member(&format, end)?).ok();
+            (ends.and_then(|set| set.ends()))
+                .ok_or_else(|| refuse("that number is too large to hold").into())
+        };
+        let mut ranges = Vec::new();
+        for part in text.strip_suffix(';').unwrap_or(text).split([';', '|']) {
+            let (from, to) = split_range(part.trim());
+            let from = read_end(from)?;
+            let to = to.map_or(Ok(from), &read_end)?;
+            match (from.0.min(to.0), from.1.max(to.1)) {
+                (_, PAST) | (FUTURE, _) => {
+                    return Err(refuse("past or future can only be one end of a range").into());
+                }
+                range => ranges.push(range),
+            }
+        }
+        Ok(Value::Set(Ranges::new(ranges)))
+    }
+
+    /// What to ask for after a set, or one of its ends, could not be read.
+    pub(super) fn wanted_set(&self, clock: &Clock) -> Option<String> {
+        if self.ty == Type::OPEN_END {
+            return Some("past or future".to_owned());
+        }
+        let kind = self.whole.or(self.ty.is_set().then_some(self.ty.kind))?;
+        let set = Format {
+            ty: Type { kind, ..self.ty },
+            ..self.clone()
+        };
+        let day = |month, day| NaiveDate::from_ymd_opt(2021, month, day).map_or(1, date::number);
+        let example = Ranges::new(match self.ty.members() {
+            Members::Days => [(day(3, 21), day(4, 30)), (day(7, 14), day(7, 28))],
+            Members::Numbers => [(1, 5), (10, 20)],
+        });
+        let shown = set.write_set(&example, |format, end| format.show_in_full(end, clock));
+        Some(format!("{}, such as {shown}, or the word nothing", set.ty))
+    }
+}
+
+/// The first end of a range, and the second if it has one.
+fn split_range(range: &str) -> (&str, Option<&str>) {
+    let lower = range.to_ascii_lowercase();
+    let found = ["~", " to ", " through "]
+        .iter()
+        .find_map(|mark| Some((lower.find(mark)?, mark.len())));
+    let Some((at, length)) = found else {
+        return (range, None);
+    };
+    let (from, to) = (&range[..at], &range[at + length..]);
+    (after(from, "from ").unwrap_or(from).trim(), Some(to.trim()))
+}
