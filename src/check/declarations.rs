@@ -12,7 +12,7 @@ use crate::source::{Diagnostic, Span};
 use crate::syntax::Extension;
 use crate::syntax::tree::{self, AttachmentKind, Detail, FactDeclaration};
 use crate::syntax::wording::plain;
-use crate::value::{Clock, Conversion, Format, Kind, Property, Type, UnaryOperator, Value};
+use crate::value::{Clock, Conversion, Format, Kind, Property, UnaryOperator, Value};
 
 /// What declarations have said so far, beyond what the catalogue keeps.
 #[derive(Default)]
@@ -268,8 +268,10 @@ impl Checker<'_> {
         }
         let bound = |bound: &tree::Expression, end| match self.expression(bound, Some(ty))? {
             // An uncertain bound rules nothing out.
-            (Expression::Constant(_), Type::OPEN_END) => Ok(Expression::Constant(Value::Uncertain)),
-            (_, found) if found.is_set() && !ty.is_set() => {
+            (Expression::Constant(Value::Set(set)), _) if set.is_open_at(end) => {
+                Ok(Expression::Constant(Value::Uncertain))
+            }
+            (_, found) if found.is_set() => {
                 let operand = Box::new(bound.clone());
                 let end = tree::Expression::Unary(UnaryOperator::Set(end), bound.span(), operand);
                 self.converted(&end, fact, ty)

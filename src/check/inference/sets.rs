@@ -93,6 +93,9 @@ pub(super) fn wanted_by_sets(
                 Some(set) if set.kind == Kind::Period => (guess(set.member()), Some(set)),
                 Some(set) => (Some(set.member()), Some(set)),
                 None if right.name.is_empty() => (None, None),
+                None if is_set(left.ty) || is_set(right.ty) => {
+                    (guess(PERIOD.member()), guess(PERIOD))
+                }
                 None => (guess(STRING), guess(STRING)),
             }
         }

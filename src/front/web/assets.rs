@@ -34,6 +34,7 @@ pub(super) const ASSETS: &[(&str, &str, &str)] = &[
     page!("dom.js", SCRIPT),
     page!("main.js", SCRIPT),
     page!("memory.js", SCRIPT),
+    page!("period.js", SCRIPT),
     page!("question.js", SCRIPT),
     page!("reasons.js", SCRIPT),
     page!("views.js", SCRIPT),

@@ -105,6 +105,15 @@ impl Scheme {
         }
     }
 
+    /// The form for files and tables. It has no comma, and it always reads back.
+    pub fn store(self, day: NaiveDate) -> String {
+        match self {
+            Scheme::Gregorian => day.to_string(),
+            _ if (1..=9999).contains(&self.parts(day).year) => self.show(day).replace(',', ""),
+            _ => format!("{day} Gregorian"),
+        }
+    }
+
     fn own_months(self) -> Option<&'static [&'static [&'static str]]> {
         match self {
             Scheme::Hebrew => Some(&HEBREW_MONTHS),

@@ -68,7 +68,9 @@ impl Format {
                 let (digits, decimals) = decimal(cell)?;
                 Some(Value::Money(Decimal::new(digits, decimals as u32)))
             }
-            Kind::Date if matches!(cell, [_, _, _, _, b'-', _, _, b'-', _, _]) => {
+            Kind::Date
+                if matches!(cell, [_, _, _, _, b'-', _, _, b'-', _, _]) && !self.ty.has_unit() =>
+            {
                 let year = whole(&cell[..4]).filter(|&year| year > 0)?;
                 let (month, day) = (whole(&cell[5..7])?, whole(&cell[8..])?);
                 NaiveDate::from_ymd_opt(year as i32, month as u32, day as u32).map(Value::Date)
@@ -205,13 +207,16 @@ impl Format {
                 };
                 append(out, format_args!("{rounded}{point}{:0<missing$}", ""));
             }
+            Value::Date(date) if self.ty.has_unit() => {
+                out.extend_from_slice(self.ty.scheme().store(*date).as_bytes());
+            }
             Value::Date(date) => {
                 let (year, month, day) = (date.year(), date.month(), date.day());
                 append(out, format_args!("{year:04}-{month:02}-{day:02}"));
             }
             Value::Set(set) => {
                 let text = self.write_set(set, |_, end| match end {
-                    Value::Date(date) => date.to_string(),
+                    Value::Date(date) => self.ty.scheme().store(*date),
                     Value::Integer(integer) => integer.to_string(),
                     _ => String::new(),
                 });

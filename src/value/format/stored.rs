@@ -47,7 +47,7 @@ impl Format {
                     }),
                 )
             }
-            Value::Date(date) => Stored::Text(date.to_string()),
+            Value::Date(date) => Stored::Text(self.ty.scheme().store(*date)),
             Value::Time(seconds) => Stored::Text(self.store_time(*seconds)),
         }
     }
@@ -97,14 +97,14 @@ impl Format {
                 let exact = match self.ty.kind {
                     Kind::Date if matches!(split_digits(text), (year, rest) if year.len() == 4 && rest.starts_with('-')) =>
                     {
-                        match date::read(text, order) {
-                            // This form is always Gregorian, so the fact's own calendar gets no turn.
-                            Err(error @ Unreadable::Impossible(_))
-                                if self.ty.scheme() != Scheme::Gregorian =>
-                            {
-                                return Err(refuse(error));
+                        match (self.ty.scheme(), date::in_figures(text, order)) {
+                            (Scheme::Gregorian, _) => date::read(text, order).ok().map(Value::Date),
+                            // Other programs write Gregorian dates in this form, whatever the fact's calendar.
+                            (Scheme::Julian, Some(_)) => {
+                                let reason = "end this date with Julian or Gregorian".to_owned();
+                                return Err(refuse(Unreadable::Impossible(reason)));
                             }
-                            reading => reading.ok().map(Value::Date),
+                            _ => None,
                         }
                     }
                     Kind::Time => self.restore_time(text, clock).map(Value::Time),

@@ -1,6 +1,6 @@
 //! The unary operators on sets.
 
-use super::{Members, Ranges};
+use super::{FUTURE, Members, PAST, Ranges};
 use crate::value::types::Unit;
 use crate::value::{Fault, Kind, Problem, Type, Value};
 
@@ -13,6 +13,16 @@ pub(crate) enum Property {
     Count,
     Envelope,
     Outside,
+}
+
+impl Ranges {
+    /// Whether its start is `past`, or its finish is `future`.
+    pub(crate) fn is_open_at(&self, end: Property) -> bool {
+        matches!(
+            (end, self.ends()),
+            (Property::Start, Some((PAST, _))) | (Property::Finish, Some((_, FUTURE)))
+        )
+    }
 }
 
 impl Property {

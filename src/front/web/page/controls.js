@@ -2,6 +2,7 @@
 
 /** @import { Choice, Question, Reply } from "./api.js" */
 import { element } from "./dom.js";
+import { periodControl } from "./period.js";
 
 /**
  * @typedef {object} Control
@@ -21,7 +22,14 @@ const YES_OR_NO = [{ text: "Yes", value: true }, { text: "No", value: false }];
 const CONTROLS = {
   boolean: (question) => options(YES_OR_NO, question),
   choice: (question) => options(question.choices, question),
-  date: (question) => picker("date", question, "Please give a day, a month and a four-digit year."),
+  // The unit of a date is its calendar, and a browser's picker knows only the Gregorian.
+  date: (question) => (question.unit
+    ? typed(question, { isWide: true })
+    : picker("date", question, "Please give a day, a month and a four-digit year.")),
+  period: (question) => (question.unit
+    ? typed(question, { hint: "Write “to” between the ends of a range, and “;” between ranges.", isWide: true })
+    : periodControl(question)),
+  band: (question) => typed(question, { hint: "For example: 1 to 5; 10 to 20.", isWide: true }),
   time: (question) => picker("time", question, "Please give a whole time of day."),
   integer: (question) => typed(question, {}),
   number: (question) => typed(question, {}),
