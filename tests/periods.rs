@@ -131,6 +131,19 @@ fn historycal_casts() {
 }
 
 #[test]
+fn a_last_word_that_may_be_meant_for_both_ends_is_refused() {
+    check(
+        r#"BAND x UNIT days: "1 to 5 weeks" => ! cannot read
+        BAND x: "1 to 2 thousand" => ! cannot read
+        BAND x UNIT days: "1 week to 5 weeks" => 7 days to 35 days
+        BAND x UNIT days: "1 to 5 days" => 1 day to 5 days
+        BAND x: "1 to future" => 1 to future
+        PERIOD x: "1 May 1917 to 5 May 1917 Julian" => ! cannot read
+        PERIOD x: "past to 5 May 1917 Julian" => past to 18th May, 1917"#,
+    );
+}
+
+#[test]
 fn periods_move_and_meet() {
     check(
         "February 2024 PLUS 1 month => 1st March, 2024 to 31st March, 2024

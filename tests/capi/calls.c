@@ -183,6 +183,17 @@ static void prints(void)
     printf("third\n");
 }
 
+static void asks_for_periods(void)
+{
+    CHECK(load_text("USING periods\nPERIOD the leave BAND the range\n"
+                    "RULE PROVIDES the total IS LENGTH OF the leave PLUS COUNT OF the range") == 0);
+    CHECK(reply("") == 0 && type == YS_TYPE_PERIOD);
+    CHECK(ys_check_type("May 2020", type) == 0 && ys_check_type("1 to 5", type) == -1);
+    CHECK(reply("February 2024") == 0 && type == YS_TYPE_BAND);
+    CHECK(reply("1 to 5; 9") == 1);
+    HOLDS(ys_get_report(NULL), "The total is 31");
+}
+
 int main(void)
 {
     consults_and_explains();
@@ -191,5 +202,6 @@ int main(void)
     uses_pronouns();
     hands_over_attachments();
     prints();
+    asks_for_periods();
     return failures != 0;
 }

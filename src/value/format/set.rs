@@ -3,7 +3,7 @@
 use chrono::NaiveDate;
 
 use super::Format;
-use crate::value::calendar::{Written, date};
+use crate::value::calendar::{Scheme, Written, date};
 use crate::value::error::Unreadable;
 use crate::value::set::{FUTURE, Members, PAST, open_end_named};
 use crate::value::text::{after, is_one_of};
@@ -82,6 +82,11 @@ impl Format {
         let mut ranges = Vec::new();
         for part in text.strip_suffix(';').unwrap_or(text).split([';', '|']) {
             let (from, to) = split_range(part.trim());
+            if let Some(reason) =
+                to.and_then(|to| self.lopsided(from, to, |end| read_end(end).ok()))
+            {
+                return Err(refuse(reason).into());
+            }
             let from = read_end(from)?;
             let to = to.map_or(Ok(from), &read_end)?;
             match (from.0.min(to.0), from.1.max(to.1)) {
@@ -92,6 +97,27 @@ impl Format {
             }
         }
         Ok(Value::Set(Ranges::new(ranges)))
+    }
+
+    /// In `1 to 5 weeks`, the last word may be meant for both ends. Says so if that would matter.
+    fn lopsided(
+        &self,
+        from: &str,
+        to: &str,
+        read: impl Fn(&str) -> Option<(i64, i64)>,
+    ) -> Option<&'static str> {
+        if !from.contains(|mark: char| mark.is_ascii_digit()) {
+            return None;
+        }
+        if self.ty.kind == Kind::Period {
+            let is_other = Scheme::at_end_of(to)?.1 != self.ty.scheme();
+            return (is_other && Scheme::at_end_of(from).is_none())
+                .then_some("name the calendar at both ends of a range");
+        }
+        let figures = to.split(char::is_alphabetic).next()?.trim_end();
+        let is_scaled = read(figures)? != read(to)?;
+        (is_scaled && !from.contains(char::is_alphabetic))
+            .then_some("give both ends of a range in full")
     }
 
     /// What to ask for after a set, or one of its ends, could not be read.

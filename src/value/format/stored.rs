@@ -21,7 +21,11 @@ pub(crate) enum Stored {
 impl Format {
     /// A quantity carries its unit, a time any zone but the local one, and an amount any currency
     /// but `$`, so that none is misread if the fact's `UNIT` changes.
-    pub(crate) fn store(&self, value: &Value, clock: &Clock) -> Stored {
+    pub(crate) fn store(&self, value: &Value, _clock: &Clock) -> Stored {
+        self.stored(value)
+    }
+
+    fn stored(&self, value: &Value) -> Stored {
         let number = |digits: String| match self.ty.measure() {
             Some(measure) => Stored::Text(measure.attach(&digits)),
             None => Stored::Number(digits),
@@ -40,12 +44,10 @@ impl Format {
                 currency => format!("{} {}", currency.digits(*amount), currency.label()),
             }),
             Value::Set(set) => {
-                Stored::Text(
-                    self.write_set(set, |format, end| match format.store(end, clock) {
-                        Stored::Number(text) | Stored::Text(text) => text,
-                        Stored::Null | Stored::Boolean(_) => String::new(),
-                    }),
-                )
+                Stored::Text(self.write_set(set, |format, end| match format.stored(end) {
+                    Stored::Number(text) | Stored::Text(text) => text,
+                    Stored::Null | Stored::Boolean(_) => String::new(),
+                }))
             }
             Value::Date(date) => Stored::Text(self.ty.scheme().store(*date)),
             Value::Time(seconds) => Stored::Text(self.store_time(*seconds)),

@@ -1,6 +1,7 @@
 //! Type inference, and that operators keep to the types that they resolve to.
 
 use super::*;
+use crate::value::marked_constant;
 
 #[test]
 fn inference() {
@@ -64,6 +65,73 @@ fn is_of_kind(value: &Value, kind: Kind) -> bool {
         Value::Date(_) => kind == Kind::Date,
         Value::Time(_) => kind == Kind::Time,
         Value::Text(_) => matches!(kind, Kind::String | Kind::Gender),
+        Value::Set(_) => matches!(kind, Kind::Period | Kind::Band),
+    }
+}
+
+/// Sets of every sort, many of them at the edge of their range, and dates in other calendars.
+fn assorted_sets() -> Vec<(Value, Type)> {
+    let marked = "past; future; nothing; December 9999; January 0001; 5784 Hebrew; 2020-W53; \
+        1 Safar 1445 Islamic; 3 January 1 Julian; 5373484 day number";
+    let marked = marked
+        .split("; ")
+        .map(|text| constant(&marked_constant(text).unwrap()));
+    let written = [
+        ("past to 0; 9223372036854775806", Kind::Band),
+        ("-9223372036854775807 to future", Kind::Band),
+        (
+            "past to 0001-01-01; 2020; 9999-12-31 to future",
+            Kind::Period,
+        ),
+    ];
+    let written = written.map(|(text, kind)| {
+        let format = Format::new(Type::plain(kind), None, &Defaults::default()).unwrap();
+        (
+            format.read(text, DateOrder::DayFirst, &clock()).unwrap(),
+            format.ty(),
+        )
+    });
+    marked.chain(written).collect()
+}
+
+#[test]
+fn every_operation_on_sets_has_the_type_that_was_promised() {
+    use Operator::{Div, Except, ExclusiveUnion, Intersection, Item, Modulo, Through, Union};
+    let (operands, clock) = ([assorted_operands(), assorted_sets()].concat(), clock());
+    let added = [
+        Div,
+        Modulo,
+        Through,
+        Union,
+        Intersection,
+        Except,
+        ExclusiveUnion,
+        Item,
+    ];
+    let is_sound = |result: Result<Value, Fault>, ty: Type| match result {
+        Ok(Value::Set(set)) if ty.kind == Kind::Period => {
+            let open = |(low, high): (Option<i64>, Option<i64>)| (low.is_none(), high.is_none());
+            let lost = set
+                .dates()
+                .map(|(low, high)| (low.is_none(), high.is_none()));
+            lost.eq(set.numbers().map(open))
+        }
+        Ok(value) => is_of_kind(&value, ty.kind),
+        Err(fault) => fault != Fault::WrongType,
+    };
+    for (left, left_type) in &operands {
+        for (right, right_type) in &operands {
+            for operator in OPERATORS.iter().map(|&(_, operator)| operator).chain(added) {
+                if let Ok((binary, ty)) = Binary::resolve(operator, *left_type, *right_type) {
+                    let result = binary.apply(left, right, &clock);
+                    assert!(is_sound(result, ty), "{left:?} {operator:?} {right:?}");
+                }
+            }
+            if let Ok(Some(conversion)) = Conversion::resolve(*left_type, *right_type) {
+                let result = conversion.apply(left, &clock);
+                assert!(is_sound(result, *right_type), "{left:?} to {right_type}");
+            }
+        }
     }
 }
 
