@@ -54,7 +54,8 @@ pub(crate) fn check(tree: Tree, sources: &Sources, diagnostics: &mut Vec<Diagnos
         usage,
         ..
     } = tree;
-    let (defaults, lexicon) = settings::read(&blocks, diagnostics);
+    let (mut defaults, lexicon) = settings::read(&blocks, diagnostics);
+    defaults.knows_calendars = usage.anywhere(Extension::Periods);
     angles::resolve(&mut blocks, &mut symbols, &lexicon);
     let (mut blocks, mut contexts) = scopes::assign(blocks, &symbols, sources);
     generics::expand(&mut blocks, &mut symbols, &lexicon, diagnostics);
@@ -75,6 +76,7 @@ pub(crate) fn check(tree: Tree, sources: &Sources, diagnostics: &mut Vec<Diagnos
             &symbols,
             &lexicon,
             &defaults,
+            &usage,
             diagnostics,
         )
     });

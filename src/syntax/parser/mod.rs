@@ -6,6 +6,7 @@ mod declarations;
 mod descriptors;
 mod expressions;
 mod obligations;
+mod sets;
 mod statements;
 
 use super::lexer::{Token, TokenKind};

@@ -15,7 +15,7 @@ impl Parser<'_> {
     pub(super) fn obligation(&mut self) -> Parsed<Statement> {
         let keyword = self.advance();
         Ok(Statement::Obligation(match keyword.keyword() {
-            Some(Keyword::Upon) => Obligation::Upon(self.sum()?),
+            Some(Keyword::Upon) => Obligation::Upon(self.sets()?),
             Some(Keyword::Fulfilled) => Obligation::End(Standing::Fulfilled, keyword.span),
             Some(Keyword::Breach) => Obligation::End(Standing::Breached, keyword.span),
             _ => Obligation::Duty(self.duty(None)?),

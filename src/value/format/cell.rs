@@ -6,7 +6,7 @@ use std::io::Write;
 use chrono::{Datelike, NaiveDate};
 use rust_decimal::Decimal;
 
-use super::{Format, Stored, Style};
+use super::{Format, Stored};
 use crate::value::number_style::NumberStyle;
 use crate::value::text::{is_one_of, split_digits};
 use crate::value::types::Unit;
@@ -39,6 +39,12 @@ pub(crate) enum Misread {
     Point([String; 2]),
 }
 
+impl From<Refusal> for Misread {
+    fn from(refusal: Refusal) -> Misread {
+        Misread::Refused(refusal)
+    }
+}
+
 impl Format {
     /// Reads the commonest forms without decoding them. Whatever it reads, `read_cell` reads alike.
     #[inline]
@@ -62,7 +68,9 @@ impl Format {
                 let (digits, decimals) = decimal(cell)?;
                 Some(Value::Money(Decimal::new(digits, decimals as u32)))
             }
-            Kind::Date if matches!(cell, [_, _, _, _, b'-', _, _, b'-', _, _]) => {
+            Kind::Date
+                if matches!(cell, [_, _, _, _, b'-', _, _, b'-', _, _]) && !self.ty.has_unit() =>
+            {
                 let year = whole(&cell[..4]).filter(|&year| year > 0)?;
                 let (month, day) = (whole(&cell[5..7])?, whole(&cell[8..])?);
                 NaiveDate::from_ymd_opt(year as i32, month as u32, day as u32).map(Value::Date)
@@ -103,6 +111,9 @@ impl Format {
                     }
                 }
             }
+            Kind::Period | Kind::Band => self.read_set(cell, clock, |format, end| {
+                format.read_cell(end, conventions, clock)
+            }),
             _ if self.ty.is_numeric() => self.read_number(cell, conventions.point, clock),
             _ => restore(cell, DateOrder::DayFirst),
         }
@@ -147,11 +158,9 @@ impl Format {
         ambiguity: fn([String; 2]) -> Misread,
         clock: &Clock,
     ) -> Result<Value, Misread> {
-        let plain = Format {
-            ty: self.ty,
-            style: Style::None,
-        };
+        let plain = self.without_style();
         let show = |value: Value| match value {
+            Value::Date(_) if self.ty.has_unit() => self.show(&value, clock),
             Value::Date(date) => date.format("%-d %B %Y").to_string(),
             Value::Money(amount) => amount.normalize().to_string(),
             value => {
@@ -198,9 +207,20 @@ impl Format {
                 };
                 append(out, format_args!("{rounded}{point}{:0<missing$}", ""));
             }
+            Value::Date(date) if self.ty.has_unit() => {
+                out.extend_from_slice(self.ty.scheme().store(*date).as_bytes());
+            }
             Value::Date(date) => {
                 let (year, month, day) = (date.year(), date.month(), date.day());
                 append(out, format_args!("{year:04}-{month:02}-{day:02}"));
+            }
+            Value::Set(set) => {
+                let text = self.write_set(set, |_, end| match end {
+                    Value::Date(date) => self.ty.scheme().store(*date),
+                    Value::Integer(integer) => integer.to_string(),
+                    _ => String::new(),
+                });
+                out.extend_from_slice(text.as_bytes());
             }
             Value::Time(_) => {
                 if let Stored::Text(time) = self.store(value, clock) {

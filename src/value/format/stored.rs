@@ -1,7 +1,7 @@
 //! Values in saved facts: exact, and the same in every locale and style.
 
 use super::Format;
-use crate::value::calendar::{SECONDS_PER_DAY, Zone, date, time};
+use crate::value::calendar::{SECONDS_PER_DAY, Scheme, Zone, date, time};
 use crate::value::currency::Currency;
 use crate::value::error::Unreadable;
 use crate::value::number_style::NumberStyle;
@@ -22,6 +22,10 @@ impl Format {
     /// A quantity carries its unit, a time any zone but the local one, and an amount any currency
     /// but `$`, so that none is misread if the fact's `UNIT` changes.
     pub(crate) fn store(&self, value: &Value, _clock: &Clock) -> Stored {
+        self.stored(value)
+    }
+
+    fn stored(&self, value: &Value) -> Stored {
         let number = |digits: String| match self.ty.measure() {
             Some(measure) => Stored::Text(measure.attach(&digits)),
             None => Stored::Number(digits),
@@ -39,7 +43,13 @@ impl Format {
                 Currency::DOLLARS => Currency::DOLLARS.digits(*amount),
                 currency => format!("{} {}", currency.digits(*amount), currency.label()),
             }),
-            Value::Date(date) => Stored::Text(date.to_string()),
+            Value::Set(set) => {
+                Stored::Text(self.write_set(set, |format, end| match format.stored(end) {
+                    Stored::Number(text) | Stored::Text(text) => text,
+                    Stored::Null | Stored::Boolean(_) => String::new(),
+                }))
+            }
+            Value::Date(date) => Stored::Text(self.ty.scheme().store(*date)),
             Value::Time(seconds) => Stored::Text(self.store_time(*seconds)),
         }
     }
@@ -72,6 +82,14 @@ impl Format {
             Stored::Number(text) | Stored::Text(text) if self.ty.is_text() => {
                 self.read(text, order, clock)
             }
+            Stored::Number(text) | Stored::Text(text) if self.ty.is_set() => {
+                self.read_set(text.trim(), clock, |format, end| {
+                    format.restore(&Stored::Text(end.to_owned()), order, clock)
+                })
+            }
+            Stored::Number(digits) if self.ty.scheme() == Scheme::DayNumber => {
+                self.read(digits, order, clock)
+            }
             Stored::Number(digits) if self.ty.is_numeric() => self
                 .read_amount(digits, NumberStyle::Default)
                 .map_err(refuse),
@@ -79,8 +97,17 @@ impl Format {
             Stored::Text(text) => {
                 let text = text.trim();
                 let exact = match self.ty.kind {
-                    Kind::Date if matches!(split_digits(text), (year, rest) if year.len() == 4 && rest.starts_with('-')) => {
-                        date::read(text, order).ok().map(Value::Date)
+                    Kind::Date if matches!(split_digits(text), (year, rest) if year.len() == 4 && rest.starts_with('-')) =>
+                    {
+                        match (self.ty.scheme(), date::in_figures(text, order)) {
+                            (Scheme::Gregorian, _) => date::read(text, order).ok().map(Value::Date),
+                            // Other programs write Gregorian dates in this form, whatever the fact's calendar.
+                            (Scheme::Julian, Some(_)) => {
+                                let reason = "end this date with Julian or Gregorian".to_owned();
+                                return Err(refuse(Unreadable::Impossible(reason)));
+                            }
+                            _ => None,
+                        }
                     }
                     Kind::Time => self.restore_time(text, clock).map(Value::Time),
                     _ if self.ty.is_numeric() && has_plain_digits(text) => {
