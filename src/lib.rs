@@ -43,4 +43,4 @@ pub use english::explain_proposition;
 #[doc(hidden)]
 pub use front::main;
 pub use source::{Diagnostic, Diagnostics, Disk, Files, Severity};
-pub use value::{Clock, DateOrder, Kind, Ranges, Value};
+pub use value::{Clock, DateOrder, Instance, Kind, List, Ranges, Value};

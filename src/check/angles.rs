@@ -74,6 +74,7 @@ fn known_names(blocks: &mut [Block], symbols: &Symbols, lexicon: &Lexicon) -> Ha
             Place::Text(text) => known.extend(
                 embedded_ranges(&text.marked).map(|inside| embedded_name(&text.marked[inside])),
             ),
+            _ => {}
         });
     }
     known

@@ -12,7 +12,7 @@ use crate::source::{Diagnostic, Span};
 use crate::syntax::Extension;
 use crate::syntax::tree::{self, AttachmentKind, Detail, FactDeclaration};
 use crate::syntax::wording::plain;
-use crate::value::{Clock, Conversion, Format, Kind, Property, UnaryOperator, Value};
+use crate::value::{Clock, Conversion, Format, Kind, Property, Type, UnaryOperator, Value};
 
 /// What declarations have said so far, beyond what the catalogue keeps.
 #[derive(Default)]
@@ -218,7 +218,16 @@ impl Checker<'_> {
         low: &tree::Expression,
         high: Option<&tree::Expression>,
     ) -> Checked<Range> {
-        let mut ty = self.type_of(fact);
+        let mut ty = match self.type_of(fact) {
+            ty if ty.is_list_of_records() => Type::plain(Kind::Integer),
+            ty if ty.is_list_or_record() => {
+                return Err(
+                    Diagnostic::error(low.span(), "RANGE on a record or a list of values")
+                        .hint("RANGE limits one value, or the length of a list of records"),
+                );
+            }
+            ty => ty,
+        };
         if high.is_some() && matches!(ty.kind, Kind::Boolean | Kind::String | Kind::Gender) {
             let error =
                 Diagnostic::error(low.span(), "inappropriate terms for relational operator");
@@ -349,7 +358,7 @@ impl Checker<'_> {
                     span: name.span,
                 });
             }
-            Some(name) => attachment.rule = Some(self.called_rule(name, None)?),
+            Some(name) => attachment.rule = Some(self.plain_rule(name, None)?),
             None => {}
         }
         Ok(attachment)

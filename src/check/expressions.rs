@@ -59,6 +59,16 @@ impl Checker<'_> {
             tree::Expression::Name(name) => self.name(*name, expected),
             tree::Expression::Quoted(text) => {
                 let linked = self.text(&text.marked, text.span, None)?;
+                if linked
+                    .embedded
+                    .iter()
+                    .any(|&fact| self.type_of(fact).record_kind().is_some())
+                {
+                    let hint = "a string can hold a name, as in 'the name of the child FOR the heir', once that is given to a fact";
+                    return Err(
+                        Diagnostic::error(text.span, "record embedded in a string").hint(hint)
+                    );
+                }
                 let string = if linked.embedded.is_empty() {
                     Expression::Constant(Value::Text(linked.marked.into()))
                 } else {
@@ -66,10 +76,17 @@ impl Checker<'_> {
                 };
                 Ok((string, Type::plain(Kind::String)))
             }
-            tree::Expression::Unknown(name) => Ok((
-                Expression::Unknown(self.fact(*name, "expected fact name after UNKNOWN")?.fact),
-                BOOLEAN,
-            )),
+            tree::Expression::Unknown(name) => {
+                let fact = self.fact(*name, "expected fact name after UNKNOWN")?.fact;
+                Ok((
+                    match self.catalogue.details(fact).hidden {
+                        true => Expression::IsUncertain(Box::new(Expression::Fact(fact))),
+                        false => Expression::Unknown(fact),
+                    },
+                    BOOLEAN,
+                ))
+            }
+            tree::Expression::Compound(span, compound) => self.compound(compound, *span, expected),
             tree::Expression::Not(_, operand) => Ok((
                 self.condition(operand, "NOT value not boolean")?
                     .negated_if(true),
@@ -81,7 +98,8 @@ impl Checker<'_> {
                     UnaryOperator::Negate | UnaryOperator::Identity => expected,
                     UnaryOperator::Part(_)
                     | UnaryOperator::Duration(_)
-                    | UnaryOperator::Weekday => None,
+                    | UnaryOperator::Weekday
+                    | UnaryOperator::List(_) => None,
                     UnaryOperator::Set(property) => {
                         years::expected_under(*property, operand, expected)
                     }

@@ -150,7 +150,7 @@ fn patterns_of(
         let (name, is_target) = match place {
             Place::Target(name) => (symbols.get(name.symbol), true),
             Place::Name(name) => (symbols.get(name.symbol), false),
-            Place::Text(_) => return,
+            _ => return,
         };
         if name.contains(BLANK) {
             patterns.push(Pattern {
@@ -234,16 +234,13 @@ fn fill(rule: &Rule, filling: &str, symbols: &mut Symbols, bytes: &mut usize) ->
         *bytes <= limits::GENERIC_BYTES
     };
     visit::statements(&mut copy.body, &mut |place| match place {
-        Place::Name(name) | Place::Target(name) => {
-            if affords(symbols.get(name.symbol)) {
-                name.symbol = symbols.intern(&symbols.get(name.symbol).replace(BLANK, filling));
-            }
+        Place::Name(name) | Place::Target(name) if affords(symbols.get(name.symbol)) => {
+            name.symbol = symbols.intern(&symbols.get(name.symbol).replace(BLANK, filling));
         }
-        Place::Text(text) => {
-            if affords(&text.marked) {
-                text.marked = text.marked.replace(BLANK, filling);
-            }
+        Place::Text(text) if affords(&text.marked) => {
+            text.marked = text.marked.replace(BLANK, filling);
         }
+        _ => {}
     });
     if let Some(name) = &mut copy.name {
         name.symbol = symbols.intern(&symbols.get(name.symbol).replace("{}", &plain(filling)));
@@ -257,6 +254,7 @@ impl Queue {
             let marked = match &place {
                 Place::Name(name) | Place::Target(name) => symbols.get(name.symbol),
                 Place::Text(text) => &text.marked,
+                _ => return,
             };
             let own = (!matches!(place, Place::Text(_))).then(|| marked.to_owned());
             let embedded = embedded_ranges(marked).map(|inside| embedded_name(&marked[inside]));

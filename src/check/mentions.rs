@@ -47,6 +47,8 @@ pub(super) struct DeclaredSubject {
 pub(super) struct Mentions {
     pub all: Vec<Mention>,
     pub subjects: Vec<DeclaredSubject>,
+    /// The descriptions of the record kinds.
+    pub kinds: Vec<Symbol>,
     index: Table<MentionId>,
     /// From other names of related facts to their present ones.
     renamed: Table<Symbol>,
@@ -150,6 +152,7 @@ pub(super) fn collect(
                 collector.add(*name, false);
             }
             Place::Text(text) => collector.add_embedded(&text.marked, text.span),
+            _ => {}
         });
         if let Block::Rule(rule) = block {
             rule_count += 1;

@@ -14,6 +14,7 @@ mod inference;
 mod mentions;
 pub(crate) mod model;
 pub(crate) mod obligations;
+pub(crate) mod records;
 mod rules;
 mod scopes;
 mod settings;
@@ -59,16 +60,22 @@ pub(crate) fn check(tree: Tree, sources: &Sources, diagnostics: &mut Vec<Diagnos
     angles::resolve(&mut blocks, &mut symbols, &lexicon);
     let (mut blocks, mut contexts) = scopes::assign(blocks, &symbols, sources);
     generics::expand(&mut blocks, &mut symbols, &lexicon, diagnostics);
+    let has_records = usage.anywhere(Extension::Records);
+    let kinds = match has_records {
+        true => records::prepare(&mut blocks, &mut symbols, &lexicon, diagnostics),
+        false => Vec::new(),
+    };
     if usage.anywhere(Extension::Obligations) {
         obligations::name_facts(&mut blocks, &mut symbols, &lexicon, diagnostics);
     }
-    let mentions = mentions::collect(
+    let mut mentions = mentions::collect(
         &mut blocks,
         &mut symbols,
         &mut contexts,
         &defaults,
         diagnostics,
     );
+    mentions.kinds = kinds;
     let (spellings, typing) = spellings::read_during(&mentions, &symbols, &lexicon, || {
         inference::infer(
             &blocks,
@@ -89,6 +96,7 @@ pub(crate) fn check(tree: Tree, sources: &Sources, diagnostics: &mut Vec<Diagnos
         rules: rules::headers(&blocks),
         subjects: subjects::Subjects::default(),
         obligations: obligations::Obligations::default(),
+        records: records::Records::default(),
     };
     let mut checker = Checker {
         catalogue,
@@ -106,6 +114,10 @@ pub(crate) fn check(tree: Tree, sources: &Sources, diagnostics: &mut Vec<Diagnos
     checker.make_subjects();
     if usage.anywhere(Extension::Obligations) {
         checker.link_chains(&mut blocks);
+    }
+    if has_records {
+        checker.mark_hidden_facts(&blocks);
+        checker.find_workspaces(&mut blocks);
     }
     checker.check_blocks(blocks)
 }

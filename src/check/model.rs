@@ -1,6 +1,7 @@
 //! The typed tree: facts and rules by number, with every operator and unit resolved.
 
 use super::obligations::{Imposition, Obligations, Part};
+use super::records::{Aggregate, Application, Binding, Loop, Records};
 use super::subjects::{Role, Subjects};
 use crate::english::Lexicon;
 use crate::source::Span;
@@ -65,6 +66,7 @@ pub(crate) struct Catalogue {
     pub rules: Vec<Rule>,
     pub subjects: Subjects,
     pub obligations: Obligations,
+    pub records: Records,
 }
 
 impl Catalogue {
@@ -87,6 +89,25 @@ impl Catalogue {
 
     pub fn rule_ids(&self) -> impl Iterator<Item = RuleId> + use<> {
         (0..self.rules.len()).map(RuleId::new)
+    }
+
+    /// The rules that a consultation can start on.
+    pub fn possible_goals(&self) -> impl Iterator<Item = RuleId> {
+        self.rule_ids().filter(|&rule| {
+            self.rule(rule).kind.stands_alone() && self.records.of_rule(rule).is_empty()
+        })
+    }
+
+    /// The first `GOAL`, or else the first rule that is more than a part of others.
+    pub fn default_goal(&self) -> Option<RuleId> {
+        let first =
+            |is_wanted: fn(&Rule) -> bool| self.rules.iter().position(is_wanted).map(RuleId::new);
+        first(|rule| rule.is_goal).or_else(|| first(|rule| rule.kind.stands_alone()))
+    }
+
+    pub fn description_of_kind(&self, kind: u8) -> &str {
+        let kind = self.records.kinds.get(usize::from(kind));
+        kind.map_or("", |kind| &self.subjects.get(kind.subject).description)
     }
 
     pub fn format(&self, fact: FactId) -> &Format {
@@ -144,6 +165,10 @@ pub(crate) struct Details {
     /// It only serves the machine, and is in no list of facts.
     pub hidden: bool,
     pub part: Option<Part>,
+    /// A record that `DEFINE` makes.
+    pub is_defined: bool,
+    /// Whether some statement sets it. This is only worked out in a program that has record kinds.
+    pub is_assigned: bool,
     /// A string whose choices include "yes" and "no", which is worded as a proposition.
     pub is_yes_or_no: bool,
     pub alias: Option<String>,
@@ -167,6 +192,8 @@ impl Details {
             unreported: false,
             hidden: false,
             part: None,
+            is_defined: false,
+            is_assigned: false,
             is_yes_or_no: false,
             alias: None,
             prompt: None,
@@ -271,6 +298,8 @@ pub(crate) enum Statement {
         target: FactId,
         value: Expression,
     },
+    /// The instances are outermost first, and the value is worked out outside them.
+    AssignFor(Box<(FactId, Vec<Binding>, Expression)>),
     Block(Vec<Statement>),
     Call {
         rule: RuleId,
@@ -279,6 +308,7 @@ pub(crate) enum Statement {
         span: Span,
     },
     Determine(FactId),
+    Discard(Expression),
     Duty(Box<Imposition>),
     /// `FULFILLED` or `BREACH`.
     End(Standing),
@@ -286,23 +316,28 @@ pub(crate) enum Statement {
     Exit {
         session_only: bool,
     },
+    ForEach(Box<(Loop, Statement)>),
     Forget(Option<FactId>, Span),
     If {
         arms: Vec<(Expression, Statement)>,
         otherwise: Option<Box<Statement>>,
     },
+    /// It holds an `If`.
+    Once(Box<Statement>),
     Repeat {
         body: Box<Statement>,
         until: Expression,
         span: Span,
     },
     Say(Text),
+    Stop(Option<Expression>),
     Upon(Expression),
     While {
         guard: Expression,
         body: Box<Statement>,
         span: Span,
     },
+    Within(Box<(Binding, Statement)>),
     Write(Layout, Text),
 }
 
@@ -324,6 +359,17 @@ pub(crate) enum Expression {
     Logic(Box<Expression>, Vec<(Connective, Expression)>),
     /// A value and the steps that are applied to it in turn.
     Steps(Box<Expression>, Vec<(Step, Span)>),
+    Aggregate(Box<Aggregate>),
+    Apply(Box<Application>),
+    /// What the host's function with this number makes of the rule's parameters.
+    Host(u32),
+    Note {
+        note: FactId,
+        fact: FactId,
+    },
+    /// The instance of this kind that is in scope.
+    This(u8),
+    Within(Box<(Binding, Expression)>),
 }
 
 #[derive(Clone, Debug)]

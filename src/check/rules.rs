@@ -74,6 +74,16 @@ impl Checker<'_> {
         self.rules_named(name, context).map(|rules| rules[0])
     }
 
+    /// A rule that is to run as a step, or for its report, and so takes no values.
+    pub(super) fn plain_rule(&mut self, name: Name, from: Option<Name>) -> Checked<RuleId> {
+        let rule = self.called_rule(name, from)?;
+        if self.catalogue.rule(rule).kind.stands_alone() {
+            return Ok(rule);
+        }
+        Err(Diagnostic::error(name.span, "expected rule, not RULESET")
+            .hint("a rule set is run by APPLY or by a plain CALL, from its own context"))
+    }
+
     pub(super) fn ordered_rules(&mut self, names: &[Name]) -> Checked<Vec<RuleId>> {
         let each: Checked<Vec<_>> = names
             .iter()

@@ -58,6 +58,13 @@ impl Checker<'_> {
         if let Some(name) = rule.name.filter(|_| rule.is_object) {
             self.claim_object(name)?;
         }
+        if let Some(header) = &rule.header {
+            self.header(header, id)?;
+        }
+        if rule.is_goal && !rule.kind.stands_alone() {
+            return Err(Diagnostic::error(rule.span, "a RULESET cannot be a goal")
+                .hint("CALL or APPLY it from a GOAL RULE"));
+        }
         self.place = Place::start(id);
         let chain = self.catalogue.obligations.chains.get(&id);
         if chain.is_some_and(|chain| !chain.origins.is_empty()) {
@@ -121,11 +128,12 @@ impl Checker<'_> {
         Ok(Box::new(Statement::Block(body)))
     }
 
-    fn statement(&mut self, statement: &tree::Statement) -> Checked<Statement> {
+    pub(super) fn statement(&mut self, statement: &tree::Statement) -> Checked<Statement> {
         Ok(match statement {
             tree::Statement::Assign { target, value, .. } => {
                 self.assignment(*target, value.as_ref())?
             }
+            tree::Statement::Action(action) => self.action(action)?,
             tree::Statement::Block(body) => Statement::Block(self.statements(body)?),
             tree::Statement::Call {
                 rule,
@@ -133,7 +141,7 @@ impl Checker<'_> {
                 returns,
                 as_goal,
             } => Statement::Call {
-                rule: self.called_rule(*rule, *from)?,
+                rule: self.plain_rule(*rule, *from)?,
                 returns: *returns,
                 as_goal: *as_goal,
                 span: rule.span,
@@ -144,16 +152,15 @@ impl Checker<'_> {
                 otherwise,
             } => self.case(*subject, arms, otherwise.as_deref())?,
             tree::Statement::Determine(name) => {
-                Statement::Determine(self.fact(*name, "expected fact name after DETERMINE")?.fact)
+                Statement::Determine(self.stored_fact(*name, "expected fact name after DETERMINE")?)
             }
             tree::Statement::Exit { session_only } => Statement::Exit {
                 session_only: *session_only,
             },
             tree::Statement::Forget(name, span) => {
-                let meaning = name
-                    .map(|name| self.fact(name, "expected ALL or fact name after FORGET"))
-                    .transpose()?;
-                Statement::Forget(meaning.map(|meaning| meaning.fact), *span)
+                let fact = name
+                    .map(|name| self.stored_fact(name, "expected ALL or fact name after FORGET"));
+                Statement::Forget(fact.transpose()?, *span)
             }
             tree::Statement::Error(text) => {
                 Statement::Error(self.text(&text.marked, text.span, None)?, text.span)
@@ -194,7 +201,11 @@ impl Checker<'_> {
         })
     }
 
-    fn assignment(&self, name: Name, value: Option<&tree::Expression>) -> Checked<Statement> {
+    pub(super) fn assignment(
+        &self,
+        name: Name,
+        value: Option<&tree::Expression>,
+    ) -> Checked<Statement> {
         let meaning = self.fact(name, "attempted assignment to constant")?;
         let (target, ty) = (meaning.fact, self.type_of(meaning.fact));
         let value = match value {

@@ -82,7 +82,10 @@ pub(crate) struct Subject {
     pub description: String,
     pub kind: SubjectKind,
     pub qualifiers: Qualifiers,
+    pub record_kind: Option<u8>,
     related: [Option<FactId>; 4],
+    /// The lists and records of its kind whose names start with its description.
+    holders: Vec<String>,
 }
 
 impl Subject {
@@ -125,6 +128,18 @@ impl Subjects {
 
     pub fn is_empty(&self) -> bool {
         self.all.is_empty()
+    }
+
+    pub(super) fn make_kind(&mut self, subject: SubjectId, kind: u8) {
+        self.all[subject.index()].record_kind = Some(kind);
+    }
+
+    /// "The address of the company" names a record, and is not about whichever address is in scope.
+    pub(super) fn add_holder(&mut self, subject: SubjectId, name: String) {
+        let subject = &mut self.all[subject.index()];
+        if name.len() > subject.description.len() && name.starts_with(&subject.description) {
+            subject.holders.push(name);
+        }
     }
 
     /// Makes a subject's description mean that subject in `context`.
@@ -178,7 +193,11 @@ impl Subjects {
                 let fits = |id: &&SubjectId| {
                     let opens =
                         |own: char| own == first || (any_case && own.eq_ignore_ascii_case(&first));
-                    self.get(**id).description.starts_with(opens)
+                    let subject = self.get(**id);
+                    let starts = |holder: &String| {
+                        text[end..].starts_with(&holder[subject.description.len()..])
+                    };
+                    subject.description.starts_with(opens) && !subject.holders.iter().any(starts)
                 };
                 let subjects = known.get(rest).into_iter().flatten();
                 found.extend(subjects.filter(fits).map(|&id| (at..end, id)));
@@ -256,7 +275,9 @@ impl Checker<'_> {
                 description,
                 kind: declared.kind,
                 qualifiers: declared.qualifiers,
+                record_kind: None,
                 related,
+                holders: Vec::new(),
             });
             for context in contexts {
                 self.catalogue.subjects.admit(id, context);
@@ -328,8 +349,13 @@ impl Checker<'_> {
                 needed.extend(self.needs_of(fact, marked, embedded));
             }
             let mut seen = foldhash::HashSet::default();
-            needed
-                .retain(|prerequisite| prerequisite.fact != fact && seen.insert(prerequisite.fact));
+            let records = &self.catalogue.records;
+            let in_scope = records.with_owners(records.of_fact(fact));
+            needed.retain(|needed| {
+                needed.fact != fact
+                    && in_scope.covers(records.of_fact(needed.fact))
+                    && seen.insert(needed.fact)
+            });
             if !needed.is_empty() {
                 self.catalogue.facts[fact.index()]
                     .details_mut()

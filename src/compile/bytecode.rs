@@ -1,14 +1,15 @@
 //! The instructions of the chaining machine, and the tables that they point into.
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 
+use super::Function;
 use super::index::Index;
 use super::traits::Traits;
 use crate::check::model::{FactId, RuleId, Text, Verdicts, dense_id};
 use crate::check::obligations::DutyId;
 use crate::source::Span;
 use crate::syntax::tree::{Layout, Standing};
-use crate::value::{Binary, Conversion, Unary, Value};
+use crate::value::{Binary, Conversion, Fold, Unary, Value};
 
 dense_id!(
     /// Rules come first, with their own numbers. Then come routines for questions and examples.
@@ -73,7 +74,7 @@ pub(crate) enum Op {
     },
     Forget(FactId),
     ForgetAll,
-    Exit {
+    Quit {
         session_only: bool,
     },
     Say(u32),
@@ -93,10 +94,39 @@ pub(crate) enum Op {
 
     LoadLocal(u32),
     StoreLocal(u32),
+    /// Copies the top value into a local.
+    BindLocal(u32),
+    /// Adds the reasons that are on the stack to those of a local.
+    Remember(u32),
+    /// Pushes what a function of the host makes of the first locals.
+    Host(u32),
     /// Runs a rule on the values on top of the stack, and leaves its result.
     Apply(u32),
     /// As `Return`, with the top value as the result.
     Stop,
+
+    /// Pushes the instance of this kind that is in scope.
+    This(u8),
+    /// Brings the instance on top of the stack into scope, and pushes the scope that there was.
+    Enter,
+    /// Restores that scope. The value above it takes the place of the instance.
+    Exit,
+    /// Pushes a place in the list that is on top. With `hides`, the list is no reason for what follows.
+    EachStart {
+        hides: bool,
+    },
+    /// Pushes the next item above what has been gathered, or jumps if there is none.
+    EachNext(Address),
+    /// Pops a value into what has been gathered.
+    Fold(u32),
+    /// Leaves what has been gathered in place of the list.
+    EachEnd {
+        hides: bool,
+    },
+    /// Pops the values of these notes, for the next assignment.
+    Annotate(u32),
+    /// Replaces a fact's value with one of its notes.
+    ReadNote(FactId),
 
     /// Pushes where a chain of duties ends.
     Standing(Standing),
@@ -164,6 +194,10 @@ pub(crate) struct Example {
 pub(crate) struct Application {
     pub rule: RuleId,
     pub arguments: u32,
+    /// Whether an instance lies above them.
+    pub has_instance: bool,
+    /// Whether its result is the caller's, so that the caller need not stay.
+    pub is_transfer: bool,
 }
 
 #[derive(Debug, PartialEq)]
@@ -184,6 +218,13 @@ pub(crate) struct Bytecode {
     pub texts: Vec<Text>,
     pub applications: Vec<Application>,
     pub judgments: Vec<Judgment>,
+    pub folds: Vec<Fold>,
+    pub notes: Vec<Vec<FactId>>,
+    pub functions: Vec<Function>,
+    /// By a fact and the record that a `DEFINE` makes, the rule that gives that its value.
+    pub definitions: HashMap<(FactId, FactId), RuleId>,
+    /// The instructions that read or set a fact of an instance other than their rule's own.
+    pub distant: HashSet<Address>,
     /// The source of each instruction that can fail, by address.
     pub spans: Vec<(Address, Span)>,
     pub questions: HashMap<FactId, Question>,
@@ -192,6 +233,8 @@ pub(crate) struct Bytecode {
     pub example_table_of: HashMap<FactId, u32>,
     /// The rules that a new or changed value fires, in firing order.
     pub readers: Index,
+    /// Those that read it for another instance than their own, or through a rule set.
+    pub distant_readers: Index,
     /// The rules that a needed fact fires, in firing order.
     pub writers: Index,
 }
@@ -216,6 +259,16 @@ impl Bytecode {
             Op::Apply(number) => Some(self.applications[number as usize].rule),
             _ => None,
         }
+    }
+
+    /// A routine's instructions, each with whether it is about another instance than the routine's own.
+    pub fn placed_ops(&self, routine: RoutineId) -> impl Iterator<Item = (Op, bool)> {
+        let addresses = self.routine(routine).start..;
+        let is_distant = |address| !self.distant.is_empty() && self.distant.contains(&address);
+        self.ops_of(routine)
+            .iter()
+            .zip(addresses)
+            .map(move |(&op, address)| (op, is_distant(address)))
     }
 
     pub fn span_at(&self, address: Address) -> Option<Span> {

@@ -3,7 +3,8 @@
 use super::bytecode::{Address, Judgment, Op};
 use super::emit::Emitter;
 use crate::check::model::{Expression, RuleId, Statement};
-use crate::check::obligations::{Branch, Chain, Imposition, local};
+use crate::check::obligations::{Branch, Chain, Imposition, Sequel, local};
+use crate::check::records::Binding;
 use crate::source::Span;
 use crate::syntax::tree::Standing;
 use crate::value::Value;
@@ -14,7 +15,7 @@ const NONE: Op = Op::Truth(false);
 impl Emitter<'_> {
     /// A branch applies the rule to its [`local`] values. Fired for one of its own facts, a rule
     /// that arises only from others runs those.
-    pub(super) fn chain(&mut self, chain: &Chain, body: Vec<Statement>) {
+    pub(super) fn chain(&mut self, chain: &Chain, body: impl FnOnce(&mut Self)) {
         self.emit(Op::LoadLocal(local::STANDING));
         let is_fired = self.emit(Op::JumpIfUncertain(0));
         let is_applied = self.emit(Op::Jump(0));
@@ -28,7 +29,7 @@ impl Emitter<'_> {
         }
         self.land([is_applied]);
         self.emit(Op::Leave(0));
-        body.into_iter().for_each(|each| self.statement(each));
+        body(self);
         self.emit(Op::LoadLocal(local::STANDING));
         for &fact in &chain.facts {
             self.emit(Op::Conclude(fact));
@@ -109,17 +110,24 @@ impl Emitter<'_> {
     }
 
     /// The date from which the branch runs is on the stack.
-    fn branch(&mut self, branch: Branch, next: Option<Box<Imposition>>, nesting: u32) {
+    fn branch(&mut self, branch: Branch, next: Option<Sequel>, nesting: u32) {
         match (branch, next) {
-            (_, Some(next)) => {
+            (_, Some(Sequel::Duty(next))) => {
                 let clock = local::clock(nesting);
 
                 self.emit(Op::Copy(0));
                 self.emit(Op::StoreLocal(clock));
                 self.duty(*next, nesting);
             }
-            (Branch::Rule(rule, default, span), _) => {
-                self.follow(rule, span);
+            (Branch::Rule(rule, default, span), next) => {
+                self.follow(
+                    rule,
+                    match next {
+                        Some(Sequel::Instance(binding)) => Some(binding),
+                        _ => None,
+                    },
+                    span,
+                );
                 let has_ended = self.emit(Op::JumpIfFalse(0));
                 let settle = self.emit(Op::Jump(0));
                 self.land([has_ended]);
@@ -129,23 +137,33 @@ impl Emitter<'_> {
                 self.emit(Op::Settle);
             }
             (Branch::End(standing), _) => self.end_chain(Op::Standing(standing)),
-            (Branch::Duty(_), None) => {}
+            (Branch::Duty(_), _) => {}
         }
     }
 
     /// Runs the rule that a branch names, and pushes where its chain ends.
-    fn follow(&mut self, rule: RuleId, span: Span) {
+    fn follow(&mut self, rule: RuleId, binding: Option<Binding>, span: Span) {
         if self.catalogue.obligations.chains.contains_key(&rule) {
             self.emit(NONE);
             self.emit(Op::Copy(1));
-            self.apply(rule, 2, span);
+            self.apply(
+                rule,
+                2,
+                binding.map(|binding| binding.instance),
+                false,
+                span,
+            );
         } else {
-            self.statement(Statement::Call {
+            let call = Statement::Call {
                 rule,
                 returns: true,
                 as_goal: false,
                 span,
-            });
+            };
+            match binding {
+                Some(binding) => self.statement_within(binding, call),
+                None => self.statement(call),
+            }
             self.emit(NONE);
         }
     }
@@ -154,13 +172,11 @@ impl Emitter<'_> {
 impl Statement {
     /// Whether it starts the clock, imposes a duty or ends a chain.
     pub(super) fn bears_on_chain(&self) -> bool {
-        match self {
-            Statement::Upon(_) | Statement::Duty(_) | Statement::End(_) => true,
-            Statement::Block(body) => body.iter().any(Statement::bears_on_chain),
-            Statement::If { arms, otherwise } => (arms.iter().map(|(_, body)| body))
-                .chain(otherwise.as_deref())
-                .any(Statement::bears_on_chain),
-            _ => false,
-        }
+        self.holds(|statement| {
+            matches!(
+                statement,
+                Statement::Upon(_) | Statement::Duty(_) | Statement::End(_)
+            )
+        })
     }
 }

@@ -2,12 +2,14 @@
 
 use super::assigned::Assigned;
 
-use super::bytecode::{Address, Application, Bytecode, Op, Routine, RoutineId};
+use super::bytecode::{Address, Bytecode, Op, Routine, RoutineId};
+use super::records::Workspace;
 use super::traits::Traits;
 use crate::check::model::{Catalogue, Expression, FactId, RuleId, Statement, Step, Text};
 use crate::check::obligations::local;
-use crate::source::Span;
-use crate::syntax::tree::Connective;
+use crate::check::records::Binding;
+use crate::source::{Span, limits};
+use crate::syntax::tree::{Connective, RuleKind};
 use crate::value::Value;
 
 pub(super) struct Emitter<'a> {
@@ -16,7 +18,8 @@ pub(super) struct Emitter<'a> {
     /// The guards and loop counters that are on the stack at this point.
     pub depth: u32,
     /// Whether the present rule has duties.
-    has_duties: bool,
+    pub has_duties: bool,
+    pub workspace: Workspace,
     assigned: Assigned,
     random_count: u32,
 }
@@ -28,6 +31,7 @@ impl<'a> Emitter<'a> {
             catalogue,
             depth: 0,
             has_duties: false,
+            workspace: Workspace::default(),
             assigned: Assigned::default(),
             random_count: 0,
         }
@@ -51,20 +55,49 @@ impl<'a> Emitter<'a> {
         self.assigned.split_off(0).for_each(drop);
         let chain = self.catalogue.obligations.chains.get(&rule);
         self.has_duties = chain.is_some();
+        let header = self.catalogue.records.headers.get(&rule);
+        let reserved = chain.map_or(0, |_| local::clock(limits::NESTING as u32) + 1);
+        self.workspace = Workspace::new(header, reserved as usize);
+        let own = self.catalogue.rule(rule);
+        let body = |emitter: &mut Self| emitter.body(header, body, own.span);
         if let Some(chain) = chain {
             return self.chain(chain, body);
         }
-        body.into_iter()
-            .for_each(|statement| self.statement(statement));
-        self.emit(Op::Return);
+        body(self);
+        match own.kind {
+            RuleKind::Set => self.stop(None),
+            _ => drop(self.emit(Op::Return)),
+        }
     }
 
     pub fn emit(&mut self, op: Op) -> Address {
         self.code.ops.push(op);
-        self.here() - 1
+        let address = self.here() - 1;
+        if !self.workspace.bound.is_empty() {
+            self.note_if_distant(address);
+        }
+        address
     }
 
-    fn emit_at(&mut self, op: Op, span: Span) {
+    fn note_if_distant(&mut self, address: Address) {
+        let op = self.code.ops[address as usize];
+        let fact = op.fact_read().or(op.fact_written());
+        if fact.is_some_and(|fact| {
+            self.catalogue
+                .records
+                .of_fact(fact)
+                .meets(self.workspace.bound)
+        }) {
+            self.code.distant.insert(address);
+        }
+    }
+
+    /// Pushes a fact by `op`, unless the name is that of a local value.
+    fn load(&mut self, fact: FactId, op: fn(FactId) -> Op) {
+        self.emit(self.workspace.local(fact).map_or(op(fact), Op::LoadLocal));
+    }
+
+    pub fn emit_at(&mut self, op: Op, span: Span) {
         let address = self.emit(op);
         self.code.spans.push((address, span));
     }
@@ -80,7 +113,8 @@ impl<'a> Emitter<'a> {
             if let Op::Jump(to)
             | Op::JumpIfFalse(to)
             | Op::JumpIfTrue(to)
-            | Op::JumpIfUncertain(to) = &mut self.code.ops[jump as usize]
+            | Op::JumpIfUncertain(to)
+            | Op::EachNext(to) = &mut self.code.ops[jump as usize]
             {
                 *to = here;
             }
@@ -95,7 +129,15 @@ impl<'a> Emitter<'a> {
 
     pub fn statement(&mut self, statement: Statement) {
         match statement {
-            Statement::Assign { target, value } => self.assignment(target, value),
+            Statement::Assign { target, value } => self.assignment(target, Vec::new(), value),
+            Statement::AssignFor(parts) => self.assignment(parts.0, parts.1, parts.2),
+            Statement::Discard(value) => {
+                self.expression(value);
+                self.emit(Op::Leave(self.depth));
+            }
+            Statement::ForEach(parts) => self.for_each(parts.0, parts.1),
+            Statement::Stop(value) => self.stop(value),
+            Statement::Within(parts) => self.statement_within(parts.0, parts.1),
             Statement::Block(body) => body
                 .into_iter()
                 .for_each(|statement| self.statement(statement)),
@@ -130,13 +172,13 @@ impl<'a> Emitter<'a> {
             }
             Statement::Exit { session_only } => {
                 self.note(|traits| traits.acts = true);
-                self.emit(Op::Exit { session_only });
+                self.emit(Op::Quit { session_only });
             }
             Statement::Forget(fact, span) => {
                 self.note(|traits| traits.acts = true);
                 self.emit_at(fact.map_or(Op::ForgetAll, Op::Forget), span);
             }
-            Statement::If { arms, otherwise } => self.conditional(arms, otherwise),
+            Statement::If { .. } | Statement::Once(_) => self.choice(statement, None, false),
             Statement::Repeat { body, until, span } => self.repetition(span, |emitter| {
                 emitter.statement(*body);
                 emitter.expression(until);
@@ -168,35 +210,71 @@ impl<'a> Emitter<'a> {
         }
     }
 
-    fn assignment(&mut self, target: FactId, value: Expression) {
-        if !self.catalogue.details(target).prerequisites.is_empty() {
+    /// `bindings` are those of the target's `FOR`s.
+    fn assignment(&mut self, target: FactId, bindings: Vec<Binding>, value: Expression) {
+        if let Some(number) = self.workspace.local(target) {
+            self.expression(value);
+            self.emit(Op::StoreLocal(number));
+            return;
+        }
+        let (is_worded, is_own) = (
+            !self.catalogue.details(target).prerequisites.is_empty(),
+            bindings.is_empty(),
+        );
+        if is_worded && is_own {
             self.emit(Op::Introduce(target));
         }
-        let start = self.here() as usize;
+        let start = self.here();
         let constant = match &value {
             Expression::Constant(constant) => Some(constant.clone()),
             _ => None,
         };
+        let kinds = self.catalogue.records.of_fact(target);
+        let bound = std::mem::take(&mut self.workspace.bound);
         self.expression(value);
-        let accumulates = self.code.ops[start..]
+        // Another instance's value is not the target's last, unless the target may be that instance's.
+        let is_last_value = |&(&op, address): &(&Op, Address)| {
+            (op == Op::Load(target) || op == Op::Embed(target))
+                && !(is_own && self.code.distant.contains(&address))
+        };
+        let accumulates = self.code.ops[start as usize..]
             .iter()
-            .any(|&op| op == Op::Load(target) || op == Op::Embed(target));
-        let revises = self.assigned.add((target, constant)) || accumulates;
+            .zip(start..)
+            .any(|placed| is_last_value(&placed));
+        self.workspace.bound = bound;
+        if !bound.is_empty() {
+            (start..self.here()).for_each(|address| self.note_if_distant(address));
+        }
+        let revises =
+            self.assigned.add((target, constant)) || accumulates || self.workspace.repeats(kinds);
         self.note(|traits| {
             traits.accumulates |= accumulates;
             traits.revises |= revises;
         });
-        self.emit(if accumulates {
-            Op::Accumulate(target)
-        } else {
-            Op::Assign(target)
-        });
+        let assign = |emitter: &mut Self| {
+            if is_worded && !is_own {
+                emitter.emit(Op::Introduce(target));
+            }
+            emitter.annotate();
+            emitter.emit(if accumulates {
+                Op::Accumulate(target)
+            } else {
+                Op::Assign(target)
+            });
+        };
+        if is_own {
+            return assign(self);
+        }
+        self.assign_within(bindings.into_iter(), 0, assign);
+        self.emit(Op::Leave(self.depth));
     }
 
-    fn conditional(
+    /// Leaves the guards on the stack. `on_arm` starts each arm whose guard holds.
+    pub fn conditional(
         &mut self,
         arms: Vec<(Expression, Statement)>,
         otherwise: Option<Box<Statement>>,
+        on_arm: impl Fn(&mut Self),
     ) {
         let depth = self.depth;
         let (mut exits, mut in_arms, before) = (Vec::new(), Vec::new(), self.assigned.len());
@@ -211,6 +289,7 @@ impl<'a> Emitter<'a> {
             let doubt = self.emit(Op::JumpIfUncertain(0));
             if is_in_chain { &mut doubts } else { &mut exits }.push(doubt);
             let next_arm = self.emit(Op::JumpIfFalse(0));
+            on_arm(self);
             self.statement(body);
             exits.push(self.emit(Op::Jump(0)));
             self.land([next_arm]);
@@ -227,11 +306,10 @@ impl<'a> Emitter<'a> {
             self.settle_guard(doubts);
         }
         self.depth = depth;
-        self.emit(Op::Leave(depth));
     }
 
     /// A loop around `turn`, which returns the jumps that leave it.
-    fn repetition(&mut self, span: Span, turn: impl FnOnce(&mut Self) -> [Address; 2]) {
+    pub fn repetition(&mut self, span: Span, turn: impl FnOnce(&mut Self) -> [Address; 2]) {
         let depth = self.depth;
         self.note(|traits| traits.revises = true);
         let top = self.emit(Op::LoopStart) + 1;
@@ -244,17 +322,11 @@ impl<'a> Emitter<'a> {
         self.emit(Op::Leave(depth));
     }
 
-    /// Runs a rule on the values that are on top of the stack.
-    pub fn apply(&mut self, rule: RuleId, arguments: u32, span: Span) {
-        let number = add(&mut self.code.applications, Application { rule, arguments });
-        self.emit_at(Op::Apply(number), span);
-    }
-
     /// Pushes a text's embedded facts, and returns its number.
     fn text(&mut self, text: Text) -> u32 {
-        self.code
-            .ops
-            .extend(text.embedded.iter().map(|&fact| Op::Embed(fact)));
+        text.embedded
+            .iter()
+            .for_each(|&fact| self.load(fact, Op::Embed));
         add(&mut self.code.texts, text)
     }
 
@@ -268,7 +340,20 @@ impl<'a> Emitter<'a> {
                 self.random_count += 1;
                 Op::Random(self.random_count)
             }
-            Expression::Fact(fact) => Op::Load(fact),
+            Expression::Fact(fact) => return self.load(fact, Op::Load),
+            Expression::Aggregate(aggregate) => return self.aggregate(*aggregate),
+            Expression::Apply(application) => return self.application(*application, false),
+            Expression::Host(number) => Op::Host(number),
+            Expression::Note { note, fact } => {
+                self.emit(Op::Load(fact));
+                Op::ReadNote(note)
+            }
+            Expression::This(kind) => Op::This(kind),
+            Expression::Within(parts) => {
+                let (binding, value) = *parts;
+                let is_unknown = self.within(binding, |emitter| emitter.expression(value));
+                return self.land([is_unknown]);
+            }
             Expression::Local(number) => Op::LoadLocal(number),
             Expression::Unknown(fact) => Op::Unknown(fact),
             Expression::Join(text, span) => {
@@ -328,7 +413,7 @@ impl<'a> Emitter<'a> {
     }
 }
 
-fn add<T>(table: &mut Vec<T>, item: T) -> u32 {
+pub(super) fn add<T>(table: &mut Vec<T>, item: T) -> u32 {
     table.push(item);
     table.len() as u32 - 1
 }

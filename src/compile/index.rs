@@ -34,7 +34,7 @@ impl Index {
     }
 
     pub fn of(&self, fact: FactId) -> &[RuleId] {
-        let (start, end) = self.bounds[fact.index()];
+        let (start, end) = self.bounds.get(fact.index()).copied().unwrap_or_default();
         &self.rules[start as usize..end as usize]
     }
 }

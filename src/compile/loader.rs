@@ -4,10 +4,11 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::templates::Shelf;
-use super::{Compiled, Program};
+use super::{Compiled, Function, Program};
 use crate::check::check;
 use crate::source::{Confined, Diagnostic, Diagnostics, Disk, Files, clean, describe_io_error};
-use crate::syntax::{Reader, parse, suggest_capitals};
+use crate::syntax::{Extension, Reader, parse, suggest_capitals};
+use crate::value::{Kind, Value};
 
 /// Builds a [`Program`] from any number of files and texts.
 ///
@@ -22,6 +23,7 @@ pub struct Loader {
     files: Arc<dyn Files + Send + Sync>,
     inputs: Vec<(PathBuf, Option<String>)>,
     templates: Option<PathBuf>,
+    functions: Vec<Function>,
 }
 
 impl Default for Loader {
@@ -42,6 +44,7 @@ impl Loader {
             files: Arc::new(files),
             inputs: Vec::new(),
             templates: None,
+            functions: Vec::new(),
         }
     }
 
@@ -65,8 +68,42 @@ impl Loader {
         self
     }
 
+    /// Offers a function to `APPLY`, in files that are `USING records`. Its values have no units, and
+    /// none is a set, list or record. It is not called if one is uncertain, and an `Err` stops the run.
+    /// It may be called any number of times, so it must give the same result each time.
+    ///
+    /// ```
+    /// use ys::{Consultation, Kind, Loader, Settings, Value};
+    ///
+    /// let program = Loader::new()
+    ///     .function("Letters", &[Kind::String], Kind::Integer, |values| match values {
+    ///         [Value::Text(text)] => Ok(Value::Integer(text.chars().count() as i64)),
+    ///         _ => Err("it needs text".to_owned()),
+    ///     })
+    ///     .text("count.ys", "USING records\nRULE PROVIDES the length IS APPLY Letters TO \"four\"")
+    ///     .load()?;
+    /// let consultation = Consultation::new(&program, Settings::default());
+    /// assert_eq!(consultation.value("the length"), Some(Value::Integer(4)));
+    /// # Ok::<(), ys::Diagnostics>(())
+    /// ```
+    pub fn function(
+        mut self,
+        name: &str,
+        parameters: &[Kind],
+        result: Kind,
+        body: impl Fn(&[Value]) -> Result<Value, String> + Send + Sync + 'static,
+    ) -> Loader {
+        self.functions.push(Function {
+            name: name.to_owned(),
+            parameters: parameters.to_vec(),
+            result,
+            body: Arc::new(body),
+        });
+        self
+    }
+
     /// Reads, checks and compiles all that was added.
-    pub fn load(self) -> Result<Program, Diagnostics> {
+    pub fn load(mut self) -> Result<Program, Diagnostics> {
         if let Some(folder) = &self.templates
             && let Err(error) = self.files.identify(folder)
         {
@@ -80,13 +117,27 @@ impl Loader {
                 None => reader.add_file(&path),
             }
         }
+        if !reader.usage.anywhere(Extension::Records) {
+            self.functions.clear();
+        }
+        if !self.functions.is_empty() {
+            let rule_sets: String = self.functions.iter().map(Function::as_rule_set).collect();
+            reader.add_text(
+                Path::new("(functions of the host)"),
+                format!("USING records\n{rule_sets}"),
+            );
+        }
         let is_whole = reader.diagnostics.is_empty();
         let (sources, tree, mut diagnostics) = parse(reader);
         let token_count = tree.token_count;
         // With a file missing, checking would only complain of what that file defines.
         let model = is_whole.then(|| check(tree, &sources, &mut diagnostics));
         let has_error = diagnostics.iter().any(Diagnostic::is_error);
-        if !has_error && model.as_ref().is_some_and(|model| model.bodies.is_empty()) {
+        if !has_error
+            && model
+                .as_ref()
+                .is_some_and(|model| model.catalogue.default_goal().is_none())
+        {
             let error = match sources.paths().next() {
                 Some(path) => Diagnostic::about_file(path, "no rules!"),
                 None => Diagnostic::general("no rules!"),
@@ -97,7 +148,7 @@ impl Loader {
         let Some(model) = model.filter(|_| !diagnostics.iter().any(Diagnostic::is_error)) else {
             return Err(Diagnostics(diagnostics));
         };
-        let mut program = Compiled::new(sources, model, token_count, diagnostics);
+        let mut program = Compiled::new(sources, model, self.functions, token_count, diagnostics);
         let confined = self.templates.map(|folder| Confined {
             files: Arc::clone(&self.files),
             folder,

@@ -5,37 +5,54 @@ pub(crate) mod bytecode;
 mod duties;
 mod emit;
 mod examples;
+mod host;
 mod index;
 mod loader;
 mod names;
 mod program;
 mod reach;
+mod records;
 mod templates;
 mod traits;
 
+pub(crate) use host::Function;
 pub use loader::Loader;
 pub(crate) use names::{NamedFact, Unmatched};
 pub(crate) use program::Compiled;
 pub use program::Program;
 pub(crate) use templates::{AttachmentId, BoundTemplate};
 
+use std::collections::BTreeSet;
+
 use bytecode::{Bytecode, Op, Question, RoutineId};
 use emit::Emitter;
+use foldhash::HashMap;
 use index::Index;
 
-use crate::check::model::{Catalogue, FactId, Model, Range, RuleId, Selector};
+use crate::check::model::{
+    Catalogue, Expression, FactId, Model, Range, RuleId, Selector, Statement,
+};
 use crate::syntax::tree::RuleKind;
 
 /// Compiles a model that was checked without error.
-fn compile(model: Model) -> (Catalogue, Bytecode) {
+fn compile(model: Model, functions: Vec<Function>) -> (Catalogue, Bytecode) {
     let Model {
         catalogue,
-        bodies,
+        mut bodies,
         ranges,
         example_sets,
         firing_order,
     } = model;
+    // The rule sets that stand for the host's functions come last.
+    for (body, number) in bodies
+        .iter_mut()
+        .rev()
+        .zip((0..functions.len() as u32).rev())
+    {
+        *body = vec![Statement::Stop(Some(Expression::Host(number)))];
+    }
     let mut emitter = Emitter::new(&catalogue);
+    emitter.code.functions = functions;
     emitter.code.routines.reserve(bodies.len());
     for (rule, body) in catalogue.rule_ids().zip(bodies) {
         emitter.rule(rule, body);
@@ -97,8 +114,9 @@ fn question_routine(
 }
 
 fn index_rules(code: &mut Bytecode, catalogue: &Catalogue, firing_order: &[RuleId]) {
-    let mut readers = Vec::with_capacity(code.ops.len() / 2);
-    let mut writers = Vec::with_capacity(firing_order.len());
+    let (mut readers, mut distant) = (Vec::with_capacity(code.ops.len() / 2), Vec::new());
+    let (mut writers, mut definitions) =
+        (Vec::with_capacity(firing_order.len()), HashMap::default());
     for (rank, &rule) in firing_order.iter().enumerate() {
         let routine = RoutineId::from(rule);
         code.routines[routine.index()].rank = rank as u32;
@@ -106,10 +124,34 @@ fn index_rules(code: &mut Bytecode, catalogue: &Catalogue, firing_order: &[RuleI
             RuleKind::Plain => (code.routine(routine).traits.may_fire_silently(), true),
             RuleKind::Backward => (false, true),
             RuleKind::Forward | RuleKind::Daemon => (true, false),
-            RuleKind::Procedure | RuleKind::Document | RuleKind::Example => continue,
+            RuleKind::Definition => {
+                let record = catalogue
+                    .records
+                    .headers
+                    .get(&rule)
+                    .and_then(|header| header.defines);
+                for key in code
+                    .ops_of(routine)
+                    .iter()
+                    .filter_map(|op| op.fact_written().zip(record))
+                {
+                    definitions.entry(key).or_insert(rule);
+                }
+                continue;
+            }
+            RuleKind::Procedure | RuleKind::Document | RuleKind::Example | RuleKind::Set => {
+                continue;
+            }
         };
-        for op in code.ops_of(routine) {
-            readers.extend(op.fact_read().filter(|_| reacts).map(|fact| (fact, rule)));
+        let far = match reacts && !(code.distant.is_empty() && code.applications.is_empty()) {
+            true => distant_reads(code, rule),
+            false => BTreeSet::new(),
+        };
+        distant.extend(far.iter().map(|&fact| (fact, rule)));
+        for (op, is_distant) in code.placed_ops(routine) {
+            // A daemon is not to fire twice for one value.
+            let is_near = |fact: &FactId| reacts && !is_distant && (derives || !far.contains(fact));
+            readers.extend(op.fact_read().filter(is_near).map(|fact| (fact, rule)));
             writers.extend(
                 op.fact_written()
                     .filter(|_| derives)
@@ -119,4 +161,23 @@ fn index_rules(code: &mut Bytecode, catalogue: &Catalogue, firing_order: &[RuleI
     }
     code.readers = Index::new(catalogue.facts.len(), &readers);
     code.writers = Index::new(catalogue.facts.len(), &writers);
+    code.definitions = definitions;
+    if !distant.is_empty() {
+        code.distant_readers = Index::new(catalogue.facts.len(), &distant);
+    }
+}
+
+/// The facts that a rule reads for other instances than its own, or through the rule sets that it applies.
+fn distant_reads(code: &Bytecode, rule: RuleId) -> BTreeSet<FactId> {
+    let (mut facts, mut seen, mut pending) = (BTreeSet::new(), BTreeSet::new(), vec![rule]);
+    while let Some(running) = pending.pop() {
+        for (op, is_distant) in code.placed_ops(running.into()) {
+            facts.extend(op.fact_read().filter(|_| is_distant || running != rule));
+            let callee = code
+                .callee(op)
+                .filter(|_| running != rule || matches!(op, Op::Apply(_)));
+            pending.extend(callee.filter(|&callee| seen.insert(callee)));
+        }
+    }
+    facts
 }

@@ -7,7 +7,7 @@ use foldhash::HashMap;
 
 use super::bytecode::Bytecode;
 use super::names::Names;
-use super::{AttachmentId, BoundTemplate, Loader, compile};
+use super::{AttachmentId, BoundTemplate, Function, Loader, compile};
 use crate::check::model::{Catalogue, ContextId, FactId, Model, RuleId};
 use crate::source::{Diagnostic, Diagnostics, Sources};
 use crate::syntax::wording;
@@ -49,10 +49,11 @@ impl Compiled {
     pub(super) fn new(
         sources: Sources,
         model: Model,
+        functions: Vec<Function>,
         token_count: usize,
         warnings: Vec<Diagnostic>,
     ) -> Compiled {
-        let (catalogue, code) = compile(model);
+        let (catalogue, code) = compile(model, functions);
         let has_system_facts = catalogue
             .fact_ids()
             .any(|fact| catalogue.details(fact).system);
@@ -87,7 +88,7 @@ impl Compiled {
 
     /// The first `GOAL`, or else the first rule.
     pub fn default_goal(&self) -> RuleId {
-        self.goals().next().unwrap_or(RuleId::new(0))
+        self.catalogue.default_goal().unwrap_or(RuleId::new(0))
     }
 
     /// A rule's name, or where to find it if it has none.
@@ -129,6 +130,7 @@ impl Compiled {
                 let home = self.catalogue.contexts[header.context.index()].to_lowercase();
                 let title = self.rule_title(rule).to_lowercase();
                 let fits = home.contains(context)
+                    && (header.kind.stands_alone() || !prefer_goals)
                     && (title == name || (header.name.is_some() && title.contains(name)));
                 fits.then_some((
                     (

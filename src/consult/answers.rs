@@ -4,11 +4,12 @@ use std::cmp::Ordering;
 use std::fmt;
 
 use super::Consultation;
+use super::cast::Referent;
 use super::event::option_letter;
 use super::questions::choices;
 use crate::check::model::{FactId, Selector};
 use crate::check::subjects::Role;
-use crate::engine::{Halt, Premise, Range};
+use crate::engine::{Halt, Premise, Range, Slot};
 use crate::english;
 use crate::source::{clean, limits};
 use crate::syntax::unquote;
@@ -53,8 +54,11 @@ impl Consultation {
     }
 
     pub(super) fn accept(&mut self, premise: Premise) {
+        if self.awaken(&premise) {
+            return;
+        }
         let count = self.machine.store.premises().len();
-        self.machine.supply(premise);
+        self.machine.supply(&self.program.0, premise);
         self.run();
         // `FORGET` may have taken the answer away again.
         self.follows_answer = self.machine.store.premises().len() > count;
@@ -65,7 +69,7 @@ impl Consultation {
 
     /// Whether the present question takes any text at all, so that commands must be told from answers.
     pub(super) fn wants_free_text(&self) -> bool {
-        matches!(&self.halt, Halt::Question(fact, ranges) if ranges.is_empty() && self.is_text(*fact))
+        matches!(&self.halt, Halt::Question(slot, ranges) if ranges.is_empty() && (self.is_text(slot.fact) || self.compiled().catalogue.format(slot.fact).ty().item().is_some_and(|item| item.kind == Kind::String)))
     }
 
     /// Whether `line` is exactly one of the present choices, or its letter.
@@ -87,45 +91,48 @@ impl Consultation {
     }
 
     pub(super) fn read_answer(&self, answer: &str) -> Result<Premise, Rejection> {
-        let Halt::Question(fact, ranges) = &self.halt else {
+        let Halt::Question(slot, ranges) = &self.halt else {
             return Err(Rejection("No question is being asked.".to_owned()));
         };
         check_line(answer)?;
-        let (fact, answer) = (*fact, clean(answer));
+        let (slot, answer) = (*slot, clean(answer));
         let quoted = unquote(answer.trim());
         let (answer, options) = (quoted.unwrap_or(answer.trim()), choices(ranges));
         let is_literal =
             quoted.is_some() || (self.wants_free_text() && answer.contains(char::is_uppercase));
         let value = if let Some(choice) = chosen(&options, answer, quoted.is_none()) {
             choice.clone()
-        } else if (answer.is_empty() && quoted.is_none() && self.is_text(fact))
+        } else if (answer.is_empty() && quoted.is_none() && self.is_text(slot.fact))
             || (!is_literal && means_uncertain(answer))
         {
             Value::Uncertain
         } else {
-            match self.compiled().catalogue.format(fact).read(
+            match self.compiled().catalogue.format(slot.fact).read(
                 answer,
                 self.settings.date_order,
                 &self.clock,
             ) {
-                Ok(value) => self.within_range(fact, self.completed(fact, value), ranges)?,
+                Ok(value) => self.within_range(slot, self.completed(slot, value), ranges)?,
                 Err(refusal) if options.is_empty() => return Err(Rejection(refusal.0)),
-                Err(_) => return Err(self.out_of_range(fact, ranges)),
+                Err(_) => return Err(self.out_of_range(slot, ranges)),
             }
         };
-        Ok(Premise { fact, value })
+        Ok(Premise { slot, value })
     }
 
     /// Writes out a gender or form of address in full.
-    pub(super) fn completed(&self, fact: FactId, value: Value) -> Value {
-        match (&value, self.compiled().catalogue.details(fact).related) {
+    pub(super) fn completed(&self, slot: Slot, value: Value) -> Value {
+        match (&value, self.compiled().catalogue.details(slot.fact).related) {
             (Value::Text(form), Some((subject, Role::FormOfAddress))) => {
-                match self.narrator().cast.name(subject) {
+                match self.narrator().cast.name(Referent {
+                    subject,
+                    scope: slot.scope,
+                }) {
                     Some(name) => Value::Text(english::form_of_address(&name, form).into()),
                     None => value,
                 }
             }
-            _ => self.with_full_gender(fact, value),
+            _ => self.with_full_gender(slot.fact, value),
         }
     }
 
@@ -141,7 +148,7 @@ impl Consultation {
     /// The value, spelt as its choice is, if the ranges allow it.
     pub(super) fn within_range(
         &self,
-        fact: FactId,
+        slot: Slot,
         value: Value,
         ranges: &[Range],
     ) -> Result<Value, Rejection> {
@@ -174,16 +181,19 @@ impl Consultation {
         if is_unlimited || value == Value::Uncertain || is_allowed() {
             Ok(value)
         } else {
-            Err(self.out_of_range(fact, ranges))
+            Err(self.out_of_range(slot, ranges))
         }
     }
 
-    pub(super) fn out_of_range(&self, fact: FactId, ranges: &[Range]) -> Rejection {
+    pub(super) fn out_of_range(&self, slot: Slot, ranges: &[Range]) -> Rejection {
         let mut narrator = self.narrator();
-        if let Some(text) = narrator.wording(fact).translation(&Selector::OutOfRange) {
-            return Rejection(english::sentence(&narrator.fill(fact, text.clone(), None)));
+        if let Some(text) = narrator
+            .wording(slot.fact)
+            .translation(&Selector::OutOfRange)
+        {
+            return Rejection(english::sentence(&narrator.fill(slot, text.clone(), None)));
         }
-        if self.asked() == Some(fact) {
+        if self.asked() == Some(slot) {
             match choices(ranges).len() {
                 0 => {}
                 1 => {
@@ -199,8 +209,8 @@ impl Consultation {
                 }
             }
         }
-        let show = |value| self.show(fact, value);
-        let (least, most) = match self.compiled().catalogue.kind(fact) {
+        let show = |value| self.show(slot.fact, value);
+        let (least, most) = match self.compiled().catalogue.kind(slot.fact) {
             Kind::Date | Kind::Time | Kind::Period => ("no earlier than", "no later than"),
             _ => ("at least", "at most"),
         };

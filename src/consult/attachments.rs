@@ -6,6 +6,7 @@ use super::Consultation;
 use super::documents::Product;
 use crate::check::model::{Attachment, FactId};
 use crate::compile::AttachmentId;
+use crate::engine::{Scope, Slot};
 use crate::syntax::tree::AttachmentKind;
 use crate::value::Value;
 
@@ -31,13 +32,15 @@ impl Consultation {
             .iter()
             .map(|&entry| store.entry(entry))
             .filter(|entry| entry.value != Value::Uncertain);
-        known.flat_map(|entry| self.offers(entry.fact)).collect()
+        known
+            .flat_map(|entry| self.offers(entry.slot.fact))
+            .collect()
     }
 
     /// Whether the offer's fact still has a certain value.
     pub(super) fn is_available(&self, offer: &Offer) -> bool {
         self.offered
-            .value(offer.id.fact)
+            .value(Slot::shared(offer.id.fact))
             .is_some_and(|value| *value != Value::Uncertain)
     }
 
@@ -70,7 +73,7 @@ impl Consultation {
             Attachment {
                 description: Some(text),
                 ..
-            } => self.narrator().passage(text),
+            } => self.narrator().passage(Scope::SHARED, text),
             Attachment {
                 template: Some(file),
                 ..
@@ -102,7 +105,7 @@ impl Consultation {
             let Some(value) = self
                 .machine
                 .store
-                .value(fact)
+                .value(Slot::shared(fact))
                 .filter(|value| **value != Value::Uncertain)
             else {
                 continue;

@@ -3,12 +3,15 @@
 use std::hash::{BuildHasher, RandomState};
 
 use super::errand::{Errand, Outcome, Request};
+use super::slots::Slots;
 use super::watch::Watch;
 use super::{Event, Settings};
-use crate::check::model::{FactId, RuleId};
+use crate::check::model::RuleId;
+use crate::check::subjects::Role;
 use crate::compile::{Compiled, Program};
-use crate::engine::{EntryId, Failure, Halt, Machine, Mark, Premise, Source, World};
+use crate::engine::{EntryId, Failure, Halt, Machine, Mark, Premise, Roster, Slot, Source, World};
 use crate::source::{Diagnostic, Span, limits};
+use crate::syntax::tree::RuleKind;
 use crate::value::{Clock, Fault, Value};
 
 /// Where a [`Consultation`] stands.
@@ -41,6 +44,8 @@ pub struct Consultation {
     /// Whether the last premise answers the question before this one, so that a pronoun can lean
     /// on it.
     pub(super) follows_answer: bool,
+    /// The answers about instances whose list has been forgotten, until its length is given again.
+    pub(super) dormant: Vec<Premise>,
     /// The values whose explanations have been given.
     pub(super) explained: Watch,
     /// The values whose attachments have been offered.
@@ -71,9 +76,10 @@ impl Consultation {
                 .seed
                 .unwrap_or_else(|| RandomState::new().hash_one(0)),
             goal,
-            machine: Machine::new(&program.0, goal),
+            machine: Machine::new(&program.0, goal, Roster::default()),
             halt: Halt::Finished,
             follows_answer: false,
+            dormant: Vec::new(),
             explained: Watch::default(),
             offered: Watch::default(),
             counted: None,
@@ -102,12 +108,13 @@ impl Consultation {
     }
 
     /// The value that a fact has now, in the fact's own unit. `None` if it has none yet, or there
-    /// is no such fact. The name may be an alias, have underscores, or be in the negative.
+    /// is no such fact. The name may be an alias, have underscores, or be in the negative. That of
+    /// an instance's fact goes on as in `the age of the child FOR ITEM 2 OF the children`.
     pub fn value(&self, name: &str) -> Option<Value> {
-        let named = self.compiled().find_fact(name).ok()?;
+        let named = self.slots().find(name, false).ok()?;
         self.machine
             .store
-            .value(named.fact)
+            .value(named.slot)
             .map(|value| negate_if(value.clone(), named.negated))
     }
 
@@ -132,13 +139,13 @@ impl Consultation {
         else {
             return false;
         };
-        let fact = self.machine.store.entry(entry).fact;
+        let slot = self.machine.store.entry(entry).slot;
         let mut premises = self.all_premises();
         let was_preset = premises
             .iter()
             .take(self.machine.store.preset())
-            .any(|premise| premise.fact == fact);
-        premises.retain(|premise| premise.fact != fact);
+            .any(|premise| premise.slot == slot);
+        premises.retain(|premise| premise.slot != slot);
         self.rebuild(
             &premises,
             self.machine.store.preset() - usize::from(was_preset),
@@ -148,6 +155,7 @@ impl Consultation {
 
     /// Drops every answer and starts again.
     pub fn forget_all(&mut self) {
+        self.dormant.clear();
         self.rebuild(&[], 0);
     }
 
@@ -159,6 +167,13 @@ impl Consultation {
 
     pub(super) fn compiled(&self) -> &Compiled {
         &self.program.0
+    }
+
+    pub(crate) fn slots(&self) -> Slots<'_> {
+        Slots {
+            program: &self.program.0,
+            roster: &self.machine.store.roster,
+        }
     }
 
     pub(super) fn world(&self) -> World<'_> {
@@ -185,9 +200,9 @@ impl Consultation {
         self.rebuild(&self.all_premises(), self.machine.store.preset());
     }
 
-    pub(super) fn asked(&self) -> Option<FactId> {
+    pub(super) fn asked(&self) -> Option<Slot> {
         match self.halt {
-            Halt::Question(fact, _) => Some(fact),
+            Halt::Question(slot, _) => Some(slot),
             _ => None,
         }
     }
@@ -201,8 +216,8 @@ impl Consultation {
             .map(|&entry| self.machine.store.entry(entry));
         entries
             .map(|entry| Premise {
-                fact: entry.fact,
-                value: entry.value.clone(),
+                slot: entry.slot,
+                value: self.narrator().as_given(entry).into_owned(),
             })
             .collect()
     }
@@ -233,50 +248,24 @@ impl Consultation {
     }
 
     pub(super) fn is_listed(&self, entry: EntryId) -> bool {
-        let details = self
-            .compiled()
-            .catalogue
-            .details(self.machine.store.entry(entry).fact);
-        !details.system && !details.hidden
-    }
-
-    /// Works the state out afresh. If the premises after the first `preset` are just what the goal
-    /// asks, in order, they are replayed, which gives the very state that answering them gave.
-    /// Otherwise all of them are put in place before any rule runs.
-    pub(super) fn rebuild(&mut self, premises: &[Premise], preset: usize) {
-        (self.errand, self.produced) = (None, None);
-        (self.offered, self.counted) = (Watch::default(), None);
-        self.held_messages.clear();
-        if !self.replay(premises, preset.min(premises.len())) {
-            self.replay(premises, premises.len());
-        }
-        self.follows_answer = false;
-        self.explained = Watch::default();
-        if !premises.is_empty() {
-            self.new_explanations();
-        }
-    }
-
-    fn replay(&mut self, premises: &[Premise], preset: usize) -> bool {
-        self.machine = Machine::new(self.compiled(), self.goal);
-        self.machine.output.verbose = self.settings.verbose;
-        self.machine.preset(&premises[..preset]);
-        self.run();
-        premises[preset..].iter().all(|premise| {
-            let is_asked = self.asked() == Some(premise.fact);
-            if is_asked {
-                self.machine.output.take_messages();
-                self.machine.output.take_traces();
-                self.machine.supply(premise.clone());
-                self.run();
+        let (catalogue, entry) = (&self.compiled().catalogue, self.machine.store.entry(entry));
+        let details = catalogue.details(entry.slot.fact);
+        // That a record has an instance, and that a `DEFINE` names it, go without saying.
+        let is_evident = match entry.source {
+            Source::Made => true,
+            Source::Rule { rule, .. } => {
+                matches!(details.related, Some((_, Role::Name)))
+                    && catalogue.rule(rule).kind == RuleKind::Definition
             }
-            is_asked
-        })
+            _ => false,
+        };
+        !details.system && !details.hidden && !is_evident
     }
 
     pub(super) fn describe_failure(&self, failure: &Failure, span: Span) -> Diagnostic {
         let (message, hint) = match failure {
             Failure::Value(fault @ Fault::TextTooLong) => (fault.to_string(), "look for text that grows in a loop".to_owned()),
+            Failure::Value(fault @ Fault::EmptyList) => (fault.to_string(), "test first that the COUNT OF the list is greater than 0".to_owned()),
             Failure::Value(fault) => (fault.to_string(), "test for this case with IF, or limit the answers with RANGE".to_owned()),
             Failure::Raised(utterance) => {
 let message = self.narrator().utterance(&self.compiled().code, utterance);
@@ -286,6 +275,18 @@ Failure::TooDeep => (
 "maximum recursion level reached".to_owned(),
 format!("{} rules were applied within one another; make sure that each step comes nearer to a case that stops", limits::APPLY_DEPTH),
 ),
+            Failure::NestedTooDeep => (
+                format!("records nested more than {} deep", limits::INSTANCE_NESTING),
+                "test whether there is a next record before using it".to_owned(),
+            ),
+            Failure::TooManyInstances => (
+                format!("more than {} instances", limits::INSTANCES),
+                "divide the case into smaller ones".to_owned(),
+            ),
+            Failure::NoInstance => (
+                "no instance is in scope".to_owned(),
+                "this rule is about one instance of a record kind, so run it from FOR EACH, or with FOR".to_owned(),
+            ),
             Failure::EndlessLoop => (
                 "maximum recursion level reached".to_owned(),
                 "nothing changes from one turn of this loop to the next; to ask a question again, FORGET its fact inside the loop".to_owned(),

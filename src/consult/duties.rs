@@ -7,7 +7,7 @@ use super::Consultation;
 use super::narrator::Narrator;
 use crate::check::model::{FactId, Text};
 use crate::check::obligations::{Duty, Part};
-use crate::engine::{Annex, Entry, EntryId, Finding, Stage, Store};
+use crate::engine::{Annex, Entry, EntryId, Finding, Scope, Slot, Stage, Store};
 use crate::english;
 use crate::syntax::tree::{Limit, Modal};
 use crate::syntax::wording::BLANK;
@@ -30,7 +30,11 @@ impl Narrator<'_> {
         let Some(&Annex::Duty(finding)) = self.store.annex(entry) else {
             return None;
         };
-        match self.catalogue.details(self.store.entry(entry).fact).part? {
+        match self
+            .catalogue
+            .details(self.store.entry(entry).slot.fact)
+            .part?
+        {
             Part::Record(duty) => Some((self.catalogue.obligations.duty(duty), finding)),
             Part::Standing(..) => None,
         }
@@ -43,7 +47,14 @@ impl Narrator<'_> {
         text.embedded.extend(finding.deadline.map(|_| fact));
         self.cast.begin_sentence();
         let deadline = finding.deadline.map(Value::Date);
-        let terms = english::sentence(&self.fill(fact, text, deadline.as_ref()));
+        let terms = english::sentence(&self.fill(
+            Slot {
+                fact,
+                ..self.store.entry(entry).slot
+            },
+            text,
+            deadline.as_ref(),
+        ));
         let show = |date| {
             self.catalogue
                 .format(fact)
@@ -65,14 +76,12 @@ impl Narrator<'_> {
     }
 
     /// If a fact is false because its rule's duties never arose, that they did not.
-    pub fn unarisen(&self, fact: FactId) -> Option<Text> {
+    pub fn unarisen(&self, Slot { fact, scope }: Slot) -> Option<Text> {
         let siblings = self.catalogue.standings_beside(fact)?;
         let (title, _) = self.catalogue.marked_name(fact).rsplit_once(" is ")?;
         let is_plain = self.catalogue.details(fact).translations.is_empty();
-        (is_plain && !has_arisen(self.store, siblings)).then(|| Text {
-            marked: format!("{title} has not arisen"),
-            embedded: Vec::new(),
-        })
+        (is_plain && !has_arisen(self.store, siblings, scope))
+            .then(|| self.wording(fact).named(format!("{title} has not arisen")))
     }
 
     fn terms(&self, duty: &Duty, finding: Finding) -> Text {
@@ -115,15 +124,13 @@ impl Consultation {
         let store = &self.machine.store;
         if narrator
             .catalogue
-            .standings_beside(store.entry(entry).fact)
+            .standings_beside(store.entry(entry).slot.fact)
             .is_none()
         {
             return Vec::new();
         }
-        let reasons = store
-            .reasons(entry)
-            .iter()
-            .filter(|&&reason| given.insert(reason));
+        let reasons = store.reasons(entry);
+        let reasons = reasons.iter().filter(|&&reason| given.insert(reason));
         reasons
             .filter_map(|&reason| narrator.deadline(reason))
             .collect()
@@ -134,20 +141,23 @@ impl Consultation {
     pub(super) fn is_implied_standing(
         &self,
         entry: EntryId,
-        is_stated: impl Fn(FactId) -> bool,
+        is_stated: impl Fn(Slot) -> bool,
     ) -> bool {
         let store = &self.machine.store;
-        let Entry { fact, value, .. } = store.entry(entry);
-        let Some(siblings) = self.compiled().catalogue.standings_beside(*fact) else {
+        let Entry { slot, value, .. } = store.entry(entry);
+        let Some(siblings) = self.compiled().catalogue.standings_beside(slot.fact) else {
             return false;
         };
-        let mut stated = siblings.iter().filter(|&&other| is_stated(other));
+        let mut stated = siblings
+            .iter()
+            .map(|&fact| Slot { fact, ..*slot })
+            .filter(|&other| is_stated(other));
         match value {
-            _ if *value == Value::Uncertain || !has_arisen(store, siblings) => {
-                stated.next() != Some(fact)
+            _ if *value == Value::Uncertain || !has_arisen(store, siblings, slot.scope) => {
+                stated.next() != Some(*slot)
             }
             _ => stated
-                .any(|other| other != fact && store.value(*other) == Some(&Value::Boolean(true))),
+                .any(|other| other != *slot && store.value(other) == Some(&Value::Boolean(true))),
         }
     }
 
@@ -159,7 +169,7 @@ impl Consultation {
             return Vec::new();
         }
         let mut entries: Vec<EntryId> = (store.conclusions())
-            .flat_map(|entry| std::iter::once(entry).chain(store.reasons(entry).iter().copied()))
+            .flat_map(|entry| std::iter::once(entry).chain(store.reasons(entry).into_owned()))
             .filter(|&entry| narrator.duty_of(entry).is_some())
             .collect();
         entries.sort_unstable();
@@ -178,10 +188,10 @@ impl Consultation {
     }
 }
 
-fn has_arisen(store: &Store, standings: &[FactId]) -> bool {
+fn has_arisen(store: &Store, standings: &[FactId], scope: Scope) -> bool {
     standings
         .iter()
-        .any(|&fact| store.value(fact) != Some(&Value::Boolean(false)))
+        .any(|&fact| store.value(Slot { fact, scope }) != Some(&Value::Boolean(false)))
 }
 
 fn state(modal: Modal, stage: Stage) -> &'static str {

@@ -14,7 +14,7 @@ use crate::check::model::{FactId, RuleId};
 use crate::compile::bytecode::Op;
 use crate::compile::{AttachmentId, BoundTemplate};
 use crate::document::{Document, Field, Stop};
-use crate::engine::{Aim, Halt, Machine};
+use crate::engine::{Aim, Halt, Machine, Slot};
 use crate::syntax::tree::{AttachmentKind, RuleKind};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -198,7 +198,9 @@ impl Consultation {
                     (_, attachment) => match (&attachment.template, attachment.kind) {
                         (Some(file), _) => self.unfilled(&file.path),
                         (_, AttachmentKind::Document) => Product::Document(document(errand)),
-                        _ if self.asked().is_some() => Product::Report(self.report_on(&[id.fact])),
+                        _ if self.asked().is_some() => {
+                            Product::Report(self.report_on(&[Slot::shared(id.fact)]))
+                        }
                         _ => Product::Report(self.report()),
                     },
                 }
@@ -218,7 +220,7 @@ impl Consultation {
     fn fill(&self, bound: &BoundTemplate, errand: &mut Errand) -> Next {
         let catalogue = &self.compiled().catalogue;
         let fields = bound.names.iter().map(|(name, named)| {
-            let value = self.machine.store.value(named.fact).cloned();
+            let value = self.machine.store.value(Slot::shared(named.fact)).cloned();
             let field = Field {
                 value: value.map(|value| negate_if(value, named.negated)),
                 format: catalogue.format(named.fact).clone(),
@@ -232,7 +234,7 @@ impl Consultation {
             Err(Stop::Fault(cause)) => Err(cause),
             Err(Stop::Needs(name)) => {
                 match fact_of(&name).filter(|&fact| errand.sought.insert(fact)) {
-                    Some(fact) => return Next::Pursue(Aim::Fact(fact)),
+                    Some(fact) => return Next::Pursue(Aim::Fact(Slot::shared(fact))),
                     None => Err(format!(
                         "it needs '{name}', which the rules keep forgetting"
                     )),
@@ -252,10 +254,10 @@ impl Consultation {
         } else {
             "its wording depends on"
         };
-        let topic = narrator.fill(fact, wording.after(lead), None);
+        let topic = narrator.fill(Slot::shared(fact), wording.after(lead), None);
         match self
             .listed_premises()
-            .position(|entry| self.machine.store.entry(entry).fact == fact)
+            .position(|entry| self.machine.store.entry(entry).slot.fact == fact)
         {
             Some(index) => format!(
                 "{topic}, which is uncertain. To answer that again, type forget {}",
@@ -293,7 +295,7 @@ impl Consultation {
         let was_over = self.asked().is_none();
         for premise in added {
             self.machine.output.take_messages();
-            self.machine.supply(premise.clone());
+            self.machine.supply(&self.program.0, premise.clone());
             self.run();
         }
         self.machine.output.take_traces();

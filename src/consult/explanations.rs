@@ -1,7 +1,8 @@
 //! Why, how, what, so and what if.
 
 use super::{Consultation, Question, Rejection, Status};
-use crate::engine::{EntryId, Premise, Purpose};
+use crate::check::model::Text;
+use crate::engine::{EntryId, Premise, Purpose, Scope};
 use crate::english;
 
 /// What an answer would lead to.
@@ -48,34 +49,39 @@ impl Consultation {
     /// that, and so on.
     pub fn why(&self, level: usize) -> Option<String> {
         let catalogue = &self.compiled().catalogue;
-        let is_shown = |purpose: &Purpose| !matches!(purpose, Purpose::Determine(fact) if catalogue.details(*fact).system);
+        let is_shown = |purpose: &Purpose| !matches!(purpose, Purpose::Determine(slot) if catalogue.details(slot.fact).system);
         let mut purposes = self.machine.purposes(self.compiled());
         purposes.retain(is_shown);
         let Some(&purpose) = purposes.get(level) else {
             return self.errand_purpose().filter(|_| level == purposes.len());
         };
-        let (fact, lead, subject) = match purpose {
-            Purpose::Determine(fact) => (fact, "This will help determine", None),
-            Purpose::Mention(fact) => (
-                fact,
+        let (slot, lead, subject) = match purpose {
+            Purpose::Determine(slot) => (slot, "This will help determine", None),
+            Purpose::Mention(slot) => (
+                slot,
                 "This will be used when referring to",
-                catalogue.details(fact).related,
+                catalogue.details(slot.fact).related,
             ),
         };
         if let Some((subject, _)) = subject {
-            return Some(english::sentence(&format!(
-                "{lead} {}",
-                catalogue.subjects.get(subject).description
-            )));
+            let marked = format!("{lead} {}", catalogue.subjects.get(subject).description);
+            let text = Text {
+                marked,
+                embedded: Vec::new(),
+            };
+            return Some(english::sentence(&match slot.scope {
+                Scope::SHARED => text.marked,
+                _ => self.narrator().fill(slot, text, None),
+            }));
         }
         let mut narrator = self.narrator();
-        let wording = narrator.wording(fact);
+        let wording = narrator.wording(slot.fact);
         let text = wording.after(&if wording.is_proposition() {
             format!("{lead} whether or not")
         } else {
             lead.to_owned()
         });
-        Some(english::sentence(&narrator.fill(fact, text, None)))
+        Some(english::sentence(&narrator.fill(slot, text, None)))
     }
 
     /// Tries an answer without giving it.
@@ -88,7 +94,7 @@ impl Consultation {
         trial.accept(premise);
         let is_new = |&entry: &EntryId| {
             let entry = trial.machine.store.entry(entry);
-            self.machine.store.value(entry.fact) != Some(&entry.value)
+            self.machine.store.value(entry.slot) != Some(&entry.value)
         };
         let conclusions = trial.statements(trial.listed_conclusions().filter(is_new));
         Preview {
@@ -109,8 +115,9 @@ impl Consultation {
 
     /// The name of the fact being asked, as the program has it.
     pub fn asked_fact(&self) -> Option<String> {
-        self.asked()
-            .map(|fact| self.compiled().catalogue.fact_name(fact))
+        self.asked().map(|slot| {
+            self.compiled().catalogue.fact_name(slot.fact) + &self.slots().suffix(slot.scope)
+        })
     }
 
     pub(super) fn listed_conclusions(&self) -> impl DoubleEndedIterator<Item = EntryId> {

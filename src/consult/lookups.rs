@@ -1,14 +1,14 @@
 //! The parts of a consultation that a front end with a dialogue of its own takes one at a time.
 
 use foldhash::HashSet;
-use serde_json::Value as Json;
+use serde_json::{Map, Value as Json};
 
 use super::answers::means_uncertain;
-use super::saved::to_json;
+use super::questions::answer_kind;
 use super::wording::for_value;
 use super::{Consultation, Question, Rejection, Settings};
-use crate::check::model::{FactId, RuleId};
-use crate::engine::{Halt, Premise};
+use crate::check::model::RuleId;
+use crate::engine::{Halt, Premise, Slot, Source};
 use crate::source::clean;
 use crate::value::{Clock, Defaults, Format, Kind, Type, Value};
 
@@ -31,37 +31,67 @@ impl Consultation {
         self.machine.rule_stack()
     }
 
-    pub(crate) fn asked_fact_id(&self) -> Option<FactId> {
+    pub(crate) fn asked_slot(&self) -> Option<Slot> {
         self.asked()
     }
 
     /// The facts of [`Consultation::premises`], in the same order.
-    pub(crate) fn premise_facts(&self) -> impl Iterator<Item = FactId> {
+    pub(crate) fn premise_facts(&self) -> impl Iterator<Item = Slot> {
         self.listed_premises()
-            .map(|entry| self.machine.store.entry(entry).fact)
+            .map(|entry| self.machine.store.entry(entry).slot)
     }
 
     /// The facts of [`Consultation::conclusions`], in the same order.
-    pub(crate) fn concluded_facts(&self) -> impl Iterator<Item = FactId> {
+    pub(crate) fn concluded_facts(&self) -> impl Iterator<Item = Slot> {
         self.listed_conclusions()
-            .map(|entry| self.machine.store.entry(entry).fact)
+            .map(|entry| self.machine.store.entry(entry).slot)
     }
 
     /// The answers as `save` writes them. With `conclusions`, every known fact with its present value.
-    pub(crate) fn stored_facts(&self, conclusions: bool) -> Vec<(FactId, Json)> {
-        let store = &self.machine.store;
+    pub(crate) fn stored_facts(&self, conclusions: bool) -> Map<String, Json> {
+        let (store, narrator) = (&self.machine.store, self.narrator());
         let concluded = store.conclusions().filter(|_| conclusions);
         let mut seen = HashSet::default();
-        (store.premises().iter().copied().chain(concluded))
+        let entries = (store.premises().iter().copied().chain(concluded))
             .map(|entry| store.entry(entry))
-            .filter(|entry| seen.insert(entry.fact))
-            .map(|entry| {
-                let present = store.value(entry.fact).filter(|_| conclusions);
-                let format = self.compiled().catalogue.format(entry.fact);
-                let stored = format.store(present.unwrap_or(&entry.value), &self.clock);
-                (entry.fact, to_json(stored))
+            .filter(|entry| {
+                !self.compiled().catalogue.details(entry.slot.fact).hidden
+                    && seen.insert(entry.slot)
             })
-            .collect()
+            .map(|entry| {
+                store
+                    .latest(entry.slot)
+                    .filter(|_| conclusions)
+                    .map_or(entry, |latest| store.entry(latest))
+            });
+        self.slots().nest(
+            entries
+                .filter(|entry| entry.source != Source::Made)
+                .map(|entry| {
+                    (
+                        entry.slot,
+                        self.exported(entry.slot, &narrator.as_given(entry)),
+                    )
+                }),
+        )
+    }
+
+    /// A value as saved facts hold it, except that instances which rules have chosen go by name.
+    fn exported(&self, slot: Slot, value: &Value) -> Json {
+        match value {
+            Value::Record(_) => self.show(slot.fact, value).into(),
+            Value::List(list)
+                if self
+                    .compiled()
+                    .catalogue
+                    .format(slot.fact)
+                    .ty()
+                    .is_list_of_records() =>
+            {
+                list.iter().map(|item| self.exported(slot, item)).collect()
+            }
+            _ => self.stored(slot, value),
+        }
     }
 
     /// The present question with no pronoun that leans on the last.
@@ -71,9 +101,9 @@ impl Consultation {
 
     /// Unlike the word, this cannot be taken for a choice that is spelt the same.
     pub(crate) fn answer_uncertain(&mut self) {
-        if let Some(fact) = self.asked() {
+        if let Some(slot) = self.asked() {
             let value = Value::Uncertain;
-            self.accept(Premise { fact, value });
+            self.accept(Premise { slot, value });
         }
     }
 
@@ -83,9 +113,9 @@ impl Consultation {
 
     /// The `EXPLAIN` text that this answer would bring.
     pub(crate) fn explanation_of(&self, answer: &str) -> Result<Option<String>, Rejection> {
-        let Premise { fact, value } = self.read_answer(answer)?;
-        let explanations = &self.compiled().catalogue.details(fact).explanations;
-        Ok(for_value(explanations, &value).map(|text| self.narrator().passage(text)))
+        let Premise { slot, value } = self.read_answer(answer)?;
+        let explanations = &self.compiled().catalogue.details(slot.fact).explanations;
+        Ok(for_value(explanations, &value).map(|text| self.narrator().passage(slot.scope, text)))
     }
 
     /// What an answer outside the present question's range is told, if it has a range.
@@ -112,8 +142,8 @@ pub(crate) fn check_kind(
         let format = consultation
             .compiled()
             .catalogue
-            .format(consultation.asked()?);
-        (format.ty().kind == kind).then_some((consultation, format))
+            .format(consultation.asked()?.fact);
+        (answer_kind(format.ty()) == kind).then_some((consultation, format))
     });
     let (format, clock) = match asked {
         Some((consultation, _)) if consultation.check_answer(answer).is_ok() => return Ok(()),

@@ -3,7 +3,7 @@
 use super::wording::{for_value, selected};
 use super::{Consultation, Event};
 use crate::check::model::Selector;
-use crate::engine::{Source, Trace};
+use crate::engine::{Slot, Source, Trace};
 
 impl Consultation {
     /// What there has been to say since this was last called: verbose events, explanations of new
@@ -28,12 +28,10 @@ impl Consultation {
 
     /// The `EXPLAIN` text to show before the present question, in Markdown.
     pub fn explanation(&self) -> Option<String> {
-        let explanations = &self
-            .compiled()
-            .catalogue
-            .details(self.asked()?)
-            .explanations;
-        selected(explanations, &Selector::Any).map(|text| self.markdown_narrator().passage(text))
+        let slot = self.asked()?;
+        let explanations = &self.compiled().catalogue.details(slot.fact).explanations;
+        selected(explanations, &Selector::Any)
+            .map(|text| self.markdown_narrator().passage(slot.scope, text))
     }
 
     /// The explanations of values that have not been explained yet. A conclusion with none for its
@@ -45,17 +43,21 @@ impl Consultation {
             .into_iter()
             .map(|entry| store.entry(entry))
             .filter_map(|entry| {
-                let explanations = &program.catalogue.details(entry.fact).explanations;
-                for_value(explanations, &entry.value).or(selected(explanations, &Selector::Any)
-                    .filter(|_| entry.source != Source::Premise))
+                let explanations = &program.catalogue.details(entry.slot.fact).explanations;
+                for_value(explanations, &entry.value)
+                    .or(selected(explanations, &Selector::Any)
+                        .filter(|_| entry.source != Source::Premise))
+                    .map(|text| (entry.slot.scope, text))
             });
         texts
-            .map(|text| self.markdown_narrator().passage(text))
+            .map(|(scope, text)| self.markdown_narrator().passage(scope, text))
             .collect()
     }
 
     fn describe(&self, trace: Trace) -> String {
-        let fact = |fact| self.compiled().catalogue.fact_name(fact);
+        let fact = |slot: Slot| {
+            self.compiled().catalogue.fact_name(slot.fact) + &self.slots().suffix(slot.scope)
+        };
         let rule = |rule| self.compiled().rule_title(rule);
         match trace {
             Trace::BackwardChaining(id) => format!("BACKWARD-CHAINING FOR {}", fact(id)),
@@ -71,7 +73,10 @@ impl Consultation {
                 format!("EXAMPLE RETURNED SCORE OF {score:.3} FOR {}", rule(id))
             }
             Trace::Variance(id, variance) => {
-                format!("EFACT RETURNED VARIANCE OF {variance:.3} FOR {}", fact(id))
+                format!(
+                    "EFACT RETURNED VARIANCE OF {variance:.3} FOR {}",
+                    fact(Slot::shared(id))
+                )
             }
         }
     }

@@ -1,14 +1,17 @@
 //! Turns facts and their values into sentences.
 
+use std::borrow::Cow;
+
 use super::cast::Cast;
 use super::wording::Wording;
 use crate::check::model::{Catalogue, FactId, Text};
+use crate::check::records::NOTE_PREFIX;
 use crate::compile::bytecode::Bytecode;
 use crate::document::Prose;
-use crate::engine::{EntryId, Store, Utterance};
+use crate::engine::{Annex, Entry, EntryId, Scope, Slot, Source, Store, Utterance};
 use crate::english;
 use crate::syntax::wording::{embedded_ranges, plain};
-use crate::value::{Clock, Value};
+use crate::value::{Clock, Value, enumerate};
 
 /// Stands on each side of a value in Markdown. No source or answer can hold it.
 pub(super) const FENCE: &str = "\u{6}";
@@ -54,13 +57,67 @@ impl<'a> Narrator<'a> {
             .iter()
             .map(|&reason| self.clause(reason, true, true))
             .collect();
-        english::sentence(&english::because(&conclusion, &reasons))
+        english::sentence(&(english::because(&conclusion, &reasons) + &self.notes(entry)))
+    }
+
+    /// What the rule that reached a conclusion noted about it, in brackets.
+    fn notes(&self, entry: EntryId) -> String {
+        let Some(Annex::Notes(notes)) = self.store.annex(entry) else {
+            return String::new();
+        };
+        let notes = notes.iter().map(|(note, value)| {
+            let name = self.catalogue.fact_name(*note);
+            format!(
+                "{}: {}",
+                name.trim_start_matches(NOTE_PREFIX),
+                self.show(*note, value)
+            )
+        });
+        format!(" ({})", notes.collect::<Vec<_>>().join("; "))
+    }
+
+    /// An entry's value as a [`Premise`](crate::engine::Premise) would give it.
+    pub fn as_given<'e>(&self, entry: &'e Entry) -> Cow<'e, Value> {
+        let holds_records = || {
+            self.catalogue
+                .format(entry.slot.fact)
+                .ty()
+                .is_list_of_records()
+        };
+        match &entry.value {
+            Value::List(list) if entry.source == Source::Premise && holds_records() => {
+                Cow::Owned(Value::Integer(list.len() as i64))
+            }
+            Value::Record(_) if entry.source == Source::Premise => Cow::Owned(Value::Boolean(true)),
+            value => Cow::Borrowed(value),
+        }
+    }
+
+    /// A value of `fact`, with instances by name.
+    pub fn show(&self, fact: FactId, value: &Value) -> String {
+        let format = self.catalogue.format(fact);
+        match value {
+            Value::Record(instance) => self.cast.call(*instance),
+            Value::List(list) if format.ty().is_list_of_records() => {
+                enumerate(list.iter().map(|item| self.show(fact, item)).collect())
+            }
+            _ => format.show(value, self.clock),
+        }
+    }
+
+    fn value(&self, scope: Scope, fact: FactId) -> Option<&'a Value> {
+        self.store
+            .value(self.store.slot(self.catalogue, scope, fact))
     }
 
     fn clause(&mut self, entry: EntryId, is_inner: bool, runs_on: bool) -> String {
         let entry = self.store.entry(entry);
-        let stated = || self.wording(entry.fact).statement(&entry.value);
-        let mut text = self.unarisen(entry.fact).unwrap_or_else(stated);
+        let value = match entry.value {
+            Value::List(_) => self.as_given(entry),
+            _ => Cow::Borrowed(&entry.value),
+        };
+        let stated = || self.wording(entry.slot.fact).statement(&value);
+        let mut text = self.unarisen(entry.slot).unwrap_or_else(stated);
         if runs_on {
             text.marked
                 .truncate(english::without_full_stop(&text.marked).len());
@@ -68,30 +125,29 @@ impl<'a> Narrator<'a> {
         if is_inner && text.marked.starts_with(char::is_uppercase) {
             text.marked = english::mid_sentence(&text.marked).into_owned();
         }
-        self.fill(entry.fact, text, Some(&entry.value))
+        self.fill(entry.slot, text, Some(&value))
     }
 
     /// Some wording of `fact` with its subjects and embedded values put in. `own` is the value to
     /// use for the fact itself.
-    pub fn fill(&mut self, fact: FactId, text: Text, own: Option<&Value>) -> String {
+    pub fn fill(&mut self, slot: Slot, text: Text, own: Option<&Value>) -> String {
         if text.embedded.is_empty() && self.catalogue.subjects.is_empty() {
             return text.marked;
         }
-        let marked = self.cast.refer(fact, &text.marked);
-        let store = self.store;
-        let values = text
-            .embedded
-            .iter()
-            .map(|&other| own.filter(|_| other == fact).or_else(|| store.value(other)));
+        let marked = self.cast.refer(slot, &text.marked);
+        let values = text.embedded.iter().map(|&other| {
+            own.filter(|_| other == slot.fact)
+                .or_else(|| self.value(slot.scope, other))
+        });
         self.embed(&marked, &text.embedded, values)
     }
 
     /// A block of text with its embedded values put in. Descriptions of subjects stay as written.
-    pub fn passage(&self, text: &Text) -> String {
+    pub fn passage(&self, scope: Scope, text: &Text) -> String {
         self.embed(
             &text.marked,
             &text.embedded,
-            text.embedded.iter().map(|&fact| self.store.value(fact)),
+            text.embedded.iter().map(|&fact| self.value(scope, fact)),
         )
     }
 
@@ -112,12 +168,23 @@ impl<'a> Narrator<'a> {
             prose.authored(&marked[copied..inside.start - 1]);
             copied = inside.end + 1;
             prose.literal(&match value {
-                Value::Uncertain => format!("[{}]", self.catalogue.fact_name(fact)),
-                value => self.catalogue.format(fact).show(value, self.clock),
+                Value::Uncertain => {
+                    format!("[{}]", self.gap(fact, self.catalogue.marked_name(fact)))
+                }
+                value => self.show(fact, value),
             });
         }
         prose.authored(&marked[copied..]);
         prose
+    }
+
+    /// What stands for a value that is not known: its name, as the author knows it.
+    fn gap(&self, fact: FactId, marked: &str) -> String {
+        let own = marked
+            .split(" (in ")
+            .next()
+            .filter(|_| self.catalogue.details(fact).hidden);
+        plain(own.unwrap_or(marked))
     }
 
     /// A fact with no certain value is shown by its description.
@@ -133,11 +200,10 @@ impl<'a> Narrator<'a> {
             copied = inside.end + 1;
             text.push_str(self.fence);
             text.push_str(&match value {
-                Some(Value::Uncertain) | None if !inside.is_empty() => plain(&marked[inside]),
-                value => self
-                    .catalogue
-                    .format(fact)
-                    .show(value.unwrap_or(&Value::Uncertain), self.clock),
+                Some(Value::Uncertain) | None if !inside.is_empty() => {
+                    self.gap(fact, &marked[inside])
+                }
+                value => self.show(fact, value.unwrap_or(&Value::Uncertain)),
             });
             text.push_str(self.fence);
         }

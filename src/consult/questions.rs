@@ -3,12 +3,12 @@
 use foldhash::HashMap;
 
 use super::Consultation;
-use super::cast::Cast;
+use super::cast::{Cast, Referent};
 use super::narrator::Narrator;
-use crate::check::model::{FactId, SubjectId};
-use crate::engine::{Halt, Range};
+use crate::check::model::FactId;
+use crate::engine::{Halt, Range, Scope, Slot};
 use crate::english::Pronouns;
-use crate::value::{Kind, Value};
+use crate::value::{Kind, Type, Value};
 
 /// Something to ask a person.
 #[non_exhaustive]
@@ -50,15 +50,16 @@ impl Consultation {
 
     /// With `leans_on_last`, a person whom the last question mentioned may be a pronoun.
     pub(super) fn worded_question(&self, leans_on_last: bool) -> Option<Question> {
-        let Halt::Question(fact, ranges) = &self.halt else {
+        let Halt::Question(slot, ranges) = &self.halt else {
             return None;
         };
-        let (fact, catalogue) = (*fact, &self.compiled().catalogue);
+        let (slot, catalogue) = (*slot, &self.compiled().catalogue);
         let mut narrator = self.narrator();
-        let wording = narrator.wording(fact);
+        let wording = narrator.wording(slot.fact);
         let text = wording.question();
-        let mentioned = subjects_of(&narrator.cast, fact, &text.marked);
-        if leans_on_last && !mentioned.is_empty() && catalogue.details(fact).related.is_none() {
+        let mentioned = subjects_of(&narrator.cast, slot, &text.marked);
+        if leans_on_last && !mentioned.is_empty() && catalogue.details(slot.fact).related.is_none()
+        {
             narrator.cast.familiar = self.familiar(&narrator, &mentioned);
         }
         narrator.cast.introduced = mentioned
@@ -67,17 +68,17 @@ impl Consultation {
             .collect();
         Some(Question {
             number: Some(self.count_listed_premises() + 1),
-            kind: catalogue.kind(fact),
-            text: wording.punctuate_question(&narrator.fill(fact, text, None)),
+            kind: answer_kind(catalogue.format(slot.fact).ty()),
+            text: wording.punctuate_question(&narrator.fill(slot, text, None)),
             info: catalogue
-                .details(fact)
+                .details(slot.fact)
                 .info
                 .as_ref()
-                .map(|info| self.markdown_narrator().passage(info)),
-            unit: catalogue.format(fact).answer_unit(),
+                .map(|info| self.markdown_narrator().passage(slot.scope, info)),
+            unit: catalogue.format(slot.fact).answer_unit(),
             choices: choices(ranges)
                 .into_iter()
-                .map(|choice| self.show(fact, choice))
+                .map(|choice| self.show(slot.fact, choice))
                 .collect(),
         })
     }
@@ -94,25 +95,22 @@ impl Consultation {
     }
 
     pub(super) fn show(&self, fact: FactId, value: &Value) -> String {
-        self.compiled()
-            .catalogue
-            .format(fact)
-            .show(value, &self.clock)
+        self.narrator().show(fact, value)
     }
 
     /// The people in this question whom the last one mentioned as they are now known, and whose
     /// pronoun could mean nobody else there.
-    fn familiar(&self, narrator: &Narrator, mentioned: &[SubjectId]) -> Vec<SubjectId> {
+    fn familiar(&self, narrator: &Narrator, mentioned: &[Referent]) -> Vec<Referent> {
         let (store, cast) = (&self.machine.store, &narrator.cast);
         let Some(last) = store
             .premises()
             .last()
-            .map(|&entry| store.entry(entry).fact)
+            .map(|&entry| store.entry(entry).slot)
         else {
             return Vec::new();
         };
-        let before = subjects_of(cast, last, &narrator.wording(last).question().marked);
-        let is_familiar = |&subject: &SubjectId| {
+        let before = subjects_of(cast, last, &narrator.wording(last.fact).question().marked);
+        let is_familiar = |&subject: &Referent| {
             let pronouns = cast
                 .pronouns(subject)
                 .filter(|&pronouns| pronouns != Pronouns::Neuter);
@@ -128,32 +126,42 @@ impl Consultation {
     }
 
     /// Whether an `UNNAMED` subject's name has already been used in a question.
-    fn is_introduced(&self, narrator: &Narrator, subject: SubjectId) -> bool {
+    fn is_introduced(&self, narrator: &Narrator, subject: Referent) -> bool {
         let store = &self.machine.store;
         let mut asked = store
             .premises()
             .iter()
             .rev()
-            .map(|&entry| store.entry(entry).fact);
+            .map(|&entry| store.entry(entry).slot);
         self.compiled()
             .catalogue
             .subjects
-            .get(subject)
+            .get(subject.subject)
             .qualifiers
             .unnamed
-            && asked.any(|fact| {
+            && subject.scope == Scope::SHARED
+            && asked.any(|slot| {
                 subjects_of(
                     &narrator.cast,
-                    fact,
-                    &narrator.wording(fact).question().marked,
+                    slot,
+                    &narrator.wording(slot.fact).question().marked,
                 )
                 .contains(&subject)
             })
     }
 }
 
-fn subjects_of(cast: &Cast, fact: FactId, marked: &str) -> Vec<SubjectId> {
-    cast.mentions(fact, marked)
+/// A list of records is answered with its length, and a list of values with text.
+pub(super) fn answer_kind(ty: Type) -> Kind {
+    match ty.kind {
+        Kind::List if ty.is_list_of_records() => Kind::Integer,
+        Kind::List => Kind::String,
+        kind => kind,
+    }
+}
+
+fn subjects_of(cast: &Cast, slot: Slot, marked: &str) -> Vec<Referent> {
+    cast.mentions(slot, marked)
         .into_iter()
         .map(|(_, subject)| subject)
         .collect()

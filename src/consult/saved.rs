@@ -3,19 +3,13 @@
 use foldhash::{HashMap, HashSet};
 use serde_json::{Map, Value as Json};
 
-use super::answers::means_uncertain;
-use super::consultation::negate_if;
+use super::rebuild::Existence;
 use super::{Consultation, Rejection, Status};
-use crate::check::model::{FactId, RuleId};
-use crate::engine::Premise;
-use crate::english;
+use crate::check::model::RuleId;
+use crate::engine::{Premise, Slot};
 use crate::source::{abridge, clean};
-use crate::value::{Stored, Value};
 
 const FORMAT: u64 = 1;
-
-/// How many unknown names are worth the search for what was meant.
-const SUGGESTIONS: usize = 10;
 
 /// The parts of a file, before they are matched with the program.
 pub(super) struct Saved {
@@ -30,15 +24,11 @@ impl Consultation {
     /// The goal and the answers so far, as JSON that [`Consultation::load`] reads.
     pub fn save(&self) -> String {
         let program = self.compiled();
-        let facts = self
-            .all_premises()
-            .into_iter()
-            .map(|Premise { fact, value }| {
-                (
-                    program.qualified_fact_name(fact),
-                    to_json(program.catalogue.format(fact).store(&value, &self.clock)),
-                )
-            });
+        let premises = self.all_premises();
+        let facts = premises
+            .iter()
+            .chain(&self.dormant)
+            .map(|premise| (premise.slot, self.stored(premise.slot, &premise.value)));
         let is_implied = program.catalogue.rule_name(self.goal).is_none()
             && program.goals().nth(1).is_none()
             && self.goal == program.default_goal();
@@ -60,7 +50,7 @@ impl Consultation {
                 saved.insert(key.to_owned(), count.into());
             }
         }
-        saved.insert("facts".to_owned(), Json::Object(facts.collect()));
+        saved.insert("facts".to_owned(), Json::Object(self.slots().nest(facts)));
         format!("{:#}\n", Json::Object(saved))
     }
 
@@ -97,7 +87,9 @@ impl Consultation {
                 None
             })
         });
+        left_out.extend(self.beyond_lists(&premises));
         let mut trial = self.clone();
+        trial.dormant.clear();
         trial.goal = goal.unwrap_or_else(|| {
             if saved.preset.is_some() {
                 self.compiled().default_goal()
@@ -107,6 +99,7 @@ impl Consultation {
         });
         trial.rebuild(&premises, preset);
         if trial.drop_out_of_range(&mut premises, &mut left_out) {
+            trial.dormant.clear();
             trial.rebuild(&premises, preset);
         }
         if let Status::Failed(failure) = trial.status() {
@@ -124,90 +117,58 @@ impl Consultation {
         saved: &Saved,
         left_out: &mut Vec<String>,
     ) -> (Vec<Premise>, usize) {
-        let (mut premises, mut preset): (Vec<Premise>, usize) = (Vec::new(), 0);
-        let mut given: HashMap<FactId, usize> = HashMap::default();
-        for (index, (name, json)) in saved.facts.iter().enumerate() {
-            match self.read_premise(name, json, left_out.len() < SUGGESTIONS) {
-                Ok(premise) => match given.get(&premise.fact) {
-                    Some(&earlier) if premises[earlier].value.same_as(&premise.value) => {}
-                    Some(_) => left_out.push(format!(
-                        "Not loaded: '{}', which contradicts an earlier name for the same fact.",
-                        abridge(name)
-                    )),
-                    None => {
-                        given.insert(premise.fact, premises.len());
-                        premises.push(premise);
-                        preset += usize::from(saved.preset.is_none_or(|count| index < count));
-                    }
-                },
-                Err(complaint) => left_out.push(complaint),
+        let (mut premises, mut preset, mut read): (Vec<Premise>, usize, usize) = (Vec::new(), 0, 0);
+        let mut given: HashMap<Slot, usize> = HashMap::default();
+        for (name, json) in &saved.facts {
+            for reading in self.read_entry(name, json, left_out.len()) {
+                match reading {
+Ok((name, premise)) => match given.get(&premise.slot) {
+Some(&earlier) if premises[earlier].value.same_as(&premise.value) => {}
+Some(_) => left_out.push(format!("Not loaded: '{}', which contradicts an earlier name for the same fact.", abridge(name))),
+None => {
+given.insert(premise.slot, premises.len());
+premises.push(premise);
+preset += usize::from(saved.preset.is_none_or(|count| read < count));
+}
+},
+Err(complaint) => left_out.push(complaint),
+}
+                read += 1;
             }
         }
         (premises, preset)
     }
 
-    pub(super) fn read_premise(
-        &self,
-        name: &str,
-        json: &Json,
-        suggest: bool,
-    ) -> Result<Premise, String> {
-        let program = self.compiled();
-        let named = program.find_fact(&clean(name)).map_err(|unmatched| {
-            english::sentence(&format!(
-                "Not loaded: {}",
-                program.describe_unmatched(name, unmatched, suggest)
-            ))
-        })?;
-        let misfit = |cause: &str| {
-            format!(
-                "Not loaded: {} for '{}'. {cause}",
-                abridge(&json.to_string()),
-                abridge(name)
-            )
-        };
-        let stored = match json {
-            Json::Null => Stored::Null,
-            Json::Bool(truth) => Stored::Boolean(*truth),
-            Json::Number(number) => Stored::Number(number.to_string()),
-            Json::String(text) => Stored::Text(clean(text).into_owned()),
-            Json::Array(_) | Json::Object(_) => return Err(misfit("A fact has one plain value.")),
-        };
-        let restored = program.catalogue.format(named.fact).restore(
-            &stored,
-            self.settings.date_order,
-            &self.clock,
-        );
-        let value = match (restored, &stored) {
-            (Ok(value), _) => self.with_full_gender(named.fact, value),
-            (Err(_), Stored::Text(text)) if means_uncertain(text) => Value::Uncertain,
-            (Err(refusal), _) => {
-                return Err(misfit(&refusal.0.replacen(
-                    "Please respond with",
-                    "It needs",
-                    1,
-                )));
-            }
-        };
-        Ok(Premise {
-            fact: named.fact,
-            value: negate_if(value, named.negated),
-        })
+    /// A sentence for each premise about an instance that the others say is not there.
+    fn beyond_lists(&self, premises: &[Premise]) -> Vec<String> {
+        let beyond = premises
+            .iter()
+            .zip(self.existence(premises))
+            .filter(|(_, existence)| *existence == Existence::RuledOut);
+        let names = beyond.map(|(premise, _)| self.slots().name(premise.slot));
+        names
+            .map(|name| {
+                format!(
+                    "Not loaded: '{}', as there is no such instance.",
+                    abridge(&name)
+                )
+            })
+            .collect()
     }
 
     /// Drops the premises that their ranges rule out, as far as those can be worked out yet.
     fn drop_out_of_range(&self, premises: &mut Vec<Premise>, left_out: &mut Vec<String>) -> bool {
         let (count, mut scratch) = (premises.len(), self.machine.clone());
         premises.retain(|premise| {
-            let ranges = scratch.known_ranges(self.world(), premise.fact);
+            let ranges = scratch.known_ranges(self.world(), premise.slot);
             let rejection = self
-                .within_range(premise.fact, premise.value.clone(), &ranges)
+                .within_range(premise.slot, premise.value.clone(), &ranges)
                 .err();
             left_out.extend(rejection.as_ref().map(|rejection| {
-                let name = self.compiled().qualified_fact_name(premise.fact);
+                let name = self.slots().name(premise.slot);
                 format!(
                     "Not loaded: {} for '{}'. {rejection}",
-                    abridge(&self.show(premise.fact, &premise.value)),
+                    abridge(&self.show(premise.slot.fact, &premise.value)),
                     abridge(&name)
                 )
             }));
@@ -230,15 +191,6 @@ impl Consultation {
             .catalogue
             .rule_ids()
             .filter(move |&rule| self.full_title(rule).to_lowercase() == title)
-    }
-}
-
-pub(super) fn to_json(stored: Stored) -> Json {
-    match stored {
-        Stored::Null => Json::Null,
-        Stored::Boolean(truth) => Json::Bool(truth),
-        Stored::Number(digits) => digits.parse().map_or(Json::String(digits), Json::Number),
-        Stored::Text(text) => Json::String(text),
     }
 }
 

@@ -3,7 +3,7 @@
 use super::{Consultation, Settings};
 use crate::check::model::{FactId, RuleId};
 use crate::compile::Program;
-use crate::engine::{Aim, Halt, Premise, Range, Source};
+use crate::engine::{Aim, Halt, Premise, Range, Slot, Source};
 use crate::english;
 use crate::value::{Clock, Value};
 
@@ -18,40 +18,44 @@ impl Consultation {
     /// The fact being asked, and its ranges.
     pub(crate) fn wanted(&self) -> Option<(FactId, &[Range])> {
         match &self.halt {
-            Halt::Question(fact, ranges) => Some((*fact, ranges)),
+            Halt::Question(slot, ranges) => Some((slot.fact, ranges)),
             _ => None,
         }
     }
 
     /// The value as the present question would take it, if it would.
     pub(crate) fn acceptable(&self, value: Value) -> Option<Value> {
-        let (fact, ranges) = self.wanted()?;
-        self.within_range(fact, value, ranges).ok()
+        self.within_range(self.asked()?, value, self.wanted()?.1)
+            .ok()
     }
 
     pub(crate) fn reply(&mut self, fact: FactId, value: Value) {
-        self.accept(Premise { fact, value });
+        let slot = self
+            .asked()
+            .filter(|asked| asked.fact == fact)
+            .unwrap_or(Slot::shared(fact));
+        self.accept(Premise { slot, value });
     }
 
     /// Sets the goal aside and seeks a fact.
     pub(crate) fn turn_to(&mut self, fact: FactId) {
-        self.machine.redirect(Aim::Fact(fact));
+        self.machine.redirect(Aim::Fact(Slot::shared(fact)));
         self.run();
     }
 
     pub(crate) fn value_of(&self, fact: FactId) -> Option<&Value> {
-        self.machine.store.value(fact)
+        self.machine.store.value(Slot::shared(fact))
     }
 
     /// Whether the goal rule has itself assigned or determined the fact.
-    pub(crate) fn has_reported(&self, fact: FactId) -> bool {
-        self.machine.reported().contains(&fact)
+    pub(crate) fn has_reported(&self, slot: Slot) -> bool {
+        self.machine.reported().contains(&slot)
     }
 
-    pub(crate) fn was_answered(&self, fact: FactId) -> bool {
+    pub(crate) fn was_answered(&self, slot: Slot) -> bool {
         let store = &self.machine.store;
         store
-            .latest(fact)
+            .latest(slot)
             .is_some_and(|entry| store.entry(entry).source == Source::Premise)
     }
 
@@ -60,22 +64,22 @@ impl Consultation {
     }
 
     /// That `fact` has `value`, with no capital or full stop added.
-    pub(crate) fn clause(&self, fact: FactId, value: &Value) -> String {
+    pub(crate) fn clause(&self, slot: Slot, value: &Value) -> String {
         let mut narrator = self.narrator();
-        let text = narrator.wording(fact).statement(value);
-        let clause = narrator.fill(fact, text, Some(value));
+        let text = narrator.wording(slot.fact).statement(value);
+        let clause = narrator.fill(slot, text, Some(value));
         english::without_full_stop(&clause).to_owned()
     }
 
     /// As a sentence, with the exact amount as well if it is shown rounded.
-    pub(crate) fn exact_sentence(&self, fact: FactId, value: &Value) -> String {
+    pub(crate) fn exact_sentence(&self, slot: Slot, value: &Value) -> String {
         let exact = match value {
-            _ if self.as_shown(fact, value).same_as(value) => String::new(),
+            _ if self.as_shown(slot.fact, value).same_as(value) => String::new(),
             Value::Money(amount) => format!(" (exactly {})", amount.normalize()),
             Value::Number(number) => format!(" (exactly {number})"),
             _ => String::new(),
         };
-        english::sentence(&(self.clause(fact, value) + &exact))
+        english::sentence(&(self.clause(slot, value) + &exact))
     }
 
     /// An amount after the rounding that showing it does.

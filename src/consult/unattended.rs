@@ -1,8 +1,7 @@
 //! Consultations that are given all their facts at the start, and that nobody is there to answer.
 
 use super::{Consultation, Rejection};
-use crate::check::model::FactId;
-use crate::engine::{Aim, Halt, Premise, Range};
+use crate::engine::{Aim, Halt, Premise, Range, Slot};
 use crate::source::Diagnostic;
 use crate::value::Value;
 
@@ -11,12 +10,13 @@ impl Consultation {
     /// allow. Names, genders and other facts that only wording needs are not asked for.
     pub(crate) fn decide(&mut self, premises: &[Premise]) {
         (self.errand, self.produced, self.follows_answer) = (None, None, false);
-        self.machine.start_unattended(self.goal, premises);
+        self.machine
+            .start_unattended(&self.program.0, self.goal, premises);
         self.run();
     }
 
     /// After [`Consultation::decide`]: the fact that the goal stopped to ask, or else its fault.
-    pub(crate) fn need(&self) -> Result<Option<FactId>, Diagnostic> {
+    pub(crate) fn need(&self) -> Result<Option<Slot>, Diagnostic> {
         match &self.halt {
             Halt::Failed(failure, span) => Err(self.describe_failure(failure, *span)),
             _ => Ok(self.asked()),
@@ -25,19 +25,22 @@ impl Consultation {
 
     /// A fact's value, worked out if that takes no question. This sets the goal aside, so take its
     /// status and report first.
-    pub(crate) fn work_out(&mut self, fact: FactId) -> Result<Option<Value>, Diagnostic> {
-        if self.machine.store.latest(fact).is_none() {
-            self.machine.redirect(Aim::Fact(fact));
+    pub(crate) fn work_out(&mut self, slot: Slot) -> Result<Option<Value>, Diagnostic> {
+        if self.machine.store.latest(slot).is_none() {
+            self.machine.redirect(Aim::Fact(slot));
             self.run();
             self.need()?;
         }
-        Ok(self.machine.store.value(fact).cloned())
+        Ok(self.machine.store.value(slot).cloned())
     }
 
     /// A fact's ranges, or none if they take a question. This too sets the goal aside.
-    pub(crate) fn work_out_ranges(&mut self, fact: FactId) -> Vec<Range> {
-        let program = self.program.clone();
-        let mut bounds = program.0.facts_in_ranges(fact);
+    pub(crate) fn work_out_ranges(&mut self, slot: Slot) -> Vec<Range> {
+        let (program, roster) = (self.program.clone(), self.machine.store.roster.clone());
+        let mut bounds = program
+            .0
+            .facts_in_ranges(slot.fact)
+            .map(|fact| roster.slot(&program.0.catalogue.records, slot.scope, fact));
         if !bounds.all(|bound| matches!(self.work_out(bound), Ok(Some(_)))) {
             return Vec::new();
         }
@@ -48,7 +51,7 @@ impl Consultation {
             seed: world.seed,
             max_steps: world.max_steps,
         };
-        self.machine.known_ranges(world, fact)
+        self.machine.known_ranges(world, slot)
     }
 }
 

@@ -3,13 +3,13 @@
 use foldhash::HashMap;
 
 use crate::check::model::FactId;
-use crate::engine::{EntryId, Mark, Store};
+use crate::engine::{EntryId, Mark, Slot, Store};
 use crate::value::Value;
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Watch {
     /// The values that have been noticed and still stand.
-    values: HashMap<FactId, Value>,
+    values: HashMap<Slot, Value>,
     looked: Option<Mark>,
 }
 
@@ -22,24 +22,30 @@ impl Watch {
         let looked = self.looked.replace(store.mark());
         let mut new: Vec<EntryId> = match looked.and_then(|mark| store.added_since(mark)) {
             Some(added) => added
-                .filter(|&entry| facts.binary_search(&store.entry(entry).fact).is_ok())
+                .filter(|&entry| facts.binary_search(&store.entry(entry).slot.fact).is_ok())
                 .collect(),
             None => {
                 self.values
-                    .retain(|&fact, value| store.value(fact) == Some(value));
-                let unnoticed = facts.iter().filter(|fact| !self.values.contains_key(fact));
-                unnoticed.filter_map(|&fact| store.latest(fact)).collect()
+                    .retain(|&slot, value| store.value(slot) == Some(value));
+                let of_instances = store
+                    .scoped_slots()
+                    .filter(|slot| facts.binary_search(&slot.fact).is_ok());
+                let slots = facts.iter().copied().map(Slot::shared).chain(of_instances);
+                slots
+                    .filter(|slot| !self.values.contains_key(slot))
+                    .filter_map(|slot| store.latest(slot))
+                    .collect()
             }
         };
         new.sort_unstable();
         let entries = new.iter().map(|&entry| store.entry(entry));
         self.values
-            .extend(entries.map(|entry| (entry.fact, entry.value.clone())));
+            .extend(entries.map(|entry| (entry.slot, entry.value.clone())));
         new
     }
 
-    pub fn value(&self, fact: FactId) -> Option<&Value> {
-        self.values.get(&fact)
+    pub fn value(&self, slot: Slot) -> Option<&Value> {
+        self.values.get(&slot)
     }
 
     /// To be called when another store takes the place of the one last looked at.

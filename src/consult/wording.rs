@@ -1,9 +1,9 @@
 //! The words for a fact, before any name or value is put into them.
 
 use crate::check::model::{Catalogue, FactId, Selector, Text};
-use crate::english::{self, Forms, Lexicon};
+use crate::english::{self, Collection, Forms, Lexicon};
 use crate::syntax::wording::{BLANK, plain};
-use crate::value::{Kind, Value};
+use crate::value::{Kind, Type, Value};
 
 /// The words of one fact.
 #[derive(Clone, Copy)]
@@ -23,6 +23,13 @@ pub(crate) fn translations(catalogue: &Catalogue, fact: FactId) -> (String, Vec<
         _ if catalogue.details(fact).is_yes_or_no => ["yes", "no"]
             .map(|answer| wording.statement(&Value::Text(answer.into())))
             .into(),
+        Kind::List
+            if wording.ty().is_list_of_records()
+                && !catalogue.details(fact).is_assigned
+                && wording.translation(&Selector::Any).is_none() =>
+        {
+            vec![wording.named(wording.collection().statement(BLANK))]
+        }
         _ => vec![wording.with_any_value()],
     };
     for (selector, text) in &catalogue.details(fact).translations {
@@ -60,6 +67,12 @@ impl<'a> Wording<'a> {
             }
             Some(prompt) => prompt.clone(),
             None if self.is_proposition() => self.named(self.form(english::question_form)),
+            None if self.ty().is_list_of_records() => self.named(self.collection().question()),
+            None if self.ty().kind == Kind::List => self.named(format!(
+                "what {} {}, separated by semicolons",
+                self.copula(),
+                english::mid_sentence(self.noun_phrase())
+            )),
             None => self.named(format!(
                 "what {} {}",
                 self.copula(),
@@ -87,6 +100,22 @@ impl<'a> Wording<'a> {
             (_, Some(truth)) => self.proposition(truth),
             (Value::Uncertain, _) if self.is_proposition() => {
                 self.after("it is uncertain whether or not")
+            }
+            (Value::Uncertain, _)
+                if self.ty().is_list_of_records()
+                    && !self.catalogue.details(self.fact).is_assigned =>
+            {
+                self.named(format!("{} is uncertain", self.collection().number()))
+            }
+            (Value::List(list), _)
+                if list.is_empty() && self.translation(&Selector::Any).is_none() =>
+            {
+                self.named(self.collection().statement("0"))
+            }
+            (Value::Integer(count), _)
+                if self.ty().kind == Kind::List && self.translation(&Selector::Any).is_none() =>
+            {
+                self.named(self.collection().statement(&count.to_string()))
             }
             (Value::Uncertain, _) => self.named(format!(
                 "{} {} uncertain",
@@ -208,6 +237,18 @@ impl<'a> Wording<'a> {
         )
     }
 
+    fn ty(self) -> Type {
+        self.catalogue.format(self.fact).ty()
+    }
+
+    fn collection(self) -> Collection {
+        let member = self
+            .ty()
+            .record_kind()
+            .map(|kind| self.catalogue.description_of_kind(kind));
+        Collection::new(self.noun_phrase(), member.unwrap_or("the item"))
+    }
+
     fn noun_phrase(self) -> &'a str {
         english::without_full_stop(self.catalogue.marked_name(self.fact))
     }
@@ -221,7 +262,20 @@ impl<'a> Wording<'a> {
     }
 
     /// Words made from the fact's name, which keep its embedded facts in order.
-    fn named(self, marked: String) -> Text {
+    pub fn named(self, mut marked: String) -> Text {
+        // A rule's name does not say whose duties it is about.
+        if self.catalogue.chain_of(self.fact).is_some() {
+            let kinds = self.catalogue.records.of_fact(self.fact);
+            for (index, kind) in (kinds - self.catalogue.records.owners(kinds))
+                .iter()
+                .enumerate()
+            {
+                marked.extend([
+                    if index == 0 { " for " } else { " and " },
+                    self.catalogue.description_of_kind(kind),
+                ]);
+            }
+        }
         Text {
             marked,
             embedded: self.catalogue.details(self.fact).embedded.clone(),

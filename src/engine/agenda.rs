@@ -4,16 +4,19 @@ use std::collections::VecDeque;
 
 use foldhash::HashSet;
 
+use super::Scope;
 use crate::check::model::RuleId;
+
+type Firing = (RuleId, Scope);
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Agenda {
     /// Each waiting rule, with the length of the log when it was triggered.
-    waiting: VecDeque<(RuleId, usize)>,
+    waiting: VecDeque<(Firing, usize)>,
     /// The rules in `waiting`.
-    members: HashSet<RuleId>,
+    members: HashSet<Firing>,
     /// Those that have finished, with the length of the log by then, in case that is undone.
-    finished: Vec<((RuleId, usize), usize)>,
+    finished: Vec<((Firing, usize), usize)>,
 }
 
 impl Agenda {
@@ -21,17 +24,17 @@ impl Agenda {
         self.waiting.is_empty()
     }
 
-    pub fn waiting(&self) -> impl Iterator<Item = RuleId> {
+    pub fn waiting(&self) -> impl Iterator<Item = Firing> {
         self.waiting.iter().map(|&(rule, _)| rule)
     }
 
-    pub fn add(&mut self, rule: RuleId, now: usize) {
+    pub fn add(&mut self, rule: Firing, now: usize) {
         if self.members.insert(rule) {
             self.waiting.push_back((rule, now));
         }
     }
 
-    pub fn finish(&mut self, rule: RuleId, now: usize) {
+    pub fn finish(&mut self, rule: Firing, now: usize) {
         if !self.members.remove(&rule) {
             return;
         }

@@ -3,8 +3,8 @@
 use foldhash::HashMap;
 
 use super::frame::{Activation, Frame, Mode, Seek, Stage};
-use super::{EntryId, Machine, Source, Store, World};
-use crate::check::model::{FactId, RuleId};
+use super::{Annex, EntryId, Machine, Slot, Source, Store, World};
+use crate::check::model::RuleId;
 use crate::compile::bytecode::Address;
 use crate::syntax::tree::RuleKind;
 use crate::value::Value;
@@ -12,35 +12,40 @@ use crate::value::Value;
 #[derive(Clone, Debug, Default)]
 pub(super) struct Scratch {
     reasons: Vec<EntryId>,
-    places: HashMap<FactId, usize>,
+    places: HashMap<Slot, usize>,
 }
 
 impl Scratch {
     /// Lists each fact once, where it was first read, with the value that it last had.
     /// A fact is no reason for itself, but the reasons for its last value are.
-    pub fn gather(&mut self, store: &Store, target: FactId, read: &[EntryId]) -> &[EntryId] {
+    pub fn gather(&mut self, store: &Store, target: Slot, read: &[EntryId]) -> &[EntryId] {
         /// Up to this many reasons are quicker to search than to hash.
         const FEW: usize = 16;
+        const MANY: usize = 64;
         self.reasons.clear();
         if !self.places.is_empty() {
             self.places = HashMap::default();
         }
         let standing = read.iter().filter(|entry| entry.index() < store.len());
-        let is_target = |entry: &&EntryId| store.entry(**entry).fact == target;
-        let inherited = standing
-            .clone()
-            .rfind(is_target)
-            .map_or(&[][..], |&own| store.reasons(own));
+        let is_target = |entry: &&EntryId| store.entry(**entry).slot == target;
+        // Copying the reasons of a long total at each step would take quadratic time.
+        let is_long =
+            |own: EntryId| store.link(own).is_some() || store.own_reasons(own).len() > MANY;
+        let inherited = match standing.clone().rfind(is_target) {
+            Some(own) if is_long(*own) => std::slice::from_ref(own),
+            Some(&own) => store.own_reasons(own),
+            None => &[],
+        };
         for &entry in inherited
             .iter()
             .chain(standing.filter(|entry| !is_target(entry)))
         {
-            let fact = store.entry(entry).fact;
+            let fact = store.entry(entry).slot;
             let mut place = self
                 .reasons
                 .iter()
                 .take(FEW)
-                .position(|&known| store.entry(known).fact == fact);
+                .position(|&known| store.entry(known).slot == fact);
             if place.is_none() && self.reasons.len() >= FEW {
                 place = Some(*self.places.entry(fact).or_insert(self.reasons.len()));
             }
@@ -55,7 +60,7 @@ impl Scratch {
 
 /// One assignment, as the rules of chaining see it.
 struct Assignment<'a> {
-    target: FactId,
+    target: Slot,
     value: Value,
     accumulates: bool,
     rule: RuleId,
@@ -80,7 +85,7 @@ impl Machine {
         &mut self,
         world: World,
         running: Activation,
-        target: FactId,
+        target: Slot,
         accumulates: bool,
     ) {
         let Some(&mut root) = self.stack.activation(running.root as usize) else {
@@ -102,6 +107,7 @@ impl Machine {
         };
         self.operands.drop_last(1);
         self.report_on(running, target);
+        let first_new = self.store.len();
         match self.store.latest(target) {
             Some(latest) => self.reassign(world, assignment, latest),
             None if assignment.value == Value::Uncertain => {
@@ -113,9 +119,15 @@ impl Machine {
             None => self.commit(assignment, false),
         }
         self.scratch = scratch;
+        if !self.notes.is_empty() {
+            let notes = Annex::Notes(std::mem::take(&mut self.notes));
+            if first_new < self.store.len() {
+                self.store.attach(EntryId::new(first_new), notes);
+            }
+        }
     }
 
-    pub(super) fn report_on(&mut self, running: Activation, fact: FactId) {
+    pub(super) fn report_on(&mut self, running: Activation, fact: Slot) {
         if running.mode == Mode::Goal
             && self
                 .pass
@@ -138,7 +150,7 @@ impl Machine {
         let entry = self.store.entry(latest);
         let (setter, firing) = match entry.source {
             Source::Rule { rule, firing, .. } => (Some(rule), Some(firing)),
-            Source::Premise | Source::Withdrawal => (None, None),
+            Source::Premise | Source::Made | Source::Withdrawal => (None, None),
         };
         let is_own = setter == Some(rule) || firing == Some(root.routine);
         if entry.value == assignment.value
@@ -148,7 +160,7 @@ impl Machine {
             let gains_guards = root.mode == Mode::Goal && firing != Some(root.routine);
             if is_own
                 && (gains_guards || assignment.accumulates || self.store.is_outdated(latest))
-                && self.store.reasons(latest) != reasons
+                && self.store.own_reasons(latest) != reasons
             {
                 self.store.record(
                     target,
@@ -188,7 +200,7 @@ impl Machine {
                 .rules
                 .get(firing.index())
                 .is_some_and(|rule| matches!(rule.kind, RuleKind::Daemon | RuleKind::Forward)),
-            Source::Premise | Source::Withdrawal => false,
+            Source::Premise | Source::Made | Source::Withdrawal => false,
         };
         if assignment.root.mode != Mode::Goal
             || assignment.accumulates
@@ -218,7 +230,7 @@ impl Machine {
             );
         }
         let seeker = self.stack.seek((root.root as usize).wrapping_sub(1));
-        if let Some(seek) = seeker.filter(|seek| root.mode == Mode::Backward && seek.fact == target)
+        if let Some(seek) = seeker.filter(|seek| root.mode == Mode::Backward && seek.slot == target)
         {
             seek.fallback = seek.fallback.take().or_else(fallback);
             return self.withhold(root);
@@ -226,8 +238,8 @@ impl Machine {
         match root.mode {
             Mode::Goal | Mode::Forward => {
                 self.stack.push(Frame::Seek(Seek {
-                    fact: target,
-                    stage: Stage::Rules(0),
+                    slot: target,
+                    stage: Stage::Definition,
                     fallback: fallback(),
                     operands: self.operands.height(),
                 }));
@@ -243,12 +255,18 @@ impl Machine {
         let rank = code.routine(assignment.root.routine).rank;
         let rivals = code
             .writers
-            .of(assignment.target)
+            .of(assignment.target.fact)
             .iter()
             .take_while(|&&rule| !only_earlier || code.routine(rule.into()).rank < rank);
-        rivals
-            .filter(|&&rule| assignment.root.routine != rule.into())
-            .any(|&rule| !self.store.is_decided(rule))
+        let is_undecided = |rule| {
+            self.scope_for(world, rule, assignment.target.scope)
+                .is_some_and(|scope| !self.store.is_decided(rule, scope))
+        };
+        (self
+            .definition(world, assignment.target)
+            .into_iter()
+            .chain(rivals.copied()))
+        .any(|rule| assignment.root.routine != rule.into() && is_undecided(rule))
     }
 
     fn withhold(&mut self, root: Activation) {

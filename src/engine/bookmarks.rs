@@ -8,7 +8,7 @@ use foldhash::HashMap;
 use super::execute::Flow;
 use super::frame::Activation;
 use super::operands::{Height, Operands};
-use super::{Machine, Mark, World};
+use super::{Machine, Mark, Scope, Slot, World};
 use crate::compile::bytecode::{Address, Op, RoutineId};
 
 /// A rule with fewer instructions is quicker to read again.
@@ -30,7 +30,10 @@ impl Machine {
     /// Where a silent firing may start, with the same result as from the top.
     pub(super) fn first_useful_address(&mut self, world: World, root: Activation) -> Address {
         // Verbose mode takes no short cuts, so that tests can compare the two.
-        if self.output.verbose || world.program.code.ops_of(root.routine).len() < LONG {
+        if self.output.verbose
+            || root.scope != Scope::SHARED
+            || world.program.code.ops_of(root.routine).len() < LONG
+        {
             return root.address;
         }
         let kept = self.bookmarks.remove(&root.routine);
@@ -63,7 +66,7 @@ impl Machine {
             }
             let flow = match world.program.code.ops[bookmark.address as usize] {
                 Op::Assign(fact)
-                    if self.store.latest(fact).is_some_and(|entry| {
+                    if self.store.latest(Slot::shared(fact)).is_some_and(|entry| {
                         self.store.entry(entry).value == *self.operands.top()
                             && !self.store.is_outdated(entry)
                     }) =>
@@ -71,12 +74,17 @@ impl Machine {
                     self.operands.drop_last(1);
                     Ok(Flow::Next)
                 }
-                Op::Unknown(fact) if self.store.latest(fact).is_none() => Ok(Flow::Control),
+                Op::Unknown(fact) if self.store.latest(Slot::shared(fact)).is_none() => {
+                    Ok(Flow::Control)
+                }
                 Op::LoopStart
                 | Op::Say(_)
                 | Op::Write(..)
                 | Op::LoadLocal(_)
-                | Op::StoreLocal(_) => Ok(Flow::Control),
+                | Op::StoreLocal(_)
+                | Op::BindLocal(_)
+                | Op::Remember(_)
+                | Op::Annotate(_) => Ok(Flow::Control),
                 op => self.evaluate(world, running, op),
             };
             match flow {

@@ -3,8 +3,8 @@
 use foldhash::HashSet;
 
 use super::frame::{Activation, Mode};
-use super::{Failure, Halt, Machine, Step, Trace, World};
-use crate::check::model::{FactId, RuleId};
+use super::{Failure, Halt, Machine, Slot, Step, Trace, World};
+use crate::check::model::RuleId;
 
 impl Machine {
     pub(super) fn call(
@@ -16,11 +16,16 @@ impl Machine {
         as_goal: bool,
     ) -> Step {
         self.trace(Trace::Calling(rule));
-        let blocked = self.stack.blocks(rule.into());
+        let Some(scope) = self.scope_for(world, rule, caller.scope) else {
+            return Err(self.fail(world, Failure::NoInstance));
+        };
+        let blocked = self.stack.blocks(rule.into(), scope);
         if blocked {
             self.trace(Trace::Blocked(rule));
             let is_target = |running: &&Activation| {
-                running.routine == rule.into() && running.mode == Mode::Goal
+                running.routine == rule.into()
+                    && running.home == scope
+                    && running.mode == Mode::Goal
             };
             let target = (!caller.mode.is_silent())
                 .then(|| self.stack.activations().rfind(is_target).copied());
@@ -38,7 +43,7 @@ impl Machine {
         let mut callee = Activation {
             root: caller.root,
             returns,
-            ..self.activation(world, rule.into(), caller.mode)
+            ..self.activation(world, rule.into(), scope, caller.mode)
         };
         if caller.mode == Mode::Goal {
             let first_time = self.first_time(rule);
@@ -88,11 +93,14 @@ impl Machine {
             self.pass.provisional_from.pop();
         }
         if running.root as usize == self.stack.len() {
-            self.store.set_decided(running.routine, !running.withheld);
+            self.store
+                .set_decided(running.routine, running.home, !running.withheld);
             self.withdraw_outdated(world, running);
             if matches!(running.mode, Mode::Forward | Mode::Daemon) {
-                self.agenda
-                    .finish(RuleId::new(running.routine.index()), self.store.len());
+                self.agenda.finish(
+                    (RuleId::new(running.routine.index()), running.home),
+                    self.store.len(),
+                );
             }
         }
         if running.returns {
@@ -103,16 +111,16 @@ impl Machine {
     }
 
     /// Drops a fact and all that came after it.
-    pub(super) fn forget(&mut self, fact: FactId) {
+    pub(super) fn forget(&mut self, slot: Slot) {
         let Some(first) = self
             .store
-            .latest(fact)
+            .latest(slot)
             .and_then(|latest| self.store.history(latest).last())
         else {
             return;
         };
         let premises = self.store.premises().len();
-        self.trace(Trace::Forgot(fact));
+        self.trace(Trace::Forgot(slot));
         self.undo(first.index());
         if self.store.premises().len() < premises {
             self.restart();
@@ -130,7 +138,7 @@ impl Machine {
         };
         for index in premises..self.store.premises().len() {
             self.trace(Trace::Forgot(
-                self.store.entry(self.store.premises()[index]).fact,
+                self.store.entry(self.store.premises()[index]).slot,
             ));
         }
         self.undo(entries.min(first.index()));

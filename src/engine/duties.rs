@@ -4,7 +4,7 @@ use chrono::NaiveDate;
 
 use super::execute::Flow;
 use super::frame::Activation;
-use super::{Annex, Machine, Source, World};
+use super::{Annex, Machine, Slot, Source, World};
 use crate::check::model::{FactId, RuleId};
 use crate::check::obligations::{Part, local};
 use crate::compile::bytecode::Judgment;
@@ -110,18 +110,20 @@ impl Machine {
             duty.limit,
         );
         let annex = Annex::Duty(finding);
+        let record = Slot {
+            fact: duty.record,
+            scope: running.scope,
+        };
         let mut earlier = self
             .store
-            .latest(duty.record)
+            .latest(record)
             .into_iter()
             .flat_map(|latest| self.store.history(latest));
         let known = earlier.find(|&entry| self.store.annex(entry) == Some(&annex));
         drop(earlier);
         let entry = known.unwrap_or_else(|| {
             let source = self.source(running);
-            let entry = self
-                .store
-                .record(duty.record, Value::Boolean(true), source, &[]);
+            let entry = self.store.record(record, Value::Boolean(true), source, &[]);
             self.store.attach(entry, annex);
             entry
         });
@@ -155,7 +157,8 @@ impl Machine {
         let Some(Part::Standing(_, standing)) = world.program.catalogue.details(fact).part else {
             return;
         };
-        self.report_on(running, fact);
+        let slot = self.slot(world, running.scope, fact);
+        self.report_on(running, slot);
         let (has_arisen, value) = match self.operands.top() {
             Value::Uncertain => (true, Value::Uncertain),
             end => (
@@ -163,7 +166,7 @@ impl Machine {
                 Value::Boolean(*end == standing_value(standing)),
             ),
         };
-        let earlier = self.store.latest(fact).map(|entry| self.store.entry(entry));
+        let earlier = self.store.latest(slot).map(|entry| self.store.entry(entry));
         if earlier.is_some_and(|entry| !has_arisen || entry.value == value) {
             return;
         }
@@ -173,10 +176,10 @@ impl Machine {
             .activation(running.root as usize)
             .map_or(running.operands, |root| root.operands);
         let read = self.operands.reasons_above(base);
-        let reasons = self.scratch.gather(&self.store, fact, read).to_vec();
+        let reasons = self.scratch.gather(&self.store, slot, read).to_vec();
         let source = self.source(running);
-        self.conclude(fact, value, source, &reasons);
-        self.push_reaction(fact, changed, !running.mode.is_silent());
+        self.conclude(slot, value, source, &reasons);
+        self.push_reaction(slot, changed, !running.mode.is_silent());
     }
 
     fn source(&mut self, running: Activation) -> Source {

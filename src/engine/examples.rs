@@ -1,7 +1,7 @@
 //! Reasoning from examples: follow the nearest, and distinguish the nearest that went another way.
 
 use super::frame::Activation;
-use super::{EntryId, Machine, Source, Trace};
+use super::{EntryId, Machine, Slot, Source, Trace, World};
 use crate::check::model::FactId;
 use crate::compile::bytecode::{Example, ExampleTable};
 use crate::value::Value;
@@ -105,11 +105,11 @@ fn nearest<'a, 'b>(
 
 impl Machine {
     /// Settles the fact that the frame below seeks, which is the table's target or a verdict.
-    pub(super) fn weigh(&mut self, table: &ExampleTable, running: Activation) {
+    pub(super) fn weigh(&mut self, world: World, table: &ExampleTable, running: Activation) {
         let Some(sought) = self
             .stack
             .seek(running.root as usize - 1)
-            .map(|seek| seek.fact)
+            .map(|seek| seek.slot)
         else {
             return;
         };
@@ -136,8 +136,10 @@ impl Machine {
             firing: running.routine,
             address: running.address,
         };
+        let roster = self.store.roster.clone();
+        let slot = |fact| roster.slot(&world.program.catalogue.records, running.scope, fact);
         let first_new = self.store.len();
-        let (outcome, reasons) = self.verdicts(&comparisons, followed, &spread, source);
+        let (outcome, reasons) = self.verdicts(&comparisons, followed, &spread, source, slot);
         let otherwise = if outcome == Value::Uncertain {
             Value::Uncertain
         } else {
@@ -145,7 +147,7 @@ impl Machine {
         };
         self.settle(
             sought,
-            if sought == table.target {
+            if sought.fact == table.target {
                 outcome
             } else {
                 otherwise
@@ -154,7 +156,7 @@ impl Machine {
             &reasons,
         );
         for entry in (first_new..self.store.len()).rev() {
-            self.push_reaction(self.store.entry(EntryId::new(entry)).fact, false, true);
+            self.push_reaction(self.store.entry(EntryId::new(entry)).slot, false, true);
         }
     }
 
@@ -203,6 +205,7 @@ impl Machine {
         followed: &Comparison,
         spread: &Spread,
         source: impl Fn(&Comparison) -> Source,
+        slot: impl Fn(FactId) -> Slot,
     ) -> (Value, Vec<EntryId>) {
         let verdicts = followed.example.verdicts;
         if followed.all(Some(true)) {
@@ -210,7 +213,7 @@ impl Machine {
             return (
                 followed.outcome.clone(),
                 vec![self.settle(
-                    verdicts.on_all_fours,
+                    slot(verdicts.on_all_fours),
                     Value::Boolean(true),
                     source(followed),
                     &reasons,
@@ -237,7 +240,7 @@ impl Machine {
             );
         }
         let mut reasons = vec![self.settle(
-            verdicts.similar,
+            slot(verdicts.similar),
             Value::Boolean(true),
             source(followed),
             &spread.reasons(followed, Some(true)),
@@ -245,7 +248,7 @@ impl Machine {
         if let Some(rival) = nearest(rivals()).filter(|rival| rival.differs()) {
             let source = source(rival);
             reasons.push(self.settle(
-                rival.example.verdicts.distinguished,
+                slot(rival.example.verdicts.distinguished),
                 Value::Boolean(true),
                 source,
                 &spread.reasons(rival, Some(false)),
@@ -255,10 +258,10 @@ impl Machine {
     }
 
     /// Gives a fact a value unless it has one.
-    fn settle(&mut self, fact: FactId, value: Value, source: Source, read: &[EntryId]) -> EntryId {
-        self.store.latest(fact).unwrap_or_else(|| {
-            let reasons = self.scratch.gather(&self.store, fact, read).to_vec();
-            self.conclude(fact, value, source, &reasons)
+    fn settle(&mut self, slot: Slot, value: Value, source: Source, read: &[EntryId]) -> EntryId {
+        self.store.latest(slot).unwrap_or_else(|| {
+            let reasons = self.scratch.gather(&self.store, slot, read).to_vec();
+            self.conclude(slot, value, source, &reasons)
         })
     }
 }

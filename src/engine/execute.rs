@@ -3,7 +3,7 @@
 use super::duties::standing_value;
 use super::frame::{Activation, Frame, Mode};
 use super::store::text_bytes;
-use super::{Failure, Halt, Machine, Range, Step, Utterance, World};
+use super::{Failure, Halt, Machine, Range, Slot, Step, Utterance, World};
 use crate::check::model::FactId;
 use crate::compile::bytecode::{Address, Op};
 use crate::source::limits;
@@ -16,7 +16,7 @@ pub(super) enum Flow {
     Next,
     Jump(Address),
     /// It needs this fact, and will then run again.
-    Need(FactId),
+    Need(Slot),
     /// It may change the stack of frames.
     Control,
 }
@@ -44,8 +44,8 @@ impl Machine {
                 self.stop_silently(world, running.root as usize);
                 Ok(())
             }
-            Ok(Flow::Need(fact)) => {
-                self.push_seek(fact);
+            Ok(Flow::Need(slot)) => {
+                self.push_seek(slot);
                 Ok(())
             }
             Ok(_) => self.control(world, index, running, op),
@@ -88,36 +88,40 @@ impl Machine {
             Op::Today => self.operands.push(world.clock.today(), None),
             Op::Now => self.operands.push(world.clock.now(), None),
             Op::Random(site) => self.operands.push(random(world.seed, site), None),
-            Op::Load(fact) | Op::Embed(fact) => match self.store.latest(fact) {
-                Some(entry) => self
-                    .operands
-                    .push(self.store.entry(entry).value.clone(), Some(entry)),
-                None if matches!(op, Op::Embed(_))
-                    && self.skips_wording(world, running.mode, running.address) =>
-                {
-                    self.operands.push(Value::Uncertain, None)
+            Op::Load(fact) | Op::Embed(fact) => {
+                let slot = self.slot(world, running.scope, fact);
+                match self.store.latest(slot) {
+                    Some(entry) => self
+                        .operands
+                        .push(self.store.entry(entry).value.clone(), Some(entry)),
+                    None if matches!(op, Op::Embed(_))
+                        && self.skips_wording(world, running.mode, running.address) =>
+                    {
+                        self.operands.push(Value::Uncertain, None)
+                    }
+                    None => return Ok(Flow::Need(slot)),
                 }
-                None => return Ok(Flow::Need(fact)),
-            },
-            Op::Determine(fact) if self.store.latest(fact).is_none() => {
-                return Ok(Flow::Need(fact));
             }
-            Op::Determine(fact) => self.report_on(running, fact),
+            Op::Determine(fact) => {
+                let slot = self.slot(world, running.scope, fact);
+                if self.store.latest(slot).is_none() {
+                    return Ok(Flow::Need(slot));
+                }
+                self.report_on(running, slot);
+            }
             Op::Unknown(fact) => {
-                let entry = self.store.latest(fact);
+                let slot = self.slot(world, running.scope, fact);
+                let entry = self.store.latest(slot);
                 // A plain rule must not act on a gap that a later question may fill.
                 if entry.is_none() && running.mode == Mode::Quiet {
-                    return Ok(Flow::Need(fact));
+                    return Ok(Flow::Need(slot));
                 }
                 self.pass.must_repeat |= entry.is_none();
-                self.operands.push(
-                    Value::Boolean(
-                        self.store
-                            .value(fact)
-                            .is_none_or(|value| *value == Value::Uncertain),
-                    ),
-                    entry,
-                );
+                let is_unknown = self
+                    .store
+                    .value(slot)
+                    .is_none_or(|value| *value == Value::Uncertain);
+                self.operands.push(Value::Boolean(is_unknown), entry);
             }
             Op::IsUncertain => self
                 .operands
@@ -158,7 +162,10 @@ impl Machine {
                 return Ok(jump_if(truth(self.operands.top()) == Some(true), address));
             }
             Op::JumpIfUncertain(address) => {
-                return Ok(jump_if(truth(self.operands.top()).is_none(), address));
+                return Ok(jump_if(
+                    matches!(self.operands.top(), Value::Uncertain),
+                    address,
+                ));
             }
             Op::Leave(depth) => self.operands.leave(running.operands, depth),
             Op::LoopStart => self
@@ -205,6 +212,28 @@ impl Machine {
             Op::Merge => self.operands.merge(2, self.operands.top().clone()),
             Op::LoadLocal(number) => self.load_local(running, number),
             Op::StoreLocal(number) => self.store_local(running, number),
+            Op::BindLocal(number) => self.bind_local(running, number),
+            Op::Remember(number) => self.remember(running, number),
+            Op::Host(number) => self.call_host(running, &code.functions[number as usize])?,
+            Op::This(kind) => {
+                let instance = self.store.roster.member(running.scope, kind);
+                self.operands
+                    .push(instance.map_or(Value::Uncertain, Value::Record), None);
+            }
+            Op::EachStart { hides } => self.start_list(hides),
+            Op::EachNext(end) => return Ok(self.next_item(end)),
+            Op::Fold(number) => self.fold(world, &code.folds[number as usize])?,
+            Op::EachEnd { hides } => self.end_list(hides),
+            Op::Annotate(number) => {
+                let names = &code.notes[number as usize];
+                self.notes = names
+                    .iter()
+                    .copied()
+                    .zip(self.operands.last(names.len()).cloned())
+                    .collect();
+                self.operands.drop_last(names.len());
+            }
+            Op::ReadNote(note) => self.read_note(note),
             Op::Standing(standing) => self.operands.push(standing_value(standing), None),
             Op::HasOpened => self.has_opened(),
             Op::Judge(number) => {
@@ -221,14 +250,20 @@ impl Machine {
         match op {
             Op::Assign(fact) | Op::Accumulate(fact) => {
                 self.go_to(index, next);
-                self.assign(world, running, fact, matches!(op, Op::Accumulate(_)));
+                self.assign(
+                    world,
+                    running,
+                    self.slot(world, running.scope, fact),
+                    matches!(op, Op::Accumulate(_)),
+                );
                 if self.store.text_bytes() > limits::WORKING_TEXT_BYTES {
                     return Err(self.fail(world, Failure::TooMuchText));
                 }
             }
             Op::Introduce(fact) => {
                 self.go_to(index, next);
-                self.stack.push(Frame::Introduce { fact, next: 0 });
+                let slot = self.slot(world, running.scope, fact);
+                self.stack.push(Frame::Introduce { slot, next: 0 });
             }
             Op::Call {
                 rule,
@@ -237,7 +272,7 @@ impl Machine {
             } => return self.call(world, running, rule, returns, as_goal),
             Op::Forget(fact) => {
                 self.go_to(index, next);
-                self.forget(fact);
+                self.forget(self.slot(world, running.scope, fact));
             }
             Op::ForgetAll => return self.back_track(world, 0, 0),
             Op::Apply(number) => {
@@ -247,18 +282,38 @@ impl Machine {
                     &world.program.code.applications[number as usize],
                 );
             }
+            Op::Enter | Op::Exit => {
+                let scope = if op == Op::Enter {
+                    self.enter_scope(running)
+                } else {
+                    self.exit_scope()
+                };
+                if let Some(activation) = self.stack.activation(index) {
+                    (activation.address, activation.scope) = (next, scope);
+                }
+            }
             Op::Stop => return self.stop(world, running),
             Op::Conclude(fact) => {
                 self.go_to(index, next);
                 self.conclude_standing(world, running, fact);
             }
-            Op::Exit { session_only } => return Err(Halt::Exited { session_only }),
-            Op::Ask(fact) if self.store.latest(fact).is_none() => {
-                return Err(Halt::Question(fact, self.ranges(world, running, fact)));
+            Op::Quit { session_only } => return Err(Halt::Exited { session_only }),
+            Op::Ask(fact)
+                if self
+                    .store
+                    .latest(self.slot(world, running.scope, fact))
+                    .is_none() =>
+            {
+                let slot = self.slot(world, running.scope, fact);
+                return Err(Halt::Question(slot, self.ranges(world, running, fact)));
             }
             Op::Weigh(table) => {
                 self.go_to(index, next);
-                self.weigh(&world.program.code.example_tables[table as usize], running);
+                self.weigh(
+                    world,
+                    &world.program.code.example_tables[table as usize],
+                    running,
+                );
             }
             _ => return self.finish_routine(world, running),
         }
@@ -330,7 +385,7 @@ impl Machine {
         let root = self
             .stack
             .activation(running.root as usize)
-            .map(|root| root.routine);
+            .map(|root| (root.routine, root.home));
         let reaction = root.filter(|_| matches!(running.mode, Mode::Forward | Mode::Daemon));
         self.output.add(
             layout,
@@ -344,11 +399,11 @@ impl Machine {
     }
 
     /// A fact's ranges if they can be worked out from what is known now, and otherwise none.
-    pub fn known_ranges(&mut self, world: World, fact: FactId) -> Vec<Range> {
+    pub fn known_ranges(&mut self, world: World, Slot { fact, scope }: Slot) -> Vec<Range> {
         let Some(question) = world.program.code.questions.get(&fact) else {
             return Vec::new();
         };
-        let mut running = self.activation(world, question.routine, Mode::Support);
+        let mut running = self.activation(world, question.routine, scope, Mode::Support);
         let ranges = match self.advance(world, &mut running) {
             (Op::Ask(_), _) => self.ranges(world, running, fact),
             _ => Vec::new(),

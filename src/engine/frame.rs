@@ -1,9 +1,11 @@
 //! The machine's own stack, which lets rules chain to any depth.
 
+use super::instances::Scoped;
 use super::locals::Local;
 use super::operands::Height;
 use super::store::{EntryId, Source};
-use crate::check::model::FactId;
+use super::{Scope, Slot};
+use crate::check::model::RuleId;
 use crate::compile::bytecode::{Address, RoutineId};
 
 #[derive(Clone, Debug)]
@@ -11,19 +13,20 @@ pub(super) enum Frame {
     Routine(Activation),
     /// Backward chaining for one fact.
     Seek(Seek),
-    /// Seeks the facts that the wording of `fact` needs, from the `next` of them on.
+    /// Seeks the facts that the wording of `slot` needs, from the `next` of them on.
     Introduce {
-        fact: FactId,
+        slot: Slot,
         next: usize,
     },
     /// Forward chaining from one fact.
     Propagate(Propagate),
+    Sweep(Sweep),
     /// Fires the forward rules that wait to ask something.
     Agenda,
     /// Lies above the frames that a question suspended, while its answer is propagated.
     Resume,
     /// Keeps a silent rule from firing again while what it withdrew is propagated.
-    Hold(RoutineId),
+    Hold(RoutineId, Scope),
     /// Lies at the bottom.
     Finish,
 }
@@ -56,6 +59,9 @@ pub(super) struct Activation {
     /// The instruction being run.
     pub address: Address,
     pub mode: Mode,
+    /// The instances that it was started for, and those in scope now.
+    pub home: Scope,
+    pub scope: Scope,
     /// The frame of the rule that was fired: this one, unless this was called.
     pub root: u32,
     /// False after `NEXT`.
@@ -77,7 +83,7 @@ pub(super) struct Activation {
 
 #[derive(Clone, Debug)]
 pub(super) struct Seek {
-    pub fact: FactId,
+    pub slot: Slot,
     pub stage: Stage,
     /// An uncertain conclusion, which stands if no later rule is certain.
     pub fallback: Option<Box<(Source, Vec<EntryId>)>>,
@@ -87,6 +93,7 @@ pub(super) struct Seek {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Stage {
     Start,
+    Definition,
     /// The index of the next rule to try.
     Rules(u32),
     Question,
@@ -94,12 +101,20 @@ pub(super) enum Stage {
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Propagate {
-    pub fact: FactId,
+    pub slot: Slot,
     pub next: u32,
     /// Whether the fact had another value before.
     pub changed: bool,
     /// Whether waiting forward rules may ask their questions afterwards.
     pub may_ask: bool,
+}
+
+/// Fires a rule silently for each choice of the instances that `scope` lacks.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Sweep {
+    pub rule: RuleId,
+    pub scope: Scope,
+    pub next: u32,
 }
 
 const LOUD: u8 = 1;
@@ -109,9 +124,9 @@ const SILENT: u8 = 2;
 pub(super) struct Stack {
     frames: Vec<Frame>,
     /// For each routine, whether it has a loud frame and whether a silent one.
-    running: Vec<u8>,
+    running: Scoped<u8>,
     /// For each fact, the index of the lowest frame that seeks it; 0 if none does.
-    sought_at: Vec<u32>,
+    sought_at: Scoped<u32>,
     /// The lowest frame that seeks a fact which has since become known.
     lowest_settled: Option<usize>,
     /// Whether the loud frames are suspended, and so block nothing.
@@ -125,8 +140,8 @@ impl Stack {
     pub fn new(facts: usize, routines: usize) -> Stack {
         Stack {
             frames: Vec::new(),
-            running: vec![0; routines],
-            sought_at: vec![0; facts],
+            running: Scoped::new(routines),
+            sought_at: Scoped::new(facts),
             lowest_settled: None,
             suspended: false,
             routine_count: 0,
@@ -207,14 +222,20 @@ impl Stack {
                 self.routine_count += 1;
             }
             Frame::Routine(activation) => {
-                self.running[activation.routine.index()] |= flag(activation.mode);
+                self.mark(
+                    activation.routine,
+                    activation.home,
+                    flag(activation.mode),
+                    true,
+                );
                 self.routine_count += 1;
             }
-            Frame::Seek(seek) if !self.is_sought(seek.fact) => {
-                self.sought_at[seek.fact.index()] = self.len() as u32
+            Frame::Seek(seek) if !self.is_sought(seek.slot) => {
+                self.sought_at
+                    .set(seek.slot.fact.index(), seek.slot.scope, self.len() as u32)
             }
             Frame::Resume => self.suspended = true,
-            Frame::Hold(routine) => self.running[routine.index()] |= SILENT,
+            Frame::Hold(routine, scope) => self.mark(*routine, *scope, SILENT, true),
             _ => {}
         }
         self.frames.push(frame);
@@ -228,22 +249,47 @@ impl Stack {
                 if activation.is_applied {
                     self.applied_count -= 1;
                 } else {
-                    self.running[activation.routine.index()] &= !flag(activation.mode);
+                    self.mark(
+                        activation.routine,
+                        activation.home,
+                        flag(activation.mode),
+                        false,
+                    );
                 }
                 self.locals.truncate(activation.locals as usize);
                 self.routine_count -= 1;
             }
-            Frame::Seek(seek) if self.sought_at[seek.fact.index()] as usize == self.len() => {
-                self.sought_at[seek.fact.index()] = 0;
+            Frame::Seek(seek) if self.seeker(seek.slot) == self.len() => {
+                self.sought_at
+                    .set(seek.slot.fact.index(), seek.slot.scope, 0);
                 self.lowest_settled = self
                     .lowest_settled
                     .filter(|&lowest| lowest < self.frames.len());
             }
             Frame::Resume => self.suspended = false,
-            Frame::Hold(routine) => self.running[routine.index()] &= !SILENT,
+            Frame::Hold(routine, scope) => self.mark(*routine, *scope, SILENT, false),
             _ => {}
         }
         Some(frame)
+    }
+
+    #[inline]
+    fn mark(&mut self, routine: RoutineId, scope: Scope, flag: u8, is_running: bool) {
+        let flags = self.running.get(routine.index(), scope);
+        self.running.set(
+            routine.index(),
+            scope,
+            if is_running {
+                flags | flag
+            } else {
+                flags & !flag
+            },
+        );
+    }
+
+    #[inline]
+    fn seeker(&self, slot: Slot) -> usize {
+        self.sought_at.get(slot.fact.index(), slot.scope) as usize
     }
 
     pub fn truncate(&mut self, length: usize) {
@@ -253,8 +299,8 @@ impl Stack {
     }
 
     /// Whether firing `routine` now would make it depend on itself.
-    pub fn blocks(&self, routine: RoutineId) -> bool {
-        self.running[routine.index()]
+    pub fn blocks(&self, routine: RoutineId, scope: Scope) -> bool {
+        self.running.get(routine.index(), scope)
             & if self.suspended {
                 SILENT
             } else {
@@ -263,12 +309,12 @@ impl Stack {
             != 0
     }
 
-    pub fn is_sought(&self, fact: FactId) -> bool {
-        self.sought_at[fact.index()] != 0
+    pub fn is_sought(&self, slot: Slot) -> bool {
+        self.seeker(slot) != 0
     }
 
-    pub fn note_known(&mut self, fact: FactId) {
-        let index = self.sought_at[fact.index()] as usize;
+    pub fn note_known(&mut self, slot: Slot) {
+        let index = self.seeker(slot);
         if index != 0 && self.lowest_settled.is_none_or(|lowest| index < lowest) {
             self.lowest_settled = Some(index);
         }

@@ -4,6 +4,7 @@ use foldhash::HashSet;
 
 use super::frame::Activation;
 use super::{EntryId, Failure, Machine, Step, Trace, World};
+use crate::compile::Function;
 use crate::compile::bytecode::Application;
 use crate::source::limits;
 use crate::value::Value;
@@ -31,19 +32,53 @@ impl Machine {
 
     /// Pops a value into a local. Its reasons are all that this run has on the stack.
     pub(super) fn store_local(&mut self, running: Activation, number: u32) {
-        let reasons = distinct(self.operands.reasons_above(running.operands));
         let local = self.stack.local(running, number);
         if local.value != *self.operands.top() {
             self.store.count_change();
         }
-        *local = Local {
-            value: self.operands.top().clone(),
-            reasons,
-        };
+        local.value = self.operands.top().clone();
+        let known = std::mem::take(&mut local.reasons).len();
+        add_reasons(
+            &mut local.reasons,
+            self.operands.reasons_above(running.operands),
+            known,
+        );
         self.operands.drop_last(1);
     }
 
-    /// Starts a rule with the operands on top of the stack as its first locals.
+    /// Copies the top value into a local, with no reasons.
+    pub(super) fn bind_local(&mut self, running: Activation, number: u32) {
+        *self.stack.local(running, number) = Local {
+            value: self.operands.top().clone(),
+            ..Local::UNSET
+        };
+    }
+
+    /// Adds all the reasons that this run has on the stack to those of a local.
+    pub(super) fn remember(&mut self, running: Activation, number: u32) {
+        let reasons = &mut self.stack.local(running, number).reasons;
+        add_reasons(
+            reasons,
+            self.operands.reasons_above(running.operands),
+            reasons.len(),
+        );
+    }
+
+    pub(super) fn call_host(
+        &mut self,
+        running: Activation,
+        function: &Function,
+    ) -> Result<(), Failure> {
+        let count = function.arity();
+        (0..count).for_each(|number| self.load_local(running, number as u32));
+        let arguments: Vec<Value> = self.operands.last(count).cloned().collect();
+        let result = function.call(&arguments).map_err(Failure::Value)?;
+        self.operands.push(result, None);
+        Ok(())
+    }
+
+    /// Starts a rule with the operands on top of the stack as its first locals. One operand is left
+    /// under its own, to become its result. A transfer takes over the caller's, and its frame.
     pub(super) fn apply(
         &mut self,
         world: World,
@@ -53,21 +88,43 @@ impl Machine {
         if self.stack.applied_depth() >= limits::APPLY_DEPTH {
             return Err(self.fail(world, Failure::TooDeep));
         }
-        self.trace(Trace::Calling(application.rule));
+        self.go_to(self.stack.len() - 1, caller.address + 1);
+        if !application.has_instance {
+            self.operands.push(Value::Boolean(false), None);
+        }
         let count = application.arguments as usize;
-        let arguments = self.operands.above(self.operands.height_below(count));
+        let arguments = self
+            .operands
+            .above(self.operands.height_below(count + 1))
+            .take(count);
         let arguments: Vec<Local> = arguments
             .map(|(value, reasons)| Local {
                 value: value.clone(),
                 reasons: distinct(reasons),
             })
             .collect();
-        self.operands.drop_last(count);
-        self.go_to(self.stack.len() - 1, caller.address + 1);
+        let scope = match *self.operands.top() {
+            Value::Uncertain => None,
+            Value::Record(instance) => Some(self.store.roster.bind(caller.scope, instance)),
+            _ => Some(caller.scope),
+        };
+        self.operands.drop_under_top(count);
+        let Some(scope) = scope else {
+            return Ok(());
+        };
+        let Some(scope) = self.scope_for(world, application.rule, scope) else {
+            return Err(self.fail(world, Failure::NoInstance));
+        };
+        self.trace(Trace::Calling(application.rule));
+        if application.is_transfer && caller.is_applied {
+            self.stack.pop();
+            self.operands.collapse(caller.operands);
+            self.operands.thin_out(distinct);
+        }
         let callee = Activation {
             root: caller.root,
             is_applied: true,
-            ..self.activation(world, application.rule.into(), caller.mode)
+            ..self.activation(world, application.rule.into(), scope, caller.mode)
         };
         self.enter(callee);
         self.stack.add_locals(arguments);
@@ -82,7 +139,17 @@ impl Machine {
         }
         self.stack.pop();
         self.operands.collapse(running.operands);
+        self.operands.thin_out(distinct);
         Ok(())
+    }
+}
+
+/// Repeats are taken out only when the count passes a power of two on its way from `known`, so that
+/// a long total is not searched at every step.
+fn add_reasons(reasons: &mut Vec<EntryId>, more: &[EntryId], known: usize) {
+    reasons.extend_from_slice(more);
+    if reasons.len().checked_ilog2() > known.checked_ilog2() {
+        *reasons = distinct(reasons);
     }
 }
 

@@ -15,10 +15,12 @@ mod duties;
 mod examples;
 mod execute;
 mod frame;
+mod instances;
 mod locals;
 mod operands;
 mod output;
 mod pass;
+mod records;
 mod store;
 mod survey;
 mod unattended;
@@ -26,7 +28,8 @@ mod unattended;
 use agenda::Agenda;
 pub(crate) use coverage::Coverage;
 pub(crate) use duties::{Finding, Stage};
-use frame::{Frame, Stack};
+use frame::{Activation, Frame, Stack};
+pub(crate) use instances::{Roster, Scope, Slot};
 use operands::Operands;
 pub(crate) use output::{Output, Trace, Utterance};
 pub(crate) use store::{Annex, Entry, EntryId, Mark, Premise, Source, Store};
@@ -34,6 +37,7 @@ pub(crate) use survey::Purpose;
 
 use crate::check::model::{FactId, RuleId};
 use crate::compile::Compiled;
+use crate::compile::bytecode::Op;
 use crate::source::Span;
 use crate::value::{Clock, Fault, Value};
 
@@ -50,7 +54,7 @@ pub(crate) struct World<'a> {
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Halt {
     /// It needs a fact, within these ranges if there are any.
-    Question(FactId, Vec<Range>),
+    Question(Slot, Vec<Range>),
     Finished,
     Exited {
         session_only: bool,
@@ -72,6 +76,10 @@ pub(crate) enum Failure {
     Raised(Utterance),
     EndlessLoop,
     TooDeep,
+    NestedTooDeep,
+    TooManyInstances,
+    /// A rule that is about an instance was to run without one.
+    NoInstance,
     TooManySteps,
     TooManyMessages,
     TooMuchText,
@@ -81,7 +89,7 @@ pub(crate) enum Failure {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Aim {
     Rule(RuleId),
-    Fact(FactId),
+    Fact(Slot),
 }
 
 #[derive(Clone, Debug)]
@@ -99,7 +107,11 @@ pub(crate) struct Machine {
     /// For each call that the goal has made, in order, how many premises there were the first time.
     calls: Vec<(RuleId, usize)>,
     /// Facts whose readers wait until the rule that is revising them has finished.
-    deferred: Vec<(FactId, bool)>,
+    deferred: Vec<(Slot, bool)>,
+    /// The notes for the next assignment.
+    notes: Vec<(FactId, Value)>,
+    /// Whether a premise would have made more instances than the limit allows.
+    has_too_many: bool,
     steps: u64,
     /// Whether to do without the facts that only wording needs.
     is_unattended: bool,
@@ -111,10 +123,10 @@ pub(crate) struct Machine {
 type Step = Result<(), Halt>;
 
 impl Machine {
-    pub fn new(program: &Compiled, goal: RuleId) -> Machine {
+    pub fn new(program: &Compiled, goal: RuleId, roster: Roster) -> Machine {
         let (facts, routines) = (program.catalogue.facts.len(), program.code.routines.len());
         Machine {
-            store: Store::new(facts, routines),
+            store: Store::new(facts, routines, roster),
             output: Output::default(),
             coverage: None,
             aim: Aim::Rule(goal),
@@ -125,6 +137,8 @@ impl Machine {
             pass: pass::Pass::new(Some(goal)),
             calls: Vec::new(),
             deferred: Vec::new(),
+            notes: Vec::new(),
+            has_too_many: false,
             steps: 0,
             is_unattended: false,
             scratch: assign::Scratch::default(),
@@ -134,6 +148,10 @@ impl Machine {
     /// Runs until an answer is needed or the aim is met.
     pub fn run(&mut self, world: World) -> Halt {
         self.steps = 0;
+        if self.has_too_many {
+            self.end_pass();
+            return self.fail(world, Failure::TooManyInstances);
+        }
         loop {
             self.steps += 1;
             let step = match self.stack.top() {
@@ -143,9 +161,10 @@ impl Machine {
                 Some(Frame::Seek(_)) => self.seek(world),
                 Some(Frame::Introduce { .. }) => self.introduce(world),
                 Some(Frame::Propagate(_)) => self.propagate(world),
+                Some(Frame::Sweep(_)) => self.sweep(world),
                 Some(Frame::Agenda) => self.fire_next_waiting(world),
                 Some(Frame::Resume) => self.resume(),
-                Some(Frame::Hold(_)) => {
+                Some(Frame::Hold(..)) => {
                     self.stack.pop();
                     Ok(())
                 }
@@ -163,11 +182,26 @@ impl Machine {
     /// A failure at the instruction being run, or failing that in the innermost rule.
     fn fail(&self, world: World, failure: Failure) -> Halt {
         let (catalogue, code) = (&world.program.catalogue, &world.program.code);
-        let span = self.stack.activations().rev().find_map(|activation| {
-            let rule = catalogue.rules.get(activation.routine.index());
-            code.span_at(activation.address)
-                .or(rule.map(|rule| rule.span))
-        });
-        Halt::Failed(failure, span.unwrap_or(catalogue.rules[0].span))
+        // A fault in a function of the host is placed where the program applied it.
+        let is_written =
+            |running: &&Activation| !matches!(code.ops[running.address as usize], Op::Host(_));
+        let span = self
+            .stack
+            .activations()
+            .rev()
+            .filter(is_written)
+            .find_map(|activation| {
+                let rule = catalogue.rules.get(activation.routine.index());
+                code.span_at(activation.address)
+                    .or(rule.map(|rule| rule.span))
+            });
+        Halt::Failed(
+            failure,
+            span.unwrap_or(
+                catalogue
+                    .rule(self.pass.goal.unwrap_or(RuleId::new(0)))
+                    .span,
+            ),
+        )
     }
 }

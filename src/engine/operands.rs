@@ -59,9 +59,44 @@ impl Operands {
         }
     }
 
-    /// Makes all the values above `base` into the top one, with all their reasons.
+    /// Makes the value under `base`, and all above it, into the top one, with all their reasons.
     pub fn collapse(&mut self, base: Height) {
-        self.merge(self.values.len() - base.values as usize, self.top().clone());
+        self.merge(
+            self.values.len() + 1 - base.values as usize,
+            self.top().clone(),
+        );
+    }
+
+    /// Replaces the value that lies under `depth` others.
+    pub fn set(&mut self, depth: usize, value: Value) {
+        if let Some((old, _)) = self.values.iter_mut().nth_back(depth) {
+            *old = value;
+        }
+    }
+
+    /// Drops `count` values from under the top one, with their reasons.
+    pub fn drop_under_top(&mut self, count: usize) {
+        (0..count).for_each(|_| self.combine(self.top().clone(), false, true));
+    }
+
+    /// The reasons of the top value.
+    fn top_reasons(&self) -> &[EntryId] {
+        self.reasons_above(self.height_below(1))
+    }
+
+    pub fn has_reasons(&self) -> bool {
+        !self.top_reasons().is_empty()
+    }
+
+    pub fn last_reason(&self) -> Option<EntryId> {
+        self.top_reasons().last().copied()
+    }
+
+    /// Keeps only some of the top value's reasons.
+    pub fn thin_out(&mut self, select: fn(&[EntryId]) -> Vec<EntryId>) {
+        let kept = select(self.top_reasons());
+        self.reasons.truncate(self.height_below(1).reasons as usize);
+        self.reasons.extend(kept);
     }
 
     pub fn top(&self) -> &Value {

@@ -1,7 +1,7 @@
 //! What the machine has to say, as numbers and values for another layer to put into words.
 
-use super::Failure;
 use super::store::text_bytes;
+use super::{Failure, Scope, Slot};
 use crate::check::model::{FactId, RuleId};
 use crate::compile::bytecode::RoutineId;
 use crate::source::limits;
@@ -14,20 +14,20 @@ pub(crate) struct Utterance {
     pub text: u32,
     pub values: Vec<Value>,
     /// The forward rule or daemon that it came from. Other text is made afresh on each pass.
-    pub(super) reaction: Option<RoutineId>,
+    pub(super) reaction: Option<(RoutineId, Scope)>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Trace {
-    BackwardChaining(FactId),
+    BackwardChaining(Slot),
     Blocked(RuleId),
     Calling(RuleId),
-    Changed(FactId),
-    Determined(FactId),
-    Determining(FactId),
+    Changed(Slot),
+    Determined(Slot),
+    Determining(Slot),
     Firing(RuleId),
-    Forgot(FactId),
-    ForwardChaining(FactId),
+    Forgot(Slot),
+    ForwardChaining(Slot),
     Score(RuleId, f64),
     Variance(FactId, f64),
 }

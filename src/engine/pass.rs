@@ -4,8 +4,9 @@ use foldhash::HashMap;
 
 use super::frame::{Frame, Mode};
 use super::operands::Height;
-use super::{Aim, EntryId, Machine, Premise, Source, Step, Trace, World};
-use crate::check::model::{FactId, RuleId};
+use super::{Aim, EntryId, Failure, Machine, Premise, Scope, Slot, Source, Step, Trace, World};
+use crate::check::model::RuleId;
+use crate::compile::Compiled;
 use crate::compile::bytecode::RoutineId;
 
 #[derive(Clone, Debug)]
@@ -13,7 +14,7 @@ pub(super) struct Pass {
     /// The rule that is reported on: the goal, unless `CALL GOAL` has named another.
     pub goal: Option<RuleId>,
     /// The facts that that rule has assigned or determined.
-    pub reported: Vec<FactId>,
+    pub reported: Vec<Slot>,
     /// Whether starting again could differ from carrying on.
     pub must_repeat: bool,
     /// The length of the log before the first thing that must not count twice.
@@ -21,7 +22,7 @@ pub(super) struct Pass {
     /// The same for each provisional rule that is running, outermost first.
     pub provisional_from: Vec<usize>,
     /// The uncertain values that backward rules have assigned, in case they read them back.
-    pub doubts: HashMap<(RoutineId, FactId), (Source, Vec<EntryId>)>,
+    pub doubts: HashMap<(RoutineId, Slot), (Source, Vec<EntryId>)>,
     pub calls: usize,
     /// The messages that were queued before this pass began.
     pub earlier_messages: usize,
@@ -47,18 +48,18 @@ impl Pass {
 
 impl Machine {
     /// Gives a new machine premises that are all in place before any rule runs.
-    pub fn preset(&mut self, premises: &[Premise]) {
+    pub fn preset(&mut self, program: &Compiled, premises: &[Premise]) {
         for premise in premises {
-            self.store
-                .record(premise.fact, premise.value.clone(), Source::Premise, &[]);
+            self.record_premise(program, premise.clone());
         }
         self.store.mark_premises_as_preset();
         self.propagate_presets();
     }
 
     /// Takes an answer. It need not be to the question that stopped the machine.
-    pub fn supply(&mut self, premise: Premise) {
-        let may_resume = self.stack.is_sought(premise.fact)
+    pub fn supply(&mut self, program: &Compiled, premise: Premise) {
+        let slot = premise.slot;
+        let may_resume = self.stack.is_sought(slot)
             && !self.pass.must_repeat
             && !self.output.verbose
             && self.agenda.is_empty()
@@ -69,11 +70,10 @@ impl Machine {
         } else {
             self.abandon_pass();
         }
-        self.store
-            .record(premise.fact, premise.value, Source::Premise, &[]);
-        self.stack.note_known(premise.fact);
-        self.trace(Trace::Determined(premise.fact));
-        self.push_reaction(premise.fact, false, false);
+        self.record_premise(program, premise);
+        self.stack.note_known(slot);
+        self.trace(Trace::Determined(slot));
+        self.push_reaction(slot, false, false);
     }
 
     /// Turns the machine to a side task, with all that it knows so far.
@@ -101,8 +101,11 @@ impl Machine {
             .retain(|(_, piece)| piece.reaction.is_some());
         self.stack.push(Frame::Finish);
         match self.aim {
-            Aim::Rule(rule) => self.fire(world, rule.into(), Mode::Goal),
-            Aim::Fact(fact) => self.push_seek(fact),
+            Aim::Rule(rule) if self.scope_for(world, rule, Scope::SHARED).is_none() => {
+                return Err(self.fail(world, Failure::NoInstance));
+            }
+            Aim::Rule(rule) => self.fire(world, rule.into(), Scope::SHARED, Mode::Goal),
+            Aim::Fact(slot) => self.push_seek(slot),
         }
         if !self.agenda.is_empty() {
             self.stack.push(Frame::Agenda);
@@ -179,7 +182,7 @@ impl Machine {
     fn propagate_presets(&mut self) {
         for index in (0..self.store.preset()).rev() {
             self.push_reaction(
-                self.store.entry(self.store.premises()[index]).fact,
+                self.store.entry(self.store.premises()[index]).slot,
                 false,
                 false,
             );

@@ -1,11 +1,15 @@
 //! The facts of one consultation, kept as a log so that any later part can be undone.
 
+use std::borrow::Cow;
 use std::ops::Range;
 
-use super::Finding;
-use crate::check::model::{FactId, RuleId, dense_id};
+use foldhash::HashMap;
+
+use super::instances::Scoped;
+use super::{Finding, Roster, Scope, Slot};
+use crate::check::model::{Catalogue, FactId, RuleId, dense_id};
 use crate::compile::bytecode::{Address, RoutineId};
-use crate::value::Value;
+use crate::value::{Instance, Value};
 
 dense_id!(
     /// A place in the log. Reasons point here, so they keep the values that were really used.
@@ -21,13 +25,15 @@ pub(crate) enum Source {
         firing: RoutineId,
         address: Address,
     },
+    /// A record has been given an instance of its own.
+    Made,
     /// The fact has lost the value that it had.
     Withdrawal,
 }
 
 #[derive(Clone, Debug)]
 pub(crate) struct Entry {
-    pub fact: FactId,
+    pub slot: Slot,
     pub value: Value,
     pub source: Source,
     previous: Option<EntryId>,
@@ -36,7 +42,8 @@ pub(crate) struct Entry {
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Premise {
-    pub fact: FactId,
+    pub slot: Slot,
+    /// For a list of records its length, and for a record that has its own instance, true.
     pub value: Value,
 }
 
@@ -44,6 +51,8 @@ pub(crate) struct Premise {
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Annex {
     Duty(Finding),
+    /// Each with the hidden fact that names and types it.
+    Notes(Vec<(FactId, Value)>),
 }
 
 /// A moment in the life of one store.
@@ -55,19 +64,22 @@ pub(crate) struct Mark {
 
 #[derive(Clone, Debug)]
 pub(crate) struct Store {
+    pub roster: Roster,
+    /// For each kind, the instances that have been made, each with the length of the log before that.
+    instances: Vec<Vec<(Instance, usize)>>,
     entries: Vec<Entry>,
     reasons: Vec<EntryId>,
     /// In the order of their entries.
     annexes: Vec<(EntryId, Annex)>,
     /// For each fact, one more than the number of its latest entry; 0 if it has none.
-    latest: Vec<u32>,
+    latest: Scoped<u32>,
     premises: Vec<EntryId>,
     /// How many premises were in place before any rule ran.
     preset: usize,
     /// For each routine, whether it has run to its end with nothing held back.
-    decided: Vec<bool>,
+    decided: Scoped<bool>,
     /// Each decision, with the length of the log when it was reached.
-    decisions: Vec<(RoutineId, usize)>,
+    decisions: Vec<(RoutineId, Scope, usize)>,
     changes: i64,
     /// Whether any fact has ever had a second entry.
     has_revisions: bool,
@@ -77,15 +89,17 @@ pub(crate) struct Store {
 }
 
 impl Store {
-    pub(super) fn new(facts: usize, routines: usize) -> Store {
+    pub(super) fn new(facts: usize, routines: usize, roster: Roster) -> Store {
         Store {
+            roster,
+            instances: Vec::new(),
             entries: Vec::new(),
             reasons: Vec::new(),
             annexes: Vec::new(),
-            latest: vec![0; facts],
+            latest: Scoped::new(facts),
             premises: Vec::new(),
             preset: 0,
-            decided: vec![false; routines],
+            decided: Scoped::new(routines),
             decisions: Vec::new(),
             changes: 0,
             has_revisions: false,
@@ -110,21 +124,83 @@ impl Store {
         (mark.era == self.era).then(|| (mark.length..self.len()).map(EntryId::new))
     }
 
-    pub fn latest(&self, fact: FactId) -> Option<EntryId> {
-        (self.latest[fact.index()] as usize)
+    /// A fact, for those of the instances in `scope` that it is about.
+    #[inline]
+    pub fn slot(&self, catalogue: &Catalogue, scope: Scope, fact: FactId) -> Slot {
+        self.roster.slot(&catalogue.records, scope, fact)
+    }
+
+    /// The facts of instances that have values, in no order.
+    pub fn scoped_slots(&self) -> impl Iterator<Item = Slot> {
+        self.latest.unshared().map(|(index, scope)| Slot {
+            fact: FactId::new(index),
+            scope,
+        })
+    }
+
+    pub(super) fn instances(&self, kind: u8) -> &[(Instance, usize)] {
+        self.instances
+            .get(usize::from(kind))
+            .map_or(&[], Vec::as_slice)
+    }
+
+    pub(super) fn instance_count(&self) -> usize {
+        self.instances.iter().map(Vec::len).sum()
+    }
+
+    /// Notes an instance that the next entry makes.
+    pub(super) fn admit(&mut self, kind: u8, instance: Instance) {
+        let kind = usize::from(kind);
+        self.instances
+            .resize(self.instances.len().max(kind + 1), Vec::new());
+        self.instances[kind].push((instance, self.entries.len()));
+    }
+
+    #[inline]
+    pub fn latest(&self, slot: Slot) -> Option<EntryId> {
+        (self.latest.get(slot.fact.index(), slot.scope) as usize)
             .checked_sub(1)
             .map(EntryId::new)
     }
 
-    pub fn value(&self, fact: FactId) -> Option<&Value> {
-        self.latest(fact).map(|entry| &self.entry(entry).value)
+    #[inline]
+    pub fn value(&self, slot: Slot) -> Option<&Value> {
+        self.latest(slot).map(|entry| &self.entry(entry).value)
     }
 
     pub fn entry(&self, entry: EntryId) -> &Entry {
         &self.entries[entry.index()]
     }
 
-    pub fn reasons(&self, entry: EntryId) -> &[EntryId] {
+    /// The entries that decided this one, each fact once.
+    pub fn reasons(&self, entry: EntryId) -> Cow<'_, [EntryId]> {
+        if self.link(entry).is_none() {
+            return Cow::Borrowed(self.own_reasons(entry));
+        }
+        let steps: Vec<EntryId> =
+            std::iter::successors(Some(entry), |&entry| self.link(entry)).collect();
+        let (mut reasons, mut places) = (Vec::new(), HashMap::default());
+        for &step in steps.iter().rev() {
+            for &reason in &self.own_reasons(step)[usize::from(self.link(step).is_some())..] {
+                let place = *places
+                    .entry(self.entry(reason).slot)
+                    .or_insert(reasons.len());
+                match reasons.get_mut(place) {
+                    Some(known) => *known = reason.max(*known),
+                    None => reasons.push(reason),
+                }
+            }
+        }
+        Cow::Owned(reasons)
+    }
+
+    /// A step in a long total has the step before as its first reason, to stand for all of that one's.
+    pub(super) fn link(&self, entry: EntryId) -> Option<EntryId> {
+        let first = *self.own_reasons(entry).first()?;
+        (self.entry(first).slot == self.entry(entry).slot).then_some(first)
+    }
+
+    pub(super) fn own_reasons(&self, entry: EntryId) -> &[EntryId] {
         let reasons = &self.entry(entry).reasons;
         &self.reasons[reasons.start as usize..reasons.end as usize]
     }
@@ -159,7 +235,7 @@ impl Store {
     }
 
     fn is_latest(&self, entry: EntryId) -> bool {
-        self.latest(self.entry(entry).fact) == Some(entry)
+        self.latest(self.entry(entry).slot) == Some(entry)
     }
 
     /// The entries of one fact, from `latest` back to its first.
@@ -169,8 +245,10 @@ impl Store {
 
     /// Whether a reason for this entry has since lost the value that it had.
     pub(super) fn is_outdated(&self, entry: EntryId) -> bool {
-        let mut reasons = self.reasons(entry).iter().map(|&reason| self.entry(reason));
-        self.has_revisions && reasons.any(|reason| self.value(reason.fact) != Some(&reason.value))
+        let has_changed = |&reason: &EntryId| {
+            self.value(self.entry(reason).slot) != Some(&self.entry(reason).value)
+        };
+        self.has_revisions && self.reasons(entry).iter().any(has_changed)
     }
 
     pub(super) fn has_revisions(&self) -> bool {
@@ -193,30 +271,32 @@ impl Store {
 
     pub(super) fn record(
         &mut self,
-        fact: FactId,
+        slot: Slot,
         value: Value,
         source: Source,
         reasons: &[EntryId],
     ) -> EntryId {
-        let id = EntryId::new(self.len());
+        let (id, previous) = (EntryId::new(self.len()), self.latest(slot));
         let start = self.reasons.len() as u32;
         self.reasons.extend_from_slice(reasons);
-        self.has_revisions |= self.latest(fact).is_some();
-        self.era += u64::from(self.latest(fact).is_some());
-        self.changes += i64::from(self.value(fact) != Some(&value));
+        self.has_revisions |= previous.is_some();
+        self.era += u64::from(previous.is_some());
+        self.changes +=
+            i64::from(previous.is_none_or(|previous| self.entry(previous).value != value));
         self.text_bytes += text_bytes(&value);
         self.entries.push(Entry {
-            fact,
+            slot,
             value,
             source,
-            previous: self.latest(fact),
+            previous,
             reasons: start..self.reasons.len() as u32,
         });
-        self.latest[fact.index()] = if source == Source::Withdrawal {
+        let latest = if source == Source::Withdrawal {
             0
         } else {
             self.len() as u32
         };
+        self.latest.set(slot.fact.index(), slot.scope, latest);
         if source == Source::Premise {
             self.premises.push(id);
         }
@@ -231,9 +311,11 @@ impl Store {
     pub(super) fn truncate(&mut self, length: usize) {
         self.era += u64::from(length < self.len());
         for entry in self.entries.drain(length.min(self.len())..).rev() {
-            self.latest[entry.fact.index()] = entry
+            let latest = entry
                 .previous
                 .map_or(0, |previous| previous.index() as u32 + 1);
+            self.latest
+                .set(entry.slot.fact.index(), entry.slot.scope, latest);
             self.reasons.truncate(entry.reasons.start as usize);
             self.text_bytes -= text_bytes(&entry.value);
         }
@@ -248,27 +330,31 @@ impl Store {
             .is_some()
         {}
         self.preset = self.preset.min(self.premises.len());
-        while let Some((routine, _)) = self.decisions.pop_if(|(_, at)| *at > length) {
-            self.decided[routine.index()] = false;
+        while let Some((routine, scope, _)) = self.decisions.pop_if(|(.., at)| *at > length) {
+            self.decided.set(routine.index(), scope, false);
+        }
+        for instances in &mut self.instances {
+            instances.truncate(instances.partition_point(|&(_, at)| at < length));
         }
     }
 
     /// Becomes a new store, but keeps its buffers.
     pub(super) fn clear(&mut self) {
         self.truncate(0);
-        self.decided.fill(false);
+        self.decided.clear();
         self.decisions.clear();
         (self.changes, self.has_revisions) = (0, false);
     }
 
-    pub(super) fn is_decided(&self, rule: RuleId) -> bool {
-        self.decided[rule.index()]
+    pub(super) fn is_decided(&self, rule: RuleId, scope: Scope) -> bool {
+        self.decided.get(rule.index(), scope)
     }
 
-    pub(super) fn set_decided(&mut self, routine: RoutineId, decided: bool) {
-        if !std::mem::replace(&mut self.decided[routine.index()], decided) && decided {
-            self.decisions.push((routine, self.len()));
+    pub(super) fn set_decided(&mut self, routine: RoutineId, scope: Scope, decided: bool) {
+        if decided && !self.decided.get(routine.index(), scope) {
+            self.decisions.push((routine, scope, self.len()));
         }
+        self.decided.set(routine.index(), scope, decided);
     }
 }
 

@@ -1,7 +1,7 @@
 //! What the machine is in the middle of, for `why`, `rules` and reports.
 
-use super::Machine;
 use super::frame::{Activation, Frame, Mode};
+use super::{Machine, Slot};
 use crate::check::model::{FactId, RuleId};
 use crate::compile::Compiled;
 use crate::compile::bytecode::Op;
@@ -9,9 +9,9 @@ use crate::compile::bytecode::Op;
 /// What an answer is wanted for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Purpose {
-    Determine(FactId),
+    Determine(Slot),
     /// To stand for this fact in the wording of something else.
-    Mention(FactId),
+    Mention(Slot),
 }
 
 impl Machine {
@@ -20,6 +20,14 @@ impl Machine {
         let mut purposes = Vec::new();
         let mut sought = None;
         let frames = self.stack.frames();
+        let slot =
+            |running: &Activation, fact| self.store.slot(&program.catalogue, running.scope, fact);
+        let aim = |running| {
+            Some(Purpose::Determine(slot(
+                running,
+                next_conclusion(running, program)?,
+            )))
+        };
         for (index, frame) in frames.iter().enumerate().rev() {
             let is_waiting_for_fact = matches!(
                 frames.get(index + 1),
@@ -27,18 +35,18 @@ impl Machine {
             );
             let purpose = match frame {
                 Frame::Seek(seek) => sought
-                    .replace(seek.fact)
-                    .map(|_| Purpose::Determine(seek.fact)),
+                    .replace(seek.slot)
+                    .map(|_| Purpose::Determine(seek.slot)),
                 Frame::Introduce { .. } => sought.map(Purpose::Mention),
                 Frame::Routine(running) if is_waiting_for_fact => {
                     match program.code.ops[running.address as usize] {
-                        Op::Embed(fact) => Some(Purpose::Mention(fact)),
+                        Op::Embed(fact) => Some(Purpose::Mention(slot(running, fact))),
                         Op::Determine(_) => None,
-                        _ => next_conclusion(running, program).map(Purpose::Determine),
+                        _ => aim(running),
                     }
                 }
                 Frame::Routine(running) if matches!(frames.get(index + 1), Some(Frame::Routine(callee)) if callee.is_applied) => {
-                    next_conclusion(running, program).map(Purpose::Determine)
+                    aim(running)
                 }
                 _ => None,
             };
@@ -69,7 +77,7 @@ impl Machine {
     }
 
     /// The facts that that rule assigned or determined, in order and perhaps more than once.
-    pub fn reported(&self) -> &[FactId] {
+    pub fn reported(&self) -> &[Slot] {
         &self.pass.reported
     }
 }

@@ -10,7 +10,7 @@ use crate::compile::bytecode::{Address, Bytecode, Op};
 
 impl Machine {
     /// Becomes a new machine with these presets, that seeks no fact for the sake of wording alone.
-    pub fn start_unattended(&mut self, goal: RuleId, premises: &[Premise]) {
+    pub fn start_unattended(&mut self, program: &Compiled, goal: RuleId, premises: &[Premise]) {
         self.is_unattended = true;
         self.store.clear();
         self.output = Output::default();
@@ -21,7 +21,8 @@ impl Machine {
         self.pass = Pass::new(Some(goal));
         self.calls.clear();
         self.deferred.clear();
-        self.preset(premises);
+        self.has_too_many = false;
+        self.preset(program, premises);
     }
 
     /// Whether an `Embed` is to do without a fact that has no value.

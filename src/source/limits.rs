@@ -26,6 +26,15 @@ pub(crate) const WORKING_TEXT_BYTES: usize = 256 << 20;
 pub(crate) const DEFAULT_STEPS: u64 = 20_000_000;
 /// Rule sets and branches that have been applied and have not yet stopped.
 pub(crate) const APPLY_DEPTH: usize = 100_000;
+/// The length of a list that is asked for or loaded. Messages give this figure too.
+pub(crate) const LIST_RECORDS: usize = 100_000;
+/// The length of any list.
+pub(crate) const LIST_ITEMS: usize = 1_000_000;
+/// All the instances of one consultation.
+pub(crate) const INSTANCES: usize = 1_000_000;
+/// Instances that are attributes of one another.
+pub(crate) const INSTANCE_NESTING: usize = 32;
+pub(crate) const RECORD_KINDS: usize = 64;
 /// One typed answer or command.
 pub(crate) const ANSWER_BYTES: usize = 1 << 20;
 /// One template, and all that a Word template expands to.

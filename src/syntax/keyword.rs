@@ -235,6 +235,9 @@ impl Keyword {
             || matches!(
                 self,
                 Using
+                    | Declare
+                    | Define
+                    | Has
                     | Goal
                     | Listed
                     | Unlisted
@@ -253,7 +256,7 @@ impl Keyword {
         use Keyword::*;
         matches!(
             self,
-            Rule | Backward | Forward | Daemon | Procedure | Document | Example
+            Rule | Backward | Forward | Daemon | Procedure | Document | Example | Ruleset
         )
     }
 
@@ -269,6 +272,8 @@ impl Keyword {
                 | Number
                 | Period
                 | Band
+                | List
+                | Record
                 | String
                 | Time
                 | Person

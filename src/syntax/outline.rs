@@ -16,6 +16,8 @@ pub(crate) enum Role {
     Block,
     /// Starts a `PROMPT`, `RANGE` or the like.
     Detail,
+    /// Starts a `HAS`.
+    Attribute,
     Statement,
     /// Starts a later part of a statement that lines up with its first, as `ELSE` and `END` do.
     Clause,

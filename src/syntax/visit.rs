@@ -1,6 +1,9 @@
 //! A walk over every place in the tree where a fact can be named, in source order.
 
-use super::tree::{Block, Detail, Expression, Name, Obligation, Statement, Text};
+use super::tree::{
+    Action, Application, Block, Branch, Compound, Detail, Each, Expression, Name, Obligation, Rule,
+    Statement, Target, Text,
+};
 
 pub(crate) enum Place<'a> {
     /// A fact that a statement gives a value to.
@@ -9,11 +12,18 @@ pub(crate) enum Place<'a> {
     Name(&'a mut Name),
     /// Text that may embed facts.
     Text(&'a mut Text),
+    /// An operand, before the places within it.
+    Operand(&'a mut Expression),
+    /// The instance or list whose instances the places up to the matching `Leave` are about.
+    Enter(&'a mut Expression),
+    Leave,
+    /// A rule that is run by name, and its context.
+    Call(Name, Option<Name>),
 }
 
 pub(crate) fn block(block: &mut Block, visit: &mut impl FnMut(Place)) {
     match block {
-        Block::Rule(rule) => statements(&mut rule.body, visit),
+        Block::Rule(inner) => rule(inner, visit),
         Block::Fact(declaration) => {
             visit(Place::Name(&mut declaration.name));
             declaration
@@ -23,6 +33,12 @@ pub(crate) fn block(block: &mut Block, visit: &mut impl FnMut(Place)) {
         }
         Block::Context(_) | Block::Default(..) | Block::Order(_) | Block::Verbs(_) => {}
     }
+}
+
+pub(crate) fn rule(rule: &mut Rule, visit: &mut impl FnMut(Place)) {
+    let notes = rule.header.iter_mut().flat_map(|header| &mut header.notes);
+    notes.for_each(|(_, value)| expression(value, visit));
+    statements(&mut rule.body, visit);
 }
 
 fn detail(detail: &mut Detail, visit: &mut impl FnMut(Place)) {
@@ -46,13 +62,15 @@ pub(crate) fn statements(all: &mut [Statement], visit: &mut impl FnMut(Place)) {
     all.iter_mut().for_each(|each| statement(each, visit));
 }
 
-fn statement(this: &mut Statement, visit: &mut impl FnMut(Place)) {
+pub(crate) fn statement(this: &mut Statement, visit: &mut impl FnMut(Place)) {
     match this {
+        Statement::Action(inner) => action(inner, visit),
         Statement::Assign { target, value, .. } => {
             visit(Place::Target(target));
             value.iter_mut().for_each(|value| expression(value, visit));
         }
         Statement::Block(body) => statements(body, visit),
+        Statement::Call { rule, from, .. } => visit(Place::Call(*rule, *from)),
         Statement::Case {
             subject,
             arms,
@@ -82,7 +100,7 @@ fn statement(this: &mut Statement, visit: &mut impl FnMut(Place)) {
             visit(Place::Text(text))
         }
         Statement::Obligation(inner) => obligation(inner, visit),
-        Statement::Call { .. } | Statement::Exit { .. } | Statement::Forget(None, _) => {}
+        Statement::Exit { .. } | Statement::Forget(None, _) => {}
     }
 }
 
@@ -90,47 +108,91 @@ fn obligation(this: &mut Obligation, visit: &mut impl FnMut(Place)) {
     match this {
         Obligation::Upon(date) => expression(date, visit),
         Obligation::Duty(duty) => duty.each_duty(&mut |duty| {
-            let bounds = duty
-                .after
+            let limit = duty.limit.iter_mut().map(|(_, bound)| bound);
+            duty.after
                 .iter_mut()
-                .chain(duty.limit.iter_mut().map(|(_, bound)| bound));
-            bounds.for_each(|bound| expression(bound, visit));
-            match &mut duty.act {
+                .chain(limit)
+                .for_each(|bound| expression(bound, visit));
+            let names = match &mut duty.act {
                 Some(facts) => facts.each_mut(),
                 None => [&mut duty.party, &mut duty.action],
+            };
+            names.into_iter().for_each(|name| visit(Place::Name(name)));
+            for branch in duty.hence.iter_mut().chain(&mut duty.lest) {
+                if let Branch::Rule {
+                    rule,
+                    from,
+                    instance,
+                } = branch
+                {
+                    within(instance.as_mut_slice(), visit, |visit| {
+                        visit(Place::Call(*rule, *from))
+                    });
+                }
             }
-            .into_iter()
-            .for_each(|name| visit(Place::Name(name)));
         }),
         Obligation::Conclude(names) => names.iter_mut().for_each(|name| visit(Place::Target(name))),
         Obligation::End(..) => {}
     }
 }
 
-/// Visits each statement, and then those within it.
-pub(crate) fn each_statement(all: &mut [Statement], visit: &mut impl FnMut(&mut Statement)) {
-    for this in all {
-        visit(this);
-        let mut inner = |body: &mut Statement| each_statement(std::slice::from_mut(body), visit);
-        match this {
-            Statement::Block(body) | Statement::Repeat { body, .. } => {
-                body.iter_mut().for_each(inner)
-            }
-            Statement::Case {
-                arms, otherwise, ..
-            } => (arms.iter_mut().map(|(_, body)| body))
-                .chain(otherwise.as_deref_mut())
-                .for_each(inner),
-            Statement::If { arms, otherwise } => (arms.iter_mut().map(|(_, body)| body))
-                .chain(otherwise.as_deref_mut())
-                .for_each(inner),
-            Statement::While { body, .. } => inner(body),
-            _ => {}
+fn action(this: &mut Action, visit: &mut impl FnMut(Place)) {
+    match this {
+        Action::Apply(inner) => application(inner, visit),
+        Action::Assign(fact, value) => {
+            target(fact, visit);
+            value.iter_mut().for_each(|value| expression(value, visit));
         }
+        Action::Determine(Target { name, instances }) => {
+            within(instances, visit, |visit| visit(Place::Name(name)))
+        }
+        Action::ForEach(each, body, _) => looped(each, visit, |visit| statement(body, visit)),
+        Action::Once(body) => statement(body, visit),
+        Action::Pop(list, fact) => [list, fact]
+            .into_iter()
+            .for_each(|each| target(each, visit)),
+        Action::Push(item, list) => {
+            expression(item, visit);
+            target(list, visit);
+        }
+        Action::Stop(value, ..) => value.iter_mut().for_each(|value| expression(value, visit)),
     }
 }
 
-fn expression(this: &mut Expression, visit: &mut impl FnMut(Place)) {
+fn target(Target { name, instances }: &mut Target, visit: &mut impl FnMut(Place)) {
+    within(instances, visit, |visit| visit(Place::Target(name)));
+}
+
+fn application(this: &mut Application, visit: &mut impl FnMut(Place)) {
+    this.arguments
+        .iter_mut()
+        .for_each(|argument| expression(argument, visit));
+    let rule = this.rule;
+    within(this.instance.as_mut_slice(), visit, |visit| {
+        visit(Place::Call(rule, None))
+    });
+}
+
+/// The last of several `FOR`s is the outermost.
+fn within<V: FnMut(Place)>(
+    instances: &mut [Expression],
+    visit: &mut V,
+    inner: impl FnOnce(&mut V),
+) {
+    for instance in instances.iter_mut().rev() {
+        expression(instance, visit);
+        visit(Place::Enter(instance));
+    }
+    inner(visit);
+    instances.iter().for_each(|_| visit(Place::Leave));
+}
+
+fn looped<V: FnMut(Place)>(each: &mut Each, visit: &mut V, inner: impl FnOnce(&mut V)) {
+    within(std::slice::from_mut(&mut each.list), visit, inner);
+}
+
+pub(crate) fn expression(this: &mut Expression, visit: &mut impl FnMut(Place)) {
+    visit(Place::Operand(this));
     match this {
         Expression::Name(name) | Expression::Unknown(name) => visit(Place::Name(name)),
         Expression::Quoted(text) => visit(Place::Text(text)),
@@ -148,6 +210,49 @@ fn expression(this: &mut Expression, visit: &mut impl FnMut(Place)) {
             links
                 .iter_mut()
                 .for_each(|link| expression(&mut link.operand, visit));
+        }
+        Expression::Compound(_, inner) => compound(inner, visit),
+    }
+}
+
+fn compound(this: &mut Compound, visit: &mut impl FnMut(Place)) {
+    match this {
+        Compound::Aggregate(whole) => looped(&mut whole.each, visit, |visit| {
+            let parts = whole.condition.iter_mut().chain(&mut whole.value);
+            parts.for_each(|part| expression(part, visit));
+        }),
+        Compound::Apply(inner) => application(inner, visit),
+        Compound::For(value, instance) => within(std::slice::from_mut(instance), visit, |visit| {
+            expression(value, visit)
+        }),
+        Compound::Note(_, fact) => visit(Place::Name(fact)),
+        Compound::This(_) => {}
+    }
+}
+
+/// Visits each statement, and then those within it.
+pub(crate) fn each_statement(all: &mut [Statement], visit: &mut impl FnMut(&mut Statement)) {
+    for this in all {
+        visit(this);
+        let mut inner = |body: &mut Statement| each_statement(std::slice::from_mut(body), visit);
+        match this {
+            Statement::Action(action) => match action.as_mut() {
+                Action::ForEach(_, body, _) | Action::Once(body) => inner(body),
+                _ => {}
+            },
+            Statement::Block(body) | Statement::Repeat { body, .. } => {
+                body.iter_mut().for_each(inner)
+            }
+            Statement::Case {
+                arms, otherwise, ..
+            } => (arms.iter_mut().map(|(_, body)| body))
+                .chain(otherwise.as_deref_mut())
+                .for_each(inner),
+            Statement::If { arms, otherwise } => (arms.iter_mut().map(|(_, body)| body))
+                .chain(otherwise.as_deref_mut())
+                .for_each(inner),
+            Statement::While { body, .. } => inner(body),
+            _ => {}
         }
     }
 }

@@ -8,7 +8,7 @@ use super::set::{self, EXTENSION_MARK};
 use super::text::{after, is_one_of, split_digits, split_letters};
 use super::types::Unit;
 use super::unit::Measure;
-use super::{Defaults, Kind, Problem, Type, Value};
+use super::{Defaults, Kind, List, Problem, Type, Value};
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Constant {
@@ -37,6 +37,11 @@ pub(crate) fn read_constant(
         }
         b'0'..=b'9' | b'+' | b'-' | b'.' | b',' | b'$' => {}
         &first if char::from(first) == EXTENSION_MARK => {
+            if let Some(list) =
+                expected.filter(|ty| ty.kind == Kind::List && set::is_nothing(&text[1..]))
+            {
+                return Some(Ok((Constant::Fixed(Value::List(List::default())), list)));
+            }
             return concluded(&text[1..], set::read_marked(&text[1..]));
         }
         _ if text.starts_with(['“', '‘']) || text.starts_with(|first: char| first.is_ascii()) =>

@@ -74,6 +74,7 @@ pub(crate) enum Fault {
     SeveralRanges,
     NotOneDay,
     NotOneNumber,
+    EmptyList,
     /// One whose message quotes a value.
     Described(Arc<String>),
     /// A value was not of the type that its operator was resolved for.
@@ -81,7 +82,7 @@ pub(crate) enum Fault {
 }
 
 impl Fault {
-    pub(super) fn described(message: String) -> Fault {
+    pub(crate) fn described(message: String) -> Fault {
         Fault::Described(Arc::new(message))
     }
 }
@@ -107,6 +108,7 @@ impl fmt::Display for Fault {
             Fault::NotOneNumber => {
                 "only a band of exactly one number can be assigned to a whole number"
             }
+            Fault::EmptyList => "cannot POP from an empty list",
             Fault::Described(message) => message,
             Fault::WrongType => "value of the wrong type",
         })

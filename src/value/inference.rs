@@ -206,7 +206,11 @@ impl Type {
     /// reaches a fixed point. `None` if they do not mix.
     pub(crate) fn widen(self, other: Type) -> Option<Type> {
         match (self.kind, other.kind) {
-            _ if self == Type::OPEN_END || other == Type::OPEN_END => {
+            _ if self.is_list_or_record()
+                || other.is_list_or_record()
+                || self == Type::OPEN_END
+                || other == Type::OPEN_END =>
+            {
                 (self == other).then_some(self)
             }
             _ if self.is_set() || other.is_set() => self.common_set(other),
@@ -229,6 +233,9 @@ impl Type {
     /// A type declared with no `UNIT` takes the unit or currency of its first use, where that suits
     /// it. A time stays in the default zone.
     pub(crate) fn adopt_unit(self, evidence: Type) -> Type {
+        if let Some((item, other)) = self.item().zip(evidence.item()) {
+            return Type::list_of(item.adopt_unit(other));
+        }
         if self.kind == Kind::Band && !evidence.suits_any_set() {
             return (self.member().adopt_unit(evidence.member()).as_set()).unwrap_or(self);
         }

@@ -14,6 +14,7 @@ mod error;
 mod float;
 mod format;
 mod inference;
+mod list;
 mod money;
 mod number_style;
 mod numeral;
@@ -36,7 +37,9 @@ pub use calendar::{Clock, DateOrder};
 pub(crate) use constant::{Constant, read_constant};
 pub(crate) use defaults::Defaults;
 pub(crate) use error::{Fault, Problem, Refusal};
-pub(crate) use format::{Conventions, Format, Misread, Point, Stored};
+pub(crate) use format::{Conventions, Format, Misread, Point, Stored, enumerate};
+pub(crate) use list::{Fold, ListEnd};
+pub use list::{Instance, List};
 pub(crate) use operator::{Binary, Conversion, Mismatch, Operator, TimeUnit, Unary, UnaryOperator};
 pub(crate) use random::random;
 pub use set::Ranges;
@@ -67,6 +70,10 @@ pub enum Value {
     Text(Arc<str>),
     /// A period or a band.
     Set(Ranges),
+    /// Values or instances, in order.
+    List(List),
+    /// One instance of a record kind.
+    Record(Instance),
 }
 
 impl Value {
@@ -79,7 +86,30 @@ impl Value {
             (Value::Uncertain, Value::Uncertain) => true,
             (Value::Text(left), Value::Text(right)) => text::same(left, right),
             (Value::Set(left), Value::Set(right)) => left == right,
+            (Value::Record(left), Value::Record(right)) => left == right,
+            (Value::List(left), Value::List(right)) => left.matches(right, Value::same_as),
             _ => compare(self, other) == Some(Ordering::Equal),
+        }
+    }
+
+    /// The value, if a fact of this kind could have it. Values from outside pass through here.
+    pub(crate) fn checked_as(self, kind: Kind) -> Option<Value> {
+        match (kind, self) {
+            (Kind::Number, Value::Integer(whole)) => Some(Value::Number(whole as f64)),
+            (Kind::Money, Value::Integer(whole)) => Some(Value::Money(whole.into())),
+            (Kind::Number, Value::Number(number)) => float::finite(number).ok(),
+            (Kind::String | Kind::Gender, Value::Text(text)) => (text.len() <= MAX_TEXT_BYTES)
+                .then(|| Value::Text(crate::source::clean(&text).into())),
+            (Kind::Date, Value::Date(date)) => {
+                calendar::date::add_days(date, 0).ok().map(Value::Date)
+            }
+
+            (_, value @ Value::Uncertain)
+            | (Kind::Boolean, value @ Value::Boolean(_))
+            | (Kind::Integer, value @ Value::Integer(_))
+            | (Kind::Money, value @ Value::Money(_))
+            | (Kind::Time, value @ Value::Time(_)) => Some(value),
+            _ => None,
         }
     }
 

@@ -4,6 +4,7 @@ use std::fmt;
 
 use super::calendar::{Scheme, Zone};
 use super::currency::Currency;
+use super::list::Item;
 use super::text::is_one_of;
 use super::unit::{self, Measure};
 use super::{Defaults, Problem};
@@ -32,6 +33,10 @@ pub enum Kind {
     Period,
     /// A set of whole numbers.
     Band,
+    /// Values of one type, or instances of one record kind, in order.
+    List,
+    /// One instance of a record kind.
+    Record,
 }
 
 impl Kind {
@@ -48,6 +53,8 @@ impl Kind {
             Kind::Gender => "gender",
             Kind::Period => "period",
             Kind::Band => "band",
+            Kind::List => "list",
+            Kind::Record => "record",
         }
     }
 }
@@ -90,6 +97,9 @@ pub(super) enum Unit {
     WrittenIn(Scheme),
     OpenEnd,
     AnySet,
+    /// The number of a record kind.
+    Record(u8),
+    Items(Kind, Item),
 }
 
 /// What an amount was divided by, which makes it a price.
@@ -303,6 +313,9 @@ impl Type {
             (Kind::Money, Unit::None) => Type::money(defaults.currency),
             (Kind::Time, Unit::None) => Type::time(defaults.zone),
             (kind, Unit::AnySet) => Type::plain(kind),
+            (Kind::List, _) => self
+                .item()
+                .map_or(self, |item| Type::list_of(item.settle(defaults))),
             _ => self,
         }
     }
@@ -316,6 +329,12 @@ impl fmt::Display for Type {
             "a number"
         };
         match (self.kind, self.unit) {
+            (_, Unit::Items(Kind::Record, _)) => out.write_str("a list of records"),
+            (_, Unit::Items(..)) => write!(
+                out,
+                "a list in which each item is {}",
+                self.item().unwrap_or(Type::ANY_SET)
+            ),
             (_, Unit::OpenEnd) => out.write_str("an open end"),
             (_, Unit::AnySet) => out.write_str("a period or band"),
             (Kind::Band, Unit::Measure { measure, .. }) => {

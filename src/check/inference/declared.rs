@@ -37,16 +37,32 @@ impl Inference<'_> {
                 _ => None,
             });
         let variable = &mut self.typing.variables[index];
-        let kind = match (declaration.declared, variable.ty) {
-            (Declared::Kind(kind), _) => kind,
+        let record = |kind| {
+            self.mentions
+                .kinds
+                .iter()
+                .position(|&known| known == kind)
+                .map(|number| Type::record(number as u8))
+        };
+        let as_declared = |ty: Type| match declaration.declared {
+            Declared::List(_) | Declared::Records(_) => Type::list_of(ty),
+            _ => ty,
+        };
+        let own = match (declaration.declared, variable.ty) {
+            (Declared::Kind(kind) | Declared::List(kind), _) => Type::plain(kind),
+            (Declared::Record(kind) | Declared::Records(kind), _) => match record(kind) {
+                Some(record) => record,
+                None => return Ok(()),
+            },
             (Declared::Untyped, earlier) if units.clone().next().is_some() => {
-                earlier.map_or(Kind::Number, |ty| ty.kind)
+                Type::plain(earlier.map_or(Kind::Number, |ty| ty.kind))
             }
             _ => return Ok(()),
         };
+        let kind = own.kind;
         match variable.ty {
-            None => *variable = declared(Type::plain(kind), span),
-            Some(earlier) if !is_same_kind(earlier, kind) => {
+            None => *variable = declared(as_declared(own), span),
+            Some(earlier) if !is_same_kind(earlier, as_declared(own)) => {
                 return Err(Diagnostic::error(span, "type redeclared")
                     .see(variable.origin, format!("declared here as {earlier}"))
                     .hint("a fact has one type; give the two facts different names"));
@@ -59,7 +75,7 @@ impl Inference<'_> {
             } else {
                 Type::with_unit(kind, &unit.marked)
             };
-            let ty = ty.map_err(|problem| at(unit.span, problem))?;
+            let ty = as_declared(ty.map_err(|problem| at(unit.span, problem))?);
             if variable.has_declared_unit && variable.ty != Some(ty) {
                 return Err(Diagnostic::error(unit.span, "unit redeclared")
                     .see(variable.origin, "its unit is given here")
@@ -84,8 +100,12 @@ fn declared(ty: Type, origin: Span) -> Variable {
 }
 
 /// A `NUMBER` in a currency is money, and a `GENDER` is a string.
-fn is_same_kind(earlier: Type, kind: Kind) -> bool {
-    earlier.kind == kind
+fn is_same_kind(earlier: Type, later: Type) -> bool {
+    if let Some((earlier, later)) = earlier.item().zip(later.item()) {
+        return is_same_kind(earlier, later);
+    }
+    let kind = later.kind;
+    (earlier.kind == kind && earlier.record_kind() == later.record_kind())
         || (earlier.kind, kind) == (Kind::Gender, Kind::String)
         || ((earlier.kind, kind) == (Kind::Money, Kind::Number) && earlier.has_unit())
 }

@@ -7,13 +7,17 @@ use crate::syntax::tree::{
 };
 use crate::value::{Kind, Type, read_constant};
 
+const DATE: Type = Type::plain(Kind::Date);
+
 impl<'t> Inference<'t> {
     pub(super) fn block(&mut self, block: &'t Block) {
         match block {
-            Block::Rule(rule) => rule
-                .body
-                .iter()
-                .for_each(|statement| self.statement(statement)),
+            Block::Rule(rule) => {
+                rule.header.iter().for_each(|header| self.header(header));
+                rule.body
+                    .iter()
+                    .for_each(|statement| self.statement(statement))
+            }
             Block::Fact(declaration) => self.details(declaration),
             _ => {}
         }
@@ -44,31 +48,33 @@ impl<'t> Inference<'t> {
         }
     }
 
-    fn statement(&mut self, statement: &'t Statement) {
+    pub(super) fn assignment(
+        &mut self,
+        target: Name,
+        value: Option<&'t Expression>,
+        only_if: bool,
+    ) {
+        let Some(value) = value else {
+            return self.proposition(target);
+        };
+        match self.variable(target) {
+            Some(variable) if matches!(value, Expression::Logic(..) | Expression::Not(..)) => {
+                self.learn(variable, BOOLEAN, Basis::Assignment, target.span);
+                self.condition(value);
+            }
+            Some(variable) => self.constrain(value, Tie::AssignedTo { variable, only_if }),
+            None => self.constrain(value, Tie::None),
+        }
+    }
+
+    pub(super) fn statement(&mut self, statement: &'t Statement) {
         match statement {
+            Statement::Action(action) => self.action(action),
             Statement::Assign {
                 target,
-                value: None,
-                ..
-            } => self.proposition(*target),
-            Statement::Assign {
-                target,
-                value: Some(value),
+                value,
                 only_if,
-            } => match self.variable(*target) {
-                Some(variable) if matches!(value, Expression::Logic(..) | Expression::Not(..)) => {
-                    self.learn(variable, BOOLEAN, Basis::Assignment, target.span);
-                    self.condition(value);
-                }
-                Some(variable) => self.constrain(
-                    value,
-                    Tie::AssignedTo {
-                        variable,
-                        only_if: *only_if,
-                    },
-                ),
-                None => self.constrain(value, Tie::None),
-            },
+            } => self.assignment(*target, value.as_ref(), *only_if),
             Statement::Block(body) => body.iter().for_each(|statement| self.statement(statement)),
             Statement::Case {
                 subject,
@@ -109,7 +115,7 @@ impl<'t> Inference<'t> {
 
     fn obligation(&mut self, obligation: &'t Obligation) {
         match obligation {
-            Obligation::Upon(date) => self.operand(date, Kind::Date),
+            Obligation::Upon(date) => self.operand(date, DATE),
             Obligation::Duty(duty) => self.duty(duty),
             Obligation::Conclude(names) => names.iter().for_each(|&name| self.proposition(name)),
             Obligation::End(..) => {}
@@ -120,20 +126,13 @@ impl<'t> Inference<'t> {
         if let Some([act, date]) = duty.act {
             self.proposition(act);
             if let Some(variable) = self.variable(date) {
-                self.learn(
-                    variable,
-                    Type::plain(Kind::Date),
-                    Basis::Assignment,
-                    date.span,
-                );
+                self.learn(variable, DATE, Basis::Assignment, date.span);
             }
         }
-        duty.after
-            .iter()
-            .for_each(|date| self.operand(date, Kind::Date));
+        duty.after.iter().for_each(|date| self.operand(date, DATE));
         match &duty.limit {
-            Some((Limit::Within, length)) => self.operand(length, Kind::Integer),
-            Some((_, date)) => self.operand(date, Kind::Date),
+            Some((Limit::Within, length)) => self.operand(length, Type::plain(Kind::Integer)),
+            Some((_, date)) => self.operand(date, DATE),
             None => {}
         }
         for branch in duty.branches() {
@@ -143,10 +142,10 @@ impl<'t> Inference<'t> {
         }
     }
 
-    /// An expression whose place calls for a certain kind, unless something else says otherwise.
-    fn operand(&mut self, expression: &'t Expression, kind: Kind) {
+    /// An expression whose place calls for a certain type, unless something else says otherwise.
+    pub(super) fn operand(&mut self, expression: &'t Expression, ty: Type) {
         self.typing.variables.push(Variable {
-            ty: Some(Type::plain(kind)),
+            ty: Some(ty),
             basis: Basis::Declaration,
             origin: expression.span(),
             has_declared_unit: true,
@@ -190,6 +189,7 @@ impl<'t> Inference<'t> {
                 links.iter().for_each(|link| self.condition(&link.operand));
             }
             Expression::Unknown(_) | Expression::Quoted(_) => {}
+            Expression::Compound(..) => self.operand(expression, BOOLEAN),
             Expression::Unary(..) | Expression::Operation(..) => {
                 self.constrain(expression, Tie::None)
             }
@@ -202,7 +202,7 @@ impl<'t> Inference<'t> {
         }
     }
 
-    fn constrain(&mut self, expression: &'t Expression, tie: Tie) {
+    pub(super) fn constrain(&mut self, expression: &'t Expression, tie: Tie) {
         let number = self.constraints.len() as u32;
         self.constraints.push(Constraint {
             context: self.context,

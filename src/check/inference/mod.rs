@@ -6,6 +6,7 @@
 mod declared;
 mod evidence;
 mod operands;
+mod records;
 mod sets;
 mod solve;
 mod watchers;

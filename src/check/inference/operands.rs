@@ -31,7 +31,7 @@ impl Operand<'_> {
     }
 
     /// The last resort: "the date of …" is a date.
-    fn type_in_name(self) -> Option<Type> {
+    pub(super) fn type_in_name(self) -> Option<Type> {
         let head = self.name.split(" of ").next().unwrap_or_default();
         head.split(' ').find_map(|word| match word {
             "date" | "day" | "deadline" => Some(DATE),

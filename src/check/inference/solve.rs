@@ -3,13 +3,14 @@
 use foldhash::HashSet;
 
 use super::operands::{Operand, wanted_operands};
+use super::records::wanted_by_lists;
 use super::sets::{wanted_by_property, wanted_by_sets};
 use super::years;
 use super::{BOOLEAN, Basis, Constraint, Inference, Phase, Tie};
 use crate::check::expressions::{expected_on_right, takes_like_operands};
 use crate::english::{Lexicon, canonical, is_clause};
 use crate::syntax::Extension;
-use crate::syntax::tree::{Expression, Link, Name};
+use crate::syntax::tree::{Compound, Expression, Link, Name};
 use crate::value::{
     Binary, Constant, Kind, Operator, TimeUnit, Type, Unary, UnaryOperator, Value, read_constant,
 };
@@ -121,7 +122,7 @@ impl Inference<'_> {
     }
 
     /// Tells the facts in `expression` what their places call for.
-    fn visit(&mut self, expression: &Expression, wanted: Option<Type>) {
+    pub(super) fn visit(&mut self, expression: &Expression, wanted: Option<Type>) {
         match expression {
             Expression::Name(name) => {
                 let Some(variable) = self.variable(*name) else {
@@ -135,6 +136,7 @@ impl Inference<'_> {
                 }
             }
             Expression::Quoted(_) | Expression::Unknown(_) => {}
+            Expression::Compound(_, compound) => self.visit_compound(compound, wanted),
             Expression::Not(_, operand) => self.visit(operand, Some(BOOLEAN)),
             Expression::Logic(first, links) => {
                 self.visit(first, Some(BOOLEAN));
@@ -149,6 +151,7 @@ impl Inference<'_> {
                 };
                 let wanted = match operator {
                     UnaryOperator::Part(time_unit) => Some(whole_of(*time_unit)),
+                    UnaryOperator::List(_) => None,
                     UnaryOperator::Weekday => Some(Type::plain(Kind::Date)),
                     UnaryOperator::Set(property) => {
                         let operand = Operand {
@@ -188,9 +191,12 @@ impl Inference<'_> {
                 name: self.name_of(&link.operand),
             };
             let (operator, may_guess) = (link.operator, self.phase == Phase::Guesses);
-            let (for_left, for_right) = (self.usage.at(link.span, Extension::Periods))
-                .then(|| wanted_by_sets(operator, [left, right], wanted, may_guess))
-                .flatten()
+            let by_sets = || {
+                (self.usage.at(link.span, Extension::Periods))
+                    .then(|| wanted_by_sets(operator, [left, right], wanted, may_guess))?
+            };
+            let (for_left, for_right) = wanted_by_lists(operator, right)
+                .or_else(by_sets)
                 .unwrap_or_else(|| wanted_operands(operator, left, right, wanted, may_guess));
             self.visit(&link.operand, for_right);
             wanted = for_left;
@@ -198,18 +204,23 @@ impl Inference<'_> {
         self.visit(first, wanted);
     }
 
-    fn name_of(&self, expression: &Expression) -> &'_ str {
+    pub(super) fn name_of(&self, expression: &Expression) -> &'_ str {
         match expression {
             Expression::Name(name) => self.symbols.get(name.symbol),
+            Expression::Compound(_, compound) => match compound.as_ref() {
+                Compound::For(value, _) => self.name_of(value),
+                _ => "",
+            },
             _ => "",
         }
     }
 
     /// The type of `expression` as far as is known. `expected` only settles an ambiguous constant.
-    fn type_of(&self, expression: &Expression, expected: Option<Type>) -> Option<Type> {
+    pub(super) fn type_of(&self, expression: &Expression, expected: Option<Type>) -> Option<Type> {
         match expression {
             Expression::Name(name) => self.type_of_name(*name, expected),
             Expression::Quoted(_) => Some(Type::plain(Kind::String)),
+            Expression::Compound(_, compound) => self.type_of_compound(compound, expected),
             Expression::Unknown(_) | Expression::Not(..) | Expression::Logic(..) => Some(BOOLEAN),
             Expression::Unary(operator, _, operand) => {
                 let operand = match operator {
@@ -221,7 +232,7 @@ impl Inference<'_> {
                     UnaryOperator::Duration(_) => self
                         .type_of(operand, None)
                         .unwrap_or(Type::plain(Kind::Integer)),
-                    UnaryOperator::Negate | UnaryOperator::Identity => {
+                    UnaryOperator::Negate | UnaryOperator::Identity | UnaryOperator::List(_) => {
                         self.type_of(operand, expected)?
                     }
                 };

@@ -17,6 +17,8 @@ type Links = BTreeMap<RuleId, Vec<Link>>;
 struct Link {
     to: RuleId,
     span: Span,
+    /// Then each turn of a circle has facts of its own.
+    changes_instance: bool,
 }
 
 impl Checker<'_> {
@@ -69,12 +71,17 @@ impl Checker<'_> {
             Statement::Obligation(Obligation::Upon(_)) => has_upon = true,
             Statement::Obligation(Obligation::Duty(duty)) => duty.each_duty(&mut |duty| {
                 for branch in duty.branches() {
-                    if let Branch::Rule { rule, from } = branch
+                    if let Branch::Rule {
+                        rule,
+                        from,
+                        instance,
+                    } = branch
                         && let Ok(to) = self.called_rule(*rule, *from)
                     {
                         links.push(Link {
                             to,
                             span: rule.span,
+                            changes_instance: instance.is_some(),
                         });
                     }
                 }
@@ -102,6 +109,7 @@ fn circle(links: &Links) -> Option<Span> {
         while let Some((rule, rest)) = path.last_mut() {
             open.insert(*rule);
             match rest.next() {
+                Some(link) if link.changes_instance => {}
                 Some(link) if open.contains(&link.to) => return Some(link.span),
                 Some(link) => {
                     let next = links.get(&link.to).filter(|_| seen.insert(link.to));

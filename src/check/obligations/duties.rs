@@ -1,7 +1,7 @@
 //! Checks `UPON` and `PARTY`.
 
 use super::names::words;
-use super::{Branch, Duty, DutyId, Imposition, Opening, Part, local};
+use super::{Branch, Duty, DutyId, Imposition, Opening, Part, Sequel, local};
 use crate::check::expressions::combine;
 use crate::check::model::{Expression, Fact, FactId, Statement, Text};
 use crate::check::{Checked, Checker};
@@ -193,17 +193,28 @@ impl Checker<'_> {
         branch: Option<&tree::Branch>,
         default: Standing,
         depth: u32,
-    ) -> Checked<(Branch, Option<Box<Imposition>>)> {
+    ) -> Checked<(Branch, Option<Sequel>)> {
         Ok(match branch {
             None => (Branch::End(default), None),
             Some(tree::Branch::End(standing)) => (Branch::End(*standing), None),
             Some(tree::Branch::Duty(duty)) => {
                 let next = self.duty(duty, Clock::Always, depth + 1)?;
-                (Branch::Duty(next.duty), Some(next))
+                (Branch::Duty(next.duty), Some(Sequel::Duty(next)))
             }
-            Some(tree::Branch::Rule { rule, from }) => {
-                let called = self.called_rule(*rule, *from)?;
-                (Branch::Rule(called, default, rule.span), None)
+            Some(tree::Branch::Rule {
+                rule,
+                from,
+                instance,
+            }) => {
+                let called = self.plain_rule(*rule, *from)?;
+                let instance = instance
+                    .as_ref()
+                    .map(|instance| self.binding(instance))
+                    .transpose()?;
+                (
+                    Branch::Rule(called, default, rule.span),
+                    instance.map(Sequel::Instance),
+                )
             }
         })
     }

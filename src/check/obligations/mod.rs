@@ -10,6 +10,7 @@ pub(super) use duties::Clock;
 pub(super) use names::name_facts;
 
 use super::model::{Catalogue, Expression, FactId, RuleId, dense_id};
+use super::records::Binding;
 use crate::source::Span;
 use crate::syntax::tree::{Limit, Modal, Standing};
 
@@ -105,8 +106,16 @@ pub(crate) struct Imposition {
     /// The first day on which an act counts.
     pub opens: Option<Expression>,
     pub deadline: Option<Expression>,
-    /// The duties in its branches, in the order of [`Duty::on_act`] and [`Duty::on_expiry`].
-    pub next: [Option<Box<Imposition>>; 2],
+    /// For [`Duty::on_act`] and [`Duty::on_expiry`].
+    pub next: [Option<Sequel>; 2],
+}
+
+/// What a branch has to compile.
+#[derive(Clone, Debug)]
+pub(crate) enum Sequel {
+    Duty(Box<Imposition>),
+    /// The instance for which the branch's rule is to run.
+    Instance(Binding),
 }
 
 /// The part that a fact plays in an obligation.

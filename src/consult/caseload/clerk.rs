@@ -5,8 +5,8 @@ use std::borrow::Cow;
 use super::{Caseload, Mask, Table};
 use crate::check::model::FactId;
 use crate::consult::Consultation;
-use crate::engine::Premise;
 use crate::engine::columns::Sweep;
+use crate::engine::{Premise, Slot};
 use crate::source::Diagnostic;
 use crate::value::Value;
 
@@ -49,7 +49,7 @@ impl<'a> Clerk<'a> {
         limited.sort_unstable();
         let mut has_default = vec![false; program.catalogue.facts.len()];
         for default in &caseload.defaults {
-            has_default[default.fact.index()] = true;
+            has_default[default.slot.fact.index()] = true;
         }
         let sweep = |plan| Sweep::new(caseload.blank.world(), plan);
         Clerk {
@@ -68,7 +68,7 @@ impl<'a> Clerk<'a> {
     pub fn begin_block(&mut self, rows: Mask) {
         let (caseload, table) = (self.caseload, &mut self.table);
         for default in &caseload.defaults {
-            let place = table.place(caseload.program(), default.fact);
+            let place = table.place(caseload.program(), default.slot.fact);
             table.fill(place, rows, &default.value);
         }
         let Some(sweep) = &mut self.sweep else {
@@ -114,15 +114,17 @@ impl<'a> Clerk<'a> {
     #[inline(never)]
     fn consult(&mut self, row: usize, order: &[FactId]) -> Result<(), Trouble> {
         let caseload = self.caseload;
-        let defaults = caseload.defaults.iter().map(|default| default.fact);
+        let defaults = caseload.defaults.iter().map(|default| default.slot.fact);
         let others = order.iter().filter(|fact| !self.has_default[fact.index()]);
         let supplied = |fact| Some(self.table.column(fact)?.supplied(row)?.into_owned());
         self.premises.clear();
-        self.premises.extend(
-            defaults
-                .chain(others.copied())
-                .filter_map(|fact| supplied(fact).map(|value| Premise { fact, value })),
-        );
+        self.premises
+            .extend(defaults.chain(others.copied()).filter_map(|fact| {
+                supplied(fact).map(|value| Premise {
+                    slot: Slot::shared(fact),
+                    value,
+                })
+            }));
         self.consultation.decide(&self.premises);
         let outcome = self.collect();
         // A value that is out of range may be the cause of a fault, so it is the one to report.
@@ -130,7 +132,7 @@ impl<'a> Clerk<'a> {
             let Some(value) = self.table.column(fact).and_then(|it| it.supplied(row)) else {
                 continue;
             };
-            let ranges = self.consultation.work_out_ranges(fact);
+            let ranges = self.consultation.work_out_ranges(Slot::shared(fact));
             if let Err(cause) = caseload.within_range(fact, value.as_ref().clone(), &ranges) {
                 let shown = caseload.blank.show(fact, &value);
                 return Err(Trouble::OutOfRange(fact, shown, cause));
@@ -143,7 +145,7 @@ impl<'a> Clerk<'a> {
         let (caseload, decision) = (self.caseload, &mut self.decision);
         let consultation = &mut self.consultation;
         decision.is_from_columns = false;
-        decision.needs = consultation.need()?;
+        decision.needs = consultation.need()?.map(|slot| slot.fact);
         decision.report.clear();
         if caseload.explains && decision.needs.is_none() {
             decision.report = consultation.report();
@@ -154,12 +156,17 @@ impl<'a> Clerk<'a> {
         }
         let machine = &consultation.machine;
         decision.values.extend(caseload.outputs.iter().map(|fact| {
-            let is_shown = caseload.seeks_outputs || machine.reported().contains(fact);
-            machine.store.value(*fact).filter(|_| is_shown).cloned()
+            let is_shown =
+                caseload.seeks_outputs || machine.reported().contains(&Slot::shared(*fact));
+            machine
+                .store
+                .value(Slot::shared(*fact))
+                .filter(|_| is_shown)
+                .cloned()
         }));
         for (value, &fact) in decision.values.iter_mut().zip(&caseload.outputs) {
             if caseload.seeks_outputs && value.is_none() {
-                *value = consultation.work_out(fact)?;
+                *value = consultation.work_out(Slot::shared(fact))?;
             }
         }
         Ok(())

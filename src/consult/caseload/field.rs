@@ -6,7 +6,7 @@ use crate::consult::Rejection;
 use crate::consult::answers::means_uncertain;
 use crate::consult::consultation::negate_if;
 use crate::consult::questions::choices;
-use crate::engine::Range;
+use crate::engine::{Range, Slot};
 use crate::source::abridge;
 use crate::value::{Conventions, Format, Kind, Misread, Stored, Value};
 
@@ -33,7 +33,7 @@ impl Caseload {
         let is_fixed = program.code.questions.contains_key(&fact)
             && program.facts_in_ranges(fact).next().is_none();
         let ranges = match is_fixed {
-            true => self.blank.clone().work_out_ranges(fact),
+            true => self.blank.clone().work_out_ranges(Slot::shared(fact)),
             false => Vec::new(),
         };
         Field {
@@ -54,7 +54,7 @@ impl Caseload {
         value: Value,
         ranges: &[Range],
     ) -> Result<Value, String> {
-        let allowed = self.blank.within_range(fact, value, ranges);
+        let allowed = self.blank.within_range(Slot::shared(fact), value, ranges);
         allowed.map_err(|rejection| abridge(&rejection.as_clause()).into_owned())
     }
 }

@@ -72,7 +72,9 @@ impl Brief {
         let mut blank = self.consultation;
         let defaults = blank.all_premises();
         blank.goal = self.goal.unwrap_or(blank.goal);
-        blank.machine.start_unattended(blank.goal, &[]);
+        blank
+            .machine
+            .start_unattended(&blank.program.0, blank.goal, &[]);
         blank.halt = Halt::Finished;
         let (program, goal) = (blank.compiled(), blank.goal);
         let reported = reportable_facts(program, goal, false);

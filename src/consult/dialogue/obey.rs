@@ -110,7 +110,7 @@ impl Dialogue {
     fn menu(&self, all: bool) -> Vec<RuleId> {
         let program = self.consultation.compiled();
         if all || program.goals().nth(1).is_none() {
-            program.catalogue.rule_ids().collect()
+            program.catalogue.possible_goals().collect()
         } else {
             program.goals().collect()
         }

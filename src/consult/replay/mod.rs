@@ -18,10 +18,10 @@ use serde_json::{Map, Value as Json};
 use super::dialogue::what_if;
 use super::narrator::FENCE;
 use super::{Consultation, Courier, Delivery, Event, Preview, Settings, Status};
-use crate::check::model::{FactId, RuleId};
+use crate::check::model::RuleId;
 use crate::compile::Program;
 use crate::document::{Document, Prose};
-use crate::engine::Premise;
+use crate::engine::{Premise, Slot};
 pub(crate) use goal::Goal;
 pub(crate) use papers::Paper;
 use papers::Tray;
@@ -139,28 +139,28 @@ impl Replay {
         }))
     }
 
-    fn find(&self, name: &str) -> Option<FactId> {
-        let named = self.consultation.compiled().find_fact(name).ok()?;
-        Some(named.fact)
+    fn find(&self, name: &str) -> Option<Slot> {
+        let named = self.consultation.slots().find(name, false).ok()?;
+        Some(named.slot)
     }
 
     fn check(&self, name: &str, reply: &Reply) -> Result<Result<Premise, String>, Abandoned> {
         let asked = self.consultation.asked();
-        let fact = self.find(name).filter(|&fact| asked == Some(fact));
-        Ok(self.read_reply(fact.ok_or(Abandoned::NotAsked)?, name, reply))
+        let slot = self.find(name).filter(|&slot| asked == Some(slot));
+        Ok(self.read_reply(slot.ok_or(Abandoned::NotAsked)?, name, reply))
     }
 
     /// Gives stored answers for as long as they are asked for and allowed, or until `stop` is asked.
-    fn advance(&mut self, stop: Option<FactId>, keeps_messages: bool) -> Result<(), Abandoned> {
-        while let Some(fact) = self.consultation.asked().filter(|&fact| Some(fact) != stop) {
+    fn advance(&mut self, stop: Option<Slot>, keeps_messages: bool) -> Result<(), Abandoned> {
+        while let Some(slot) = self.consultation.asked().filter(|&slot| Some(slot) != stop) {
             if Instant::now() > self.budget.deadline {
                 return Err(Abandoned::OutOfTime);
             }
-            let stored = self.reserve.get(fact);
-            let Some(Ok(premise)) = stored.map(|value| self.allow(fact, value.clone())) else {
+            let stored = self.reserve.get(slot);
+            let Some(Ok(premise)) = stored.map(|value| self.allow(slot, value.clone())) else {
                 break;
             };
-            self.reserve.spend(fact);
+            self.reserve.spend(slot);
             self.consultation.accept(premise);
             self.collect(keeps_messages)?;
         }

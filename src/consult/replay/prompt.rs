@@ -4,11 +4,10 @@ use serde_json::Value as Json;
 
 use super::reserve::exact;
 use super::{Replay, Reply, unfenced};
-use crate::check::model::FactId;
 use crate::consult::Question;
-use crate::consult::questions::choices;
+use crate::consult::questions::{answer_kind, choices};
 use crate::document::Document;
-use crate::engine::{Halt, Premise, Range};
+use crate::engine::{Halt, Premise, Range, Slot};
 use crate::source::clean;
 use crate::value::{Kind, Value};
 
@@ -41,13 +40,13 @@ pub(crate) struct Earlier {
 impl Replay {
     pub fn prompt(&self) -> Option<Prompt> {
         let consultation = &self.consultation;
-        let (fact, program) = (consultation.asked()?, consultation.compiled());
+        let (slot, program) = (consultation.asked()?, consultation.compiled());
         let mut question = consultation.question_with_names()?;
         let info = question.info.as_deref().map(unfenced);
         question.info = info.as_ref().map(Document::as_typed);
-        let stored = |value| exact(consultation, fact, value);
+        let stored = |value| exact(consultation, slot, value);
         Some(Prompt {
-            fact: program.qualified_fact_name(fact),
+            fact: consultation.slots().name(slot),
             question,
             explanation: consultation.explanation().as_deref().map(unfenced),
             info,
@@ -59,10 +58,10 @@ impl Replay {
                 let source = program.rule_source(rule).to_owned();
                 (program.rule_title(rule), source)
             }),
-            earlier: self.reserve.get(fact).map(|value| Earlier {
+            earlier: self.reserve.get(slot).map(|value| Earlier {
                 value: stored(value),
-                text: consultation.show(fact, value),
-                objection: self.allow(fact, value.clone()).err(),
+                text: consultation.show(slot.fact, value),
+                objection: self.allow(slot, value.clone()).err(),
             }),
         })
     }
@@ -70,40 +69,48 @@ impl Replay {
     /// A form has its own way to say "unknown" and to pick a choice, so text is only ever text.
     pub(super) fn read_reply(
         &self,
-        fact: FactId,
+        slot: Slot,
         name: &str,
         reply: &Reply,
     ) -> Result<Premise, String> {
         let consultation = &self.consultation;
         let value = match reply {
             Reply::Stored(json) => consultation
-                .read_premise(name, json, false)
+                .slots()
+                .find(name, false)
+                .and_then(|named| consultation.read_value(named, name, json))
                 .map(|premise| premise.value)
-                .map_err(|_| self.misfit(fact))?,
+                .map_err(|_| self.misfit(slot))?,
             Reply::Typed(text) => match clean(text).trim() {
                 "" => return Err("Please give an answer.".to_owned()),
-                text if consultation.is_text(fact) => {
-                    consultation.completed(fact, Value::Text(text.into()))
+                text if consultation.is_text(slot.fact) => {
+                    consultation.completed(slot, Value::Text(text.into()))
                 }
-                text => (consultation.compiled().catalogue.format(fact))
+                text => (consultation.compiled().catalogue.format(slot.fact))
                     .read(text, consultation.settings.date_order, &consultation.clock)
                     .map_err(|refusal| refusal.0)?,
             },
         };
-        self.allow(fact, value)
+        self.allow(slot, value)
     }
 
     /// The premise, if the present question's range allows it.
-    pub(super) fn allow(&self, fact: FactId, value: Value) -> Result<Premise, String> {
-        match self.consultation.within_range(fact, value, self.ranges()) {
-            Ok(value) => Ok(Premise { fact, value }),
+    pub(super) fn allow(&self, slot: Slot, value: Value) -> Result<Premise, String> {
+        match self.consultation.within_range(slot, value, self.ranges()) {
+            Ok(value) => Ok(Premise { slot, value }),
             Err(rejection) if choices(self.ranges()).is_empty() => Err(rejection.0),
             Err(_) => Err("Please choose one of the options.".to_owned()),
         }
     }
 
-    fn misfit(&self, fact: FactId) -> String {
-        let wanted = match self.consultation.compiled().catalogue.kind(fact) {
+    fn misfit(&self, slot: Slot) -> String {
+        let wanted = match answer_kind(
+            self.consultation
+                .compiled()
+                .catalogue
+                .format(slot.fact)
+                .ty(),
+        ) {
             Kind::Boolean => "yes or no",
             Kind::Integer => "a whole number",
             Kind::Number => "a number",

@@ -4,19 +4,18 @@ use foldhash::HashMap;
 use serde_json::{Map, Value as Json};
 
 use super::{Goal, Replay};
-use crate::check::model::FactId;
 use crate::check::subjects::Role;
 use crate::compile::Program;
-use crate::consult::saved::{parse, to_json};
+use crate::consult::saved::parse;
 use crate::consult::{Consultation, Settings};
-use crate::engine::Premise;
+use crate::engine::{Premise, Slot};
 use crate::source::abridge;
 use crate::value::Value;
 
 /// The answers that have not been asked for yet.
 pub(super) struct Reserve {
-    order: Vec<FactId>,
-    values: HashMap<FactId, Value>,
+    order: Vec<Slot>,
+    values: HashMap<Slot, Value>,
 }
 
 impl Reserve {
@@ -25,18 +24,21 @@ impl Reserve {
         premises: &Map<String, Json>,
         left_out: &mut Vec<String>,
     ) -> Reserve {
-        let (mut order, mut values) = (Vec::new(), HashMap::<FactId, Value>::default());
-        for (name, json) in premises {
-            match consultation.read_premise(name, json, false) {
-                Ok(Premise { fact, value }) => match values.get(&fact) {
+        let (mut order, mut values) = (Vec::new(), HashMap::<Slot, Value>::default());
+        for reading in premises
+            .iter()
+            .flat_map(|(name, json)| consultation.read_entry(name, json, usize::MAX / 2))
+        {
+            match reading {
+                Ok((name, Premise { slot, value })) => match values.get(&slot) {
                     Some(earlier) if earlier.same_as(&value) => {}
                     Some(_) => left_out.push(format!(
                         "Not loaded: '{}', which contradicts an earlier name for the same fact.",
                         abridge(name)
                     )),
                     None => {
-                        order.push(fact);
-                        values.insert(fact, value);
+                        order.push(slot);
+                        values.insert(slot, value);
                     }
                 },
                 Err(complaint) => left_out.push(complaint),
@@ -45,29 +47,34 @@ impl Reserve {
         Reserve { order, values }
     }
 
-    pub fn get(&self, fact: FactId) -> Option<&Value> {
-        self.values.get(&fact)
+    pub fn get(&self, slot: Slot) -> Option<&Value> {
+        self.values.get(&slot)
     }
 
-    pub fn spend(&mut self, fact: FactId) {
-        self.values.remove(&fact);
+    pub fn spend(&mut self, slot: Slot) {
+        self.values.remove(&slot);
     }
 
     /// Drops the answer that `premise` replaces. A form of address was made from the old name.
     pub fn supersede(&mut self, consultation: &Consultation, premise: &Premise) {
         let catalogue = &consultation.compiled().catalogue;
-        let old = self.values.remove(&premise.fact);
+        let old = self.values.remove(&premise.slot);
         if old.is_some_and(|old| old != premise.value)
-            && let Some((subject, _)) = catalogue.details(premise.fact).related
+            && let Some((subject, _)) = catalogue.details(premise.slot.fact).related
             && let Some(form) = catalogue.subjects.get(subject).related(Role::FormOfAddress)
         {
-            self.spend(form);
+            self.spend(
+                consultation
+                    .machine
+                    .store
+                    .slot(catalogue, premise.slot.scope, form),
+            );
         }
     }
 
-    fn iter(&self) -> impl Iterator<Item = (FactId, &Value)> {
+    fn iter(&self) -> impl Iterator<Item = (Slot, &Value)> {
         let facts = self.order.iter();
-        facts.filter_map(|&fact| Some((fact, self.get(fact)?)))
+        facts.filter_map(|&slot| Some((slot, self.get(slot)?)))
     }
 }
 
@@ -75,15 +82,15 @@ impl Replay {
     /// What the caller is to keep: the answers in force, in order, and then those in reserve.
     pub fn premises(&self) -> Map<String, Json> {
         let in_force = self.consultation.all_premises();
-        let in_force = in_force.iter().map(|given| (given.fact, &given.value));
+        let in_force = in_force.iter().map(|given| (given.slot, &given.value));
         named(&self.consultation, in_force.chain(self.reserve.iter()))
     }
 
     /// The facts whose answers have played no part.
     pub fn unused(&self) -> impl Iterator<Item = String> {
-        let program = self.consultation.compiled();
+        let slots = self.consultation.slots();
         let facts = self.reserve.iter();
-        facts.map(|(fact, _)| program.qualified_fact_name(fact))
+        facts.map(move |(slot, _)| slots.name(slot))
     }
 
     /// The facts whose stored answers differ from what the rules have concluded.
@@ -92,20 +99,20 @@ impl Replay {
             self.consultation.compiled(),
             &self.consultation.machine.store,
         );
-        let differs = |&(fact, stored): &(FactId, &Value)| {
+        let differs = |&(slot, stored): &(Slot, &Value)| {
             store
-                .value(fact)
+                .value(slot)
                 .is_some_and(|value| !value.same_as(stored))
         };
         let facts = self.reserve.iter().filter(differs);
-        facts.map(|(fact, _)| program.catalogue.fact_name(fact))
+        facts.map(|(slot, _)| program.catalogue.fact_name(slot.fact))
     }
 
     /// The fact behind each of [`Consultation::premises`].
     pub fn answered_facts(&self) -> impl Iterator<Item = String> {
-        let program = self.consultation.compiled();
+        let slots = self.consultation.slots();
         let facts = self.consultation.premise_facts();
-        facts.map(|fact| program.qualified_fact_name(fact))
+        facts.map(move |slot| slots.name(slot))
     }
 }
 
@@ -139,7 +146,7 @@ pub(crate) fn read_saved(
             abridge(&gone.name)
         ));
     }
-    let premises = premises.iter().map(|given| (given.fact, &given.value));
+    let premises = premises.iter().map(|given| (given.slot, &given.value));
     Ok(Loaded {
         goal,
         premises: named(&reader, premises),
@@ -149,19 +156,22 @@ pub(crate) fn read_saved(
 
 fn named<'a>(
     consultation: &Consultation,
-    premises: impl Iterator<Item = (FactId, &'a Value)>,
+    premises: impl Iterator<Item = (Slot, &'a Value)>,
 ) -> Map<String, Json> {
-    let name = |fact| consultation.compiled().qualified_fact_name(fact);
+    let name = |slot| consultation.slots().name(slot);
     premises
-        .map(|(fact, value)| (name(fact), exact(consultation, fact, value)))
+        .map(|(slot, value)| (name(slot), exact(consultation, slot, value)))
         .collect()
 }
 
 /// A value as saved facts hold it, but with a number as a string, which no client will round.
-pub(super) fn exact(consultation: &Consultation, fact: FactId, value: &Value) -> Json {
-    let format = consultation.compiled().catalogue.format(fact);
-    match to_json(format.store(value, &consultation.clock)) {
-        Json::Number(digits) => Json::String(digits.to_string()),
-        other => other,
+pub(super) fn exact(consultation: &Consultation, slot: Slot, value: &Value) -> Json {
+    fn quoted(json: Json) -> Json {
+        match json {
+            Json::Number(digits) => Json::String(digits.to_string()),
+            Json::Array(items) => items.into_iter().map(quoted).collect(),
+            other => other,
+        }
     }
+    quoted(consultation.stored(slot, value))
 }

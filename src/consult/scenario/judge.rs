@@ -1,10 +1,9 @@
 //! Runs a scenario, and says what went wrong.
 
 use super::{Asks, Scenario};
-use crate::check::model::FactId;
 use crate::compile::Program;
 use crate::consult::Consultation;
-use crate::engine::{Coverage, Premise};
+use crate::engine::{Coverage, Premise, Slot};
 use crate::source::Diagnostic;
 use crate::value::Value;
 
@@ -13,6 +12,7 @@ impl Scenario {
     pub fn run(&self, program: &Program, coverage: &mut Option<Box<Coverage>>) -> Vec<String> {
         let mut trial = Consultation::start(program, self.settings.clone(), self.goal);
         trial.machine.coverage = coverage.take();
+        trial.machine.store.roster = self.roster.clone();
         trial.decide(&self.given);
         let faults = self.faults(&mut trial);
         *coverage = trial.machine.coverage.take();
@@ -23,27 +23,26 @@ impl Scenario {
         let lacking = trial.need()?;
         let mut faults = self.wrong_question(trial, lacking);
         // Working a fact out sets the goal aside, so note first which ones it has left open.
-        let is_open = |expected: &Premise| lacking.filter(|_| may_change(trial, expected.fact));
-        let open: Vec<Option<FactId>> = self.expected.iter().map(is_open).collect();
+        let is_open = |expected: &Premise| lacking.filter(|_| may_change(trial, expected.slot));
+        let open: Vec<Option<Slot>> = self.expected.iter().map(is_open).collect();
         for (expected, open) in self.expected.iter().zip(open) {
-            let (fact, wanted) = (expected.fact, &expected.value);
-            let got = trial.work_out(fact)?.filter(|_| open.is_none());
-            if got
-                .as_ref()
-                .is_some_and(|got| got.same_as(wanted) || trial.as_shown(fact, got).same_as(wanted))
-            {
+            let (slot, wanted) = (expected.slot, &expected.value);
+            let got = trial.work_out(slot)?.filter(|_| open.is_none());
+            if got.as_ref().is_some_and(|got| {
+                got.same_as(wanted) || trial.as_shown(slot.fact, got).same_as(wanted)
+            }) {
                 continue;
             }
-            faults.push(format!("wanted: {}", trial.exact_sentence(fact, wanted)));
+            faults.push(format!("wanted: {}", trial.exact_sentence(slot, wanted)));
             match (got, open.or(trial.asked())) {
-                (Some(got), _) => faults.extend(explanation(trial, fact, &got)),
-                (None, Some(needed)) if needed != fact => {
+                (Some(got), _) => faults.extend(explanation(trial, slot, &got)),
+                (None, Some(needed)) if needed != slot => {
                     faults.push(format!(
                         "got:    no conclusion, as {}",
                         lacks(trial, needed)
                     ));
                 }
-                (None, _) => faults.push(match lacking.filter(|&needed| needed != fact) {
+                (None, _) => faults.push(match lacking.filter(|&needed| needed != slot) {
                     Some(needed) => format!("got:    no conclusion, as {}", lacks(trial, needed)),
                     None => "got:    no conclusion, as no rule decides it in this case".to_owned(),
                 }),
@@ -64,16 +63,11 @@ impl Scenario {
         })
     }
 
-    fn wrong_question(&self, trial: &Consultation, asked: Option<FactId>) -> Vec<String> {
+    fn wrong_question(&self, trial: &Consultation, asked: Option<Slot>) -> Vec<String> {
         let question = trial.worded_question(false).map(|question| question.text);
-        let about = |fact| {
-            format!(
-                "a question about '{}'",
-                trial.compiled().qualified_fact_name(fact)
-            )
-        };
+        let about = |slot| format!("a question about '{}'", trial.slots().name(slot));
         let wanted = match &self.asks {
-            Some(Asks::Fact(fact)) if asked != Some(*fact) => about(*fact),
+            Some(Asks::Fact(slot)) if asked != Some(*slot) => about(*slot),
             Some(Asks::Words(words))
                 if question
                     .as_ref()
@@ -85,7 +79,7 @@ impl Scenario {
         };
         let got = match (&self.asks, asked, question) {
             (Some(Asks::Words(_)), _, Some(text)) => text,
-            (_, Some(fact), _) => about(fact),
+            (_, Some(slot), _) => about(slot),
             _ => "no question, as the consultation is over".to_owned(),
         };
         vec![format!("wanted: {wanted}"), format!("got:    {got}")]
@@ -93,26 +87,27 @@ impl Scenario {
 }
 
 /// Whether a goal that has stopped to ask could yet give the fact another value.
-pub(super) fn may_change(trial: &Consultation, fact: FactId) -> bool {
+pub(super) fn may_change(trial: &Consultation, slot: Slot) -> bool {
     let (program, goal) = (trial.compiled(), trial.goal.into());
     let is_set_by_goal = program
         .code
         .ops_of(goal)
         .iter()
-        .any(|op| op.fact_written() == Some(fact));
-    let is_final = trial.has_reported(fact) && !program.code.routine(goal).traits.revises;
-    (is_set_by_goal && !is_final) || program.unsettled_facts(None, vec![fact]).next().is_some()
+        .any(|op| op.fact_written() == Some(slot.fact));
+    let is_final = trial.has_reported(slot) && !program.code.routine(goal).traits.revises;
+    (is_set_by_goal && !is_final)
+        || program
+            .unsettled_facts(None, vec![slot.fact])
+            .next()
+            .is_some()
 }
 
-fn lacks(trial: &Consultation, fact: FactId) -> String {
-    format!(
-        "the scenario does not give '{}'",
-        trial.compiled().qualified_fact_name(fact)
-    )
+fn lacks(trial: &Consultation, slot: Slot) -> String {
+    format!("the scenario does not give '{}'", trial.slots().name(slot))
 }
 
-fn explanation(trial: &Consultation, fact: FactId, got: &Value) -> Vec<String> {
-    let (sentence, report) = (trial.exact_sentence(fact, got), trial.report_on(&[fact]));
+fn explanation(trial: &Consultation, slot: Slot, got: &Value) -> Vec<String> {
+    let (sentence, report) = (trial.exact_sentence(slot, got), trial.report_on(&[slot]));
     let reasons = report
         .lines()
         .filter(|line| !line.is_empty() && *line != sentence);
@@ -123,14 +118,14 @@ fn explanation(trial: &Consultation, fact: FactId, got: &Value) -> Vec<String> {
 
 /// A scenario that no person could give proves nothing.
 fn refusal(trial: &mut Consultation, given: &Premise) -> Option<String> {
-    let ranges = trial.work_out_ranges(given.fact);
+    let ranges = trial.work_out_ranges(given.slot);
     let rejection = trial
-        .within_range(given.fact, given.value.clone(), &ranges)
+        .within_range(given.slot, given.value.clone(), &ranges)
         .err()?;
     Some(format!(
         "'{}' cannot be {}: {}",
-        trial.compiled().qualified_fact_name(given.fact),
-        trial.show(given.fact, &given.value),
+        trial.slots().name(given.slot),
+        trial.show(given.slot.fact, &given.value),
         rejection.as_clause()
     ))
 }

@@ -8,14 +8,16 @@ pub(crate) use read::read;
 pub(super) use save::append;
 
 use super::Settings;
-use crate::check::model::{FactId, RuleId};
-use crate::engine::Premise;
+use crate::check::model::RuleId;
+use crate::engine::{Premise, Roster, Slot};
 
 pub(crate) struct Scenario {
     pub name: String,
     pub line: usize,
     goal: RuleId,
     settings: Settings,
+    /// Numbers the instances that its facts are about.
+    roster: Roster,
     given: Vec<Premise>,
     expected: Vec<Premise>,
     asks: Option<Asks>,
@@ -23,6 +25,6 @@ pub(crate) struct Scenario {
 
 /// The next question, by its fact or in its own words.
 enum Asks {
-    Fact(FactId),
+    Fact(Slot),
     Words(String),
 }

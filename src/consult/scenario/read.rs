@@ -10,8 +10,9 @@ use crate::check::nearest;
 use crate::compile::Compiled;
 use crate::consult::answers::means_uncertain;
 use crate::consult::consultation::negate_if;
+use crate::consult::slots::{NamedSlot, Slots};
 use crate::consult::{Rejection, Settings};
-use crate::engine::Premise;
+use crate::engine::{Premise, Roster};
 use crate::english;
 use crate::source::yaml::{Field, Record, Scalar, read_records};
 use crate::source::{Diagnostic, abridge, clean};
@@ -26,6 +27,7 @@ const MOST_ERRORS: usize = 20;
 struct Reader<'a> {
     program: &'a Compiled,
     path: &'a Path,
+    roster: Roster,
     /// Each with its line.
     errors: Vec<(usize, Diagnostic)>,
 }
@@ -41,6 +43,7 @@ pub(crate) fn read(
     let mut reader = Reader {
         program,
         path,
+        roster: Roster::default(),
         errors: Vec::new(),
     };
     let mut scenarios = Vec::new();
@@ -53,6 +56,7 @@ pub(crate) fn read(
                 verbose: false,
                 ..settings.clone()
             },
+            roster: reader.roster.clone(),
             given: Vec::new(),
             expected: Vec::new(),
             asks: None,
@@ -167,20 +171,21 @@ impl Reader<'_> {
             "now" => settings.clock = Some(clock().with_now(text).map_err(about)?),
             "seed" => settings.seed = Some(text.parse().or(Err("'seed' needs a whole number"))?),
             _ => {
-                scenario.asks = Some(match self.program.find_fact(text) {
-                    _ if text.ends_with('?') => Asks::Words(text.to_owned()),
-                    Ok(named) => Asks::Fact(named.fact),
-                    Err(unmatched) => {
-                        return Err(self.program.describe_unmatched(
-                            text,
-                            unmatched,
-                            self.may_suggest(),
-                        ));
-                    }
+                scenario.asks = Some(match text.ends_with('?') {
+                    true => Asks::Words(text.to_owned()),
+                    false => Asks::Fact(self.find(text)?.slot),
                 });
             }
         }
         Ok(())
+    }
+
+    fn find(&self, name: &str) -> Result<NamedSlot, String> {
+        let slots = Slots {
+            program: self.program,
+            roster: &self.roster,
+        };
+        slots.find(name, self.may_suggest())
     }
 
     fn may_suggest(&self) -> bool {
@@ -214,7 +219,7 @@ impl Reader<'_> {
                 Field::Table(inner) => merged.extend(self.premises(inner, settings)),
                 Field::Scalar(value) => match self.premise(name, value, settings) {
                     Err(cause) => self.complain(name.line, cause, ""),
-                    Ok(premise) => match lines.insert(premise.fact, name.line) {
+                    Ok(premise) => match lines.insert(premise.slot, name.line) {
                         Some(line) => self.complain(
                             name.line,
                             format!("'{}' repeats the fact on line {line}", abridge(&name.text)),
@@ -225,7 +230,7 @@ impl Reader<'_> {
                 },
             }
         }
-        merged.retain(|premise| lines.insert(premise.fact, 0).is_none());
+        merged.retain(|premise| lines.insert(premise.slot, 0).is_none());
         merged.extend(own);
         merged
     }
@@ -237,15 +242,12 @@ impl Reader<'_> {
         settings: &Settings,
     ) -> Result<Premise, String> {
         let name = clean(&name.text);
-        let named = self.program.find_fact(&name).map_err(|unmatched| {
-            self.program
-                .describe_unmatched(&name, unmatched, self.may_suggest())
-        })?;
+        let named = self.find(&name)?;
         let value = self
-            .value(named.fact, value, settings)
+            .value(named.slot.fact, value, settings)
             .map_err(|cause| format!("'{}' {cause}", abridge(&name)))?;
         Ok(Premise {
-            fact: named.fact,
+            slot: named.slot,
             value: negate_if(value, named.negated),
         })
     }

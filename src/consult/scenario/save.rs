@@ -7,10 +7,10 @@ use foldhash::HashSet;
 
 use super::judge::may_change;
 use super::read::{read, records};
-use crate::check::model::FactId;
 use crate::compile::bytecode::Op;
 use crate::consult::answers::means_uncertain;
 use crate::consult::{Consultation, Settings};
+use crate::engine::Slot;
 use crate::source::yaml::{self, Field};
 use crate::source::{Files, decode, describe_io_error};
 use crate::value::{Kind, Stored, Value};
@@ -121,12 +121,12 @@ fn write(consultation: &Consultation, name: &str) -> Result<String, String> {
         .map_err(|error| format!("The program has stopped: {}.", error.headline()))?;
     let given = consultation.all_premises();
     let (store, mut seen) = (&consultation.machine.store, HashSet::default());
-    let is_expected = |&fact: &FactId| {
-        store.latest(fact).is_some()
-            && !consultation.was_answered(fact)
-            && !(asked.is_some() && may_change(consultation, fact))
+    let is_expected = |&slot: &Slot| {
+        store.latest(slot).is_some()
+            && !consultation.was_answered(slot)
+            && !(asked.is_some() && may_change(consultation, slot))
     };
-    let mut expected: Vec<FactId> = consultation
+    let mut expected: Vec<Slot> = consultation
         .machine
         .reported()
         .iter()
@@ -137,11 +137,11 @@ fn write(consultation: &Consultation, name: &str) -> Result<String, String> {
         expected.extend(
             store
                 .conclusions()
-                .map(|entry| store.entry(entry).fact)
+                .map(|entry| store.entry(entry).slot)
                 .filter(is_expected),
         );
     }
-    expected.retain(|&fact| seen.insert(fact));
+    expected.retain(|&slot| seen.insert(slot));
     // A test is not asked for names, so its next question may come after this one.
     let mut replay = consultation.clone();
     replay.decide(&given);
@@ -158,16 +158,16 @@ fn write(consultation: &Consultation, name: &str) -> Result<String, String> {
         );
     }
     text += &circumstances(consultation);
-    let given = given.iter().map(|premise| (premise.fact, &premise.value));
+    let given = given.iter().map(|premise| (premise.slot, &premise.value));
     text += &table(consultation, "given", given);
     let expected = expected
         .iter()
-        .filter_map(|&fact| Some((fact, store.value(fact)?)));
+        .filter_map(|&slot| Some((slot, store.value(slot)?)));
     text += &table(consultation, "expect", expected);
-    if let Some(fact) = asks {
+    if let Some(slot) = asks {
         text += &format!(
             "  asks: {}\n",
-            yaml::string(&program.qualified_fact_name(fact))
+            yaml::string(&consultation.slots().name(slot))
         );
     }
     Ok(text)
@@ -200,26 +200,27 @@ fn circumstances(consultation: &Consultation) -> String {
 fn table<'a>(
     consultation: &Consultation,
     key: &str,
-    facts: impl Iterator<Item = (FactId, &'a Value)>,
+    facts: impl Iterator<Item = (Slot, &'a Value)>,
 ) -> String {
     const MARGIN: &str = "    ";
     let program = consultation.compiled();
-    let lines = facts.map(|(fact, value)| {
+    let lines = facts.map(|(slot, value)| {
         let value = match program
             .catalogue
-            .format(fact)
+            .format(slot.fact)
             .store(value, &consultation.clock)
         {
+            Stored::List(_) => yaml::string(&consultation.show(slot.fact, value)),
             Stored::Null => "unknown".to_owned(),
             Stored::Boolean(truth) => if truth { "yes" } else { "no" }.to_owned(),
             Stored::Number(digits) => digits,
-            Stored::Text(date) if program.catalogue.kind(fact) == Kind::Date => date,
+            Stored::Text(date) if program.catalogue.kind(slot.fact) == Kind::Date => date,
             Stored::Text(text) if means_uncertain(&text) => yaml::quoted(&text),
             Stored::Text(text) => yaml::string(&text),
         };
         format!(
             "{MARGIN}{} {value}\n",
-            yaml::key_at(&program.qualified_fact_name(fact), MARGIN)
+            yaml::key_at(&consultation.slots().name(slot), MARGIN)
         )
     });
     match lines.collect::<String>() {

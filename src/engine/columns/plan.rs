@@ -125,7 +125,7 @@ fn interferes(kind: RuleKind, may_fire_silently: bool, ops: &[Op]) -> bool {
     let acts = |op: &Op| {
         matches!(
             op,
-            Op::Call { .. } | Op::Forget(_) | Op::ForgetAll | Op::Exit { .. } | Op::LoopStart
+            Op::Call { .. } | Op::Forget(_) | Op::ForgetAll | Op::Quit { .. } | Op::LoopStart
         )
     };
     match kind {

@@ -137,8 +137,8 @@ impl Session {
         let catalogue = &self.program.0.catalogue;
         let kind = self
             .consultation
-            .asked_fact_id()
-            .map(|fact| catalogue.kind(fact));
+            .asked_slot()
+            .map(|slot| catalogue.kind(slot.fact));
         let answer = match (known, kind) {
             (known::UNKNOWN, _) => return Ok(None),
             (known::UNSPECIFIED, _) => {

@@ -34,7 +34,7 @@ extern "C" fn ys_get_fact(number: c_int, premises: c_int) -> *mut c_char {
             (
                 session
                     .asking()?
-                    .asked_fact_id()
+                    .asked_slot()
                     .zip(consultation.asked_fact()),
                 "fact",
             )
@@ -47,10 +47,10 @@ extern "C" fn ys_get_fact(number: c_int, premises: c_int) -> *mut c_char {
             let mut all = consultation.premise_facts().zip(consultation.premises());
             (index.and_then(|index| all.nth(index)), "premise")
         };
-        let (fact, text) = found.ok_or_else(|| format!("There is no {noun} {number}."))?;
+        let (slot, text) = found.ok_or_else(|| format!("There is no {noun} {number}."))?;
         let text = match premises & CONTEXT {
             0 => text,
-            _ => program.qualified(program.catalogue.fact(fact).context, &text),
+            _ => program.qualified(program.catalogue.fact(slot.fact).context, &text),
         };
         lend("ys_get_fact", Some(text))
     })
@@ -147,8 +147,10 @@ impl Listing<'_> {
                 false => consultation.full_title(consultation.goal_rule()),
             });
         let mut facts = Map::new();
-        for (fact, value) in consultation.stored_facts(self.has(copy::ALL)) {
-            if let Some(name) = self.name(fact)
+        for (key, value) in consultation.stored_facts(self.has(copy::ALL)) {
+            // A fact about two instances has only its full name.
+            let named = self.session.program.0.find_fact(&key);
+            if let Some(name) = named.map_or(Some(key), |named| self.name(named.fact))
                 && facts.insert(name.clone(), value).is_some()
             {
                 return Err(

@@ -64,6 +64,10 @@ impl<'a> Placer<'a> {
                 }
             }
             Role::Detail => self.line(index, INDENT),
+            Role::Attribute => {
+                self.levels[1] = Level::default();
+                self.line(index, 0)
+            }
             Role::Statement => self.statement(index),
             Role::Clause => self.clause(index),
             Role::Arm => {
@@ -134,7 +138,7 @@ impl<'a> Placer<'a> {
         // A guard's later lines go further in than the statement that it guards.
         let is_guard = matches!(
             self.pieces[index].keyword,
-            Some(Keyword::If | Keyword::Else | Keyword::While)
+            Some(Keyword::If | Keyword::Else | Keyword::While | Keyword::Once)
         );
         self.condition = indent + if is_guard { 2 * INDENT } else { INDENT };
         // A conclusion wraps to its own margin, which sets it apart from its conditions.
@@ -213,7 +217,7 @@ impl<'a> Placer<'a> {
 pub(super) fn starts_line(piece: &Piece) -> bool {
     matches!(
         piece.role,
-        Role::Block | Role::Detail | Role::Statement | Role::Clause | Role::Arm
+        Role::Block | Role::Detail | Role::Attribute | Role::Statement | Role::Clause | Role::Arm
     )
 }
 

@@ -8,6 +8,7 @@ use super::symbols::{Symbols, TODAY, date_format};
 use crate::check::model::{FactId, RuleId};
 use crate::compile::Program;
 use crate::consult::{Consultation, Settings};
+use crate::engine::Slot;
 use crate::value::{Stored, Value};
 
 /// How many of a program's constants are used to guess at values for arithmetic.
@@ -46,12 +47,13 @@ impl Case {
         is_done: impl Fn(&Consultation) -> bool,
     ) -> Option<()> {
         for _ in 0..program.0.catalogue.facts.len() + MOST_REPEATS {
-            let Some(fact) = trial.need().ok()?.filter(|_| !is_done(trial)) else {
+            let Some(slot @ Slot { fact, .. }) = trial.need().ok()?.filter(|_| !is_done(trial))
+            else {
                 return Some(());
             };
             let value = self.value_for(program, trial, fact)?;
             if self.stated.insert(program.0.qualified_fact_name(fact)) {
-                self.sentences.push(trial.exact_sentence(fact, &value));
+                self.sentences.push(trial.exact_sentence(slot, &value));
             }
             trial.reply(fact, value);
         }

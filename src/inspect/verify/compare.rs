@@ -15,6 +15,7 @@ use crate::check::model::{FactId, RuleId};
 use crate::compile::bytecode::Op;
 use crate::compile::{Compiled, Program};
 use crate::consult::Status;
+use crate::engine::Slot;
 use crate::source::abridge;
 use crate::syntax::tree::RuleKind;
 use crate::value::{Stored, Type, Value};
@@ -144,7 +145,9 @@ impl Version<'_> {
                 case.answer(self.program, aside, |aside| {
                     aside.wanted().is_some_and(|(asked, _)| asked == fact)
                 })?;
-            } else if !trial.has_reported(fact) && trial.was_answered(fact) {
+            } else if !trial.has_reported(Slot::shared(fact))
+                && trial.was_answered(Slot::shared(fact))
+            {
                 continue;
             }
             let holder = aside.as_ref().unwrap_or(&trial);
@@ -156,7 +159,7 @@ impl Version<'_> {
                         value.clone(),
                         format.ty(),
                         stored,
-                        holder.exact_sentence(fact, value),
+                        holder.exact_sentence(Slot::shared(fact), value),
                     ),
                 )
             }));

@@ -8,6 +8,7 @@ use super::symbols::Symbols;
 use super::{Finding, Verification, cite};
 use crate::check::model::{FactId, RuleId};
 use crate::compile::Program;
+use crate::engine::Slot;
 use crate::source::abridge;
 use crate::value::Value;
 
@@ -113,12 +114,15 @@ fn conclusion(
     let mut trial = case.start(program, rule)?;
     let revises = program.0.code.routine(rule.into()).traits.revises;
     case.answer(program, &mut trial, |trial| {
-        !revises && trial.has_reported(fact)
+        !revises && trial.has_reported(Slot::shared(fact))
     })?;
     let value = trial
         .value_of(fact)
         .filter(|&value| *value != Value::Uncertain)?;
-    trial
-        .has_reported(fact)
-        .then(|| (value.clone(), trial.exact_sentence(fact, value)))
+    trial.has_reported(Slot::shared(fact)).then(|| {
+        (
+            value.clone(),
+            trial.exact_sentence(Slot::shared(fact), value),
+        )
+    })
 }

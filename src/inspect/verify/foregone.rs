@@ -8,6 +8,7 @@ use super::{Finding, Verification, cite};
 use crate::check::model::RuleId;
 use crate::compile::bytecode::Op;
 use crate::consult::Consultation;
+use crate::engine::Slot;
 use crate::value::{Kind, Value};
 
 const NEVER: &str = "never true";
@@ -44,7 +45,7 @@ pub(super) fn find(
         };
         let is_statement = value.is_some();
         let mut headline = match value {
-            Some(value) => narrator.clause(site.target, &value),
+            Some(value) => narrator.clause(Slot::shared(site.target), &value),
             None => format!(
                 "the condition of a branch that sets {}",
                 program.qualified_fact_name(site.target)

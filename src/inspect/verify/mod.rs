@@ -170,9 +170,10 @@ impl Verification {
                     RuleKind::Forward | RuleKind::Daemon => {
                         Some((Subject::Rule(rule), Gap::Reaction))
                     }
-                    RuleKind::Procedure | RuleKind::Document => {
-                        Some((Subject::Rule(rule), Gap::Procedure))
-                    }
+                    RuleKind::Procedure
+                    | RuleKind::Document
+                    | RuleKind::Set
+                    | RuleKind::Definition => Some((Subject::Rule(rule), Gap::Procedure)),
                 }),
         );
         let tables = program.code.example_tables.iter();

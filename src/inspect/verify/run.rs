@@ -228,7 +228,7 @@ impl Analysis<'_> {
             Op::Unknown(_) => self.give_up_operand(logic, run, Gap::UnknownTest),
             Op::LoopStart => self.give_up_operand(logic, run, Gap::Loop),
             Op::Call { .. } => self.give_up_path(logic, run, Gap::Call),
-            Op::Forget(_) | Op::ForgetAll | Op::Exit { .. } => {
+            Op::Forget(_) | Op::ForgetAll | Op::Quit { .. } => {
                 self.give_up_path(logic, run, Gap::Control);
             }
             Op::Introduce(_) | Op::LoopBack(_) => {}

@@ -23,7 +23,7 @@ pub(super) fn ordinary(kind: Kind) -> Value {
         Kind::Time => Value::Time(SECONDS_PER_DAY / 2),
         Kind::String | Kind::Gender => Value::Text("something else".into()),
         // No case that asks for a set is analysed.
-        Kind::Period | Kind::Band => Value::Uncertain,
+        Kind::Period | Kind::Band | Kind::List | Kind::Record => Value::Uncertain,
     }
 }
 

@@ -35,6 +35,14 @@ impl Parser<'_> {
                 self.position += 2;
                 return Ok(());
             }
+            Some(Keyword::Declare) => return self.kind_declaration(),
+            Some(Keyword::Define) => return self.definition(),
+            Some(Keyword::Has) => {
+                return Err(self.unexpected(
+                    "expected DECLARE or DEFINE before HAS",
+                    "each HAS follows its DECLARE or DEFINE, or another HAS",
+                ));
+            }
             Some(Keyword::Context) => {
                 self.advance();
                 Block::Context(self.label(
@@ -138,18 +146,25 @@ impl Parser<'_> {
             Some(Keyword::Procedure) => RuleKind::Procedure,
             Some(Keyword::Document) => RuleKind::Document,
             Some(Keyword::Example) => RuleKind::Example,
+            Some(Keyword::Ruleset) => RuleKind::Set,
             _ => RuleKind::Plain,
         };
         if kind != RuleKind::Plain {
             self.eat(Keyword::Rule);
         }
         let name = self.rule_name()?;
-        let body = self.provides().and_then(|()| self.rule_body());
+        let mut header = None;
+        let body = self.header(kind).and_then(|read| {
+            header = read;
+            self.provides()?;
+            self.rule_body()
+        });
         let rule = Rule {
             kind,
             is_goal,
             is_object: false,
             name,
+            header,
             body: Vec::new(),
             span: self.span_from(start),
         };
@@ -162,7 +177,7 @@ impl Parser<'_> {
         if !token.is_descriptor() {
             return Ok(None);
         }
-        if !self.peek_at(1).is(Keyword::Provides) {
+        if !self.peek_at(1).is(Keyword::Provides) && !self.at_header(1) {
             let line = self
                 .sources
                 .text(token.span)

@@ -114,11 +114,12 @@ impl Parser<'_> {
                     true
                 }
                 (Some(Default), Some(Number | Money | Date | Time)) => true,
+                (Some(Has | Declare | Given | Local | Returns | Of), _) | (_, Some(Has)) => true,
                 (_, Some(Default)) => !self.at_default_declaration(),
                 (_, Some(Section | Link | Authority)) => true,
                 _ => false,
             };
-            if self.at_block_end() && !is_inner {
+            if self.at_block_end() && (!is_inner || self.peek().kind == TokenKind::EndOfFile) {
                 return;
             }
             self.position += 1;

@@ -4,30 +4,16 @@ use super::{Parsed, Parser};
 use crate::source::Diagnostic;
 use crate::syntax::outline::Role;
 use crate::syntax::tree::{
-    Attachment, AttachmentKind, Block, Declared, Detail, FactDeclaration, Name, Qualifiers, Rule,
-    RuleKind, Selector, Statement, SubjectKind, Text,
+    Attachment, AttachmentKind, Block, Declared, Detail, FactDeclaration, Membership, Name,
+    Qualifiers, Rule, RuleKind, Selector, Statement, SubjectKind, Text,
 };
 use crate::syntax::{Keyword, wording};
 use crate::value::Kind;
 
 impl Parser<'_> {
     pub(super) fn fact_declaration(&mut self, start: usize, is_goal: bool) -> Parsed<()> {
-        let qualifiers = self.qualifiers();
-        let declared = self.declared_type(qualifiers);
-        self.eat(Keyword::Fact);
-        let name = self.fact_name(
-            "missing fact name",
-            "follow the type with the fact's name, as in DATE the date of birth",
-        )?;
-        let mut declaration = FactDeclaration {
-            name,
-            declared,
-            qualifiers,
-            from: None,
-            details: Vec::new(),
-        };
-        // What was read is kept after an error, so that uses of the fact are not errors too.
-        let details = self.details(&mut declaration);
+        let (declaration, details) = self.declaration(Membership::None)?;
+        let name = declaration.name;
         self.tree.blocks.push(Block::Fact(Box::new(declaration)));
         details?;
         let body = match (self.at_block_end(), is_goal) {
@@ -45,10 +31,39 @@ impl Parser<'_> {
             is_goal,
             is_object: true,
             name,
+            header: None,
             body: Vec::new(),
             span: self.span_from(start),
         };
         self.push_rule(rule, body)
+    }
+
+    /// What was read is kept after an error in the details, so that uses of the fact are not errors too.
+    pub(super) fn declaration(
+        &mut self,
+        membership: Membership,
+    ) -> Parsed<(FactDeclaration, Parsed<()>)> {
+        let qualifiers = self.qualifiers();
+        let holder = self.holder();
+        let declared = match holder {
+            Some(_) => Declared::Untyped,
+            None => self.declared_type(qualifiers),
+        };
+        self.eat(Keyword::Fact);
+        let name = self.fact_name(
+            "missing fact name",
+            "follow the type with the fact's name, as in DATE the date of birth",
+        )?;
+        let mut declaration = FactDeclaration {
+            name,
+            declared: holder.map_or(Ok(declared), |holder| self.contents(holder))?,
+            membership,
+            qualifiers,
+            from: None,
+            details: Vec::new(),
+        };
+        let details = self.details(&mut declaration);
+        Ok((declaration, details))
     }
 
     fn qualifiers(&mut self) -> Qualifiers {
@@ -68,7 +83,7 @@ impl Parser<'_> {
         }
     }
 
-    fn declared_type(&mut self, qualifiers: Qualifiers) -> Declared {
+    pub(super) fn declared_type(&mut self, qualifiers: Qualifiers) -> Declared {
         let declared = match self.peek().keyword() {
             Some(Keyword::Boolean) => Declared::Kind(Kind::Boolean),
             Some(Keyword::Date) => Declared::Kind(Kind::Date),

@@ -2,9 +2,9 @@
 
 use super::{Parsed, Parser};
 use crate::source::Diagnostic;
-use crate::syntax::Keyword;
 use crate::syntax::outline::Role;
 use crate::syntax::tree::{Connective, Expression, Link, Name};
+use crate::syntax::{Extension, Keyword};
 use crate::value::{Operator, TimeUnit, UnaryOperator};
 
 const OR_EQUAL: &str = "for 'or equal to', write GREATEREQUAL or LESSEQUAL";
@@ -225,7 +225,12 @@ impl Parser<'_> {
         ))
     }
 
+    #[inline]
     pub(super) fn prefixed(&mut self) -> Parsed<Expression> {
+        self.bound(false)
+    }
+
+    pub(super) fn unbound(&mut self) -> Parsed<Expression> {
         use Keyword::*;
         let token = self.peek();
         if token.is_descriptor() {
@@ -246,6 +251,10 @@ impl Parser<'_> {
             ) => {
                 return self.property(keyword);
             }
+            Some(keyword @ (Sum | Minimum | Maximum | Any | Apply | Note)) => {
+                return self.record_expression(keyword);
+            }
+            Some(All) if self.uses(Extension::Records) => return self.record_expression(All),
             Some(Minus) => UnaryOperator::Negate,
             Some(Plus) => UnaryOperator::Identity,
             Some(keyword @ (Day | Month | Year | Hour | Minute | Second)) => {
@@ -265,7 +274,7 @@ impl Parser<'_> {
     fn bracketed(&mut self) -> Parsed<Expression> {
         self.note(Role::Opening);
         let begin = self.advance().span;
-        let inner = self.nested(TOO_DEEP, Self::expression)?;
+        let inner = self.nested(TOO_DEEP, |parser| parser.enclosed(Self::expression))?;
         // Later stages recurse for each operator, and one bracket can hold several levels of them.
         self.check_depth(TOO_DEEP, inner.height())?;
         if self.eat(Keyword::End) {

@@ -5,7 +5,9 @@ mod cursor;
 mod declarations;
 mod descriptors;
 mod expressions;
+mod kinds;
 mod obligations;
+mod records;
 mod sets;
 mod statements;
 
@@ -24,6 +26,8 @@ struct Parser<'a> {
     tokens: Vec<Token>,
     position: usize,
     depth: usize,
+    /// Whether a `FOR` would belong to the rule that is being applied.
+    is_in_argument: bool,
     /// The links of unfinished chains, so that a finished one takes no more room than it needs.
     connected: Vec<Link<Connective>>,
     operated: Vec<Link<Operator>>,
@@ -101,6 +105,7 @@ impl<'a> Parser<'a> {
             tokens,
             position: 0,
             depth: 0,
+            is_in_argument: false,
             connected: Vec::new(),
             operated: Vec::new(),
             tree: Tree {
@@ -131,7 +136,7 @@ impl<'a> Parser<'a> {
             if let Err(diagnostic) = outcome {
                 self.diagnostics.push(diagnostic);
                 self.position = self.position.max(start + 1);
-                self.depth = 0;
+                (self.depth, self.is_in_argument) = (0, false);
                 self.skip_rest_of_block(start);
             }
         }

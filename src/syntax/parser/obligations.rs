@@ -141,6 +141,7 @@ impl Parser<'_> {
         Ok(Branch::Rule {
             rule,
             from: self.rule_context()?,
+            instance: self.instance()?,
         })
     }
 }

@@ -74,6 +74,9 @@ impl Parser<'_> {
             return Err(self.missing(&format!("missing keyword OF after {word}"), &hint));
         }
         let operand = self.nested(TOO_DEEP, Self::prefixed)?;
+        if keyword == Keyword::Count && self.peek().is(Keyword::Where) {
+            return self.count_where(start, operand);
+        }
         let span = start.to(self.previous().span);
         Ok(Expression::Unary(operator, span, Box::new(operand)))
     }

@@ -4,8 +4,8 @@ use super::declarations::value_selector;
 use super::{Parsed, Parser};
 use crate::source::{Diagnostic, limits};
 use crate::syntax::outline::Role;
-use crate::syntax::tree::{Ending, Expression, Layout, Name, Selector, Statement};
-use crate::syntax::{Keyword, unquote};
+use crate::syntax::tree::{Action, Ending, Expression, Layout, Name, Selector, Statement};
+use crate::syntax::{Extension, Keyword, unquote};
 
 const DEEPEST_LEVEL: u8 = 7;
 
@@ -61,6 +61,8 @@ impl Parser<'_> {
                     .phrase("expected text after ERROR", "write the message after ERROR")
                     .map(Statement::Error)
             },
+            For if self.uses(Extension::Records) => return self.action(For),
+            Once | Pop | Push | Stop => return self.action(keyword),
             Upon | Party | Fulfilled | Breach => return self.obligation(),
             Numbered | Level | Paragraph | Line | Text => return self.write(),
             _ => return Err(self.bad_statement()),
@@ -95,6 +97,8 @@ impl Parser<'_> {
             Some(Hence | Lest) => {
                 "a PARTY statement has one HENCE and one LEST, straight after its deadline"
             }
+            Some(Where) => "WHERE follows the list of a COUNT, SUM, MINIMUM, MAXIMUM, ANY or ALL",
+            Some(Apply) => "to run a rule set for what it does, write CALL; APPLY gives its result",
             Some(Must | May | Shant) => "put PARTY before whoever has the duty",
             Some(Until) => "this UNTIL has no REPEAT",
             Some(Or | AndOr | OrWith | AndOrWith) => {
@@ -135,7 +139,7 @@ impl Parser<'_> {
             let hint = "a conclusion is a fact, written without quotes around it; to show text, put SAY before it";
             return Err(self.unexpected("attempted assignment to constant", hint));
         }
-        let target = self.fact_name(
+        let target = self.target(
             message,
             "a conclusion must follow; add one, or remove the last keyword",
         )?;
@@ -155,10 +159,13 @@ impl Parser<'_> {
         } else {
             None
         };
-        Ok(Statement::Assign {
-            target,
-            value,
-            only_if,
+        Ok(match target.instances.is_empty() {
+            true => Statement::Assign {
+                target: target.name,
+                value,
+                only_if,
+            },
+            false => Statement::Action(Box::new(Action::Assign(target, value))),
         })
     }
 
@@ -192,7 +199,7 @@ impl Parser<'_> {
         Ok(Statement::Block(statements))
     }
 
-    fn conditional(&mut self) -> Parsed<Statement> {
+    pub(super) fn conditional(&mut self) -> Parsed<Statement> {
         let mut arms = Vec::with_capacity(1);
         loop {
             let guard = self.expression()?;
@@ -326,6 +333,13 @@ impl Parser<'_> {
             "missing rule name after NEXT"
         };
         let rule = self.label(message, "name the rule to run")?;
+        let has_more = self.peek().is(Keyword::To)
+            || (self.peek().is(Keyword::For) && !self.peek_at(1).is(Keyword::Each));
+        if has_more && returns && !as_goal && self.uses(Extension::Records) {
+            return Ok(Statement::Action(Box::new(Action::Apply(
+                self.application(rule)?,
+            ))));
+        }
         let from = self.rule_context()?;
         Ok(Statement::Call {
             rule,
@@ -346,11 +360,14 @@ impl Parser<'_> {
 
     fn determine(&mut self) -> Parsed<Statement> {
         self.eat(Keyword::If);
-        self.fact_name(
+        let target = self.target(
             "missing fact description after DETERMINE",
             "name the fact to find out",
-        )
-        .map(Statement::Determine)
+        )?;
+        Ok(match target.instances.is_empty() {
+            true => Statement::Determine(target.name),
+            false => Statement::Action(Box::new(Action::Determine(target))),
+        })
     }
 
     fn forget(&mut self) -> Parsed<Statement> {

@@ -1,8 +1,13 @@
 //! The syntax tree. Names and text are in the inner form of [`super::wording`].
 
 mod obligations;
+mod records;
 
 pub(crate) use obligations::{Branch, Duty, Limit, Modal, Obligation, Standing};
+
+pub(crate) use records::{
+    Action, Aggregate, Application, Compound, Each, Gathering, Header, Local, Membership, Target,
+};
 
 use super::{Symbol, Symbols, Usage};
 use crate::source::Span;
@@ -56,6 +61,7 @@ pub(crate) enum DefaultSetting {
 pub(crate) struct FactDeclaration {
     pub name: Name,
     pub declared: Declared,
+    pub membership: Membership,
     pub qualifiers: Qualifiers,
     pub from: Option<Name>,
     pub details: Vec<Detail>,
@@ -67,6 +73,11 @@ pub(crate) enum Declared {
     Untyped,
     Kind(Kind),
     Subject(SubjectKind),
+    /// A list of values.
+    List(Kind),
+    /// One instance of the kind with this description, or a list of them.
+    Record(Symbol),
+    Records(Symbol),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -132,6 +143,7 @@ pub(crate) struct Rule {
     pub is_goal: bool,
     pub is_object: bool,
     pub name: Option<Name>,
+    pub header: Option<Box<Header>>,
     /// Empty if the rule has a syntax error. Its name is kept so that calls to it are not errors too.
     pub body: Vec<Statement>,
     pub span: Span,
@@ -146,10 +158,15 @@ pub(crate) enum RuleKind {
     Procedure,
     Document,
     Example,
+    /// `RULESET`.
+    Set,
+    /// What a `DEFINE` says of its instance.
+    Definition,
 }
 
 #[derive(Clone, Debug)]
 pub(crate) enum Statement {
+    Action(Box<Action>),
     /// With no value, an assertion. `only_if` tells which of the two equivalent keywords was used.
     Assign {
         target: Name,
@@ -219,6 +236,7 @@ pub(crate) enum Expression {
     /// Operands at one level of precedence, combined from left to right.
     Logic(Box<Expression>, Vec<Link<Connective>>),
     Operation(Box<Expression>, Vec<Link<Operator>>),
+    Compound(Span, Box<Compound>),
 }
 
 #[derive(Clone, Debug)]
@@ -237,6 +255,13 @@ pub(crate) struct Connective {
     pub binds_tightly: bool,
 }
 
+impl RuleKind {
+    /// Whether a rule of this kind can be a goal.
+    pub fn stands_alone(self) -> bool {
+        !matches!(self, RuleKind::Set | RuleKind::Definition)
+    }
+}
+
 impl Expression {
     /// How many operators lie inside one another.
     pub fn height(&self) -> usize {
@@ -247,6 +272,7 @@ impl Expression {
         match self {
             Expression::Name(_) | Expression::Quoted(_) | Expression::Unknown(_) => 0,
             Expression::Not(_, operand) | Expression::Unary(_, _, operand) => 1 + operand.height(),
+            Expression::Compound(_, compound) => compound.height(),
             Expression::Logic(first, links) => chain(first, links),
             Expression::Operation(first, links) => chain(first, links),
         }
@@ -262,7 +288,9 @@ impl Expression {
         match self {
             Expression::Name(name) | Expression::Unknown(name) => name.span,
             Expression::Quoted(text) => text.span,
-            Expression::Not(span, _) | Expression::Unary(_, span, _) => *span,
+            Expression::Not(span, _)
+            | Expression::Unary(_, span, _)
+            | Expression::Compound(span, _) => *span,
             Expression::Logic(first, links) => chain(first, links),
             Expression::Operation(first, links) => chain(first, links),
         }

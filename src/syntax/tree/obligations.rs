@@ -69,7 +69,11 @@ pub(crate) enum Limit {
 pub(crate) enum Branch {
     End(Standing),
     Duty(Box<Duty>),
-    Rule { rule: Name, from: Option<Name> },
+    Rule {
+        rule: Name,
+        from: Option<Name>,
+        instance: Option<Expression>,
+    },
 }
 
 impl Duty {

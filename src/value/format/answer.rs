@@ -26,6 +26,9 @@ impl Format {
         clock: &Clock,
     ) -> Result<Value, Refusal> {
         let reading = match (&self.style, self.ty.kind) {
+            (_, Kind::List | Kind::Record) => {
+                return self.read_list(answer, |item, piece| item.read(piece, order, clock));
+            }
             (_, Kind::Period | Kind::Band) => {
                 return self.read_set(answer, clock, |format, end| format.read(end, order, clock));
             }
@@ -174,7 +177,9 @@ impl Format {
     pub(super) fn refusal(&self, error: Unreadable, clock: &Clock) -> Refusal {
         let example = match self.ty.kind {
             Kind::Boolean => return Refusal("Please respond with yes or no.".to_owned()),
-            Kind::String | Kind::Gender | Kind::Period | Kind::Band => None,
+            Kind::String | Kind::Gender | Kind::Period | Kind::Band | Kind::List | Kind::Record => {
+                None
+            }
             Kind::Date => NaiveDate::from_ymd_opt(2021, 3, 21).map(Value::Date),
             Kind::Time => Some(Value::Time(14 * 3600 + 30 * 60)),
             Kind::Money if self.ty.is_whole_money() => Some(Value::Money(Decimal::new(1250, 0))),

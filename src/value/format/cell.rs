@@ -111,6 +111,9 @@ impl Format {
                     }
                 }
             }
+            Kind::List | Kind::Record => self.read_list(cell, |item, piece| {
+                item.read_cell(piece, conventions, clock)
+            }),
             Kind::Period | Kind::Band => self.read_set(cell, clock, |format, end| {
                 format.read_cell(end, conventions, clock)
             }),
@@ -222,6 +225,16 @@ impl Format {
                 });
                 out.extend_from_slice(text.as_bytes());
             }
+            Value::List(list) => match self.item().filter(|item| item.ty.record_kind().is_none()) {
+                Some(item) if !list.is_empty() => {
+                    for (index, value) in list.iter().enumerate() {
+                        out.extend_from_slice(if index > 0 { b"; " } else { b"" });
+                        item.write_cell(value, clock, out);
+                    }
+                }
+                _ => out.extend_from_slice(self.show_list(list, clock).as_bytes()),
+            },
+            Value::Record(_) => out.extend_from_slice(self.show(value, clock).as_bytes()),
             Value::Time(_) => {
                 if let Stored::Text(time) = self.store(value, clock) {
                     out.extend_from_slice(time.as_bytes());

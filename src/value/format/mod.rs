@@ -3,10 +3,12 @@
 mod answer;
 mod cell;
 mod dates;
+mod list;
 mod set;
 mod stored;
 
 pub(crate) use cell::{Conventions, Misread, Point};
+pub(crate) use list::enumerate;
 pub(crate) use stored::Stored;
 
 use super::calendar::year::YearStyle;
@@ -41,8 +43,8 @@ impl Format {
         style: Option<&str>,
         defaults: &Defaults,
     ) -> Result<Format, Problem> {
-        if ty.is_set() {
-            let member = Format::new(ty.member(), style, defaults)?;
+        if ty.is_set() || ty.kind == Kind::List {
+            let member = Format::new(ty.item().unwrap_or(ty.member()), style, defaults)?;
             return Ok(Format {
                 ty: ty.settle(defaults),
                 ..member
@@ -104,6 +106,8 @@ impl Format {
             (Value::Uncertain, _) => "uncertain".to_owned(),
             (Value::Boolean(truth), _) => truth.to_string(),
             (Value::Text(text), _) => text.to_string(),
+            (Value::List(list), _) => self.show_list(list, clock),
+            (Value::Record(_), _) => "a record".to_owned(),
             (Value::Set(set), _) => self.write_set(set, |format, end| format.show(end, clock)),
             (Value::Date(date), _) if self.ty.scheme() != Scheme::Gregorian => {
                 self.ty.scheme().show(*date)

@@ -8,7 +8,7 @@ use crate::value::number_style::NumberStyle;
 use crate::value::text::{split_digits, split_sign};
 use crate::value::{Clock, DateOrder, Kind, Refusal, Value};
 
-/// A JSON scalar.
+/// A JSON scalar, or a list of them.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Stored {
     Null,
@@ -16,6 +16,7 @@ pub(crate) enum Stored {
     /// The text of a JSON number.
     Number(String),
     Text(String),
+    List(Vec<Stored>),
 }
 
 impl Format {
@@ -43,10 +44,12 @@ impl Format {
                 Currency::DOLLARS => Currency::DOLLARS.digits(*amount),
                 currency => format!("{} {}", currency.digits(*amount), currency.label()),
             }),
+            Value::List(list) => self.store_list(list, Format::stored),
+            Value::Record(_) => Stored::Boolean(true),
             Value::Set(set) => {
                 Stored::Text(self.write_set(set, |format, end| match format.stored(end) {
                     Stored::Number(text) | Stored::Text(text) => text,
-                    Stored::Null | Stored::Boolean(_) => String::new(),
+                    _ => String::new(),
                 }))
             }
             Value::Date(date) => Stored::Text(self.ty.scheme().store(*date)),
@@ -78,6 +81,7 @@ impl Format {
         let refuse = |error| self.refusal(error, clock);
         match stored {
             Stored::Null => Ok(Value::Uncertain),
+            _ if self.ty.is_list_or_record() => self.restore_list(stored, order, clock),
             Stored::Boolean(truth) if self.ty.kind == Kind::Boolean => Ok(Value::Boolean(*truth)),
             Stored::Number(text) | Stored::Text(text) if self.ty.is_text() => {
                 self.read(text, order, clock)
@@ -93,7 +97,9 @@ impl Format {
             Stored::Number(digits) if self.ty.is_numeric() => self
                 .read_amount(digits, NumberStyle::Default)
                 .map_err(refuse),
-            Stored::Boolean(_) | Stored::Number(_) => Err(refuse(Unreadable::Unrecognised)),
+            Stored::Boolean(_) | Stored::Number(_) | Stored::List(_) => {
+                Err(refuse(Unreadable::Unrecognised))
+            }
             Stored::Text(text) => {
                 let text = text.trim();
                 let exact = match self.ty.kind {

@@ -7,6 +7,7 @@ use chrono::NaiveDate;
 use super::{Operator, arithmetic};
 use crate::value::calendar::{SECONDS_PER_DAY, Scheme, Zone, date, year};
 use crate::value::float::{self, Scale};
+use crate::value::list::ListOperation;
 use crate::value::set::SetOperation;
 use crate::value::{Clock, Fault, Kind, Value, compare, text};
 
@@ -51,6 +52,7 @@ pub(super) enum Method {
         right: Zone,
     },
     Sets(SetOperation),
+    Lists(ListOperation),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -124,6 +126,7 @@ impl Binary {
                 .ok_or(Fault::WrongType)
         };
         match (&self.method, left, right) {
+            (Method::Lists(operation), ..) => operation.apply(self.operator, left, right, clock),
             (_, Value::Uncertain, _) | (_, _, Value::Uncertain) => Ok(Value::Uncertain),
             (Method::Compare, ..) => ordered(right),
             (Method::CompareScaled(scale), ..) => ordered(&Value::Number(

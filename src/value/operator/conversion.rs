@@ -54,6 +54,9 @@ impl Conversion {
                 _ => Method::ToNumber(scale),
             })));
         }
+        if from.is_list_or_record() || to.is_list_or_record() {
+            return (from == to).then_some(None).ok_or(Mismatch::Kind);
+        }
         if from.is_set() || to.is_set() {
             return Conversion::of_sets(from, to);
         }
@@ -99,6 +102,9 @@ impl Conversion {
     /// A hint for a [`Mismatch`] between these types.
     pub(crate) fn hint(from: Type, to: Type) -> String {
         let types = format!("the fact is {to} and the value is {from}");
+        if from.record_kind().is_some() && from.kind == to.kind {
+            return format!("{types}, but not of the same kind");
+        }
         if from == Type::OPEN_END || to == Type::OPEN_END {
             return format!(
                 "{types}: past and future only end a range, as in today THROUGH future"

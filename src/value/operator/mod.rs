@@ -38,6 +38,8 @@ pub(crate) enum Operator {
     ExclusiveUnion,
     /// `ITEM left OF right`.
     Item,
+    /// `PUSH right ONTO left`.
+    Push,
 }
 
 impl Operator {

@@ -5,6 +5,7 @@ use super::{Binary, Operator, product};
 use crate::value::calendar::{Scheme, Zone};
 use crate::value::float::Scale;
 use crate::value::inference::{self, Clash};
+use crate::value::list::ListOperation;
 use crate::value::set::SetOperation;
 use crate::value::types::Unit;
 use crate::value::unit::Measure;
@@ -36,6 +37,18 @@ impl Binary {
         left: Type,
         right: Type,
     ) -> Result<(Binary, Type), Problem> {
+        if left.is_list_or_record() || right.is_list_or_record() {
+            return match ListOperation::resolve(operator, left, right) {
+                Ok((operation, result)) => Ok((
+                    Binary {
+                        operator,
+                        method: Method::Lists(operation),
+                    },
+                    result,
+                )),
+                Err(advice) => Err(explain(Objection::Advice(advice), operator, left, right)),
+            };
+        }
         if operator.joins_sets() || operator == Operator::Item || left.is_set() || right.is_set() {
             return match on_sets(operator, left, right) {
                 Ok((method, result)) => Ok((Binary { operator, method }, result)),

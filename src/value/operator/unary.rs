@@ -7,7 +7,7 @@ use crate::value::float::{self, Scale};
 use crate::value::set::{Members, Property};
 use crate::value::types::Unit;
 use crate::value::unit::{Base, Measure};
-use crate::value::{Fault, Kind, Problem, Type, Value, inference};
+use crate::value::{Fault, Kind, ListEnd, Problem, Type, Value, inference};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum TimeUnit {
@@ -46,6 +46,7 @@ pub(crate) enum UnaryOperator {
     /// 1 for Monday.
     Weekday,
     Set(Property),
+    List(ListEnd),
 }
 
 /// A unary operator, resolved for the type of its operand.
@@ -61,6 +62,8 @@ enum Method {
     /// A part of a date in a calendar other than the Gregorian.
     PartIn(TimeUnit, Scheme),
     Set(Property, Members),
+    Count,
+    List(ListEnd),
 }
 
 impl Unary {
@@ -71,6 +74,16 @@ impl Unary {
     ) -> Result<(Unary, Type), Problem> {
         let scheme = operand.scheme();
         let resolved = match operator {
+            UnaryOperator::Set(Property::Count | Property::Length)
+                if operand.kind == Kind::List =>
+            {
+                Ok((Method::Count, Type::plain(Kind::Integer)))
+            }
+            UnaryOperator::List(end) => match (end, operand.item()) {
+                (ListEnd::Last, Some(item)) => Ok((Method::List(end), item)),
+                (ListEnd::Rest, Some(_)) => Ok((Method::List(end), operand)),
+                (_, None) => Err("expected list after POP"),
+            },
             UnaryOperator::Set(property) => {
                 let method = Method::Set(property, operand.members());
                 return Ok((Unary(method), property.result(operand)?));
@@ -125,6 +138,7 @@ impl Unary {
                         "a time"
                     }
                     UnaryOperator::Part(_) | UnaryOperator::Weekday => "a date",
+                    UnaryOperator::List(_) => "a list",
                     _ => "a number",
                 };
                 Err(Problem::new(message).with_hint(format!("the value is {operand}, and {needed} is needed; if it is a fact, check its declaration")))
@@ -146,6 +160,8 @@ impl Unary {
             (Method::Negate, Value::Number(number)) => float::finite(-number),
             (Method::Negate, Value::Money(amount)) => Ok(Value::Money(-*amount)),
             (Method::Negate, Value::Set(band)) => band.negated().map(Value::Set),
+            (Method::Count, Value::List(list)) => Ok(Value::Integer(list.len() as i64)),
+            (Method::List(end), Value::List(list)) => end.of(list),
             (Method::Set(property, members), _) => property.of(operand, *members),
             (Method::PartIn(time_unit, scheme), Value::Date(date)) => {
                 let parts = scheme.parts(*date);

@@ -1,0 +1,452 @@
+//! Which instances each fact and rule is about, and whether they are in scope where it is used.
+
+use foldhash::HashSet;
+
+use super::{Kinds, RecordKind};
+use crate::check::Checker;
+use crate::check::examples::verdict_names;
+use crate::check::model::{FactId, RuleId};
+use crate::check::scopes::Scoped;
+use crate::source::{Diagnostic, Span, abridge};
+use crate::syntax::tree::{
+    Block, Compound, Detail, Expression, FactDeclaration, Membership, Name, Obligation, Rule,
+    RuleKind, Statement,
+};
+use crate::syntax::visit::{self, Place};
+
+/// One place that needs instances.
+#[derive(Clone, Copy)]
+struct Need {
+    of: Needer,
+    /// The kinds that a `FOR` or a loop around it supplies.
+    bound: Kinds,
+    span: Span,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Needer {
+    Read(FactId),
+    Target(FactId),
+    Call(RuleId),
+    This(u8),
+}
+
+/// A rule's needs, and the facts that have a value for each of its work spaces.
+struct Survey {
+    needs: Vec<Need>,
+    verdicts: Vec<FactId>,
+    defines: Option<u8>,
+}
+
+impl Checker<'_> {
+    /// Marks the facts that only serve the machine, which statements must know of before they are checked.
+    pub(in crate::check) fn mark_hidden_facts(&mut self, blocks: &[Scoped]) {
+        for Scoped { context, block } in blocks {
+            self.context = *context;
+            if let Block::Fact(declaration) = block
+                && let Some(meaning) = self.meaning(declaration.name)
+            {
+                let details = self.catalogue.facts[meaning.fact.index()].details_mut();
+                details.hidden |= declaration.membership == Membership::Hidden;
+                details.is_defined |= declaration.membership == Membership::Defined;
+            }
+        }
+    }
+
+    pub(in crate::check) fn find_workspaces(&mut self, blocks: &mut [Scoped]) {
+        if !self.make_kinds() {
+            return;
+        }
+        self.find_kinds_of_facts();
+        let mut surveys = Vec::new();
+        for Scoped { context, block } in blocks.iter_mut() {
+            self.context = *context;
+            if let Block::Rule(rule) = block {
+                surveys.push(self.survey(rule, RuleId::new(surveys.len())));
+            }
+        }
+        self.find_owners();
+        self.find_kinds_of_rules(&surveys);
+        let needs = surveys.iter().flat_map(|survey| &survey.needs);
+        let called: HashSet<RuleId> = needs
+            .filter_map(|need| match need.of {
+                Needer::Call(rule) => Some(rule),
+                _ => None,
+            })
+            .collect();
+        let default_goal = self.catalogue.default_goal();
+        for (rule, survey) in self.catalogue.rule_ids().zip(&surveys) {
+            let is_goal = self.catalogue.rule(rule).is_goal || Some(rule) == default_goal;
+            let fault = self.rule_fault(rule, survey, is_goal, called.contains(&rule));
+            self.diagnostics.extend(fault);
+        }
+        for Scoped { context, block } in blocks {
+            self.context = *context;
+            let needs = match block {
+                Block::Fact(_) => self.needs(block),
+                _ => continue,
+            };
+            if let Block::Fact(declaration) = block {
+                let fault = self.declaration_fault(declaration, &needs);
+                self.diagnostics.extend(fault);
+            }
+        }
+    }
+
+    /// Returns false if there are none, or if one is in error.
+    fn make_kinds(&mut self) -> bool {
+        let subjects = self.mentions.kinds.iter().map(|&description| {
+            let declared = self
+                .mentions
+                .subjects
+                .iter()
+                .find(|subject| subject.description == description)?;
+            let name = self.meanings.of(declared.related.first()?.1)?.fact;
+            Some(self.catalogue.details(name).related?.0)
+        });
+        let subjects: Vec<_> = subjects.collect::<Option<_>>().unwrap_or_default();
+        for (kind, subject) in subjects.into_iter().enumerate() {
+            self.catalogue.subjects.make_kind(subject, kind as u8);
+            self.catalogue.records.kinds.push(RecordKind {
+                subject,
+                owner: None,
+            });
+        }
+        !self.catalogue.records.is_empty()
+    }
+
+    fn find_kinds_of_facts(&mut self) {
+        for fact in self.catalogue.fact_ids() {
+            if let Some(kind) = self
+                .type_of(fact)
+                .record_kind()
+                .and_then(|kind| self.catalogue.records.kinds.get(usize::from(kind)))
+            {
+                let name = self.catalogue.marked_name(fact).to_owned();
+                self.catalogue.subjects.add_holder(kind.subject, name);
+            }
+        }
+        let (catalogue, subjects) = (&self.catalogue, &self.catalogue.subjects);
+        let mentioned = |fact| {
+            let context = catalogue.fact(fact).context;
+            let is_kind = |subject| {
+                !catalogue.details(fact).hidden && subjects.get(subject).record_kind.is_some()
+            };
+            let mentions = subjects.mentions(catalogue.marked_name(fact), context, is_kind);
+            let related = catalogue.details(fact).related.map(|(subject, _)| subject);
+            let all = mentions
+                .into_iter()
+                .map(|(_, subject)| subject)
+                .chain(related);
+            all.filter_map(|subject| subjects.get(subject).record_kind)
+                .collect()
+        };
+        let mut kinds: Vec<Kinds> = catalogue.fact_ids().map(mentioned).collect();
+        let mut has_grown = true;
+        while std::mem::take(&mut has_grown) {
+            for fact in catalogue.fact_ids() {
+                let own = kinds[fact.index()];
+                let all = catalogue
+                    .details(fact)
+                    .embedded
+                    .iter()
+                    .fold(own, |all, inner| all | kinds[inner.index()]);
+                has_grown |= all != own;
+                kinds[fact.index()] = all;
+            }
+        }
+        self.catalogue.records.of_fact = kinds;
+    }
+
+    fn survey(&mut self, rule: &mut Rule, id: RuleId) -> Survey {
+        let mut finder = Finder::new(self);
+        visit::rule(rule, &mut |place| finder.note(place));
+        let needs = finder.needs;
+        for need in &needs {
+            if let Needer::Target(fact) = need.of {
+                self.catalogue.facts[fact.index()].details_mut().is_assigned = true;
+            }
+        }
+        let verdicts: Vec<Name> = match (rule.kind, rule.body.last()) {
+            (_, Some(Statement::Obligation(Obligation::Conclude(names)))) => names.to_vec(),
+            (RuleKind::Example, _) => {
+                let names = verdict_names(self.catalogue.rule_name(id), id.index() + 1);
+                let symbols = names
+                    .iter()
+                    .filter_map(|name| self.catalogue.symbols.find(name));
+                symbols
+                    .map(|symbol| Name {
+                        symbol,
+                        span: rule.span,
+                    })
+                    .collect()
+            }
+            _ => Vec::new(),
+        };
+        let defined = rule
+            .header
+            .as_ref()
+            .and_then(|header| self.meaning(header.defines?));
+        Survey {
+            needs,
+            verdicts: verdicts
+                .into_iter()
+                .filter_map(|name| Some(self.meaning(name)?.fact))
+                .collect(),
+            defines: defined.and_then(|meaning| self.type_of(meaning.fact).record_kind()),
+        }
+    }
+
+    fn needs(&mut self, block: &mut Block) -> Vec<Need> {
+        let mut finder = Finder::new(self);
+        visit::block(block, &mut |place| finder.note(place));
+        finder.needs
+    }
+
+    /// A kind has an owner if every list and record that makes its instances is that owner's.
+    fn find_owners(&mut self) {
+        let mut homes: Vec<Option<Kinds>> = vec![None; self.catalogue.records.kinds.len()];
+        for fact in self
+            .catalogue
+            .named_facts()
+            .filter(|&fact| !self.catalogue.details(fact).is_assigned)
+        {
+            if let Some(home) = self
+                .type_of(fact)
+                .record_kind()
+                .and_then(|kind| homes.get_mut(usize::from(kind)))
+            {
+                let own = self.catalogue.records.of_fact(fact);
+                *home = Some(if home.is_none_or(|other| other == own) {
+                    own
+                } else {
+                    Kinds::NONE
+                });
+            }
+        }
+        for (number, (kind, home)) in self
+            .catalogue
+            .records
+            .kinds
+            .iter_mut()
+            .zip(homes)
+            .enumerate()
+        {
+            let only = home.and_then(|home| {
+                home.iter()
+                    .next()
+                    .filter(|&owner| home == Kinds::one(owner))
+            });
+            kind.owner = only.filter(|&owner| usize::from(owner) != number);
+        }
+    }
+
+    fn unmet(&self, need: &Need) -> Kinds {
+        let records = &self.catalogue.records;
+        let kinds = match need.of {
+            Needer::Read(fact) | Needer::Target(fact) => records.of_fact(fact),
+            Needer::Call(rule) => records.of_rule(rule),
+            Needer::This(kind) => Kinds::one(kind),
+        };
+        kinds - records.with_owners(need.bound)
+    }
+
+    fn find_kinds_of_rules(&mut self, surveys: &[Survey]) {
+        self.catalogue.records.of_rule = vec![Kinds::NONE; surveys.len()];
+        let mut order: Vec<RuleId> = self.catalogue.rule_ids().collect();
+        let mut has_grown = true;
+        while std::mem::take(&mut has_grown) {
+            // A chain of calls may be written in either order.
+            order.reverse();
+            for &rule in &order {
+                let (survey, records) = (&surveys[rule.index()], &self.catalogue.records);
+                let origins = self
+                    .catalogue
+                    .obligations
+                    .chains
+                    .get(&rule)
+                    .into_iter()
+                    .flat_map(|chain| &chain.origins);
+                let needs = survey.needs.iter().map(|need| self.unmet(need));
+                let own = records.of_rule(rule);
+                let all = needs
+                    .chain(origins.map(|&origin| records.of_rule(origin)))
+                    .fold(own, |all, more| all | more);
+                has_grown |= all != own;
+                self.catalogue.records.of_rule[rule.index()] = all;
+                for verdict in &survey.verdicts {
+                    self.catalogue.records.of_fact[verdict.index()] |= all;
+                }
+            }
+        }
+    }
+
+    fn rule_fault(
+        &self,
+        rule: RuleId,
+        survey: &Survey,
+        is_goal: bool,
+        is_called: bool,
+    ) -> Option<Diagnostic> {
+        let records = &self.catalogue.records;
+        let mut targets = survey.needs.iter().filter_map(|need| match need.of {
+            Needer::Target(fact) if !self.catalogue.details(fact).hidden => Some((fact, need.span)),
+            _ => None,
+        });
+        if let Some(kind) = survey.defines {
+            let stray = targets.find(|&(fact, _)| records.of_fact(fact) != Kinds::one(kind));
+            return match stray {
+                Some((_, span)) => Some(self.not_an_attribute(span, kind)),
+                None => self.out_of_scope(
+                    &survey.needs,
+                    Kinds::one(kind),
+                    "a DEFINE has only its own instance",
+                ),
+            };
+        }
+        if is_goal {
+            return self.out_of_scope(&survey.needs, Kinds::NONE, "a goal starts with none");
+        }
+        let is_sought = matches!(
+            self.catalogue.rule(rule).kind,
+            RuleKind::Plain | RuleKind::Backward | RuleKind::Example
+        );
+        let (fact, _) = targets.find(|&(fact, _)| {
+            is_sought
+                && !is_called
+                && !records
+                    .with_owners(records.of_fact(fact))
+                    .covers(records.of_rule(rule))
+        })?;
+        let cause = format!(
+            "this rule runs for '{}', which has none",
+            abridge(&self.catalogue.fact_name(fact))
+        );
+        self.out_of_scope(&survey.needs, records.of_fact(fact), &cause)
+    }
+
+    fn declaration_fault(
+        &self,
+        declaration: &FactDeclaration,
+        needs: &[Need],
+    ) -> Option<Diagnostic> {
+        let fact = self.meaning(declaration.name)?.fact;
+        let (kinds, span) = (self.catalogue.records.of_fact(fact), declaration.name.span);
+        if let Membership::AttributeOf(owner) = declaration.membership
+            && let Some(kind) = self.mentions.kinds.iter().position(|&kind| kind == owner)
+            && !kinds.has(kind as u8)
+        {
+            return Some(self.not_an_attribute(span, kind as u8));
+        }
+        if !kinds.is_empty()
+            && declaration
+                .details
+                .iter()
+                .any(|detail| matches!(detail, Detail::Attach(_)))
+        {
+            let hint = "attach it to a fact that is not about one instance, and go through the list in the document or template";
+            return Some(
+                Diagnostic::error(span, "attachment to a fact of each instance").hint(hint),
+            );
+        }
+        self.out_of_scope(needs, kinds, "the fact that is declared here has none")
+    }
+
+    fn description(&self, kind: u8) -> String {
+        abridge(
+            &self
+                .catalogue
+                .description_of_kind(kind)
+                .replace(char::is_control, " "),
+        )
+        .into_owned()
+    }
+
+    fn not_an_attribute(&self, span: Span, kind: u8) -> Diagnostic {
+        let kind = self.description(kind);
+        Diagnostic::error(span, format!("this is not a fact about {kind} alone")).hint(format!(
+            "an attribute's name says whose it is, as in 'the age of {kind}'"
+        ))
+    }
+
+    fn out_of_scope(&self, needs: &[Need], available: Kinds, cause: &str) -> Option<Diagnostic> {
+        let available = self.catalogue.records.with_owners(available);
+        let (need, kind) = needs
+            .iter()
+            .find_map(|need| Some((need, (self.unmet(need) - available).iter().next()?)))?;
+        let holds_kind = |&fact: &FactId| {
+            self.type_of(fact).is_list_of_records()
+                && self.type_of(fact).record_kind() == Some(kind)
+        };
+        let list = self
+            .catalogue
+            .named_facts()
+            .find(holds_kind)
+            .map(|fact| self.catalogue.fact_name(fact));
+        let list = list.unwrap_or_else(|| "a list".to_owned());
+        let message = format!("no instance of {} is in scope", self.description(kind));
+        let hint = format!(
+            "{cause}; say which is meant with ANY OF {list} WHERE …, ALL OF, COUNT OF, SUM OF or FOR EACH OF, or with FOR and one instance"
+        );
+        Some(Diagnostic::error(need.span, message).hint(hint))
+    }
+}
+
+struct Finder<'c, 'a> {
+    checker: &'c mut Checker<'a>,
+    needs: Vec<Need>,
+    bound: Vec<Kinds>,
+}
+
+impl<'c, 'a> Finder<'c, 'a> {
+    fn new(checker: &'c mut Checker<'a>) -> Finder<'c, 'a> {
+        Finder {
+            checker,
+            needs: Vec::new(),
+            bound: Vec::new(),
+        }
+    }
+
+    /// Whatever is wrong with a place is reported when its statement is checked.
+    fn note(&mut self, place: Place) {
+        let bound = self.bound.last().copied().unwrap_or_default();
+        let mut add = |of, span| self.needs.push(Need { of, bound, span });
+        let checker = &mut *self.checker;
+        match place {
+            Place::Name(name) => checker
+                .meaning(*name)
+                .into_iter()
+                .for_each(|it| add(Needer::Read(it.fact), name.span)),
+            Place::Target(name) => checker
+                .meaning(*name)
+                .into_iter()
+                .for_each(|it| add(Needer::Target(it.fact), name.span)),
+            Place::Text(text) => {
+                let embedded = checker
+                    .text(&text.marked, text.span, None)
+                    .into_iter()
+                    .flat_map(|text| text.embedded);
+                embedded.for_each(|fact| add(Needer::Read(fact), text.span));
+            }
+            Place::Operand(Expression::Compound(span, compound)) => {
+                if let Compound::This(kind) = **compound {
+                    add(Needer::This(kind), *span);
+                }
+            }
+            Place::Operand(_) => {}
+            Place::Call(rule, from) => checker
+                .called_rule(rule, from)
+                .into_iter()
+                .for_each(|it| add(Needer::Call(it), rule.span)),
+            Place::Enter(holder) => {
+                let ty = checker.expression(holder, None).ok().map(|(_, ty)| ty);
+                self.bound
+                    .push(match ty.filter(|ty| ty.is_list_or_record()) {
+                        Some(ty) => bound | ty.record_kind().into_iter().collect(),
+                        None => (0..checker.catalogue.records.kinds.len() as u8).collect(),
+                    });
+            }
+            Place::Leave => drop(self.bound.pop()),
+        }
+    }
+}

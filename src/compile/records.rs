@@ -1,0 +1,403 @@
+//! Compiles loops over lists, `FOR`, rule sets and notes.
+
+use super::bytecode::{Address, Application, Op};
+use super::emit::{Emitter, add};
+use crate::check::model::{Expression, FactId, RuleId, Statement};
+use crate::check::records::{self, Aggregate, Binding, Gather, Header, Kinds, Loop};
+use crate::source::Span;
+use crate::value::{Fold, Value};
+
+/// A list, a place in it, what has been gathered, the item, and the scope to go back to.
+const LOOP_OPERANDS: u32 = 5;
+
+/// What the emitter knows of the rule that it is in.
+#[derive(Default)]
+pub(super) struct Workspace {
+    /// The hidden fact that names each local value, if one does and is still in sight.
+    locals: Vec<Option<FactId>>,
+    /// The kinds that a loop or a `FOR` has given another instance at this point.
+    pub bound: Kinds,
+    /// The kinds of the `FOR EACH` statements around this point, with `None` for a list of values.
+    loops: Vec<Option<u8>>,
+    notes: Vec<(FactId, Expression)>,
+    /// The local that keeps the reasons why the rule has not stopped, or found its first `IF`, yet.
+    passed: Option<u32>,
+}
+
+impl Workspace {
+    /// The first `reserved` locals have other uses.
+    pub fn new(header: Option<&Header>, reserved: usize) -> Workspace {
+        let named = header
+            .iter()
+            .flat_map(|header| &header.locals)
+            .copied()
+            .map(Some);
+        Workspace {
+            locals: named.chain(std::iter::repeat_n(None, reserved)).collect(),
+            notes: header
+                .map(|header| header.notes.clone())
+                .unwrap_or_default(),
+            ..Workspace::default()
+        }
+    }
+
+    pub fn local(&self, fact: FactId) -> Option<u32> {
+        let number = self.locals.iter().rposition(|&local| local == Some(fact))?;
+        Some(number as u32)
+    }
+
+    fn add_local(&mut self, fact: Option<FactId>) -> u32 {
+        add(&mut self.locals, fact)
+    }
+
+    /// Whether each turn of the loops around this point would set the same value.
+    pub fn repeats(&self, kinds: Kinds) -> bool {
+        self.loops
+            .iter()
+            .any(|kind| kind.is_none_or(|kind| !kinds.has(kind)))
+    }
+}
+
+impl Emitter<'_> {
+    /// A rule's statements, under the control that its header asks for.
+    pub(super) fn body(&mut self, header: Option<&Header>, body: Vec<Statement>, span: Span) {
+        let (runs_first, cycles) =
+            header.map_or((false, false), |header| (header.runs_first, header.cycles));
+        if !runs_first && !cycles {
+            return body.into_iter().for_each(|each| self.statement(each));
+        }
+        let has_run = self.workspace.add_local(None);
+        let pass = |emitter: &mut Self| {
+            emitter.set_flag(has_run, false);
+            for statement in body {
+                emitter.controlled(statement, has_run, runs_first);
+            }
+        };
+        if !cycles {
+            return pass(self);
+        }
+        self.repetition(span, |emitter| {
+            pass(emitter);
+            emitter.emit(Op::LoadLocal(has_run));
+            [emitter.emit(Op::JumpIfFalse(0)); 2]
+        });
+    }
+
+    /// A top-level statement of a rule that is `FIRST` or `CYCLE`.
+    fn controlled(&mut self, statement: Statement, has_run: u32, runs_first: bool) {
+        if !matches!(statement, Statement::If { .. } | Statement::Once(_)) {
+            return self.statement(statement);
+        }
+        if !runs_first {
+            return self.choice(statement, Some(has_run), false);
+        }
+        // The conditions that have failed are reasons, as they are before an `ELSE`.
+        self.emit(Op::LoadLocal(has_run));
+        let is_over = self.emit(Op::JumpIfTrue(0));
+        let passed = self.passed();
+        self.emit(Op::LoadLocal(passed));
+        self.depth += 2;
+        self.choice(statement, Some(has_run), true);
+        self.depth -= 2;
+        self.land([is_over]);
+        self.emit(Op::Leave(self.depth));
+    }
+
+    /// An `IF`, perhaps after `ONCE`. It sets the local `has_run` if a condition holds.
+    pub(super) fn choice(&mut self, statement: Statement, has_run: Option<u32>, remembers: bool) {
+        let (statement, fired) = match statement {
+            Statement::Once(inner) => (*inner, Some(self.workspace.add_local(None))),
+            other => (other, None),
+        };
+        let remembers = remembers || statement.stops();
+        let Statement::If { arms, otherwise } = statement else {
+            return;
+        };
+        let is_spent = fired.map(|fired| {
+            self.emit(Op::LoadLocal(fired));
+            let jump = self.emit(Op::JumpIfTrue(0));
+            self.emit(Op::Leave(self.depth));
+            jump
+        });
+        let depth = self.depth;
+        let mark = |emitter: &mut Self| {
+            has_run
+                .into_iter()
+                .for_each(|flag| emitter.set_flag(flag, true));
+            if let Some(fired) = fired {
+                emitter.emit(Op::Truth(true));
+                emitter.emit(Op::StoreLocal(fired));
+            }
+        };
+        self.conditional(arms, otherwise, mark);
+        if remembers {
+            let passed = self.passed();
+            self.emit(Op::Remember(passed));
+        }
+        self.land(is_spent);
+        self.emit(Op::Leave(depth));
+    }
+
+    fn passed(&mut self) -> u32 {
+        let number = self
+            .workspace
+            .passed
+            .unwrap_or_else(|| self.workspace.add_local(None));
+        *self.workspace.passed.insert(number)
+    }
+
+    fn set_flag(&mut self, flag: u32, value: bool) {
+        self.emit(Op::Truth(value));
+        self.emit(Op::BindLocal(flag));
+        self.emit(Op::Leave(self.depth));
+    }
+
+    pub(super) fn stop(&mut self, value: Option<Expression>) {
+        let passed = self.passed();
+        self.emit(Op::LoadLocal(passed));
+        match value {
+            Some(Expression::Apply(application)) => self.application(*application, true),
+            Some(value) => self.expression(value),
+            None => {}
+        }
+        self.emit(Op::Stop);
+    }
+
+    pub(super) fn application(&mut self, application: records::Application, is_transfer: bool) {
+        let arguments = application.arguments.len() as u32;
+        application
+            .arguments
+            .into_iter()
+            .for_each(|argument| self.expression(argument));
+        self.apply(
+            application.rule,
+            arguments,
+            application.instance,
+            is_transfer,
+            application.span,
+        );
+    }
+
+    /// Runs a rule on the values that are on top of the stack.
+    pub(super) fn apply(
+        &mut self,
+        rule: RuleId,
+        arguments: u32,
+        instance: Option<Expression>,
+        is_transfer: bool,
+        span: Span,
+    ) {
+        let application = Application {
+            rule,
+            arguments,
+            has_instance: instance.is_some(),
+            is_transfer,
+        };
+        instance
+            .into_iter()
+            .for_each(|instance| self.expression(instance));
+        let number = add(&mut self.code.applications, application);
+        self.emit_at(Op::Apply(number), span);
+    }
+
+    /// Pushes what `inner` does with an instance in scope, or uncertain if the instance is.
+    pub(super) fn within(&mut self, binding: Binding, inner: impl FnOnce(&mut Self)) -> Address {
+        self.expression(binding.instance);
+        let is_unknown = self.emit(Op::JumpIfUncertain(0));
+        self.entered(Some(binding.kind), inner);
+        is_unknown
+    }
+
+    fn entered(&mut self, kind: Option<u8>, inner: impl FnOnce(&mut Self)) {
+        let bound = self.workspace.bound;
+        self.workspace.bound |= self
+            .catalogue
+            .records
+            .with_owners(kind.into_iter().collect());
+        self.emit(Op::Enter);
+        inner(self);
+        self.emit(Op::Exit);
+        self.workspace.bound = bound;
+    }
+
+    pub(super) fn statement_within(&mut self, binding: Binding, statement: Statement) {
+        let is_unknown = self.within(binding, |emitter| {
+            emitter.depth += 2;
+            emitter.statement(statement);
+            emitter.depth -= 2;
+            emitter.emit(Op::Truth(true));
+        });
+        self.land([is_unknown]);
+        self.emit(Op::Leave(self.depth));
+    }
+
+    /// Assigns the value that lies under `depth` operands, with each of `bindings` in scope.
+    pub(super) fn assign_within(
+        &mut self,
+        mut bindings: std::vec::IntoIter<Binding>,
+        depth: u32,
+        assign: impl FnOnce(&mut Self),
+    ) {
+        let Some(binding) = bindings.next() else {
+            self.emit(Op::Copy(depth));
+            assign(self);
+            self.emit(Op::Truth(true));
+            return;
+        };
+        let assign: Box<dyn FnOnce(&mut Self)> = Box::new(assign);
+        let is_unknown = self.within(binding, |emitter| {
+            emitter.assign_within(bindings, depth + 2, assign)
+        });
+        self.land([is_unknown]);
+    }
+
+    /// Works out the rule's notes, for the assignment that comes next.
+    pub(super) fn annotate(&mut self) {
+        if self.workspace.notes.is_empty() {
+            return;
+        }
+        let (names, values): (Vec<FactId>, Vec<Expression>) =
+            self.workspace.notes.iter().cloned().unzip();
+        values.into_iter().for_each(|value| self.expression(value));
+        let number = add(&mut self.code.notes, names);
+        self.emit(Op::Annotate(number));
+    }
+
+    pub(super) fn for_each(&mut self, over: Loop, body: Statement) {
+        let is_in_chain = self.has_duties && body.bears_on_chain();
+        let (hides, kind) = (self.hides_list(&over), over.kind);
+        let turn = |emitter: &mut Self| {
+            emitter.depth += LOOP_OPERANDS;
+            emitter.workspace.loops.push(kind);
+            emitter.statement(body);
+            emitter.workspace.loops.pop();
+            emitter.depth -= LOOP_OPERANDS;
+            emitter.emit(Op::Truth(true));
+        };
+        let gather = |emitter: &mut Self| {
+            emitter.emit(Op::Leave(emitter.depth + 3));
+            Vec::new()
+        };
+        let is_unknown = self.each(over, hides, Value::Uncertain, turn, gather);
+        match is_in_chain {
+            true => self.settle_guard(vec![is_unknown]),
+            false => self.land([is_unknown]),
+        }
+        self.emit(Op::Leave(self.depth));
+    }
+
+    pub(super) fn aggregate(&mut self, aggregate: Aggregate) {
+        let Aggregate {
+            over,
+            gather,
+            filter,
+            value,
+        } = aggregate;
+        let (hides, span) = (self.hides_list(&over), over.span);
+        let start = match &gather {
+            Gather::Any => Value::Boolean(false),
+            Gather::All => Value::Boolean(true),
+            Gather::Fold(fold) => fold.start(),
+        };
+        let gather = |emitter: &mut Self| {
+            let (op, is_decided) = match gather {
+                Gather::Any => (Op::Or, Op::JumpIfTrue(0)),
+                Gather::All => (Op::And, Op::JumpIfFalse(0)),
+                Gather::Fold(fold) => (
+                    Op::Fold(add(&mut emitter.code.folds, fold)),
+                    Op::JumpIfUncertain(0),
+                ),
+            };
+            emitter.emit_at(op, span);
+            vec![emitter.emit(is_decided)]
+        };
+        let is_unknown = self.each(
+            over,
+            false,
+            start,
+            |emitter| emitter.filtered(filter, value),
+            gather,
+        );
+        self.emit(Op::EachEnd { hides });
+        self.land([is_unknown]);
+    }
+
+    /// Pushes what one item adds to an aggregate.
+    fn filtered(&mut self, filter: Option<Expression>, value: Option<Expression>) {
+        let push_value = |emitter: &mut Self, item_depth| match value {
+            Some(value) => emitter.expression(value),
+            None => drop(emitter.emit(Op::Copy(item_depth))),
+        };
+        let Some(filter) = filter else {
+            return push_value(self, 1);
+        };
+        self.expression(filter);
+        let is_unknown = self.emit(Op::JumpIfUncertain(0));
+        let is_left_out = self.emit(Op::JumpIfFalse(0));
+        push_value(self, 2);
+        let is_in = self.emit(Op::Jump(0));
+        self.land([is_left_out]);
+        self.expression(Expression::Constant(Fold::nothing()));
+        self.land([is_in]);
+        self.emit(Op::Merge);
+        self.land([is_unknown]);
+    }
+
+    /// `turn` pushes one value for each item, and `gather` takes it and returns any jumps that end
+    /// the loop. Returns the jump that an uncertain list takes.
+    fn each(
+        &mut self,
+        over: Loop,
+        hides: bool,
+        start: Value,
+        turn: impl FnOnce(&mut Self),
+        gather: impl FnOnce(&mut Self) -> Vec<Address>,
+    ) -> Address {
+        self.expression(over.list);
+        let is_unknown = self.emit(Op::JumpIfUncertain(0));
+        self.emit(Op::EachStart { hides });
+        self.expression(Expression::Constant(start));
+        let top = self.emit(Op::EachNext(0));
+        let local = over.item.map(|item| self.workspace.add_local(Some(item)));
+        if let Some(number) = local {
+            self.emit(Op::BindLocal(number));
+        }
+        self.entered(over.kind, turn);
+        local
+            .into_iter()
+            .for_each(|number| self.workspace.locals[number as usize] = None);
+        let exits = gather(self);
+        self.emit(Op::Jump(top));
+        self.land(exits.into_iter().chain([top]));
+        is_unknown
+    }
+
+    /// How many instances there are goes without saying beside what is said of each. A list that
+    /// rules make is a reason like any other.
+    fn hides_list(&self, over: &Loop) -> bool {
+        over.kind.is_some()
+            && matches!(over.list, Expression::Fact(list) if !self.catalogue.details(list).is_assigned && self.workspace.local(list).is_none())
+    }
+}
+
+impl Statement {
+    /// Whether this, or any statement within it, passes a test.
+    pub(super) fn holds(&self, test: fn(&Statement) -> bool) -> bool {
+        test(self)
+            || match self {
+                Statement::Block(body) => body.iter().any(|inner| inner.holds(test)),
+                Statement::If { arms, otherwise } => (arms.iter().map(|(_, body)| body))
+                    .chain(otherwise.as_deref())
+                    .any(|inner| inner.holds(test)),
+                Statement::ForEach(each) => each.1.holds(test),
+                Statement::Once(body)
+                | Statement::Repeat { body, .. }
+                | Statement::While { body, .. } => body.holds(test),
+                _ => false,
+            }
+    }
+
+    fn stops(&self) -> bool {
+        self.holds(|statement| matches!(statement, Statement::Stop(_)))
+    }
+}

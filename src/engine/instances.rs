@@ -1,0 +1,277 @@
+//! Instances of record kinds, and the scopes in which facts have their values.
+
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+use foldhash::HashMap;
+
+use crate::check::model::FactId;
+use crate::check::records::{Kinds, Records};
+use crate::value::Instance;
+
+/// At most one instance of each kind.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) struct Scope(pub(super) u32);
+
+impl Scope {
+    /// The scope with no instances, which is the only one in a program that has no records.
+    pub const SHARED: Scope = Scope(0);
+}
+
+/// A fact, for the instances that it is about. Each has one value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) struct Slot {
+    pub fact: FactId,
+    pub scope: Scope,
+}
+
+impl Slot {
+    pub const fn shared(fact: FactId) -> Slot {
+        Slot {
+            fact,
+            scope: Scope::SHARED,
+        }
+    }
+}
+
+/// Where an instance comes from, which is all that tells it from another.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Origin {
+    pub kind: u8,
+    /// The list or record that made it.
+    pub holder: Slot,
+    /// From 1 in a list, and 0 for a record.
+    pub place: u32,
+    /// How many instances it is an attribute of.
+    pub depth: u32,
+    /// Itself and its owners.
+    pub scope: Scope,
+}
+
+/// Numbers instances and scopes. It is only added to, and every copy of a consultation shares it,
+/// so that a premise means the same after the consultation has been rebuilt.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Roster(Arc<Mutex<Tables>>);
+
+#[derive(Debug, Default)]
+struct Tables {
+    origins: Vec<Origin>,
+    instances: HashMap<(Slot, u32), Instance>,
+    /// Each scope but the shared one: its kinds, and its instances in the order of those.
+    scopes: Vec<(Kinds, Box<[Instance]>)>,
+    numbers: HashMap<Box<[Instance]>, Scope>,
+}
+
+impl Roster {
+    fn tables(&self) -> MutexGuard<'_, Tables> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    #[inline]
+    pub fn slot(&self, records: &Records, scope: Scope, fact: FactId) -> Slot {
+        match scope {
+            Scope::SHARED => Slot::shared(fact),
+            _ => Slot {
+                fact,
+                scope: self.select(scope, records.of_fact(fact)),
+            },
+        }
+    }
+
+    /// The instances of these kinds that a scope has, or that its instances' owners supply.
+    #[inline]
+    pub fn select(&self, scope: Scope, kinds: Kinds) -> Scope {
+        if scope == Scope::SHARED || kinds.is_empty() {
+            return Scope::SHARED;
+        }
+        self.tables().select(scope, kinds)
+    }
+
+    /// The kinds that a scope has, with those that its instances' owners supply.
+    pub fn kinds(&self, scope: Scope) -> Kinds {
+        if scope == Scope::SHARED {
+            return Kinds::NONE;
+        }
+        let tables = self.tables();
+        let owners = tables
+            .members(scope)
+            .1
+            .iter()
+            .map(|&member| tables.members(tables.origin(member).scope).0);
+        owners.fold(Kinds::NONE, |all, more| all | more)
+    }
+
+    pub fn members(&self, scope: Scope) -> Vec<Instance> {
+        self.tables().members(scope).1.to_vec()
+    }
+
+    pub fn member(&self, scope: Scope, kind: u8) -> Option<Instance> {
+        self.members(self.select(scope, Kinds::one(kind))).pop()
+    }
+
+    /// A scope with `instance` and its owners in place of any others of their kinds.
+    pub fn bind(&self, scope: Scope, instance: Instance) -> Scope {
+        let mut tables = self.tables();
+        let own = tables.origin(instance).scope;
+        tables.overlay(own, scope)
+    }
+
+    pub fn scope_of(&self, instances: Vec<Instance>) -> Scope {
+        self.tables().number(instances)
+    }
+
+    pub fn origin(&self, instance: Instance) -> Origin {
+        self.tables().origin(instance)
+    }
+
+    /// The instance that all of a scope follows from, if there is one.
+    pub fn principal(&self, scope: Scope) -> Option<Instance> {
+        let tables = self.tables();
+        let members = tables.members(scope).1;
+        members.iter().copied().find(|&member| {
+            let implied = tables.members(tables.origin(member).scope).1;
+            members.iter().all(|other| implied.contains(other))
+        })
+    }
+
+    /// The instance at a place in a list, or with 0 the one that a record makes.
+    pub fn instance(&self, records: &Records, kind: u8, holder: Slot, place: u32) -> Instance {
+        let mut tables = self.tables();
+        if let Some(&known) = tables.instances.get(&(holder, place)) {
+            return known;
+        }
+        let instance = Instance(tables.origins.len() as u32);
+        let depths = tables
+            .members(holder.scope)
+            .1
+            .iter()
+            .map(|&member| tables.origin(member).depth + 1);
+        let depth = depths.max().unwrap_or(0);
+        tables.origins.push(Origin {
+            kind,
+            holder,
+            place,
+            depth,
+            scope: Scope::SHARED,
+        });
+        let (own, owners) = (
+            tables.number(vec![instance]),
+            tables.select(holder.scope, records.owners(Kinds::one(kind))),
+        );
+        tables.origins[instance.0 as usize].scope = tables.overlay(own, owners);
+        tables.instances.insert((holder, place), instance);
+        instance
+    }
+}
+
+impl Tables {
+    fn origin(&self, instance: Instance) -> Origin {
+        self.origins[instance.0 as usize]
+    }
+
+    fn members(&self, scope: Scope) -> (Kinds, &[Instance]) {
+        let found = self.scopes.get((scope.0 as usize).wrapping_sub(1));
+        found.map_or((Kinds::NONE, &[]), |(kinds, members)| (*kinds, members))
+    }
+
+    fn select(&mut self, scope: Scope, kinds: Kinds) -> Scope {
+        let (own, members) = self.members(scope);
+        if own == kinds {
+            return scope;
+        }
+        let owners = members
+            .iter()
+            .flat_map(|&member| self.members(self.origin(member).scope).1);
+        let wanted = members
+            .iter()
+            .chain(owners)
+            .filter(|&&member| kinds.has(self.origin(member).kind));
+        self.number(wanted.copied().collect())
+    }
+
+    fn overlay(&mut self, top: Scope, under: Scope) -> Scope {
+        let ((kinds, members), (other_kinds, others)) = (self.members(top), self.members(under));
+        if kinds.covers(other_kinds) {
+            return top;
+        }
+        self.number([members, others].concat())
+    }
+
+    /// Of several instances of one kind, the first counts.
+    fn number(&mut self, mut members: Vec<Instance>) -> Scope {
+        members.sort_by_key(|&member| self.origin(member).kind);
+        members.dedup_by_key(|member| self.origin(*member).kind);
+        if members.is_empty() {
+            return Scope::SHARED;
+        }
+        if let Some(&known) = self.numbers.get(members.as_slice()) {
+            return known;
+        }
+        let kinds = members
+            .iter()
+            .map(|&member| self.origin(member).kind)
+            .collect();
+        self.scopes.push((kinds, members.clone().into()));
+        let scope = Scope(self.scopes.len() as u32);
+        self.numbers.insert(members.into(), scope);
+        scope
+    }
+}
+
+/// A value for each fact or routine in each scope. The shared scope needs no hashing.
+#[derive(Clone, Debug)]
+pub(super) struct Scoped<T> {
+    shared: Vec<T>,
+    others: HashMap<(u32, Scope), T>,
+}
+
+impl<T: Copy + Default + PartialEq> Scoped<T> {
+    pub fn new(count: usize) -> Scoped<T> {
+        Scoped {
+            shared: vec![T::default(); count],
+            others: HashMap::default(),
+        }
+    }
+
+    #[inline]
+    pub fn get(&self, index: usize, scope: Scope) -> T {
+        match scope {
+            Scope::SHARED => self.shared[index],
+            _ => self.get_other(index, scope),
+        }
+    }
+
+    #[inline]
+    pub fn set(&mut self, index: usize, scope: Scope, value: T) {
+        match scope {
+            Scope::SHARED => self.shared[index] = value,
+            _ => self.set_other(index, scope, value),
+        }
+    }
+
+    pub fn unshared(&self) -> impl Iterator<Item = (usize, Scope)> {
+        self.others
+            .keys()
+            .map(|&(index, scope)| (index as usize, scope))
+    }
+
+    pub fn clear(&mut self) {
+        self.shared.fill(T::default());
+        self.others.clear();
+    }
+
+    #[inline(never)]
+    fn get_other(&self, index: usize, scope: Scope) -> T {
+        self.others
+            .get(&(index as u32, scope))
+            .copied()
+            .unwrap_or_default()
+    }
+
+    #[inline(never)]
+    fn set_other(&mut self, index: usize, scope: Scope, value: T) {
+        match value == T::default() {
+            true => self.others.remove(&(index as u32, scope)),
+            false => self.others.insert((index as u32, scope), value),
+        };
+    }
+}
