@@ -65,6 +65,8 @@ fn is_of_kind(value: &Value, kind: Kind) -> bool {
         Value::Date(_) => kind == Kind::Date,
         Value::Time(_) => kind == Kind::Time,
         Value::Text(_) => matches!(kind, Kind::String | Kind::Gender),
+        Value::List(_) => kind == Kind::List,
+        Value::Record(_) => kind == Kind::Record,
         Value::Set(_) => matches!(kind, Kind::Period | Kind::Band),
     }
 }
