@@ -291,7 +291,7 @@ impl Checker<'_> {
         ))
     }
 
-    fn lone_fact(&self, expression: &tree::Expression) -> Option<FactId> {
+    pub(super) fn lone_fact(&self, expression: &tree::Expression) -> Option<FactId> {
         match expression {
             tree::Expression::Name(name) => self.meaning(*name).map(|meaning| meaning.fact),
             _ => None,

@@ -158,6 +158,10 @@ impl<'a> Emitter<'a> {
                 );
             }
             Statement::Determine(fact) => {
+                // A silent firing may have concluded it for an instance that has no name yet.
+                if !self.catalogue.records.of_fact(fact).is_empty() {
+                    self.emit(Op::Introduce(fact));
+                }
                 self.emit(Op::Determine(fact));
             }
             Statement::Duty(imposition) => self.duty(*imposition, 0),

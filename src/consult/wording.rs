@@ -112,6 +112,14 @@ impl<'a> Wording<'a> {
             {
                 self.named(self.collection().statement("0"))
             }
+            (Value::List(list), _)
+                if list.len() == 1 && self.translation(&Selector::Any).is_none() =>
+            {
+                let mut text =
+                    self.named(format!("{} is {BLANK}", self.collection().only_member()));
+                text.embedded.push(self.fact);
+                text
+            }
             (Value::Integer(count), _)
                 if self.ty().kind == Kind::List && self.translation(&Selector::Any).is_none() =>
             {

@@ -182,19 +182,16 @@ impl Machine {
     /// A failure at the instruction being run, or failing that in the innermost rule.
     fn fail(&self, world: World, failure: Failure) -> Halt {
         let (catalogue, code) = (&world.program.catalogue, &world.program.code);
-        // A fault in a function of the host is placed where the program applied it.
-        let is_written =
-            |running: &&Activation| !matches!(code.ops[running.address as usize], Op::Host(_));
-        let span = self
-            .stack
-            .activations()
-            .rev()
-            .filter(is_written)
-            .find_map(|activation| {
-                let rule = catalogue.rules.get(activation.routine.index());
-                code.span_at(activation.address)
-                    .or(rule.map(|rule| rule.span))
-            });
+        // A fault in a function of the host is placed at the instruction that applied it.
+        let is_host =
+            |running: &Activation| matches!(code.ops[running.address as usize], Op::Host(_));
+        let in_host = self.stack.activations().next_back().is_some_and(is_host);
+        let mut activations = self.stack.activations().rev().skip(usize::from(in_host));
+        let span = activations.find_map(|activation| {
+            let rule = catalogue.rules.get(activation.routine.index());
+            code.span_at(activation.address - u32::from(in_host))
+                .or(rule.map(|rule| rule.span))
+        });
         Halt::Failed(
             failure,
             span.unwrap_or(

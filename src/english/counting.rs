@@ -25,6 +25,22 @@ const IRREGULAR: [(&str, &str); 16] = [
     ("mouse", "mice"),
 ];
 
+/// The groups that members are on, and not in.
+const ON: [&str; 12] = [
+    "board",
+    "committee",
+    "council",
+    "jury",
+    "list",
+    "panel",
+    "payroll",
+    "register",
+    "roll",
+    "roster",
+    "staff",
+    "team",
+];
+
 /// The name of a list, taken apart.
 pub(crate) struct Collection {
     /// Whose they are: "the company" in "the company's directors", or "you" in "your children".
@@ -50,7 +66,7 @@ impl Collection {
             };
         }
         let (_, singular, _) = parts(member);
-        let preposition = if head.ends_with("list") { "on" } else { "in" };
+        let preposition = if ON.contains(&noun) { "on" } else { "in" };
         Collection {
             owner: None,
             singular: singular.to_owned(),
@@ -105,18 +121,21 @@ impl Collection {
 
     /// The item at a place, from 1.
     pub fn member(&self, place: usize) -> String {
+        self.picked(&ordinal(place))
+    }
+
+    pub fn only_member(&self) -> String {
+        self.picked("only")
+    }
+
+    fn picked(&self, adjective: &str) -> String {
         let determiner = match self.owner.as_deref() {
             None => "the".to_owned(),
             Some("you") => "your".to_owned(),
             Some(owner) if owner.ends_with('s') && is_plural(owner) => format!("{owner}'"),
             Some(owner) => format!("{owner}'s"),
         };
-        format!(
-            "{determiner} {} {}{}",
-            ordinal(place),
-            self.singular,
-            self.rest
-        )
+        format!("{determiner} {adjective} {}{}", self.singular, self.rest)
     }
 }
 

@@ -7,6 +7,7 @@ use crate::check::expressions::Typed;
 use crate::check::model::{ContextId, Expression, FactId, RuleId};
 use crate::check::settings::at;
 use crate::check::{Checked, Checker, nearest};
+use crate::english::is_clause;
 use crate::source::{Diagnostic, Span, abridge};
 use crate::syntax::tree::{self, Compound, Gathering, Name, RuleKind};
 use crate::value::{Fold, Kind, Type};
@@ -88,10 +89,10 @@ impl Checker<'_> {
 
     fn aggregate(&self, whole: &tree::Aggregate, span: Span) -> Checked<Typed> {
         let (over, item) = self.each(&whole.each, span)?;
-        let condition = whole
-            .condition
-            .as_ref()
-            .map(|condition| self.condition(condition, "WHERE condition is not boolean"));
+        let condition = whole.condition.as_ref().map(|condition| {
+            self.refuse_compared_clause(condition)?;
+            self.condition(condition, "WHERE condition is not boolean")
+        });
         let condition = condition.transpose().map_err(|error| {
             let advice = error.advice().unwrap_or_default().to_owned();
             error.hint(format!("WHERE takes in all that follows it, so put BEGIN and END around a COUNT or SUM that is part of something larger\notherwise, {advice}"))
@@ -126,6 +127,31 @@ impl Checker<'_> {
             value,
         };
         Ok((Expression::Aggregate(Box::new(aggregate)), ty))
+    }
+
+    /// In `COUNT OF … WHERE the child is ill IS GREATER THAN 2`, only the comparison says that the
+    /// clause is a number, and it would be asked as one.
+    fn refuse_compared_clause(&self, condition: &tree::Expression) -> Checked<()> {
+        match condition {
+            tree::Expression::Logic(first, links) => std::iter::once(first.as_ref())
+                .chain(links.iter().map(|link| &link.operand))
+                .try_for_each(|part| self.refuse_compared_clause(part)),
+            tree::Expression::Not(_, operand) => self.refuse_compared_clause(operand),
+            tree::Expression::Operation(first, _) => match self.lone_fact(first) {
+                Some(fact)
+                    if self.type_of(fact).is_numeric()
+                        && !self.meanings.is_defined(fact)
+                        && is_clause(self.catalogue.marked_name(fact), &self.catalogue.lexicon) =>
+                {
+                    Err(
+                        Diagnostic::error(first.span(), "proposition used as a number")
+                            .hint("if this is a number, declare it"),
+                    )
+                }
+                _ => self.refuse_compared_clause(first),
+            },
+            _ => Ok(()),
+        }
     }
 
     pub(super) fn application(&self, written: &tree::Application) -> Checked<Application> {

@@ -1,4 +1,5 @@
 mod canonical;
+mod counting;
 mod forms;
 mod lexicon;
 mod phrases;

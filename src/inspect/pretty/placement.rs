@@ -33,6 +33,10 @@ pub(super) struct Placer<'a> {
     /// For each piece, whether it is a bracket with several conditions inside.
     is_tall: Vec<bool>,
     last_heading: Role,
+    /// Where conditions went before each tall bracket that is open.
+    outer_conditions: Vec<usize>,
+    /// Whether the statement's conditions have started lines of their own.
+    is_on_own_line: bool,
 }
 
 impl<'a> Placer<'a> {
@@ -43,6 +47,8 @@ impl<'a> Placer<'a> {
             condition: INDENT,
             is_tall: tall_brackets(pieces),
             last_heading: Role::Block,
+            outer_conditions: Vec::new(),
+            is_on_own_line: false,
         }
     }
 
@@ -78,7 +84,7 @@ impl<'a> Placer<'a> {
             }
             _ => return self.within_line(index),
         };
-        self.last_heading = piece.role;
+        (self.last_heading, self.is_on_own_line) = (piece.role, false);
         placement
     }
 
@@ -163,10 +169,15 @@ impl<'a> Placer<'a> {
         let opens = before.role == Role::Opening && self.is_tall[index - 1];
         let closes = piece.role == Role::Closing && self.is_tall[index];
         if opens {
+            self.outer_conditions.push(self.condition);
+        }
+        // A `WHERE` takes in all the conditions after it, as a bracket does.
+        if opens || before.keyword == Some(Keyword::Where) && self.is_on_own_line {
             self.condition += INDENT;
         } else if closes {
-            self.condition = self.condition.saturating_sub(INDENT);
+            self.condition = self.outer_conditions.pop().unwrap_or(INDENT);
         }
+        self.is_on_own_line |= opens || before.role == Role::Connective;
         if opens || closes || before.role == Role::Connective {
             return Placement::Line {
                 indent: self.condition,

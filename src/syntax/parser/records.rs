@@ -232,6 +232,9 @@ impl Parser<'_> {
         value: Option<Expression>,
     ) -> Parsed<Aggregate> {
         let has_condition = self.eat(Keyword::Where);
+        if has_condition {
+            self.note_previous(Role::Connective);
+        }
         Ok(Aggregate {
             gathering,
             each: Each { list, item: None },

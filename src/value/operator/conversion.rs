@@ -103,7 +103,8 @@ impl Conversion {
     pub(crate) fn hint(from: Type, to: Type) -> String {
         let types = format!("the fact is {to} and the value is {from}");
         if from.record_kind().is_some() && from.kind == to.kind {
-            return format!("{types}, but not of the same kind");
+            return "the value is of another record kind than the one that is needed here"
+                .to_owned();
         }
         if from == Type::OPEN_END || to == Type::OPEN_END {
             return format!(
