@@ -117,6 +117,7 @@ impl Checker<'_> {
             Detail::Prompt(text) => self.details(fact).prompt = Some(self.own_text(fact, text)?),
             Detail::Range(low, high) => {
                 let range = self.range(fact, low, high.as_ref())?;
+                self.doubt_range(&range, low.span());
                 if let Range {
                     low: Expression::Fact(choice),
                     high: None,

@@ -96,8 +96,8 @@ impl Checker<'_> {
             tree::Expression::Unary(operator, span, operand) => {
                 let expected = match operator {
                     UnaryOperator::Negate | UnaryOperator::Identity => expected,
-                    UnaryOperator::Part(_)
-                    | UnaryOperator::Duration(_)
+                    UnaryOperator::Part(time_unit) => Some(time_unit.whole()),
+                    UnaryOperator::Duration(_)
                     | UnaryOperator::Weekday
                     | UnaryOperator::List(_) => None,
                     UnaryOperator::Set(property) => {
@@ -194,6 +194,7 @@ impl Checker<'_> {
             .transpose()
             .map_err(|problem| at(span, problem))?;
         Ok(read.map(|(constant, ty)| {
+            self.doubt_constant(text, span, ty);
             let expression = match constant {
                 Constant::Fixed(value) => Expression::Constant(value),
                 Constant::Today => Expression::Today,
@@ -244,6 +245,7 @@ impl Checker<'_> {
                     &link.operand,
                     period.or(expected_on_right(link.operator, Some(left.1))),
                 )?;
+                self.doubt_operation(link.operator, [&left, &right], link.span);
                 combine(link.operator, left, right, link.span)
                     .map_err(|problem| self.type_error(link.span, problem, [first, &link.operand]))
             })

@@ -5,6 +5,7 @@
 
 mod angles;
 mod declarations;
+mod doubts;
 mod examples;
 mod expressions;
 mod facts;
@@ -42,6 +43,7 @@ struct Checker<'a> {
     meanings: facts::Meanings,
     rules: rules::RuleNames,
     declared: declarations::Declared,
+    doubts: doubts::Doubts,
     context: model::ContextId,
     place: statements::Place,
     diagnostics: &'a mut Vec<Diagnostic>,
@@ -106,6 +108,7 @@ pub(crate) fn check(tree: Tree, sources: &Sources, diagnostics: &mut Vec<Diagnos
         meanings: facts::Meanings::default(),
         rules: rules::RuleNames::default(),
         declared: declarations::Declared::default(),
+        doubts: doubts::Doubts::default(),
         context: model::ContextId::SHARED,
         place: statements::Place::start(model::RuleId::new(0)),
         diagnostics,
@@ -149,7 +152,10 @@ impl Checker<'_> {
         self.find_prerequisites();
         let firing_order = rules::firing_order(order, bodies.len());
         let ranges = self.finish_ranges();
+        let [warnings, cautions] = self.doubts.finish();
+        self.diagnostics.extend(warnings);
         Model {
+            cautions,
             catalogue: self.catalogue,
             bodies,
             ranges,

@@ -52,6 +52,8 @@ pub(crate) struct Model {
     pub example_sets: Vec<ExampleSet>,
     /// Every rule, in the order in which rules fire.
     pub firing_order: Vec<RuleId>,
+    /// The warnings that only `-c` gives.
+    pub cautions: Vec<crate::source::Diagnostic>,
 }
 
 /// What a program's facts and rules are called and how they are put to a person.

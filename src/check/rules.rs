@@ -8,10 +8,11 @@ use super::{Checked, Checker, nearest};
 use crate::source::{Diagnostic, abridge};
 use crate::syntax::Symbol;
 use crate::syntax::tree::{Block, Name};
+use crate::syntax::wording::search_key;
 
 #[derive(Default)]
 pub(super) struct RuleNames {
-    /// By name in lower case. Built when first needed, since most programs never name a rule.
+    /// By search key. Built when first needed, since most programs never name a rule.
     index: Option<HashMap<String, Vec<RuleId>>>,
     /// Likewise.
     contexts: Option<HashMap<String, ContextId>>,
@@ -57,13 +58,9 @@ impl Checker<'_> {
         let context = match from {
             None => self.context,
             Some(from) => {
-                let wanted = self.catalogue.symbols.get(from.symbol).to_lowercase();
+                let wanted = search_key(self.catalogue.symbols.get(from.symbol));
                 let contexts = self.rules.contexts.get_or_insert_with(|| {
-                    let names = self
-                        .catalogue
-                        .contexts
-                        .iter()
-                        .map(|name| name.to_lowercase());
+                    let names = self.catalogue.contexts.iter().map(|name| search_key(name));
                     names.zip((0..).map(ContextId::new)).collect()
                 });
                 contexts.get(&wanted).copied().ok_or_else(|| {
@@ -101,14 +98,12 @@ impl Checker<'_> {
                 .rule_ids()
                 .filter_map(|rule| Some((rule, catalogue.rule_name(rule)?)))
             {
-                index.entry(name.to_lowercase()).or_default().push(rule);
+                index.entry(search_key(name)).or_default().push(rule);
             }
             index
         });
         let text = catalogue.symbols.get(name.symbol);
-        let named = index
-            .get(&text.to_lowercase())
-            .map_or(&[][..], Vec::as_slice);
+        let named = index.get(&search_key(text)).map_or(&[][..], Vec::as_slice);
         for (home, exact) in [
             (context, true),
             (context, false),

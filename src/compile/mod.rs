@@ -42,6 +42,7 @@ fn compile(model: Model, functions: Vec<Function>) -> (Catalogue, Bytecode) {
         ranges,
         example_sets,
         firing_order,
+        ..
     } = model;
     // The rule sets that stand for the host's functions come last.
     for (body, number) in bodies

@@ -24,6 +24,8 @@ pub(crate) struct Compiled {
     pub code: Bytecode,
     pub token_count: usize,
     pub warnings: Vec<Diagnostic>,
+    /// The warnings of the checker that only `-c` gives.
+    pub cautions: Vec<Diagnostic>,
     pub has_system_facts: bool,
     /// The facts that have an `EXPLAIN`.
     pub explained_facts: Vec<FactId>,
@@ -48,11 +50,12 @@ impl Program {
 impl Compiled {
     pub(super) fn new(
         sources: Sources,
-        model: Model,
+        mut model: Model,
         functions: Vec<Function>,
         token_count: usize,
         warnings: Vec<Diagnostic>,
     ) -> Compiled {
+        let cautions = std::mem::take(&mut model.cautions);
         let (catalogue, code) = compile(model, functions);
         let has_system_facts = catalogue
             .fact_ids()
@@ -71,6 +74,7 @@ impl Compiled {
             code,
             token_count,
             warnings,
+            cautions,
             has_system_facts,
             explained_facts,
             attached_facts,
@@ -123,12 +127,12 @@ impl Compiled {
     /// The rule whose name is `pattern`, or else the first whose name holds it, ignoring case.
     /// The pattern may start with part of a context's name and `::`.
     pub fn find_rule(&self, pattern: &str, prefer_goals: bool) -> Option<RuleId> {
-        let pattern = wording::label(pattern.trim()).to_lowercase();
+        let pattern = wording::search_key(&wording::label(pattern.trim()));
         let search = |context: &str, name: &str| {
             let candidates = self.catalogue.rule_ids().filter_map(|rule| {
                 let header = self.catalogue.rule(rule);
-                let home = self.catalogue.contexts[header.context.index()].to_lowercase();
-                let title = self.rule_title(rule).to_lowercase();
+                let home = wording::search_key(&self.catalogue.contexts[header.context.index()]);
+                let title = wording::search_key(&self.rule_title(rule));
                 let fits = home.contains(context)
                     && (header.kind.stands_alone() || !prefer_goals)
                     && (title == name || (header.name.is_some() && title.contains(name)));

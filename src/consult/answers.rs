@@ -4,11 +4,11 @@ use std::cmp::Ordering;
 use std::fmt;
 
 use super::Consultation;
-use super::cast::Referent;
+
 use super::event::option_letter;
 use super::questions::choices;
 use crate::check::model::{FactId, Selector};
-use crate::check::subjects::Role;
+
 use crate::engine::{Halt, Premise, Range, Slot};
 use crate::english;
 use crate::source::{clean, limits};
@@ -122,18 +122,14 @@ impl Consultation {
 
     /// Writes out a gender or form of address in full.
     pub(super) fn completed(&self, slot: Slot, value: Value) -> Value {
-        match (&value, self.compiled().catalogue.details(slot.fact).related) {
-            (Value::Text(form), Some((subject, Role::FormOfAddress))) => {
-                match self.narrator().cast.name(Referent {
-                    subject,
-                    scope: slot.scope,
-                }) {
-                    Some(name) => Value::Text(english::form_of_address(&name, form).into()),
-                    None => value,
-                }
-            }
-            _ => self.with_full_gender(slot.fact, value),
-        }
+        let full = match &value {
+            Value::Text(form) => self.narrator().cast.completed(slot, form),
+            _ => None,
+        };
+        full.map_or_else(
+            || self.with_full_gender(slot.fact, value),
+            |form| Value::Text(form.into()),
+        )
     }
 
     pub(super) fn with_full_gender(&self, fact: FactId, value: Value) -> Value {

@@ -72,6 +72,18 @@ impl<'a> Cast<'a> {
             .collect()
     }
 
+    /// A form of address such as "Dr" with its subject's name, if that is what `slot` holds.
+    pub fn completed(&self, slot: Slot, form: &str) -> Option<String> {
+        let Some((subject, Role::FormOfAddress)) = self.catalogue.details(slot.fact).related else {
+            return None;
+        };
+        let name = self.name(Referent {
+            subject,
+            scope: slot.scope,
+        })?;
+        Some(english::form_of_address(&name, form))
+    }
+
     fn is_name_of(&self, slot: Slot, subject: SubjectId) -> bool {
         self.catalogue.details(slot.fact).related == Some((subject, Role::Name))
     }

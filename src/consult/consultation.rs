@@ -266,6 +266,7 @@ impl Consultation {
         let (message, hint) = match failure {
             Failure::Value(fault @ Fault::TextTooLong) => (fault.to_string(), "look for text that grows in a loop".to_owned()),
             Failure::Value(fault @ Fault::EmptyList) => (fault.to_string(), "test first that the COUNT OF the list is greater than 0".to_owned()),
+            Failure::Value(fault @ Fault::FractionOfDay) => (fault.to_string(), "add whole days, or add the hours to a time and that time to the date".to_owned()),
             Failure::Value(fault) => (fault.to_string(), "test for this case with IF, or limit the answers with RANGE".to_owned()),
             Failure::Raised(utterance) => {
 let message = self.narrator().utterance(&self.compiled().code, utterance);

@@ -101,6 +101,10 @@ impl<'a> Narrator<'a> {
             Value::List(list) if format.ty().is_list_of_records() => {
                 enumerate(list.iter().map(|item| self.show(fact, item)).collect())
             }
+            Value::Text(text) => self
+                .cast
+                .completed(Slot::shared(fact), text)
+                .unwrap_or_else(|| text.to_string()),
             _ => format.show(value, self.clock),
         }
     }

@@ -3,11 +3,11 @@
 use std::cell::RefCell;
 use std::collections::VecDeque;
 
-use super::function_words::Number;
+use super::function_words::{Function, Number};
 use super::lexicon::Lexicon;
 use super::readings::{self, Cost, Reading};
 use super::search::{self, Expect};
-use super::tokens::{Token, tokens};
+use super::tokens::{Kind, Token, tokens};
 
 const REMEMBERED: usize = 16;
 
@@ -25,6 +25,9 @@ pub(crate) fn is_plural(noun_phrase: &str) -> bool {
 }
 
 pub(super) fn takes_plural(tokens: &[Token]) -> bool {
+    if names_a_moment(tokens) {
+        return false;
+    }
     let (mut pattern, mut readings) = (Pattern::with_capacity(2 * tokens.len()), Vec::new());
     for index in 0..tokens.len() {
         readings::read(tokens, index, &mut readings);
@@ -48,6 +51,22 @@ pub(super) fn takes_plural(tokens: &[Token]) -> bool {
         is_plural
     });
     remembered.unwrap_or_else(|_| parses_as_plural(tokens))
+}
+
+/// "Ninety days after the notice" is one date.
+fn names_a_moment(tokens: &[Token]) -> bool {
+    const LENGTHS: &[&str] = &["minutes", "hours", "days", "weeks", "months", "years"];
+    let starts_with_count = tokens.first().is_some_and(|first| {
+        matches!(
+            first.kind,
+            Kind::Numeral | Kind::Function(Function::Cardinal(_))
+        )
+    });
+    starts_with_count
+        && tokens
+            .windows(2)
+            .take(4)
+            .any(|pair| pair[0].is_any(LENGTHS) && pair[1].is_any(&["after", "before", "from"]))
 }
 
 fn parses_as_plural(tokens: &[Token]) -> bool {

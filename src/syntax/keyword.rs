@@ -119,7 +119,7 @@ keywords! {
     Order = "ORDER",
     Paragraph = "PARAGRAPH",
     Person = "PERSON",
-    PersonThing = "PERSON-THING" | "PERSONTHING",
+    PersonThing = "PERSON-THING" | "PERSON–THING" | "PERSONTHING",
     Plus = "PLUS",
     Procedure = "PROCEDURE",
     Prompt = "PROMPT",

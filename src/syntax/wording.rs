@@ -9,6 +9,7 @@ use super::quotes::straighten;
 use super::{Extension, Usage};
 pub(crate) use crate::english::{OPAQUE_END as EMBED_END, OPAQUE_START as EMBED_START, VERB_MARK};
 use crate::source::Span;
+use crate::value::with_plain_dashes;
 use crate::value::{EXTENSION_MARK, is_nothing, marked_constant};
 
 /// Old angle brackets, which embed a fact only if the program has one of that name.
@@ -56,6 +57,14 @@ pub(crate) fn label(raw: &str) -> Cow<'_, str> {
     } else {
         Cow::Owned(plain(&phrase(raw)))
     }
+}
+
+/// What is left of the name of a rule or context when it is looked for: neither case nor the length of a dash.
+pub(crate) fn search_key(name: &str) -> String {
+    with_plain_dashes(name)
+        .as_deref()
+        .unwrap_or(name)
+        .to_lowercase()
 }
 
 /// The name inside a pair of brackets, which in a block of text was kept as typed.

@@ -51,6 +51,7 @@ impl AmountReader {
         let expected = self.expected.and_then(Type::currency);
         match expected {
             Some(currency) if self.is_answer && currency.answers_to(label) => Ok(currency),
+            Some(peso) if label == "$" && peso.has_symbol(label) => Ok(peso),
             // "Q1" and "R 2" are names.
             _ if label.trim_end_matches('.').len() == 1 && label != "$" => {
                 Err(Unreadable::Unrecognised)
@@ -165,7 +166,7 @@ impl AmountReader {
         [self.expected_measure(), None, Some(Measure::SECONDS)]
             .into_iter()
             .find_map(|expected| total(Measure::parse(leading, expected)?))
-            .ok_or(Unreadable::Unrecognised)
+            .map_or_else(|| unmixed(parts.iter().map(|(_, label)| *label)), Ok)
     }
 
     /// Where the next number starts, after a unit.
@@ -180,5 +181,18 @@ impl AmountReader {
         text.char_indices()
             .find(starts_number)
             .map_or(text.len(), |(index, _)| index)
+    }
+}
+
+/// Why parts such as "1 month 2 days" make no one amount.
+fn unmixed<'a>(labels: impl Iterator<Item = &'a str>) -> Reading<Amount> {
+    let units: Option<Vec<Measure>> = labels
+        .map(|label| Measure::parse(label, None).filter(|unit| unit.is_duration()))
+        .collect();
+    match units {
+        Some(units) if units.iter().any(|unit| !unit.converts_to(units[0])) => {
+            impossible("months and years have no fixed number of days, so give each part by itself")
+        }
+        _ => Err(Unreadable::Unrecognised),
     }
 }

@@ -5,7 +5,7 @@ use super::calendar::{DateOrder, Zone, date, time, year};
 use super::error::{Reading, Unreadable, or_try};
 use super::number_style::NumberStyle;
 use super::set::{self, EXTENSION_MARK};
-use super::text::{after, is_one_of, split_digits, split_letters};
+use super::text::{after, is_one_of, split_digits, split_letters, with_plain_dashes};
 use super::types::Unit;
 use super::unit::Measure;
 use super::{Defaults, Kind, List, Problem, Type, Value};
@@ -50,6 +50,8 @@ pub(crate) fn read_constant(
         }
         _ => {}
     }
+    let hyphenated = with_plain_dashes(text);
+    let (written, text) = (text, hyphenated.as_deref().unwrap_or(text));
     let reading = match text.parse() {
         Ok(integer) => {
             let as_year = match expected {
@@ -62,7 +64,7 @@ pub(crate) fn read_constant(
             reader.read(text.strip_suffix('.').ok_or(Unreadable::Unrecognised)?)
         }),
     };
-    concluded(text, reading)
+    concluded(written, reading)
 }
 
 fn concluded(

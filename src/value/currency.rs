@@ -154,7 +154,7 @@ impl Currency {
             .is_some_and(|code| code.eq_ignore_ascii_case(label))
     }
 
-    fn has_symbol(self, label: &str) -> bool {
+    pub fn has_symbol(self, label: &str) -> bool {
         self.row()
             .symbol
             .is_some_and(|symbol| symbol.trim_end_matches('.') == label.trim_end_matches('.'))

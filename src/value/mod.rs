@@ -44,7 +44,7 @@ pub(crate) use operator::{Binary, Conversion, Mismatch, Operator, TimeUnit, Unar
 pub(crate) use random::random;
 pub use set::Ranges;
 pub(crate) use set::{EXTENSION_MARK, Property, is_nothing, marked_constant};
-pub(crate) use text::MAX_TEXT_BYTES;
+pub(crate) use text::{MAX_TEXT_BYTES, with_plain_dashes};
 pub use types::Kind;
 pub(crate) use types::Type;
 

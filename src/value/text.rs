@@ -90,6 +90,12 @@ pub(super) fn split_letters(text: &str) -> (&str, &str) {
     text.split_at(text.bytes().take_while(u8::is_ascii_alphabetic).count())
 }
 
+/// The text with hyphens for the dashes that a word processor makes of them, if it has any.
+pub(crate) fn with_plain_dashes(text: &str) -> Option<String> {
+    const DASHES: [char; 2] = ['–', '—'];
+    (!text.is_ascii() && text.contains(DASHES)).then(|| text.replace(DASHES, "-"))
+}
+
 /// Whether there is a minus sign, and what follows any sign.
 pub(super) fn split_sign(text: &str) -> (bool, &str) {
     match text.strip_prefix(['-', '−']) {

@@ -260,6 +260,38 @@ impl Type {
         self.measure() == Some(Measure::PERCENT)
     }
 
+    /// A whole quantity as a `NUMBER`. Days, weeks, months and years stay whole, as a date moves by them.
+    pub(crate) fn with_fractions(self) -> Type {
+        match self.measure() {
+            Some(measure) if self.kind == Kind::Integer && !measure.counts_dates() => Type {
+                kind: Kind::Number,
+                ..self
+            },
+            _ => self,
+        }
+    }
+
+    /// The unit in the plural, if the manual holds its values in another.
+    pub(crate) fn derived_unit(self) -> Option<String> {
+        self.measure()
+            .filter(|measure| measure.is_derived())
+            .map(Measure::plural)
+    }
+
+    /// Whether `constant` is money with a full stop that could mark thousands.
+    pub(crate) fn may_group_with_full_stop(self, constant: &str) -> bool {
+        let Some(currency) = self.currency() else {
+            return false;
+        };
+        let figures = constant.trim_matches(|character: char| !character.is_ascii_digit());
+        figures.split_once('.').is_some_and(|(whole, rest)| {
+            matches!(whole.parse(), Ok(1..=999_u16))
+                && rest.len() == 3
+                && rest.ends_with('0')
+                && !constant.ends_with("illion")
+        }) && currency.decimals() < 3
+    }
+
     pub(super) fn is_text(self) -> bool {
         matches!(self.kind, Kind::String | Kind::Gender)
     }

@@ -30,6 +30,11 @@ impl Operand<'_> {
         ty.filter(|_| self.ty.is_none())
     }
 
+    /// The type of what is compared with this. A height above 6 feet need not be whole feet.
+    fn comparable(self) -> Option<Type> {
+        self.ty.map(Type::with_fractions)
+    }
+
     /// The last resort: "the date of …" is a date.
     pub(super) fn type_in_name(self) -> Option<Type> {
         let head = self.name.split(" of ").next().unwrap_or_default();
@@ -56,10 +61,17 @@ pub(super) fn wanted_operands(
     let guess = |ty: Type| may_guess.then_some(ty);
     match operator {
         Operator::In | Operator::Matches => (Some(STRING), Some(STRING)),
-        Operator::Equal | Operator::NotEqual => (right.ty, left.ty),
+        Operator::Equal | Operator::NotEqual if left.ty.or(right.ty).is_none() => {
+            let ty = left
+                .type_in_name()
+                .filter(|&ty| Some(ty) == right.type_in_name())
+                .and_then(guess);
+            (ty, ty)
+        }
+        Operator::Equal | Operator::NotEqual => (right.comparable(), left.comparable()),
         Operator::Less | Operator::LessEqual | Operator::Greater | Operator::GreaterEqual => {
             if left.ty.or(right.ty).is_some() {
-                return (right.ty, left.ty);
+                return (right.comparable(), left.comparable());
             }
             let named = left.type_in_name().or(right.type_in_name());
             // Operands that are themselves sums make their own guesses.

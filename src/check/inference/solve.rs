@@ -150,7 +150,7 @@ impl Inference<'_> {
                         .then_some(Type::plain(kind))
                 };
                 let wanted = match operator {
-                    UnaryOperator::Part(time_unit) => Some(whole_of(*time_unit)),
+                    UnaryOperator::Part(time_unit) => Some(time_unit.whole()),
                     UnaryOperator::List(_) => None,
                     UnaryOperator::Weekday => Some(Type::plain(Kind::Date)),
                     UnaryOperator::Set(property) => {
@@ -224,7 +224,7 @@ impl Inference<'_> {
             Expression::Unknown(_) | Expression::Not(..) | Expression::Logic(..) => Some(BOOLEAN),
             Expression::Unary(operator, _, operand) => {
                 let operand = match operator {
-                    UnaryOperator::Part(time_unit) => whole_of(*time_unit),
+                    UnaryOperator::Part(time_unit) => time_unit.whole(),
                     UnaryOperator::Weekday => Type::plain(Kind::Date),
                     UnaryOperator::Set(property) => {
                         self.type_of(operand, years::expected_under(*property, operand, expected))?
@@ -302,18 +302,4 @@ impl Inference<'_> {
             },
         )
     }
-}
-
-/// What `DAY`, `HOUR` and the like take their part from.
-fn whole_of(time_unit: TimeUnit) -> Type {
-    Type::plain(
-        if matches!(
-            time_unit,
-            TimeUnit::Hour | TimeUnit::Minute | TimeUnit::Second
-        ) {
-            Kind::Time
-        } else {
-            Kind::Date
-        },
-    )
 }

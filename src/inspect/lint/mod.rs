@@ -20,7 +20,7 @@ use similar::{Difference, SimilarNames};
 pub(crate) fn lint(program: &Compiled) -> Vec<Diagnostic> {
     let catalogue = &program.catalogue;
     let shapes = Shapes::of(catalogue);
-    let mut warnings = program.warnings.clone();
+    let mut warnings = [&program.warnings[..], &program.cautions].concat();
     warnings.extend(stray_names::unpaired_brackets(catalogue, &shapes));
     warnings.extend(stray_names::aliases_in_rules(catalogue));
     warnings.extend(keywords::lower_case_keywords(program, &shapes));

@@ -210,7 +210,7 @@ fn words(shape: &str) -> Vec<String> {
             });
         } else if !" .,;:!?'\"()[]-–—_/".contains(first) || is_part_of_number(before, first, after)
         {
-            words.push(word.to_owned());
+            words.push(word.replace(['–', '—'], "-"));
         }
     }
     words
@@ -229,7 +229,7 @@ fn word_length(text: &str) -> usize {
 /// A minus sign, or the mark that tells `1.5` from `1-5` and `1/5`.
 fn is_part_of_number(before: &str, mark: char, after: &str) -> bool {
     after.starts_with('0')
-        && (matches!(mark, '-' | '/') || (mark == '.' && before.ends_with(['0', ' '])))
+        && (matches!(mark, '-' | '–' | '—' | '/') || (mark == '.' && before.ends_with(['0', ' '])))
         && !before.ends_with(char::is_alphabetic)
 }
 

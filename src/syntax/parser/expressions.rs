@@ -100,7 +100,31 @@ impl Parser<'_> {
                 Box::new(operand),
             ));
         }
-        self.chain(Self::sets, Self::comparison)
+        let first = self.sets()?;
+        let Some(length) = self.exclusion_at(0) else {
+            return self.chain_from(first, Self::sets, Self::comparison);
+        };
+        let start = self.peek().span;
+        self.position += length;
+        let link = Link {
+            operator: Operator::In,
+            span: start.to(self.previous().span),
+            operand: self.sets()?,
+        };
+        let inclusion = Expression::Operation(Box::new(first), vec![link]);
+        Ok(Expression::Not(
+            keyword.to(self.previous().span),
+            Box::new(inclusion),
+        ))
+    }
+
+    /// The number of keywords that spell `IS NOT IN`, if it starts at the token `ahead`.
+    #[inline]
+    fn exclusion_at(&self, ahead: usize) -> Option<usize> {
+        let not = usize::from(self.peek_at(ahead).is(Keyword::Is));
+        (self.peek_at(ahead + not).is(Keyword::Not)
+            && self.peek_at(ahead + not + 1).is(Keyword::In))
+        .then_some(not + 2)
     }
 
     fn comparison(&mut self) -> Option<Operator> {
@@ -111,7 +135,9 @@ impl Parser<'_> {
 
     /// Whether the token `ahead` is the `IS` of an assignment and not the start of a comparison.
     pub(super) fn at_assigning_is(&self, ahead: usize) -> bool {
-        self.peek_at(ahead).is(Keyword::Is) && self.comparison_at(ahead).is_none()
+        self.peek_at(ahead).is(Keyword::Is)
+            && self.comparison_at(ahead).is_none()
+            && self.exclusion_at(ahead).is_none()
     }
 
     /// A comparison's operator, and the number of keywords that spell it.

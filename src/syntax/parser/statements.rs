@@ -264,7 +264,12 @@ impl Parser<'_> {
                     "give the value to test for, as in WHEN \"red\"",
                 )?)
             };
-            self.eat(Keyword::Then);
+            if !self.eat(Keyword::Then) && (self.peek().is(Keyword::When) || self.at_block_end()) {
+                return Err(self.missing(
+                    "missing keyword THEN",
+                    "put THEN between the value and what follows from it",
+                ));
+            }
             arms.push((selector, self.statement()?));
         }
         let last_arm = self.position;

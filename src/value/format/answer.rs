@@ -12,7 +12,7 @@ use crate::value::float::{self, Scale};
 use crate::value::inference::{self, Clash};
 use crate::value::number_style::NumberStyle;
 use crate::value::numeral::Numeral;
-use crate::value::text::is_one_of;
+use crate::value::text::{is_one_of, with_plain_dashes};
 use crate::value::types::Unit;
 use crate::value::unit::Measure;
 use crate::value::{Clock, DateOrder, Kind, MAX_TEXT_BYTES, Refusal, Type, Value};
@@ -25,6 +25,10 @@ impl Format {
         order: DateOrder,
         clock: &Clock,
     ) -> Result<Value, Refusal> {
+        let is_one_value =
+            self.style != Style::None && !self.ty.is_set() && self.ty.kind != Kind::List;
+        let hyphenated = with_plain_dashes(answer).filter(|_| is_one_value);
+        let answer = hyphenated.as_deref().unwrap_or(answer);
         let reading = match (&self.style, self.ty.kind) {
             (_, Kind::List | Kind::Record) => {
                 return self.read_list(answer, |item, piece| item.read(piece, order, clock));

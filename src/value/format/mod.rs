@@ -103,6 +103,7 @@ impl Format {
     pub(crate) fn show(&self, value: &Value, clock: &Clock) -> String {
         let zone = self.ty.zone().unwrap_or_default();
         match (value, &self.style) {
+            (Value::Uncertain, _) if self.ty.kind == Kind::Gender => "unspecified".to_owned(),
             (Value::Uncertain, _) => "uncertain".to_owned(),
             (Value::Boolean(truth), _) => truth.to_string(),
             (Value::Text(text), _) => text.to_string(),

@@ -52,3 +52,13 @@ impl Operator {
         )
     }
 }
+
+impl TimeUnit {
+    /// What `DAY`, `HOUR` and the like take their part from.
+    pub(crate) fn whole(self) -> super::Type {
+        super::Type::plain(match self {
+            TimeUnit::Hour | TimeUnit::Minute | TimeUnit::Second => super::Kind::Time,
+            _ => super::Kind::Date,
+        })
+    }
+}

@@ -99,6 +99,21 @@ impl Measure {
         self.is_fixed_duration() || self.is_calendar_duration()
     }
 
+    /// Whether this is days, weeks, months or years.
+    pub fn counts_dates(self) -> bool {
+        [Base::DAY, Base::WEEK, Base::MONTH, Base::YEAR]
+            .map(Measure::of)
+            .contains(&self)
+    }
+
+    /// Whether this has a metric prefix, or is the larger part of a composite such as feet and inches.
+    pub fn is_derived(self) -> bool {
+        self.terms().any(|term| term.prefix != 0)
+            || self
+                .simple()
+                .is_some_and(|term| matches!(term.base.symbol(), "h" | "min" | "ft" | "lb"))
+    }
+
     pub fn is_length(self) -> bool {
         self.dimension() == table::only(LENGTH)
     }

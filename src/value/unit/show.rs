@@ -20,12 +20,13 @@ static DERIVED_SYMBOLS: LazyLock<Vec<(Measure, &str, bool)>> = LazyLock::new(|| 
 });
 
 /// A unit whose fractions are shown in a smaller one, and how many of those it holds.
-const COMPOSITES: [(&str, &str, u32); 6] = [
+const COMPOSITES: [(&str, &str, u32); 7] = [
     ("ft", "in", 12),
     ("lb", "oz", 16),
     ("st", "lb", 14),
     ("h", "min", 60),
     ("min", "s", 60),
+    ("wk", "day", 7),
     ("yr", "mth", 12),
 ];
 

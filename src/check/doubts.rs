@@ -1,0 +1,99 @@
+//! Warnings about values that are valid, but may not be what their author meant.
+
+use std::cell::RefCell;
+use std::cmp::Ordering;
+
+use super::Checker;
+use super::expressions::{Typed, takes_like_operands};
+
+use super::model::{Expression, Range};
+use crate::source::{Diagnostic, Span};
+use crate::value::{Kind, Operator, Type, Value, compare};
+
+/// Expressions are checked through shared references, and some more than once.
+#[derive(Default)]
+pub(super) struct Doubts {
+    warnings: RefCell<Vec<Diagnostic>>,
+    /// Those that are so often harmless that only `-c` gives them.
+    cautions: RefCell<Vec<Diagnostic>>,
+}
+
+impl Doubts {
+    /// The warnings and the cautions, each once.
+    pub fn finish(self) -> [Vec<Diagnostic>; 2] {
+        [self.warnings, self.cautions].map(|found| {
+            let mut found = found.into_inner();
+            found.sort_by_key(|doubt| doubt.span().map(|span| span.start));
+            found.dedup_by_key(|doubt| doubt.span().map(|span| span.start));
+            found
+        })
+    }
+}
+
+impl Checker<'_> {
+    /// In much of Europe `€3.000` is three thousand.
+    pub(super) fn doubt_constant(&self, text: &str, span: Span, ty: Type) {
+        if ty.may_group_with_full_stop(text) {
+            let hint = "for thousands write a comma or no mark at all; for a fraction of a cent add a zero";
+            self.doubts.warnings.borrow_mut().push(
+                Diagnostic::warning(span, "this full stop is read as a decimal point").hint(hint),
+            );
+        }
+    }
+
+    pub(super) fn doubt_range(&self, range: &Range, span: Span) {
+        if let (Expression::Constant(low), Some(Expression::Constant(high))) =
+            (&range.low, &range.high)
+            && compare(low, high) == Some(Ordering::Greater)
+        {
+            let hint = match low {
+                Value::Time(_) => {
+                    "to run past midnight, write two: RANGE 10pm TO 24:00 RANGE midnight TO 6am"
+                }
+                _ => "put the lower bound first",
+            };
+            self.doubts
+                .warnings
+                .borrow_mut()
+                .push(Diagnostic::warning(span, "no value lies in this range").hint(hint));
+        }
+    }
+
+    pub(super) fn doubt_operation(&self, operator: Operator, sides: [&Typed; 2], span: Span) {
+        let [left, right] = sides;
+        let caution = match operator {
+            Operator::Equal | Operator::NotEqual
+                if sides.iter().all(|side| self.is_text_by_default(side)) =>
+            {
+                Diagnostic::warning(span, "these two facts are compared as text").hint(
+                    "neither is declared, so 100 would differ from 100.00; declare the type of one",
+                )
+            }
+            _ if takes_like_operands(operator) => {
+                let Some(unit) = borrowed_unit(left, right).or_else(|| borrowed_unit(right, left))
+                else {
+                    return;
+                };
+                Diagnostic::warning(span, format!("the plain number here counts {unit}"))
+                    .hint("write its unit; cyscript counts base units, such as metres and seconds")
+            }
+            _ => return,
+        };
+        self.doubts.cautions.borrow_mut().push(caution);
+    }
+
+    fn is_text_by_default(&self, (expression, ty): &Typed) -> bool {
+        ty.kind == Kind::String
+            && matches!(expression, Expression::Fact(fact) if !self.meanings.is_defined(*fact))
+    }
+}
+
+/// The unit that a plain constant takes from a quantity, if that is not a base unit.
+fn borrowed_unit((number, plain): &Typed, (_, quantity): &Typed) -> Option<String> {
+    let Expression::Constant(value @ (Value::Integer(_) | Value::Number(_))) = number else {
+        return None;
+    };
+    (!plain.has_unit() && compare(value, &Value::Integer(0)) != Some(Ordering::Equal))
+        .then(|| quantity.derived_unit())
+        .flatten()
+}
