@@ -69,18 +69,40 @@ fn programs_load_and_transcripts_match() {
     support::compare_or_bless(pages(), replay);
 }
 
+/// The name by which a link reaches a heading.
+fn anchor(heading: &str) -> String {
+    let kept = |c: &char| c.is_alphanumeric() || matches!(c, ' ' | '-');
+    let words: String = heading.chars().filter(kept).collect();
+    words.trim().to_lowercase().replace(' ', "-")
+}
+
 #[test]
-fn links_lead_to_files() {
+fn links_lead_to_files_and_headings() {
     for page in pages() {
         let text = fs::read_to_string(&page).unwrap();
         let prose: String = text.split('`').step_by(2).collect();
-        for target in prose
+        let targets = prose
             .split("](")
             .skip(1)
-            .filter_map(|rest| rest.split([')', '#']).next())
-        {
-            let exists = target.contains("://") || page.parent().unwrap().join(target).exists();
-            assert!(exists, "{} links to {target}", page.display());
+            .filter_map(|rest| rest.split(')').next());
+        for target in targets.filter(|target| !target.contains("://")) {
+            let (file, heading) = target.split_once('#').unwrap_or((target, ""));
+            let file = if file.is_empty() {
+                page.clone()
+            } else {
+                page.with_file_name(file)
+            };
+            let has_heading = || {
+                let linked = fs::read_to_string(&file).unwrap();
+                linked
+                    .lines()
+                    .any(|line| line.starts_with('#') && anchor(line) == heading)
+            };
+            assert!(
+                file.exists() && (heading.is_empty() || has_heading()),
+                "{} links to {target}",
+                page.display()
+            );
         }
     }
 }
