@@ -43,6 +43,7 @@ pub use event::Event;
 pub(crate) use event::option_letter;
 pub use explanations::Preview;
 pub(crate) use lookups::check_kind;
+pub(crate) use nesting::to_json;
 pub use questions::Question;
 pub use settings::Settings;
 pub(crate) use wording::translations;

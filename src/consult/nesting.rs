@@ -242,7 +242,7 @@ pub(crate) fn from_json(json: &Json) -> Option<Stored> {
     })
 }
 
-fn to_json(stored: Stored) -> Json {
+pub(crate) fn to_json(stored: Stored) -> Json {
     match stored {
         Stored::Null => Json::Null,
         Stored::Boolean(truth) => Json::Bool(truth),

@@ -3,13 +3,13 @@
 mod data;
 mod layout;
 
-use clap::Args;
+use clap::{Args, ValueEnum};
 
 use super::console::{Console, unless_reader_left};
 use super::conversation::Outcome;
 use super::inputs::Inputs;
 use crate::compile::Compiled;
-use crate::inspect::{self, Statistics};
+use crate::inspect::{self, Schema, Statistics};
 use crate::source::{Diagnostic, Diagnostics};
 
 #[derive(Debug, Args)]
@@ -42,6 +42,17 @@ pub(super) struct AuthorFlags {
     /// List the rules that conclude (*) and use (-) each fact
     #[arg(short, long)]
     xref: bool,
+
+    /// Write the facts and record kinds as types
+    #[arg(long, value_name = "LANGUAGE")]
+    #[arg(conflicts_with_all = ["pretty", "showfacts", "statistics", "translations", "xref", "json", "yaml"])]
+    schema: Option<Language>,
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+enum Language {
+    Json,
+    Typescript,
 }
 
 /// One thing that can be shown about a program, for a person and for another program.
@@ -49,7 +60,7 @@ type View = (fn(&Compiled) -> String, fn(&Compiled) -> serde_json::Value);
 
 impl AuthorFlags {
     pub fn any(&self) -> bool {
-        self.check || self.pretty || self.views().next().is_some()
+        self.check || self.pretty || self.schema.is_some() || self.views().next().is_some()
     }
 
     pub fn run(&self, inputs: &Inputs, console: Console) -> Result<Outcome, Diagnostics> {
@@ -77,7 +88,11 @@ impl AuthorFlags {
             )?;
         } else {
             console.warn(linted.as_deref().unwrap_or(loaded.warnings()));
-            let texts: Vec<String> = self.views().map(|(text, _)| text(program)).collect();
+            let mut texts: Vec<String> = self.views().map(|(text, _)| text(program)).collect();
+            texts.extend(self.schema.map(|language| match language {
+                Language::Json => Schema::of(program).json(),
+                Language::Typescript => Schema::of(program).typescript(),
+            }));
             console.print(&texts.join("\n"))?;
         }
         Ok(Outcome::Done)

@@ -31,6 +31,11 @@ pub(super) fn reached_rules(
             setters[fact.index()].push(rule);
         }
     }
+    for rule in catalogue.rule_ids() {
+        if let Some(record) = defined_by(program, rule) {
+            setters[record.index()].push(rule);
+        }
+    }
     let mut pending: Vec<Item> = goals.into_iter().rev().map(Item::rule).collect();
     let (mut seen, mut rules) = (HashSet::default(), Vec::new());
     while let Some(item) = pending.pop() {
@@ -69,6 +74,11 @@ pub(super) fn reached_rules(
         pending[start..].reverse();
     }
     rules
+}
+
+/// The record that a `DEFINE` makes.
+pub(super) fn defined_by(program: &Compiled, rule: RuleId) -> Option<FactId> {
+    program.catalogue.records.headers.get(&rule)?.defines
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]

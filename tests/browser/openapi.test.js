@@ -42,6 +42,22 @@ for (const name of ["expenses.ys", "hire.ys", "fmla.ys", "worker.ys"]) {
   });
 }
 
+test("lists and instances are as described", async (t) => {
+  const source = `USING records
+DECLARE THING the pet
+LIST the pets OF the pet
+LIST the scores OF INTEGER
+RULE PROVIDES DETERMINE the scores FOR EACH OF the pets DO DETERMINE the pet is old`;
+  const call = await client(await serve(t, scratchFile(t, "pets.ys", source)));
+  const premises = { "the scores": [1, 2], "the pets": [{ name: "Rex", "is old": true }] };
+  const turn = await call("consult", { premises });
+  assert.equal(turn.status, "finished");
+  assert.equal(turn.state.premises["the pet is old FOR ITEM 1 OF the pets"], true);
+  const { question } = await call("consult", { ...turn.state, revisit: "the scores" });
+  assert.deepEqual([question.list, question.earlier.value], [true, ["1", "2"]]);
+  assert.deepEqual((await call("load", await call("save", turn.state))).state.premises, turn.state.premises);
+});
+
 test("menus, failures and faults are as described", async (t) => {
   const source = "GOAL RULE A PROVIDES the share IS 1 DIVIDED BY 0\nGOAL RULE B PROVIDES it is fine";
   const call = await client(await serve(t, scratchFile(t, "two.ys", source)));

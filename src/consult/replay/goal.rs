@@ -22,7 +22,11 @@ impl Goal {
     }
 
     pub fn find(&self, program: &Compiled) -> Option<RuleId> {
-        titled(program, &self.name).nth(self.namesakes)
+        let rule = titled(program, &self.name).nth(self.namesakes)?;
+        program
+            .catalogue
+            .possible_goals()
+            .find(|&goal| goal == rule)
     }
 }
 

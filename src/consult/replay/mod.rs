@@ -52,6 +52,8 @@ pub(crate) enum Move<'a> {
 pub(crate) struct Budget {
     pub deadline: Instant,
     pub message_bytes: usize,
+    /// The most that the lengths of all lists of records may add up to.
+    pub records: i64,
 }
 
 #[derive(Debug)]

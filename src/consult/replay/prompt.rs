@@ -9,7 +9,7 @@ use crate::consult::questions::{answer_kind, choices};
 use crate::document::Document;
 use crate::engine::{Halt, Premise, Range, Slot};
 use crate::source::clean;
-use crate::value::{Kind, Value};
+use crate::value::{Format, Kind, Value};
 
 /// How many steps of `why` are given.
 const PURPOSES: usize = 12;
@@ -18,6 +18,8 @@ const PURPOSES: usize = 12;
 pub(crate) struct Prompt {
     pub fact: String,
     pub question: Question,
+    /// Whether the answer is a list of values.
+    pub is_list: bool,
     pub explanation: Option<Document>,
     pub info: Option<Document>,
     /// The stored form of each of the question's choices.
@@ -48,6 +50,7 @@ impl Replay {
         Some(Prompt {
             fact: consultation.slots().name(slot),
             question,
+            is_list: self.item_format(slot).is_some(),
             explanation: consultation.explanation().as_deref().map(unfenced),
             info,
             values: choices(self.ranges()).into_iter().map(stored).collect(),
@@ -60,10 +63,33 @@ impl Replay {
             }),
             earlier: self.reserve.get(slot).map(|value| Earlier {
                 value: stored(value),
-                text: consultation.show(slot.fact, value),
+                text: self.as_typed(slot, value),
                 objection: self.allow(slot, value.clone()).err(),
             }),
         })
+    }
+
+    fn item_format(&self, slot: Slot) -> Option<Format> {
+        let item = self
+            .consultation
+            .compiled()
+            .catalogue
+            .format(slot.fact)
+            .item();
+        item.filter(|item| item.ty().record_kind().is_none())
+    }
+
+    /// The text may be edited and sent back, and "a, b and c" would then be read as one item.
+    fn as_typed(&self, slot: Slot, value: &Value) -> String {
+        match (value, self.item_format(slot)) {
+            (Value::List(list), Some(item)) if !list.is_empty() => {
+                let items = list
+                    .iter()
+                    .map(|value| item.show(value, &self.consultation.clock));
+                items.collect::<Vec<_>>().join("; ")
+            }
+            _ => self.consultation.show(slot.fact, value),
+        }
     }
 
     /// A form has its own way to say "unknown" and to pick a choice, so text is only ever text.
@@ -96,11 +122,33 @@ impl Replay {
 
     /// The premise, if the present question's range allows it.
     pub(super) fn allow(&self, slot: Slot, value: Value) -> Result<Premise, String> {
+        if let Some(room) = self.room_for_records(slot)
+            && matches!(value, Value::Integer(length) if length > room)
+        {
+            return Err(format!("There is room here for at most {room}."));
+        }
         match self.consultation.within_range(slot, value, self.ranges()) {
             Ok(value) => Ok(Premise { slot, value }),
             Err(rejection) if choices(self.ranges()).is_empty() => Err(rejection.0),
             Err(_) => Err("Please choose one of the options.".to_owned()),
         }
+    }
+
+    /// For a list of records, the length that the other lists leave it.
+    fn room_for_records(&self, slot: Slot) -> Option<i64> {
+        let catalogue = &self.consultation.compiled().catalogue;
+        let is_list = |slot: Slot| catalogue.format(slot.fact).ty().is_list_of_records();
+        is_list(slot).then(|| {
+            let lengths = self
+                .consultation
+                .all_premises()
+                .into_iter()
+                .map(|premise| match premise.value {
+                    Value::Integer(length) if is_list(premise.slot) => length,
+                    _ => 0,
+                });
+            self.budget.records - lengths.sum::<i64>()
+        })
     }
 
     fn misfit(&self, slot: Slot) -> String {
@@ -119,6 +167,9 @@ impl Replay {
             Kind::Time => "a time of day",
             Kind::Period => "a period in the years 1 to 9999",
             Kind::Band => "a band of whole numbers",
+            _ if self.item_format(slot).is_some() => {
+                "a list in which every item is of the right type"
+            }
             _ => "some text",
         };
         format!("Please respond with {wanted}.")

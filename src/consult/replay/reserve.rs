@@ -105,7 +105,10 @@ impl Replay {
                 .is_some_and(|value| !value.same_as(stored))
         };
         let facts = self.reserve.iter().filter(differs);
-        facts.map(|(slot, _)| program.catalogue.fact_name(slot.fact))
+        let slots = self.consultation.slots();
+        facts.map(move |(slot, _)| {
+            program.catalogue.fact_name(slot.fact) + &slots.suffix(slot.scope)
+        })
     }
 
     /// The fact behind each of [`Consultation::premises`].

@@ -146,18 +146,7 @@ impl Listing<'_> {
                 true => consultation.goal(),
                 false => consultation.full_title(consultation.goal_rule()),
             });
-        let mut facts = Map::new();
-        for (key, value) in consultation.stored_facts(self.has(copy::ALL)) {
-            // A fact about two instances has only its full name.
-            let named = self.session.program.0.find_fact(&key);
-            if let Some(name) = named.map_or(Some(key), |named| self.name(named.fact))
-                && facts.insert(name.clone(), value).is_some()
-            {
-                return Err(
-                    format!("With these flags, two facts are both called '{name}'.").into(),
-                );
-            }
-        }
+        let facts = self.renamed(consultation.stored_facts(self.has(copy::ALL)))?;
         Ok(match goal {
             _ if !self.has(copy::JSON) => self.lines(goal, &facts),
             Some(goal) => format!(
@@ -168,22 +157,58 @@ impl Listing<'_> {
         })
     }
 
-    /// `None` if the flags leave the fact out.
-    fn name(&self, fact: FactId) -> Option<String> {
+    /// The facts that the flags keep, under the names that they ask for, however deep in instances.
+    fn renamed(&self, facts: Map<String, Json>) -> Result<Map<String, Json>> {
+        let (slots, mut renamed) = (self.session.consultation.slots(), Map::new());
+        for (key, mut value) in facts {
+            let mut holds_facts = false;
+            let items = match &mut value {
+                Json::Array(items) => items.as_mut_slice(),
+                other => std::slice::from_mut(other),
+            };
+            for instance in items.iter_mut().filter_map(Json::as_object_mut) {
+                *instance = self.renamed(std::mem::take(instance))?;
+                holds_facts |= !instance.is_empty();
+            }
+            // A fact about two instances has them after its name.
+            let found = match (slots.program.find_fact(&key), slots.find(&key, false)) {
+                (_, Ok(flat)) => Some((flat.slot.fact, slots.suffix(flat.slot.scope))),
+                (Ok(named), _) => Some((named.fact, String::new())),
+                _ => None,
+            };
+            let name = match found {
+                Some((fact, _)) if !holds_facts && self.leaves_out(fact) => continue,
+                Some((fact, instances)) => self.name(fact) + &instances,
+                None => key,
+            };
+            if renamed.insert(name.clone(), value).is_some() {
+                return Err(
+                    format!("With these flags, two facts are both called '{name}'.").into(),
+                );
+            }
+        }
+        Ok(renamed)
+    }
+
+    fn leaves_out(&self, fact: FactId) -> bool {
+        let catalogue = &self.session.program.0.catalogue;
+        let is_boolean = catalogue.kind(fact) == Kind::Boolean;
+        catalogue.details(fact).alias.is_none()
+            && (self.has(copy::ALIASES_ONLY) || (self.has(copy::NON_BOOLEAN) && is_boolean))
+    }
+
+    fn name(&self, fact: FactId) -> String {
         let program = &self.session.program.0;
-        let is_boolean = program.catalogue.kind(fact) == Kind::Boolean;
         let name = match &program.catalogue.details(fact).alias {
             Some(alias) if self.has(copy::ALIASES | copy::ALIASES_ONLY) => alias.clone(),
-            None if self.has(copy::ALIASES_ONLY) => return None,
-            None if self.has(copy::NON_BOOLEAN) && is_boolean => return None,
             _ if self.has(copy::EXCL_CONTEXT) => program.catalogue.fact_name(fact),
             _ => program.qualified_fact_name(fact),
         };
-        Some(if self.has(copy::UNDERSCORE) {
+        if self.has(copy::UNDERSCORE) {
             name.replace(' ', "_")
         } else {
             name
-        })
+        }
     }
 
     fn lines(&self, goal: Option<String>, facts: &Map<String, Json>) -> String {

@@ -62,10 +62,10 @@ extern "C" fn ys_get_goal() -> *mut c_char {
 extern "C" fn ys_goal_count(all: c_int) -> c_int {
     guard(-1, || {
         let mut library = library();
-        let program = &library.session()?.program.0;
+        let session = library.session()?;
         count(match all & !CONTEXT {
-            0 => program.goals().count(),
-            _ => program.catalogue.rules.len(),
+            0 => session.program.0.goals().count(),
+            _ => session.possible_goals.len(),
         })
     })
 }
@@ -77,8 +77,8 @@ extern "C" fn ys_next_goal(first: c_int, all: c_int) -> *mut c_char {
         let session = library.session()?;
         let catalogue = &session.program.0.catalogue;
         let start = if first == 0 { session.next_rule } else { 0 };
-        let found = (start..catalogue.rules.len())
-            .map(RuleId::new)
+        let passed = (session.possible_goals).partition_point(|rule| rule.index() < start);
+        let found = (session.possible_goals[passed..].iter().copied())
             .find(|&rule| all & !CONTEXT != 0 || catalogue.rule(rule).is_goal);
         session.next_rule = found.map_or(catalogue.rules.len(), |rule| rule.index() + 1);
         let name = found.map(|rule| title(session, rule, all));

@@ -8,6 +8,7 @@ use super::constants::MessageType;
 use super::lending::Names;
 use super::messages::Queue;
 use super::pointers::{Asker, Text, Texts};
+use crate::check::model::RuleId;
 use crate::compile::{Loader, Program};
 use crate::consult::{Consultation, Courier, Settings};
 use crate::front::arguments::local_date_order;
@@ -32,6 +33,7 @@ pub(super) struct Session {
     pub names: Names,
     /// The number of the rule that `ys_next_goal` looks at next.
     pub next_rule: usize,
+    pub possible_goals: Vec<RuleId>,
 }
 
 /// What the caller was last told.
@@ -128,6 +130,7 @@ fn load(paths: impl FnOnce() -> Result<Vec<String>>) -> c_int {
         }
         library.session = Some(Session {
             consultation: Consultation::new(&program, library.settings()),
+            possible_goals: program.0.catalogue.possible_goals().collect(),
             program,
             phase: Phase::Untold,
             has_goal: false,

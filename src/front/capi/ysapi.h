@@ -161,7 +161,10 @@ int ys_forget(int number);
 int ys_save_facts(const char *filename);
 /* Returns how many parts of the file no longer fit. Each is left out and has an error message. */
 int ys_load_facts(const char *filename);
-/* Without YS_FACTS_JSON, a name and its value each take a line, with \n and \\ as escapes. */
+/*
+ * Without YS_FACTS_JSON, a name and its value each take a line, with \n and \\ as escapes. The
+ * value of a list or record is then one line of JSON.
+ */
 int ys_copy_facts(FILE *stream, char **mem, int flags);
 
 /* ---- Rules. A rule is found by its name or by part of it, in any case. ---- */
@@ -170,7 +173,7 @@ int ys_copy_facts(FILE *stream, char **mem, int flags);
 int ys_set_goal(const char *goal);
 /* NULL until a goal is set or ys_evaluate is called. The name lasts until a program is loaded. */
 char *ys_get_goal(void);
-/* How many rules are marked GOAL, or with all how many rules there are. */
+/* How many rules are marked GOAL, or with all how many rules could be the goal. */
 int ys_goal_count(int all);
 /*
  * Their names in turn, then NULL. first starts again, and all allows YS_CONTEXT. Each name lasts

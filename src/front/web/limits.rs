@@ -7,6 +7,8 @@ pub(super) const HEADER_BYTES: usize = 64 << 10;
 pub(super) const BODY_BYTES: usize = 256 << 10;
 pub(super) const RESPONSE_BYTES: usize = 64 << 20;
 pub(super) const PREMISES: usize = 2_000;
+/// In all of a consultation's lists. A length is a few bytes to send, and much more to work through.
+pub(super) const RECORDS: i64 = 10_000;
 /// For the headers to arrive, on a new or idle connection, and then again for the body.
 pub(super) const READ_TIME: Duration = Duration::from_secs(10);
 /// For a worker to come free.

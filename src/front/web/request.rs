@@ -79,7 +79,7 @@ impl Request {
 
 impl<'a> Case<'a> {
     pub fn new(site: &Site, edition: &'a Edition, request: Request) -> Result<Case<'a>, Fault> {
-        if request.premises.len() > limits::PREMISES {
+        if count_facts(&request.premises) > limits::PREMISES {
             let text = format!("There are more than {} answers.", limits::PREMISES);
             return Err(Fault::new(StatusCode::PAYLOAD_TOO_LARGE, "too-large", text));
         }
@@ -119,6 +119,7 @@ impl<'a> Case<'a> {
         let budget = Budget {
             deadline: Instant::now() + limits::WORK_TIME,
             message_bytes: limits::RESPONSE_BYTES,
+            records: limits::RECORDS,
         };
         Ok(Replay::run(
             &self.edition.program,
@@ -140,6 +141,18 @@ impl<'a> Case<'a> {
             "seed": self.seed,
         })
     }
+}
+
+/// With those inside instances. The parser has already limited the depth.
+fn count_facts(facts: &Map<String, Json>) -> usize {
+    fn inside(json: &Json) -> usize {
+        match json {
+            Json::Object(facts) => count_facts(facts),
+            Json::Array(items) => items.iter().map(inside).sum(),
+            _ => 0,
+        }
+    }
+    facts.len() + facts.values().map(inside).sum::<usize>()
 }
 
 fn read_instant(text: &str) -> Result<DateTime<Utc>, Fault> {

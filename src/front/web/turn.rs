@@ -174,6 +174,7 @@ fn question(prompt: Prompt) -> Json {
         "fact": prompt.fact,
         "number": prompt.question.number,
         "type": prompt.question.kind.name(),
+        "list": prompt.is_list,
         "text": prompt.question.text,
         "unit": prompt.question.unit,
         "choices": choices.map(|(text, value)| json!({ "text": text, "value": value })).collect::<Json>(),

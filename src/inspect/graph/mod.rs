@@ -12,7 +12,7 @@ pub(crate) use dot::dot;
 pub(crate) use mermaid::mermaid;
 pub(crate) use workflow::Workflow;
 
-use super::reach::reached_rules;
+use super::reach::{defined_by, reached_rules};
 use crate::check::model::{FactId, RuleId};
 use crate::compile::Compiled;
 use crate::compile::bytecode::Op;
@@ -74,8 +74,7 @@ struct Links {
 impl Graph {
     /// A fact with just one rule, which sets nothing else, shares a box with it.
     pub fn under(program: &Compiled, goal: RuleId) -> Graph {
-        let rules = reached_rules(program, vec![goal], false);
-        let links: Vec<Links> = rules.iter().map(|&rule| Links::of(program, rule)).collect();
+        let (rules, links) = Links::under(program, goal);
         let mut setters: HashMap<FactId, usize> = HashMap::default();
         for &fact in links.iter().flat_map(|links| &links.targets) {
             *setters.entry(fact).or_default() += 1;
@@ -102,6 +101,7 @@ impl Graph {
             let mut caption = Vec::new();
             if let [fact] = links.targets[..]
                 && setters.get(&fact) == Some(&1)
+                && program.catalogue.rule(rule).kind != RuleKind::Set
             {
                 places.insert(Item::Fact(fact), graph.nodes.len());
                 (role, lines) = (
@@ -109,7 +109,8 @@ impl Graph {
                     wrap(&program.qualified_fact_name(fact), WIDTH),
                 );
                 caption.extend(
-                    name.into_iter()
+                    name.filter(|_| defined_by(program, rule).is_none())
+                        .into_iter()
                         .flat_map(|name| wrap(&format!("[{name}]"), WIDTH)),
                 );
             }
@@ -229,6 +230,25 @@ impl Role {
 }
 
 impl Links {
+    /// Each rule that is drawn. The rules that one `DEFINE` is made of count as one.
+    fn under(program: &Compiled, goal: RuleId) -> (Vec<RuleId>, Vec<Links>) {
+        let (mut rules, mut all) = (Vec::new(), Vec::<Links>::new());
+        let mut definitions = HashMap::default();
+        for rule in reached_rules(program, vec![goal], false) {
+            let links = Links::of(program, rule);
+            let place = defined_by(program, rule)
+                .map(|record| *definitions.entry(record).or_insert(all.len()));
+            match place.and_then(|place| all.get_mut(place)) {
+                Some(first) => first.needs.extend(links.needs),
+                None => {
+                    rules.push(rule);
+                    all.push(links);
+                }
+            }
+        }
+        (rules, all)
+    }
+
     fn of(program: &Compiled, rule: RuleId) -> Links {
         let (mut links, mut set) = (Links::default(), HashSet::default());
         let is_example = program.catalogue.rule(rule).kind == RuleKind::Example;
@@ -249,6 +269,10 @@ impl Links {
                     .filter(|fact| !set.contains(fact))
                     .map(|fact| (Item::Fact(fact), is_negated)),
             });
+        }
+        // Its values are for one instance, and the same facts may still be asked of the others.
+        if let Some(record) = defined_by(program, rule) {
+            links.targets = vec![record];
         }
         for table in program.code.example_tables.iter().filter(|_| is_example) {
             if let Some(example) = table.examples.iter().find(|example| example.rule == rule) {

@@ -98,6 +98,7 @@ fn operators(program: &Compiled, shapes: &Shapes) -> Vec<Diagnostic> {
         let shape = shapes.shape_of(fact);
         let (written, keyword) = operator_of[shape].filter(|_| is_plausible[shape])?;
         if catalogue.details(fact).declared
+            || catalogue.chain_of(fact).is_some()
             || !is_operation(catalogue.marked_name(fact), (written, keyword), |name| {
                 values.contains(name)
             })
@@ -113,7 +114,7 @@ fn operators(program: &Compiled, shapes: &Shapes) -> Vec<Diagnostic> {
         };
         Some(warning(catalogue.fact(fact).first_seen, written, keyword))
     };
-    catalogue.fact_ids().filter_map(slip).collect()
+    catalogue.named_facts().filter_map(slip).collect()
 }
 
 fn operator_before_value(shape: &str) -> Option<(&'static str, &'static str)> {

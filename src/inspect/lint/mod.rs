@@ -82,7 +82,7 @@ fn missing_verbs(catalogue: &Catalogue, shapes: &Shapes) -> Vec<Diagnostic> {
         Diagnostic::warning(catalogue.fact(id).first_seen, message).hint(hint)
     };
     catalogue
-        .fact_ids()
+        .named_facts()
         .filter(lacks_verb)
         .map(warning)
         .collect()

@@ -38,7 +38,7 @@ pub(crate) fn similar_names(catalogue: &Catalogue, shapes: &Shapes) -> Vec<Simil
     }
     let mut seen: HashMap<(usize, Vec<&str>), Vec<FactId>> = HashMap::default();
     let mut pairs = Vec::new();
-    for later in catalogue.fact_ids() {
+    for later in catalogue.named_facts() {
         let shape = shapes.shape_of(later);
         let Some(others) = alike.get(&shape) else {
             continue;
@@ -67,7 +67,7 @@ fn could_be_confused(catalogue: &Catalogue, one: FactId, other: FactId) -> bool 
     let contexts = [one, other].map(|fact| catalogue.fact(fact).context);
     let is_deliberate = |fact| {
         let details = catalogue.details(fact);
-        details.declared || details.related.is_some()
+        details.declared || details.related.is_some() || details.part.is_some()
     };
     (contexts[0] == contexts[1] || contexts.contains(&ContextId::SHARED))
         && !(is_deliberate(one) && is_deliberate(other))

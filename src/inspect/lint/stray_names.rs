@@ -12,7 +12,7 @@ pub(super) fn unpaired_brackets(catalogue: &Catalogue, shapes: &Shapes) -> Vec<D
     };
     let unpaired: Vec<bool> = (0..shapes.len()).map(is_unpaired).collect();
     let facts = catalogue
-        .fact_ids()
+        .named_facts()
         .filter(|&fact| unpaired[shapes.shape_of(fact)]);
     let warning = |fact| {
         Diagnostic::warning(

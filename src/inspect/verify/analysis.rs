@@ -7,6 +7,7 @@ use std::collections::BTreeSet;
 
 use foldhash::HashMap;
 
+use super::extensions::bar_to_running;
 use super::gaps::{Gap, Subject};
 use super::logic::Logic;
 use super::run::Run;
@@ -41,7 +42,10 @@ enum Access {
     Shared,
     /// From what it has itself assigned so far.
     Own,
+    /// Nowhere, as the fact itself is beyond the analysis.
     Barred(Gap),
+    /// Nowhere, as it is still being worked out.
+    Circular,
 }
 
 impl<'a> Analysis<'a> {
@@ -65,8 +69,7 @@ impl<'a> Analysis<'a> {
             match task {
                 Task::Routine(routine) => {
                     let begun = self.runs.remove(&routine);
-                    let mut run =
-                        begun.unwrap_or_else(|| Run::new(routine, code.routine(routine).start));
+                    let mut run = begun.unwrap_or_else(|| self.begin(routine));
                     let needed = self.advance(symbols, &mut run);
                     if symbols.logic.take_overflow() {
                         self.note_gap(routine, Gap::Size);
@@ -94,6 +97,15 @@ impl<'a> Analysis<'a> {
         }
     }
 
+    fn begin(&mut self, routine: RoutineId) -> Run {
+        let mut run = Run::new(routine, self.program.code.routine(routine).start);
+        if let Some(gap) = bar_to_running(self.program, routine) {
+            self.note_gap(routine, gap);
+            run.abandon();
+        }
+        run
+    }
+
     pub fn note_gap(&mut self, routine: RoutineId, gap: Gap) {
         let subject = match self.usage.asked_by.get(&routine) {
             Some(&fact) => Subject::Fact(fact),
@@ -117,13 +129,13 @@ impl<'a> Analysis<'a> {
     /// have been the one to be skipped, had the questions come in another order.
     fn access(&self, reader: &Run, fact: FactId) -> Access {
         let code = &self.program.code;
-        if self.usage.is_volatile(fact) {
-            return Access::Barred(Gap::Volatile);
+        if let Some(gap) = self.usage.bar(fact) {
+            return Access::Barred(gap);
         }
         let is_past = |run: &Run| self.usage.is_past(run.routine, run.address, fact);
         if !is_past(reader) {
             return if self.has_rivals(fact) {
-                Access::Barred(Gap::Circle)
+                Access::Circular
             } else {
                 Access::Own
             };
@@ -139,7 +151,7 @@ impl<'a> Analysis<'a> {
             .filter_map(|routine| self.runs.get(&routine))
             .any(|run| !(run.is_finished || (run.routine == self.goal.into() && is_past(run))));
         if is_blocked || question == Some(reader.routine) {
-            Access::Barred(Gap::Circle)
+            Access::Circular
         } else {
             Access::Shared
         }
@@ -167,8 +179,8 @@ impl<'a> Analysis<'a> {
                 let unset = logic.minus(&path, &is_set);
                 self.give_up(logic, run, &unset, Gap::Circle);
             }
-            (Access::Barred(Gap::Volatile), _) => {
-                self.gaps.insert((Subject::Fact(fact), Gap::Volatile));
+            (Access::Barred(gap), _) => {
+                self.gaps.insert((Subject::Fact(fact), gap));
                 logic.add(&mut run.beyond, &path);
             }
             _ => self.give_up(logic, run, &path, Gap::Circle),

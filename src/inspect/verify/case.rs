@@ -5,11 +5,11 @@ use foldhash::{HashMap, HashSet};
 use super::logic::Set;
 use super::samples::{guesses, ordinary};
 use super::symbols::{Symbols, TODAY, date_format};
-use crate::check::model::{FactId, RuleId};
+use crate::check::model::RuleId;
 use crate::compile::Program;
 use crate::consult::{Consultation, Settings};
 use crate::engine::Slot;
-use crate::value::{Stored, Value};
+use crate::value::{List, Stored, Value};
 
 /// How many of a program's constants are used to guess at values for arithmetic.
 const CONSTANTS_TRIED: usize = 48;
@@ -51,8 +51,8 @@ impl Case {
             else {
                 return Some(());
             };
-            let value = self.value_for(program, trial, fact)?;
-            if self.stated.insert(program.0.qualified_fact_name(fact)) {
+            let value = self.value_for(program, trial, slot)?;
+            if self.stated.insert(trial.slots().name(slot)) {
                 self.sentences.push(trial.exact_sentence(slot, &value));
             }
             trial.reply(fact, value);
@@ -61,22 +61,22 @@ impl Case {
     }
 
     /// A question that the analysis found to be immaterial gets any answer that it will take.
-    fn value_for(
-        &mut self,
-        program: &Program,
-        trial: &Consultation,
-        fact: FactId,
-    ) -> Option<Value> {
+    fn value_for(&mut self, program: &Program, trial: &Consultation, slot: Slot) -> Option<Value> {
         let (name, format) = (
-            program.0.qualified_fact_name(fact),
-            program.0.catalogue.format(fact),
+            trial.slots().name(slot),
+            program.0.catalogue.format(slot.fact),
         );
         if let Some(stored) = self.answers.get(&name) {
             let value = format.restore(stored, self.settings.date_order, trial.clock());
             return trial.acceptable(value.ok()?);
         }
         let bounds = trial.wanted()?.1.iter().map(|range| range.low.clone());
-        let mut values = std::iter::once(ordinary(format.ty().kind)).chain(bounds);
+        let usual = match format.ty().item() {
+            Some(item) if item.record_kind().is_some() => Value::Integer(1),
+            Some(item) => Value::List(List::new(vec![ordinary(item.kind)])),
+            None => ordinary(format.ty().kind),
+        };
+        let mut values = std::iter::once(usual).chain(bounds);
         let value = values.find_map(|value| trial.acceptable(value))?;
         self.answers
             .insert(name, format.store(&value, trial.clock()));

@@ -4,6 +4,7 @@ use std::collections::VecDeque;
 
 use foldhash::{HashMap, HashSet};
 
+use super::extensions::bar_to_reading;
 use super::usage::derives;
 use super::{Finding, cite};
 use crate::check::model::{FactId, RuleId};
@@ -56,11 +57,9 @@ impl Needs {
             edges: vec![Vec::new(); program.catalogue.facts.len()],
             rules: HashMap::default(),
         };
-        for rule in program
-            .catalogue
-            .rule_ids()
-            .filter(|&rule| derives(program, rule))
-        {
+        for rule in program.catalogue.rule_ids().filter(|&rule| {
+            derives(program, rule) && bar_to_reading(program, rule.into()).is_none()
+        }) {
             needs.add_rule(rule, program.code.ops_of(rule.into()));
         }
         needs
@@ -79,7 +78,7 @@ impl Needs {
                     guards.push(guard);
                 }
                 Op::Leave(depth) => guards.truncate(depth as usize),
-                Op::Say(_) | Op::Write(..) => read.clear(),
+                Op::Say(_) | Op::Write(..) | Op::Fail(_) => read.clear(),
                 Op::Assign(fact) | Op::Accumulate(fact) => {
                     read.retain(|&other| other != fact.index());
                     let assignment = self.add_node(rule, &mut read, &guards);

@@ -61,7 +61,19 @@ pub(crate) fn compare(versions: [&Version; 2], assumptions: &Assumptions) -> Com
         .flat_map(|version| version.conclusions())
         .map(|(name, _)| name)
         .collect();
+    // Two programs number their instances apart, so the engine's values for those prove nothing.
+    let is_about_instances = |version: &Version, fact| {
+        let catalogue = &version.program.0.catalogue;
+        !catalogue.records.of_fact(fact).is_empty()
+            || catalogue.format(fact).ty().record_kind().is_some()
+    };
     let mut seen = HashSet::default();
+    for version in versions {
+        let facts = version.conclusions().into_iter();
+        seen.extend(
+            facts.filter_map(|(name, fact)| is_about_instances(version, fact).then_some(name)),
+        );
+    }
     names.retain(|name| seen.insert(name.clone()));
     let mut doubts = Vec::new();
     let mut suspects: Vec<Set> = names
@@ -132,12 +144,18 @@ impl Version<'_> {
 
     /// What the engine concludes on each fact, as a value and a sentence. A fact that the goal
     /// passes over is sought, as its other rules may have settled it on the way.
-    fn consult(&self, case: &mut Case) -> Option<HashMap<String, (Value, Type, Stored, String)>> {
+    fn consult(
+        &self,
+        names: &[String],
+        case: &mut Case,
+    ) -> Option<HashMap<String, (Value, Type, Stored, String)>> {
         let mut trial = case.start(self.program, self.goal)?;
         case.answer(self.program, &mut trial, |_| false)?;
         (trial.status() == Status::Finished).then_some(())?;
         let (program, mut concluded) = (&self.program.0, HashMap::default());
-        for (name, fact) in self.conclusions() {
+        let (mut conclusions, names) = (self.conclusions(), HashSet::from_iter(names));
+        conclusions.retain(|(name, _)| names.contains(name));
+        for (name, fact) in conclusions {
             let (mut aside, format) = (None, program.catalogue.format(fact));
             if trial.value_of(fact).is_none() {
                 let aside = aside.insert(trial.clone());
@@ -170,7 +188,10 @@ impl Version<'_> {
 
 /// What each program concludes where the two differ, if they do.
 fn disagreement(versions: [&Version; 2], names: &[String], case: &mut Case) -> Option<Vec<String>> {
-    let results = [versions[0].consult(case)?, versions[1].consult(case)?];
+    let results = [
+        versions[0].consult(names, case)?,
+        versions[1].consult(names, case)?,
+    ];
     let differs = |name: &&String| match [results[0].get(*name), results[1].get(*name)] {
         [Some(one), Some(other)] if one.1 == other.1 => !one.0.same_as(&other.0),
         // Magnitudes in two units cannot be compared here, so only a change of currency or kind counts.
@@ -264,10 +285,8 @@ impl<'a> Side<'a> {
         for (name, fact) in version.conclusions() {
             side.analysis.complete(symbols, Task::Fact(fact, 0));
             let mut outcome = side.outcome(symbols, fact);
-            if side.analysis.usage.is_volatile(fact) {
-                side.analysis
-                    .gaps
-                    .insert((Subject::Fact(fact), Gap::Volatile));
+            if let Some(gap) = side.analysis.usage.bar(fact) {
+                side.analysis.gaps.insert((Subject::Fact(fact), gap));
                 outcome = None;
             } else if symbols.logic.take_overflow() {
                 side.analysis.gaps.insert((Subject::Fact(fact), Gap::Size));
@@ -327,7 +346,7 @@ impl<'a> Side<'a> {
         gaps.extend(intruders.map(|rule| (Subject::Rule(rule), Gap::Reaction)));
         let describe = |&(subject, gap): &(Subject, Gap)| match subject {
             Subject::Rule(_) => gap.describe(program, subject),
-            Subject::Fact(_) => format!("in {}, {}", version.label, gap.describe(program, subject)),
+            _ => format!("in {}, {}", version.label, gap.describe(program, subject)),
         };
         let mut doubts: Vec<String> = gaps.iter().map(describe).collect();
         if self.outcomes.is_empty() {

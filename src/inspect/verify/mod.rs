@@ -8,6 +8,7 @@ mod case;
 mod circles;
 mod compare;
 mod conflicts;
+mod extensions;
 mod foregone;
 mod gaps;
 mod logic;
@@ -26,12 +27,14 @@ use analysis::{Analysis, Task};
 use case::Search;
 pub(crate) use compare::{Comparison, Version, compare};
 use conflicts::Conflicts;
+use extensions::bar_to_running;
 use gaps::{Gap, Subject};
 use symbols::Symbols;
 use usage::derives;
 
 use super::lint::shapes::Shapes;
 use super::lint::similar::similar_names;
+use super::reach::defined_by;
 use super::{cite, counted, place};
 use crate::check::model::RuleId;
 use crate::compile::{Compiled, Program};
@@ -94,7 +97,8 @@ impl Finding {
 
 pub(crate) fn verify(loaded: &Program, goal: RuleId, assumptions: &Assumptions) -> Verification {
     let (program, settings) = (&*loaded.0, &assumptions.settings);
-    let facts = || program.catalogue.fact_ids();
+    let is_shared = |&fact: &_| program.catalogue.records.of_fact(fact).is_empty();
+    let facts = || program.catalogue.fact_ids().filter(is_shared);
     let (mut analysis, mut symbols) = assumptions.analyse(false, |symbols| {
         let mut analysis = Analysis::new(program, goal, symbols);
         for fact in facts().filter(|&fact| !program.code.writers.of(fact).is_empty()) {
@@ -166,16 +170,23 @@ impl Verification {
                 .catalogue
                 .rule_ids()
                 .filter_map(|rule| match kind(rule) {
-                    RuleKind::Plain | RuleKind::Backward | RuleKind::Example => None,
+                    RuleKind::Plain | RuleKind::Backward | RuleKind::Example => {
+                        bar_to_running(program, rule.into()).map(|gap| (Subject::Rule(rule), gap))
+                    }
                     RuleKind::Forward | RuleKind::Daemon => {
                         Some((Subject::Rule(rule), Gap::Reaction))
                     }
-                    RuleKind::Procedure
-                    | RuleKind::Document
-                    | RuleKind::Set
-                    | RuleKind::Definition => Some((Subject::Rule(rule), Gap::Procedure)),
+                    RuleKind::Procedure | RuleKind::Document => {
+                        Some((Subject::Rule(rule), Gap::Procedure))
+                    }
+                    RuleKind::Set => Some((Subject::Rule(rule), Gap::RuleSet)),
+                    RuleKind::Definition => {
+                        Some((Subject::Fact(defined_by(program, rule)?), Gap::Definition))
+                    }
                 }),
         );
+        let kinds = 0..program.catalogue.records.kinds.len();
+        gaps.extend(kinds.map(|kind| (Subject::Kind(kind as u8), Gap::InstanceFact)));
         let tables = program.code.example_tables.iter();
         gaps.extend(tables.map(|table| (Subject::Fact(table.target), Gap::Examples)));
         let mut lines: Vec<String> = gaps

@@ -19,9 +19,12 @@ pub(super) fn unreached_rules(program: &Compiled, goal: RuleId) -> Vec<String> {
         .catalogue
         .rule_ids()
         .filter(|rule| !is_reached[rule.index()]);
-    unreached
+    let mut notes: Vec<String> = unreached
         .map(|rule| format!("no goal reaches {}", cite(program, rule)))
-        .collect()
+        .collect();
+    // One `DEFINE` is a rule for each of its values.
+    notes.dedup();
+    notes
 }
 
 pub(super) fn asked_conclusions(analysis: &Analysis, logic: &mut Logic) -> Vec<String> {

@@ -215,13 +215,13 @@ impl Analysis<'_> {
             Op::Leave(depth) => run.stack.truncate(depth as usize),
             Op::Assign(fact) | Op::Accumulate(fact) => self.assign(logic, run, fact),
             Op::Embed(_) => run.stack.push(Split::default()),
-            Op::Say(text) | Op::Write(_, text) | Op::Join(text) => {
+            Op::Say(text) | Op::Write(_, text) | Op::Join(text) | Op::Fail(text) => {
                 let embedded = code.texts[text as usize].embedded.len();
                 run.stack.truncate(run.stack.len().saturating_sub(embedded));
-                if matches!(op, Op::Join(_)) {
-                    self.give_up_operand(logic, run, Gap::Text);
-                } else {
-                    self.note_gap(run.routine, Gap::Words);
+                match op {
+                    Op::Join(_) => self.give_up_operand(logic, run, Gap::Text),
+                    Op::Fail(_) => self.give_up_path(logic, run, Gap::Error),
+                    _ => self.note_gap(run.routine, Gap::Words),
                 }
             }
             Op::Now | Op::Random(_) => self.give_up_operand(logic, run, Gap::NowOrRandom),

@@ -2,9 +2,11 @@
 
 use foldhash::{HashMap, HashSet};
 
+use super::extensions::{bar_to_fact, bar_to_targets};
+use super::gaps::Gap;
 use crate::check::model::{FactId, RuleId};
 use crate::compile::Compiled;
-use crate::compile::bytecode::{Address, Op, RoutineId};
+use crate::compile::bytecode::{Address, RoutineId};
 use crate::syntax::tree::RuleKind;
 
 pub(super) struct Usage {
@@ -14,7 +16,7 @@ pub(super) struct Usage {
     assignment_counts: Vec<u32>,
     /// For each fact, how many routines read it, and the last of them.
     readers: Vec<(u32, Option<RoutineId>)>,
-    volatile: HashSet<FactId>,
+    barred: HashMap<FactId, Gap>,
     out_of_turn: HashSet<RuleId>,
 }
 
@@ -37,7 +39,9 @@ impl Usage {
             last_assignments: HashMap::default(),
             assignment_counts: vec![0; facts],
             readers: vec![(0, None); facts],
-            volatile: HashSet::default(),
+            barred: (program.catalogue.fact_ids())
+                .filter_map(|fact| Some((fact, bar_to_fact(program, fact)?)))
+                .collect(),
             out_of_turn: HashSet::default(),
         };
         for routine in (0..code.routines.len()).map(RoutineId::new) {
@@ -54,15 +58,13 @@ impl Usage {
                 if let Some(fact) = op.fact_written() {
                     usage.last_assignments.insert((routine, fact), address);
                     usage.assignment_counts[fact.index()] += 1;
-                    usage
-                        .volatile
-                        .extend((!derives(program, rule)).then_some(fact));
+                    if let Some(gap) = bar_to_targets(program, rule) {
+                        usage.barred.entry(fact).or_insert(gap);
+                    }
                     let has_other_target = *first_target.get_or_insert(fact) != fact;
                     usage.out_of_turn.extend(has_other_target.then_some(rule));
                 }
-                if let Op::Call { rule, .. } = op {
-                    usage.out_of_turn.insert(rule);
-                }
+                usage.out_of_turn.extend(code.callee(op));
             }
         }
         usage
@@ -86,9 +88,9 @@ impl Usage {
         self.readers[fact.index()].0 > 1
     }
 
-    /// Whether something other than backward chaining sets the fact.
-    pub fn is_volatile(&self, fact: FactId) -> bool {
-        self.volatile.contains(&fact)
+    /// Why a fact is not just one value that backward chaining sets, if it is not.
+    pub fn bar(&self, fact: FactId) -> Option<Gap> {
+        self.barred.get(&fact).copied()
     }
 
     /// Whether a rule may overwrite an earlier rule's conclusion, as it is called or sets other facts.

@@ -1,6 +1,7 @@
 //! A fact's value in all cases: from its rules in order, or else from its question.
 
 use super::analysis::Analysis;
+use super::extensions::bar_to_fact;
 use super::gaps::{Gap, Subject};
 use super::logic::{Logic, Set};
 use super::split::{Split, Term};
@@ -90,7 +91,7 @@ impl Analysis<'_> {
             return Some(Gap::Examples);
         }
         let is_set = self.program.catalogue.format(fact).ty().is_set();
-        is_set.then_some(Gap::Sets)
+        bar_to_fact(self.program, fact).or(is_set.then_some(Gap::Sets))
     }
 
     fn by_rules(&mut self, symbols: &mut Symbols, fact: FactId) -> FactValue {

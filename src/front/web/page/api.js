@@ -1,16 +1,16 @@
 // Calls to the server. /openapi.json describes these shapes in full.
 
 /**
- * @typedef {string | boolean | null} Value
+ * @typedef {string | boolean | null | (string | boolean | null)[]} Value
  * @typedef {{ goal?: string | null, namesakes?: number, premises?: Record<string, Value>,
  *   clock?: string, seed?: number }} State
  * @typedef {{ text: string } | { value: Value }} Reply
  * @typedef {State & { answer?: Reply & { fact: string }, revisit?: string }} Request
  * @typedef {{ name: string, source: string }} Rule
  * @typedef {{ text: string, value: Value }} Choice
- * @typedef {{ fact: string, number: number, type: string, text: string, unit: string | null,
- *   choices: Choice[], explanation: string | null, info: string | null, why: string[],
- *   rule: Rule | null, earlier: Choice & { objection: string | null } | null }} Question
+ * @typedef {{ fact: string, number: number, type: string, list: boolean, text: string,
+ *   unit: string | null, choices: Choice[], explanation: string | null, info: string | null,
+ *   why: string[], rule: Rule | null, earlier: Choice & { objection: string | null } | null }} Question
  * @typedef {{ text: string, rule: number | null, reasons: number[] }} Step
  * @typedef {{ steps: Step[], rules: Rule[], outcomes: number[], conclusions: number[] }} Reasons
  * @typedef {{ title: string, kind: string, result: boolean, displayed: boolean,

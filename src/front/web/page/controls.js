@@ -35,13 +35,15 @@ const CONTROLS = {
   number: (question) => typed(question, {}),
   money: (question) => typed({ ...question, unit: question.unit ?? "dollars" }, {}),
   gender: (question) => typed(question, { hint: "For example: female, male or non-binary." }),
+  list: (question) => typed(question, { hint: "Write “;” between items, or “none” if there are none.", isWide: true }),
   string: (question) => typed(question, { isWide: true }),
 };
 
 /** @param {Question} question */
 export function controlFor(question) {
   const isChoice = question.choices.length > 0 && question.type !== "boolean";
-  return (CONTROLS[isChoice ? "choice" : question.type] ?? CONTROLS.string)(question);
+  const type = question.list ? "list" : question.type;
+  return (CONTROLS[isChoice ? "choice" : type] ?? CONTROLS.string)(question);
 }
 
 /**
