@@ -53,7 +53,7 @@ HAS INTEGER the weight (net) of the facts
 DECLARE THING the fact's
 DECLARE THING the 2nd café
 HAS LIST the menus of the 2nd café OF the fact's
-LIST the files OF the facts
+LIST the files OF the facts RANGE 1 TO 2
 RECORD the venue OF the 2nd café
 CONTEXT Annex
 GOAL PROCEDURE All PROVIDES
@@ -129,9 +129,10 @@ test("kinds nest, recur and keep apart", (t) => {
     { [pair]: "no" },
     { [pair.split(" FOR ")[0]]: true },
   ];
+  for (const length of [0, 3]) assert.ok(!validate({ "the files": Array(length).fill({}) }));
   for (const object of wrong) assert.ok(!validate(object), JSON.stringify(object));
   const use = 'const weight: number = facts["the files"]?.[0]["the parts of the facts"]?.[0]["the weight (net) of the facts"] ?? 0;';
-  checkTypes(cwd, facts, wrong.filter((object) => !object["the venue"]), use);
+  checkTypes(cwd, facts, wrong, use);
 });
 
 test("each example program has a sound schema", (t) => {

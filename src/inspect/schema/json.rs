@@ -49,11 +49,7 @@ impl Schema {
             Shape::Boolean => fields["type"] = or_null("boolean"),
             Shape::Number { is_whole, spans } => {
                 fields["type"] = or_null(if *is_whole { "integer" } else { "number" });
-                match spans.as_slice() {
-                    [] => {}
-                    [only] => fields = bounded(fields, only),
-                    _ => fields["anyOf"] = spans.iter().map(|it| bounded(json!({}), it)).collect(),
-                }
+                fields = bounded(fields, ["minimum", "maximum"], spans);
             }
             Shape::Text => fields["type"] = or_null("string"),
             Shape::Written { pattern, example } => {
@@ -73,21 +69,31 @@ impl Schema {
             Shape::Instance(kind) => {
                 fields["anyOf"] = json!([reference(*kind), { "type": "null" }]);
             }
-            Shape::Instances(kind) => {
+            Shape::Instances(kind, lengths) => {
                 fields["type"] = or_null("array");
                 fields["items"] = reference(*kind);
                 fields["maxItems"] = limits::LIST_RECORDS.into();
+                fields = bounded(fields, ["minItems", "maxItems"], lengths);
             }
         }
         fields
     }
 }
 
-fn bounded(mut fields: Json, span: &[Json; 2]) -> Json {
-    for (key, bound) in ["minimum", "maximum"].into_iter().zip(span) {
-        if bound.is_number() {
-            fields[key] = bound.clone();
+fn bounded(mut fields: Json, keys: [&str; 2], spans: &[[Json; 2]]) -> Json {
+    let add = |mut fields: Json, span: &[Json; 2]| {
+        for (key, bound) in keys.into_iter().zip(span) {
+            // A validator refuses a count that is negative or has a fraction.
+            if bound.is_u64() || (bound.is_number() && !key.ends_with("Items")) {
+                fields[key] = bound.clone();
+            }
         }
+        fields
+    };
+    match spans {
+        [] => {}
+        [only] => return add(fields, only),
+        _ => fields["anyOf"] = spans.iter().map(|span| add(json!({}), span)).collect(),
     }
     fields
 }

@@ -37,7 +37,8 @@ pub(super) enum Shape {
     Choice(Vec<Json>),
     List(Box<Shape>),
     Instance(u8),
-    Instances(u8),
+    /// With the spans of its length.
+    Instances(u8, Vec<[Json; 2]>),
 }
 
 impl Shape {
@@ -46,10 +47,10 @@ impl Shape {
         let (ty, ranges) = (format.ty(), constant_ranges(program, fact, clock));
         let stored = |value: &Value| to_json(format.store(value, clock));
         let shape = Shape::unlimited(format, clock);
-        if ranges.is_empty() || ty.is_list_or_record() {
+        if ranges.is_empty() {
             return shape;
         }
-        if ranges.iter().all(|range| range.high.is_none()) {
+        if !ty.is_list_of_records() && ranges.iter().all(|range| range.high.is_none()) {
             let mut seen = foldhash::HashSet::default();
             let choices = ranges.iter().map(|range| stored(&range.low));
             return Shape::Choice(choices.filter(|it| seen.insert(it.to_string())).collect());
@@ -60,6 +61,7 @@ impl Shape {
                 is_whole,
                 spans: ranges.iter().map(span).collect(),
             },
+            Shape::Instances(kind, _) => Shape::Instances(kind, ranges.iter().map(span).collect()),
             // Neither notation can put text in order.
             other => other,
         }
@@ -69,7 +71,7 @@ impl Shape {
         let ty = format.ty();
         if let Some(kind) = ty.record_kind() {
             return match ty.kind {
-                Kind::List => Shape::Instances(kind),
+                Kind::List => Shape::Instances(kind, Vec::new()),
                 _ => Shape::Instance(kind),
             };
         }

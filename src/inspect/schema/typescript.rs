@@ -48,7 +48,7 @@ impl Schema {
             Shape::Choice(choices) => choices.iter().map(literal).collect::<Vec<_>>().join(" | "),
             Shape::List(item) => format!("({})[]", self.type_of(item)),
             Shape::Instance(kind) => self.identifier(*kind).to_owned(),
-            Shape::Instances(kind) => format!("{}[]", self.identifier(*kind)),
+            Shape::Instances(kind, _) => format!("{}[]", self.identifier(*kind)),
         };
         format!("{certain} | null")
     }
@@ -63,11 +63,17 @@ fn advice(shape: &Shape) -> Option<String> {
         [low, high] if low == high => format!("equal to {low}"),
         [low, high] => format!("from {low} to {high}"),
     };
+    let within = |spans: &[[Json; 2]]| {
+        let spans: Vec<String> = spans.iter().map(|it| format!(" {}", span(it))).collect();
+        spans.join(", or")
+    };
     match shape {
         Shape::Number { is_whole, spans } if *is_whole || !spans.is_empty() => {
             let noun = if *is_whole { "whole number" } else { "number" };
-            let spans: Vec<String> = spans.iter().map(|it| format!(" {}", span(it))).collect();
-            Some(format!("A {noun}{}.", spans.join(", or")))
+            Some(format!("A {noun}{}.", within(spans)))
+        }
+        Shape::Instances(_, lengths) if !lengths.is_empty() => {
+            Some(format!("Its length is{}.", within(lengths)))
         }
         Shape::Written { example, .. } => Some(format!("Written like \"{example}\".")),
         Shape::List(item) => advice(item),
