@@ -1,6 +1,7 @@
 //! Bytecode, and the immutable [`Program`] with its reader and writer indexes.
 
 mod assigned;
+mod attributes;
 pub(crate) mod bytecode;
 mod duties;
 mod emit;

@@ -25,6 +25,16 @@ pub(crate) struct AttachmentId {
 pub(crate) struct BoundTemplate {
     pub template: Template,
     pub names: HashMap<String, NamedFact>,
+    /// The facts of instances that it may reach.
+    attributes: Vec<FactId>,
+}
+
+impl BoundTemplate {
+    /// All the facts that filling it may need.
+    pub fn facts(&self) -> impl Iterator<Item = FactId> {
+        let named = self.names.values().map(|named| named.fact);
+        named.chain(self.attributes.iter().copied())
+    }
 }
 
 /// Where templates are read from.
@@ -64,6 +74,26 @@ impl Compiled {
         errors
     }
 
+    fn attributes_in(&self, template: &Template) -> Vec<FactId> {
+        /// Longer text is not worth parsing as English.
+        const LONGEST_NAME: usize = 400;
+        if self.catalogue.records.is_empty() {
+            return Vec::new();
+        }
+        let mut facts = Vec::new();
+        for name in template
+            .attributes()
+            .iter()
+            .filter(|name| name.len() <= LONGEST_NAME)
+        {
+            let kinds = (0..=u8::MAX).take(self.catalogue.records.kinds.len());
+            facts.extend(
+                kinds.filter_map(|kind| Some(self.find_attribute(kind, name, false).ok()?.fact)),
+            );
+        }
+        facts
+    }
+
     /// `None` for a DataLex template, which has only to be there.
     fn load_template(
         &self,
@@ -100,8 +130,23 @@ impl Compiled {
         let (mut names, mut errors) = (HashMap::default(), Vec::new());
         for mention in template.check().map_err(|cause| vec![faulty(cause)])? {
             match self.find_fact(&mention.name) {
-                Ok(named) => drop(names.insert(mention.name, named)),
-                Err(_) if mention.is_own || errors.len() == REPORTED_NAMES => {}
+                Ok(named) if self.catalogue.records.of_fact(named.fact).is_empty() => {
+                    drop(names.insert(mention.name, named))
+                }
+                _ if mention.is_own || errors.len() == REPORTED_NAMES => {}
+                Ok(named) => {
+                    let kinds = self.catalogue.records.of_fact(named.fact).iter();
+                    let kinds: Vec<_> = kinds
+                        .map(|kind| self.catalogue.description_of_kind(kind))
+                        .collect();
+                    let name = abridge(&mention.name);
+                    let cause = format!(
+                        "{}: '{name}' has a value for each instance of {}",
+                        mention.place,
+                        kinds.join(" and ")
+                    );
+                    errors.push(faulty(cause).hint(format!("say whose it is, as in {{% for item in a_list %}}{{{{ item.{name} }}}}{{% endfor %}}")));
+                }
                 Err(unmatched) => {
                     let cause = self.describe_unmatched(&mention.name, unmatched, true);
                     errors.push(faulty(format!("{}: {cause}", mention.place)).hint(match unmatched {
@@ -112,7 +157,12 @@ impl Compiled {
             }
         }
         if errors.is_empty() {
-            Ok(Some(BoundTemplate { template, names }))
+            let attributes = self.attributes_in(&template);
+            Ok(Some(BoundTemplate {
+                template,
+                names,
+                attributes,
+            }))
         } else {
             Err(errors)
         }

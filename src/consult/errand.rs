@@ -8,12 +8,12 @@ use std::collections::VecDeque;
 use foldhash::HashSet;
 
 use super::Consultation;
-use super::consultation::negate_if;
 use super::documents::Product;
-use crate::check::model::{FactId, RuleId};
+use super::filling::Filling;
+use crate::check::model::RuleId;
+use crate::compile::AttachmentId;
 use crate::compile::bytecode::Op;
-use crate::compile::{AttachmentId, BoundTemplate};
-use crate::document::{Document, Field, Stop};
+use crate::document::Document;
 use crate::engine::{Aim, Halt, Machine, Slot};
 use crate::syntax::tree::{AttachmentKind, RuleKind};
 
@@ -40,7 +40,7 @@ pub(super) struct Errand {
     /// What the copy is working towards.
     aim: Option<Aim>,
     /// The facts sought since the last answer.
-    sought: HashSet<FactId>,
+    sought: HashSet<Slot>,
 }
 
 impl Consultation {
@@ -77,7 +77,7 @@ impl Consultation {
             Request::Document(rule) | Request::Report(rule) if rule == self.goal => return true,
             Request::Document(rule) | Request::Report(rule) => (Some(rule), Vec::new()),
             Request::Attachment(id) => match program.templates.get(&id) {
-                Some(bound) => (None, bound.names.values().map(|named| named.fact).collect()),
+                Some(bound) => (None, bound.facts().collect()),
                 None => return self.attachment(id).kind != AttachmentKind::Report,
             },
         };
@@ -161,6 +161,10 @@ impl Consultation {
             }
             let aim = match self.next_step(&mut errand) {
                 Next::Pursue(aim) => aim,
+                Next::Halted(slot) => {
+                    errand.aim = Some(Aim::Fact(slot));
+                    continue;
+                }
                 Next::Done(outcome) => break outcome,
             };
             errand.aim = Some(aim);
@@ -181,9 +185,18 @@ impl Consultation {
         }
     }
 
-    fn next_step(&self, errand: &mut Errand) -> Next {
+    fn next_step(&mut self, errand: &mut Errand) -> Next {
         if let Some(rule) = errand.writers.pop_front() {
             return Next::Pursue(Aim::Rule(rule));
+        }
+        let program = self.program.clone();
+        if let Request::Attachment(id) = self.resolve(errand.request)
+            && let Some(bound) = program.0.templates.get(&id)
+        {
+            return match self.fill(id, &bound.template, &mut errand.sought) {
+                Filling::Done(outcome) => Next::Done(outcome.map(Product::File)),
+                Filling::Halted(slot) => Next::Halted(slot),
+            };
         }
         let document = |errand: &mut Errand| match errand.aim {
             Some(_) => std::mem::take(&mut errand.document),
@@ -193,16 +206,14 @@ impl Consultation {
             Request::Report(_) => Product::Report(self.report()),
             Request::Document(_) => Product::Document(document(errand)),
             Request::Attachment(id) => {
-                match (self.compiled().templates.get(&id), self.attachment(id)) {
-                    (Some(template), _) => return self.fill(template, errand),
-                    (_, attachment) => match (&attachment.template, attachment.kind) {
-                        (Some(file), _) => self.unfilled(&file.path),
-                        (_, AttachmentKind::Document) => Product::Document(document(errand)),
-                        _ if self.asked().is_some() => {
-                            Product::Report(self.report_on(&[Slot::shared(id.fact)]))
-                        }
-                        _ => Product::Report(self.report()),
-                    },
+                let attachment = self.attachment(id);
+                match (&attachment.template, attachment.kind) {
+                    (Some(file), _) => self.unfilled(&file.path),
+                    (_, AttachmentKind::Document) => Product::Document(document(errand)),
+                    _ if self.asked().is_some() => {
+                        Product::Report(self.report_on(&[Slot::shared(id.fact)]))
+                    }
+                    _ => Product::Report(self.report()),
                 }
             }
         };
@@ -215,56 +226,6 @@ impl Consultation {
             }
             product => Ok(product),
         })
-    }
-
-    fn fill(&self, bound: &BoundTemplate, errand: &mut Errand) -> Next {
-        let catalogue = &self.compiled().catalogue;
-        let fields = bound.names.iter().map(|(name, named)| {
-            let value = self.machine.store.value(Slot::shared(named.fact)).cloned();
-            let field = Field {
-                value: value.map(|value| negate_if(value, named.negated)),
-                format: catalogue.format(named.fact).clone(),
-                label: catalogue.fact_name(named.fact),
-            };
-            (name.clone(), field)
-        });
-        let fact_of = |name: &str| bound.names.get(name).map(|named| named.fact);
-        Next::Done(match bound.template.fill(fields.collect(), &self.clock) {
-            Ok(filled) => Ok(Product::File(filled)),
-            Err(Stop::Fault(cause)) => Err(cause),
-            Err(Stop::Needs(name)) => {
-                match fact_of(&name).filter(|&fact| errand.sought.insert(fact)) {
-                    Some(fact) => return Next::Pursue(Aim::Fact(Slot::shared(fact))),
-                    None => Err(format!(
-                        "it needs '{name}', which the rules keep forgetting"
-                    )),
-                }
-            }
-            Err(Stop::Uncertain(name)) => {
-                Err(fact_of(&name).map_or(name, |fact| self.describe_doubt(fact)))
-            }
-        })
-    }
-
-    fn describe_doubt(&self, fact: FactId) -> String {
-        let mut narrator = self.narrator();
-        let wording = narrator.wording(fact);
-        let lead = if wording.is_proposition() {
-            "its wording depends on whether or not"
-        } else {
-            "its wording depends on"
-        };
-        let topic = narrator.fill(Slot::shared(fact), wording.after(lead), None);
-        match self
-            .listed_premises()
-            .position(|entry| self.machine.store.entry(entry).slot.fact == fact)
-        {
-            Some(index) => format!(
-                "{topic}, which is uncertain. To answer that again, type forget {}",
-                index + 1
-            ),
-            None => format!("{topic}, which is uncertain"),
-        }
     }
 
     /// Ends the errand, if there is one, and gives its answers to the goal. Returns whether they
@@ -323,5 +284,7 @@ impl Consultation {
 
 enum Next {
     Pursue(Aim),
+    /// The machine has already run, and stopped short of this fact.
+    Halted(Slot),
     Done(Outcome),
 }

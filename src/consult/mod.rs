@@ -13,6 +13,7 @@ mod duties;
 mod errand;
 mod event;
 mod explanations;
+mod filling;
 mod lookups;
 mod messages;
 mod narrator;

@@ -1,14 +1,15 @@
 //! Facts as JSON, in which a list is an array and each of its instances an object.
 
+use foldhash::HashSet;
 use serde_json::{Map, Value as Json};
 
 use super::Consultation;
 use super::answers::means_uncertain;
 use super::consultation::negate_if;
 use super::slots::{NamedSlot, Slots};
-use crate::engine::{Premise, Scope, Slot};
+use crate::engine::{Premise, Scope, Slot, Source};
 use crate::english;
-use crate::source::{abridge, clean, limits};
+use crate::source::{abridge, clean};
 use crate::value::{Instance, Kind, Stored, Value};
 
 /// A premise with the name that it was given under, or a sentence about what was left out.
@@ -41,7 +42,10 @@ impl Slots<'_> {
         let parts = named.and_then(|named| Ok((named, self.parts(named.slot, name, json)?)));
         let (given, inner) = match parts {
             Ok((named, (given, inner))) => (Ok(given.map(|given| (named, given))), inner),
-            Err(cause) => (Err(cause), Vec::new()),
+            Err(cause) => {
+                let place = within.map(|instance| format!("in {}, ", self.path(instance)));
+                (Err(place.unwrap_or_default() + &cause), Vec::new())
+            }
         };
         if let Some(given) = given.transpose() {
             *suggest &= visit(name, given);
@@ -73,16 +77,7 @@ impl Slots<'_> {
             _ => return Ok((Some(Given::Plain(json)), Vec::new())),
         };
         let inner = objects.into_iter().map(|(object, place): (&Json, usize)| {
-            let instance = self
-                .instance(slot, place)
-                .ok_or_else(|| format!("'{}' has more than 100,000 items", abridge(name)))?;
-            if self.roster.origin(instance).depth as usize >= limits::INSTANCE_NESTING {
-                return Err(format!(
-                    "'{}' lies within more than {} records",
-                    abridge(name),
-                    limits::INSTANCE_NESTING
-                ));
-            }
+            let instance = self.given_instance(slot, place, name)?;
             let facts = object.as_object().ok_or_else(|| {
                 format!(
                     "item {place} of '{}' is not an object of names and values",
@@ -152,6 +147,25 @@ impl Slots<'_> {
 type Parts<'j> = (Option<Given<'j>>, Vec<(Instance, &'j Map<String, Json>)>);
 
 impl Consultation {
+    /// What [`Slots::nest`] needs in order to place facts of these scopes: each list and record that
+    /// they lie within, as a premise would give it. One that rules have changed is left out.
+    pub(super) fn outline(&self, scopes: impl IntoIterator<Item = Scope>) -> Vec<(Slot, Json)> {
+        let (store, mut seen, mut outline) = (&self.machine.store, HashSet::default(), Vec::new());
+        for mut scope in scopes {
+            while let Some(instance) = self.slots().principal(scope) {
+                let holder = store.roster.origin(instance).holder;
+                if !seen.insert(holder) {
+                    break;
+                }
+                let entry = store.latest(holder).map(|entry| store.entry(entry));
+                let given = entry.filter(|it| matches!(it.source, Source::Premise | Source::Made));
+                outline.extend(given.map(|entry| (holder, self.stored(holder, &entry.value))));
+                scope = holder.scope;
+            }
+        }
+        outline
+    }
+
     /// The premises that one entry of saved facts gives. `complaints` counts those made so far.
     pub(super) fn read_entry<'j>(
         &self,

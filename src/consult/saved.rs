@@ -195,7 +195,7 @@ Err(complaint) => left_out.push(complaint),
 }
 
 /// A name that occurs twice in one object of valid JSON, where the parser would keep only the last.
-fn repeated_name(json: &str) -> Option<String> {
+pub(crate) fn repeated_name(json: &str) -> Option<String> {
     let (mut objects, mut rest) = (Vec::new(), json);
     loop {
         rest = &rest[rest.find(['{', '}', '"'])?..];

@@ -1,8 +1,9 @@
 //! Names for the facts of instances, in the language's own words: `the age of the child FOR ITEM 2
 //! OF the children`. Each `FOR` names one instance, in the order in which the kinds were declared.
 
-use crate::check::records::Kinds;
-use crate::compile::{Compiled, Unmatched};
+use crate::check::model::FactId;
+use crate::check::subjects::Role;
+use crate::compile::Compiled;
 use crate::engine::{Roster, Scope, Slot};
 use crate::source::{abridge, limits};
 use crate::value::{Instance, Kind};
@@ -32,17 +33,53 @@ impl Slots<'_> {
         if scope == Scope::SHARED {
             return String::new();
         }
-        let members = self
-            .roster
-            .members(scope)
-            .into_iter()
-            .map(|instance| self.roster.origin(instance));
+        let members = self.roster.members(scope).into_iter();
         members
-            .map(|origin| match origin.place {
-                0 => format!("{FOR}{}", self.name(origin.holder)),
-                place => format!("{FOR}ITEM {place} OF {}", self.name(origin.holder)),
-            })
+            .map(|instance| format!("{FOR}{}", self.path(instance)))
             .collect()
+    }
+
+    /// Where an instance comes from: `ITEM 2 OF the children`, or the name of its record.
+    pub fn path(self, instance: Instance) -> String {
+        let origin = self.roster.origin(instance);
+        match origin.place {
+            0 => self.name(origin.holder),
+            place => format!("ITEM {place} OF {}", self.name(origin.holder)),
+        }
+    }
+
+    /// Whether a name that fits no fact as a whole was meant for the fact of an instance.
+    pub fn is_flat_name(self, name: &str) -> bool {
+        let records = &self.program.catalogue.records;
+        let is_meant = |(fact, rest): (&str, &str)| {
+            let named = self.program.find_fact(fact);
+            rest.starts_with("ITEM ") || named.is_ok_and(|it| !records.of_fact(it.fact).is_empty())
+        };
+        !records.is_empty() && name.split_once(FOR).is_some_and(is_meant)
+    }
+
+    /// Whether any list or record that a scope's instances come from, however deep, passes a test.
+    pub fn lies_within(self, scope: Scope, test: &impl Fn(Slot) -> bool) -> bool {
+        scope != Scope::SHARED
+            && self.roster.members(scope).into_iter().any(|instance| {
+                let holder = self.roster.origin(instance).holder;
+                test(holder) || self.lies_within(holder.scope, test)
+            })
+    }
+
+    /// A fact, for an instance and its owners.
+    pub fn of(self, instance: Instance, fact: FactId) -> Slot {
+        let scope = self.roster.origin(instance).scope;
+        self.roster
+            .slot(&self.program.catalogue.records, scope, fact)
+    }
+
+    /// The fact that holds an instance's name.
+    pub fn name_of(self, instance: Instance) -> Option<Slot> {
+        let catalogue = &self.program.catalogue;
+        let kind = &catalogue.records.kinds[usize::from(self.roster.origin(instance).kind)];
+        let name = catalogue.subjects.get(kind.subject).related(Role::Name)?;
+        Some(self.of(instance, name))
     }
 
     /// The error is a clause that says what is wrong, and with `suggest` what was probably meant.
@@ -126,47 +163,39 @@ impl Slots<'_> {
         )
     }
 
-    /// A fact of one instance, by its name or by what that adds to the kind's description: `age`
-    /// for "the age of the child", and `is a student` for "the child is a student".
+    /// The instance that is given at a place in `holder`, which was called `name`. The error is a clause.
+    pub fn given_instance(
+        self,
+        holder: Slot,
+        place: usize,
+        name: &str,
+    ) -> Result<Instance, String> {
+        let instance = self
+            .instance(holder, place)
+            .ok_or_else(|| format!("'{}' has more than 100,000 items", abridge(name)))?;
+        if self.roster.origin(instance).depth as usize >= limits::INSTANCE_NESTING {
+            return Err(format!(
+                "'{}' lies within more than {} records",
+                abridge(name),
+                limits::INSTANCE_NESTING
+            ));
+        }
+        Ok(instance)
+    }
+
+    /// A fact of one instance, by its name or a short form of that.
     pub fn attribute(
         self,
         instance: Instance,
         name: &str,
         suggest: bool,
     ) -> Result<NamedSlot, String> {
-        let (program, origin) = (self.program, self.roster.origin(instance));
-        let (records, kind) = (
-            &program.catalogue.records,
-            program.catalogue.description_of_kind(origin.kind),
-        );
-        let short = name.replace('_', " ");
-        let short = short.strip_prefix("the ").unwrap_or(&short);
-        let longer = [
-            format!("the {short} of {kind}"),
-            format!("{kind}'s {short}"),
-            format!("{kind} {short}"),
-        ];
-        let mut found = std::iter::once(name)
-            .chain(longer.iter().map(String::as_str))
-            .map(|name| program.find_fact(name));
-        let is_own =
-            |kinds: Kinds| kinds.has(origin.kind) && self.roster.kinds(origin.scope).covers(kinds);
-        match found.find_map(|named| {
-            named
-                .ok()
-                .filter(|named| is_own(records.of_fact(named.fact)))
-        }) {
-            Some(named) => Ok(NamedSlot {
-                slot: self.roster.slot(records, origin.scope, named.fact),
-                negated: named.negated,
-            }),
-            None => Err(match program.find_fact(name) {
-                Ok(_) => format!("'{}' is not a fact about {kind} alone", abridge(name)),
-                Err(Unmatched::Unknown) if !suggest => {
-                    format!("{kind} has no fact '{}'", abridge(name))
-                }
-                Err(unmatched) => program.describe_unmatched(name, unmatched, suggest),
-            }),
-        }
+        let named =
+            self.program
+                .find_attribute(self.roster.origin(instance).kind, name, suggest)?;
+        Ok(NamedSlot {
+            slot: self.of(instance, named.fact),
+            negated: named.negated,
+        })
     }
 }

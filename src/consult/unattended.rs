@@ -1,9 +1,10 @@
 //! Consultations that are given all their facts at the start, and that nobody is there to answer.
 
+use super::rebuild::Existence;
 use super::{Consultation, Rejection};
 use crate::engine::{Aim, Halt, Premise, Range, Slot};
 use crate::source::Diagnostic;
-use crate::value::Value;
+use crate::value::{List, Value};
 
 impl Consultation {
     /// Starts again with just these facts, one premise to a fact, and runs the goal as far as they
@@ -32,6 +33,36 @@ impl Consultation {
             self.need()?;
         }
         Ok(self.machine.store.value(slot).cloned())
+    }
+
+    /// A value with the name of each instance in place of that instance. This too sets the goal aside.
+    pub(super) fn by_name(&mut self, value: Value) -> Result<Value, Diagnostic> {
+        Ok(match value {
+            Value::Record(instance) => {
+                if let Some(name) = self.slots().name_of(instance) {
+                    self.work_out(name)?;
+                }
+                Value::Text(self.narrator().cast.call(instance).into())
+            }
+            Value::List(list) if list.iter().any(|item| matches!(item, Value::Record(_))) => {
+                let names = list.iter().map(|item| self.by_name(item.clone()));
+                Value::List(List::new(names.collect::<Result<Vec<_>, _>>()?))
+            }
+            other => other,
+        })
+    }
+
+    /// A clause about a premise for an instance that the other premises do not provide.
+    pub(super) fn describe_stray(&self, slot: Slot, existence: Existence) -> Option<String> {
+        let cause = match existence {
+            Existence::Certain => return None,
+            Existence::Awaited => "the length of its list is not",
+            Existence::RuledOut => "there is no such instance",
+        };
+        Some(format!(
+            "'{}' is given, but {cause}",
+            self.slots().name(slot)
+        ))
     }
 
     /// A fact's ranges, or none if they take a question. This too sets the goal aside.

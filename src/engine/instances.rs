@@ -52,7 +52,7 @@ pub(crate) struct Origin {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Roster(Arc<Mutex<Tables>>);
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 struct Tables {
     origins: Vec<Origin>,
     instances: HashMap<(Slot, u32), Instance>,
@@ -62,6 +62,11 @@ struct Tables {
 }
 
 impl Roster {
+    /// A roster with the same numbers so far, which shares nothing that is added later.
+    pub fn fork(&self) -> Roster {
+        Roster(Arc::new(Mutex::new(self.tables().clone())))
+    }
+
     fn tables(&self) -> MutexGuard<'_, Tables> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }

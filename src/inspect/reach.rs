@@ -104,8 +104,8 @@ fn add_wording(program: &Compiled, fact: FactId, pending: &mut Vec<Item>) {
         pending.extend(
             template
                 .into_iter()
-                .flat_map(|template| template.names.values())
-                .map(|named| Item::Fact(named.fact)),
+                .flat_map(|template| template.facts())
+                .map(Item::Fact),
         );
     }
 }

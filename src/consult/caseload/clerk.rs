@@ -2,7 +2,8 @@
 
 use std::borrow::Cow;
 
-use super::{Caseload, Mask, Table};
+use super::instances::Breakdown;
+use super::{Block, Caseload, Mask};
 use crate::check::model::FactId;
 use crate::consult::Consultation;
 use crate::engine::columns::Sweep;
@@ -13,9 +14,12 @@ use crate::value::Value;
 /// What became of one case.
 #[derive(Debug, Default)]
 pub(crate) struct Decision {
-    /// One for each of the caseload's outputs.
+    /// One for each of the caseload's outputs, with instances by name.
     pub values: Vec<Option<Value>>,
+    pub breakdown: Breakdown,
     pub needs: Option<FactId>,
+    /// What follows the name of that fact to say which instances it is about.
+    pub needs_for: String,
     pub report: String,
     pub is_from_columns: bool,
 }
@@ -23,14 +27,15 @@ pub(crate) struct Decision {
 #[derive(Debug)]
 pub(crate) enum Trouble {
     /// The rest of the case rules out a value: the fact, the value as shown, and why.
-    OutOfRange(FactId, String, String),
+    OutOfRange(Slot, String, String),
+    /// Its lists and the facts of their instances do not agree.
+    Misfit(String),
     Failed(Diagnostic),
 }
 
 pub(crate) struct Clerk<'a> {
     caseload: &'a Caseload,
-    /// The facts of the present block.
-    pub table: Table,
+    pub block: Block<'a>,
     sweep: Option<Sweep<'a>>,
     /// The facts whose ranges depend on other facts, in order.
     limited: Vec<FactId>,
@@ -54,7 +59,7 @@ impl<'a> Clerk<'a> {
         let sweep = |plan| Sweep::new(caseload.blank.world(), plan);
         Clerk {
             caseload,
-            table: Table::new(program),
+            block: Block::new(caseload),
             sweep: caseload.plan.as_ref().map(sweep),
             limited,
             has_default,
@@ -66,7 +71,7 @@ impl<'a> Clerk<'a> {
 
     /// Does all that can be done for these rows of the table at once.
     pub fn begin_block(&mut self, rows: Mask) {
-        let (caseload, table) = (self.caseload, &mut self.table);
+        let (caseload, table) = (self.caseload, &mut self.block.table);
         for default in &caseload.defaults {
             let place = table.place(caseload.program(), default.slot.fact);
             table.fill(place, rows, &default.value);
@@ -80,8 +85,8 @@ impl<'a> Clerk<'a> {
             for row in rows.rows() {
                 wanted.insert_if(row, caseload.shows_values(sweep.needs(row)));
             }
-            for &fact in &caseload.outputs {
-                sweep.find(table, fact, wanted);
+            for output in &caseload.outputs {
+                sweep.find(table, output.fact, wanted);
             }
         }
         for &fact in &self.limited {
@@ -101,8 +106,8 @@ impl<'a> Clerk<'a> {
         };
         (decision.needs, decision.is_from_columns) = (sweep.needs(row), true);
         let shows_values = caseload.shows_values(decision.needs);
-        for &fact in &caseload.outputs {
-            let column = self.table.column(fact).filter(|column| {
+        for &Slot { fact, .. } in &caseload.outputs {
+            let column = self.block.table.column(fact).filter(|column| {
                 shows_values && (caseload.seeks_outputs || column.is_reported(row))
             });
             let value = column.and_then(|column| column.known(row));
@@ -116,7 +121,7 @@ impl<'a> Clerk<'a> {
         let caseload = self.caseload;
         let defaults = caseload.defaults.iter().map(|default| default.slot.fact);
         let others = order.iter().filter(|fact| !self.has_default[fact.index()]);
-        let supplied = |fact| Some(self.table.column(fact)?.supplied(row)?.into_owned());
+        let supplied = |fact| Some(self.block.table.column(fact)?.supplied(row)?.into_owned());
         self.premises.clear();
         self.premises
             .extend(defaults.chain(others.copied()).filter_map(|fact| {
@@ -125,17 +130,23 @@ impl<'a> Clerk<'a> {
                     value,
                 })
             }));
+        if let Some(own) = self.block.nested.get(row) {
+            self.consultation.machine.store.roster = self.block.roster.clone();
+            let nested = caseload.with_nested_defaults(&self.consultation, own);
+            self.premises.extend(nested.map_err(Trouble::Misfit)?);
+        }
         self.consultation.decide(&self.premises);
         let outcome = self.collect();
         // A value that is out of range may be the cause of a fault, so it is the one to report.
-        for &fact in &self.limited {
-            let Some(value) = self.table.column(fact).and_then(|it| it.supplied(row)) else {
-                continue;
-            };
-            let ranges = self.consultation.work_out_ranges(Slot::shared(fact));
-            if let Err(cause) = caseload.within_range(fact, value.as_ref().clone(), &ranges) {
-                let shown = caseload.blank.show(fact, &value);
-                return Err(Trouble::OutOfRange(fact, shown, cause));
+        let is_limited =
+            |premise: &&Premise| self.limited.binary_search(&premise.slot.fact).is_ok();
+        let mut limited: Vec<&Premise> = self.premises.iter().filter(is_limited).collect();
+        limited.sort_by_key(|premise| premise.slot.fact);
+        for Premise { slot, value } in limited {
+            let ranges = self.consultation.work_out_ranges(*slot);
+            if let Err(cause) = caseload.within_range(slot.fact, value.clone(), &ranges) {
+                let shown = caseload.blank.show(slot.fact, value);
+                return Err(Trouble::OutOfRange(*slot, shown, cause));
             }
         }
         outcome.map_err(Trouble::Failed)
@@ -145,7 +156,12 @@ impl<'a> Clerk<'a> {
         let (caseload, decision) = (self.caseload, &mut self.decision);
         let consultation = &mut self.consultation;
         decision.is_from_columns = false;
-        decision.needs = consultation.need()?.map(|slot| slot.fact);
+        let needs = consultation.need()?;
+        decision.needs = needs.map(|slot| slot.fact);
+        decision.needs_for = needs
+            .map(|slot| consultation.slots().suffix(slot.scope))
+            .unwrap_or_default();
+        decision.breakdown.shares.clear();
         decision.report.clear();
         if caseload.explains && decision.needs.is_none() {
             decision.report = consultation.report();
@@ -155,18 +171,27 @@ impl<'a> Clerk<'a> {
             return Ok(());
         }
         let machine = &consultation.machine;
-        decision.values.extend(caseload.outputs.iter().map(|fact| {
-            let is_shown =
-                caseload.seeks_outputs || machine.reported().contains(&Slot::shared(*fact));
-            machine
-                .store
-                .value(Slot::shared(*fact))
-                .filter(|_| is_shown)
-                .cloned()
-        }));
-        for (value, &fact) in decision.values.iter_mut().zip(&caseload.outputs) {
-            if caseload.seeks_outputs && value.is_none() {
-                *value = consultation.work_out(Slot::shared(fact))?;
+        decision
+            .values
+            .extend(caseload.outputs.iter().map(|output| {
+                let is_shown = caseload.seeks_outputs || machine.reported().contains(output);
+                machine.store.value(*output).filter(|_| is_shown).cloned()
+            }));
+        let has_records = !caseload.program().catalogue.records.is_empty();
+        let reported = has_records.then(|| machine.reported().to_vec());
+        for (value, &output) in decision.values.iter_mut().zip(&caseload.outputs) {
+            if caseload.seeks_outputs
+                && value.is_none()
+                && !caseload.is_for_each(output)
+                && consultation.has_instances(output.scope)
+            {
+                *value = consultation.work_out(output)?;
+            }
+        }
+        if let Some(reported) = reported {
+            decision.breakdown = caseload.break_down(consultation, &reported)?;
+            for value in decision.values.iter_mut().flatten() {
+                *value = consultation.by_name(value.clone())?;
             }
         }
         Ok(())

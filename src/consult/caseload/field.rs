@@ -8,7 +8,7 @@ use crate::consult::consultation::negate_if;
 use crate::consult::questions::choices;
 use crate::engine::{Range, Slot};
 use crate::source::abridge;
-use crate::value::{Conventions, Format, Kind, Misread, Stored, Value};
+use crate::value::{Conventions, Format, Kind, List, Misread, Stored, Value};
 
 /// What a spreadsheet leaves in a cell whose formula has failed.
 const FAILED_FORMULAS: [&str; 8] = [
@@ -20,7 +20,7 @@ pub(crate) struct Field<'a> {
     pub fact: FactId,
     /// Whether the cells answer the fact's negative.
     pub negated: bool,
-    format: &'a Format,
+    format: Format,
     conventions: Conventions,
     /// Those that are the same in every case.
     ranges: Vec<Range>,
@@ -40,7 +40,7 @@ impl Caseload {
             caseload: self,
             fact,
             negated,
-            format: program.catalogue.format(fact),
+            format: program.catalogue.format(fact).clone(),
             conventions,
             choices: choices(&ranges).into_iter().cloned().collect(),
             ranges,
@@ -62,6 +62,28 @@ impl Caseload {
 impl Field<'_> {
     pub fn kind(&self) -> Kind {
         self.format.ty().kind
+    }
+
+    /// Reads a list of values, given what reads each item.
+    pub fn read_items<T>(
+        &self,
+        items: &[T],
+        read: impl Fn(&Field, &T) -> Result<Option<Value>, String>,
+    ) -> Result<Value, String> {
+        let format = self.format.item().ok_or("a fact has one plain value")?;
+        let field = Field {
+            format,
+            ranges: Vec::new(),
+            choices: Vec::new(),
+            ..*self
+        };
+        let values = items.iter().zip(1..).map(|(item, place): (_, usize)| {
+            let value = read(&field, item).map_err(|cause| format!("in item {place}, {cause}"))?;
+            value.ok_or_else(|| format!("item {place} is empty"))
+        });
+        self.admit(Value::List(List::new(
+            values.collect::<Result<Vec<_>, _>>()?,
+        )))
     }
 
     /// Whether it takes both truths without a check.

@@ -1,21 +1,27 @@
 //! Many cases for one goal. Each is a consultation with its facts preset, though most are decided
 //! a block at a time, in columns.
 
+mod block;
 mod clerk;
 mod field;
+mod instances;
 
+pub(crate) use block::{Block, Place};
 pub(crate) use clerk::{Clerk, Decision, Trouble};
 pub(crate) use field::Field;
 
 use foldhash::HashSet;
 
+pub(crate) use super::nesting::Given;
+pub(crate) use super::saved::repeated_name;
+pub(crate) use super::slots::{NamedSlot, Slots};
 use super::{Consultation, Rejection, Settings};
-use crate::check::model::{FactId, RuleId};
+use crate::check::model::RuleId;
 use crate::compile::bytecode::Op;
 use crate::compile::{Compiled, Program};
 use crate::engine::columns::Plan;
 pub(crate) use crate::engine::columns::{Mask, ROWS, Table};
-use crate::engine::{Halt, Premise};
+use crate::engine::{Halt, Premise, Slot};
 use crate::source::limits;
 use crate::syntax::tree::RuleKind;
 use crate::value::Clock;
@@ -25,7 +31,10 @@ pub(crate) struct Caseload {
     /// Has the goal, clock and seed, and no facts.
     blank: Consultation,
     defaults: Vec<Premise>,
-    outputs: Vec<FactId>,
+    /// The defaults that no column holds.
+    nested_defaults: Vec<Premise>,
+    /// One that lacks the instances that its fact needs stands for all of them.
+    outputs: Vec<Slot>,
     /// Whether the outputs are worked out after the goal, as opposed to being those that it reports.
     seeks_outputs: bool,
     /// Whether a value that is reached before a question is sure to outlast the answer.
@@ -67,10 +76,15 @@ impl Brief {
         (self.goal.is_none() && has_rivals).then(|| self.consultation.goal())
     }
 
+    pub fn slots(&self) -> Slots<'_> {
+        self.consultation.slots()
+    }
+
     /// With no facts `shown`, the outputs are those that the goal reports.
-    pub fn into_caseload(self, shown: Vec<FactId>, explains: bool) -> Caseload {
+    pub fn into_caseload(self, shown: Vec<Slot>, explains: bool) -> Caseload {
         let mut blank = self.consultation;
-        let defaults = blank.all_premises();
+        let (nested_defaults, defaults) = (blank.all_premises().into_iter())
+            .partition(|default| block::is_nested(blank.compiled(), default.slot));
         blank.goal = self.goal.unwrap_or(blank.goal);
         blank
             .machine
@@ -83,6 +97,7 @@ impl Brief {
         let suits_columns = !explains && blank.settings.max_steps >= limits::DEFAULT_STEPS;
         Caseload {
             defaults,
+            nested_defaults,
             outputs: match (shown.is_empty(), reported.is_empty()) {
                 (false, _) => shown,
                 (true, false) => reported,
@@ -106,7 +121,11 @@ impl Caseload {
         &self.blank.clock
     }
 
-    pub fn outputs(&self) -> &[FactId] {
+    pub fn slots(&self) -> Slots<'_> {
+        self.blank.slots()
+    }
+
+    pub fn outputs(&self) -> &[Slot] {
         &self.outputs
     }
 
@@ -121,25 +140,29 @@ impl Caseload {
 
 /// The facts that the goal, or a goal that it calls, may assign or determine, in the order written.
 /// With `through_calls`, those of every rule that it calls.
-fn reportable_facts(program: &Compiled, goal: RuleId, through_calls: bool) -> Vec<FactId> {
+fn reportable_facts(program: &Compiled, goal: RuleId, through_calls: bool) -> Vec<Slot> {
     let (mut facts, mut listed) = (Vec::new(), HashSet::default());
     let mut visited = HashSet::from_iter([(goal, true)]);
     let mut running = vec![(program.code.ops_of(goal.into()).iter(), true)];
     while let Some((ops, reports)) = running.last_mut() {
         match ops.next().copied() {
-            Some(Op::Assign(fact) | Op::Accumulate(fact) | Op::Determine(fact)) if *reports => {
+            Some(
+                Op::Assign(fact) | Op::Accumulate(fact) | Op::Conclude(fact) | Op::Determine(fact),
+            ) if *reports => {
                 let details = program.catalogue.details(fact);
-                if !details.system && !details.unreported && listed.insert(fact) {
-                    facts.push(fact);
+                if !details.system && !details.unreported && !details.hidden && listed.insert(fact)
+                {
+                    facts.push(Slot::shared(fact));
                 }
             }
-            Some(Op::Call { rule, as_goal, .. }) => {
-                let reports = as_goal || through_calls;
-                if visited.insert((rule, reports)) {
+            Some(op) => {
+                let reports = through_calls || matches!(op, Op::Call { as_goal: true, .. });
+                if let Some(rule) = program.code.callee(op)
+                    && visited.insert((rule, reports))
+                {
                     running.push((program.code.ops_of(rule.into()).iter(), reports));
                 }
             }
-            Some(_) => {}
             None => drop(running.pop()),
         }
     }
@@ -150,6 +173,7 @@ fn reportable_facts(program: &Compiled, goal: RuleId, through_calls: bool) -> Ve
 fn changes_values(program: &Compiled, goal: RuleId) -> bool {
     let (catalogue, code) = (&program.catalogue, &program.code);
     let mut setters = vec![None; catalogue.facts.len()];
+    let applied: HashSet<RuleId> = code.applications.iter().map(|it| it.rule).collect();
     catalogue.rule_ids().any(|rule| {
         let (kind, ops) = (catalogue.rule(rule).kind, code.ops_of(rule.into()));
         let is_chained = rule != goal && matches!(kind, RuleKind::Plain | RuleKind::Backward);
@@ -163,6 +187,20 @@ fn changes_values(program: &Compiled, goal: RuleId) -> bool {
             other != rule && (overwrites || other_overwrites)
         });
         let looks_back = |op: &Op| matches!(op, Op::Unknown(_) | Op::Forget(_) | Op::ForgetAll);
-        has_rival || code.routine(rule.into()).traits.revises || ops.iter().any(looks_back)
+        // A rule that runs for other arguments, or for another instance, is its own rival.
+        let records = &catalogue.records;
+        let is_set_again = |(op, is_distant): (Op, bool)| {
+            op.fact_written().is_some_and(|fact| {
+                let own = records.with_owners(records.of_fact(fact));
+                let kinds = records.of_rule(rule);
+                (applied.contains(&rule) && !catalogue.obligations.chains.contains_key(&rule))
+                    || !own.covers(kinds)
+                    || (is_distant && !kinds.is_empty())
+            })
+        };
+        has_rival
+            || code.placed_ops(rule.into()).any(is_set_again)
+            || code.routine(rule.into()).traits.revises
+            || ops.iter().any(looks_back)
     })
 }

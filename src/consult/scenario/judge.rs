@@ -3,7 +3,7 @@
 use super::{Asks, Scenario};
 use crate::compile::Program;
 use crate::consult::Consultation;
-use crate::engine::{Coverage, Premise, Slot};
+use crate::engine::{Coverage, Premise, Scope, Slot};
 use crate::source::Diagnostic;
 use crate::value::Value;
 
@@ -13,8 +13,15 @@ impl Scenario {
         let mut trial = Consultation::start(program, self.settings.clone(), self.goal);
         trial.machine.coverage = coverage.take();
         trial.machine.store.roster = self.roster.clone();
+        let strays = self.given.iter().zip(trial.existence(&self.given));
+        let strays: Vec<String> = strays
+            .filter_map(|(given, existence)| trial.describe_stray(given.slot, existence))
+            .collect();
         trial.decide(&self.given);
-        let faults = self.faults(&mut trial);
+        let faults = match strays.is_empty() {
+            true => self.faults(&mut trial),
+            false => Ok(strays),
+        };
         *coverage = trial.machine.coverage.take();
         faults.unwrap_or_else(|error| vec![format!("the program stops: {}", error.headline())])
     }
@@ -26,15 +33,39 @@ impl Scenario {
         let is_open = |expected: &Premise| lacking.filter(|_| may_change(trial, expected.slot));
         let open: Vec<Option<Slot>> = self.expected.iter().map(is_open).collect();
         for (expected, open) in self.expected.iter().zip(open) {
-            let (slot, wanted) = (expected.slot, &expected.value);
+            let wanted = &expected.value;
+            let slot = match locate(trial, expected.slot)? {
+                Ok(slot) => slot,
+                // What is wrong with the list has been said.
+                Err(holder)
+                    if self.expected.iter().any(|other| other.slot == holder)
+                        && !faults.is_empty() =>
+                {
+                    continue;
+                }
+                Err(_) => {
+                    let name = trial.slots().name(expected.slot);
+                    faults.push(format!("wanted: a value for '{name}'"));
+                    faults.push(match trial.asked().or(lacking) {
+                        Some(needed) => {
+                            format!("got:    no such instance, as {}", lacks(trial, needed))
+                        }
+                        None => "got:    no such instance".to_owned(),
+                    });
+                    continue;
+                }
+            };
             let got = trial.work_out(slot)?.filter(|_| open.is_none());
-            if got.as_ref().is_some_and(|got| {
-                got.same_as(wanted) || trial.as_shown(slot.fact, got).same_as(wanted)
-            }) {
+            if let Some(got) = &got
+                && agrees(trial, slot, got, wanted)?
+            {
                 continue;
             }
             faults.push(format!("wanted: {}", trial.exact_sentence(slot, wanted)));
             match (got, open.or(trial.asked())) {
+                (Some(Value::List(list)), _) if matches!(wanted, Value::Integer(_)) => {
+                    faults.extend(explanation(trial, slot, &Value::Integer(list.len() as i64)));
+                }
                 (Some(got), _) => faults.extend(explanation(trial, slot, &got)),
                 (None, Some(needed)) if needed != slot => {
                     faults.push(format!(
@@ -84,6 +115,84 @@ impl Scenario {
         };
         vec![format!("wanted: {wanted}"), format!("got:    {got}")]
     }
+}
+
+/// The same fact for the instances that its lists and records turn out to hold, which rules may have
+/// put there. The error is the list or record that has none in that place.
+fn locate(trial: &mut Consultation, slot: Slot) -> Result<Result<Slot, Slot>, Diagnostic> {
+    let (roster, mut scope) = (trial.machine.store.roster.clone(), Scope::SHARED);
+    let mut origins: Vec<_> = roster
+        .members(slot.scope)
+        .into_iter()
+        .map(|member| roster.origin(member))
+        .collect();
+    origins.sort_by_key(|origin| origin.depth);
+    for origin in origins {
+        let held = match locate(trial, origin.holder)? {
+            Ok(holder) => trial.work_out(holder)?,
+            missing => return Ok(missing),
+        };
+        let item = match &held {
+            Some(Value::List(list)) => list.get((origin.place as usize).wrapping_sub(1)),
+            other => other.as_ref(),
+        };
+        let Some(&Value::Record(instance)) = item else {
+            return Ok(Err(origin.holder));
+        };
+        scope = roster.bind(scope, instance);
+    }
+    Ok(Ok(roster.slot(
+        &trial.compiled().catalogue.records,
+        scope,
+        slot.fact,
+    )))
+}
+
+fn agrees(
+    trial: &mut Consultation,
+    slot: Slot,
+    got: &Value,
+    wanted: &Value,
+) -> Result<bool, Diagnostic> {
+    Ok(match (got, wanted) {
+        (Value::List(list), Value::Integer(length)) => list.len() as i64 == *length,
+        (Value::List(got), Value::List(wanted)) => {
+            let mut holds = got.len() == wanted.len();
+            for (got, wanted) in got.iter().zip(wanted.iter()) {
+                holds &= agrees(trial, slot, got, wanted)?;
+            }
+            holds
+        }
+        (Value::Record(instance), _) => {
+            let called = trial.by_name(got.clone())?;
+            // The name as given will do, unless it takes more to tell the instance from a namesake.
+            let is_enough = !matches!(&called, Value::Text(called) if called.ends_with(')'));
+            let name = trial
+                .slots()
+                .name_of(*instance)
+                .and_then(|name| trial.machine.store.value(name));
+            called.same_as(wanted)
+                || (is_enough
+                    && name.is_some_and(|name| *name != Value::Uncertain && name.same_as(wanted)))
+        }
+        _ => got.same_as(wanted) || as_shown(trial, slot, got).same_as(wanted),
+    })
+}
+
+/// A value, or an item of a list, after the rounding that showing it does.
+fn as_shown(trial: &Consultation, slot: Slot, value: &Value) -> Value {
+    let Some(item) = trial.compiled().catalogue.format(slot.fact).item() else {
+        return trial.as_shown(slot.fact, value);
+    };
+    let is_amount = matches!(value, Value::Money(_) | Value::Number(_));
+    let read = item.read(
+        &item.show(value, &trial.clock),
+        trial.settings.date_order,
+        &trial.clock,
+    );
+    read.ok()
+        .filter(|_| is_amount)
+        .unwrap_or_else(|| value.clone())
 }
 
 /// Whether a goal that has stopped to ask could yet give the fact another value.

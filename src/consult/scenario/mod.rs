@@ -1,5 +1,6 @@
 //! Test scenarios: facts to give, and conclusions to expect. `docs/assurance.md` has the format.
 
+mod facts;
 mod judge;
 mod read;
 mod save;
@@ -19,6 +20,7 @@ pub(crate) struct Scenario {
     /// Numbers the instances that its facts are about.
     roster: Roster,
     given: Vec<Premise>,
+    /// A list of records may be expected by its length, and it or a record by name.
     expected: Vec<Premise>,
     asks: Option<Asks>,
 }

@@ -2,30 +2,27 @@
 
 use std::path::Path;
 
-use foldhash::{HashMap, HashSet};
+use foldhash::HashSet;
 
+use super::facts::Purpose;
 use super::{Asks, Scenario};
-use crate::check::model::{FactId, RuleId};
+use crate::check::model::RuleId;
 use crate::check::nearest;
 use crate::compile::Compiled;
-use crate::consult::answers::means_uncertain;
-use crate::consult::consultation::negate_if;
-use crate::consult::slots::{NamedSlot, Slots};
-use crate::consult::{Rejection, Settings};
-use crate::engine::{Premise, Roster};
-use crate::english;
+use crate::consult::Settings;
+use crate::consult::slots::Slots;
+use crate::engine::Roster;
 use crate::source::yaml::{Field, Record, Scalar, read_records};
 use crate::source::{Diagnostic, abridge, clean};
-use crate::syntax::unquote;
-use crate::value::{Clock, Kind, Stored, Value};
+use crate::value::Clock;
 
 const SCALARS: [&str; 6] = ["name", "goal", "today", "now", "seed", "asks"];
 const TABLES: [&str; 2] = ["given", "expect"];
 /// How many errors in one file are reported.
 const MOST_ERRORS: usize = 20;
 
-struct Reader<'a> {
-    program: &'a Compiled,
+pub(super) struct Reader<'a> {
+    pub program: &'a Compiled,
     path: &'a Path,
     roster: Roster,
     /// Each with its line.
@@ -76,7 +73,7 @@ pub(super) fn records(path: &Path, text: &str) -> Result<Vec<Record>, Diagnostic
 }
 
 impl Reader<'_> {
-    fn complain(&mut self, line: usize, message: String, hint: &str) {
+    pub fn complain(&mut self, line: usize, message: String, hint: &str) {
         if self.errors.len() < MOST_ERRORS {
             let error = Diagnostic::about_line(self.path, line, message);
             self.errors.push((
@@ -102,7 +99,7 @@ impl Reader<'_> {
                 Field::Table(table) if TABLES.contains(&key.text.as_str()) => {
                     tables.push((key, table))
                 }
-                Field::Table(_) => self.unknown_key(key),
+                Field::Table(_) | Field::List(_) => self.unknown_key(key),
                 Field::Scalar(value) => {
                     if let Err(cause) =
                         self.set(&mut scenario, &key.text, clean(&value.text).trim())
@@ -115,7 +112,11 @@ impl Reader<'_> {
         // A value may be `today`, so the clock comes first.
         scenario.settings.clock.get_or_insert_with(Clock::system);
         for (key, table) in tables {
-            let premises = self.premises(table, &scenario.settings);
+            let purpose = Purpose {
+                settings: &scenario.settings,
+                is_expected: key.text != "given",
+            };
+            let premises = self.premises(table, purpose);
             match key.text.as_str() {
                 "given" => scenario.given = premises,
                 _ => scenario.expected = premises,
@@ -173,22 +174,21 @@ impl Reader<'_> {
             _ => {
                 scenario.asks = Some(match text.ends_with('?') {
                     true => Asks::Words(text.to_owned()),
-                    false => Asks::Fact(self.find(text)?.slot),
+                    false => Asks::Fact(self.slots().find(text, self.may_suggest())?.slot),
                 });
             }
         }
         Ok(())
     }
 
-    fn find(&self, name: &str) -> Result<NamedSlot, String> {
-        let slots = Slots {
+    pub fn slots(&self) -> Slots<'_> {
+        Slots {
             program: self.program,
             roster: &self.roster,
-        };
-        slots.find(name, self.may_suggest())
+        }
     }
 
-    fn may_suggest(&self) -> bool {
+    pub fn may_suggest(&self) -> bool {
         self.errors.len() < MOST_ERRORS
     }
 
@@ -209,82 +209,5 @@ impl Reader<'_> {
                 advice.unwrap_or_default()
             )
         })
-    }
-
-    /// A table's own entries replace those that it merges in. The library bounds the nesting.
-    fn premises(&mut self, table: &Record, settings: &Settings) -> Vec<Premise> {
-        let (mut merged, mut own, mut lines) = (Vec::new(), Vec::new(), HashMap::default());
-        for (name, field) in table {
-            match field {
-                Field::Table(inner) => merged.extend(self.premises(inner, settings)),
-                Field::Scalar(value) => match self.premise(name, value, settings) {
-                    Err(cause) => self.complain(name.line, cause, ""),
-                    Ok(premise) => match lines.insert(premise.slot, name.line) {
-                        Some(line) => self.complain(
-                            name.line,
-                            format!("'{}' repeats the fact on line {line}", abridge(&name.text)),
-                            "",
-                        ),
-                        None => own.push(premise),
-                    },
-                },
-            }
-        }
-        merged.retain(|premise| lines.insert(premise.slot, 0).is_none());
-        merged.extend(own);
-        merged
-    }
-
-    fn premise(
-        &self,
-        name: &Scalar,
-        value: &Scalar,
-        settings: &Settings,
-    ) -> Result<Premise, String> {
-        let name = clean(&name.text);
-        let named = self.find(&name)?;
-        let value = self
-            .value(named.slot.fact, value, settings)
-            .map_err(|cause| format!("'{}' {cause}", abridge(&name)))?;
-        Ok(Premise {
-            slot: named.slot,
-            value: negate_if(value, named.negated),
-        })
-    }
-
-    fn value(&self, fact: FactId, scalar: &Scalar, settings: &Settings) -> Result<Value, String> {
-        let (catalogue, text) = (&self.program.catalogue, clean(&scalar.text));
-        let kind = catalogue.kind(fact);
-        // YAML knows nothing of the curly quotes that a word processor makes.
-        let inner = unquote(&text).filter(|_| !scalar.is_quoted);
-        let is_literal =
-            (scalar.is_quoted || inner.is_some()) && matches!(kind, Kind::String | Kind::Gender);
-        let text = inner.unwrap_or(if is_literal { &text } else { text.trim() });
-        let text = match text.to_ascii_lowercase().as_str() {
-            _ if is_literal => text,
-            "" => return Err("has no value; write unknown if it is uncertain".to_owned()),
-            word if means_uncertain(word) || matches!(word, "~" | "null") => {
-                return Ok(Value::Uncertain);
-            }
-            "y" | "true" if catalogue.details(fact).is_yes_or_no => "yes",
-            "n" | "false" if catalogue.details(fact).is_yes_or_no => "no",
-            _ => text,
-        };
-        let clock = settings.clock.clone().unwrap_or_else(Clock::system);
-        match catalogue.format(fact).restore(
-            &Stored::Text(text.to_owned()),
-            settings.date_order,
-            &clock,
-        ) {
-            Ok(Value::Text(gender)) if kind == Kind::Gender => {
-                Ok(Value::Text(english::gender(&gender).into()))
-            }
-            Ok(value) => Ok(value),
-            Err(refusal) => Err(format!(
-                "cannot be '{}': {}",
-                abridge(text),
-                Rejection(refusal.0).as_clause()
-            )),
-        }
     }
 }

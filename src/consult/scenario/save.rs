@@ -4,13 +4,14 @@ use std::io;
 use std::path::Path;
 
 use foldhash::HashSet;
+use serde_json::{Map, Value as Json};
 
 use super::judge::may_change;
 use super::read::{read, records};
 use crate::compile::bytecode::Op;
 use crate::consult::answers::means_uncertain;
 use crate::consult::{Consultation, Settings};
-use crate::engine::Slot;
+use crate::engine::{Slot, Source};
 use crate::source::yaml::{self, Field};
 use crate::source::{Files, decode, describe_io_error};
 use crate::value::{Kind, Stored, Value};
@@ -122,7 +123,10 @@ fn write(consultation: &Consultation, name: &str) -> Result<String, String> {
     let given = consultation.all_premises();
     let (store, mut seen) = (&consultation.machine.store, HashSet::default());
     let is_expected = |&slot: &Slot| {
-        store.latest(slot).is_some()
+        store
+            .latest(slot)
+            .is_some_and(|entry| store.entry(entry).source != Source::Made)
+            && !program.catalogue.details(slot.fact).hidden
             && !consultation.was_answered(slot)
             && !(asked.is_some() && may_change(consultation, slot))
     };
@@ -158,12 +162,18 @@ fn write(consultation: &Consultation, name: &str) -> Result<String, String> {
         );
     }
     text += &circumstances(consultation);
-    let given = given.iter().map(|premise| (premise.slot, &premise.value));
+    let given = given.iter().map(|premise| {
+        (
+            premise.slot,
+            written(consultation, premise.slot, &premise.value),
+        )
+    });
     text += &table(consultation, "given", given);
+    let outline = consultation.outline(expected.iter().map(|slot| slot.scope));
     let expected = expected
         .iter()
-        .filter_map(|&slot| Some((slot, store.value(slot)?)));
-    text += &table(consultation, "expect", expected);
+        .filter_map(|&slot| Some((slot, written(consultation, slot, store.value(slot)?))));
+    text += &table(consultation, "expect", expected.chain(outline));
     if let Some(slot) = asks {
         text += &format!(
             "  asks: {}\n",
@@ -197,34 +207,68 @@ fn circumstances(consultation: &Consultation) -> String {
     text
 }
 
-fn table<'a>(
-    consultation: &Consultation,
-    key: &str,
-    facts: impl Iterator<Item = (Slot, &'a Value)>,
-) -> String {
-    const MARGIN: &str = "    ";
-    let program = consultation.compiled();
-    let lines = facts.map(|(slot, value)| {
-        let value = match program
-            .catalogue
-            .format(slot.fact)
-            .store(value, &consultation.clock)
-        {
-            Stored::List(_) => yaml::string(&consultation.show(slot.fact, value)),
-            Stored::Null => "unknown".to_owned(),
+/// A value with each of its scalars as YAML text. The length of a list of records, and that a record
+/// has its own instance, stay as they are for nesting.
+fn written(consultation: &Consultation, slot: Slot, value: &Value) -> Json {
+    let format = consultation.compiled().catalogue.format(slot.fact);
+    let holds_records = format.ty().record_kind().is_some();
+    let format = format.item().unwrap_or_else(|| format.clone());
+    Json::String(match value {
+        Value::List(list) => {
+            return list
+                .iter()
+                .map(|item| written(consultation, slot, item))
+                .collect();
+        }
+        Value::Integer(length) if holds_records => return Json::from(*length),
+        Value::Boolean(true) if holds_records => return Json::Bool(true),
+        Value::Record(_) => yaml::string(&consultation.show(slot.fact, value)),
+        _ => match format.store(value, &consultation.clock) {
+            Stored::Null | Stored::List(_) => "unknown".to_owned(),
             Stored::Boolean(truth) => if truth { "yes" } else { "no" }.to_owned(),
             Stored::Number(digits) => digits,
-            Stored::Text(date) if program.catalogue.kind(slot.fact) == Kind::Date => date,
+            Stored::Text(date) if format.ty().kind == Kind::Date => date,
             Stored::Text(text) if means_uncertain(&text) => yaml::quoted(&text),
             Stored::Text(text) => yaml::string(&text),
-        };
-        format!(
-            "{MARGIN}{} {value}\n",
-            yaml::key_at(&consultation.slots().name(slot), MARGIN)
-        )
-    });
-    match lines.collect::<String>() {
+        },
+    })
+}
+
+fn table(
+    consultation: &Consultation,
+    key: &str,
+    facts: impl Iterator<Item = (Slot, Json)>,
+) -> String {
+    match mapping(&consultation.slots().nest(facts), "    ") {
         lines if lines.is_empty() => lines,
         lines => format!("  {key}:\n{lines}"),
+    }
+}
+
+fn mapping(facts: &Map<String, Json>, margin: &str) -> String {
+    let inner = format!("{margin}  ");
+    let lines = facts.iter().map(|(name, json)| {
+        format!(
+            "{margin}{}{}",
+            yaml::key_at(name, margin),
+            node(json, &inner)
+        )
+    });
+    lines.collect()
+}
+
+/// What follows a key or a dash, with `margin` for any lines under it.
+fn node(json: &Json, margin: &str) -> String {
+    match json {
+        Json::String(scalar) => format!(" {scalar}\n"),
+        Json::Object(facts) if !facts.is_empty() => format!("\n{}", mapping(facts, margin)),
+        Json::Array(items) if !items.is_empty() => {
+            let inner = format!("{margin}  ");
+            let lines = items
+                .iter()
+                .map(|item| format!("{margin}- {}", node(item, &inner).trim_start()));
+            format!("\n{}", lines.collect::<String>())
+        }
+        empty => format!(" {empty}\n"),
     }
 }

@@ -9,7 +9,8 @@ use minijinja::syntax::SyntaxConfig;
 use minijinja::{AutoEscape, Environment, Error, ErrorKind, UndefinedBehavior, Value as Jinja};
 
 use super::instructions::{INTERCEPT, adapt, each};
-use super::quantity::{Quantity, Watch};
+use super::quantity::Quantity;
+use super::watch::Watch;
 use super::{Mention, Stop, operations};
 use crate::document::prose::{CLOSE, OPEN, Prose, without_marks};
 use crate::source::{abridge, limits};
@@ -98,6 +99,34 @@ impl Script {
         Ok(mentions)
     }
 
+    pub fn attributes(&self) -> HashSet<String> {
+        let Ok(code) = self.compile() else {
+            return HashSet::default();
+        };
+        let paths = each(&code).filter_map(|(_, instruction)| match instruction {
+            Instruction::GetAttr(name) => Some(vec![(*name).to_owned()]),
+            Instruction::LoadConst(constant) => {
+                // Keyword arguments that are all constant make one mapping.
+                let values = constant
+                    .as_object()
+                    .and_then(|object| object.try_iter_pairs());
+                let values = values
+                    .into_iter()
+                    .flatten()
+                    .map(|(_, value)| value)
+                    .chain([constant.clone()]);
+                Some(
+                    values
+                        .filter_map(|value| value.as_str().map(str::to_owned))
+                        .collect(),
+                )
+            }
+            _ => None,
+        });
+        let words = |path: String| path.split('.').map(str::to_owned).collect::<Vec<_>>();
+        paths.flatten().flat_map(words).collect()
+    }
+
     pub fn render(&self, watch: &Arc<Watch>) -> Result<Prose, Stop> {
         let mut environment = environment();
         let shared = Arc::clone(watch);
@@ -120,8 +149,11 @@ impl Script {
             )
             .map(drop)
         });
-        if let Some(stop) = watch.take_stop() {
-            return Err(stop);
+        match (watch.take_stop(), &outcome) {
+            // The error says where it arose.
+            (Some(Stop::Fault(cause)), Err(error)) if error.detail() == Some(&cause) => {}
+            (Some(stop), _) => return Err(stop),
+            (None, _) => {}
         }
         outcome.map_err(|error| Stop::Fault(self.describe(&error)))?;
         let mut prose = Prose::default();

@@ -2,20 +2,21 @@
 
 mod instructions;
 mod jinja;
+mod listing;
 mod operations;
 mod quantity;
+mod watch;
 
+use std::fmt::Debug;
 use std::path::Path;
 use std::sync::Arc;
-
-use foldhash::HashMap;
 
 use super::word::{Package, gather_tags, repair, straighten_tags};
 use super::{escape, extension, markdown};
 use crate::source::{abridge, decode, limits};
-use crate::value::{Clock, Format, Value};
+use crate::value::{Clock, Format, Instance, Value};
 use jinja::Script;
-use quantity::Watch;
+use watch::Watch;
 
 /// A template that has been read, and whose syntax is sound.
 #[derive(Debug)]
@@ -40,11 +41,19 @@ pub(crate) struct Mention {
     pub is_own: bool,
 }
 
+/// Finds out what a template reaches, when it reaches it.
+pub(crate) trait Facts: Debug + Send + Sync {
+    /// What a name stands for, alone or as an attribute of `owner`. `None` if it is no fact.
+    fn field(&self, owner: Option<Instance>, name: &str) -> Result<Option<Field>, Stop>;
+
+    /// What to call an instance.
+    fn call(&self, instance: Instance) -> Result<String, Stop>;
+}
+
 /// What a name stands for.
 #[derive(Clone, Debug)]
 pub(crate) struct Field {
-    /// `None` if it has not been found out yet.
-    pub value: Option<Value>,
+    pub value: Value,
     pub format: Format,
     /// The fact's name.
     pub label: String,
@@ -53,10 +62,10 @@ pub(crate) struct Field {
 /// Why a template was not filled.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Stop {
-    /// It reached this name, which has no value yet.
-    Needs(String),
-    /// What it is to say turns on this name, whose value is uncertain.
-    Uncertain(String),
+    /// It reached a fact that cannot be found out yet.
+    Waiting,
+    /// What it is to say turns on this name, perhaps of an instance, whose value is uncertain.
+    Uncertain(Option<Instance>, String),
     Fault(String),
 }
 
@@ -91,21 +100,31 @@ impl Template {
 
     /// The names that it looks up, or the first fault in its tags.
     pub fn check(&self) -> Result<Vec<Mention>, String> {
+        let each = self.scripts().into_iter().map(Script::check);
+        Ok(each
+            .collect::<Result<Vec<_>, _>>()?
+            .into_iter()
+            .flatten()
+            .collect())
+    }
+
+    /// The words that it may use as attributes: those after a dot, and those in quotes.
+    pub fn attributes(&self) -> Vec<String> {
+        self.scripts()
+            .into_iter()
+            .flat_map(Script::attributes)
+            .collect()
+    }
+
+    fn scripts(&self) -> Vec<&Script> {
         match &self.content {
-            Content::Text(script) => script.check(),
-            Content::Word(_, scripts) => {
-                let each = scripts.iter().map(|(_, script)| script.check());
-                Ok(each
-                    .collect::<Result<Vec<_>, _>>()?
-                    .into_iter()
-                    .flatten()
-                    .collect())
-            }
+            Content::Text(script) => vec![script],
+            Content::Word(_, scripts) => scripts.iter().map(|(_, script)| script).collect(),
         }
     }
 
-    pub fn fill(&self, fields: HashMap<String, Field>, clock: &Clock) -> Result<Filled, Stop> {
-        let watch = Arc::new(Watch::new(fields, clock.clone()));
+    pub fn fill(&self, facts: Arc<dyn Facts>, clock: &Clock) -> Result<Filled, Stop> {
+        let watch = Arc::new(Watch::new(facts, clock.clone()));
         let (bytes, readable) = match &self.content {
             Content::Word(package, scripts) => {
                 let mut parts = Vec::new();

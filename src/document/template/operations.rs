@@ -8,11 +8,13 @@ use minijinja::{Error, Value as Jinja};
 use rust_decimal::{Decimal, RoundingStrategy};
 
 use super::instructions::RESULT;
-use super::quantity::{Quantity, Watch, fault};
+use super::quantity::{Quantity, fault};
+use super::watch::Watch;
 use crate::document::prose::{CLOSE, OPEN};
+use crate::source::limits;
 use crate::value::{Operator, Value};
 
-/// Longer lists are left as they are. Only a template's own calculation could make one.
+/// Longer lists of bare numbers are left as they are. Only a template's own calculation could make one.
 const LONGEST_LIST: usize = 10_000;
 
 /// See [`super::instructions::INTERCEPT`].
@@ -72,6 +74,18 @@ fn perform(watch: &Arc<Watch>, name: &str, arguments: &[Jinja]) -> Result<Option
         ("|round", [value, places @ ..]) if places.len() < 2 => Quantity::of(value)
             .map(|quantity| round(quantity, places.first()))
             .transpose()?,
+        ("|selectattr" | "|rejectattr", [list, path, test, rest @ ..]) => {
+            match items(list).filter(|items| items.iter().any(Quantity::is_instance)) {
+                Some(items) => Some(select(
+                    watch,
+                    items,
+                    path,
+                    (test, rest),
+                    name == "|selectattr",
+                )?),
+                None => None,
+            }
+        }
         ("|sum", [list]) => sum(watch, list)?,
         ("|length" | "|count" | "|first" | "|last" | "|list" | "|reverse", [value])
             if is_set(value) =>
@@ -167,8 +181,15 @@ fn operate(
 }
 
 fn items(list: &Jinja) -> Option<Vec<Jinja>> {
-    let is_list =
-        matches!(list.kind(), ValueKind::Seq | ValueKind::Iterable) && list.len()? <= LONGEST_LIST;
+    if !matches!(list.kind(), ValueKind::Seq | ValueKind::Iterable) {
+        return None;
+    }
+    let length = list.len()?;
+    let holds_facts = || {
+        list.try_iter()
+            .is_ok_and(|mut items| items.next().is_some_and(|first| !first.is_number()))
+    };
+    let is_list = length <= LONGEST_LIST || (length <= limits::LIST_ITEMS && holds_facts());
     is_list.then(|| list.try_iter().into_iter().flatten().collect())
 }
 
@@ -184,6 +205,35 @@ fn contains(watch: &Arc<Watch>, members: &[Jinja], item: &Jinja) -> Result<Jinja
         }
     }
     Ok(verdict)
+}
+
+/// The instances for whose attribute a test comes out as `wanted`. MiniJinja's own tests would
+/// take every amount to differ from every number.
+fn select(
+    watch: &Arc<Watch>,
+    instances: Vec<Jinja>,
+    path: &Jinja,
+    (test, operands): (&Jinja, &[Jinja]),
+    wanted: bool,
+) -> Result<Jinja, Error> {
+    let (path, test) = (path.to_string(), test.to_string());
+    let operation = match operator(&test) {
+        Some(_) => test.clone(),
+        None => format!("is {test}"),
+    };
+    let mut kept = Vec::new();
+    for instance in instances {
+        let value = path
+            .split('.')
+            .try_fold(instance.clone(), |owner, name| owner.get_attr(name))?;
+        let verdict = perform(watch, &operation, &[&[value], operands].concat())?.ok_or_else(|| {
+            fault(format!("instances cannot be picked with the test '{test}'; put an if in the for tag instead"))
+        })?;
+        if verdict.is_true() == wanted {
+            kept.push(instance);
+        }
+    }
+    Ok(kept.into())
 }
 
 fn sum(watch: &Arc<Watch>, list: &Jinja) -> Result<Option<Jinja>, Error> {
@@ -227,6 +277,7 @@ fn prepare(watch: &Arc<Watch>, name: &str, has_options: bool, argument: &Jinja) 
         _ => convert(argument),
     };
     match name {
+        "[]" | "|attr" if Quantity::is_instance(argument) => argument.clone(),
         "|default" | "|d" | "|join" | "|list" | "|first" | "|last" | "|zip" | "|chain" => {
             argument.clone()
         }

@@ -2,79 +2,19 @@
 
 use std::cmp::Ordering;
 use std::fmt;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::Arc;
 
-use foldhash::HashMap;
-use minijinja::value::{DynObject, Object, ObjectRepr, ValueKind};
+use minijinja::value::{DynObject, Enumerator, Object, ObjectRepr, ValueKind};
 use minijinja::{Error, ErrorKind, Value as Jinja};
 
-use super::{Field, Stop};
+use super::Stop;
+use super::listing::Listing;
+use super::watch::Watch;
 use crate::document::prose::{CLOSE, OPEN, without_marks};
 use crate::value::{
-    Binary, Clock, Constant, Defaults, Format, Kind, Operator, Property, TimeUnit, Type, Unary,
+    Binary, Constant, Defaults, Format, Instance, Kind, Operator, Property, TimeUnit, Type, Unary,
     UnaryOperator, Value, read_constant,
 };
-
-/// The facts of one filling, and the first reason that it met to stop.
-#[derive(Debug)]
-pub(super) struct Watch {
-    fields: HashMap<String, Field>,
-    clock: Clock,
-    stop: Mutex<Option<Stop>>,
-}
-
-impl Watch {
-    pub fn new(fields: HashMap<String, Field>, clock: Clock) -> Watch {
-        Watch {
-            fields,
-            clock,
-            stop: Mutex::new(None),
-        }
-    }
-
-    /// Notes a reason to stop. Testing and sorting cannot fail, so the filling may run on in vain.
-    fn stop(&self, stop: Stop) {
-        self.stop
-            .lock()
-            .unwrap_or_else(PoisonError::into_inner)
-            .get_or_insert(stop);
-    }
-
-    pub fn take_stop(&self) -> Option<Stop> {
-        self.stop
-            .lock()
-            .unwrap_or_else(PoisonError::into_inner)
-            .take()
-    }
-}
-
-impl Object for Watch {
-    fn get_value(self: &Arc<Self>, key: &Jinja) -> Option<Jinja> {
-        let name = key.as_str()?;
-        let field = self.fields.get(name)?;
-        Some(match &field.value {
-            None => {
-                self.stop(Stop::Needs(name.to_owned()));
-                Jinja::from(fault("a fact is needed"))
-            }
-            Some(Value::Boolean(truth)) => Jinja::from(*truth),
-            // As a plain string, "no" would be true.
-            Some(Value::Text(text)) if !text.eq_ignore_ascii_case("no") => {
-                Jinja::from(without_marks(text))
-            }
-            Some(value) => Jinja::from_object(Quantity {
-                value: value.clone(),
-                ty: field.format.ty(),
-                format: field.format.clone(),
-                doubt: (*value == Value::Uncertain).then(|| Doubt {
-                    name: name.to_owned(),
-                    is_derived: false,
-                }),
-                watch: Arc::clone(self),
-            }),
-        })
-    }
-}
 
 /// A value that prints in its fact's style and calculates as it would in a rule.
 #[derive(Clone, Debug)]
@@ -88,9 +28,30 @@ pub(super) struct Quantity {
 
 /// The uncertain fact that a value is, or was worked out from.
 #[derive(Clone, Debug)]
-struct Doubt {
+pub(super) struct Doubt {
+    owner: Option<Instance>,
     name: String,
+    label: String,
     is_derived: bool,
+}
+
+impl Doubt {
+    pub fn new(owner: Option<Instance>, name: &str, label: String) -> Doubt {
+        Doubt {
+            owner,
+            name: name.to_owned(),
+            label,
+            is_derived: false,
+        }
+    }
+
+    /// What is printed in place of the value.
+    pub fn gap(&self) -> String {
+        match self.is_derived {
+            true => format!("[depends on {}]", self.label),
+            false => format!("[{}]", self.label),
+        }
+    }
 }
 
 pub(super) fn fault(message: impl Into<String>) -> Error {
@@ -98,6 +59,34 @@ pub(super) fn fault(message: impl Into<String>) -> Error {
 }
 
 impl Quantity {
+    /// The value of a fact, or an item of it. `source` says which fact.
+    pub fn present(value: Value, format: Format, source: &Doubt, watch: &Arc<Watch>) -> Jinja {
+        match value {
+            Value::Boolean(truth) => Jinja::from(truth),
+            // As a plain string, "no" would be true.
+            Value::Text(text) if !text.eq_ignore_ascii_case("no") => {
+                Jinja::from(without_marks(&text))
+            }
+            Value::List(list) => Jinja::from_object(Listing {
+                list: list.indexed(),
+                format: format.item().unwrap_or(format),
+                source: source.clone(),
+                watch: Arc::clone(watch),
+            }),
+            value => Jinja::from_object(Quantity {
+                doubt: (value == Value::Uncertain).then(|| source.clone()),
+                value,
+                ty: format.ty(),
+                format,
+                watch: Arc::clone(watch),
+            }),
+        }
+    }
+
+    pub fn is_instance(value: &Jinja) -> bool {
+        Quantity::of(value).is_some_and(|quantity| quantity.ty.kind == Kind::Record)
+    }
+
     pub fn of(value: &Jinja) -> Option<&Quantity> {
         value.downcast_object_ref()
     }
@@ -257,19 +246,16 @@ impl Quantity {
     /// Stops the filling if the value is uncertain.
     fn insist(&self) {
         if let Some(doubt) = &self.doubt {
-            self.watch.stop(Stop::Uncertain(doubt.name.clone()));
+            self.watch
+                .stop(Stop::Uncertain(doubt.owner, doubt.name.clone()));
         }
     }
 
     pub fn shown(&self) -> String {
-        let doubted = self
-            .doubt
-            .as_ref()
-            .and_then(|doubt| Some((doubt, self.watch.fields.get(&doubt.name)?)));
-        without_marks(&match doubted {
-            Some((doubt, field)) if doubt.is_derived => format!("[depends on {}]", field.label),
-            Some((_, field)) => format!("[{}]", field.label),
-            None => self.format.show(&self.value, &self.watch.clock),
+        without_marks(&match (&self.doubt, &self.value) {
+            (Some(doubt), _) => doubt.gap(),
+            (None, Value::Record(instance)) => self.watch.name_of(*instance),
+            (None, value) => self.format.show(value, &self.watch.clock),
         })
     }
 }
@@ -282,6 +268,7 @@ impl Object for Quantity {
     fn get_value(self: &Arc<Self>, key: &Jinja) -> Option<Jinja> {
         Some(match (&self.value, key.as_str()?) {
             (Value::Uncertain, _) => self.derived(),
+            (Value::Record(instance), name) => self.watch.look_up(Some(*instance), name)?,
             (Value::Date(_), "year") => self.count(UnaryOperator::Part(TimeUnit::Year))?,
             (Value::Date(_), "month") => self.count(UnaryOperator::Part(TimeUnit::Month))?,
             (Value::Date(_), "day") => self.count(UnaryOperator::Part(TimeUnit::Day))?,
@@ -296,9 +283,18 @@ impl Object for Quantity {
         })
     }
 
+    /// There is no telling how often to go round an uncertain list.
+    fn enumerate(self: &Arc<Self>) -> Enumerator {
+        if self.ty.is_list_or_record() {
+            self.insist();
+        }
+        Enumerator::NonEnumerable
+    }
+
     fn is_true(self: &Arc<Self>) -> bool {
         match &self.value {
             Value::Text(_) => false,
+            Value::Record(_) => true,
             Value::Set(set) => set.count() > 0,
             _ => self.plain().is_true(),
         }

@@ -43,6 +43,9 @@ impl Plan {
     /// `None` if a silent firing could do more than work out early what would be sought anyway.
     pub fn new(program: &Compiled, goal: RuleId) -> Option<Plan> {
         let (catalogue, code) = (&program.catalogue, &program.code);
+        if exceeds_columns(program) {
+            return None;
+        }
         let is_valued = |fact: &FactId| catalogue.kind(*fact) != Kind::Boolean;
         if catalogue.fact_ids().filter(is_valued).count() > MOST_VALUED_FACTS {
             return None;
@@ -95,6 +98,32 @@ impl Plan {
             facts,
         })
     }
+}
+
+/// Columns know nothing of instances, lists, rule sets, notes or duties. Giving up a row on reaching
+/// one would not do, as the machine might have fired that rule silently.
+fn exceeds_columns(program: &Compiled) -> bool {
+    let catalogue = &program.catalogue;
+    let is_foreign = |op: &Op| {
+        matches!(
+            op,
+            Op::LoadLocal(_)
+                | Op::StoreLocal(_)
+                | Op::BindLocal(_)
+                | Op::Apply(_)
+                | Op::Stop
+                | Op::EachStart { .. }
+                | Op::Annotate(_)
+                | Op::ReadNote(_)
+                | Op::Judge(_)
+                | Op::Conclude(_)
+        )
+    };
+    !catalogue.records.is_empty()
+        || catalogue
+            .fact_ids()
+            .any(|fact| catalogue.kind(fact) == Kind::List)
+        || program.code.ops.iter().any(is_foreign)
 }
 
 /// The fact that a rule alone defines, if it does nothing but logic and comparison of integers.

@@ -6,7 +6,8 @@ use super::headings::Layout;
 use super::rows::{Cursor, Row, Rows, complaint};
 use super::shortcuts::{GROUP, Shortcut, take_shortcuts};
 use crate::check::model::FactId;
-use crate::consult::caseload::{Caseload, Decision, Field, ROWS, Table};
+use crate::consult::caseload::{Block, Caseload, Decision, Field, Place, ROWS};
+use crate::engine::Slot;
 use crate::source::{abridge, clean, decode_piece};
 use crate::value::Conventions;
 
@@ -14,8 +15,8 @@ pub(super) struct CsvRows<'a> {
     layout: &'a Layout,
     /// For each column, the form of cell that is worth trying first.
     shortcuts: Vec<Shortcut>,
-    /// For each column of a fact, its reader and its place in the table.
-    fields: Vec<Option<(Field<'a>, usize)>>,
+    /// For each column of a fact, its reader and its place in the block.
+    fields: Vec<Option<(Field<'a>, Place)>>,
     facts: Vec<FactId>,
     /// The cells to copy, `copied_width` to a row.
     copied: Vec<Cell>,
@@ -39,21 +40,22 @@ impl<'a> CsvRows<'a> {
         caseload: &'a Caseload,
         layout: &'a Layout,
         conventions: Conventions,
-        table: &mut Table,
+        block: &mut Block,
     ) -> CsvRows<'a> {
         let fields: Vec<_> = (layout.headings.iter())
             .map(|heading| {
                 let named = heading.named?;
-                let field = caseload.field(named.fact, named.negated, conventions);
-                Some((field, table.place(caseload.program(), named.fact)))
+                let field = caseload.field(named.slot.fact, named.negated, conventions);
+                Some((field, block.place(named.slot)))
             })
             .collect();
         let shortcuts = fields.iter().enumerate().map(|(index, field)| {
             let is_last = index + 1 == layout.width;
             let ending = if is_last { b'\n' } else { layout.delimiter };
-            field.as_ref().map_or(Shortcut::NONE, |(field, place)| {
-                Shortcut::new(field, *place, ending)
-            })
+            match field {
+                Some((field, Place::Column(place))) => Shortcut::new(field, *place, ending),
+                _ => Shortcut::NONE,
+            }
         });
         CsvRows {
             layout,
@@ -71,7 +73,7 @@ impl<'a> CsvRows<'a> {
         &mut self,
         text: &[u8],
         mut at: usize,
-        table: &mut Table,
+        block: &mut Block,
         row: usize,
         record: &mut Record,
     ) -> usize {
@@ -88,7 +90,7 @@ impl<'a> CsvRows<'a> {
             if cell.quoting != Quoting::Bare {
                 self.note_quoting(&cell, &text[at..end], record);
             }
-            self.read_cell(text, cell, table, row, record);
+            self.read_cell(text, cell, block, row, record);
             record.cells += 1;
             at = end + 1;
             if text.get(end) != Some(&self.layout.delimiter) {
@@ -97,9 +99,9 @@ impl<'a> CsvRows<'a> {
         }
     }
 
-    fn hand_over(&mut self, table: &mut Table, last_row: usize) {
+    fn hand_over(&mut self, block: &mut Block, last_row: usize) {
         for shortcut in &mut self.shortcuts {
-            shortcut.hand_over(table, last_row / GROUP);
+            shortcut.hand_over(&mut block.table, last_row / GROUP);
         }
     }
 
@@ -124,7 +126,7 @@ impl<'a> CsvRows<'a> {
         &mut self,
         text: &[u8],
         cell: Cell,
-        table: &mut Table,
+        block: &mut Block,
         row: usize,
         record: &mut Record,
     ) {
@@ -145,14 +147,14 @@ impl<'a> CsvRows<'a> {
         };
         let content = cell.content(text);
         if let Some(value) = field.read_plain(&content) {
-            return table.at(*place).supply(row, value);
+            return block.supply(*place, row, value);
         }
         let decoded = decode_piece(&content);
         let cleaned = clean(&decoded);
         let written = cleaned.trim();
         match (!written.is_empty()).then(|| field.read(written)) {
             None => {}
-            Some(Ok(value)) => table.at(*place).supply(row, value),
+            Some(Ok(value)) => block.supply(*place, row, value),
             Some(Err(cause)) => {
                 // One bad cell at a time would mean as many runs, but a whole row of them is noise.
                 const LONGEST: usize = 600;
@@ -192,25 +194,25 @@ impl<'a> CsvRows<'a> {
 }
 
 impl Rows for CsvRows<'_> {
-    fn read(&mut self, text: &[u8], cursor: &mut Cursor, table: &mut Table, rows: &mut Vec<Row>) {
+    fn read(&mut self, text: &[u8], cursor: &mut Cursor, block: &mut Block, rows: &mut Vec<Row>) {
         self.copied.clear();
         while cursor.at < text.len() && rows.len() < ROWS {
             let (line, mut record) = (cursor.line, Record::default());
-            cursor.at = self.read_record(text, cursor.at, table, rows.len(), &mut record);
+            cursor.at = self.read_record(text, cursor.at, block, rows.len(), &mut record);
             cursor.line += record.inner_lines + 1;
             if record.is_filled {
                 let misshapen = record.misshapen.or_else(|| self.miscount(record.cells));
                 let error = misshapen.or(record.bad_cells);
                 rows.push(Row { line, error });
                 if rows.len().is_multiple_of(GROUP) {
-                    self.hand_over(table, rows.len() - 1);
+                    self.hand_over(block, rows.len() - 1);
                 }
             }
             self.copied
                 .resize(rows.len() * self.copied_width, Cell::default());
         }
         if !rows.len().is_multiple_of(GROUP) {
-            self.hand_over(table, rows.len() - 1);
+            self.hand_over(block, rows.len() - 1);
         }
     }
 
@@ -218,9 +220,9 @@ impl Rows for CsvRows<'_> {
         &self.facts
     }
 
-    fn place_of(&self, fact: FactId) -> Option<String> {
-        let mut fields = self.fields.iter();
-        let index = fields.position(|field| field.as_ref().is_some_and(|it| it.0.fact == fact));
+    fn place_of(&self, slot: Slot) -> Option<String> {
+        let mut headings = self.layout.headings.iter();
+        let index = headings.position(|heading| heading.named.is_some_and(|it| it.slot == slot));
         index.map(|index| self.column(index))
     }
 

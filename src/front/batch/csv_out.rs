@@ -4,6 +4,7 @@ use super::cells::Cell;
 use super::headings::Layout;
 use crate::check::model::FactId;
 use crate::consult::caseload::{Caseload, Decision};
+use crate::engine::Slot;
 use crate::source::{decode_piece, printable};
 use crate::value::Value;
 
@@ -30,8 +31,8 @@ pub(super) fn headings(layout: &Layout, caseload: &Caseload) -> Vec<u8> {
 /// The outputs, then `needs`, `error` and perhaps `report`.
 pub(super) fn own_headings(caseload: &Caseload) -> Vec<String> {
     let others = &["needs", "error", "report"][..2 + usize::from(caseload.explains())];
-    let facts = caseload.outputs().iter().map(|&fact| {
-        let name = caseload.program().qualified_fact_name(fact);
+    let facts = caseload.outputs().iter().map(|&output| {
+        let name = caseload.slots().name(output);
         match others.contains(&name.as_str()) {
             true => format!("the {name}"),
             false => name,
@@ -76,18 +77,29 @@ impl<'a> CsvWriter<'a> {
         }
         match result {
             Ok(decision) => {
-                for (value, &fact) in decision.values.iter().zip(caseload.outputs()) {
+                for (index, (value, &Slot { fact, .. })) in
+                    decision.values.iter().zip(caseload.outputs()).enumerate()
+                {
                     match value {
                         Some(Value::Text(text)) => write_text(text, out),
+                        Some(list @ Value::List(_)) => {
+                            write_text(&in_words(caseload, fact, list), out)
+                        }
                         Some(value) => {
                             let format = program.catalogue.format(fact);
                             format.write_cell(value, caseload.clock(), out);
                         }
-                        None => {}
+                        None if decision.breakdown.shares.is_empty() => {}
+                        None => write_text(&for_each_instance(caseload, decision, index), out),
                     }
                     out.push(b',');
                 }
-                if let Some(fact) = decision.needs {
+                if let Some(fact) = decision.needs.filter(|_| !decision.needs_for.is_empty()) {
+                    write_text(
+                        &(program.qualified_fact_name(fact) + &decision.needs_for),
+                        out,
+                    );
+                } else if let Some(fact) = decision.needs {
                     out.extend_from_slice(self.names.entry(fact).or_insert_with(|| {
                         let mut cell = Vec::new();
                         write_text(&program.qualified_fact_name(fact), &mut cell);
@@ -108,6 +120,44 @@ impl<'a> CsvWriter<'a> {
         }
         out.push(b'\n');
     }
+}
+
+/// A value as its cell would have it, before any quoting.
+pub(super) fn in_words(caseload: &Caseload, fact: FactId, value: &Value) -> String {
+    let format = caseload.program().catalogue.format(fact);
+    let item = format.item();
+    let write = |value: &Value| {
+        let mut cell = Vec::new();
+        item.as_ref()
+            .unwrap_or(format)
+            .write_cell(value, caseload.clock(), &mut cell);
+        String::from_utf8_lossy(&cell).into_owned()
+    };
+    match value {
+        Value::List(list) if list.is_empty() => "none".to_owned(),
+        Value::List(list) => list.iter().map(write).collect::<Vec<_>>().join("; "),
+        value => write(value),
+    }
+}
+
+/// Rows have different numbers of instances, so one cell holds them all: `Ada: yes; Bo: no`.
+fn for_each_instance(caseload: &Caseload, decision: &Decision, output: usize) -> String {
+    let shares = decision
+        .breakdown
+        .shares
+        .iter()
+        .filter(|share| share.output == output);
+    let each = shares.map(|share| {
+        let (whose, value) = (
+            share.whose.join(", "),
+            in_words(caseload, share.slot.fact, &share.value),
+        );
+        match value.contains(';') {
+            true => format!("{whose}: ({value})"),
+            false => format!("{whose}: {value}"),
+        }
+    });
+    each.collect::<Vec<_>>().join("; ")
 }
 
 /// Whether it can be copied byte for byte.

@@ -6,7 +6,9 @@ use foldhash::HashMap;
 
 use super::cells::{self, Quoting};
 use crate::check::model::FactId;
-use crate::compile::{Compiled, NamedFact, Unmatched};
+use crate::compile::{Compiled, Unmatched};
+use crate::consult::caseload::{NamedSlot, Slots};
+use crate::engine::Slot;
 use crate::source::{Diagnostic, abridge, clean, decode_piece};
 
 const DELIMITERS: [u8; 4] = [b',', b';', b'\t', b'|'];
@@ -29,7 +31,7 @@ pub(super) struct Layout {
 pub(super) struct Heading {
     pub name: String,
     /// `None` for a column that is only copied.
-    pub named: Option<NamedFact>,
+    pub named: Option<NamedSlot>,
 }
 
 /// One row, as one delimiter would split it.
@@ -41,8 +43,9 @@ struct Candidate {
 }
 
 impl Layout {
-    pub fn find(program: &Compiled, sample: &[u8], file: &Path) -> Result<Layout, Diagnostic> {
-        let rows = if come_first(program, sample) {
+    pub fn find(slots: Slots, sample: &[u8], file: &Path) -> Result<Layout, Diagnostic> {
+        let program = slots.program;
+        let rows = if come_first(slots, sample) {
             1
         } else {
             SEARCHED_ROWS
@@ -56,7 +59,7 @@ impl Layout {
         let best = candidates.iter().rev().max_by_key(|candidate| {
             let earliness = std::cmp::Reverse(candidate.start);
             (
-                candidate.facts(program),
+                candidate.facts(slots),
                 candidate.filled(),
                 earliness,
                 candidate.names.len(),
@@ -70,7 +73,7 @@ impl Layout {
         };
         let line = cells::line_breaks(&sample[..best.start]) + 1;
         let refuse = |cause: String| Diagnostic::about_file(file, format!("{line}: {cause}"));
-        if best.facts(program) == 0 {
+        if best.facts(slots) == 0 {
             let near = best
                 .names
                 .iter()
@@ -81,13 +84,13 @@ impl Layout {
         }
         let named = best.names.iter().rposition(|name| !name.is_empty());
         let mut headings = Vec::new();
-        let mut columns: HashMap<FactId, usize> = HashMap::default();
+        let mut columns: HashMap<Slot, usize> = HashMap::default();
         for (index, name) in best.names[..named.map_or(0, |last| last + 1)]
             .iter()
             .enumerate()
         {
-            let named = fact_named(program, name).map_err(refuse)?;
-            if let Some(earlier) = named.and_then(|named| columns.insert(named.fact, index)) {
+            let named = fact_named(slots, name).map_err(refuse)?;
+            if let Some(earlier) = named.and_then(|named| columns.insert(named.slot, index)) {
                 let (one, other) = (abridge(&best.names[earlier]), abridge(name));
                 let (first, second) = (earlier + 1, index + 1);
                 return Err(refuse(format!(
@@ -108,7 +111,11 @@ impl Layout {
         });
         let copied = headings.iter().filter(|heading| heading.named.is_none());
         let near_misses = copied
-            .filter_map(|it| near_miss(program, &it.name, |fact| columns.contains_key(&fact)))
+            .filter_map(|it| {
+                near_miss(program, &it.name, |fact| {
+                    columns.contains_key(&Slot::shared(fact))
+                })
+            })
             .map(|warning| format!("{line}: {warning}"));
         Ok(Layout {
             delimiter: best.delimiter,
@@ -122,17 +129,17 @@ impl Layout {
 }
 
 /// Whether the first row is whole, and so plainly the headings that no other need be looked at.
-pub(super) fn come_first(program: &Compiled, start: &[u8]) -> bool {
+pub(super) fn come_first(slots: Slots, start: &[u8]) -> bool {
     let is_plain = |row: Candidate| {
         let is_whole = start[..row.end].ends_with(b"\n");
-        is_whole && row.filled() > 1 && row.facts(program) * 2 >= row.filled()
+        is_whole && row.filled() > 1 && row.facts(slots) * 2 >= row.filled()
     };
     (DELIMITERS.iter()).any(|&delimiter| candidates(start, delimiter).next().is_some_and(is_plain))
 }
 
 impl Candidate {
-    fn facts(&self, program: &Compiled) -> usize {
-        let is_fact = |name: &&String| !matches!(fact_named(program, name), Ok(None));
+    fn facts(&self, slots: Slots) -> usize {
+        let is_fact = |name: &&String| !matches!(fact_named(slots, name), Ok(None));
         self.names.iter().filter(is_fact).count()
     }
 
@@ -166,13 +173,14 @@ pub(super) fn tidy(heading: &str) -> String {
     clean(heading).trim().to_owned()
 }
 
-/// The error says that it fits several.
-pub(super) fn fact_named(program: &Compiled, name: &str) -> Result<Option<NamedFact>, String> {
+/// The error says that it fits several, or does not say which instance it is about.
+pub(super) fn fact_named(slots: Slots, name: &str) -> Result<Option<NamedSlot>, String> {
     /// A longer cell is not worth parsing as English.
     const LONGEST_NAME: usize = 4096;
     if !name.contains(char::is_alphanumeric) || name.len() > LONGEST_NAME {
         return Ok(None);
     }
+    let program = slots.program;
     // A negative is only recognised in the case that the program uses.
     let found = program
         .find_fact(name)
@@ -181,7 +189,14 @@ pub(super) fn fact_named(program: &Compiled, name: &str) -> Result<Option<NamedF
             Unmatched::Ambiguous => Err(unmatched),
         });
     match found {
-        Ok(named) => Ok(Some(named)),
+        Ok(named) if program.catalogue.records.of_fact(named.fact).is_empty() => {
+            Ok(Some(NamedSlot {
+                slot: Slot::shared(named.fact),
+                negated: named.negated,
+            }))
+        }
+        Ok(_) => slots.find(name, false).map(Some),
+        Err(_) if slots.is_flat_name(name) => slots.find(name, false).map(Some),
         Err(Unmatched::Unknown) => Ok(None),
         Err(unmatched) => Err(program.describe_unmatched(name, unmatched, false)),
     }

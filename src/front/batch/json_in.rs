@@ -13,11 +13,13 @@ use serde_json::Value as Json;
 use super::csv_out::{copied_heading, own_headings};
 use super::headings::{fact_named, near_miss, tidy};
 use super::json_out;
-use super::rows::{Cursor, Note, Row, Rows, complaint};
+use super::json_values::{Nested, misread, read_value};
+use super::rows::{Cursor, Note, Row, Rows};
 use crate::check::model::FactId;
-use crate::consult::caseload::{Caseload, Decision, Field, ROWS, Table};
-use crate::source::{abridge, clean, decode_piece};
-use crate::value::{Conventions, Value};
+use crate::consult::caseload::{Block, Caseload, Decision, Field, Place, ROWS, repeated_name};
+use crate::engine::Slot;
+use crate::source::{abridge, decode_piece};
+use crate::value::Conventions;
 
 /// Keys may differ on every line, so only so many are remembered.
 const REMEMBERED_KEYS: usize = 10_000;
@@ -56,6 +58,7 @@ pub(super) struct JsonRows<'a> {
     conventions: Conventions,
     headings: Vec<String>,
     keys: HashMap<String, Key<'a>>,
+    nested: Nested<'a>,
     /// The facts that the block's rows supply, and the members that they copy, with each row's part.
     facts: Vec<FactId>,
     copied: Vec<u8>,
@@ -66,6 +69,8 @@ pub(super) struct JsonRows<'a> {
 enum Key<'a> {
     /// With its place in the table.
     Fact(Field<'a>, usize),
+    /// A list of records, a record, or the fact of an instance.
+    Nested,
     /// Under this name.
     Copied(String),
     Ambiguous(String),
@@ -78,6 +83,7 @@ impl<'a> JsonRows<'a> {
             conventions,
             headings: own_headings(caseload),
             keys: HashMap::default(),
+            nested: Nested::new(caseload, conventions),
             facts: Vec::new(),
             copied: Vec::new(),
             parts: Vec::new(),
@@ -85,14 +91,17 @@ impl<'a> JsonRows<'a> {
         }
     }
 
-    fn learn(&mut self, key: &str, line: usize, table: &mut Table) {
+    fn learn(&mut self, key: &str, line: usize, block: &mut Block) {
         let (program, name) = (self.caseload.program(), tidy(key));
-        let meaning = match fact_named(program, &name) {
-            Ok(Some(named)) => Key::Fact(
-                self.caseload
-                    .field(named.fact, named.negated, self.conventions),
-                table.place(program, named.fact),
-            ),
+        let meaning = match fact_named(block.slots(), &name) {
+            Ok(Some(named)) => match block.place(named.slot) {
+                Place::Column(place) => Key::Fact(
+                    self.caseload
+                        .field(named.slot.fact, named.negated, self.conventions),
+                    place,
+                ),
+                Place::Nested(_) => Key::Nested,
+            },
             Ok(None) => {
                 let warning = near_miss(program, &name, |_| false).map(|text| Note {
                     line,
@@ -115,7 +124,7 @@ impl<'a> JsonRows<'a> {
         &mut self,
         record: &str,
         line: usize,
-        table: &mut Table,
+        block: &mut Block,
         row: usize,
     ) -> Option<String> {
         let members = match serde_json::from_str(record) {
@@ -128,14 +137,14 @@ impl<'a> JsonRows<'a> {
                 return Some(format!("this line is not valid JSON: {cause}"));
             }
         };
-        let mut first_error = None;
+        let (mut first_error, mut is_nested) = (None, false);
         for (Name(key), json) in members {
             if !self.keys.contains_key(key.as_ref()) {
-                self.learn(&key, line, table);
+                self.learn(&key, line, block);
             }
             let error = match self.keys.get(key.as_ref()) {
                 Some(Key::Fact(field, place)) => {
-                    let column = table.at(*place);
+                    let column = block.table.at(*place);
                     let cause = match read_value(field, &json) {
                         Ok(None) => continue,
                         Ok(Some(value)) if column.supplied(row).is_none() => {
@@ -146,10 +155,14 @@ impl<'a> JsonRows<'a> {
                         Ok(Some(_)) => "this line has already given that fact".to_owned(),
                         Err(cause) => cause,
                     };
-                    let written = json
-                        .as_str()
-                        .map_or_else(|| json.to_string(), str::to_owned);
-                    complaint(&format!("'{}'", abridge(&key)), &written, &cause)
+                    misread(&abridge(&key), &json, &cause)
+                }
+                Some(Key::Nested) => {
+                    is_nested = true;
+                    match self.nested.read(&tidy(&key), &json, block, row) {
+                        Ok(()) => continue,
+                        Err(error) => error,
+                    }
                 }
                 Some(Key::Copied(name)) => {
                     json_out::member(name, &json, &mut self.copied);
@@ -160,32 +173,16 @@ impl<'a> JsonRows<'a> {
             };
             first_error.get_or_insert(error);
         }
-        first_error
-    }
-}
-
-/// `None` if it supplies nothing.
-fn read_value(field: &Field, json: &Json) -> Result<Option<Value>, String> {
-    let written = match json {
-        Json::Null => return Ok(Some(Value::Uncertain)),
-        Json::Bool(true) => "true",
-        Json::Bool(false) => "false",
-        Json::Number(number) => number.as_str(),
-        Json::String(text) => text,
-        Json::Array(_) | Json::Object(_) => return Err("a fact has one plain value".to_owned()),
-    };
-    if let Some(value) = field.read_plain(written.as_bytes()) {
-        return Ok(Some(value));
-    }
-    match clean(written).trim() {
-        "" => Ok(None),
-        digits if json.is_number() => field.read_number(digits.to_owned()).map(Some),
-        text => field.read(text).map(Some),
+        // The parser keeps only the last of an inner object's members that share a name.
+        first_error.or_else(|| {
+            let name = repeated_name(Some(record).filter(|_| is_nested)?)?;
+            Some(format!("one object gives '{}' twice", abridge(&name)))
+        })
     }
 }
 
 impl Rows for JsonRows<'_> {
-    fn read(&mut self, text: &[u8], cursor: &mut Cursor, table: &mut Table, rows: &mut Vec<Row>) {
+    fn read(&mut self, text: &[u8], cursor: &mut Cursor, block: &mut Block, rows: &mut Vec<Row>) {
         self.facts.clear();
         self.copied.clear();
         self.parts.clear();
@@ -198,7 +195,7 @@ impl Rows for JsonRows<'_> {
             let record = record.trim_start_matches('\u{FEFF}').trim_end();
             if !record.is_empty() {
                 let (facts, copied) = (self.facts.len(), self.copied.len());
-                let error = self.read_record(record, line, table, rows.len());
+                let error = self.read_record(record, line, block, rows.len());
                 self.parts
                     .push((facts..self.facts.len(), copied..self.copied.len()));
                 rows.push(Row { line, error });
@@ -214,7 +211,7 @@ impl Rows for JsonRows<'_> {
         &self.facts[self.parts[row].0.clone()]
     }
 
-    fn place_of(&self, _fact: FactId) -> Option<String> {
+    fn place_of(&self, _slot: Slot) -> Option<String> {
         None
     }
 

@@ -1,8 +1,12 @@
 //! Writes decisions as JSON Lines. A member with nothing to say is left out.
 
 use serde::Serialize;
+use serde_json::Value as Json;
 
+use super::csv_out::in_words;
+use crate::check::model::FactId;
 use crate::consult::caseload::{Caseload, Decision};
+use crate::engine::Slot;
 use crate::value::Value;
 
 /// `headings` has one name for each output, and `copied` is members that [`member`] wrote.
@@ -24,13 +28,73 @@ pub(super) fn write(
 }
 
 fn members(caseload: &Caseload, headings: &[String], decision: &Decision, out: &mut Vec<u8>) {
+    match decision.breakdown.shares.is_empty() {
+        true => flat_outputs(caseload, headings, decision, out),
+        false => nested_outputs(caseload, headings, decision, out),
+    }
+    if let Some(fact) = decision.needs {
+        let name = caseload.program().qualified_fact_name(fact) + &decision.needs_for;
+        member("needs", &name, out);
+    }
+    if !decision.report.is_empty() {
+        member("report", &decision.report, out);
+    }
+}
+
+fn nested_outputs(
+    caseload: &Caseload,
+    headings: &[String],
+    decision: &Decision,
+    out: &mut Vec<u8>,
+) {
+    let outputs = caseload.outputs();
+    let own = outputs
+        .iter()
+        .zip(&decision.values)
+        .filter_map(|(&slot, value)| Some((slot, value.as_ref()?)));
+    let shares = decision
+        .breakdown
+        .shares
+        .iter()
+        .map(|share| (share.slot, &share.value));
+    let facts = own
+        .chain(shares)
+        .map(|(slot, value)| (slot, to_json(caseload, slot.fact, value)));
+    for (name, json) in decision.breakdown.nest(caseload, facts) {
+        let output = outputs
+            .iter()
+            .position(|&slot| caseload.slots().name(slot) == name);
+        member(output.map_or(&name, |index| &headings[index]), &json, out);
+    }
+}
+
+fn to_json(caseload: &Caseload, fact: FactId, value: &Value) -> Json {
+    match value {
+        Value::Uncertain => Json::Null,
+        Value::Boolean(truth) => Json::Bool(*truth),
+        Value::List(list) => list
+            .iter()
+            .map(|item| to_json(caseload, fact, item))
+            .collect(),
+        Value::Integer(_) | Value::Number(_) => {
+            let digits = in_words(caseload, fact, value);
+            digits.parse().map_or(Json::String(digits), Json::Number)
+        }
+        _ => Json::String(in_words(caseload, fact, value)),
+    }
+}
+
+fn flat_outputs(caseload: &Caseload, headings: &[String], decision: &Decision, out: &mut Vec<u8>) {
     let program = caseload.program();
-    for ((value, &fact), name) in decision.values.iter().zip(caseload.outputs()).zip(headings) {
+    for ((value, &Slot { fact, .. }), name) in
+        decision.values.iter().zip(caseload.outputs()).zip(headings)
+    {
         match value {
             None => {}
             Some(Value::Uncertain) => member(name, &(), out),
             Some(Value::Boolean(truth)) => member(name, truth, out),
             Some(Value::Text(text)) => member(name, &**text, out),
+            Some(list @ Value::List(_)) => member(name, &to_json(caseload, fact, list), out),
             Some(value) => {
                 // Money is a string, as in saved facts, so that no reader rounds it.
                 let is_number = matches!(value, Value::Integer(_) | Value::Number(_));
@@ -44,12 +108,6 @@ fn members(caseload: &Caseload, headings: &[String], decision: &Decision, out: &
                 out.push(b',');
             }
         }
-    }
-    if let Some(fact) = decision.needs {
-        member("needs", &program.qualified_fact_name(fact), out);
-    }
-    if !decision.report.is_empty() {
-        member("report", &decision.report, out);
     }
 }
 

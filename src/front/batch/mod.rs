@@ -7,6 +7,7 @@ mod csv_out;
 mod headings;
 mod json_in;
 mod json_out;
+mod json_values;
 mod rows;
 mod shortcuts;
 mod workers;
@@ -21,10 +22,10 @@ use super::arguments::Arguments;
 use super::console::{Console, unless_reader_left};
 use super::conversation::Outcome;
 use super::inputs::{Inputs, STANDARD_INPUT};
-use crate::check::model::FactId;
-use crate::compile::{Compiled, Program};
+use crate::compile::Program;
 use crate::consult::Settings;
-use crate::consult::caseload::{Brief, Caseload};
+use crate::consult::caseload::{Brief, Caseload, NamedSlot, Slots};
+use crate::engine::Slot;
 use crate::source::{Diagnostic, Diagnostics, TextStream, clean, describe_io_error};
 use crate::value::{Conventions, DateOrder, Point};
 use chunks::Chunks;
@@ -98,19 +99,23 @@ impl BatchFlags {
         }
     }
 
-    fn shown_facts(&self, program: &Compiled) -> Result<Vec<FactId>, Diagnostic> {
+    fn shown_facts(&self, slots: Slots) -> Result<Vec<Slot>, Diagnostic> {
         let mut facts = Vec::new();
         for name in &self.show {
             let refuse = |cause: String| Diagnostic::general(format!("--show: {cause}"));
-            let named = program
-                .find_fact(&clean(name))
-                .map_err(|unmatched| refuse(program.describe_unmatched(name, unmatched, true)))?;
-            if named.negated {
-                let positive = program.qualified_fact_name(named.fact);
+            let NamedSlot { slot, negated } = match slots.program.find_fact(&clean(name)) {
+                Ok(named) => NamedSlot {
+                    slot: Slot::shared(named.fact),
+                    negated: named.negated,
+                },
+                Err(_) => slots.find(&clean(name), true).map_err(refuse)?,
+            };
+            if negated {
+                let positive = slots.name(slot);
                 return Err(refuse(format!("'{name}' is a negative; show '{positive}'")));
             }
-            if !facts.contains(&named.fact) {
-                facts.push(named.fact);
+            if !facts.contains(&slot) {
+                facts.push(slot);
             }
         }
         Ok(facts)
@@ -153,7 +158,8 @@ fn prepare(
         ));
     }
     let flags = &arguments.batch;
-    let caseload = brief.into_caseload(flags.shown_facts(&program.0)?, flags.explain);
+    let shown = flags.shown_facts(brief.slots())?;
+    let caseload = brief.into_caseload(shown, flags.explain);
     if caseload.outputs().is_empty() && !flags.explain {
         return Err(Diagnostic::general("the goal sets no fact to show")
             .hint("name the facts with --show, or another goal with --goal"));
@@ -177,7 +183,7 @@ fn decide_file(path: &Path, flags: &BatchFlags, caseload: &Caseload) -> Result<T
     let mut chunks = Chunks::new(stream);
     let is_enough = |start: &[u8]| {
         json_in::is_json_lines(path, start) != Ok(false)
-            || headings::come_first(caseload.program(), start)
+            || headings::come_first(caseload.slots(), start)
     };
     let sample = chunks.sample(is_enough).map_err(unreadable)?;
     let is_json = json_in::is_json_lines(path, sample)
@@ -192,15 +198,15 @@ fn decide_file(path: &Path, flags: &BatchFlags, caseload: &Caseload) -> Result<T
         let conventions = flags.conventions(true);
         job.run(chunks, Vec::new(), |_| JsonRows::new(caseload, conventions))
     } else {
-        let layout = Layout::find(caseload.program(), sample, name)?;
+        let layout = Layout::find(caseload.slots(), sample, name)?;
         for warning in &layout.warnings {
             workers::tell(&format!("{}: {warning} (warning)\n", job.name));
         }
         chunks.start_records(layout.bytes, layout.delimiter);
         job.lines_before = layout.lines;
         let conventions = flags.conventions(layout.delimiter == b',');
-        job.run(chunks, csv_out::headings(&layout, caseload), |table| {
-            CsvRows::new(caseload, &layout, conventions, table)
+        job.run(chunks, csv_out::headings(&layout, caseload), |block| {
+            CsvRows::new(caseload, &layout, conventions, block)
         })
     };
     unless_reader_left(outcome, Tally::default())

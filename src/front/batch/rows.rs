@@ -1,7 +1,8 @@
 //! What CSV and JSON Lines have in common: records are read into a block, decided, and written.
 
 use crate::check::model::FactId;
-use crate::consult::caseload::{Decision, Table};
+use crate::consult::caseload::{Block, Decision};
+use crate::engine::Slot;
 use crate::source::abridge;
 
 /// Something to tell the user about a row.
@@ -29,8 +30,8 @@ pub(super) struct Row {
 
 /// Reads and writes one format, on one thread.
 pub(super) trait Rows {
-    /// Reads up to a block of records into `table` and `rows`, which are empty.
-    fn read(&mut self, text: &[u8], cursor: &mut Cursor, table: &mut Table, rows: &mut Vec<Row>);
+    /// Reads up to a block of records into `block` and `rows`, which are empty.
+    fn read(&mut self, text: &[u8], cursor: &mut Cursor, block: &mut Block, rows: &mut Vec<Row>);
 
     /// The warnings since this was last called.
     fn take_warnings(&mut self) -> Vec<Note> {
@@ -41,7 +42,7 @@ pub(super) trait Rows {
     fn facts(&self, row: usize) -> &[FactId];
 
     /// Where a row gives a fact, in the words of a message.
-    fn place_of(&self, fact: FactId) -> Option<String>;
+    fn place_of(&self, slot: Slot) -> Option<String>;
 
     fn write(
         &mut self,

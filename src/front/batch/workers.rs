@@ -11,7 +11,7 @@ use indicatif::{ProgressBar, ProgressStyle};
 use super::cells::line_breaks;
 use super::chunks::Chunks;
 use super::rows::{Cursor, Note, Row, Rows, complaint};
-use crate::consult::caseload::{Caseload, Clerk, Mask, Table, Trouble};
+use crate::consult::caseload::{Block, Caseload, Clerk, Mask, Trouble};
 use crate::source::{describe_io_error, printable};
 
 /// Reading and writing take turns, so more threads would only take more memory.
@@ -67,12 +67,12 @@ struct Held {
 }
 
 impl Job<'_> {
-    /// `format` makes each thread's reader, given the table that it is to fill.
+    /// `format` makes each thread's reader, given the block that it is to fill.
     pub fn run<R: Rows>(
         &self,
         chunks: Chunks,
         headings: Vec<u8>,
-        format: impl Fn(&mut Table) -> R + Sync,
+        format: impl Fn(&mut Block) -> R + Sync,
     ) -> io::Result<Tally> {
         io::stdout().write_all(&headings)?;
         let shared = Shared {
@@ -114,17 +114,17 @@ impl Job<'_> {
 }
 
 impl Shared<'_> {
-    fn work<R: Rows>(&self, format: &impl Fn(&mut Table) -> R) {
+    fn work<R: Rows>(&self, format: &impl Fn(&mut Block) -> R) {
         let _alarm = Alarm(self);
         let mut clerk = Clerk::new(self.job.caseload);
-        let mut format = format(&mut clerk.table);
+        let mut format = format(&mut clerk.block);
         let (mut buffer, mut rows, mut held) = (Vec::new(), Vec::new(), Held::default());
         while let Some((number, length)) = self.take_chunk(&mut buffer, &mut held) {
             let (text, mut cursor) = (&buffer[..length], Cursor::default());
             held.notes.extend(code_page_warning(text));
             while cursor.at < text.len() {
-                clerk.table.clear();
-                format.read(text, &mut cursor, &mut clerk.table, &mut rows);
+                clerk.block.clear();
+                format.read(text, &mut cursor, &mut clerk.block, &mut rows);
                 held.notes.append(&mut format.take_warnings());
                 let mut sound = Mask::NONE;
                 for (index, row) in rows.iter().enumerate() {
@@ -186,9 +186,10 @@ impl Shared<'_> {
                     return format.write(text, index, Ok(decision), &mut held.text);
                 }
                 Err(Trouble::Failed(fault)) => fault.headline(),
-                Err(Trouble::OutOfRange(fact, value, cause)) => {
-                    let name = self.job.caseload.program().qualified_fact_name(fact);
-                    let place = format.place_of(fact).unwrap_or(format!("'{name}'"));
+                Err(Trouble::Misfit(cause)) => cause,
+                Err(Trouble::OutOfRange(slot, value, cause)) => {
+                    let name = clerk.block.slots().name(slot);
+                    let place = format.place_of(slot).unwrap_or(format!("'{name}'"));
                     complaint(&place, &value, &cause)
                 }
             },

@@ -1,7 +1,7 @@
 //! Reads a list of records, keeping each value as it was written and where.
 //!
-//! Every scalar is taken as text, so `0.10`, `no` and `12:30` reach their fact unchanged. The shape
-//! is fixed in advance, which bounds nesting, and all text is counted, which bounds aliases.
+//! Every scalar is taken as text, so `0.10`, `no` and `12:30` reach their fact unchanged. The library
+//! bounds nesting, and all nodes and text are counted, which bounds aliases.
 
 use std::cell::Cell;
 use std::fmt;
@@ -9,8 +9,11 @@ use std::path::Path;
 
 use serde::de::{self, DeserializeSeed, Deserializer, MapAccess, SeqAccess, Visitor};
 
+use super::shape::{Form, Shape};
 use crate::source::Diagnostic;
 
+/// The key whose mapping is merged into the one around it.
+pub(crate) const MERGE: &str = "<<";
 /// How many times larger than the file its aliases may make it.
 const GROWTH: usize = 100;
 
@@ -27,6 +30,7 @@ pub(crate) type Record = Vec<(Scalar, Field)>;
 pub(crate) enum Field {
     Scalar(Scalar),
     Table(Record),
+    List(Vec<Field>),
 }
 
 /// The records of all the documents in `text`. The values of the keys in `tables` are mappings, as
@@ -46,8 +50,10 @@ pub(crate) fn read_records(
         room: Cell::new(text.len().saturating_mul(GROWTH)),
     };
     let mut records = Vec::new();
-    for document in serde_yaml::Deserializer::from_str(text) {
-        let read = document.deserialize_seq(List(&reader));
+    let documents = || serde_yaml::Deserializer::from_str(text);
+    for (first, document) in documents().zip(documents()) {
+        let shape = Shape::of(first, reader.room.get());
+        let read = document.deserialize_seq(List(&reader, &shape));
         records.extend(read.map_err(|error| describe(path, &error))?);
     }
     Ok(records)
@@ -88,7 +94,16 @@ struct Reader<'a> {
     room: Cell<usize>,
 }
 
-struct List<'a>(&'a Reader<'a>);
+impl Reader<'_> {
+    fn spend<E: de::Error>(&self, amount: usize) -> Result<(), E> {
+        let room = self.room.get().checked_sub(amount);
+        self.room
+            .set(room.ok_or_else(|| E::custom("its aliases repeat too much"))?);
+        Ok(())
+    }
+}
+
+struct List<'a>(&'a Reader<'a>, &'a Shape);
 
 impl<'de> Visitor<'de> for List<'_> {
     type Value = Vec<Record>;
@@ -99,15 +114,17 @@ impl<'de> Visitor<'de> for List<'_> {
 
     fn visit_seq<A: SeqAccess<'de>>(self, mut items: A) -> Result<Vec<Record>, A::Error> {
         let mut records = Vec::new();
-        while let Some(record) = items.next_element_seed(Mapping(self.0, self.0.tables))? {
+        while let Some(record) =
+            items.next_element_seed(Mapping(self.0, self.1.part(records.len()), true))?
+        {
             records.push(record);
         }
         Ok(records)
     }
 }
 
-/// With the keys whose values are mappings too.
-struct Mapping<'a>(&'a Reader<'a>, &'a [&'a str]);
+/// With whether it is a whole record.
+struct Mapping<'a>(&'a Reader<'a>, &'a Shape, bool);
 
 impl<'de> DeserializeSeed<'de> for Mapping<'_> {
     type Value = Record;
@@ -125,20 +142,58 @@ impl<'de> Visitor<'de> for Mapping<'_> {
     }
 
     fn visit_map<A: MapAccess<'de>>(self, mut entries: A) -> Result<Record, A::Error> {
-        let (Mapping(reader, tables), mut record) = (self, Vec::new());
-        let is_top = tables == reader.tables;
+        let (Mapping(reader, shape, is_top), mut record) = (self, Vec::new());
+        let tables = if is_top { reader.tables } else { &[MERGE] };
         while let Some(key) = entries.next_key_seed(Text(reader))? {
+            let shape = shape.part(record.len());
             let field = if tables.contains(&key.text.as_str()) {
-                Field::Table(entries.next_value_seed(Mapping(reader, &["<<"]))?)
-            } else if is_top && !reader.scalars.contains(&key.text.as_str()) {
+                Field::Table(entries.next_value_seed(Mapping(reader, shape, false))?)
+            } else if !is_top {
+                entries.next_value_seed(Node(reader, shape))?
+            } else if reader.scalars.contains(&key.text.as_str()) {
+                Field::Scalar(entries.next_value_seed(Text(reader))?)
+            } else {
                 entries.next_value::<de::IgnoredAny>()?;
                 Field::Table(Vec::new())
-            } else {
-                Field::Scalar(entries.next_value_seed(Text(reader))?)
             };
             record.push((key, field));
         }
         Ok(record)
+    }
+}
+
+/// A value of whatever shape it has.
+struct Node<'a>(&'a Reader<'a>, &'a Shape);
+
+impl<'de> DeserializeSeed<'de> for Node<'_> {
+    type Value = Field;
+
+    fn deserialize<D: Deserializer<'de>>(self, input: D) -> Result<Field, D::Error> {
+        let Node(reader, shape) = self;
+        reader.spend(1)?;
+        match shape.form {
+            Form::Scalar => Text(reader).deserialize(input).map(Field::Scalar),
+            Form::Mapping => Mapping(reader, shape, false)
+                .deserialize(input)
+                .map(Field::Table),
+            Form::Sequence => input.deserialize_seq(self),
+        }
+    }
+}
+
+impl<'de> Visitor<'de> for Node<'_> {
+    type Value = Field;
+
+    fn expecting(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str("a list")
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, mut items: A) -> Result<Field, A::Error> {
+        let mut fields = Vec::new();
+        while let Some(field) = items.next_element_seed(Node(self.0, self.1.part(fields.len())))? {
+            fields.push(field);
+        }
+        Ok(Field::List(fields))
     }
 }
 
@@ -162,10 +217,7 @@ impl Visitor<'_> for Text<'_> {
     /// The library gives no positions, but text that needed no unescaping is a slice of the file.
     fn visit_str<E: de::Error>(self, text: &str) -> Result<Scalar, E> {
         let reader = self.0;
-        let room = reader.room.get().checked_sub(text.len() + 1);
-        reader
-            .room
-            .set(room.ok_or_else(|| E::custom("its aliases repeat too much"))?);
+        reader.spend(text.len() + 1)?;
         let offset = text
             .as_ptr()
             .addr()

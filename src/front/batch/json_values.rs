@@ -1,0 +1,92 @@
+//! Reads the value of one member of a JSON object: plain, an array, or the facts of instances.
+
+use foldhash::HashMap;
+use serde_json::Value as Json;
+
+use super::rows::complaint;
+use crate::check::model::FactId;
+use crate::consult::caseload::{Block, Caseload, Field, Given, NamedSlot, Place};
+use crate::source::clean;
+use crate::value::{Conventions, Kind, Value};
+
+pub(super) struct Nested<'a> {
+    caseload: &'a Caseload,
+    conventions: Conventions,
+    /// By fact, and whether it was named in the negative.
+    fields: HashMap<(FactId, bool), Field<'a>>,
+}
+
+impl<'a> Nested<'a> {
+    pub fn new(caseload: &'a Caseload, conventions: Conventions) -> Nested<'a> {
+        Nested {
+            caseload,
+            conventions,
+            fields: HashMap::default(),
+        }
+    }
+
+    /// Supplies all that one member gives, or says what is first wrong with it.
+    pub fn read(
+        &mut self,
+        key: &str,
+        json: &Json,
+        block: &mut Block,
+        row: usize,
+    ) -> Result<(), String> {
+        let (slots, mut found) = (block.slots(), Vec::new());
+        // Every row may have the same fault, and a search for what was meant is slow.
+        slots.spread(None, (key, json), &mut false, &mut |_, given| {
+            found.push(given);
+            false
+        });
+        for given in found {
+            let (NamedSlot { slot, negated }, given) = given?;
+            let value = match given {
+                Given::Shape(value) => Some(value),
+                Given::Plain(json) => {
+                    let field = (self.fields.entry((slot.fact, negated))).or_insert_with(|| {
+                        self.caseload.field(slot.fact, negated, self.conventions)
+                    });
+                    read_value(field, json)
+                        .map_err(|cause| misread(&block.slots().name(slot), json, &cause))?
+                }
+            };
+            if let Some(value) = value {
+                block.supply(Place::Nested(slot), row, value);
+            }
+        }
+        Ok(())
+    }
+}
+
+pub(super) fn misread(name: &str, json: &Json, cause: &str) -> String {
+    let written = json
+        .as_str()
+        .map_or_else(|| json.to_string(), str::to_owned);
+    complaint(&format!("'{name}'"), &written, cause)
+}
+
+/// `None` if it supplies nothing.
+pub(super) fn read_value(field: &Field, json: &Json) -> Result<Option<Value>, String> {
+    let written = match json {
+        Json::Null => return Ok(Some(Value::Uncertain)),
+        Json::Bool(true) => "true",
+        Json::Bool(false) => "false",
+        Json::Number(number) => number.as_str(),
+        Json::String(text) => text,
+        Json::Array(_) if field.kind() == Kind::Record => {
+            return Err("it needs an object".to_owned());
+        }
+        Json::Array(items) => return field.read_items(items, read_value).map(Some),
+        Json::Object(_) if field.kind() == Kind::List => return Err("it needs an array".to_owned()),
+        Json::Object(_) => return Err("a fact has one plain value".to_owned()),
+    };
+    if let Some(value) = field.read_plain(written.as_bytes()) {
+        return Ok(Some(value));
+    }
+    match clean(written).trim() {
+        "" => Ok(None),
+        digits if json.is_number() => field.read_number(digits.to_owned()).map(Some),
+        text => field.read(text).map(Some),
+    }
+}
