@@ -141,6 +141,31 @@ fn rows_repeat_and_what_is_left_stays_valid() {
 }
 
 #[test]
+fn a_row_repeats_for_each_instance() {
+    let rows = [
+        "{%tr for box in the_boxes %}",
+        "{{ loop.index }}. {{ box }} weighs {{ box.|weight }}",
+        "{%tr endfor %}",
+    ];
+    let rows = rows.map(|tag| row(&paragraph(tag))).concat();
+    let scratch = Scratch::new();
+    scratch.write("form.docx", docx(&format!("<w:tbl>{rows}</w:tbl>")));
+    scratch.write(
+        "main.ys",
+        "USING records
+DECLARE THING the box
+HAS INTEGER the weight of the box
+LIST the boxes OF the box ATTACH TEMPLATE form.docx AS Filled
+RULE PROVIDES DETERMINE the boxes",
+    );
+    scratch.run("ys main.ys", "2\nCrate\n3\nTin\n4\n\n");
+    assert_eq!(
+        text(&part(&scratch, "filled.docx", "document")),
+        "1. Crate weighs 3|2. Tin weighs 4|"
+    );
+}
+
+#[test]
 fn faulty_templates_are_refused_with_the_cause() {
     let whole = docx(&paragraph("{{ name }}"));
     let crossed = paragraph("{% if false %}") + &row(&paragraph("{% endif %}"));

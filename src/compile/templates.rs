@@ -131,7 +131,7 @@ impl Compiled {
         for mention in template.check().map_err(|cause| vec![faulty(cause)])? {
             match self.find_fact(&mention.name) {
                 Ok(named) if self.catalogue.records.of_fact(named.fact).is_empty() => {
-                    drop(names.insert(mention.name, named))
+                    names.insert(mention.name, named);
                 }
                 _ if mention.is_own || errors.len() == REPORTED_NAMES => {}
                 Ok(named) => {

@@ -95,7 +95,8 @@ fn points(program: &Compiled, rule: RuleId) -> Vec<(Address, Point)> {
         .get(&rule)
         .map_or(&[][..], |header| &header.locals);
     let local = |number: u32| locals.get(number as usize).copied();
-    let stops: Vec<usize> = (0..ops.len())
+    // Every rule set ends in a `Stop` that its author did not write.
+    let stops: Vec<usize> = (0..ops.len().saturating_sub(1))
         .filter(|&index| ops[index] == Op::Stop)
         .collect();
     let point = |(index, &op): (usize, &Op)| {

@@ -165,8 +165,9 @@ impl Field<'_> {
         })
     }
 
+    /// Checks a value that needs no reading.
     #[inline]
-    fn admit(&self, value: Value) -> Result<Value, String> {
+    pub fn admit(&self, value: Value) -> Result<Value, String> {
         let value = negate_if(value, self.negated);
         if self.ranges.is_empty() {
             return Ok(value);

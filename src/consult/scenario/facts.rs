@@ -10,7 +10,7 @@ use crate::consult::slots::NamedSlot;
 use crate::consult::{Rejection, Settings};
 use crate::engine::{Premise, Slot};
 use crate::english;
-use crate::source::yaml::{Field, MERGE, Record, Scalar};
+use crate::source::yaml::{Field, MERGE, Record, SHAPE_HINT, Scalar};
 use crate::source::{abridge, clean};
 use crate::syntax::unquote;
 use crate::value::{Clock, Format, Instance, Kind, List, Stored, Value};
@@ -106,6 +106,10 @@ impl Reader<'_> {
         };
         let catalogue = &self.program.catalogue;
         let ty = catalogue.format(slot.fact).ty();
+        if !ty.is_list_or_record() && !matches!(field, Field::Scalar(_)) {
+            self.complain(key.line, "expected one plain value".to_owned(), SHAPE_HINT);
+            return Ok(Vec::new());
+        }
         let (value, tables) = match field {
             Field::Table(table) if ty.kind == Kind::Record => {
                 // Only a rule could give the record another instance.
@@ -155,6 +159,10 @@ impl Reader<'_> {
             }
         };
         match (field, item) {
+            (Field::Scalar(scalar), _) if purpose.is_expected && ty.is_list_of_records() => {
+                read(format, scalar)
+                    .map_err(|_| "needs a length, or a list of names as in [Ada, Bo]".to_owned())
+            }
             (Field::Scalar(scalar), _) => read(format, scalar),
             (Field::List(items), Some(item)) if purpose.is_expected || !ty.is_list_of_records() => {
                 let values = items.iter().map(|field| match field {
@@ -217,15 +225,12 @@ fn tables(items: &[Field]) -> Option<Vec<&Record>> {
     each.collect()
 }
 
-/// What shape a fact's value must have.
+/// What shape a list or record must have.
 fn advice(kind: Kind, holds_records: bool) -> String {
     let advice = match kind {
         Kind::Record => "needs its facts, indented under it",
-        Kind::List if holds_records => {
-            "needs the facts of each instance after a '- ', as in '- name: Ada'"
-        }
-        Kind::List => "needs a list of plain values, as in [1, 2]",
-        _ => "needs one plain value; put quotes around a value that starts with [ or {",
+        _ if holds_records => "needs the facts of each instance after a '- ', as in '- name: Ada'",
+        _ => "needs a list of plain values, as in [1, 2]",
     };
     advice.to_owned()
 }

@@ -128,7 +128,7 @@ fn write(consultation: &Consultation, name: &str) -> Result<String, String> {
             .is_some_and(|entry| store.entry(entry).source != Source::Made)
             && !program.catalogue.details(slot.fact).hidden
             && !consultation.was_answered(slot)
-            && !(asked.is_some() && may_change(consultation, slot))
+            && (asked.is_none() || !may_change(consultation, slot))
     };
     let mut expected: Vec<Slot> = consultation
         .machine

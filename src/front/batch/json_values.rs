@@ -41,14 +41,18 @@ impl<'a> Nested<'a> {
         });
         for given in found {
             let (NamedSlot { slot, negated }, given) = given?;
+            let field = (self.fields.entry((slot.fact, negated)))
+                .or_insert_with(|| self.caseload.field(slot.fact, negated, self.conventions));
+            let name = || block.slots().name(slot);
             let value = match given {
+                Given::Shape(Value::Integer(length)) => {
+                    let items = if length == 1 { "item" } else { "items" };
+                    let misfit = |cause| format!("'{}' has {length} {items}: {cause}", name());
+                    Some(field.admit(Value::Integer(length)).map_err(misfit)?)
+                }
                 Given::Shape(value) => Some(value),
                 Given::Plain(json) => {
-                    let field = (self.fields.entry((slot.fact, negated))).or_insert_with(|| {
-                        self.caseload.field(slot.fact, negated, self.conventions)
-                    });
-                    read_value(field, json)
-                        .map_err(|cause| misread(&block.slots().name(slot), json, &cause))?
+                    read_value(field, json).map_err(|cause| misread(&name(), json, &cause))?
                 }
             };
             if let Some(value) = value {

@@ -4,5 +4,5 @@ mod read;
 mod shape;
 mod write;
 
-pub(crate) use read::{Field, MERGE, Record, Scalar, read_records};
+pub(crate) use read::{Field, MERGE, Record, SHAPE_HINT, Scalar, read_records};
 pub(crate) use write::{key_at, quoted, string, write_document};

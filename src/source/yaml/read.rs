@@ -14,6 +14,9 @@ use crate::source::Diagnostic;
 
 /// The key whose mapping is merged into the one around it.
 pub(crate) const MERGE: &str = "<<";
+/// For a value that is not of the shape that was expected.
+pub(crate) const SHAPE_HINT: &str =
+    "check the indenting, and put quotes around a value that starts with [ or {";
 /// How many times larger than the file its aliases may make it.
 const GROWTH: usize = 100;
 
@@ -64,11 +67,7 @@ fn describe(path: &Path, error: &serde_yaml::Error) -> Diagnostic {
     let (message, hint) = match text.rsplit_once(", expected ") {
         Some((_, wanted)) => {
             let wanted = wanted.split(" at line ").next().unwrap_or_default();
-            (
-                format!("expected {wanted}"),
-                "check the indenting, and put quotes around a value that starts with [ or {"
-                    .to_owned(),
-            )
+            (format!("expected {wanted}"), SHAPE_HINT.to_owned())
         }
         None => (
             "this is not valid YAML".to_owned(),
