@@ -95,9 +95,11 @@ impl Catalogue {
 
     /// The rules that a consultation can start on.
     pub fn possible_goals(&self) -> impl Iterator<Item = RuleId> {
-        self.rule_ids().filter(|&rule| {
-            self.rule(rule).kind.stands_alone() && self.records.of_rule(rule).is_empty()
-        })
+        self.rule_ids().filter(|&rule| self.can_be_goal(rule))
+    }
+
+    pub fn can_be_goal(&self, rule: RuleId) -> bool {
+        self.rule(rule).kind.stands_alone() && self.records.of_rule(rule).is_empty()
     }
 
     /// The first `GOAL`, or else the first rule that is more than a part of others.

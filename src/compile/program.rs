@@ -139,6 +139,7 @@ impl Compiled {
                 fits.then_some((
                     (
                         title != name,
+                        prefer_goals && !self.catalogue.can_be_goal(rule),
                         !context.is_empty() && home != context,
                         prefer_goals && !header.is_goal,
                     ),
@@ -151,5 +152,16 @@ impl Compiled {
             .split_once("::")
             .and_then(|(context, name)| search(context.trim(), name.trim()));
         in_context.or_else(|| search("", &pattern))
+    }
+
+    /// A rule's title with its context in front, as saved facts name a goal.
+    pub fn full_title(&self, rule: RuleId) -> String {
+        self.qualified(self.catalogue.rule(rule).context, &self.rule_title(rule))
+    }
+
+    pub fn rules_titled<'a>(&'a self, title: &str) -> impl Iterator<Item = RuleId> + use<'a> {
+        let title = title.to_lowercase();
+        let rules = self.catalogue.rule_ids();
+        rules.filter(move |&rule| self.full_title(rule).to_lowercase() == title)
     }
 }

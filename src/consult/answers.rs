@@ -13,7 +13,7 @@ use crate::engine::{Halt, Premise, Range, Slot};
 use crate::english;
 use crate::source::{clean, limits};
 use crate::syntax::unquote;
-use crate::value::{Kind, Value, compare};
+use crate::value::{Kind, Value, compare, is_uncertain_word};
 
 /// Why an answer or a set of saved facts was not taken, in words for the person who gave it.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -28,9 +28,7 @@ impl fmt::Display for Rejection {
 impl std::error::Error for Rejection {}
 
 pub(super) fn means_uncertain(answer: &str) -> bool {
-    ["u", "unknown", "uncertain", "unspecified"]
-        .iter()
-        .any(|word| word.eq_ignore_ascii_case(answer))
+    answer.eq_ignore_ascii_case("u") || is_uncertain_word(answer)
 }
 
 /// Refuses a line that may have been cut short on its way here.

@@ -177,22 +177,18 @@ impl Consultation {
     }
 
     pub(super) fn world(&self) -> World<'_> {
-        World {
-            program: &self.program.0,
-            clock: &self.clock,
-            seed: self.seed,
-            max_steps: self.settings.max_steps,
-        }
+        world(&self.program, &self.clock, self.seed, &self.settings)
+    }
+
+    /// The machine, to change, beside what it runs in.
+    pub(super) fn machine_in_world(&mut self) -> (&mut Machine, World<'_>) {
+        let world = world(&self.program, &self.clock, self.seed, &self.settings);
+        (&mut self.machine, world)
     }
 
     pub(super) fn run(&mut self) {
-        let world = World {
-            program: &self.program.0,
-            clock: &self.clock,
-            seed: self.seed,
-            max_steps: self.settings.max_steps,
-        };
-        self.halt = self.machine.run(world);
+        let (machine, world) = self.machine_in_world();
+        self.halt = machine.run(world);
     }
 
     pub(super) fn pursue(&mut self, goal: RuleId) {
@@ -315,5 +311,14 @@ pub(super) fn negate_if(value: Value, negated: bool) -> Value {
     match value {
         Value::Boolean(truth) => Value::Boolean(truth != negated),
         other => other,
+    }
+}
+
+fn world<'a>(program: &'a Program, clock: &'a Clock, seed: u64, settings: &Settings) -> World<'a> {
+    World {
+        program: &program.0,
+        clock,
+        seed,
+        max_steps: settings.max_steps,
     }
 }

@@ -36,10 +36,10 @@ impl Consultation {
         saved.insert("format".to_owned(), FORMAT.into());
         saved.insert(
             "goal".to_owned(),
-            (!is_implied).then(|| self.full_title(self.goal)).into(),
+            (!is_implied).then(|| program.full_title(self.goal)).into(),
         );
-        let namesakes = self
-            .rules_titled(&self.full_title(self.goal))
+        let namesakes = program
+            .rules_titled(&program.full_title(self.goal))
             .take_while(|&rule| rule != self.goal)
             .count();
         for (key, count) in [
@@ -79,13 +79,16 @@ impl Consultation {
         }
         let goal = goal.or_else(|| {
             let (title, namesakes) = saved.goal.as_ref()?;
-            self.rules_titled(title).nth(*namesakes).or_else(|| {
-                left_out.push(format!(
-                    "Not loaded: the goal '{}', as there is no rule of that name.",
-                    abridge(title)
-                ));
-                None
-            })
+            self.compiled()
+                .rules_titled(title)
+                .nth(*namesakes)
+                .or_else(|| {
+                    left_out.push(format!(
+                        "Not loaded: the goal '{}', as there is no rule of that name.",
+                        abridge(title)
+                    ));
+                    None
+                })
         });
         left_out.extend(self.beyond_lists(&premises));
         let mut trial = self.clone();
@@ -175,22 +178,6 @@ Err(complaint) => left_out.push(complaint),
             rejection.is_none()
         });
         premises.len() < count
-    }
-
-    pub(crate) fn full_title(&self, rule: RuleId) -> String {
-        let program = self.compiled();
-        program.qualified(
-            program.catalogue.rule(rule).context,
-            &program.rule_title(rule),
-        )
-    }
-
-    fn rules_titled<'a>(&'a self, title: &str) -> impl Iterator<Item = RuleId> + use<'a> {
-        let title = title.to_lowercase();
-        self.compiled()
-            .catalogue
-            .rule_ids()
-            .filter(move |&rule| self.full_title(rule).to_lowercase() == title)
     }
 }
 

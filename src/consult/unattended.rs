@@ -75,14 +75,8 @@ impl Consultation {
         if !bounds.all(|bound| matches!(self.work_out(bound), Ok(Some(_)))) {
             return Vec::new();
         }
-        let (clock, world) = (self.clock.clone(), self.world());
-        let world = crate::engine::World {
-            program: &program.0,
-            clock: &clock,
-            seed: world.seed,
-            max_steps: world.max_steps,
-        };
-        self.machine.known_ranges(world, slot)
+        let (machine, world) = self.machine_in_world();
+        machine.known_ranges(world, slot)
     }
 }
 

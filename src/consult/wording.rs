@@ -254,7 +254,14 @@ impl<'a> Wording<'a> {
             .ty()
             .record_kind()
             .map(|kind| self.catalogue.description_of_kind(kind));
-        Collection::new(self.noun_phrase(), member.unwrap_or("the item"))
+        let context = self.catalogue.fact(self.fact).context;
+        let is_subject = |words: &str| {
+            let mentions = self.catalogue.subjects.mentions(words, context, |_| true);
+            mentions
+                .first()
+                .is_some_and(|(range, _)| range.len() == words.len())
+        };
+        Collection::new(self.noun_phrase(), member.unwrap_or("the item")).with_holder(is_subject)
     }
 
     fn noun_phrase(self) -> &'a str {

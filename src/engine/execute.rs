@@ -3,13 +3,10 @@
 use super::duties::standing_value;
 use super::frame::{Activation, Frame, Mode};
 use super::store::text_bytes;
-use super::{Failure, Halt, Machine, Range, Slot, Step, Utterance, World};
-use crate::check::model::FactId;
+use super::{Failure, Halt, Machine, Slot, Step, Utterance, World};
 use crate::compile::bytecode::{Address, Op};
 use crate::source::limits;
-use crate::syntax::tree::Layout;
-use crate::syntax::wording::embedded_ranges;
-use crate::value::{Fault, MAX_TEXT_BYTES, Value, random};
+use crate::value::{Value, random};
 
 /// What follows an instruction.
 pub(super) enum Flow {
@@ -53,7 +50,11 @@ impl Machine {
     }
 
     /// Runs up to the first instruction that cannot simply be followed by another.
-    fn advance(&mut self, world: World, running: &mut Activation) -> (Op, Result<Flow, Failure>) {
+    pub(super) fn advance(
+        &mut self,
+        world: World,
+        running: &mut Activation,
+    ) -> (Op, Result<Flow, Failure>) {
         loop {
             self.steps += 1;
             let op = world.program.code.ops[running.address as usize];
@@ -334,104 +335,6 @@ impl Machine {
             left == result,
             right == result,
         );
-    }
-
-    fn join(&mut self, world: World, text: u32) -> Result<(), Failure> {
-        let text = &world.program.code.texts[text as usize];
-        let count = text.embedded.len();
-        if self
-            .operands
-            .last(count)
-            .any(|value| *value == Value::Uncertain)
-        {
-            self.operands.merge(count, Value::Uncertain);
-            return Ok(());
-        }
-        let (mut joined, mut copied) = (String::new(), 0);
-        for ((inside, &fact), value) in embedded_ranges(&text.marked)
-            .zip(&text.embedded)
-            .zip(self.operands.last(count))
-        {
-            joined.push_str(&text.marked[copied..inside.start - 1]);
-            joined.push_str(
-                &world
-                    .program
-                    .catalogue
-                    .format(fact)
-                    .show(value, world.clock),
-            );
-            copied = inside.end + 1;
-            if joined.len() > MAX_TEXT_BYTES {
-                return Err(Failure::Value(Fault::TextTooLong));
-            }
-        }
-        joined.push_str(&text.marked[copied..]);
-        self.steps += joined.len() as u64 / 256;
-        self.operands.merge(count, Value::Text(joined.into()));
-        Ok(())
-    }
-
-    fn utter(
-        &mut self,
-        world: World,
-        running: Activation,
-        layout: Option<Layout>,
-        number: u32,
-    ) -> Result<(), Failure> {
-        let text = &world.program.code.texts[number as usize];
-        let values = self.operands.last(text.embedded.len()).cloned().collect();
-        self.operands.drop_last(text.embedded.len());
-        self.pass.must_repeat |= !running.mode.is_silent();
-        let root = self
-            .stack
-            .activation(running.root as usize)
-            .map(|root| (root.routine, root.home));
-        let reaction = root.filter(|_| matches!(running.mode, Mode::Forward | Mode::Daemon));
-        self.output.add(
-            layout,
-            Utterance {
-                text: number,
-                values,
-                reaction,
-            },
-            text.marked.len(),
-        )
-    }
-
-    /// A fact's ranges if they can be worked out from what is known now, and otherwise none.
-    pub fn known_ranges(&mut self, world: World, Slot { fact, scope }: Slot) -> Vec<Range> {
-        let Some(question) = world.program.code.questions.get(&fact) else {
-            return Vec::new();
-        };
-        let mut running = self.activation(world, question.routine, scope, Mode::Support);
-        let ranges = match self.advance(world, &mut running) {
-            (Op::Ask(_), _) => self.ranges(world, running, fact),
-            _ => Vec::new(),
-        };
-        self.operands.leave(running.operands, 0);
-        ranges
-    }
-
-    fn ranges(&self, world: World, running: Activation, fact: FactId) -> Vec<Range> {
-        let mut bounds = self
-            .operands
-            .above(running.operands)
-            .map(|(value, _)| value.clone());
-        let shapes = world
-            .program
-            .code
-            .questions
-            .get(&fact)
-            .into_iter()
-            .flat_map(|question| &question.is_span);
-        shapes
-            .filter_map(|&is_span| {
-                Some(Range {
-                    low: bounds.next()?,
-                    high: if is_span { bounds.next() } else { None },
-                })
-            })
-            .collect()
     }
 }
 

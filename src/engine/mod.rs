@@ -20,9 +20,11 @@ mod locals;
 mod operands;
 mod output;
 mod pass;
+mod ranges;
 mod records;
 mod store;
 mod survey;
+mod texts;
 mod unattended;
 
 use agenda::Agenda;

@@ -49,6 +49,8 @@ pub(crate) struct Collection {
     plural: String,
     /// What follows the noun, such as " of the company", or " in the staff".
     rest: String,
+    /// Whether `rest` is " of" and someone who can be said to have them.
+    rest_is_holder: bool,
 }
 
 impl Collection {
@@ -63,6 +65,7 @@ impl Collection {
                 singular: format!("{front}{singular}"),
                 plural: head.to_owned(),
                 rest: rest.to_owned(),
+                rest_is_holder: false,
             };
         }
         let (_, singular, _) = parts(member);
@@ -72,6 +75,24 @@ impl Collection {
             singular: singular.to_owned(),
             plural: plural(singular),
             rest: format!(" {preposition} {name}"),
+            rest_is_holder: false,
+        }
+    }
+
+    /// Words "the pets of the child" as those that the child has, if `is_holder` takes "the child".
+    pub fn with_holder(self, is_holder: impl Fn(&str) -> bool) -> Collection {
+        Collection {
+            rest_is_holder: self.owner.is_none()
+                && self.rest.strip_prefix(" of ").is_some_and(is_holder),
+            ..self
+        }
+    }
+
+    /// Who has them, and what else follows the noun.
+    fn holder_and_rest(&self) -> (Option<&str>, &str) {
+        match self.rest_is_holder {
+            true => (self.rest.strip_prefix(" of "), ""),
+            false => (self.owner.as_deref(), &self.rest),
         }
     }
 
@@ -81,8 +102,8 @@ impl Collection {
     }
 
     pub fn question(&self) -> String {
-        let Collection { plural, rest, .. } = self;
-        match &self.owner {
+        let (plural, (holder, rest)) = (&self.plural, self.holder_and_rest());
+        match holder {
             Some(owner) if is_many(owner) => format!("how many {plural}{rest} do {owner} have"),
             Some(owner) => format!("how many {plural}{rest} does {owner} have"),
             None if rest.starts_with(" in ") || rest.starts_with(" on ") => {
@@ -99,12 +120,13 @@ impl Collection {
             "1" => (count, &self.singular, "is"),
             _ => (count, &self.plural, "are"),
         };
-        let lead = match &self.owner {
+        let (holder, rest) = self.holder_and_rest();
+        let lead = match holder {
             Some(owner) if is_many(owner) => format!("{owner} have"),
             Some(owner) => format!("{owner} has"),
             None => format!("there {verb}"),
         };
-        format!("{lead} {count} {noun}{}", self.rest)
+        format!("{lead} {count} {noun}{rest}")
     }
 
     /// "The number of children", for saying that it is not known.

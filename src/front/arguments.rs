@@ -16,21 +16,19 @@ use crate::consult::Settings;
 use crate::source::limits;
 use crate::value::{Clock, DateOrder};
 
-/// Consults a yscript program: asks the questions that matter, then explains its conclusions.
+/// Runs a yscript program: asks what matters, then explains its conclusions.
 #[derive(Debug, Parser)]
 #[command(
     name = "ys",
     version,
     disable_version_flag = true,
     disable_help_flag = true,
-    args_override_self = true
+    args_override_self = true,
+    max_term_width = 100
 )]
 #[command(after_help = "At any question, type help for the commands.")]
 pub(super) struct Arguments {
-    #[command(flatten)]
-    pub inputs: Inputs,
-
-    /// Start on the rule with this name, or the first whose name holds it
+    /// Start on the rule with this name, or part of it
     #[arg(short, long, value_name = "RULE", help_heading = "Consulting")]
     pub goal: Option<String>,
 
@@ -54,9 +52,12 @@ pub(super) struct Arguments {
     #[arg(long, value_name = "NUMBER", help_heading = "Consulting")]
     pub seed: Option<u64>,
 
-    /// Limit the work done between two questions
+    /// Limit work between questions
     #[arg(long, value_name = "NUMBER", default_value_t = limits::DEFAULT_STEPS, help_heading = "Consulting")]
     pub max_steps: u64,
+
+    #[command(flatten)]
+    pub inputs: Inputs,
 
     #[command(flatten)]
     pub output: OutputFlags,

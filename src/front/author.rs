@@ -15,7 +15,7 @@ use crate::source::{Diagnostic, Diagnostics};
 #[derive(Debug, Args)]
 #[command(next_help_heading = "Writing rules", about = None)]
 pub(super) struct AuthorFlags {
-    /// Look for errors and likely mistakes, and run nothing; with -p, list the files that it would change
+    /// Look for errors and likely mistakes; with -p, list the files that it would change
     #[arg(short, long)]
     check: bool,
 

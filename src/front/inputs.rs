@@ -15,11 +15,11 @@ pub(super) const STANDARD_INPUT: &str = "stdin";
 #[derive(Clone, Debug, Args)]
 #[command(about = None)]
 pub(super) struct Inputs {
-    /// Source files; FILE.ys is tried first. With none, or -, standard input is read
+    /// Source, with or without .ys; - or none for standard input
     #[arg(value_name = "FILE")]
     files: Vec<PathBuf>,
 
-    /// Read templates from this folder, and from nowhere else
+    /// Read templates from this folder only
     #[arg(short = 'T', long, value_name = "FOLDER", help_heading = "Documents")]
     templates: Option<PathBuf>,
 }

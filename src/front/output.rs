@@ -10,7 +10,7 @@ use crate::source::{describe_io_error, printable};
 #[derive(Debug, Args)]
 #[command(next_help_heading = "Documents", about = None)]
 pub(super) struct OutputFlags {
-    /// Write the document, or else the report, as .md, .html, .docx or .txt
+    /// Write the result as .md, .html, .docx or .txt
     #[arg(short = 'o', long = "output", id = "output", value_name = "FILE")]
     pub file: Option<PathBuf>,
 

@@ -10,6 +10,11 @@ use super::types::Unit;
 use super::unit::Measure;
 use super::{Defaults, Kind, List, Problem, Type, Value};
 
+/// Whether `word` is one of those that write the uncertain value.
+pub(crate) fn is_uncertain_word(word: &str) -> bool {
+    is_one_of(word, &["unknown", "uncertain", "unspecified"])
+}
+
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Constant {
     Fixed(Value),
@@ -125,7 +130,7 @@ impl ConstantReader<'_> {
             b"false" | b"no" => fixed(Value::Boolean(false), Kind::Boolean),
             b"male" => fixed(Value::Text("male".into()), Kind::Gender),
             b"female" => fixed(Value::Text("female".into()), Kind::Gender),
-            b"unknown" | b"uncertain" | b"unspecified" => (
+            _ if is_uncertain_word(text) => (
                 Constant::Fixed(Value::Uncertain),
                 self.expected.unwrap_or(Type::plain(Kind::Boolean)),
             ),

@@ -34,7 +34,7 @@ use chrono::NaiveDate;
 use rust_decimal::Decimal;
 
 pub use calendar::{Clock, DateOrder};
-pub(crate) use constant::{Constant, read_constant};
+pub(crate) use constant::{Constant, is_uncertain_word, read_constant};
 pub(crate) use defaults::Defaults;
 pub(crate) use error::{Fault, Problem, Refusal};
 pub(crate) use format::{Conventions, Format, Misread, Point, Stored, enumerate};

@@ -2,7 +2,9 @@
 
 mod expressions;
 mod locals;
+mod needs;
 mod prepare;
+mod scope_faults;
 mod statements;
 mod workspaces;
 

@@ -1,41 +1,21 @@
-//! Which instances each fact and rule is about, and whether they are in scope where it is used.
+//! Which instances each fact and rule is about.
 
 use foldhash::HashSet;
 
+use super::needs::{Finder, Need, Needer};
 use super::{Kinds, RecordKind};
 use crate::check::Checker;
 use crate::check::examples::verdict_names;
 use crate::check::model::{FactId, RuleId};
 use crate::check::scopes::Scoped;
-use crate::source::{Diagnostic, Span, abridge};
-use crate::syntax::tree::{
-    Block, Compound, Detail, Expression, FactDeclaration, Membership, Name, Obligation, Rule,
-    RuleKind, Statement,
-};
-use crate::syntax::visit::{self, Place};
-
-/// One place that needs instances.
-#[derive(Clone, Copy)]
-struct Need {
-    of: Needer,
-    /// The kinds that a `FOR` or a loop around it supplies.
-    bound: Kinds,
-    span: Span,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Needer {
-    Read(FactId),
-    Target(FactId),
-    Call(RuleId),
-    This(u8),
-}
+use crate::syntax::tree::{Block, Membership, Name, Obligation, Rule, RuleKind, Statement};
+use crate::syntax::visit::{self};
 
 /// A rule's needs, and the facts that have a value for each of its work spaces.
-struct Survey {
-    needs: Vec<Need>,
+pub(super) struct Survey {
+    pub needs: Vec<Need>,
     verdicts: Vec<FactId>,
-    defines: Option<u8>,
+    pub defines: Option<u8>,
 }
 
 impl Checker<'_> {
@@ -241,7 +221,7 @@ impl Checker<'_> {
         }
     }
 
-    fn unmet(&self, need: &Need) -> Kinds {
+    pub(super) fn unmet(&self, need: &Need) -> Kinds {
         let records = &self.catalogue.records;
         let kinds = match need.of {
             Needer::Read(fact) | Needer::Target(fact) => records.of_fact(fact),
@@ -278,175 +258,6 @@ impl Checker<'_> {
                     self.catalogue.records.of_fact[verdict.index()] |= all;
                 }
             }
-        }
-    }
-
-    fn rule_fault(
-        &self,
-        rule: RuleId,
-        survey: &Survey,
-        is_goal: bool,
-        is_called: bool,
-    ) -> Option<Diagnostic> {
-        let records = &self.catalogue.records;
-        let mut targets = survey.needs.iter().filter_map(|need| match need.of {
-            Needer::Target(fact) if !self.catalogue.details(fact).hidden => Some((fact, need.span)),
-            _ => None,
-        });
-        if let Some(kind) = survey.defines {
-            let stray = targets.find(|&(fact, _)| records.of_fact(fact) != Kinds::one(kind));
-            return match stray {
-                Some((_, span)) => Some(self.not_an_attribute(span, kind)),
-                None => self.out_of_scope(
-                    &survey.needs,
-                    Kinds::one(kind),
-                    "a DEFINE has only its own instance",
-                ),
-            };
-        }
-        if is_goal {
-            return self.out_of_scope(&survey.needs, Kinds::NONE, "a goal starts with none");
-        }
-        let is_sought = matches!(
-            self.catalogue.rule(rule).kind,
-            RuleKind::Plain | RuleKind::Backward | RuleKind::Example
-        );
-        let (fact, _) = targets.find(|&(fact, _)| {
-            is_sought
-                && !is_called
-                && !records
-                    .with_owners(records.of_fact(fact))
-                    .covers(records.of_rule(rule))
-        })?;
-        let cause = format!(
-            "this rule runs for '{}', which has none",
-            abridge(&self.catalogue.fact_name(fact))
-        );
-        self.out_of_scope(&survey.needs, records.of_fact(fact), &cause)
-    }
-
-    fn declaration_fault(
-        &self,
-        declaration: &FactDeclaration,
-        needs: &[Need],
-    ) -> Option<Diagnostic> {
-        let fact = self.meaning(declaration.name)?.fact;
-        let (kinds, span) = (self.catalogue.records.of_fact(fact), declaration.name.span);
-        if let Membership::AttributeOf(owner) = declaration.membership
-            && let Some(kind) = self.mentions.kinds.iter().position(|&kind| kind == owner)
-            && !kinds.has(kind as u8)
-        {
-            return Some(self.not_an_attribute(span, kind as u8));
-        }
-        if !kinds.is_empty()
-            && declaration
-                .details
-                .iter()
-                .any(|detail| matches!(detail, Detail::Attach(_)))
-        {
-            let hint = "attach it to a fact that is not about one instance, and go through the list in the document or template";
-            return Some(
-                Diagnostic::error(span, "attachment to a fact of each instance").hint(hint),
-            );
-        }
-        self.out_of_scope(needs, kinds, "the fact that is declared here has none")
-    }
-
-    fn description(&self, kind: u8) -> String {
-        abridge(
-            &self
-                .catalogue
-                .description_of_kind(kind)
-                .replace(char::is_control, " "),
-        )
-        .into_owned()
-    }
-
-    fn not_an_attribute(&self, span: Span, kind: u8) -> Diagnostic {
-        let kind = self.description(kind);
-        Diagnostic::error(span, format!("this is not a fact about {kind} alone")).hint(format!(
-            "an attribute's name says whose it is, as in 'the age of {kind}'"
-        ))
-    }
-
-    fn out_of_scope(&self, needs: &[Need], available: Kinds, cause: &str) -> Option<Diagnostic> {
-        let available = self.catalogue.records.with_owners(available);
-        let (need, kind) = needs
-            .iter()
-            .find_map(|need| Some((need, (self.unmet(need) - available).iter().next()?)))?;
-        let holds_kind = |&fact: &FactId| {
-            self.type_of(fact).is_list_of_records()
-                && self.type_of(fact).record_kind() == Some(kind)
-        };
-        let list = self
-            .catalogue
-            .named_facts()
-            .find(holds_kind)
-            .map(|fact| self.catalogue.fact_name(fact));
-        let list = list.unwrap_or_else(|| "a list".to_owned());
-        let message = format!("no instance of {} is in scope", self.description(kind));
-        let hint = format!(
-            "{cause}; say which is meant with ANY OF {list} WHERE …, ALL OF, COUNT OF, SUM OF or FOR EACH OF, or with FOR and one instance"
-        );
-        Some(Diagnostic::error(need.span, message).hint(hint))
-    }
-}
-
-struct Finder<'c, 'a> {
-    checker: &'c mut Checker<'a>,
-    needs: Vec<Need>,
-    bound: Vec<Kinds>,
-}
-
-impl<'c, 'a> Finder<'c, 'a> {
-    fn new(checker: &'c mut Checker<'a>) -> Finder<'c, 'a> {
-        Finder {
-            checker,
-            needs: Vec::new(),
-            bound: Vec::new(),
-        }
-    }
-
-    /// Whatever is wrong with a place is reported when its statement is checked.
-    fn note(&mut self, place: Place) {
-        let bound = self.bound.last().copied().unwrap_or_default();
-        let mut add = |of, span| self.needs.push(Need { of, bound, span });
-        let checker = &mut *self.checker;
-        match place {
-            Place::Name(name) => checker
-                .meaning(*name)
-                .into_iter()
-                .for_each(|it| add(Needer::Read(it.fact), name.span)),
-            Place::Target(name) => checker
-                .meaning(*name)
-                .into_iter()
-                .for_each(|it| add(Needer::Target(it.fact), name.span)),
-            Place::Text(text) => {
-                let embedded = checker
-                    .text(&text.marked, text.span, None)
-                    .into_iter()
-                    .flat_map(|text| text.embedded);
-                embedded.for_each(|fact| add(Needer::Read(fact), text.span));
-            }
-            Place::Operand(Expression::Compound(span, compound)) => {
-                if let Compound::This(kind) = **compound {
-                    add(Needer::This(kind), *span);
-                }
-            }
-            Place::Operand(_) => {}
-            Place::Call(rule, from) => checker
-                .called_rule(rule, from)
-                .into_iter()
-                .for_each(|it| add(Needer::Call(it), rule.span)),
-            Place::Enter(holder) => {
-                let ty = checker.expression(holder, None).ok().map(|(_, ty)| ty);
-                self.bound
-                    .push(match ty.filter(|ty| ty.is_list_or_record()) {
-                        Some(ty) => bound | ty.record_kind().into_iter().collect(),
-                        None => (0..checker.catalogue.records.kinds.len() as u8).collect(),
-                    });
-            }
-            Place::Leave => drop(self.bound.pop()),
         }
     }
 }

@@ -13,8 +13,10 @@ pub(crate) struct Goal {
 
 impl Goal {
     pub fn of(program: &Compiled, rule: RuleId) -> Goal {
-        let name = full_title(program, rule);
-        let earlier = titled(program, &name).take_while(|&other| other != rule);
+        let name = program.full_title(rule);
+        let earlier = program
+            .rules_titled(&name)
+            .take_while(|&other| other != rule);
         Goal {
             namesakes: earlier.count(),
             name,
@@ -22,21 +24,7 @@ impl Goal {
     }
 
     pub fn find(&self, program: &Compiled) -> Option<RuleId> {
-        let rule = titled(program, &self.name).nth(self.namesakes)?;
-        program
-            .catalogue
-            .possible_goals()
-            .find(|&goal| goal == rule)
+        let rule = program.rules_titled(&self.name).nth(self.namesakes)?;
+        program.catalogue.can_be_goal(rule).then_some(rule)
     }
-}
-
-fn full_title(program: &Compiled, rule: RuleId) -> String {
-    let context = program.catalogue.rule(rule).context;
-    program.qualified(context, &program.rule_title(rule))
-}
-
-fn titled<'a>(program: &'a Compiled, title: &str) -> impl Iterator<Item = RuleId> + use<'a> {
-    let title = title.to_lowercase();
-    let rules = program.catalogue.rule_ids();
-    rules.filter(move |&rule| full_title(program, rule).to_lowercase() == title)
 }

@@ -158,7 +158,7 @@ fn write(consultation: &Consultation, name: &str) -> Result<String, String> {
     if consultation.goal != program.default_goal() || program.goals().nth(1).is_some() {
         text += &format!(
             "  goal: {}\n",
-            yaml::string(&consultation.full_title(consultation.goal))
+            yaml::string(&consultation.compiled().full_title(consultation.goal))
         );
     }
     text += &circumstances(consultation);

@@ -40,3 +40,19 @@ fn later_places_are_in_figures() {
         "the twelfth car, the 13th car, the 21st car, the 22nd car, the 23rd car, the 111th car"
     );
 }
+
+#[test]
+fn a_subject_has_what_is_of_it() {
+    let worded = |name| {
+        let list = Collection::new(name, "the item").with_holder(|words| words == "the child");
+        [list.question(), list.statement("2"), list.member(1)].join(" | ")
+    };
+    assert_eq!(
+        worded("the pets of the child"),
+        "how many pets does the child have | the child has 2 pets | the first pet of the child"
+    );
+    assert_eq!(
+        worded("the periods of leave"),
+        "how many periods of leave are there | there are 2 periods of leave | the first period of leave"
+    );
+}

@@ -25,15 +25,15 @@ pub(super) struct AssuranceFlags {
     #[arg(long, value_name = "PATH", num_args = 1..)]
     test: Vec<PathBuf>,
 
-    /// With --test, list the rules and conditions that were not decided both ways
+    /// With --test, list what was not decided both ways
     #[arg(long, requires = "test", conflicts_with_all = ["verify", "compare", "graph"])]
     coverage: bool,
 
-    /// Look for conflicts, circles and foregone conclusions, over all possible answers
+    /// Look for conflicts, circles and foregone conclusions
     #[arg(long)]
     verify: bool,
 
-    /// Prove that the goal's conclusions are those of this program, or show a case where they differ
+    /// Prove that OLD concludes the same, or show a difference
     #[arg(long, value_name = "OLD")]
     compare: Option<PathBuf>,
 

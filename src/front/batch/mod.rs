@@ -39,12 +39,12 @@ const SAVE_AS_CSV: &str = "it is a workbook or a document, or has NUL bytes; in 
 #[derive(Debug, Args)]
 #[command(next_help_heading = "Deciding many cases", about = None)]
 pub(super) struct BatchFlags {
-    /// Decide each row of a CSV or JSON Lines file, or with - of standard input
+    /// Decide each row of CSV or JSON Lines; - for standard input
     #[arg(long = "batch", id = "batch", value_name = "FILE")]
     #[arg(conflicts_with_all = ["json", "yaml", "output", "AuthorFlags"])]
     pub file: Option<PathBuf>,
 
-    /// Give this fact for each row, in place of the goal's; may be repeated
+    /// Give this fact in place of the goal's; may be repeated
     #[arg(long, value_name = "FACT", requires = "batch")]
     show: Vec<String>,
 

@@ -144,7 +144,7 @@ impl Listing<'_> {
             .has(copy::INCL_GOAL)
             .then(|| match self.has(copy::EXCL_CONTEXT) {
                 true => consultation.goal(),
-                false => consultation.full_title(consultation.goal_rule()),
+                false => self.session.program.0.full_title(consultation.goal_rule()),
             });
         let facts = self.renamed(consultation.stored_facts(self.has(copy::ALL)))?;
         Ok(match goal {

@@ -20,7 +20,7 @@ pub(super) fn find_rule(session: &Session, pattern: &str, prefer_goals: bool) ->
 fn title(session: &Session, rule: RuleId, flags: c_int) -> String {
     match flags & CONTEXT {
         0 => session.program.0.rule_title(rule),
-        _ => session.consultation.full_title(rule),
+        _ => session.program.0.full_title(rule),
     }
 }
 

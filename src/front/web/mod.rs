@@ -31,13 +31,13 @@ const DEFAULT_PORT: u16 = 8080;
 #[derive(Debug, Args)]
 #[command(next_help_heading = "Serving a web page", about = None)]
 pub(super) struct WebFlags {
-    /// Serve the program to browsers, on 127.0.0.1:8080 or at this port or address
+    /// Serve on 127.0.0.1:8080, or at this port or address
     #[arg(long, value_name = "ADDRESS", num_args = 0..=1, require_equals = true)]
     #[arg(default_missing_value = "8080", value_parser = read_address)]
     #[arg(conflicts_with_all = ["json", "yaml", "output", "facts", "debug", "batch", "AuthorFlags"])]
     pub serve: Option<SocketAddr>,
 
-    /// Reload the program when it changes, and show its errors on the page
+    /// Reload when the program changes, and show its errors
     #[arg(long, requires = "serve")]
     watch: bool,
 }

@@ -276,10 +276,7 @@ fn stray_statement(error: Diagnostic, body: &[Statement]) -> Diagnostic {
 }
 
 pub(super) fn value_selector(value: Text) -> Selector {
-    let is_uncertain = ["unknown", "uncertain", "unspecified"]
-        .iter()
-        .any(|word| value.marked.eq_ignore_ascii_case(word));
-    if is_uncertain && !value.quoted {
+    if crate::value::is_uncertain_word(&value.marked) && !value.quoted {
         Selector::Uncertain
     } else {
         Selector::Value(value)

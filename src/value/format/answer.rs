@@ -63,6 +63,7 @@ impl Format {
             }
             Unit::Zone(zone) if zone != Zone::Local => Some(zone.name()),
             Unit::Calendar(_) => self.answer_calendar(),
+            Unit::Items(..) => self.item()?.answer_unit(),
             _ => None,
         }
     }
