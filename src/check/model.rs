@@ -4,7 +4,7 @@ use super::obligations::{Imposition, Obligations, Part};
 use super::records::{Aggregate, Application, Binding, Loop, Records};
 use super::subjects::{Role, Subjects};
 use crate::english::Lexicon;
-use crate::source::Span;
+use crate::source::{Diagnostic, Span};
 use crate::syntax::tree::{AttachmentKind, Connective, Layout, RuleKind, Standing};
 use crate::syntax::{Symbol, Symbols};
 use crate::value::{Binary, Conversion, Format, Kind, Unary, Value};
@@ -53,7 +53,7 @@ pub(crate) struct Model {
     /// Every rule, in the order in which rules fire.
     pub firing_order: Vec<RuleId>,
     /// The warnings that only `-c` gives.
-    pub cautions: Vec<crate::source::Diagnostic>,
+    pub cautions: Vec<Diagnostic>,
 }
 
 /// What a program's facts and rules are called and how they are put to a person.

@@ -31,6 +31,7 @@ mod unattended;
 mod watch;
 mod wording;
 
+pub(crate) use crate::engine::{Coverage, Slot};
 pub use answers::Rejection;
 pub(crate) use commands::COMMAND_WORDS;
 pub use consultation::{Consultation, Status};

@@ -7,8 +7,8 @@ use foldhash::HashSet;
 
 use crate::check::model::RuleId;
 use crate::compile::Program;
+use crate::consult::Coverage;
 use crate::consult::{Settings, scenario};
-use crate::engine::Coverage;
 use crate::inspect;
 use crate::source::{Diagnostic, Diagnostics, Disk, describe_io_error, read_text};
 

@@ -6,8 +6,8 @@ use super::headings::Layout;
 use super::rows::{Cursor, Row, Rows, complaint};
 use super::shortcuts::{GROUP, Shortcut, take_shortcuts};
 use crate::check::model::FactId;
+use crate::consult::Slot;
 use crate::consult::caseload::{Block, Caseload, Decision, Field, Place, ROWS};
-use crate::engine::Slot;
 use crate::source::{abridge, clean, decode_piece};
 use crate::value::Conventions;
 

@@ -3,8 +3,8 @@
 use super::cells::Cell;
 use super::headings::Layout;
 use crate::check::model::FactId;
+use crate::consult::Slot;
 use crate::consult::caseload::{Caseload, Decision};
-use crate::engine::Slot;
 use crate::source::{decode_piece, printable};
 use crate::value::Value;
 

@@ -7,8 +7,8 @@ use foldhash::HashMap;
 use super::cells::{self, Quoting};
 use crate::check::model::FactId;
 use crate::compile::{Compiled, Unmatched};
+use crate::consult::Slot;
 use crate::consult::caseload::{NamedSlot, Slots};
-use crate::engine::Slot;
 use crate::source::{Diagnostic, abridge, clean, decode_piece};
 
 const DELIMITERS: [u8; 4] = [b',', b';', b'\t', b'|'];

@@ -16,8 +16,8 @@ use super::json_out;
 use super::json_values::{Nested, misread, read_value};
 use super::rows::{Cursor, Note, Row, Rows};
 use crate::check::model::FactId;
+use crate::consult::Slot;
 use crate::consult::caseload::{Block, Caseload, Decision, Field, Place, ROWS, repeated_name};
-use crate::engine::Slot;
 use crate::source::{abridge, decode_piece};
 use crate::value::Conventions;
 

@@ -5,8 +5,8 @@ use serde_json::Value as Json;
 
 use super::csv_out::in_words;
 use crate::check::model::FactId;
+use crate::consult::Slot;
 use crate::consult::caseload::{Caseload, Decision};
-use crate::engine::Slot;
 use crate::value::Value;
 
 /// `headings` has one name for each output, and `copied` is members that [`member`] wrote.

@@ -1,8 +1,8 @@
 //! What CSV and JSON Lines have in common: records are read into a block, decided, and written.
 
 use crate::check::model::FactId;
+use crate::consult::Slot;
 use crate::consult::caseload::{Block, Decision};
-use crate::engine::Slot;
 use crate::source::abridge;
 
 /// Something to tell the user about a row.

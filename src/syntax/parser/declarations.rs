@@ -9,6 +9,7 @@ use crate::syntax::tree::{
 };
 use crate::syntax::{Keyword, wording};
 use crate::value::Kind;
+use crate::value::is_uncertain_word;
 
 impl Parser<'_> {
     pub(super) fn fact_declaration(&mut self, start: usize, is_goal: bool) -> Parsed<()> {
@@ -276,7 +277,7 @@ fn stray_statement(error: Diagnostic, body: &[Statement]) -> Diagnostic {
 }
 
 pub(super) fn value_selector(value: Text) -> Selector {
-    if crate::value::is_uncertain_word(&value.marked) && !value.quoted {
+    if is_uncertain_word(&value.marked) && !value.quoted {
         Selector::Uncertain
     } else {
         Selector::Value(value)

@@ -53,12 +53,14 @@ impl Operator {
     }
 }
 
+use super::{Kind, Type};
+
 impl TimeUnit {
     /// What `DAY`, `HOUR` and the like take their part from.
-    pub(crate) fn whole(self) -> super::Type {
-        super::Type::plain(match self {
-            TimeUnit::Hour | TimeUnit::Minute | TimeUnit::Second => super::Kind::Time,
-            _ => super::Kind::Date,
+    pub(crate) fn whole(self) -> Type {
+        Type::plain(match self {
+            TimeUnit::Hour | TimeUnit::Minute | TimeUnit::Second => Kind::Time,
+            _ => Kind::Date,
         })
     }
 }
