@@ -8,7 +8,7 @@ use super::expressions::{Typed, takes_like_operands};
 
 use super::model::{Expression, Range};
 use crate::source::{Diagnostic, Span};
-use crate::value::{Kind, Operator, Type, Value, compare};
+use crate::value::{Kind, Operator, Property, Type, UnaryOperator, Value, compare};
 
 /// Expressions are checked through shared references, and some more than once.
 #[derive(Default)]
@@ -19,6 +19,10 @@ pub(super) struct Doubts {
 }
 
 impl Doubts {
+    pub fn warn(&self, warning: Diagnostic) {
+        self.warnings.borrow_mut().push(warning);
+    }
+
     /// The warnings and the cautions, each once.
     pub fn finish(self) -> [Vec<Diagnostic>; 2] {
         [self.warnings, self.cautions].map(|found| {
@@ -35,7 +39,7 @@ impl Checker<'_> {
     pub(super) fn doubt_constant(&self, text: &str, span: Span, ty: Type) {
         if ty.may_group_with_full_stop(text) {
             let hint = "for thousands write a comma or no mark at all; for a fraction of a cent add a zero";
-            self.doubts.warnings.borrow_mut().push(
+            self.doubts.warn(
                 Diagnostic::warning(span, "this full stop is read as a decimal point").hint(hint),
             );
         }
@@ -53,14 +57,15 @@ impl Checker<'_> {
                 _ => "put the lower bound first",
             };
             self.doubts
-                .warnings
-                .borrow_mut()
-                .push(Diagnostic::warning(span, "no value lies in this range").hint(hint));
+                .warn(Diagnostic::warning(span, "no value lies in this range").hint(hint));
         }
     }
 
     pub(super) fn doubt_operation(&self, operator: Operator, sides: [&Typed; 2], span: Span) {
         let [left, right] = sides;
+        if let Some(warning) = self.doubt_of_extensions(operator, sides, span) {
+            return self.doubts.warn(warning);
+        }
         let caution = match operator {
             Operator::Equal | Operator::NotEqual
                 if sides.iter().all(|side| self.is_text_by_default(side)) =>
@@ -80,6 +85,59 @@ impl Checker<'_> {
             _ => return,
         };
         self.doubts.cautions.borrow_mut().push(caution);
+    }
+
+    fn doubt_of_extensions(
+        &self,
+        operator: Operator,
+        [left, right]: [&Typed; 2],
+        span: Span,
+    ) -> Option<Diagnostic> {
+        let (message, hint) = match (&left.0, &right.0) {
+            (Expression::Fact(fact), Expression::Fact(other))
+                if fact == other
+                    && matches!(
+                        operator,
+                        Operator::Equal
+                            | Operator::NotEqual
+                            | Operator::Less
+                            | Operator::LessEqual
+                            | Operator::Greater
+                            | Operator::GreaterEqual
+                    )
+                    && !self.catalogue.records.of_fact(*fact).is_empty() =>
+            {
+                (
+                    "both sides are about the same instance",
+                    "to compare two instances, pass the value of one to a RULESET that goes through the list",
+                )
+            }
+            (_, Expression::Constant(Value::Integer(1500..=2500)))
+                if left.1.kind == Kind::Period
+                    && matches!(operator, Operator::Plus | Operator::Minus)
+                    && !right.1.has_unit() =>
+            {
+                (
+                    "this moves the period by that many days",
+                    "to add or remove a year write UNION or EXCEPT; to move the period, write days after the number",
+                )
+            }
+            _ => return None,
+        };
+        Some(Diagnostic::warning(span, message).hint(hint))
+    }
+
+    pub(super) fn doubt_property(&self, operator: UnaryOperator, operand: Type, span: Span) {
+        if matches!(
+            operator,
+            UnaryOperator::Set(Property::Length | Property::Span)
+        ) && operand.kind == Kind::Integer
+        {
+            let hint = "for the days in a year that is asked for, declare the fact as a PERIOD";
+            self.doubts.warn(
+                Diagnostic::warning(span, "this is always 1, as it measures one number").hint(hint),
+            );
+        }
     }
 
     fn is_text_by_default(&self, (expression, ty): &Typed) -> bool {

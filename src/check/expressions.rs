@@ -105,6 +105,7 @@ impl Checker<'_> {
                     }
                 };
                 let (value, ty) = self.expression(operand, expected)?;
+                self.doubt_property(*operator, ty, *span);
                 let (unary, ty) = Unary::resolve(*operator, ty)
                     .map_err(|problem| self.type_error(*span, problem, [operand]))?;
                 Ok((value.then(Step::Unary(unary), *span), ty))

@@ -4,6 +4,7 @@ use foldhash::HashMap;
 
 use super::examples::verdict_names;
 use super::model::{ContextId, dense_id};
+use super::records::DeclaredKind;
 use super::scopes::{Contexts, Scoped};
 use super::subjects::{Role, spellings_of_related_facts};
 use crate::source::{Diagnostic, Span};
@@ -47,8 +48,7 @@ pub(super) struct DeclaredSubject {
 pub(super) struct Mentions {
     pub all: Vec<Mention>,
     pub subjects: Vec<DeclaredSubject>,
-    /// The descriptions of the record kinds.
-    pub kinds: Vec<Symbol>,
+    pub kinds: Vec<DeclaredKind>,
     index: Table<MentionId>,
     /// From other names of related facts to their present ones.
     renamed: Table<Symbol>,

@@ -23,6 +23,7 @@ mod spellings;
 mod statements;
 pub(crate) mod subjects;
 mod suggest;
+mod typed;
 
 use model::{Catalogue, Model};
 pub(crate) use suggest::nearest;
@@ -64,7 +65,13 @@ pub(crate) fn check(tree: Tree, sources: &Sources, diagnostics: &mut Vec<Diagnos
     generics::expand(&mut blocks, &mut symbols, &lexicon, diagnostics);
     let has_records = usage.anywhere(Extension::Records);
     let kinds = match has_records {
-        true => records::prepare(&mut blocks, &mut symbols, &lexicon, diagnostics),
+        true => records::prepare(
+            &mut blocks,
+            &mut symbols,
+            &mut contexts,
+            &lexicon,
+            diagnostics,
+        ),
         false => Vec::new(),
     };
     if usage.anywhere(Extension::Obligations) {

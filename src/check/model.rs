@@ -1,13 +1,14 @@
 //! The typed tree: facts and rules by number, with every operator and unit resolved.
 
-use super::obligations::{Imposition, Obligations, Part};
-use super::records::{Aggregate, Application, Binding, Loop, Records};
+use super::obligations::{Obligations, Part};
+use super::records::Records;
 use super::subjects::{Role, Subjects};
+pub(crate) use super::typed::{Expression, Statement, Step};
 use crate::english::Lexicon;
 use crate::source::{Diagnostic, Span};
-use crate::syntax::tree::{AttachmentKind, Connective, Layout, RuleKind, Standing};
+use crate::syntax::tree::{AttachmentKind, RuleKind};
 use crate::syntax::{Symbol, Symbols};
-use crate::value::{Binary, Conversion, Format, Kind, Unary, Value};
+use crate::value::{Format, Kind, Value};
 
 macro_rules! dense_id {
     ($(#[$doc:meta])* $name:ident) => {
@@ -173,6 +174,8 @@ pub(crate) struct Details {
     pub is_defined: bool,
     /// Whether some statement sets it. This is only worked out in a program that has record kinds.
     pub is_assigned: bool,
+    /// Whether an example brings it. This too is only worked out where there are record kinds.
+    pub is_likeness: bool,
     /// A string whose choices include "yes" and "no", which is worded as a proposition.
     pub is_yes_or_no: bool,
     pub alias: Option<String>,
@@ -198,6 +201,7 @@ impl Details {
             part: None,
             is_defined: false,
             is_assigned: false,
+            is_likeness: false,
             is_yes_or_no: false,
             alias: None,
             prompt: None,
@@ -293,114 +297,5 @@ pub(crate) struct Verdicts {
 impl Verdicts {
     pub fn all(self) -> [FactId; 3] {
         [self.similar, self.on_all_fours, self.distinguished]
-    }
-}
-
-#[derive(Clone, Debug)]
-pub(crate) enum Statement {
-    Assign {
-        target: FactId,
-        value: Expression,
-    },
-    /// The instances are outermost first, and the value is worked out outside them.
-    AssignFor(Box<(FactId, Vec<Binding>, Expression)>),
-    Block(Vec<Statement>),
-    Call {
-        rule: RuleId,
-        returns: bool,
-        as_goal: bool,
-        span: Span,
-    },
-    Determine(FactId),
-    Discard(Expression),
-    Duty(Box<Imposition>),
-    /// `FULFILLED` or `BREACH`.
-    End(Standing),
-    Error(Text, Span),
-    Exit {
-        session_only: bool,
-    },
-    ForEach(Box<(Loop, Statement)>),
-    Forget(Option<FactId>, Span),
-    If {
-        arms: Vec<(Expression, Statement)>,
-        otherwise: Option<Box<Statement>>,
-    },
-    /// It holds an `If`.
-    Once(Box<Statement>),
-    Repeat {
-        body: Box<Statement>,
-        until: Expression,
-        span: Span,
-    },
-    Say(Text),
-    Stop(Option<Expression>),
-    Upon(Expression),
-    While {
-        guard: Expression,
-        body: Box<Statement>,
-        span: Span,
-    },
-    Within(Box<(Binding, Statement)>),
-    Write(Layout, Text),
-}
-
-#[derive(Clone, Debug)]
-pub(crate) enum Expression {
-    Constant(Value),
-    Today,
-    Now,
-    Random,
-    Fact(FactId),
-    /// A value that lasts for one run of its rule.
-    Local(u32),
-    /// A string with embedded facts.
-    Join(Box<Text>, Span),
-    /// Whether a fact lacks a certain value now, without seeking one.
-    Unknown(FactId),
-    IsUncertain(Box<Expression>),
-    Not(Box<Expression>),
-    Logic(Box<Expression>, Vec<(Connective, Expression)>),
-    /// A value and the steps that are applied to it in turn.
-    Steps(Box<Expression>, Vec<(Step, Span)>),
-    Aggregate(Box<Aggregate>),
-    Apply(Box<Application>),
-    /// What the host's function with this number makes of the rule's parameters.
-    Host(u32),
-    Note {
-        note: FactId,
-        fact: FactId,
-    },
-    /// The instance of this kind that is in scope.
-    This(u8),
-    Within(Box<(Binding, Expression)>),
-}
-
-#[derive(Clone, Debug)]
-pub(crate) enum Step {
-    Binary(Binary, Expression),
-    Unary(Unary),
-    Convert(Conversion),
-}
-
-impl Expression {
-    pub fn negated_if(self, negated: bool) -> Expression {
-        match (self, negated) {
-            (expression, false) => expression,
-            (Expression::Constant(Value::Boolean(truth)), true) => {
-                Expression::Constant(Value::Boolean(!truth))
-            }
-            (expression, true) => Expression::Not(Box::new(expression)),
-        }
-    }
-
-    pub fn then(self, step: Step, span: Span) -> Expression {
-        match self {
-            Expression::Steps(first, mut steps) => {
-                steps.push((step, span));
-                Expression::Steps(first, steps)
-            }
-            first => Expression::Steps(Box::new(first), vec![(step, span)]),
-        }
     }
 }

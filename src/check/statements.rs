@@ -4,6 +4,7 @@ use super::examples::Sets;
 use super::expressions::{case_test, combine};
 use super::model::{Expression, FactId, RuleId, Statement};
 use super::obligations::{Clock, Condition};
+use super::records::Kinds;
 use super::settings::at;
 use super::{Checked, Checker};
 use crate::source::{Diagnostic, Span, abridge};
@@ -19,6 +20,8 @@ pub(super) struct Place {
     pub upon: Option<Span>,
     pub conditions: Vec<Condition>,
     pub is_in_loop: bool,
+    /// The kinds of the `FOR EACH` statements around it.
+    pub looped: Kinds,
 }
 
 /// The clock before a choice between statements, and after those checked so far.
@@ -44,6 +47,7 @@ impl Place {
             upon: None,
             conditions: Vec::new(),
             is_in_loop: false,
+            looped: Kinds::NONE,
         }
     }
 }

@@ -172,7 +172,7 @@ impl Emitter<'_> {
 impl Statement {
     /// Whether it starts the clock, imposes a duty or ends a chain.
     pub(super) fn bears_on_chain(&self) -> bool {
-        self.holds(|statement| {
+        self.holds(&mut |statement| {
             matches!(
                 statement,
                 Statement::Upon(_) | Statement::Duty(_) | Statement::End(_)

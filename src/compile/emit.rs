@@ -135,7 +135,7 @@ impl<'a> Emitter<'a> {
                 self.expression(value);
                 self.emit(Op::Leave(self.depth));
             }
-            Statement::ForEach(parts) => self.for_each(parts.0, parts.1),
+            Statement::ForEach(parts) => self.for_each(parts.0, parts.1, parts.2),
             Statement::Stop(value) => self.stop(value),
             Statement::Within(parts) => self.statement_within(parts.0, parts.1),
             Statement::Block(body) => body

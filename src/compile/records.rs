@@ -263,7 +263,8 @@ impl Emitter<'_> {
         self.emit(Op::Annotate(number));
     }
 
-    pub(super) fn for_each(&mut self, over: Loop, body: Statement) {
+    pub(super) fn for_each(&mut self, over: Loop, body: Statement, unsettled: Vec<FactId>) {
+        let stops = body.stops();
         let is_in_chain = self.has_duties && body.bears_on_chain();
         let (hides, kind) = (self.hides_list(&over), over.kind);
         let turn = |emitter: &mut Self| {
@@ -279,11 +280,38 @@ impl Emitter<'_> {
             Vec::new()
         };
         let is_unknown = self.each(over, hides, Value::Uncertain, turn, gather);
+        let is_unknown = self.unsettle(is_unknown, unsettled, stops);
         match is_in_chain {
             true => self.settle_guard(vec![is_unknown]),
             false => self.land([is_unknown]),
         }
         self.emit(Op::Leave(self.depth));
+    }
+
+    /// Takes the jump of an uncertain list through all that its loop leaves in doubt, and returns the jump on from there.
+    fn unsettle(&mut self, is_unknown: Address, targets: Vec<FactId>, stops: bool) -> Address {
+        if targets.is_empty() && !stops {
+            return is_unknown;
+        }
+        let is_done = self.emit(Op::Jump(0));
+        self.land([is_unknown]);
+        self.depth += 1;
+        let uncertain = || Expression::Constant(Value::Uncertain);
+        for target in targets {
+            if !self.catalogue.details(target).hidden || self.workspace.local(target).is_some() {
+                self.statement(Statement::Assign {
+                    target,
+                    value: uncertain(),
+                });
+            }
+        }
+        if stops {
+            self.stop(Some(uncertain()));
+        }
+        self.depth -= 1;
+        let onward = self.emit(Op::Jump(0));
+        self.land([is_done]);
+        onward
     }
 
     pub(super) fn aggregate(&mut self, aggregate: Aggregate) {
@@ -377,27 +405,5 @@ impl Emitter<'_> {
     fn hides_list(&self, over: &Loop) -> bool {
         over.kind.is_some()
             && matches!(over.list, Expression::Fact(list) if !self.catalogue.details(list).is_assigned && self.workspace.local(list).is_none())
-    }
-}
-
-impl Statement {
-    /// Whether this, or any statement within it, passes a test.
-    pub(super) fn holds(&self, test: fn(&Statement) -> bool) -> bool {
-        test(self)
-            || match self {
-                Statement::Block(body) => body.iter().any(|inner| inner.holds(test)),
-                Statement::If { arms, otherwise } => (arms.iter().map(|(_, body)| body))
-                    .chain(otherwise.as_deref())
-                    .any(|inner| inner.holds(test)),
-                Statement::ForEach(each) => each.1.holds(test),
-                Statement::Once(body)
-                | Statement::Repeat { body, .. }
-                | Statement::While { body, .. } => body.holds(test),
-                _ => false,
-            }
-    }
-
-    fn stops(&self) -> bool {
-        self.holds(|statement| matches!(statement, Statement::Stop(_)))
     }
 }

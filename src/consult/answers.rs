@@ -94,7 +94,9 @@ impl Consultation {
         };
         check_line(answer)?;
         let (slot, answer) = (*slot, clean(answer));
-        let quoted = unquote(answer.trim());
+        // In a list, quotes belong to an item.
+        let quoted = unquote(answer.trim())
+            .filter(|_| self.compiled().catalogue.kind(slot.fact) != Kind::List);
         let (answer, options) = (quoted.unwrap_or(answer.trim()), choices(ranges));
         let is_literal =
             quoted.is_some() || (self.wants_free_text() && answer.contains(char::is_uppercase));

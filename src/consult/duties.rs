@@ -86,7 +86,11 @@ impl Narrator<'_> {
 
     fn terms(&self, duty: &Duty, finding: Finding) -> Text {
         let Duty { party, action, .. } = duty;
-        let is_over = finding.stage == Stage::Acted || finding.is_past;
+        let is_over = finding.stage == Stage::Acted
+            || finding.is_past
+            || (finding.stage == Stage::Uncertain
+                && duty.modal == Modal::Must
+                && finding.acted.is_some());
         let verb = match (duty.modal, is_over) {
             (Modal::Must, false) => "must".to_owned(),
             (Modal::Must, true) => "had to".to_owned(),

@@ -278,15 +278,21 @@ impl<'a> Wording<'a> {
 
     /// Words made from the fact's name, which keep its embedded facts in order.
     pub fn named(self, mut marked: String) -> Text {
-        // A rule's name does not say whose duties it is about.
-        if self.catalogue.chain_of(self.fact).is_some() {
+        // The name of a rule or example does not say whose duties or situation it is about.
+        let is_likeness = self.catalogue.details(self.fact).is_likeness;
+        if is_likeness || self.catalogue.chain_of(self.fact).is_some() {
+            let link = if is_likeness {
+                " in the case of "
+            } else {
+                " for "
+            };
             let kinds = self.catalogue.records.of_fact(self.fact);
             for (index, kind) in (kinds - self.catalogue.records.owners(kinds))
                 .iter()
                 .enumerate()
             {
                 marked.extend([
-                    if index == 0 { " for " } else { " and " },
+                    if index == 0 { link } else { " and " },
                     self.catalogue.description_of_kind(kind),
                 ]);
             }

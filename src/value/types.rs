@@ -137,6 +137,11 @@ impl Type {
     };
 
     /// With no unit. For money and times, the currency or zone is not yet chosen.
+    pub(crate) const DAYS: Type = Type {
+        kind: Kind::Integer,
+        unit: Unit::of(Measure::DAYS),
+    };
+
     pub(crate) const fn plain(kind: Kind) -> Type {
         Type {
             kind,

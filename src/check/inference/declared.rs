@@ -41,7 +41,7 @@ impl Inference<'_> {
             self.mentions
                 .kinds
                 .iter()
-                .position(|&known| known == kind)
+                .position(|known| known.tag == kind)
                 .map(|number| Type::record(number as u8))
         };
         let as_declared = |ty: Type| match declaration.declared {

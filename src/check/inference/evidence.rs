@@ -131,6 +131,7 @@ impl<'t> Inference<'t> {
         }
         duty.after.iter().for_each(|date| self.operand(date, DATE));
         match &duty.limit {
+            Some((Limit::Within, length @ Expression::Name(_))) => self.operand(length, Type::DAYS),
             Some((Limit::Within, length)) => self.operand(length, Type::plain(Kind::Integer)),
             Some((_, date)) => self.operand(date, DATE),
             None => {}

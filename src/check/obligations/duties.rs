@@ -5,7 +5,7 @@ use super::{Branch, Duty, DutyId, Imposition, Opening, Part, Sequel, local};
 use crate::check::expressions::combine;
 use crate::check::model::{Expression, Fact, FactId, Statement, Text};
 use crate::check::{Checked, Checker};
-use crate::english::{act_date_question, act_name};
+use crate::english::{act_date_question, act_name, is_clause};
 use crate::source::{Diagnostic, Span};
 use crate::syntax::tree::{self, Limit, Modal, Name, Obligation, Standing};
 use crate::value::{Kind, Operator, Type, Value};
@@ -84,6 +84,7 @@ impl Checker<'_> {
         let [act, date] = duty.act.unwrap_or([duty.action; 2]);
         let (name, is_denial) = act_name(&party, &action, &self.catalogue.lexicon);
         let (act, is_negated) = self.proposition(act)?;
+        self.doubt_shared_act(act, duty.span);
         let date = self.act_date(date, &name)?;
         let id = DutyId::new(self.catalogue.obligations.duties.len());
         let record = self.add_record(id, date, duty.span);
@@ -109,6 +110,16 @@ impl Checker<'_> {
             Modal::Must | Modal::Shant => Standing::Breached,
         };
         let hence = self.branch(duty.hence.as_ref(), Standing::Fulfilled, depth)?;
+        if let (Some(tree::Branch::Duty(next)), Modal::Must) = (&duty.hence, duty.modal)
+            && next.modal == Modal::Must
+            && next.act.map(|[act, _]| act.symbol) == duty.act.map(|[act, _]| act.symbol)
+        {
+            let hint =
+                "an act has one date, so word each differently, as in 'pay the first instalment'";
+            self.doubts.warn(
+                Diagnostic::warning(next.span, "this is the act of the duty before it").hint(hint),
+            );
+        }
         let lest = self.branch(duty.lest.as_ref(), default_lest, depth)?;
         let [(on_act, after_act), (on_expiry, after_expiry)] = match duty.modal {
             Modal::Shant => [lest, hence],
@@ -134,7 +145,7 @@ impl Checker<'_> {
         let start = Expression::Local(local::clock(depth));
         let is_within = matches!(duty.limit, Some((Limit::Within, _)));
         if clock == Clock::Sometimes && (is_within || duty.after.is_none()) {
-            let hint = "give each branch of the IF its own UPON, or put one UPON before it";
+            let hint = "an UPON inside an IF or a loop may be passed over; give each branch its own, or put one before them";
             return Err(
                 Diagnostic::error(duty.span, "duty has a clock in only some cases").hint(hint),
             );
@@ -155,6 +166,7 @@ impl Checker<'_> {
                 return Err(Diagnostic::error(length.span(), "WITHIN has no clock").hint(hint));
             }
             Some((Limit::Within, length)) => {
+                self.refuse_unknown_length(length)?;
                 Some(self.moved(start, self.expression(length, None)?, length.span())?)
             }
             Some((_, date)) => Some(self.date(date, "BY, UNTIL or BEFORE")?),
@@ -169,6 +181,24 @@ impl Checker<'_> {
         Ok((opens, deadline))
     }
 
+    /// A person would otherwise be asked what 10 business days are.
+    fn refuse_unknown_length(&self, length: &tree::Expression) -> Checked<()> {
+        match self.undefined_name(length) {
+  Some(name) if name.starts_with(|first: char| first.is_ascii_digit()) => Err(
+    Diagnostic::error(length.span(), "expected length of time after WITHIN")
+     .hint("give days, weeks, months or years; for any other way of counting, work out the date and give it with BY")),
+  _ => Ok(()),
+ }
+    }
+
+    /// The name of a lone fact that only its use gave a type.
+    fn undefined_name(&self, expression: &tree::Expression) -> Option<&str> {
+        let fact = self
+            .lone_fact(expression)
+            .filter(|&fact| !self.meanings.is_defined(fact))?;
+        Some(self.catalogue.marked_name(fact))
+    }
+
     fn moved(&self, date: Expression, by: (Expression, Type), span: Span) -> Checked<Expression> {
         let found = by.1;
         let moved = combine(Operator::Plus, (date, DATE), by, span).ok();
@@ -181,6 +211,19 @@ impl Checker<'_> {
     }
 
     fn date(&self, expression: &tree::Expression, keyword: &str) -> Checked<Expression> {
+        if self
+            .undefined_name(expression)
+            .is_some_and(|name| is_clause(name, &self.catalogue.lexicon))
+        {
+            let hint = "name the day of the event, as in 'the date on which the goods are delivered'; if this is a date, declare it";
+            self.doubts.warn(
+                Diagnostic::warning(
+                    expression.span(),
+                    "this reads as an event, but will be asked as a date",
+                )
+                .hint(hint),
+            );
+        }
         match self.expression(expression, Some(DATE))? {
             (date, ty) if ty.kind == Kind::Date => Ok(date),
             (_, ty) => Err(Diagnostic::error(expression.span(), format!("expected date after {keyword}"))

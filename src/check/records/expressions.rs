@@ -103,6 +103,11 @@ impl Checker<'_> {
                 .map(|(value, ty)| (Some(value), ty))?,
             None => (None, item),
         };
+        for (part, written) in [(&condition, &whole.condition), (&value, &whole.value)] {
+            if let (Some(part), Some(written)) = (part, written) {
+                self.doubt_aggregate(whole.gathering, &over, part, written);
+            }
+        }
         let truth = Type::plain(Kind::Boolean);
         let fold = |made: Result<(Fold, Type), _>| {
             made.map(|(fold, ty)| (Gather::Fold(fold), ty))

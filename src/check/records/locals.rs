@@ -113,7 +113,10 @@ impl Localiser<'_> {
             symbol: renaming.to,
             ..list
         });
-        Some(renaming)
+        Some(Renaming {
+            is_item: true,
+            ..renaming
+        })
     }
 
     fn declare(&mut self, local: &Local, home: &str) -> Renaming {
@@ -144,6 +147,7 @@ impl Localiser<'_> {
             from: written.replace(VERB_MARK, " "),
             meaning,
             to,
+            is_item: false,
         }
     }
 
@@ -158,6 +162,16 @@ impl Localiser<'_> {
                     let hint = "a fact outlasts the rule's own values; use a record kind to give a fact several values";
                     self.diagnostics
                         .push(Diagnostic::error(name.span, message).hint(hint));
+                }
+                if renaming.is_item && says_something_of(written, &renaming.from) {
+                    let hint = "an item of a list of values has no facts of its own; DECLARE a kind, and make this a list of it";
+                    self.diagnostics.push(
+                        Diagnostic::warning(
+                            name.span,
+                            "this is the same for every item of the list",
+                        )
+                        .hint(hint),
+                    );
                 }
                 name.symbol = match renaming.is_opposite(written, self.lexicon) {
                     None => return,
@@ -189,6 +203,7 @@ struct Renaming {
     /// For what may be a proposition, its positive form and whether `from` is the negative.
     meaning: Option<(String, bool)>,
     to: Symbol,
+    is_item: bool,
 }
 
 impl Renaming {
@@ -201,6 +216,19 @@ impl Renaming {
         let read = canonical(name, lexicon);
         (read.positive == *positive).then_some(read.negated != *negated)
     }
+}
+
+/// "The debt is secured" or "the date of the debt", but not "the debt limit".
+fn says_something_of(name: &str, item: &str) -> bool {
+    let next_word = name
+        .strip_prefix(item)
+        .and_then(|rest| rest.split(' ').nth(1));
+    matches!(
+        next_word,
+        Some("is" | "was" | "has" | "had" | "does" | "did")
+    ) || name
+        .strip_suffix(item)
+        .is_some_and(|start| start.ends_with(" of "))
 }
 
 pub(super) fn hidden_fact(name: Name, declared: Declared, details: Vec<Detail>) -> FactDeclaration {

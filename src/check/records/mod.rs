@@ -1,6 +1,8 @@
 //! The `records` extension: record kinds, lists, rule sets and notes.
 
+mod doubts;
 mod expressions;
+mod kinds;
 mod locals;
 mod needs;
 mod prepare;
@@ -11,6 +13,7 @@ mod workspaces;
 use std::ops::{BitOr, BitOrAssign, Sub};
 
 use foldhash::HashMap;
+pub(super) use kinds::DeclaredKind;
 pub(crate) use prepare::NOTE_PREFIX;
 pub(super) use prepare::prepare;
 

@@ -2,22 +2,22 @@
 
 use foldhash::{HashMap, HashSet};
 
+use super::kinds::{DeclaredKind, KindNames};
 use super::locals::{Localiser, hidden_fact};
 use crate::check::model::ContextId;
-use crate::check::nearest;
-use crate::check::scopes::Scoped;
+use crate::check::scopes::{Contexts, Scoped};
 use crate::english::Lexicon;
-use crate::source::{Diagnostic, abridge, limits};
+use crate::source::Diagnostic;
 use crate::syntax::tree::{
     Action, Application, Block, Compound, Declared, Detail, Expression, FactDeclaration, Local,
-    Membership, Name, Rule, RuleKind, Statement,
+    Name, Rule, RuleKind, Statement,
 };
 use crate::syntax::visit::{self, Place};
 use crate::syntax::{Symbol, Symbols};
 
 struct Preparer<'a> {
     localiser: Localiser<'a>,
-    kinds: Vec<Symbol>,
+    kinds: KindNames,
     /// By context and name in lower case, with `None` for a rule that is not a rule set.
     signatures: HashMap<(ContextId, String), Option<Signature>>,
     notes: HashSet<Symbol>,
@@ -29,13 +29,15 @@ struct Signature {
     result: Option<Name>,
 }
 
-/// Returns the descriptions of the record kinds, in the order of their numbers.
+/// Returns the record kinds, in the order of their numbers.
 pub(in crate::check) fn prepare(
     blocks: &mut Vec<Scoped>,
     symbols: &mut Symbols,
+    contexts: &mut Contexts,
     lexicon: &Lexicon,
     diagnostics: &mut Vec<Diagnostic>,
-) -> Vec<Symbol> {
+) -> Vec<DeclaredKind> {
+    let kinds = KindNames::find(blocks, symbols, contexts, diagnostics);
     let mut preparer = Preparer {
         localiser: Localiser {
             symbols,
@@ -44,7 +46,7 @@ pub(in crate::check) fn prepare(
             items: HashMap::default(),
             hidden: Vec::new(),
         },
-        kinds: Vec::new(),
+        kinds,
         signatures: HashMap::default(),
         notes: HashSet::default(),
     };
@@ -53,6 +55,7 @@ pub(in crate::check) fn prepare(
             preparer.declaration(declaration);
         }
     }
+    let mut hidden = Vec::new();
     let rules = blocks
         .iter_mut()
         .filter_map(|scoped| match &mut scoped.block {
@@ -61,33 +64,25 @@ pub(in crate::check) fn prepare(
         });
     for (number, (context, rule)) in rules.enumerate() {
         preparer.header(rule, context, number);
+        preparer.resolve_hidden(context, &mut hidden);
     }
     for Scoped { context, block } in blocks.iter_mut() {
         preparer.link(block, *context);
-    }
-    let hidden = std::mem::take(&mut preparer.localiser.hidden).into_iter();
-    blocks.extend(hidden.map(|declaration| Scoped {
-        context: ContextId::SHARED,
-        block: Block::Fact(Box::new(declaration)),
-    }));
-    for scoped in blocks {
-        if let Block::Fact(declaration) = &mut scoped.block {
-            preparer.find_kind_of(declaration);
+        preparer.resolve_hidden(*context, &mut hidden);
+        if let Block::Fact(declaration) = block {
+            let from = declaration
+                .from
+                .map(|from| contexts.id(preparer.localiser.symbols.get(from.symbol)));
+            preparer.resolve(declaration, from.unwrap_or(*context));
         }
     }
-    preparer.kinds
+    blocks.extend(hidden);
+    preparer.kinds.all
 }
 
 impl Preparer<'_> {
     fn declaration(&mut self, declaration: &FactDeclaration) {
         let name = declaration.name;
-        if declaration.membership == Membership::Kind && !self.kinds.contains(&name.symbol) {
-            if self.kinds.len() == limits::RECORD_KINDS {
-                let message = format!("more than {} record kinds", limits::RECORD_KINDS);
-                return self.complain(name, message, "let kinds that are alike share one DECLARE");
-            }
-            self.kinds.push(name.symbol);
-        }
         let mut list = Local {
             name,
             declared: declaration.declared,
@@ -104,35 +99,22 @@ impl Preparer<'_> {
         self.localiser.note_list(name.symbol, &list);
     }
 
-    fn find_kind_of(&mut self, declaration: &mut FactDeclaration) {
-        let (Declared::Record(kind) | Declared::Records(kind)) = &mut declaration.declared else {
-            return;
-        };
-        if let Some(number) = self.kind_named(*kind) {
-            *kind = self.kinds[usize::from(number)];
-            return;
-        }
-        let symbols = &self.localiser.symbols;
-        let wanted = symbols.get(*kind);
-        let hint = match nearest(wanted, self.kinds.iter().map(|&kind| symbols.get(kind))) {
-            Some(near) => format!("did you mean '{near}'?"),
-            None => format!("declare it, as in DECLARE PERSON {}", abridge(wanted)),
-        };
-        let message = format!("unknown record kind - '{}'", abridge(wanted));
-        self.complain(declaration.name, message, &hint);
+    fn resolve(&mut self, declaration: &mut FactDeclaration, home: ContextId) {
+        let outcome = self
+            .kinds
+            .resolve(declaration, home, self.localiser.symbols);
+        self.localiser.diagnostics.extend(outcome.err());
     }
 
-    /// The first letter of a description may be in either case.
-    fn kind_named(&self, name: Symbol) -> Option<u8> {
-        let symbols = &self.localiser.symbols;
-        let is_same = |&kind: &Symbol| {
-            let (own, other) = (symbols.get(kind), symbols.get(name));
-            kind == name || (own.eq_ignore_ascii_case(other) && own.get(1..) == other.get(1..))
-        };
-        self.kinds
-            .iter()
-            .position(is_same)
-            .map(|number| number as u8)
+    /// Hidden facts are shared, but the kinds that they name are those of the rule's context.
+    fn resolve_hidden(&mut self, home: ContextId, resolved: &mut Vec<Scoped>) {
+        for mut declaration in std::mem::take(&mut self.localiser.hidden) {
+            self.resolve(&mut declaration, home);
+            resolved.push(Scoped {
+                context: ContextId::SHARED,
+                block: Block::Fact(Box::new(declaration)),
+            });
+        }
     }
 
     fn header(&mut self, rule: &mut Rule, context: ContextId, number: usize) {
@@ -216,7 +198,10 @@ impl Preparer<'_> {
     fn link_operand(&mut self, operand: &mut Expression, context: ContextId) {
         match operand {
             Expression::Name(name) => {
-                if let Some(kind) = self.kind_named(name.symbol) {
+                if let Some(kind) = self
+                    .kinds
+                    .named(name.symbol, context, self.localiser.symbols)
+                {
                     *operand = Expression::Compound(name.span, Box::new(Compound::This(kind)));
                 }
             }
@@ -242,11 +227,6 @@ impl Preparer<'_> {
         let homes = [context, ContextId::SHARED].into_iter();
         let mut found = homes.filter_map(|home| self.signatures.get(&(home, name.clone())));
         found.next()?.as_ref()
-    }
-
-    fn complain(&mut self, name: Name, message: String, hint: &str) {
-        let error = Diagnostic::error(name.span, message).hint(hint);
-        self.localiser.diagnostics.push(error);
     }
 }
 

@@ -61,7 +61,11 @@ impl Checker<'_> {
         let fact = self.meaning(declaration.name)?.fact;
         let (kinds, span) = (self.catalogue.records.of_fact(fact), declaration.name.span);
         if let Membership::AttributeOf(owner) = declaration.membership
-            && let Some(kind) = self.mentions.kinds.iter().position(|&kind| kind == owner)
+            && let Some(kind) = self
+                .mentions
+                .kinds
+                .iter()
+                .position(|kind| kind.tag == owner)
             && !kinds.has(kind as u8)
         {
             return Some(self.not_an_attribute(span, kind as u8));
@@ -80,7 +84,7 @@ impl Checker<'_> {
         self.out_of_scope(needs, kinds, "the fact that is declared here has none")
     }
 
-    fn description(&self, kind: u8) -> String {
+    pub(super) fn description(&self, kind: u8) -> String {
         abridge(
             &self
                 .catalogue

@@ -1,6 +1,8 @@
 //! Checks the statements of this extension, and rule headers.
 
-use super::{Binding, Header};
+use foldhash::HashSet;
+
+use super::{Binding, Header, Loop};
 use crate::check::expressions::combine;
 use crate::check::model::{Expression, FactId, RuleId, Statement, Step};
 use crate::check::settings::at;
@@ -62,10 +64,12 @@ impl Checker<'_> {
             }
             Action::ForEach(each, body, span) => {
                 let (over, _) = self.each(each, *span)?;
-                let clock = self.place.clock;
+                let (clock, looped) = (self.place.clock, self.place.looped);
+                self.place.looped |= over.kind.into_iter().collect();
                 let body = self.statement(body)?;
-                self.place.clock = clock.or(self.place.clock);
-                Ok(Statement::ForEach(Box::new((over, body))))
+                (self.place.clock, self.place.looped) = (clock.or(self.place.clock), looped);
+                let unsettled = self.unsettled_by(&over, &body);
+                Ok(Statement::ForEach(Box::new((over, body, unsettled))))
             }
             Action::Once(body) => {
                 let clock = self.place.clock;
@@ -77,6 +81,24 @@ impl Checker<'_> {
             Action::Push(item, list) => self.push(item, list),
             Action::Stop(value, result, span) => self.stop(value.as_ref(), *result, *span),
         }
+    }
+
+    /// What a loop might have set, and so cannot be known if its list is uncertain.
+    fn unsettled_by(&self, over: &Loop, body: &Statement) -> Vec<FactId> {
+        let records = &self.catalogue.records;
+        let outside = records.with_owners(records.of_rule(self.place.rule) | self.place.looped)
+            - over.kind.into_iter().collect();
+        let (mut targets, mut seen) = (Vec::new(), HashSet::default());
+        body.holds(&mut |statement| {
+            if let Statement::Assign { target, .. } = *statement
+                && outside.covers(records.of_fact(target))
+                && seen.insert(target)
+            {
+                targets.push(target);
+            }
+            false
+        });
+        targets
     }
 
     fn bindings(&self, instances: &[tree::Expression]) -> Checked<Vec<Binding>> {

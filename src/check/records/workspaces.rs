@@ -46,6 +46,7 @@ impl Checker<'_> {
             }
         }
         self.find_owners();
+        self.doubt_defined_names();
         self.find_kinds_of_rules(&surveys);
         let needs = surveys.iter().flat_map(|survey| &survey.needs);
         let called: HashSet<RuleId> = needs
@@ -75,12 +76,10 @@ impl Checker<'_> {
 
     /// Returns false if there are none, or if one is in error.
     fn make_kinds(&mut self) -> bool {
-        let subjects = self.mentions.kinds.iter().map(|&description| {
-            let declared = self
-                .mentions
-                .subjects
-                .iter()
-                .find(|subject| subject.description == description)?;
+        let subjects = self.mentions.kinds.iter().map(|kind| {
+            let declared = self.mentions.subjects.iter().find(|subject| {
+                (subject.context, subject.description) == (kind.context, kind.description)
+            })?;
             let name = self.meanings.of(declared.related.first()?.1)?.fact;
             Some(self.catalogue.details(name).related?.0)
         });
@@ -167,12 +166,18 @@ impl Checker<'_> {
             .header
             .as_ref()
             .and_then(|header| self.meaning(header.defines?));
+        let verdicts: Vec<FactId> = verdicts
+            .into_iter()
+            .filter_map(|name| Some(self.meaning(name)?.fact))
+            .collect();
+        for verdict in verdicts.iter().filter(|_| rule.kind == RuleKind::Example) {
+            self.catalogue.facts[verdict.index()]
+                .details_mut()
+                .is_likeness = true;
+        }
         Survey {
             needs,
-            verdicts: verdicts
-                .into_iter()
-                .filter_map(|name| Some(self.meaning(name)?.fact))
-                .collect(),
+            verdicts,
             defines: defined.and_then(|meaning| self.type_of(meaning.fact).record_kind()),
         }
     }

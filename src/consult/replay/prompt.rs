@@ -86,7 +86,11 @@ impl Replay {
                 let items = list
                     .iter()
                     .map(|value| item.show(value, &self.consultation.clock));
-                items.collect::<Vec<_>>().join("; ")
+                self.consultation
+                    .compiled()
+                    .catalogue
+                    .format(slot.fact)
+                    .join_items(items)
             }
             _ => self.consultation.show(slot.fact, value),
         }

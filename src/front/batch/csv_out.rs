@@ -134,8 +134,7 @@ pub(super) fn in_words(caseload: &Caseload, fact: FactId, value: &Value) -> Stri
         String::from_utf8_lossy(&cell).into_owned()
     };
     match value {
-        Value::List(list) if list.is_empty() => "none".to_owned(),
-        Value::List(list) => list.iter().map(write).collect::<Vec<_>>().join("; "),
+        Value::List(list) => format.join_items(list.iter().map(write)),
         value => write(value),
     }
 }

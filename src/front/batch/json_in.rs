@@ -103,11 +103,15 @@ impl<'a> JsonRows<'a> {
                 Place::Nested(_) => Key::Nested,
             },
             Ok(None) => {
-                let warning = near_miss(program, &name, |_| false).map(|text| Note {
-                    line,
-                    text,
-                    is_warning: true,
-                });
+                let advice = "'facts' is only copied; to decide a file that save wrote, give what is inside it, as jq -c .facts does";
+                let doubt = (name == "facts").then(|| advice.to_owned());
+                let warning = doubt
+                    .or_else(|| near_miss(program, &name, |_| false))
+                    .map(|text| Note {
+                        line,
+                        text,
+                        is_warning: true,
+                    });
                 self.warnings.extend(warning);
                 Key::Copied(copied_heading(key, &self.headings))
             }

@@ -73,6 +73,10 @@ impl Parser<'_> {
                 let hint = "a duty has one of WITHIN, BY, UNTIL and BEFORE; to take the earlier of two dates, give it to a fact in a rule of its own";
                 return Err(self.unexpected("duty has two deadlines", hint));
             }
+            if limit.is_none() && matches!(duty.limit, Some((Limit::Within, _))) {
+                let hint = "WITHIN counts from UPON; to count from this date, put it after UPON, or write BY the date PLUS the length; to open the window late, put AFTER first";
+                return Err(self.unexpected("AFTER follows WITHIN", hint));
+            }
             self.advance();
             let bound: Expression = self.sum()?;
             match limit {

@@ -2,6 +2,7 @@
 
 use super::expressions::TOO_DEEP;
 use super::{Parsed, Parser};
+use crate::source::Diagnostic;
 use crate::syntax::tree::{Expression, Link};
 use crate::syntax::{Extension, Keyword};
 use crate::value::{Operator, Property, UnaryOperator};
@@ -19,6 +20,29 @@ impl Parser<'_> {
 
     #[inline(never)]
     fn sets_from(&mut self, first: Expression) -> Parsed<Expression> {
+        let is_bare_count = !self.previous().is(Keyword::End)
+            && matches!(
+                first,
+                Expression::Unary(
+                    UnaryOperator::Set(Property::Length | Property::Span | Property::Count),
+                    ..
+                )
+            );
+        if is_bare_count
+            && matches!(
+                self.peek().keyword(),
+                Some(Keyword::Union | Keyword::Intersection | Keyword::Except | Keyword::Exclusive)
+            )
+        {
+            let hint = "to measure the result, put BEGIN after OF and END after the last set";
+            self.diagnostics.push(
+                Diagnostic::warning(
+                    first.span(),
+                    "this is measured first, and then used as a set of one number",
+                )
+                .hint(hint),
+            );
+        }
         let first = self.range_from(first)?;
         let range = |parser: &mut Self| parser.sum().and_then(|first| parser.range_from(first));
         let sets = self.chain_from(first, range, Self::set_operator)?;

@@ -100,6 +100,7 @@ impl Parser<'_> {
             Some(Where) => "WHERE follows the list of a COUNT, SUM, MINIMUM, MAXIMUM, ANY or ALL",
             Some(Apply) => "to run a rule set for what it does, write CALL; APPLY gives its result",
             Some(Must | May | Shant) => "put PARTY before whoever has the duty",
+            Some(Through) => "WHEN takes one value; for a range, write IF the fact IN a THROUGH b",
             Some(Until) => "this UNTIL has no REPEAT",
             Some(Or | AndOr | OrWith | AndOrWith) => {
                 "a conclusion cannot be one thing OR another; a condition needs ONLY IF or IF before it"

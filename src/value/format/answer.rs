@@ -31,7 +31,10 @@ impl Format {
         let answer = hyphenated.as_deref().unwrap_or(answer);
         let reading = match (&self.style, self.ty.kind) {
             (_, Kind::List | Kind::Record) => {
-                return self.read_list(answer, |item, piece| item.read(piece, order, clock));
+                return self.read_list(answer, |item, piece| {
+                    item.read(piece, order, clock)
+                        .map_err(|Refusal(why)| Refusal(why + " Put a semicolon between items."))
+                });
             }
             (_, Kind::Period | Kind::Band) => {
                 return self.read_set(answer, clock, |format, end| format.read(end, order, clock));

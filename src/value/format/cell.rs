@@ -114,6 +114,24 @@ impl Format {
             Kind::List | Kind::Record => self.read_list(cell, |item, piece| {
                 item.read_cell(piece, conventions, clock)
             }),
+            // Both ends of a range are in one order.
+            Kind::Period if conventions.date_order.is_none() => {
+                let read = |order| {
+                    self.read_cell(
+                        cell,
+                        Conventions {
+                            date_order: Some(order),
+                            ..conventions
+                        },
+                        clock,
+                    )
+                };
+                self.only_reading(
+                    [DateOrder::DayFirst, DateOrder::MonthFirst].map(read),
+                    Misread::DateOrder,
+                    clock,
+                )
+            }
             Kind::Period | Kind::Band => self.read_set(cell, clock, |format, end| {
                 format.read_cell(end, conventions, clock)
             }),

@@ -3,7 +3,9 @@
 use super::{Format, Stored};
 use crate::source::limits;
 use crate::value::text::is_one_of;
-use crate::value::{Clock, DateOrder, List, Refusal, Value};
+use crate::value::{Clock, DateOrder, List, Refusal, Type, Value};
+
+const NONE: [&str; 2] = ["none", "nothing"];
 
 impl Format {
     /// The format of a list's items.
@@ -20,6 +22,22 @@ impl Format {
                 enumerate(list.iter().map(|value| item.show(value, clock)).collect())
             }
             _ => list.len().to_string(),
+        }
+    }
+
+    /// A list of values in a form that reads back, given how each item is written.
+    pub(crate) fn join_items(&self, items: impl Iterator<Item = String>) -> String {
+        let holds_sets = self.ty.item().is_some_and(Type::is_set);
+        let protect = |item: String| match holds_sets {
+            true => item.replace("; ", " | "),
+            false if item.contains(';') || item.starts_with('"') || is_one_of(&item, &NONE) => {
+                format!("\"{}\"", item.replace('"', "\"\""))
+            }
+            false => item,
+        };
+        match items.map(protect).collect::<Vec<_>>().join("; ") {
+            joined if joined.is_empty() => NONE[0].to_owned(),
+            joined => joined,
         }
     }
 
@@ -40,7 +58,7 @@ impl Format {
         text: &str,
         read: impl Fn(&Format, &str) -> Result<Value, Error>,
     ) -> Result<Value, Error> {
-        let is_none = is_one_of(text, &["none", "nothing"]);
+        let is_none = is_one_of(text, &NONE);
         let Some(item) = self.item().filter(|item| item.ty.record_kind().is_none()) else {
             return match text.replace(',', "").parse::<usize>() {
                 _ if self.ty.item().is_none() => {
@@ -62,11 +80,13 @@ impl Format {
             )
             .into());
         }
-        let pieces = text
-            .split(';')
-            .map(str::trim)
-            .filter(|piece| !is_none && !piece.is_empty());
-        let items: Result<Vec<Value>, Error> = pieces.map(|piece| read(&item, piece)).collect();
+        let pieces = if is_none {
+            Vec::new()
+        } else {
+            split_items(text)
+        };
+        let items: Result<Vec<Value>, Error> =
+            pieces.iter().map(|piece| read(&item, piece)).collect();
         Ok(Value::List(List::new(items?)))
     }
 
@@ -96,13 +116,50 @@ impl Format {
     }
 }
 
+/// The items between semicolons. One in double quotes may hold semicolons, and quotes that are doubled.
+fn split_items(mut text: &str) -> Vec<String> {
+    let mut items = Vec::new();
+    while !text.is_empty() {
+        text = text.trim_start();
+        let (item, rest) = quoted_item(text).unwrap_or_else(|| {
+            let (item, rest) = text.split_once(';').unwrap_or((text, ""));
+            (item.trim_end().to_owned(), rest)
+        });
+        items.extend(Some(item).filter(|item| !item.is_empty()));
+        text = rest;
+    }
+    items
+}
+
+/// The item, and what follows its semicolon.
+fn quoted_item(text: &str) -> Option<(String, &str)> {
+    let (mut item, mut rest) = (String::new(), text.strip_prefix(['"', '“'])?);
+    loop {
+        let (piece, after) = rest.split_once(['"', '”'])?;
+        item.push_str(piece);
+        match after.strip_prefix('"') {
+            Some(after) => {
+                item.push('"');
+                rest = after;
+            }
+            None if after.trim().is_empty() => return Some((item, "")),
+            None => return Some((item, after.trim_start().strip_prefix(';')?)),
+        }
+    }
+}
+
 /// Whether any commas set off groups of three digits.
 fn is_grouped(digits: &str) -> bool {
     digits.split(',').skip(1).all(|group| group.len() == 3)
 }
 
 /// "A, B and C", with semicolons if the items have commas of their own.
-pub(crate) fn enumerate(items: Vec<String>) -> String {
+pub(crate) fn enumerate(mut items: Vec<String>) -> String {
+    if items.len() > 1 {
+        for item in items.iter_mut().filter(|item| item.contains(';')) {
+            *item = format!("({item})");
+        }
+    }
     let has_commas = items
         .iter()
         .any(|item| item.contains(", ") || item.contains(" and "));

@@ -146,7 +146,15 @@ fn split_range(range: &str) -> (&str, Option<&str>) {
     let found = ["~", " to ", " through "]
         .iter()
         .find_map(|mark| Some((lower.find(mark)?, mark.len())));
-    let Some((at, length)) = found else {
+    let only = |mark: &str| {
+        Some((lower.find(mark)?, mark.len())).filter(|_| lower.matches(mark).count() == 1)
+    };
+    let iso_interval = || only("/").filter(|&(at, _)| at == 10 && lower.matches('-').count() == 4);
+    let Some((at, length)) = found
+        .or_else(|| only(" - "))
+        .or_else(|| only(" – "))
+        .or_else(iso_interval)
+    else {
         return (range, None);
     };
     let (from, to) = (&range[..at], &range[at + length..]);
