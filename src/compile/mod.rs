@@ -150,15 +150,21 @@ fn index_rules(code: &mut Bytecode, catalogue: &Catalogue, firing_order: &[RuleI
             false => BTreeSet::new(),
         };
         distant.extend(far.iter().map(|&fact| (fact, rule)));
+        // A daemon is not to fire twice for one value.
+        let is_near = |fact: &FactId| derives || !far.contains(fact);
         for (op, is_distant) in code.placed_ops(routine) {
-            // A daemon is not to fire twice for one value.
-            let is_near = |fact: &FactId| reacts && !is_distant && (derives || !far.contains(fact));
-            readers.extend(op.fact_read().filter(is_near).map(|fact| (fact, rule)));
-            writers.extend(
-                op.fact_written()
-                    .filter(|_| derives)
-                    .map(|fact| (fact, rule)),
-            );
+            if let Some(fact) = op.fact_read()
+                && reacts
+                && !is_distant
+                && is_near(&fact)
+            {
+                readers.push((fact, rule));
+            }
+            if let Some(fact) = op.fact_written()
+                && derives
+            {
+                writers.push((fact, rule));
+            }
         }
     }
     code.readers = Index::new(catalogue.facts.len(), &readers);

@@ -39,11 +39,9 @@ pub(super) fn spread_through_calls(code: &mut Bytecode, catalogue: &Catalogue) {
     for rule in catalogue.rule_ids() {
         let caller = RoutineId::from(rule);
         code.routines[caller.index()].traits.is_directed = catalogue.rule(rule).is_goal;
-        calls.extend(
-            code.ops_of(caller)
-                .iter()
-                .filter_map(|&op| Some((code.callee(op)?.index(), caller.index()))),
-        );
+        for callee in code.ops_of(caller).iter().filter_map(|&op| code.callee(op)) {
+            calls.push((callee.index(), caller.index()));
+        }
     }
     calls.sort_unstable();
     let mut changed: Vec<usize> = calls.iter().map(|&(callee, _)| callee).collect();

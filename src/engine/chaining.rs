@@ -295,7 +295,7 @@ impl Machine {
             .find(|&(rule, scope)| !self.stack.blocks(rule.into(), scope));
         match next {
             Some((rule, scope)) => self.fire(world, rule.into(), scope, Mode::Forward),
-            None => drop(self.stack.pop()),
+            None => self.stack.pop(),
         }
         Ok(())
     }

@@ -242,35 +242,36 @@ impl Stack {
     }
 
     #[inline]
-    pub fn pop(&mut self) -> Option<Frame> {
-        let frame = self.frames.pop()?;
-        match &frame {
-            Frame::Routine(activation) => {
-                if activation.is_applied {
+    pub fn pop(&mut self) {
+        let below = self.len().saturating_sub(1);
+        match self.frames.last() {
+            Some(&Frame::Routine(Activation {
+                routine,
+                home,
+                mode,
+                is_applied,
+                locals,
+                ..
+            })) => {
+                if is_applied {
                     self.applied_count -= 1;
                 } else {
-                    self.mark(
-                        activation.routine,
-                        activation.home,
-                        flag(activation.mode),
-                        false,
-                    );
+                    self.mark(routine, home, flag(mode), false);
                 }
-                self.locals.truncate(activation.locals as usize);
+                if !self.locals.is_empty() {
+                    self.locals.truncate(locals as usize);
+                }
                 self.routine_count -= 1;
             }
-            Frame::Seek(seek) if self.seeker(seek.slot) == self.len() => {
-                self.sought_at
-                    .set(seek.slot.fact.index(), seek.slot.scope, 0);
-                self.lowest_settled = self
-                    .lowest_settled
-                    .filter(|&lowest| lowest < self.frames.len());
+            Some(&Frame::Seek(Seek { slot, .. })) if self.seeker(slot) == below => {
+                self.sought_at.set(slot.fact.index(), slot.scope, 0);
+                self.lowest_settled = self.lowest_settled.filter(|&lowest| lowest < below);
             }
-            Frame::Resume => self.suspended = false,
-            Frame::Hold(routine, scope) => self.mark(*routine, *scope, SILENT, false),
+            Some(Frame::Resume) => self.suspended = false,
+            Some(&Frame::Hold(routine, scope)) => self.mark(routine, scope, SILENT, false),
             _ => {}
         }
-        Some(frame)
+        self.frames.pop();
     }
 
     #[inline]

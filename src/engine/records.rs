@@ -204,7 +204,7 @@ impl Machine {
             .iter()
             .all(|member| roster.members(scope).contains(member));
         match self.scope_for(world, rule, scope) {
-            _ if rest > 0 => drop(self.stack.pop()),
+            _ if rest > 0 => self.stack.pop(),
             Some(scope) if keeps_given => self.fire_silently(world, rule, scope),
             _ => {}
         }

@@ -55,8 +55,7 @@ pub(crate) fn read_constant(
         }
         _ => {}
     }
-    let hyphenated = with_plain_dashes(text);
-    let (written, text) = (text, hyphenated.as_deref().unwrap_or(text));
+
     let reading = match text.parse() {
         Ok(integer) => {
             let as_year = match expected {
@@ -65,11 +64,15 @@ pub(crate) fn read_constant(
             };
             or_try(as_year, || Ok(reader.plain(Value::Integer(integer))))
         }
-        Err(_) => or_try(reader.read(text), || {
-            reader.read(text.strip_suffix('.').ok_or(Unreadable::Unrecognised)?)
-        }),
+        Err(_) => {
+            let hyphenated = with_plain_dashes(text);
+            let text = hyphenated.as_deref().unwrap_or(text);
+            or_try(reader.read(text), || {
+                reader.read(text.strip_suffix('.').ok_or(Unreadable::Unrecognised)?)
+            })
+        }
     };
-    concluded(written, reading)
+    concluded(text, reading)
 }
 
 fn concluded(

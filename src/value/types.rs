@@ -266,14 +266,14 @@ impl Type {
     }
 
     /// A whole quantity as a `NUMBER`. Days, weeks, months and years stay whole, as a date moves by them.
-    pub(crate) fn with_fractions(self) -> Type {
-        match self.measure() {
-            Some(measure) if self.kind == Kind::Integer && !measure.counts_dates() => Type {
-                kind: Kind::Number,
-                ..self
-            },
-            _ => self,
+    #[inline]
+    pub(crate) fn with_fractions(mut self) -> Type {
+        if let (Kind::Integer, Unit::Measure { measure, .. }) = (self.kind, &self.unit)
+            && !measure.counts_dates()
+        {
+            self.kind = Kind::Number;
         }
+        self
     }
 
     /// The unit in the plural, if the manual holds its values in another.
