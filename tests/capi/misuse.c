@@ -63,7 +63,7 @@ static void refuses_bad_arguments(void)
     FAILS(ys_copy_facts(NULL, NULL, 0) == -1 && !ys_xref(NULL, NULL), "nowhere");
     FAILS(ys_copy_facts(NULL, &text, -1) == -1, "flags");
     FAILS(!ys_xref(read_only, NULL), "Can't write");
-    FAILS(ys_check_type("1", -1) == -1 && ys_check_type("1", 8) == -1, "YS_TYPE_");
+    FAILS(ys_check_type("1", -1) == -1 && ys_check_type("1", YS_TYPE_BAND + 1) == -1, "YS_TYPE_");
     FAILS(ys_forget(0) == -1 && ys_forget(-2) == -1 && !ys_get_fact(-1, 1) && !ys_get_fact(9, 1), "no premise");
     FAILS(!ys_get_how(-1) && !ys_get_how(0) && !ys_get_fact(9, 0), "no conclusion");
     FAILS(!ys_get_rule(-1, 0, 0) && !ys_get_rule(9, 0, 0), "level");
