@@ -127,11 +127,7 @@ fn index_rules(code: &mut Bytecode, catalogue: &Catalogue, firing_order: &[RuleI
             RuleKind::Backward => (false, true),
             RuleKind::Forward | RuleKind::Daemon => (true, false),
             RuleKind::Definition => {
-                let record = catalogue
-                    .records
-                    .headers
-                    .get(&rule)
-                    .and_then(|header| header.defines);
+                let record = catalogue.records.defined_by(rule);
                 for key in code
                     .ops_of(routine)
                     .iter()

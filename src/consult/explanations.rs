@@ -115,9 +115,7 @@ impl Consultation {
 
     /// The name of the fact being asked, as the program has it.
     pub fn asked_fact(&self) -> Option<String> {
-        self.asked().map(|slot| {
-            self.compiled().catalogue.fact_name(slot.fact) + &self.slots().suffix(slot.scope)
-        })
+        self.asked().map(|slot| self.slots().plain_name(slot))
     }
 
     pub(super) fn listed_conclusions(&self) -> impl DoubleEndedIterator<Item = EntryId> {

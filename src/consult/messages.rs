@@ -55,9 +55,7 @@ impl Consultation {
     }
 
     fn describe(&self, trace: Trace) -> String {
-        let fact = |slot: Slot| {
-            self.compiled().catalogue.fact_name(slot.fact) + &self.slots().suffix(slot.scope)
-        };
+        let fact = |slot: Slot| self.slots().plain_name(slot);
         let rule = |rule| self.compiled().rule_title(rule);
         match trace {
             Trace::BackwardChaining(id) => format!("BACKWARD-CHAINING FOR {}", fact(id)),

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use super::cast::Cast;
 use super::wording::Wording;
 use crate::check::model::{Catalogue, FactId, Text};
-use crate::check::records::NOTE_PREFIX;
+use crate::check::records::{NOTE_PREFIX, as_written};
 use crate::compile::bytecode::Bytecode;
 use crate::document::Prose;
 use crate::engine::{Annex, Entry, EntryId, Scope, Slot, Source, Store, Utterance};
@@ -184,11 +184,10 @@ impl<'a> Narrator<'a> {
 
     /// What stands for a value that is not known: its name, as the author knows it.
     fn gap(&self, fact: FactId, marked: &str) -> String {
-        let own = marked
-            .split(" (in ")
-            .next()
-            .filter(|_| self.catalogue.details(fact).hidden);
-        plain(own.unwrap_or(marked))
+        plain(match self.catalogue.details(fact).hidden {
+            true => as_written(marked),
+            false => marked,
+        })
     }
 
     /// A fact with no certain value is shown by its description.

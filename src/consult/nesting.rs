@@ -171,9 +171,10 @@ impl Consultation {
         &self,
         name: &'j str,
         json: &'j Json,
+        suggests: bool,
         mut complaints: usize,
     ) -> Vec<Reading<'j>> {
-        let (mut readings, mut suggest) = (Vec::new(), complaints < SUGGESTIONS);
+        let (mut readings, mut suggest) = (Vec::new(), suggests && complaints < SUGGESTIONS);
         self.slots()
             .spread(None, (name, json), &mut suggest, &mut |name, given| {
                 let reading = match given {

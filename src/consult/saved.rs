@@ -4,6 +4,7 @@ use foldhash::{HashMap, HashSet};
 use serde_json::{Map, Value as Json};
 
 use super::rebuild::Existence;
+use super::replay::Goal;
 use super::{Consultation, Rejection, Status};
 use crate::check::model::RuleId;
 use crate::engine::{Premise, Slot};
@@ -34,14 +35,8 @@ impl Consultation {
             && self.goal == program.default_goal();
         let mut saved = Map::new();
         saved.insert("format".to_owned(), FORMAT.into());
-        saved.insert(
-            "goal".to_owned(),
-            (!is_implied).then(|| program.full_title(self.goal)).into(),
-        );
-        let namesakes = program
-            .rules_titled(&program.full_title(self.goal))
-            .take_while(|&rule| rule != self.goal)
-            .count();
+        let Goal { name, namesakes } = Goal::of(program, self.goal);
+        saved.insert("goal".to_owned(), (!is_implied).then_some(name).into());
         for (key, count) in [
             ("namesakes", namesakes),
             ("preset", self.machine.store.preset()),
@@ -120,26 +115,37 @@ impl Consultation {
         saved: &Saved,
         left_out: &mut Vec<String>,
     ) -> (Vec<Premise>, usize) {
-        let (mut premises, mut preset, mut read): (Vec<Premise>, usize, usize) = (Vec::new(), 0, 0);
+        self.read_facts(&saved.facts, saved.preset, true, left_out)
+    }
+
+    /// The premises that fit, each once, and how many of them were among the first `preset` given.
+    pub(super) fn read_facts(
+        &self,
+        facts: &Map<String, Json>,
+        preset: Option<usize>,
+        suggests: bool,
+        left_out: &mut Vec<String>,
+    ) -> (Vec<Premise>, usize) {
+        let (mut premises, mut kept_presets, mut read) = (Vec::<Premise>::new(), 0, 0);
         let mut given: HashMap<Slot, usize> = HashMap::default();
-        for (name, json) in &saved.facts {
-            for reading in self.read_entry(name, json, left_out.len()) {
+        for (name, json) in facts {
+            for reading in self.read_entry(name, json, suggests, left_out.len()) {
                 match reading {
-Ok((name, premise)) => match given.get(&premise.slot) {
-Some(&earlier) if premises[earlier].value.same_as(&premise.value) => {}
-Some(_) => left_out.push(format!("Not loaded: '{}', which contradicts an earlier name for the same fact.", abridge(name))),
-None => {
-given.insert(premise.slot, premises.len());
-premises.push(premise);
-preset += usize::from(saved.preset.is_none_or(|count| read < count));
-}
-},
-Err(complaint) => left_out.push(complaint),
-}
+                    Ok((name, premise)) => match given.get(&premise.slot) {
+                        Some(&earlier) if premises[earlier].value.same_as(&premise.value) => {}
+                        Some(_) => left_out.push(contradiction(name)),
+                        None => {
+                            given.insert(premise.slot, premises.len());
+                            premises.push(premise);
+                            kept_presets += usize::from(preset.is_none_or(|count| read < count));
+                        }
+                    },
+                    Err(complaint) => left_out.push(complaint),
+                }
                 read += 1;
             }
         }
-        (premises, preset)
+        (premises, kept_presets)
     }
 
     /// A sentence for each premise about an instance that the others say is not there.
@@ -179,6 +185,13 @@ Err(complaint) => left_out.push(complaint),
         });
         premises.len() < count
     }
+}
+
+fn contradiction(name: &str) -> String {
+    format!(
+        "Not loaded: '{}', which contradicts an earlier name for the same fact.",
+        abridge(name)
+    )
 }
 
 /// A name that occurs twice in one object of valid JSON, where the parser would keep only the last.

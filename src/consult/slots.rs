@@ -28,6 +28,11 @@ impl Slots<'_> {
         self.program.qualified_fact_name(slot.fact) + &self.suffix(slot.scope)
     }
 
+    /// The same with no context, for a person to read.
+    pub fn plain_name(self, slot: Slot) -> String {
+        self.program.catalogue.fact_name(slot.fact) + &self.suffix(slot.scope)
+    }
+
     /// What follows a fact's name to say which instances it is about.
     pub fn suffix(self, scope: Scope) -> String {
         if scope == Scope::SHARED {

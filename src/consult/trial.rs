@@ -84,7 +84,9 @@ impl Consultation {
 
     /// An amount after the rounding that showing it does.
     pub(super) fn as_shown(&self, fact: FactId, value: &Value) -> Value {
-        let format = self.compiled().catalogue.format(fact);
+        let whole = self.compiled().catalogue.format(fact);
+        let item = whole.item();
+        let format = item.as_ref().unwrap_or(whole);
         let shown = format.show(value, &self.clock);
         matches!(value, Value::Money(_) | Value::Number(_))
             .then(|| format.read(&shown, self.settings.date_order, &self.clock))

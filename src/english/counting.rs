@@ -239,13 +239,18 @@ fn ordinal(place: usize) -> String {
         "first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth",
         "tenth", "eleventh", "twelfth",
     ];
-    let suffix = match (place % 10, place % 100) {
-        (_, 11..=13) | (0 | 4.., _) => "th",
-        (1, _) => "st",
-        (2, _) => "nd",
-        _ => "rd",
-    };
+    let suffix = ordinal_suffix((place % 100) as u32);
     WORDS
         .get(place.wrapping_sub(1))
         .map_or_else(|| format!("{place}{suffix}"), |word| (*word).to_owned())
+}
+
+pub(crate) fn ordinal_suffix(number: u32) -> &'static str {
+    match (number % 10, number % 100) {
+        (_, 11..=13) => "th",
+        (1, _) => "st",
+        (2, _) => "nd",
+        (3, _) => "rd",
+        _ => "th",
+    }
 }

@@ -39,7 +39,7 @@ mod words;
 pub(crate) use acts::{act_date_name, act_date_question, act_name, was};
 pub(crate) use canonical::canonical;
 pub(crate) use compounds::runs_into_noun;
-pub(crate) use counting::Collection;
+pub(crate) use counting::{Collection, ordinal_suffix};
 pub use explain::explain_proposition;
 pub(crate) use forms::{Forms, forms, positive_form, question_form};
 pub(crate) use lexicon::Lexicon;

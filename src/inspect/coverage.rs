@@ -2,6 +2,7 @@
 
 use super::{cite, counted};
 use crate::check::model::RuleId;
+use crate::check::records::as_written;
 use crate::compile::Compiled;
 use crate::compile::bytecode::{Address, Op};
 use crate::engine::Coverage;
@@ -78,15 +79,12 @@ fn points(program: &Compiled, rule: RuleId) -> Vec<(Address, Point)> {
         .chains
         .get(&rule)
         .map_or(&[][..], |chain| &chain.origins);
-    // The hidden fact behind a rule set's value has the rule set's name added to its own.
+
     let name = |fact| {
         let name = program.qualified_fact_name(fact);
-        match name
-            .split_once(" (in ")
-            .filter(|_| catalogue.details(fact).hidden)
-        {
-            Some((own, _)) => own.to_owned(),
-            None => name,
+        match catalogue.details(fact).hidden {
+            true => as_written(&name).to_owned(),
+            false => name,
         }
     };
     let locals = catalogue

@@ -32,7 +32,7 @@ pub(super) fn reached_rules(
         }
     }
     for rule in catalogue.rule_ids() {
-        if let Some(record) = defined_by(program, rule) {
+        if let Some(record) = program.catalogue.records.defined_by(rule) {
             setters[record.index()].push(rule);
         }
     }
@@ -74,11 +74,6 @@ pub(super) fn reached_rules(
         pending[start..].reverse();
     }
     rules
-}
-
-/// The record that a `DEFINE` makes.
-pub(super) fn defined_by(program: &Compiled, rule: RuleId) -> Option<FactId> {
-    program.catalogue.records.headers.get(&rule)?.defines
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]

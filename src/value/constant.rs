@@ -9,6 +9,7 @@ use super::text::{after, is_one_of, split_digits, split_letters, with_plain_dash
 use super::types::Unit;
 use super::unit::Measure;
 use super::{Defaults, Kind, List, Problem, Type, Value};
+use crate::english::ordinal_suffix;
 
 /// Whether `word` is one of those that write the uncertain value.
 pub(crate) fn is_uncertain_word(word: &str) -> bool {
@@ -257,7 +258,7 @@ impl ConstantReader<'_> {
         if let (digits, "st") = split_digits(text)
             && digits
                 .parse()
-                .is_ok_and(|number| date::ordinal_suffix(number) == "st")
+                .is_ok_and(|number| ordinal_suffix(number) == "st")
         {
             return Err(Unreadable::Unrecognised);
         }

@@ -13,6 +13,14 @@ use crate::syntax::wording::{VERB_MARK, embedded_name, embedded_ranges, plain};
 use crate::syntax::{Symbol, Symbols};
 use crate::value::Kind;
 
+/// Comes between the name of a rule's own value and that of its rule or list.
+const HOME: &str = " (in ";
+
+/// The name of a hidden fact as its author wrote it.
+pub(crate) fn as_written(hidden: &str) -> &str {
+    hidden.split(HOME).next().unwrap_or(hidden)
+}
+
 pub(super) struct Localiser<'a> {
     pub symbols: &'a mut Symbols,
     pub lexicon: &'a Lexicon,
@@ -131,7 +139,7 @@ impl Localiser<'_> {
         });
         let to = self
             .symbols
-            .intern(&format!("{} (in {home})", plain(&written)));
+            .intern(&format!("{}{HOME}{home})", plain(&written)));
         let details = local.unit.iter().cloned().map(Detail::Unit);
         self.hidden.push(hidden_fact(
             Name {

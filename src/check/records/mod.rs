@@ -14,6 +14,7 @@ use std::ops::{BitOr, BitOrAssign, Sub};
 
 use foldhash::HashMap;
 pub(super) use kinds::DeclaredKind;
+pub(crate) use locals::as_written;
 pub(crate) use prepare::NOTE_PREFIX;
 pub(super) use prepare::prepare;
 
@@ -116,6 +117,11 @@ impl Records {
     /// The kinds of which a rule needs an instance in order to run.
     pub fn of_rule(&self, rule: RuleId) -> Kinds {
         self.of_rule.get(rule.index()).copied().unwrap_or_default()
+    }
+
+    /// The record that a rule of a `DEFINE` makes.
+    pub fn defined_by(&self, rule: RuleId) -> Option<FactId> {
+        self.headers.get(&rule)?.defines
     }
 
     /// The kinds that own these, however indirectly.

@@ -70,13 +70,11 @@ impl Replay {
     }
 
     fn item_format(&self, slot: Slot) -> Option<Format> {
-        let item = self
-            .consultation
+        self.consultation
             .compiled()
             .catalogue
             .format(slot.fact)
-            .item();
-        item.filter(|item| item.ty().record_kind().is_none())
+            .value_item()
     }
 
     /// The text may be edited and sent back, and "a, b and c" would then be read as one item.

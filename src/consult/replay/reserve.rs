@@ -24,27 +24,14 @@ impl Reserve {
         premises: &Map<String, Json>,
         left_out: &mut Vec<String>,
     ) -> Reserve {
-        let (mut order, mut values) = (Vec::new(), HashMap::<Slot, Value>::default());
-        for reading in premises
-            .iter()
-            .flat_map(|(name, json)| consultation.read_entry(name, json, usize::MAX / 2))
-        {
-            match reading {
-                Ok((name, Premise { slot, value })) => match values.get(&slot) {
-                    Some(earlier) if earlier.same_as(&value) => {}
-                    Some(_) => left_out.push(format!(
-                        "Not loaded: '{}', which contradicts an earlier name for the same fact.",
-                        abridge(name)
-                    )),
-                    None => {
-                        order.push(slot);
-                        values.insert(slot, value);
-                    }
-                },
-                Err(complaint) => left_out.push(complaint),
-            }
+        let (premises, _) = consultation.read_facts(premises, None, false, left_out);
+        Reserve {
+            order: premises.iter().map(|premise| premise.slot).collect(),
+            values: premises
+                .into_iter()
+                .map(|Premise { slot, value }| (slot, value))
+                .collect(),
         }
-        Reserve { order, values }
     }
 
     pub fn get(&self, slot: Slot) -> Option<&Value> {
@@ -95,10 +82,7 @@ impl Replay {
 
     /// The facts whose stored answers differ from what the rules have concluded.
     pub fn overruled(&self) -> impl Iterator<Item = String> {
-        let (program, store) = (
-            self.consultation.compiled(),
-            &self.consultation.machine.store,
-        );
+        let store = &self.consultation.machine.store;
         let differs = |&(slot, stored): &(Slot, &Value)| {
             store
                 .value(slot)
@@ -106,9 +90,7 @@ impl Replay {
         };
         let facts = self.reserve.iter().filter(differs);
         let slots = self.consultation.slots();
-        facts.map(move |(slot, _)| {
-            program.catalogue.fact_name(slot.fact) + &slots.suffix(slot.scope)
-        })
+        facts.map(move |(slot, _)| slots.plain_name(slot))
     }
 
     /// The fact behind each of [`Consultation::premises`].

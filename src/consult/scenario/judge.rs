@@ -175,24 +175,8 @@ fn agrees(
                 || (is_enough
                     && name.is_some_and(|name| *name != Value::Uncertain && name.same_as(wanted)))
         }
-        _ => got.same_as(wanted) || as_shown(trial, slot, got).same_as(wanted),
+        _ => got.same_as(wanted) || trial.as_shown(slot.fact, got).same_as(wanted),
     })
-}
-
-/// A value, or an item of a list, after the rounding that showing it does.
-fn as_shown(trial: &Consultation, slot: Slot, value: &Value) -> Value {
-    let Some(item) = trial.compiled().catalogue.format(slot.fact).item() else {
-        return trial.as_shown(slot.fact, value);
-    };
-    let is_amount = matches!(value, Value::Money(_) | Value::Number(_));
-    let read = item.read(
-        &item.show(value, &trial.clock),
-        trial.settings.date_order,
-        &trial.clock,
-    );
-    read.ok()
-        .filter(|_| is_amount)
-        .unwrap_or_else(|| value.clone())
 }
 
 /// Whether a goal that has stopped to ask could yet give the fact another value.

@@ -122,21 +122,13 @@ impl<'a> CsvWriter<'a> {
     }
 }
 
-/// A value as its cell would have it, before any quoting.
+/// A value, or one item of a list, as its cell would have it, before any quoting.
 pub(super) fn in_words(caseload: &Caseload, fact: FactId, value: &Value) -> String {
     let format = caseload.program().catalogue.format(fact);
-    let item = format.item();
-    let write = |value: &Value| {
-        let mut cell = Vec::new();
-        item.as_ref()
-            .unwrap_or(format)
-            .write_cell(value, caseload.clock(), &mut cell);
-        String::from_utf8_lossy(&cell).into_owned()
-    };
-    match value {
-        Value::List(list) => format.join_items(list.iter().map(write)),
-        value => write(value),
-    }
+    let item = format.item().filter(|_| !matches!(value, Value::List(_)));
+    item.as_ref()
+        .unwrap_or(format)
+        .cell_text(value, caseload.clock())
 }
 
 /// Rows have different numbers of instances, so one cell holds them all: `Ada: yes; Bo: no`.

@@ -12,7 +12,7 @@ pub(crate) use dot::dot;
 pub(crate) use mermaid::mermaid;
 pub(crate) use workflow::Workflow;
 
-use super::reach::{defined_by, reached_rules};
+use super::reach::reached_rules;
 use crate::check::model::{FactId, RuleId};
 use crate::compile::Compiled;
 use crate::compile::bytecode::Op;
@@ -109,7 +109,7 @@ impl Graph {
                     wrap(&program.qualified_fact_name(fact), WIDTH),
                 );
                 caption.extend(
-                    name.filter(|_| defined_by(program, rule).is_none())
+                    name.filter(|_| program.catalogue.records.defined_by(rule).is_none())
                         .into_iter()
                         .flat_map(|name| wrap(&format!("[{name}]"), WIDTH)),
                 );
@@ -236,7 +236,10 @@ impl Links {
         let mut definitions = HashMap::default();
         for rule in reached_rules(program, vec![goal], false) {
             let links = Links::of(program, rule);
-            let place = defined_by(program, rule)
+            let place = program
+                .catalogue
+                .records
+                .defined_by(rule)
                 .map(|record| *definitions.entry(record).or_insert(all.len()));
             match place.and_then(|place| all.get_mut(place)) {
                 Some(first) => first.needs.extend(links.needs),
@@ -271,7 +274,7 @@ impl Links {
             });
         }
         // Its values are for one instance, and the same facts may still be asked of the others.
-        if let Some(record) = defined_by(program, rule) {
+        if let Some(record) = program.catalogue.records.defined_by(rule) {
             links.targets = vec![record];
         }
         for table in program.code.example_tables.iter().filter(|_| is_example) {

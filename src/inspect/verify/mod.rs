@@ -34,7 +34,6 @@ use usage::derives;
 
 use super::lint::shapes::Shapes;
 use super::lint::similar::similar_names;
-use super::reach::defined_by;
 use super::{cite, counted, place};
 use crate::check::model::RuleId;
 use crate::compile::{Compiled, Program};
@@ -180,9 +179,10 @@ impl Verification {
                         Some((Subject::Rule(rule), Gap::Procedure))
                     }
                     RuleKind::Set => Some((Subject::Rule(rule), Gap::RuleSet)),
-                    RuleKind::Definition => {
-                        Some((Subject::Fact(defined_by(program, rule)?), Gap::Definition))
-                    }
+                    RuleKind::Definition => Some((
+                        Subject::Fact(program.catalogue.records.defined_by(rule)?),
+                        Gap::Definition,
+                    )),
                 }),
         );
         let kinds = 0..program.catalogue.records.kinds.len();

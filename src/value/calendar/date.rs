@@ -64,16 +64,6 @@ pub(in crate::value) fn month_named(word: &str) -> Option<u32> {
         .map(|index| index as u32 + 1)
 }
 
-pub(in crate::value) fn ordinal_suffix(number: u32) -> &'static str {
-    match (number % 10, number % 100) {
-        (_, 11..=13) => "th",
-        (1, _) => "st",
-        (2, _) => "nd",
-        (3, _) => "rd",
-        _ => "th",
-    }
-}
-
 /// Reads a date in any of the common forms.
 pub(in crate::value) fn read(text: &str, order: DateOrder) -> Reading<NaiveDate> {
     let (word, rest) = split_letters(text);

@@ -6,6 +6,7 @@ use chrono::{Datelike, NaiveDate};
 
 use super::date::{self, DateOrder, MONTHS};
 use super::pattern::{self, Piece};
+use crate::english::ordinal_suffix;
 use crate::value::Problem;
 use crate::value::error::Reading;
 use crate::value::text::{after, split_letters};
@@ -137,10 +138,7 @@ impl DateStyle {
         // Two digits would be read back as 1950 to 2049.
         let year_width = if (10..100).contains(&year) { 4 } else { 1 };
         let Some(pieces) = &self.0 else {
-            return format!(
-                "{day}{} {month}, {year:0year_width$}",
-                date::ordinal_suffix(day)
-            );
+            return format!("{day}{} {month}, {year:0year_width$}", ordinal_suffix(day));
         };
         let cased = |text: &str, capitals: bool| {
             if capitals {
@@ -162,7 +160,7 @@ impl DateStyle {
                 Piece::Literal(text) => text.clone(),
                 Piece::Element(element) => match *element {
                     Element::Day { padded } => two_digits(day, padded),
-                    Element::Suffix { capitals } => cased(date::ordinal_suffix(day), capitals),
+                    Element::Suffix { capitals } => cased(ordinal_suffix(day), capitals),
                     Element::Month { padded } => two_digits(date.month(), padded),
                     Element::MonthName {
                         short: true,

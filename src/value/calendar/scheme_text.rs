@@ -4,6 +4,7 @@ use chrono::NaiveDate;
 
 use super::date::{self, DateOrder, MONTHS};
 use super::scheme::{ADAR, ADAR_II, DAY_NUMBER_OFFSET, Parts, Scheme, is_hebrew_leap_year};
+use crate::english::ordinal_suffix;
 use crate::value::error::{Reading, Unreadable, impossible, or_try};
 use crate::value::text::{after, split_digits};
 
@@ -97,7 +98,7 @@ impl Scheme {
             _ => format!(
                 "{}{} {}, {:0width$} {}",
                 parts.day,
-                date::ordinal_suffix(parts.day.into()),
+                ordinal_suffix(parts.day.into()),
                 self.month_name(parts.year, parts.month),
                 parts.year,
                 self.name()

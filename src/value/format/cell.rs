@@ -184,17 +184,20 @@ impl Format {
             Value::Date(_) if self.ty.has_unit() => self.show(&value, clock),
             Value::Date(date) => date.format("%-d %B %Y").to_string(),
             Value::Money(amount) => amount.normalize().to_string(),
-            value => {
-                let mut text = Vec::new();
-                plain.write_cell(&value, clock, &mut text);
-                String::from_utf8_lossy(&text).into_owned()
-            }
+            value => plain.cell_text(&value, clock),
         };
         match readings {
             [Ok(one), Ok(other)] if one != other => Err(ambiguity([one, other].map(show))),
             [Err(_), Ok(only)] => Ok(only),
             [first, _] => first,
         }
+    }
+
+    /// What [`Format::write_cell`] writes.
+    pub(crate) fn cell_text(&self, value: &Value, clock: &Clock) -> String {
+        let mut text = Vec::new();
+        self.write_cell(value, clock, &mut text);
+        String::from_utf8_lossy(&text).into_owned()
     }
 
     /// Writes a value in the same way in every locale and style, in the fact's own unit.
@@ -243,15 +246,13 @@ impl Format {
                 });
                 out.extend_from_slice(text.as_bytes());
             }
-            Value::List(list) => match self.item().filter(|item| item.ty.record_kind().is_none()) {
-                Some(item) if !list.is_empty() => {
-                    for (index, value) in list.iter().enumerate() {
-                        out.extend_from_slice(if index > 0 { b"; " } else { b"" });
-                        item.write_cell(value, clock, out);
-                    }
-                }
-                _ => out.extend_from_slice(self.show_list(list, clock).as_bytes()),
-            },
+            Value::List(list) => {
+                let item = self.item();
+                let items = list
+                    .iter()
+                    .map(|value| item.as_ref().unwrap_or(self).cell_text(value, clock));
+                out.extend_from_slice(self.join_items(items).as_bytes());
+            }
             Value::Record(_) => out.extend_from_slice(self.show(value, clock).as_bytes()),
             Value::Time(_) => {
                 if let Stored::Text(time) = self.store(value, clock) {

@@ -5,7 +5,7 @@ use crate::source::limits;
 use crate::value::text::is_one_of;
 use crate::value::{Clock, DateOrder, List, Refusal, Type, Value};
 
-const NONE: [&str; 2] = ["none", "nothing"];
+pub(super) const NONE: [&str; 2] = ["none", "nothing"];
 
 impl Format {
     /// The format of a list's items.
@@ -16,11 +16,14 @@ impl Format {
         })
     }
 
+    /// The same, if they are values and not instances.
+    pub(crate) fn value_item(&self) -> Option<Format> {
+        self.item().filter(|item| item.ty.record_kind().is_none())
+    }
+
     pub(super) fn show_list(&self, list: &List, clock: &Clock) -> String {
-        match self.item() {
-            Some(item) if item.ty.record_kind().is_none() => {
-                enumerate(list.iter().map(|value| item.show(value, clock)).collect())
-            }
+        match self.value_item() {
+            Some(item) => enumerate(list.iter().map(|value| item.show(value, clock)).collect()),
             _ => list.len().to_string(),
         }
     }
@@ -46,7 +49,7 @@ impl Format {
         list: &List,
         store: impl Fn(&Format, &Value) -> Stored,
     ) -> Stored {
-        let Some(item) = self.item().filter(|item| item.ty.record_kind().is_none()) else {
+        let Some(item) = self.value_item() else {
             return Stored::Number(list.len().to_string());
         };
         Stored::List(list.iter().map(|value| store(&item, value)).collect())
@@ -59,7 +62,7 @@ impl Format {
         read: impl Fn(&Format, &str) -> Result<Value, Error>,
     ) -> Result<Value, Error> {
         let is_none = is_one_of(text, &NONE);
-        let Some(item) = self.item().filter(|item| item.ty.record_kind().is_none()) else {
+        let Some(item) = self.value_item() else {
             return match text.replace(',', "").parse::<usize>() {
                 _ if self.ty.item().is_none() => {
                     Err(Refusal("Please respond with the facts of this record.".to_owned()).into())
@@ -96,10 +99,7 @@ impl Format {
         order: DateOrder,
         clock: &Clock,
     ) -> Result<Value, Refusal> {
-        match (
-            stored,
-            self.item().filter(|item| item.ty.record_kind().is_none()),
-        ) {
+        match (stored, self.value_item()) {
             (Stored::List(items), Some(item)) => {
                 let items: Result<Vec<Value>, Refusal> = items
                     .iter()

@@ -3,6 +3,7 @@
 use chrono::NaiveDate;
 
 use super::Format;
+use super::list::NONE;
 use crate::value::calendar::{Scheme, Written, date};
 use crate::value::error::Unreadable;
 use crate::value::set::{FUTURE, Members, PAST, open_end_named};
@@ -62,7 +63,7 @@ impl Format {
             let end = open_end_named(text).ok_or(self.refusal(Unreadable::Unrecognised, clock))?;
             return Ok(Value::Set(Ranges::new([(end, end)])));
         }
-        if is_one_of(text, &["nothing", "none"]) {
+        if is_one_of(text, &NONE) {
             return Ok(Value::Set(Ranges::new([])));
         }
         let format = self.of_end();

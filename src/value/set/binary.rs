@@ -2,8 +2,6 @@
 
 use super::{Members, Ranges};
 use crate::value::float::Scale;
-use crate::value::types::Unit;
-use crate::value::unit::Measure;
 use crate::value::{Fault, Kind, Operator, Type, Value, inference};
 
 /// An operator's work on sets, resolved for what they hold.
@@ -89,13 +87,9 @@ fn sum(operator: Operator, left: Type, right: Type) -> Result<Type, &'static str
         }
         _ => return Err("to join periods write UNION, and to take one from another write EXCEPT"),
     };
-    let one_day = Type {
-        kind: Kind::Integer,
-        unit: Unit::of(Measure::DAYS),
-    };
     let counts_days = distance.kind == Kind::Band
         && distance != Type::OPEN_END
-        && inference::scale(distance.member(), one_day) == Ok(Scale::SAME);
+        && inference::scale(distance.member(), Type::DAYS) == Ok(Scale::SAME);
     (days.as_set().filter(|_| counts_days))
         .ok_or("a period moves by a duration, or by a band that counts days")
 }
