@@ -2,13 +2,14 @@
 
 use std::hash::{BuildHasher, RandomState};
 
-use super::errand::{Errand, Outcome, Request};
-use super::slots::Slots;
-use super::watch::Watch;
-use super::{Event, Settings};
 use crate::check::model::RuleId;
 use crate::check::subjects::Role;
 use crate::compile::{Compiled, Program};
+use crate::consult::attachments::job::{Job, Outcome, Request};
+use crate::consult::facts::changes::ChangeTracker;
+use crate::consult::facts::slots::Slots;
+use crate::consult::facts::values::negate_if;
+use crate::consult::{Event, Settings};
 use crate::engine::{EntryId, Failure, Halt, Machine, Mark, Premise, Roster, Slot, Source, World};
 use crate::source::{Diagnostic, Span, limits};
 use crate::syntax::tree::RuleKind;
@@ -34,32 +35,32 @@ pub enum Status {
 /// A consultation: a goal, the answers so far, and all that follows from them.
 #[derive(Clone, Debug)]
 pub struct Consultation {
-    pub(super) program: Program,
-    pub(super) settings: Settings,
-    pub(super) clock: Clock,
+    pub(crate) program: Program,
+    pub(crate) settings: Settings,
+    pub(crate) clock: Clock,
     seed: u64,
-    pub(super) goal: RuleId,
-    pub(super) machine: Machine,
-    pub(super) halt: Halt,
+    pub(crate) goal: RuleId,
+    pub(crate) machine: Machine,
+    pub(crate) halt: Halt,
     /// Whether the last premise answers the question before this one, so that a pronoun can lean
     /// on it.
-    pub(super) follows_answer: bool,
+    pub(crate) follows_answer: bool,
     /// The answers about instances whose list has been forgotten, until its length is given again.
-    pub(super) dormant: Vec<Premise>,
+    pub(crate) dormant: Vec<Premise>,
     /// The values whose explanations have been given.
-    pub(super) explained: Watch,
+    pub(crate) explained: ChangeTracker,
     /// The values whose attachments have been offered.
-    pub(super) offered: Watch,
+    pub(crate) offered: ChangeTracker,
     /// How many premises were listed when they were last counted.
-    pub(super) counted: Option<(Mark, usize)>,
+    pub(crate) counted: Option<(Mark, usize)>,
     /// While there is one, `machine` and `halt` are the errand's, and it holds the goal's.
-    pub(super) errand: Option<Box<Errand>>,
+    pub(crate) errand: Option<Box<Job>>,
     /// What the last errand made, until that is collected.
-    pub(super) produced: Option<(Request, Outcome)>,
+    pub(crate) produced: Option<(Request, Outcome)>,
     /// What machines that have been set aside had still to say.
-    pub(super) held_messages: Vec<Event>,
+    pub(crate) held_messages: Vec<Event>,
     /// What goes on each side of a value in `EXPLAIN`, `INFO` and `SAY` text.
-    pub(super) fence: &'static str,
+    pub(crate) fence: &'static str,
 }
 
 impl Consultation {
@@ -68,7 +69,7 @@ impl Consultation {
         Consultation::start(program, settings, program.0.default_goal())
     }
 
-    pub(super) fn start(program: &Program, settings: Settings, goal: RuleId) -> Consultation {
+    pub(crate) fn start(program: &Program, settings: Settings, goal: RuleId) -> Consultation {
         let mut consultation = Consultation {
             program: program.clone(),
             clock: settings.clock.clone().unwrap_or_else(Clock::system),
@@ -80,8 +81,8 @@ impl Consultation {
             halt: Halt::Finished,
             follows_answer: false,
             dormant: Vec::new(),
-            explained: Watch::default(),
-            offered: Watch::default(),
+            explained: ChangeTracker::default(),
+            offered: ChangeTracker::default(),
             counted: None,
             errand: None,
             produced: None,
@@ -165,7 +166,7 @@ impl Consultation {
         self.machine.output.verbose = verbose;
     }
 
-    pub(super) fn compiled(&self) -> &Compiled {
+    pub(crate) fn compiled(&self) -> &Compiled {
         &self.program.0
     }
 
@@ -176,34 +177,34 @@ impl Consultation {
         }
     }
 
-    pub(super) fn world(&self) -> World<'_> {
+    pub(crate) fn world(&self) -> World<'_> {
         world(&self.program, &self.clock, self.seed, &self.settings)
     }
 
     /// The machine, to change, beside what it runs in.
-    pub(super) fn machine_in_world(&mut self) -> (&mut Machine, World<'_>) {
+    pub(crate) fn machine_in_world(&mut self) -> (&mut Machine, World<'_>) {
         let world = world(&self.program, &self.clock, self.seed, &self.settings);
         (&mut self.machine, world)
     }
 
-    pub(super) fn run(&mut self) {
+    pub(crate) fn run(&mut self) {
         let (machine, world) = self.machine_in_world();
         self.halt = machine.run(world);
     }
 
-    pub(super) fn pursue(&mut self, goal: RuleId) {
+    pub(crate) fn pursue(&mut self, goal: RuleId) {
         self.goal = goal;
         self.rebuild(&self.all_premises(), self.machine.store.preset());
     }
 
-    pub(super) fn asked(&self) -> Option<Slot> {
+    pub(crate) fn asked(&self) -> Option<Slot> {
         match self.halt {
             Halt::Question(slot, _) => Some(slot),
             _ => None,
         }
     }
 
-    pub(super) fn all_premises(&self) -> Vec<Premise> {
+    pub(crate) fn all_premises(&self) -> Vec<Premise> {
         let entries = self
             .machine
             .store
@@ -219,7 +220,7 @@ impl Consultation {
     }
 
     /// The premises that a person is shown, which leaves out `SYSTEM` facts.
-    pub(super) fn listed_premises(&self) -> impl Iterator<Item = EntryId> {
+    pub(crate) fn listed_premises(&self) -> impl Iterator<Item = EntryId> {
         self.machine
             .store
             .premises()
@@ -228,7 +229,7 @@ impl Consultation {
             .filter(|&entry| self.is_listed(entry))
     }
 
-    pub(super) fn count_listed_premises(&self) -> usize {
+    pub(crate) fn count_listed_premises(&self) -> usize {
         let store = &self.machine.store;
         if !self.compiled().has_system_facts {
             return store.premises().len();
@@ -243,7 +244,7 @@ impl Consultation {
             .unwrap_or_else(|| self.listed_premises().count())
     }
 
-    pub(super) fn is_listed(&self, entry: EntryId) -> bool {
+    pub(crate) fn is_listed(&self, entry: EntryId) -> bool {
         let (catalogue, entry) = (&self.compiled().catalogue, self.machine.store.entry(entry));
         let details = catalogue.details(entry.slot.fact);
         // That a record has an instance, and that a `DEFINE` names it, go without saying.
@@ -258,7 +259,7 @@ impl Consultation {
         !details.system && !details.hidden && !is_evident
     }
 
-    pub(super) fn describe_failure(&self, failure: &Failure, span: Span) -> Diagnostic {
+    pub(crate) fn describe_failure(&self, failure: &Failure, span: Span) -> Diagnostic {
         let (message, hint) = match failure {
             Failure::Value(fault @ Fault::TextTooLong) => (fault.to_string(), "look for text that grows in a loop".to_owned()),
             Failure::Value(fault @ Fault::EmptyList) => (fault.to_string(), "test first that the COUNT OF the list is greater than 0".to_owned()),
@@ -304,13 +305,6 @@ format!("{} rules were applied within one another; make sure that each step come
         Diagnostic::error(span, message)
             .hint(hint)
             .locate(&self.compiled().sources)
-    }
-}
-
-pub(super) fn negate_if(value: Value, negated: bool) -> Value {
-    match value {
-        Value::Boolean(truth) => Value::Boolean(truth != negated),
-        other => other,
     }
 }
 

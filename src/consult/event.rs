@@ -1,6 +1,6 @@
 //! Everything that a consultation can have to say. Front ends only render these.
 
-use super::Question;
+use crate::consult::Question;
 
 /// One piece of output. Lists are numbered from 1 in the order given.
 #[non_exhaustive]

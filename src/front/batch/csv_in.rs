@@ -7,7 +7,7 @@ use super::rows::{Cursor, Row, Rows, complaint};
 use super::shortcuts::{GROUP, Shortcut, take_shortcuts};
 use crate::check::model::FactId;
 use crate::consult::Slot;
-use crate::consult::caseload::{Block, Caseload, Decision, Field, Place, ROWS};
+use crate::consult::caseload::{Block, Caseload, Decision, Field, ROWS, Storage};
 use crate::source::{abridge, clean, decode_piece};
 use crate::value::Conventions;
 
@@ -16,7 +16,7 @@ pub(super) struct CsvRows<'a> {
     /// For each column, the form of cell that is worth trying first.
     shortcuts: Vec<Shortcut>,
     /// For each column of a fact, its reader and its place in the block.
-    fields: Vec<Option<(Field<'a>, Place)>>,
+    fields: Vec<Option<(Field<'a>, Storage)>>,
     facts: Vec<FactId>,
     /// The cells to copy, `copied_width` to a row.
     copied: Vec<Cell>,
@@ -53,7 +53,7 @@ impl<'a> CsvRows<'a> {
             let is_last = index + 1 == layout.width;
             let ending = if is_last { b'\n' } else { layout.delimiter };
             match field {
-                Some((field, Place::Column(place))) => Shortcut::new(field, *place, ending),
+                Some((field, Storage::Column(place))) => Shortcut::new(field, *place, ending),
                 _ => Shortcut::NONE,
             }
         });

@@ -17,7 +17,7 @@ use super::json_values::{Nested, misread, read_value};
 use super::rows::{Cursor, Note, Row, Rows};
 use crate::check::model::FactId;
 use crate::consult::Slot;
-use crate::consult::caseload::{Block, Caseload, Decision, Field, Place, ROWS, repeated_name};
+use crate::consult::caseload::{Block, Caseload, Decision, Field, ROWS, Storage, repeated_name};
 use crate::source::{abridge, decode_piece};
 use crate::value::Conventions;
 
@@ -95,12 +95,12 @@ impl<'a> JsonRows<'a> {
         let (program, name) = (self.caseload.program(), tidy(key));
         let meaning = match fact_named(block.slots(), &name) {
             Ok(Some(named)) => match block.place(named.slot) {
-                Place::Column(place) => Key::Fact(
+                Storage::Column(place) => Key::Fact(
                     self.caseload
                         .field(named.slot.fact, named.negated, self.conventions),
                     place,
                 ),
-                Place::Nested(_) => Key::Nested,
+                Storage::Nested(_) => Key::Nested,
             },
             Ok(None) => {
                 let advice = "'facts' is only copied; to decide a file that save wrote, give what is inside it, as jq -c .facts does";

@@ -5,7 +5,7 @@ use serde_json::Value as Json;
 
 use super::rows::complaint;
 use crate::check::model::FactId;
-use crate::consult::caseload::{Block, Caseload, Field, Given, NamedSlot, Place};
+use crate::consult::caseload::{Block, Caseload, Field, Given, NamedSlot, Storage};
 use crate::source::clean;
 use crate::value::{Conventions, Kind, Value};
 
@@ -56,7 +56,7 @@ impl<'a> Nested<'a> {
                 }
             };
             if let Some(value) = value {
-                block.supply(Place::Nested(slot), row, value);
+                block.supply(Storage::Nested(slot), row, value);
             }
         }
         Ok(())

@@ -25,7 +25,7 @@ use super::inputs::{Inputs, STANDARD_INPUT};
 use crate::compile::Program;
 use crate::consult::Settings;
 use crate::consult::Slot;
-use crate::consult::caseload::{Brief, Caseload, NamedSlot, Slots};
+use crate::consult::caseload::{Caseload, CaseloadBuilder, NamedSlot, Slots};
 use crate::source::{Diagnostic, Diagnostics, TextStream, clean, describe_io_error};
 use crate::value::{Conventions, DateOrder, Point};
 use chunks::Chunks;
@@ -149,17 +149,17 @@ fn prepare(
     settings: Settings,
     console: Console,
 ) -> Result<Caseload, Diagnostic> {
-    let mut brief = Brief::new(program, settings);
-    arguments.apply_goal(|goal| brief.set_goal(goal))?;
-    arguments.apply_facts(console, |json| brief.load_defaults(json))?;
-    if let Some(goal) = brief.assumed_goal() {
+    let mut builder = CaseloadBuilder::new(program, settings);
+    arguments.apply_goal(|goal| builder.set_goal(goal))?;
+    arguments.apply_facts(console, |json| builder.load_defaults(json))?;
+    if let Some(goal) = builder.assumed_goal() {
         workers::tell(&format!(
             "ys: deciding '{goal}', the first of several goals; choose one with --goal (warning)\n"
         ));
     }
     let flags = &arguments.batch;
-    let shown = flags.shown_facts(brief.slots())?;
-    let caseload = brief.into_caseload(shown, flags.explain);
+    let shown = flags.shown_facts(builder.slots())?;
+    let caseload = builder.into_caseload(shown, flags.explain);
     if caseload.outputs().is_empty() && !flags.explain {
         return Err(Diagnostic::general("the goal sets no fact to show")
             .hint("name the facts with --show, or another goal with --goal"));

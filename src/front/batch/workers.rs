@@ -11,7 +11,7 @@ use indicatif::{ProgressBar, ProgressStyle};
 use super::cells::line_breaks;
 use super::chunks::Chunks;
 use super::rows::{Cursor, Note, Row, Rows, complaint};
-use crate::consult::caseload::{Block, Caseload, Clerk, Mask, Trouble};
+use crate::consult::caseload::{Block, BlockWorker, CaseError, Caseload, Mask};
 use crate::source::{describe_io_error, printable};
 
 /// Reading and writing take turns, so more threads would only take more memory.
@@ -116,23 +116,23 @@ impl Job<'_> {
 impl Shared<'_> {
     fn work<R: Rows>(&self, format: &impl Fn(&mut Block) -> R) {
         let _alarm = Alarm(self);
-        let mut clerk = Clerk::new(self.job.caseload);
-        let mut format = format(&mut clerk.block);
+        let mut worker = BlockWorker::new(self.job.caseload);
+        let mut format = format(&mut worker.block);
         let (mut buffer, mut rows, mut held) = (Vec::new(), Vec::new(), Held::default());
         while let Some((number, length)) = self.take_chunk(&mut buffer, &mut held) {
             let (text, mut cursor) = (&buffer[..length], Cursor::default());
             held.notes.extend(code_page_warning(text));
             while cursor.at < text.len() {
-                clerk.block.clear();
-                format.read(text, &mut cursor, &mut clerk.block, &mut rows);
+                worker.block.clear();
+                format.read(text, &mut cursor, &mut worker.block, &mut rows);
                 held.notes.append(&mut format.take_warnings());
                 let mut sound = Mask::NONE;
                 for (index, row) in rows.iter().enumerate() {
                     sound.insert_if(index, row.error.is_none());
                 }
-                clerk.begin_block(sound);
+                worker.begin_block(sound);
                 for (index, row) in rows.drain(..).enumerate() {
-                    self.decide(&mut clerk, &mut format, text, (index, row), &mut held);
+                    self.decide(&mut worker, &mut format, text, (index, row), &mut held);
                     if held.text.len() > HELD_BYTES && !self.write(number, &mut held, None) {
                         return;
                     }
@@ -171,7 +171,7 @@ impl Shared<'_> {
     #[inline]
     fn decide(
         &self,
-        clerk: &mut Clerk,
+        worker: &mut BlockWorker,
         format: &mut impl Rows,
         text: &[u8],
         (index, row): (usize, Row),
@@ -180,15 +180,15 @@ impl Shared<'_> {
         held.tally.rows += 1;
         let error = match row.error {
             Some(error) => error,
-            None => match clerk.decide(index, format.facts(index)) {
+            None => match worker.decide(index, format.facts(index)) {
                 Ok(decision) => {
                     held.tally.in_columns += u64::from(decision.is_from_columns);
                     return format.write(text, index, Ok(decision), &mut held.text);
                 }
-                Err(Trouble::Failed(fault)) => fault.headline(),
-                Err(Trouble::Misfit(cause)) => cause,
-                Err(Trouble::OutOfRange(slot, value, cause)) => {
-                    let name = clerk.block.slots().name(slot);
+                Err(CaseError::Failed(fault)) => fault.headline(),
+                Err(CaseError::Misfit(cause)) => cause,
+                Err(CaseError::OutOfRange(slot, value, cause)) => {
+                    let name = worker.block.slots().name(slot);
                     let place = format.place_of(slot).unwrap_or(format!("'{name}'"));
                     complaint(&place, &value, &cause)
                 }

@@ -177,7 +177,7 @@ impl Session {
             return Ok(self.consultation.question_with_names());
         }
         self.messages
-            .extend(self.courier.collect(&mut self.consultation));
+            .extend(self.collector.collect(&mut self.consultation));
         self.phase = Phase::Over;
         match self.consultation.status() {
             Status::Asking => self.phase = Phase::Asking,

@@ -11,7 +11,7 @@ use super::facts::write_file;
 use super::lending::{lend, lend_list};
 use super::pointers::{Out, Text};
 use super::session::library;
-use crate::consult::{Delivery, Event, Product};
+use crate::consult::{Collected, Event, Product};
 use crate::source::limits;
 
 struct Message {
@@ -78,12 +78,12 @@ impl Queue {
         self.push(Message::new(kind, text));
     }
 
-    pub fn extend(&mut self, deliveries: Vec<Delivery>) {
+    pub fn extend(&mut self, deliveries: Vec<Collected>) {
         let messages = deliveries
             .into_iter()
             .filter_map(|delivery| match delivery {
-                Delivery::Message(event) => Message::of_event(event),
-                Delivery::Attachment(offer, product) => {
+                Collected::Message(event) => Message::of_event(event),
+                Collected::Attachment(offer, product) => {
                     let content = Message::of_product(&product);
                     Some(Message {
                         description: offer.description,

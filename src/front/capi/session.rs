@@ -10,7 +10,7 @@ use super::messages::Queue;
 use super::pointers::{Asker, Text, Texts};
 use crate::check::model::RuleId;
 use crate::compile::{Loader, Program};
-use crate::consult::{Consultation, Courier, Settings};
+use crate::consult::{Collector, Consultation, Settings};
 use crate::front::arguments::local_date_order;
 
 pub(super) struct Library {
@@ -28,7 +28,7 @@ pub(super) struct Session {
     pub consultation: Consultation,
     pub phase: Phase,
     pub has_goal: bool,
-    pub courier: Courier,
+    pub collector: Collector,
     pub messages: Queue,
     pub names: Names,
     /// The number of the rule that `ys_next_goal` looks at next.
@@ -108,7 +108,7 @@ impl Session {
     /// Drops all that rested on the old answers or goal.
     pub fn note_rebuild(&mut self) {
         self.phase = Phase::Untold;
-        self.courier = Courier::default();
+        self.collector = Collector::default();
         self.messages.keep_only_warnings();
     }
 }
@@ -134,7 +134,7 @@ fn load(paths: impl FnOnce() -> Result<Vec<String>>) -> c_int {
             program,
             phase: Phase::Untold,
             has_goal: false,
-            courier: Courier::default(),
+            collector: Collector::default(),
             messages,
             names: Names::default(),
             next_rule: 0,

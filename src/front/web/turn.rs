@@ -4,7 +4,7 @@ use serde_json::{Value as Json, json};
 
 use super::markup::html;
 use super::request::Case;
-use crate::consult::replay::{Paper, Prompt, Reasons, Replay};
+use crate::consult::replay::{Prompt, Reasons, Replay, TitledProduct};
 use crate::consult::{Event, Milestone, Product, Question, Status};
 use crate::document::Document;
 use crate::front::wire::{diagnostic_object, event_object};
@@ -137,7 +137,7 @@ fn question_events(prompt: &Prompt) -> Vec<Event> {
     events
 }
 
-fn paper_events(papers: &[Paper]) -> Vec<Event> {
+fn paper_events(papers: &[TitledProduct]) -> Vec<Event> {
     let shown = papers
         .iter()
         .filter(|paper| paper.is_displayed || paper.is_result);
@@ -208,7 +208,7 @@ fn milestone(milestone: Milestone) -> Json {
     json!({ "text": milestone.text, "state": milestone.state, "opens": opens, "deadline": deadline, "acted": acted })
 }
 
-fn document(paper: &Paper) -> Json {
+fn document(paper: &TitledProduct) -> Json {
     let (kind, markup, text) = match &paper.product {
         Product::Report(report) => ("report", None, Some(report)),
         Product::Document(document) => ("document", Some(html(document)), None),

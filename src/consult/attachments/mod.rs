@@ -1,0 +1,4 @@
+pub(crate) mod job;
+pub(crate) mod offers;
+pub(crate) mod product;
+pub(crate) mod template;

@@ -1,0 +1,80 @@
+//! The facts that a block of cases supplies.
+
+use super::{Caseload, ROWS, Slots, Table};
+use crate::compile::Compiled;
+use crate::engine::{Premise, Roster, Scope, Slot};
+use crate::value::Value;
+
+pub(crate) struct Block<'a> {
+    caseload: &'a Caseload,
+    pub table: Table,
+    /// Each block has its own, so that instances do not pile up from one to the next.
+    pub(super) roster: Roster,
+    /// For each row, its lists of records, its records, and the facts of their instances.
+    pub(super) nested: Vec<Vec<Premise>>,
+}
+
+/// Where a block keeps a fact.
+#[derive(Clone, Copy)]
+pub(crate) enum Storage {
+    Column(usize),
+    Nested(Slot),
+}
+
+impl<'a> Block<'a> {
+    pub fn new(caseload: &'a Caseload) -> Block<'a> {
+        let program = caseload.program();
+        let rows = if program.catalogue.records.is_empty() {
+            0
+        } else {
+            ROWS
+        };
+        Block {
+            caseload,
+            table: Table::new(program),
+            roster: caseload.slots().roster.fork(),
+            nested: vec![Vec::new(); rows],
+        }
+    }
+
+    pub fn clear(&mut self) {
+        self.table.clear();
+        if !self.nested.is_empty() {
+            self.nested.fill(Vec::new());
+            self.roster = self.caseload.slots().roster.fork();
+        }
+    }
+
+    pub fn slots(&self) -> Slots<'_> {
+        Slots {
+            program: self.caseload.program(),
+            roster: &self.roster,
+        }
+    }
+
+    pub fn place(&mut self, slot: Slot) -> Storage {
+        let program = self.caseload.program();
+        match is_nested(program, slot) {
+            true => Storage::Nested(slot),
+            false => Storage::Column(self.table.place(program, slot.fact)),
+        }
+    }
+
+    #[inline]
+    pub fn supply(&mut self, place: Storage, row: usize, value: Value) {
+        match place {
+            Storage::Column(column) => self.table.at(column).supply(row, value),
+            Storage::Nested(slot) => self.nested[row].push(Premise { slot, value }),
+        }
+    }
+}
+
+pub(super) fn is_nested(program: &Compiled, slot: Slot) -> bool {
+    slot.scope != Scope::SHARED
+        || program
+            .catalogue
+            .format(slot.fact)
+            .ty()
+            .record_kind()
+            .is_some()
+}

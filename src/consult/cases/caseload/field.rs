@@ -1,0 +1,177 @@
+//! Reads the cells that a caseload gives for one fact.
+
+use super::Caseload;
+use crate::check::model::FactId;
+use crate::consult::Rejection;
+use crate::consult::facts::values::means_uncertain;
+use crate::consult::facts::values::negate_if;
+use crate::consult::text::questions::choices;
+use crate::engine::{Range, Slot};
+use crate::source::abridge;
+use crate::value::{Conventions, Format, Kind, List, Misread, Stored, Value};
+
+/// What a spreadsheet leaves in a cell whose formula has failed.
+const FAILED_FORMULAS: [&str; 8] = [
+    "#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!", "#SPILL!",
+];
+
+pub(crate) struct Field<'a> {
+    caseload: &'a Caseload,
+    pub fact: FactId,
+    /// Whether the cells answer the fact's negative.
+    pub negated: bool,
+    format: Format,
+    conventions: Conventions,
+    /// Those that are the same in every case.
+    ranges: Vec<Range>,
+    choices: Vec<Value>,
+}
+
+impl Caseload {
+    pub fn field(&self, fact: FactId, negated: bool, conventions: Conventions) -> Field<'_> {
+        let program = self.program();
+        let is_fixed = program.code.questions.contains_key(&fact)
+            && program.facts_in_ranges(fact).next().is_none();
+        let ranges = match is_fixed {
+            true => self.blank.clone().work_out_ranges(Slot::shared(fact)),
+            false => Vec::new(),
+        };
+        Field {
+            caseload: self,
+            fact,
+            negated,
+            format: program.catalogue.format(fact).clone(),
+            conventions,
+            choices: choices(&ranges).into_iter().cloned().collect(),
+            ranges,
+        }
+    }
+
+    /// Says what is wrong with a value that `ranges` rule out.
+    pub(super) fn within_range(
+        &self,
+        fact: FactId,
+        value: Value,
+        ranges: &[Range],
+    ) -> Result<Value, String> {
+        let allowed = self.blank.within_range(Slot::shared(fact), value, ranges);
+        allowed.map_err(|rejection| abridge(&rejection.as_clause()).into_owned())
+    }
+}
+
+impl Field<'_> {
+    pub fn kind(&self) -> Kind {
+        self.format.ty().kind
+    }
+
+    /// Reads a list of values, given what reads each item.
+    pub fn read_items<T>(
+        &self,
+        items: &[T],
+        read: impl Fn(&Field, &T) -> Result<Option<Value>, String>,
+    ) -> Result<Value, String> {
+        let format = self.format.item().ok_or("a fact has one plain value")?;
+        let field = Field {
+            format,
+            ranges: Vec::new(),
+            choices: Vec::new(),
+            ..*self
+        };
+        let values = items.iter().zip(1..).map(|(item, place): (_, usize)| {
+            let value = read(&field, item).map_err(|cause| format!("in item {place}, {cause}"))?;
+            value.ok_or_else(|| format!("item {place} is empty"))
+        });
+        self.admit(Value::List(List::new(
+            values.collect::<Result<Vec<_>, _>>()?,
+        )))
+    }
+
+    /// Whether it takes both truths without a check.
+    pub fn takes_any_truth(&self) -> bool {
+        self.kind() == Kind::Boolean && self.ranges.is_empty()
+    }
+
+    /// The least and greatest runs of digits that need no other check.
+    pub fn plain_integers(&self) -> Option<(i64, i64)> {
+        let span = match self.ranges.as_slice() {
+            [] => (i64::MIN, i64::MAX),
+            [first, ..] => match (&first.low, &first.high) {
+                (Value::Integer(low), Some(Value::Integer(high))) => (*low, *high),
+                _ => return None,
+            },
+        };
+        self.format.takes_any_digits().then_some(span)
+    }
+
+    /// Reads a cell without decoding it, if it is in one of the commonest forms and is allowed.
+    #[inline]
+    pub fn read_plain(&self, cell: &[u8]) -> Option<Value> {
+        if let Some(value) = self.format.read_plain_cell(cell) {
+            return self.admit(value).ok();
+        }
+        let mut choices = self.choices.iter();
+        choices
+            .find(|choice| matches!(choice, Value::Text(text) if text.as_bytes() == cell))
+            .cloned()
+    }
+
+    /// Reads clean, trimmed text. The error is a clause that says what is wrong with it.
+    pub fn read(&self, cell: &str) -> Result<Value, String> {
+        let is_text = matches!(self.kind(), Kind::String | Kind::Gender);
+        if is_text && let Some(choice) = self.chosen(cell) {
+            return Ok(choice.clone());
+        }
+        if means_uncertain(cell) && !(is_text && cell.len() == 1) {
+            return Ok(Value::Uncertain);
+        }
+        if FAILED_FORMULAS.contains(&cell) {
+            return Err("that is a spreadsheet's mark for a formula that failed".to_owned());
+        }
+        let clock = self.caseload.clock();
+        match self.format.read_cell(cell, self.conventions, clock) {
+            Ok(value) => self.admit(self.caseload.blank.with_full_gender(self.fact, value)),
+            Err(Misread::Refused(refusal)) => Err(Rejection(refusal.0).as_clause()),
+            Err(Misread::DateOrder([one, other])) => Err(format!(
+                "it could be {one} or {other}; add --dates day-first or --dates month-first"
+            )),
+            Err(Misread::Point([one, other])) => Err(format!(
+                "it could be {one} or {other}; add --decimal point or --decimal comma"
+            )),
+        }
+    }
+
+    /// Reads the text of a JSON number, which no convention affects.
+    pub fn read_number(&self, digits: String) -> Result<Value, String> {
+        if !self.format.ty().is_numeric() {
+            return self.read(&digits);
+        }
+        let (order, clock) = (Default::default(), self.caseload.clock());
+        let restored = self.format.restore(&Stored::Number(digits), order, clock);
+        self.admit(restored.map_err(|refusal| Rejection(refusal.0).as_clause())?)
+    }
+
+    fn chosen(&self, cell: &str) -> Option<&Value> {
+        let named = |name: &str| {
+            let name = Value::Text(name.into());
+            self.choices.iter().find(|choice| choice.same_as(&name))
+        };
+        if self.choices.is_empty() {
+            return None;
+        }
+        named(cell).or_else(|| match cell.to_ascii_lowercase().as_str() {
+            "y" | "true" => named("yes"),
+            "n" | "false" => named("no"),
+            _ => None,
+        })
+    }
+
+    /// Checks a value that needs no reading.
+    #[inline]
+    pub fn admit(&self, value: Value) -> Result<Value, String> {
+        let value = negate_if(value, self.negated);
+        if self.ranges.is_empty() {
+            return Ok(value);
+        }
+        self.caseload.within_range(self.fact, value, &self.ranges)
+    }
+}

@@ -1,0 +1,3 @@
+pub(crate) mod case;
+pub(crate) mod caseload;
+pub(crate) mod scenario;

@@ -1,0 +1,24 @@
+//! One scenario, once its names have been matched with the program.
+
+use crate::check::model::RuleId;
+use crate::consult::settings::Settings;
+use crate::engine::{Premise, Roster, Slot};
+
+pub(crate) struct Scenario {
+    pub name: String,
+    pub line: usize,
+    pub(super) goal: RuleId,
+    pub(super) settings: Settings,
+    /// Numbers the instances that its facts are about.
+    pub(super) roster: Roster,
+    pub(super) given: Vec<Premise>,
+    /// A list of records may be expected by its length, and it or a record by name.
+    pub(super) expected: Vec<Premise>,
+    pub(super) asks: Option<Asks>,
+}
+
+/// The next question, by its fact or in its own words.
+pub(super) enum Asks {
+    Fact(Slot),
+    Words(String),
+}

@@ -1,0 +1,46 @@
+//! What is kept while one file of scenarios is read: its instances and its errors.
+
+use std::path::Path;
+
+use crate::compile::Compiled;
+use crate::consult::facts::slots::Slots;
+use crate::engine::Roster;
+use crate::source::Diagnostic;
+
+/// How many errors in one file are reported.
+const MOST_ERRORS: usize = 20;
+
+pub(super) struct Reader<'a> {
+    pub program: &'a Compiled,
+    pub path: &'a Path,
+    pub roster: Roster,
+    /// Each with its line.
+    pub errors: Vec<(usize, Diagnostic)>,
+}
+
+impl Reader<'_> {
+    pub fn complain(&mut self, line: usize, message: String, hint: &str) {
+        if self.errors.len() < MOST_ERRORS {
+            let error = Diagnostic::about_line(self.path, line, message);
+            self.errors.push((
+                line,
+                if hint.is_empty() {
+                    error
+                } else {
+                    error.hint(hint)
+                },
+            ));
+        }
+    }
+
+    pub fn slots(&self) -> Slots<'_> {
+        Slots {
+            program: self.program,
+            roster: &self.roster,
+        }
+    }
+
+    pub fn may_suggest(&self) -> bool {
+        self.errors.len() < MOST_ERRORS
+    }
+}

@@ -1,0 +1,55 @@
+//! Notices when certain facts gain or change a value, without looking at them all after each answer.
+
+use foldhash::HashMap;
+
+use crate::check::model::FactId;
+use crate::engine::{EntryId, Mark, Slot, Store};
+use crate::value::Value;
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct ChangeTracker {
+    /// The values that have been noticed and still stand.
+    values: HashMap<Slot, Value>,
+    looked: Option<Mark>,
+}
+
+impl ChangeTracker {
+    /// The entries, in order, by which any of the sorted `facts` has a value not noticed before.
+    pub fn news(&mut self, store: &Store, facts: &[FactId]) -> Vec<EntryId> {
+        if facts.is_empty() {
+            return Vec::new();
+        }
+        let looked = self.looked.replace(store.mark());
+        let mut new: Vec<EntryId> = match looked.and_then(|mark| store.added_since(mark)) {
+            Some(added) => added
+                .filter(|&entry| facts.binary_search(&store.entry(entry).slot.fact).is_ok())
+                .collect(),
+            None => {
+                self.values
+                    .retain(|&slot, value| store.value(slot) == Some(value));
+                let of_instances = store
+                    .scoped_slots()
+                    .filter(|slot| facts.binary_search(&slot.fact).is_ok());
+                let slots = facts.iter().copied().map(Slot::shared).chain(of_instances);
+                slots
+                    .filter(|slot| !self.values.contains_key(slot))
+                    .filter_map(|slot| store.latest(slot))
+                    .collect()
+            }
+        };
+        new.sort_unstable();
+        let entries = new.iter().map(|&entry| store.entry(entry));
+        self.values
+            .extend(entries.map(|entry| (entry.slot, entry.value.clone())));
+        new
+    }
+
+    pub fn value(&self, slot: Slot) -> Option<&Value> {
+        self.values.get(&slot)
+    }
+
+    /// To be called when another store takes the place of the one last looked at.
+    pub fn lose_place(&mut self) {
+        self.looked = None;
+    }
+}

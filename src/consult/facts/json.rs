@@ -1,0 +1,268 @@
+//! Facts as JSON, in which a list is an array and each of its instances an object.
+
+use foldhash::HashSet;
+use serde_json::{Map, Value as Json};
+
+use crate::consult::Consultation;
+use crate::consult::facts::slots::{NamedSlot, Slots};
+use crate::consult::facts::values::means_uncertain;
+use crate::consult::facts::values::negate_if;
+use crate::engine::{Premise, Scope, Slot, Source};
+use crate::english;
+use crate::source::{abridge, clean};
+use crate::value::{Instance, Kind, Stored, Value};
+
+/// A premise with the name that it was given under, or a sentence about what was left out.
+pub(crate) type Reading<'j> = Result<(&'j str, Premise), String>;
+
+/// How many unknown names are worth the search for what was meant.
+const SUGGESTIONS: usize = 10;
+
+/// One value that an object gives, however deep inside it.
+pub(crate) enum Given<'j> {
+    Plain(&'j Json),
+    /// What an array or object says of its list or record.
+    Shape(Value),
+}
+
+impl Slots<'_> {
+    /// Visits each fact that one entry of an object gives, with its name. The error is a clause.
+    /// `visit` returns whether suggestions are still wanted.
+    pub fn spread<'j>(
+        self,
+        within: Option<Instance>,
+        (name, json): (&'j str, &'j Json),
+        suggest: &mut bool,
+        visit: &mut impl FnMut(&'j str, Result<(NamedSlot, Given<'j>), String>) -> bool,
+    ) {
+        let named = match within {
+            Some(instance) => self.attribute(instance, &clean(name), *suggest),
+            None => self.find(&clean(name), *suggest),
+        };
+        let parts = named.and_then(|named| Ok((named, self.parts(named.slot, name, json)?)));
+        let (given, inner) = match parts {
+            Ok((named, (given, inner))) => (Ok(given.map(|given| (named, given))), inner),
+            Err(cause) => {
+                let place = within.map(|instance| format!("in {}, ", self.path(instance)));
+                (Err(place.unwrap_or_default() + &cause), Vec::new())
+            }
+        };
+        if let Some(given) = given.transpose() {
+            *suggest &= visit(name, given);
+        }
+        for (instance, facts) in inner {
+            for (name, json) in facts {
+                self.spread(Some(instance), (name, json), suggest, visit);
+            }
+        }
+    }
+
+    /// What JSON gives a fact itself, and the objects in it that are about instances.
+    fn parts<'j>(self, slot: Slot, name: &str, json: &'j Json) -> Result<Parts<'j>, String> {
+        let catalogue = &self.program.catalogue;
+        let ty = catalogue.format(slot.fact).ty();
+        let (shape, objects) = match (json, ty.kind) {
+            (Json::Array(items), _) if ty.is_list_of_records() => (
+                Some(Value::Integer(items.len() as i64)),
+                items.iter().zip(1..).collect(),
+            ),
+            // Only a rule could give the record another instance.
+            (Json::Object(_), Kind::Record) => (
+                catalogue
+                    .details(slot.fact)
+                    .is_assigned
+                    .then_some(Value::Boolean(true)),
+                vec![(json, 0)],
+            ),
+            _ => return Ok((Some(Given::Plain(json)), Vec::new())),
+        };
+        let inner = objects.into_iter().map(|(object, place): (&Json, usize)| {
+            let instance = self.given_instance(slot, place, name)?;
+            let facts = object.as_object().ok_or_else(|| {
+                format!(
+                    "item {place} of '{}' is not an object of names and values",
+                    abridge(name)
+                )
+            })?;
+            Ok((instance, facts))
+        });
+        Ok((
+            shape.map(Given::Shape),
+            inner.collect::<Result<_, String>>()?,
+        ))
+    }
+
+    /// One object that holds each fact inside the instance that it is about. A fact about two
+    /// instances, or about one whose list is not there, stays at the top under its full name.
+    pub fn nest(self, facts: impl IntoIterator<Item = (Slot, Json)>) -> Map<String, Json> {
+        let catalogue = &self.program.catalogue;
+        let mut facts: Vec<_> = facts
+            .into_iter()
+            .map(|(slot, json)| (self.principal(slot.scope), slot, json))
+            .collect();
+        facts.sort_by_key(|(home, ..)| home.map(|instance| self.roster.origin(instance).depth));
+        let (mut top, blank) = (Map::new(), || Json::Object(Map::new()));
+        for (home, slot, json) in facts {
+            let ty = catalogue.format(slot.fact).ty();
+            let json = match (json.as_u64(), &json) {
+                (Some(count), _) if ty.is_list_of_records() => {
+                    (0..count).map(|_| blank()).collect()
+                }
+                (_, Json::Bool(true)) if ty.kind == Kind::Record => blank(),
+                _ => json,
+            };
+            match home.and_then(|instance| self.object_of(instance, &mut top)) {
+                Some(object) => object.insert(self.program.qualified_fact_name(slot.fact), json),
+                None => top.insert(self.name(slot), json),
+            };
+        }
+        top
+    }
+
+    fn principal(self, scope: Scope) -> Option<Instance> {
+        (scope != Scope::SHARED).then(|| self.roster.principal(scope))?
+    }
+
+    fn object_of(
+        self,
+        instance: Instance,
+        top: &mut Map<String, Json>,
+    ) -> Option<&mut Map<String, Json>> {
+        let origin = self.roster.origin(instance);
+        let parent = match origin.holder.scope {
+            Scope::SHARED => top,
+            scope => self.object_of(self.principal(scope)?, top)?,
+        };
+        let name = self.program.qualified_fact_name(origin.holder.fact);
+        match origin.place {
+            0 => parent
+                .entry(name)
+                .or_insert_with(|| Json::Object(Map::new())),
+            place => parent.get_mut(&name)?.get_mut(place as usize - 1)?,
+        }
+        .as_object_mut()
+    }
+}
+
+type Parts<'j> = (Option<Given<'j>>, Vec<(Instance, &'j Map<String, Json>)>);
+
+impl Consultation {
+    /// What [`Slots::nest`] needs in order to place facts of these scopes: each list and record that
+    /// they lie within, as a premise would give it. One that rules have changed is left out.
+    pub(crate) fn outline(&self, scopes: impl IntoIterator<Item = Scope>) -> Vec<(Slot, Json)> {
+        let (store, mut seen, mut outline) = (&self.machine.store, HashSet::default(), Vec::new());
+        for mut scope in scopes {
+            while let Some(instance) = self.slots().principal(scope) {
+                let holder = store.roster.origin(instance).holder;
+                if !seen.insert(holder) {
+                    break;
+                }
+                let entry = store.latest(holder).map(|entry| store.entry(entry));
+                let given = entry.filter(|it| matches!(it.source, Source::Premise | Source::Made));
+                outline.extend(given.map(|entry| (holder, self.stored(holder, &entry.value))));
+                scope = holder.scope;
+            }
+        }
+        outline
+    }
+
+    /// The premises that one entry of saved facts gives. `complaints` counts those made so far.
+    pub(crate) fn read_entry<'j>(
+        &self,
+        name: &'j str,
+        json: &'j Json,
+        suggests: bool,
+        mut complaints: usize,
+    ) -> Vec<Reading<'j>> {
+        let (mut readings, mut suggest) = (Vec::new(), suggests && complaints < SUGGESTIONS);
+        self.slots()
+            .spread(None, (name, json), &mut suggest, &mut |name, given| {
+                let reading = match given {
+                    Ok((named, Given::Plain(json))) => self.read_value(named, name, json),
+                    Ok((NamedSlot { slot, .. }, Given::Shape(value))) => {
+                        Ok(Premise { slot, value })
+                    }
+                    Err(cause) => Err(english::sentence(&format!("Not loaded: {cause}"))),
+                };
+                complaints += usize::from(reading.is_err());
+                readings.push(reading.map(|premise| (name, premise)));
+                complaints < SUGGESTIONS
+            });
+        readings
+    }
+
+    pub(crate) fn read_value(
+        &self,
+        NamedSlot { slot, negated }: NamedSlot,
+        name: &str,
+        json: &Json,
+    ) -> Result<Premise, String> {
+        let misfit = |cause: &str| {
+            format!(
+                "Not loaded: {} for '{}'. {cause}",
+                abridge(&json.to_string()),
+                abridge(name)
+            )
+        };
+        let format = self.compiled().catalogue.format(slot.fact);
+        let stored = from_json(json)
+            .filter(|stored| format.ty().kind == Kind::List || !matches!(stored, Stored::List(_)));
+        let stored = stored.ok_or_else(|| {
+            misfit(match format.ty().kind {
+                Kind::List => "It needs an array.",
+                _ => "A fact has one plain value.",
+            })
+        })?;
+        let value = match (
+            format.restore(&stored, self.settings.date_order, &self.clock),
+            &stored,
+        ) {
+            (_, Stored::Boolean(true)) if format.ty().kind == Kind::Record => Value::Boolean(true),
+            (Ok(value), _) => negate_if(self.with_full_gender(slot.fact, value), negated),
+            (Err(_), Stored::Text(text)) if means_uncertain(text) => Value::Uncertain,
+            (Err(refusal), _) => {
+                return Err(misfit(&refusal.0.replacen(
+                    "Please respond with",
+                    "It needs",
+                    1,
+                )));
+            }
+        };
+        Ok(Premise { slot, value })
+    }
+
+    /// A value as saved facts hold it.
+    pub(crate) fn stored(&self, slot: Slot, value: &Value) -> Json {
+        to_json(
+            self.compiled()
+                .catalogue
+                .format(slot.fact)
+                .store(value, &self.clock),
+        )
+    }
+}
+
+/// `None` for an object, or an array that holds more than plain values.
+pub(crate) fn from_json(json: &Json) -> Option<Stored> {
+    Some(match json {
+        Json::Null => Stored::Null,
+        Json::Bool(truth) => Stored::Boolean(*truth),
+        Json::Number(number) => Stored::Number(number.to_string()),
+        Json::String(text) => Stored::Text(clean(text).into_owned()),
+        Json::Array(items) => {
+            let plain = |item: &Json| from_json(Some(item).filter(|item| !item.is_array())?);
+            Stored::List(items.iter().map(plain).collect::<Option<_>>()?)
+        }
+        Json::Object(_) => return None,
+    })
+}
+
+pub(crate) fn to_json(stored: Stored) -> Json {
+    match stored {
+        Stored::Null => Json::Null,
+        Stored::Boolean(truth) => Json::Bool(truth),
+        Stored::Number(digits) => digits.parse().map_or(Json::String(digits), Json::Number),
+        Stored::Text(text) => Json::String(text),
+        Stored::List(items) => items.into_iter().map(to_json).collect(),
+    }
+}

@@ -1,0 +1,333 @@
+//! Puts names and pronouns in place of the descriptions of named subjects.
+
+use std::borrow::Cow;
+use std::ops::Range;
+
+use crate::check::model::{Catalogue, SubjectId};
+use crate::check::subjects::Role;
+use crate::engine::{Scope, Slot, Store};
+use crate::english::{self, Collection, Pronouns};
+use crate::syntax::tree::SubjectKind;
+use crate::value::{Instance, Value};
+
+/// A named subject, or one instance of a record kind.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Referent {
+    pub subject: SubjectId,
+    /// That of its name.
+    pub scope: Scope,
+}
+
+/// In a list up to this long, instances that share a name are told apart.
+const COMPARED_NAMES: usize = 64;
+
+/// The subjects of a passage, and how each has been referred to so far.
+pub(crate) struct SubjectNames<'a> {
+    catalogue: &'a Catalogue,
+    store: &'a Store,
+    /// The first subject named in this sentence, which may then become a pronoun.
+    leading: Option<Referent>,
+    /// The last subject to open a clause of this sentence, whom a reader would take a pronoun to mean.
+    focus: Option<Referent>,
+    /// Subjects that may be pronouns from their first mention.
+    pub familiar: Vec<Referent>,
+    /// `UNNAMED` subjects whose names have had their one use.
+    pub introduced: Vec<Referent>,
+}
+
+impl<'a> SubjectNames<'a> {
+    pub fn new(catalogue: &'a Catalogue, store: &'a Store) -> SubjectNames<'a> {
+        SubjectNames {
+            catalogue,
+            store,
+            leading: None,
+            focus: None,
+            familiar: Vec::new(),
+            introduced: Vec::new(),
+        }
+    }
+
+    pub fn begin_sentence(&mut self) {
+        (self.leading, self.focus) = (None, None);
+    }
+
+    /// Where some wording of a fact mentions instances, or subjects whose names are known.
+    pub fn mentions(&self, slot: Slot, marked: &str) -> Vec<(Range<usize>, Referent)> {
+        if self.catalogue.subjects.is_empty() {
+            return Vec::new();
+        }
+        let is_replaced = |subject| {
+            let referent = self.referent(subject, slot.scope);
+            self.instance(referent).is_some()
+                || (!self.is_name_of(slot, subject) && self.text(referent, Role::Name).is_some())
+        };
+        let mentions = self.catalogue.subjects.mentions(
+            marked,
+            self.catalogue.fact(slot.fact).context,
+            is_replaced,
+        );
+        mentions
+            .into_iter()
+            .map(|(range, subject)| (range, self.referent(subject, slot.scope)))
+            .collect()
+    }
+
+    /// A form of address such as "Dr" with its subject's name, if that is what `slot` holds.
+    pub fn completed(&self, slot: Slot, form: &str) -> Option<String> {
+        let Some((subject, Role::FormOfAddress)) = self.catalogue.details(slot.fact).related else {
+            return None;
+        };
+        let name = self.name(Referent {
+            subject,
+            scope: slot.scope,
+        })?;
+        Some(english::form_of_address(&name, form))
+    }
+
+    fn is_name_of(&self, slot: Slot, subject: SubjectId) -> bool {
+        self.catalogue.details(slot.fact).related == Some((subject, Role::Name))
+    }
+
+    fn referent(&self, subject: SubjectId, scope: Scope) -> Referent {
+        let name = self.catalogue.subjects.get(subject).related(Role::Name);
+        Referent {
+            subject,
+            scope: name.map_or(scope, |name| {
+                self.store.slot(self.catalogue, scope, name).scope
+            }),
+        }
+    }
+
+    fn instance(&self, referent: Referent) -> Option<Instance> {
+        self.store.roster.member(
+            referent.scope,
+            self.catalogue.subjects.get(referent.subject).record_kind?,
+        )
+    }
+
+    fn referent_of(&self, instance: Instance) -> Referent {
+        let origin = self.store.roster.origin(instance);
+        self.referent(
+            self.catalogue.records.kinds[usize::from(origin.kind)].subject,
+            origin.scope,
+        )
+    }
+
+    /// An instance's name, or failing that where it comes from.
+    pub fn call(&self, instance: Instance) -> String {
+        self.name_in_use(self.referent_of(instance)).map_or_else(
+            || self.describe(instance),
+            |name| self.told_apart(name, instance),
+        )
+    }
+
+    /// "The second child", or "the spouse of Ada".
+    fn describe(&self, instance: Instance) -> String {
+        let origin = self.store.roster.origin(instance);
+        let name = self.catalogue.fact_name(origin.holder.fact);
+        let mut words = match origin.place {
+            0 => english::mid_sentence(english::without_full_stop(&name)).into_owned(),
+            place => Collection::new(&name, self.catalogue.description_of_kind(origin.kind))
+                .member(place as usize),
+        };
+        for (range, owner) in self.mentions(origin.holder, &words).into_iter().rev() {
+            let name = self
+                .instance(owner)
+                .map(|owner| self.call(owner))
+                .or_else(|| self.name_in_use(owner));
+            name.into_iter()
+                .for_each(|name| words.replace_range(range.clone(), &name));
+        }
+        words
+    }
+
+    /// Adds its description to the name of an instance if another in its list has the same.
+    fn told_apart(&self, name: String, instance: Instance) -> String {
+        let list = match self.store.value(self.store.roster.origin(instance).holder) {
+            Some(Value::List(list)) if list.len() <= COMPARED_NAMES => list,
+            _ => return name,
+        };
+        let is_namesake = |item: &Value| matches!(*item, Value::Record(other) if other != instance && self.name_in_use(self.referent_of(other)).as_ref() == Some(&name));
+        match list.iter().any(is_namesake) {
+            true => format!("{name} ({})", self.describe(instance)),
+            false => name,
+        }
+    }
+
+    /// One clause of `fact`, with its subjects replaced.
+    pub fn refer<'t>(&mut self, slot: Slot, clause: &'t str) -> Cow<'t, str> {
+        let mentions = self.mentions(slot, clause);
+        if mentions.is_empty() {
+            return Cow::Borrowed(clause);
+        }
+        let (mut text, mut copied) = (String::new(), 0);
+        for (index, (range, subject)) in mentions.iter().enumerate() {
+            let earlier = mentions[..index]
+                .iter()
+                .rfind(|(_, other)| other == subject)
+                .map(|(range, _)| range.clone());
+            let pronouns = self
+                .pronouns(*subject)
+                .filter(|_| self.leading == Some(*subject) || self.familiar.contains(subject))
+                .filter(|_| !self.is_name_of(slot, subject.subject));
+            let pronoun = pronouns.and_then(|pronouns| {
+                english::pronoun(
+                    clause,
+                    range.clone(),
+                    pronouns,
+                    earlier,
+                    &self.catalogue.lexicon,
+                )
+            });
+            let is_object = |&(word, end): &(&str, usize)| {
+                index > 0 && end == range.end && matches!(word, "him" | "her")
+            };
+            let pronoun = pronoun.filter(|pronoun| !self.has_rival(*subject) || is_object(pronoun));
+            if index == 0 {
+                self.focus = Some(*subject);
+            }
+            text.push_str(clause.get(copied..range.start).unwrap_or_default());
+            copied = match pronoun {
+                Some((pronoun, end)) => {
+                    text.push_str(pronoun);
+                    end
+                }
+                None => {
+                    text.push_str(
+                        &self
+                            .next_name(slot, *subject)
+                            .unwrap_or_else(|| clause[range.clone()].to_owned()),
+                    );
+                    range.end
+                }
+            };
+            self.leading.get_or_insert(*subject);
+        }
+        text.push_str(&clause[copied..]);
+        Cow::Owned(text)
+    }
+
+    /// Whether the person in focus is someone else with the same pronouns.
+    fn has_rival(&self, subject: Referent) -> bool {
+        let pronouns = self
+            .pronouns(subject)
+            .filter(|&pronouns| pronouns != Pronouns::Neuter);
+        self.focus.is_some_and(|focus| {
+            focus != subject && pronouns.is_some() && self.pronouns(focus) == pronouns
+        })
+    }
+
+    /// What to call a subject at this point, unless that is its description.
+    fn next_name(&mut self, slot: Slot, subject: Referent) -> Option<String> {
+        // One instance's description would fit them all, so an `UNNAMED` one keeps its name.
+        if let Some(instance) = self.instance(subject) {
+            return Some(
+                match self
+                    .name(subject)
+                    .filter(|_| !self.is_name_of(slot, subject.subject))
+                {
+                    None => self.describe(instance),
+                    Some(name) if self.is_related(slot, subject) => self.told_apart(name, instance),
+                    Some(_) => self.call(instance),
+                },
+            );
+        }
+        let is_about_subject = self.is_related(slot, subject);
+        if self
+            .catalogue
+            .subjects
+            .get(subject.subject)
+            .qualifiers
+            .unnamed
+            && !is_about_subject
+        {
+            if self.introduced.contains(&subject) {
+                return None;
+            }
+            self.introduced.push(subject);
+        }
+        if is_about_subject {
+            self.name(subject)
+        } else {
+            self.name_in_use(subject)
+        }
+    }
+
+    pub fn is_related(&self, slot: Slot, subject: Referent) -> bool {
+        self.catalogue
+            .details(slot.fact)
+            .related
+            .is_some_and(|(of, _)| self.referent(of, slot.scope) == subject)
+    }
+
+    pub fn name(&self, subject: Referent) -> Option<String> {
+        let name = self.text(subject, Role::Name)?;
+        let has_article = name
+            .get(..4)
+            .is_some_and(|start| start.eq_ignore_ascii_case("the "));
+        let needs_article = self
+            .catalogue
+            .subjects
+            .get(subject.subject)
+            .qualifiers
+            .definite
+            && !has_article
+            && self.is_person(subject) != Some(true);
+        Some(if needs_article {
+            format!("the {name}")
+        } else {
+            name.to_owned()
+        })
+    }
+
+    pub fn name_in_use(&self, subject: Referent) -> Option<String> {
+        let name = self.name(subject)?;
+        Some(match self.text(subject, Role::FormOfAddress) {
+            Some(form) if self.is_person(subject) == Some(true) => {
+                english::form_of_address(&name, form)
+            }
+            _ => name,
+        })
+    }
+
+    pub fn pronouns(&self, subject: Referent) -> Option<Pronouns> {
+        if !self.is_person(subject)? {
+            return (!self
+                .catalogue
+                .subjects
+                .get(subject.subject)
+                .qualifiers
+                .gender_neutral)
+                .then_some(Pronouns::Neuter);
+        }
+        match english::gender(self.text(subject, Role::Gender)?).as_ref() {
+            "male" => Some(Pronouns::Masculine),
+            "female" => Some(Pronouns::Feminine),
+            _ => None,
+        }
+    }
+
+    fn is_person(&self, subject: Referent) -> Option<bool> {
+        match (
+            self.catalogue.subjects.get(subject.subject).kind,
+            self.related(subject, Role::IsPerson),
+        ) {
+            (SubjectKind::PersonThing, Some(Value::Boolean(is_person))) => Some(*is_person),
+            (SubjectKind::PersonThing, _) => None,
+            (kind, _) => Some(kind == SubjectKind::Person),
+        }
+    }
+
+    fn text(&self, subject: Referent, role: Role) -> Option<&'a str> {
+        match self.related(subject, role)? {
+            Value::Text(text) if !text.trim().is_empty() => Some(text),
+            _ => None,
+        }
+    }
+
+    fn related(&self, subject: Referent, role: Role) -> Option<&'a Value> {
+        let fact = self.catalogue.subjects.get(subject.subject).related(role)?;
+        self.store
+            .value(self.store.slot(self.catalogue, subject.scope, fact))
+    }
+}
