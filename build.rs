@@ -5,17 +5,17 @@ use std::error::Error;
 use std::path::PathBuf;
 use std::{env, fs};
 
-#[path = "src/english/layout.rs"]
-mod layout;
+#[path = "src/english/words/table_format.rs"]
+mod table_format;
 
-use layout::{ABSENT, Class, NO_VERB, RECORD_SIZE, SLOTS, first_slot, traits};
+use table_format::{ABSENT, NO_VERB, RECORD_SIZE, SLOTS, WordClass, first_slot, traits};
 
 type Outcome<T> = Result<T, Box<dyn Error>>;
 type Words = BTreeMap<String, Word>;
 
 #[derive(Default)]
 struct Word {
-    weights: [f64; Class::COUNT],
+    weights: [f64; WordClass::COUNT],
     traits: u16,
     transitive_percent: u8,
     /// The weight of the verb that supplied `transitive_percent`.
@@ -27,7 +27,7 @@ struct Word {
 fn main() -> Outcome<()> {
     println!("cargo::rustc-check-cfg=cfg(fuzzing)");
     println!("cargo::rerun-if-changed=verbs");
-    println!("cargo::rerun-if-changed=src/english/layout.rs");
+    println!("cargo::rerun-if-changed=src/english/words/table_format.rs");
     let mut words = Words::new();
     let conjugations = add_verbs(&mut words)?;
     add_other_classes(&mut words)?;
@@ -79,11 +79,11 @@ fn add_verbs(words: &mut Words) -> Outcome<String> {
         conjugations.push_str(&format!("{base}|{third}|{past}\n"));
         let verb_weight = weight(uses)?;
         for (class, spellings, share) in [
-            (Class::Base, base, 0.5),
-            (Class::Third, third, 0.35),
-            (Class::Past, past, 0.5),
-            (Class::Participle, participle, 0.5),
-            (Class::Ing, ing, 0.4),
+            (WordClass::Base, base, 0.5),
+            (WordClass::Third, third, 0.35),
+            (WordClass::Past, past, 0.5),
+            (WordClass::Participle, participle, 0.5),
+            (WordClass::Ing, ing, 0.4),
         ] {
             for (rank, spelling) in spellings.split('/').enumerate() {
                 let word = words.entry(spelling.to_owned()).or_default();
@@ -96,8 +96,10 @@ fn add_verbs(words: &mut Words) -> Outcome<String> {
                 // Of two spellings with one past, the first is British: fulfil, not fulfill.
                 let is_commoner = |(_, rival): (u32, f64)| verb_weight > 4.0 * rival;
                 match class {
-                    Class::Base => word.base_of = Some(line),
-                    Class::Third | Class::Past if word.inflection_of.is_none_or(is_commoner) => {
+                    WordClass::Base => word.base_of = Some(line),
+                    WordClass::Third | WordClass::Past
+                        if word.inflection_of.is_none_or(is_commoner) =>
+                    {
                         word.inflection_of = Some((line, verb_weight));
                     }
                     _ => {}
@@ -114,23 +116,23 @@ fn add_other_classes(words: &mut Words) -> Outcome<()> {
             return Err(format!("words.tsv: bad row {row:?}").into());
         };
         let total = weight(uses)?;
-        let mut add = |spelling: &str, class: Class, share: f64| {
+        let mut add = |spelling: &str, class: WordClass, share: f64| {
             let word = words.entry(spelling.to_owned()).or_default();
             word.weights[class as usize] += total * share;
             word.traits |= trait_bits(names);
         };
         match (class, names) {
-            ("adj", _) => add(spelling, Class::Adjective, 1.0),
-            ("adv", _) => add(spelling, Class::Adverb, 1.0),
-            (_, "plural" | "plural,attributive") => add(spelling, Class::Plural, 1.0),
+            ("adj", _) => add(spelling, WordClass::Adjective, 1.0),
+            ("adv", _) => add(spelling, WordClass::Adverb, 1.0),
+            (_, "plural" | "plural,attributive") => add(spelling, WordClass::Plural, 1.0),
             (_, "invariant") => {
-                add(spelling, Class::Singular, 0.5);
-                add(spelling, Class::Plural, 0.5);
+                add(spelling, WordClass::Singular, 0.5);
+                add(spelling, WordClass::Plural, 0.5);
             }
-            _ => add(spelling, Class::Singular, 0.8),
+            _ => add(spelling, WordClass::Singular, 0.8),
         }
         for plural in plurals.split('/').filter(|plural| *plural != "-") {
-            add(plural, Class::Plural, 0.4);
+            add(plural, WordClass::Plural, 0.4);
         }
     }
     Ok(())
@@ -138,7 +140,7 @@ fn add_other_classes(words: &mut Words) -> Outcome<()> {
 
 fn table(words: &Words) -> Outcome<Vec<u8>> {
     if words.len() > SLOTS * 3 / 4 {
-        return Err("too many words for layout::SLOTS".into());
+        return Err("too many words for table_format::SLOTS".into());
     }
     let mut bytes = vec![0; SLOTS * 4];
     for (spelling, word) in words {

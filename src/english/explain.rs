@@ -2,9 +2,9 @@
 
 use unicode_normalization::UnicodeNormalization;
 
-use super::function_words::Function;
-use super::split::{Split, split};
-use super::state::Role;
+use super::parse::split::{Split, split};
+use super::parse::state::WordRole;
+use super::words::function_words::Function;
 use super::{Lexicon, VERB_MARK, canonical, forms, question, sentence};
 
 /// The division of a proposition, the reasons for it and its three forms, a line each.
@@ -62,7 +62,10 @@ fn reasons(split: &Split, is_marked: bool, lexicon: &Lexicon) -> Vec<&'static st
     let verb = &split.tokens[split.verb];
     let passed = || split.tokens[..split.verb].iter().zip(&split.roles);
     let skipped_noun = passed().skip(2).any(|(token, role)| {
-        let is_noun = matches!(role, Role::Subject | Role::Object | Role::Continuation);
+        let is_noun = matches!(
+            role,
+            WordRole::Subject | WordRole::Object | WordRole::Continuation
+        );
         token.function() == Some(Function::Of) || (is_noun && token.can_be_finite())
     });
     let kind = match verb.auxiliary() {
@@ -75,11 +78,11 @@ fn reasons(split: &Split, is_marked: bool, lexicon: &Lexicon) -> Vec<&'static st
         (split.subject.start > 0, "skip-preamble"),
         (skipped_noun, "skip-noun"),
         (
-            passed().any(|(_, role)| *role == Role::Postmodifier),
+            passed().any(|(_, role)| *role == WordRole::Postmodifier),
             "skip-participle",
         ),
         (
-            passed().any(|(_, role)| *role == Role::OtherVerb),
+            passed().any(|(_, role)| *role == WordRole::OtherVerb),
             "skip-clause",
         ),
         (split.subject.end < split.verb, "skip-adverb"),

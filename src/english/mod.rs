@@ -3,55 +3,29 @@
 //! Text comes in with single spaces and straight quotes, in NFC. `docs/english.md` describes the
 //! method.
 
-mod acts;
-mod canonical;
-mod compounds;
-mod contractions;
-mod countability;
-mod counting;
-mod dictionary;
-mod evident;
-mod existence;
 mod explain;
-mod forms;
-mod function_words;
-mod grammar;
-mod layout;
-mod lexicon;
-mod mentions;
-mod names;
-mod noun_moves;
-mod plurality;
-mod polarity;
-mod pronouns;
-mod readings;
-mod respellings;
-mod search;
-mod sentences;
-mod spelling;
-mod split;
-mod state;
-mod tokens;
-mod verb_group;
-mod verb_moves;
+mod generate;
+mod negation;
+mod parse;
+mod subjects;
 mod words;
 
-pub(crate) use acts::{act_date_name, act_date_question, act_name, was};
-pub(crate) use canonical::canonical;
-pub(crate) use compounds::runs_into_noun;
-pub(crate) use counting::{Collection, ordinal_suffix};
 pub use explain::explain_proposition;
-pub(crate) use forms::{Forms, forms, positive_form, question_form};
-pub(crate) use lexicon::Lexicon;
-pub(crate) use names::{form_of_address, gender};
-pub(crate) use plurality::is_plural;
-pub(crate) use pronouns::{Pronouns, pronoun};
-pub(crate) use respellings::respellings;
-pub(crate) use sentences::{
+pub(crate) use generate::duties::{act_date_name, act_date_question, act_name, was};
+pub(crate) use generate::forms::{Forms, forms, positive_form, question_form};
+pub(crate) use generate::lists::{Collection, ordinal_suffix};
+pub(crate) use generate::sentences::{
     because, capitalise, mid_sentence, question, sentence, without_full_stop,
 };
-pub(crate) use split::is_clause;
-pub(crate) use words::{is_word, without_do};
+pub(crate) use negation::canonical::canonical;
+pub(crate) use negation::respellings::respellings;
+pub(crate) use parse::plurality::is_plural;
+pub(crate) use parse::split::is_clause;
+pub(crate) use subjects::compounds::runs_into_noun;
+pub(crate) use subjects::personal_details::{form_of_address, gender};
+pub(crate) use subjects::pronouns::{Pronouns, pronoun};
+pub(crate) use words::known_spellings::{is_word, without_do};
+pub(crate) use words::lexicon::Lexicon;
 
 /// Opens an embedded value: a noun phrase that is passed through untouched. Values may nest.
 pub(crate) const OPAQUE_START: char = '\u{1}';

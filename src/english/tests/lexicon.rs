@@ -1,5 +1,5 @@
 use super::{check, unless_equal};
-use crate::english::lexicon::Tense;
+use crate::english::words::lexicon::Tense;
 use crate::english::{Lexicon, canonical, forms};
 
 #[test]

@@ -4,7 +4,7 @@ use proptest::prelude::*;
 use proptest::sample::select;
 
 use super::marked;
-use crate::english::canonical::by_grammar;
+use crate::english::negation::canonical::by_grammar;
 use crate::english::{self, Lexicon, Pronouns, canonical, forms, respellings};
 
 const WORDS: &str = "the the a no some every that who which if and or but , of in to not not never only \

@@ -1,0 +1,11 @@
+mod fast_path;
+mod grammar;
+mod noun_moves;
+pub(super) mod plurality;
+pub(super) mod readings;
+pub(super) mod search;
+pub(super) mod split;
+pub(super) mod state;
+pub(super) mod tokens;
+mod verb_group;
+mod verb_moves;

@@ -1,0 +1,219 @@
+//! Finds the cheapest path through the grammar, by a beam search that is linear in the words.
+
+use super::grammar::{self, Moves, UNGRAMMATICAL};
+use super::readings::{self, Cost, Verb};
+use super::state::{ClauseKind, Position, State, WordRole};
+use super::tokens::{MAX_TOKENS, Token};
+use super::verb_moves::UNUSED_GAP;
+use crate::english::words::function_words::{Auxiliary, Number, VerbForm};
+use crate::english::words::table_format::traits;
+
+const BEAM_SIZE: usize = 96;
+const BEAM_COST_MARGIN: Cost = 110;
+/// The cost of passing over a word that fits nowhere.
+const SKIP: Cost = 95;
+
+/// One reading of a whole text.
+#[derive(Debug)]
+pub(crate) struct Parse {
+    /// One for each token.
+    pub(crate) roles: Vec<WordRole>,
+    pub(crate) cost: Cost,
+    /// The number of a noun phrase.
+    pub(crate) number: Number,
+}
+
+/// The best reading as a clause and the best as a noun phrase.
+#[derive(Debug)]
+pub(crate) struct Parses {
+    pub(crate) clause: Option<Parse>,
+    pub(crate) noun_phrase: Option<Parse>,
+}
+
+/// What is known about the text beforehand.
+#[derive(Clone, Copy)]
+pub(crate) enum Expect {
+    Anything,
+    NounPhrase,
+    /// The main verb is this token.
+    VerbAt(usize),
+    /// The text follows the auxiliary of a question.
+    AfterAuxiliary(Auxiliary),
+}
+
+#[derive(Clone, Copy)]
+struct PartialParse {
+    state: State,
+    cost: Cost,
+    role: WordRole,
+    /// The path that this extends, among those of the token before.
+    parent: usize,
+}
+
+pub(crate) fn parse(tokens: &[Token], expect: Expect) -> Parses {
+    let first = PartialParse {
+        state: first_state(expect),
+        cost: 0,
+        role: WordRole::Other,
+        parent: 0,
+    };
+    let mut beams = Vec::with_capacity(tokens.len() + 1);
+    beams.push(vec![first]);
+    let (mut readings, mut moves) = (Vec::new(), Moves::new());
+    let mut candidates = Candidates::default();
+    for index in 0..tokens.len() {
+        readings::read(tokens, index, &mut readings);
+        let allows = |role: WordRole| match expect {
+            Expect::NounPhrase => role != WordRole::MainVerb,
+            Expect::VerbAt(verb) if index <= verb => {
+                (role == WordRole::MainVerb) == (index == verb)
+            }
+            _ => true,
+        };
+        for (parent, path) in beams[index].iter().enumerate() {
+            let mut offer = |state: &State, role: WordRole, cost: Cost| {
+                if allows(role) {
+                    candidates.offer(state, role, path.cost + cost, parent);
+                }
+            };
+            for &(reading, rarity) in &readings {
+                moves.clear();
+                grammar::advance(path.state, reading, &mut moves);
+                for (state, role, cost) in &moves {
+                    offer(state, *role, rarity + cost);
+                }
+            }
+            offer(&path.state, WordRole::Other, SKIP);
+        }
+        beams.push(candidates.prune());
+    }
+    let is_cut_short = tokens.len() >= MAX_TOKENS;
+    Parses {
+        clause: best(&beams, |state| state.main.is_some(), is_cut_short),
+        noun_phrase: best(&beams, |state| state.main.is_none(), is_cut_short),
+    }
+}
+
+fn first_state(expect: Expect) -> State {
+    match expect {
+        Expect::AfterAuxiliary(Auxiliary::Be) => {
+            // "is the buyer a minor" reads like a verb with two objects.
+            let start = State::new(ClauseKind::Main);
+            let mut state = start.close().map_or(start, |(closed, _)| closed);
+            let (form, traits) = (VerbForm::Third, traits::DOUBLE);
+            let verb = Verb {
+                form,
+                auxiliary: None,
+                transitive_percent: 100,
+                traits,
+            };
+            state.main = Some(form);
+            state.leaving_head(Position::Verb {
+                verb,
+                is_passive: false,
+                is_main: true,
+            })
+        }
+        Expect::AfterAuxiliary(_) => State::new(ClauseKind::Inverted),
+        _ => State::new(ClauseKind::Main),
+    }
+}
+
+/// The paths that reach one token.
+#[derive(Default)]
+struct Candidates {
+    paths: Vec<PartialParse>,
+    /// Each path's cost above its place in `paths`, so that sorting keeps ties in order.
+    ranks: Vec<i64>,
+    cheapest: Option<Cost>,
+}
+
+impl Candidates {
+    #[inline]
+    fn offer(&mut self, state: &State, role: WordRole, cost: Cost, parent: usize) {
+        let cheapest = self.cheapest.map_or(cost, |cheapest| cheapest.min(cost));
+        self.cheapest = Some(cheapest);
+        if cost <= cheapest + BEAM_COST_MARGIN {
+            self.ranks
+                .push(i64::from(cost) << 32 | self.paths.len() as i64);
+            self.paths.push(PartialParse {
+                state: *state,
+                cost,
+                role,
+                parent,
+            });
+        }
+    }
+
+    /// Takes the cheapest path to each state, and only the cheapest states.
+    fn prune(&mut self) -> Vec<PartialParse> {
+        let cost_limit = i64::from(self.cheapest.take().unwrap_or(0) + BEAM_COST_MARGIN);
+        self.ranks.retain(|rank| rank >> 32 <= cost_limit);
+        self.ranks.sort_unstable();
+        let mut kept: Vec<PartialParse> = Vec::with_capacity(self.ranks.len().min(BEAM_SIZE));
+        // A hash table of places in `kept`, which can never fill.
+        let mut slots = [u8::MAX; 1 << u8::BITS];
+        for &rank in &self.ranks {
+            let path = &self.paths[rank as u32 as usize];
+            let mut slot = path.state.quick_hash();
+            while let Some(other) = kept.get(usize::from(slots[usize::from(slot)]))
+                && other.state != path.state
+            {
+                slot = slot.wrapping_add(1);
+            }
+            if slots[usize::from(slot)] == u8::MAX {
+                slots[usize::from(slot)] = kept.len() as u8;
+                kept.push(*path);
+            }
+            if kept.len() == BEAM_SIZE {
+                break;
+            }
+        }
+        self.paths.clear();
+        self.ranks.clear();
+        kept
+    }
+}
+
+fn best(
+    beams: &[Vec<PartialParse>],
+    is_wanted: fn(&State) -> bool,
+    is_cut_short: bool,
+) -> Option<Parse> {
+    let total = |path: &PartialParse| {
+        path.cost
+            + if is_cut_short {
+                0
+            } else {
+                ending_cost(path.state)
+            }
+    };
+    let last = beams.last()?.iter().filter(|path| is_wanted(&path.state));
+    let last = last.min_by_key(|path| total(path))?;
+    let mut roles = Vec::with_capacity(beams.len());
+    let mut path = last;
+    for beam in beams.iter().rev().skip(1) {
+        roles.push(path.role);
+        path = &beam[path.parent];
+    }
+    roles.reverse();
+    let number = last
+        .state
+        .outermost()
+        .map_or(Number::Either, |clause| clause.number);
+    Some(Parse {
+        roles,
+        cost: total(last),
+        number,
+    })
+}
+
+fn ending_cost(state: State) -> Cost {
+    let unfinished = state.depth() - usize::from(state.main.is_none());
+    let phrase = match grammar::end_phrase(state) {
+        Some((ended, cost)) if ended.needs_gap => cost + UNUSED_GAP,
+        Some((_, cost)) => cost,
+        None => UNGRAMMATICAL,
+    };
+    phrase + UNGRAMMATICAL * unfinished as Cost
+}

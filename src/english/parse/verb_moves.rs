@@ -1,0 +1,317 @@
+//! The grammar's moves for verbs.
+
+use super::grammar::{Moves, UNGRAMMATICAL, end_phrase, frequency_cost};
+use super::readings::{Cost, NounKind, Verb};
+use super::state::{ClauseKind, Conjunct, Position, State, WaitingClause, WordRole};
+use crate::english::words::function_words::{Auxiliary, Number, VerbForm};
+use crate::english::words::table_format::traits;
+
+/// The cost of a relative clause that leaves nothing out.
+pub(super) const UNUSED_GAP: Cost = 28;
+
+pub(super) fn advance(state: State, verb: Verb, moves: &mut Moves) {
+    verb_of_waiting_subject(state, verb, moves);
+    // In a list of nouns, a word that could be a present-tense verb is usually one more noun.
+    let bare = if verb.auxiliary.is_none() && matches!(verb.form, VerbForm::Base | VerbForm::Third)
+    {
+        12
+    } else {
+        0
+    };
+    match state.position {
+        Position::Relative if is_finite(verb.form) => moves.push(lower_verb(state, verb, false, 0)),
+        Position::To if matches!(verb.form, VerbForm::Base | VerbForm::Infinitive) => {
+            let infinitive = Verb {
+                form: VerbForm::Infinitive,
+                ..verb
+            };
+            moves.push(lower_verb(state, infinitive, false, 0));
+        }
+        Position::Verb {
+            verb: before,
+            is_main,
+            ..
+        } => after_verb(state, before, is_main, verb, moves),
+        Position::Preposition if verb.form == VerbForm::Ing => {
+            moves.push(lower_verb(state, verb, false, 5));
+        }
+        Position::Opening if verb.form == VerbForm::Ing => {
+            moves.push(lower_verb(
+                state.headed_by(Number::Singular, false),
+                verb,
+                false,
+                12,
+            ));
+        }
+        Position::Conjunction(conjunct) => {
+            let cost = match (conjunct, verb.form) {
+                (Conjunct::Verb, _) => 0,
+                (Conjunct::Other, _) | (Conjunct::OtherNoun, VerbForm::Third) => 7,
+                _ => 10 + bare,
+            };
+            joined_verb(state, verb, cost, moves);
+        }
+        Position::Comma => {
+            joined_verb(state, verb, 14 + bare, moves);
+            after_noun(state, verb, moves);
+        }
+        Position::Noun { .. } | Position::CompleteNounPhrase | Position::PhraseEnd => {
+            after_noun(state, verb, moves)
+        }
+        _ => {}
+    }
+}
+
+fn is_finite(form: VerbForm) -> bool {
+    matches!(
+        form,
+        VerbForm::Base | VerbForm::Third | VerbForm::Plural | VerbForm::Past
+    )
+}
+
+fn enter(state: State, verb: Verb, is_passive: bool, is_main: bool) -> State {
+    state.leaving_head(Position::Verb {
+        verb,
+        is_passive,
+        is_main,
+    })
+}
+
+fn lower_verb(
+    mut state: State,
+    verb: Verb,
+    is_passive: bool,
+    cost: Cost,
+) -> (State, WordRole, Cost) {
+    // A finite verb stays on record through the participles and infinitives that follow it.
+    if is_finite(verb.form) || !state.lower.is_some_and(is_finite) {
+        state.lower = Some(verb.form);
+    }
+    (
+        enter(state, verb, is_passive, false),
+        WordRole::OtherVerb,
+        cost + voice(verb, is_passive),
+    )
+}
+
+/// Only a verb that takes an object has a passive.
+fn voice(verb: Verb, is_passive: bool) -> Cost {
+    if is_passive {
+        frequency_cost(verb.transitive_percent)
+    } else {
+        0
+    }
+}
+
+fn verb_of_waiting_subject(state: State, verb: Verb, moves: &mut Moves) {
+    let Some((ended, mut cost)) = end_phrase(state) else {
+        return;
+    };
+    let Some((mut next, clause)) = ended.close() else {
+        return;
+    };
+    let is_main = matches!(clause.kind, ClauseKind::Main | ClauseKind::Inverted);
+    let Some(disagreement) = agreement(clause, verb.form) else {
+        return;
+    };
+    if is_main && state.in_preamble {
+        return;
+    }
+    cost += disagreement + if ended.needs_gap { UNUSED_GAP } else { 0 };
+    // "the amount paid" is less often about an amount that pays than "the buyer paid" is.
+    if verb.form == VerbForm::Past && verb.auxiliary.is_none() && !clause.is_agent {
+        let is_time = matches!(
+            state.position,
+            Position::Noun {
+                kind: NounKind::Time,
+                ..
+            }
+        );
+        cost += if is_time { 22 } else { 6 };
+        cost += if verb.traits & traits::PERSONAL != 0 {
+            10
+        } else {
+            0
+        };
+    }
+    next.needs_gap = clause.kind == ClauseKind::Gapped;
+    next.lower = Some(verb.form).filter(|_| !is_main);
+    let role = match clause.kind {
+        ClauseKind::Main | ClauseKind::Inverted => WordRole::MainVerb,
+        ClauseKind::Joined => WordRole::JoinedVerb,
+        ClauseKind::Gapped | ClauseKind::Subordinate => WordRole::OtherVerb,
+    };
+    if is_main {
+        next.main = Some(verb.form);
+    }
+    moves.push((enter(next, verb, false, is_main), role, cost));
+}
+
+fn agreement(clause: WaitingClause, form: VerbForm) -> Option<Cost> {
+    match (clause.kind, clause.number, form) {
+        (ClauseKind::Inverted, _, VerbForm::Base | VerbForm::Infinitive | VerbForm::Participle) => {
+            Some(0)
+        }
+        (ClauseKind::Inverted, ..) => None,
+        (_, _, VerbForm::Infinitive | VerbForm::Participle | VerbForm::Ing) => None,
+        (_, Number::Singular, VerbForm::Base) => Some(UNGRAMMATICAL),
+        (_, Number::Singular, VerbForm::Plural) => Some(35),
+        (_, Number::Plural, VerbForm::Third) => Some(55),
+        (_, Number::Joint, VerbForm::Third) => Some(18),
+        (_, Number::Either, VerbForm::Base) => Some(8),
+        _ => Some(0),
+    }
+}
+
+fn after_verb(mut state: State, before: Verb, is_main: bool, verb: Verb, moves: &mut Moves) {
+    let (is_passive, cost) = match (before.auxiliary, verb.form) {
+        (Some(Auxiliary::Be), VerbForm::Participle) => (true, 0),
+        (Some(Auxiliary::Be), VerbForm::Ing) => (false, 3),
+        (Some(Auxiliary::Have), VerbForm::Participle) => (false, 0),
+        (Some(Auxiliary::Modal), VerbForm::Base | VerbForm::Infinitive) => (false, 0),
+        (Some(Auxiliary::Do), VerbForm::Base) if is_finite(before.form) => (false, 0),
+        (None, VerbForm::Ing) => return moves.push(lower_verb(state, verb, false, 16)),
+        (None, VerbForm::Participle) => {
+            let cost = if before.traits & traits::LINKING != 0 {
+                10
+            } else {
+                40
+            };
+            return moves.push(lower_verb(state, verb, true, cost));
+        }
+        _ => return,
+    };
+    let form = if verb.form == VerbForm::Base {
+        VerbForm::Infinitive
+    } else {
+        verb.form
+    };
+    if is_main {
+        state.governed = Some(form);
+    }
+    let role = if is_main {
+        WordRole::GovernedVerb
+    } else {
+        WordRole::OtherVerb
+    };
+    // An auxiliary vouches for its verb, whatever that verb's habits.
+    let cost = cost + voice(verb, is_passive) / 2 - 4;
+    moves.push((
+        enter(state, Verb { form, ..verb }, is_passive, is_main),
+        role,
+        cost,
+    ));
+}
+
+/// A participle that describes the noun before it: "the fee paid", "the person making the claim".
+fn after_noun(state: State, verb: Verb, moves: &mut Moves) {
+    let Some((ended, cost)) = end_phrase(state) else {
+        return;
+    };
+    let is_person = matches!(
+        state.position,
+        Position::Noun {
+            kind: NounKind::Person,
+            ..
+        }
+    );
+    let (is_passive, own) = match verb.form {
+        VerbForm::Participle if verb.auxiliary.is_none() => (true, if is_person { 18 } else { 13 }),
+        VerbForm::Ing => (false, 12),
+        // "let the tenant stay", and the verb of "may, by writing, delegate"
+        VerbForm::Base | VerbForm::Infinitive if state.main.is_some() || state.lower.is_some() => {
+            let cost = cost
+                + if state.position == Position::Comma {
+                    20
+                } else {
+                    55
+                };
+            let infinitive = Verb {
+                form: VerbForm::Infinitive,
+                ..verb
+            };
+            return moves.push(lower_verb(ended, infinitive, false, cost));
+        }
+        _ => return,
+    };
+    let after_pronoun = if state.position == Position::CompleteNounPhrase {
+        12
+    } else {
+        0
+    };
+    let (next, _, cost) = lower_verb(ended, verb, is_passive, cost + own + after_pronoun);
+    moves.push((next, WordRole::Postmodifier, cost));
+}
+
+/// A verb after "and", "or" or a comma, which needs an earlier verb like it.
+fn joined_verb(state: State, verb: Verb, cost: Cost, moves: &mut Moves) {
+    let likeness = |earlier: Option<VerbForm>| match (earlier?, verb.form) {
+        (VerbForm::Infinitive, VerbForm::Base) => Some(0),
+        (earlier, form) if earlier == form => Some(0),
+        (VerbForm::Base, VerbForm::Plural) | (VerbForm::Plural, VerbForm::Base) => Some(3),
+        (VerbForm::Past, VerbForm::Base) if verb.auxiliary.is_none() => Some(35),
+        (VerbForm::Past, form) | (form, VerbForm::Past)
+            if is_finite(form) && is_finite(verb.form) =>
+        {
+            Some(if verb.auxiliary.is_some() { 12 } else { 18 })
+        }
+        _ => None,
+    };
+    let non_finite = match verb.form {
+        VerbForm::Base => Verb {
+            form: VerbForm::Infinitive,
+            ..verb
+        },
+        _ => verb,
+    };
+    let is_participle = verb.form == VerbForm::Participle;
+    if let Some(own) = likeness(state.lower) {
+        let verb = if state.lower == Some(VerbForm::Infinitive) {
+            non_finite
+        } else {
+            verb
+        };
+        moves.push(lower_verb(state, verb, is_participle, cost + own));
+    } else if !is_finite(non_finite.form) {
+        let own = if verb.form == VerbForm::Base {
+            40
+        } else if state.lower.is_some() {
+            8
+        } else {
+            22
+        };
+        moves.push(lower_verb(state, non_finite, is_participle, cost + own));
+    }
+    // In "land that he owns or controls", the verb just before is the one that is joined.
+    let follows_lower_verb =
+        state.lower.is_some() && state.position == Position::Conjunction(Conjunct::Verb);
+    if state.depth() > 0 || follows_lower_verb {
+        return;
+    }
+    // The nearest verb has the first claim.
+    let cost = cost + if state.lower.is_some() { 6 } else { 0 };
+    let mut next = state;
+    (next.lower, next.needs_gap) = (None, false);
+    let cost = cost + if state.needs_gap { UNUSED_GAP } else { 0 };
+    if let Some(own) = likeness(state.governed).filter(|_| !is_finite(non_finite.form)) {
+        moves.push((
+            enter(next, non_finite, false, true),
+            WordRole::GovernedVerb,
+            cost + own,
+        ));
+        if is_participle {
+            moves.push((
+                enter(next, verb, true, true),
+                WordRole::GovernedVerb,
+                cost + own,
+            ));
+        }
+    }
+    if let Some(own) = likeness(state.main) {
+        moves.push((
+            enter(next, verb, false, true),
+            WordRole::JoinedVerb,
+            cost + own + 3,
+        ));
+    }
+}
