@@ -54,9 +54,9 @@ impl Document {
         let depth = usize::from(layout.level).clamp(1, LEVELS) - 1;
         if let Some(last) = self.clauses.last_mut()
             && !layout.numbered
-            && let Some(joint) = last.joint(depth, &text)
+            && let Some(separator) = last.separator(depth, &text)
         {
-            last.body.authored(joint);
+            last.body.authored(separator);
             last.body.append(&text);
             last.ending = layout.ending;
             return;
@@ -121,7 +121,7 @@ impl Document {
 
 impl Clause {
     /// What goes between this clause and an unnumbered piece, if the piece carries it on.
-    fn joint(&self, depth: usize, next: &Prose) -> Option<&'static str> {
+    fn separator(&self, depth: usize, next: &Prose) -> Option<&'static str> {
         match self.ending {
             Ending::None => {
                 let ends = self

@@ -1,7 +1,7 @@
 //! Reading a number together with its unit or currency.
 
 use super::currency::Currency;
-use super::error::{Reading, Unreadable, impossible, or_try};
+use super::error::{ReadResult, Unreadable, impossible, or_try};
 use super::float::Scale;
 use super::number_style::NumberStyle;
 use super::numeral::Numeral;
@@ -29,7 +29,7 @@ pub(super) struct AmountReader {
 const LONGEST_COMPOSITE: usize = 160;
 
 impl AmountReader {
-    pub fn read(&self, text: &str) -> Reading<Amount> {
+    pub fn read(&self, text: &str) -> ReadResult<Amount> {
         match Numeral::scan(text, self.style) {
             Ok((numeral, rest)) => match rest.trim_start() {
                 "" => Ok(Amount::Plain(numeral)),
@@ -47,10 +47,10 @@ impl AmountReader {
         self.expected?.measure()
     }
 
-    fn currency(&self, label: &str) -> Reading<Currency> {
+    fn currency(&self, label: &str) -> ReadResult<Currency> {
         let expected = self.expected.and_then(Type::currency);
         match expected {
-            Some(currency) if self.is_answer && currency.answers_to(label) => Ok(currency),
+            Some(currency) if self.is_answer && currency.accepts_label(label) => Ok(currency),
             Some(peso) if label == "$" && peso.has_symbol(label) => Ok(peso),
             // "Q1" and "R 2" are names.
             _ if label.trim_end_matches('.').len() == 1 && label != "$" => {
@@ -61,7 +61,7 @@ impl AmountReader {
     }
 
     /// "24 kg", "200 euros".
-    fn labelled(&self, numeral: Numeral, label: &str) -> Reading<Amount> {
+    fn labelled(&self, numeral: Numeral, label: &str) -> ReadResult<Amount> {
         let prefers_money = match self.expected.map(|expected| expected.kind) {
             Some(Kind::Money) => true,
             Some(Kind::Integer | Kind::Number) if self.expected_measure().is_some() => false,
@@ -81,7 +81,7 @@ impl AmountReader {
     }
 
     /// "$100", "-£5", "USD 20,000", "$5 AUD".
-    fn currency_first(&self, text: &str) -> Reading<Amount> {
+    fn currency_first(&self, text: &str) -> ReadResult<Amount> {
         let (negative, text) = split_sign(text);
         let digit = text
             .find(|character: char| character.is_ascii_digit())
@@ -126,7 +126,7 @@ impl AmountReader {
     }
 
     /// Parts in ever smaller units of one dimension: "2 hours 10 minutes", "6' 6"".
-    fn composite(&self, text: &str) -> Reading<Amount> {
+    fn composite(&self, text: &str) -> ReadResult<Amount> {
         if text.len() > LONGEST_COMPOSITE {
             return Err(Unreadable::Unrecognised);
         }
@@ -166,7 +166,10 @@ impl AmountReader {
         [self.expected_measure(), None, Some(Measure::SECONDS)]
             .into_iter()
             .find_map(|expected| total(Measure::parse(leading, expected)?))
-            .map_or_else(|| unmixed(parts.iter().map(|(_, label)| *label)), Ok)
+            .map_or_else(
+                || explain_mixed_units(parts.iter().map(|(_, label)| *label)),
+                Ok,
+            )
     }
 
     /// Where the next number starts, after a unit.
@@ -185,7 +188,7 @@ impl AmountReader {
 }
 
 /// Why parts such as "1 month 2 days" make no one amount.
-fn unmixed<'a>(labels: impl Iterator<Item = &'a str>) -> Reading<Amount> {
+fn explain_mixed_units<'a>(labels: impl Iterator<Item = &'a str>) -> ReadResult<Amount> {
     let units: Option<Vec<Measure>> = labels
         .map(|label| Measure::parse(label, None).filter(|unit| unit.is_duration()))
         .collect();

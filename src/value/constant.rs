@@ -2,7 +2,7 @@
 
 use super::amount::{Amount, AmountReader};
 use super::calendar::{DateOrder, Zone, date, time, year};
-use super::error::{Reading, Unreadable, or_try};
+use super::error::{ReadResult, Unreadable, or_try};
 use super::number_style::NumberStyle;
 use super::set::{self, EXTENSION_MARK};
 use super::text::{after, is_one_of, split_digits, split_letters, with_plain_dashes};
@@ -48,7 +48,7 @@ pub(crate) fn read_constant(
             {
                 return Some(Ok((Constant::Fixed(Value::List(List::default())), list)));
             }
-            return concluded(&text[1..], set::read_marked(&text[1..]));
+            return constant_or_problem(&text[1..], set::read_marked(&text[1..]));
         }
         _ if text.starts_with(['“', '‘']) || text.starts_with(|first: char| first.is_ascii()) =>
         {
@@ -73,12 +73,12 @@ pub(crate) fn read_constant(
             })
         }
     };
-    concluded(text, reading)
+    constant_or_problem(text, reading)
 }
 
-fn concluded(
+fn constant_or_problem(
     text: &str,
-    reading: Reading<(Value, Type)>,
+    reading: ReadResult<(Value, Type)>,
 ) -> Option<Result<(Constant, Type), Problem>> {
     match reading {
         Ok((value, ty)) => Some(Ok((Constant::Fixed(value), ty))),
@@ -168,7 +168,7 @@ impl ConstantReader<'_> {
     }
 
     /// Tries each sort of constant, the likeliest first. The text is impossible only if no sort can read it.
-    fn read(&self, text: &str) -> Reading<(Value, Type)> {
+    fn read(&self, text: &str) -> ReadResult<(Value, Type)> {
         let order = if self.is_amount_before_time(text) {
             [Self::amount, Self::date, Self::time, Self::year]
         } else if self
@@ -212,14 +212,14 @@ impl ConstantReader<'_> {
             })
     }
 
-    fn date(&self, text: &str) -> Reading<(Value, Type)> {
+    fn date(&self, text: &str) -> ReadResult<(Value, Type)> {
         Ok((
             Value::Date(date::read(text, DateOrder::DayFirst)?),
             Type::plain(Kind::Date),
         ))
     }
 
-    fn time(&self, text: &str) -> Reading<(Value, Type)> {
+    fn time(&self, text: &str) -> ReadResult<(Value, Type)> {
         // Figures that could be a number or a year need a clear sign that they are a time, so
         // that "10.20 act" and "1999 ACT" stay names.
         let (digits, rest) = split_digits(text);
@@ -243,7 +243,7 @@ impl ConstantReader<'_> {
         Ok((Value::Time(written.seconds), Type::time(zone)))
     }
 
-    fn year(&self, text: &str) -> Reading<(Value, Type)> {
+    fn year(&self, text: &str) -> ReadResult<(Value, Type)> {
         Ok((
             Value::Integer(year::read(text)?),
             Type {
@@ -253,7 +253,7 @@ impl ConstantReader<'_> {
         ))
     }
 
-    fn amount(&self, text: &str) -> Reading<(Value, Type)> {
+    fn amount(&self, text: &str) -> ReadResult<(Value, Type)> {
         // "21st" is an ordinal, not a weight.
         if let (digits, "st") = split_digits(text)
             && digits

@@ -6,7 +6,7 @@ use rust_decimal::Decimal;
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
-use super::error::{Reading, Unreadable, impossible};
+use super::error::{ReadResult, Unreadable, impossible};
 use super::number_style::NumberStyle;
 use super::{Problem, data, money};
 
@@ -16,7 +16,7 @@ pub(super) const CODE_HINT: &str = "give a currency's three-letter code, such as
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(super) struct Currency(u8);
 
-struct Row {
+struct CurrencyRow {
     code: Option<&'static str>,
     decimals: u32,
     symbol: Option<&'static str>,
@@ -25,7 +25,7 @@ struct Row {
     names: &'static str,
 }
 
-static DOLLARS: Row = Row {
+static DOLLARS: CurrencyRow = CurrencyRow {
     code: None,
     decimals: 2,
     symbol: Some("$"),
@@ -33,10 +33,10 @@ static DOLLARS: Row = Row {
     names: "dollar",
 };
 
-static ROWS: LazyLock<Vec<Row>> = LazyLock::new(|| {
+static ROWS: LazyLock<Vec<CurrencyRow>> = LazyLock::new(|| {
     let given = |cell: &'static str| (cell != "-").then_some(cell);
     data::rows(include_str!("../../units/currencies.txt"))
-        .map(|[code, decimals, symbol, family, names]| Row {
+        .map(|[code, decimals, symbol, family, names]| CurrencyRow {
             code: given(code),
             decimals: decimals.parse().unwrap_or(2),
             symbol: given(symbol),
@@ -58,7 +58,7 @@ impl Currency {
             .map(Currency)
     }
 
-    fn row(self) -> &'static Row {
+    fn row(self) -> &'static CurrencyRow {
         self.0
             .checked_sub(1)
             .and_then(|index| ROWS.get(usize::from(index)))
@@ -92,7 +92,7 @@ impl Currency {
     }
 
     /// The currency with this code, symbol or name. `expected` settles a symbol that several share.
-    pub fn find(label: &str, expected: Option<Currency>) -> Reading<Currency> {
+    pub fn find(label: &str, expected: Option<Currency>) -> ReadResult<Currency> {
         if label == "$" {
             return Ok(Currency::DOLLARS);
         }
@@ -135,7 +135,7 @@ impl Currency {
     }
 
     /// Whether someone asked for an amount in this currency could mean it by `label`.
-    pub fn answers_to(self, label: &str) -> bool {
+    pub fn accepts_label(self, label: &str) -> bool {
         let name = fold(data::first(self.row().names));
         let noun = name.rsplit(' ').next().unwrap_or(&name);
         self.has_symbol(label)

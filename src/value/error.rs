@@ -128,14 +128,17 @@ pub(super) enum Unreadable {
     Impossible(String),
 }
 
-pub(super) type Reading<T> = Result<T, Unreadable>;
+pub(super) type ReadResult<T> = Result<T, Unreadable>;
 
-pub(super) fn impossible<T>(reason: impl Into<String>) -> Reading<T> {
+pub(super) fn impossible<T>(reason: impl Into<String>) -> ReadResult<T> {
     Err(Unreadable::Impossible(reason.into()))
 }
 
 /// Falls back on another way of reading, unless the first recognised the text.
-pub(super) fn or_try<T>(first: Reading<T>, second: impl FnOnce() -> Reading<T>) -> Reading<T> {
+pub(super) fn or_try<T>(
+    first: ReadResult<T>,
+    second: impl FnOnce() -> ReadResult<T>,
+) -> ReadResult<T> {
     match first {
         Err(Unreadable::Unrecognised) => second(),
         recognised => recognised,

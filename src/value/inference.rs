@@ -1,13 +1,13 @@
 //! How the units of two numeric types meet, and the type inference that rests on it.
 
 use super::float::Scale;
-use super::types::{Per, Unit};
+use super::types::{PricePer, Unit};
 use super::unit::Measure;
 use super::{Kind, Type};
 
 /// Why two numeric types do not mix.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Clash {
+pub(super) enum UnitClash {
     Dimensions,
     Currencies,
     /// Is 5 five percent, or five hundred?
@@ -22,24 +22,24 @@ pub(super) enum Clash {
     Temperatures,
 }
 
-impl Clash {
+impl UnitClash {
     pub fn advice(self) -> Option<&'static str> {
         Some(match self {
-            Clash::Dimensions => return None,
-            Clash::Currencies => "currencies are never converted",
-            Clash::UnclearPrice => {
+            UnitClash::Dimensions => return None,
+            UnitClash::Currencies => "currencies are never converted",
+            UnitClash::UnclearPrice => {
                 "it is not clear what unit the price is for; first assign each side to a fact that has a UNIT"
             }
-            Clash::Temperatures => {
+            UnitClash::Temperatures => {
                 "a temperature here could be a reading or a change, so use one scale for both"
             }
-            Clash::PlainAndPercentage => {
+            UnitClash::PlainAndPercentage => {
                 "5 could mean 5% or 500%, so write the % sign; to add 10%, multiply by 110%"
             }
-            Clash::DaysAndMonths => {
+            UnitClash::DaysAndMonths => {
                 "months and years have no fixed number of days; add them to a date and compare the dates"
             }
-            Clash::ScaledDays => {
+            UnitClash::ScaledDays => {
                 "a count of days that was multiplied or divided has lost its unit; \
                  write BEGIN … END WEEKS for weeks, or DIVIDED BY 365 days for a fraction"
             }
@@ -48,7 +48,7 @@ impl Clash {
 }
 
 /// What turns a magnitude of numeric type `from` into one of `to`.
-pub(super) fn scale(from: Type, to: Type) -> Result<Scale, Clash> {
+pub(super) fn scale(from: Type, to: Type) -> Result<Scale, UnitClash> {
     match (from.unit, to.unit) {
         (
             Unit::Money { currency, per, .. },
@@ -58,10 +58,10 @@ pub(super) fn scale(from: Type, to: Type) -> Result<Scale, Clash> {
                 ..
             },
         ) => {
-            currency.common(wanted).ok_or(Clash::Currencies)?;
+            currency.common(wanted).ok_or(UnitClash::Currencies)?;
             // What a price is for is never displayed, so converting it would change an amount unseen.
             match (per.measure(), wanted_per.measure()) {
-                (Some(own), Some(wanted)) if own != wanted => Err(Clash::UnclearPrice),
+                (Some(own), Some(wanted)) if own != wanted => Err(UnitClash::UnclearPrice),
                 _ => Ok(Scale::SAME),
             }
         }
@@ -72,7 +72,7 @@ pub(super) fn scale(from: Type, to: Type) -> Result<Scale, Clash> {
             },
         ) => match between(measure, wanted)? {
             scale if scale.offset != 0.0 && (from.is_incidental() || to.is_incidental()) => {
-                Err(Clash::Temperatures)
+                Err(UnitClash::Temperatures)
             }
             scale => Ok(scale),
         },
@@ -81,42 +81,42 @@ pub(super) fn scale(from: Type, to: Type) -> Result<Scale, Clash> {
         (Unit::CalendarYear, _) | (_, Unit::CalendarYear)
             if from.kind == Kind::Money || to.kind == Kind::Money =>
         {
-            Err(Clash::Dimensions)
+            Err(UnitClash::Dimensions)
         }
         _ => Ok(Scale::SAME),
     }
 }
 
-pub(super) fn between(from: Measure, to: Measure) -> Result<Scale, Clash> {
+pub(super) fn between(from: Measure, to: Measure) -> Result<Scale, UnitClash> {
     if (from == Measure::PERCENT) != (to == Measure::PERCENT) {
-        return Err(Clash::Dimensions);
+        return Err(UnitClash::Dimensions);
     }
     from.scale_to(to)
         .ok_or(if from.is_duration() && to.is_duration() {
-            Clash::DaysAndMonths
+            UnitClash::DaysAndMonths
         } else {
-            Clash::Dimensions
+            UnitClash::Dimensions
         })
 }
 
 /// From a type that has no unit of measurement.
-fn from_bare(bare: Type, measure: Measure) -> Result<Scale, Clash> {
+fn from_bare(bare: Type, measure: Measure) -> Result<Scale, UnitClash> {
     match bare.unit {
-        _ if bare.kind == Kind::Money => Err(Clash::Dimensions),
-        Unit::CalendarYear => Err(Clash::Dimensions),
+        _ if bare.kind == Kind::Money => Err(UnitClash::Dimensions),
+        Unit::CalendarYear => Err(UnitClash::Dimensions),
         Unit::Ratio if measure == Measure::PERCENT => Ok(Scale::HUNDREDTH.inverse()),
-        Unit::ScaledDays if measure == Measure::PERCENT => Err(Clash::ScaledDays),
-        _ if measure == Measure::PERCENT => Err(Clash::PlainAndPercentage),
+        Unit::ScaledDays if measure == Measure::PERCENT => Err(UnitClash::ScaledDays),
+        _ if measure == Measure::PERCENT => Err(UnitClash::PlainAndPercentage),
         Unit::Days if measure.is_duration() => between(Measure::DAYS, measure),
         Unit::ScaledDays if measure.is_duration() && measure != Measure::DAYS => {
-            Err(Clash::ScaledDays)
+            Err(UnitClash::ScaledDays)
         }
         _ => Ok(Scale::SAME),
     }
 }
 
 /// How much a unit says. The one that says more is the unit of a sum.
-fn rank(ty: Type) -> u8 {
+fn specificity(ty: Type) -> u8 {
     match ty.unit {
         Unit::None if ty.kind == Kind::Money => 5,
         Unit::None => 0,
@@ -129,17 +129,17 @@ fn rank(ty: Type) -> u8 {
 }
 
 /// The type that holds values of both numeric types, as a sum of them does.
-pub(super) fn common(left: Type, right: Type) -> Result<Type, Clash> {
-    let (leader, other) = if rank(right) > rank(left) {
+pub(super) fn common(left: Type, right: Type) -> Result<Type, UnitClash> {
+    let (dominant, other) = if specificity(right) > specificity(left) {
         (right, left)
     } else {
         (left, right)
     };
-    let converts = scale(other, leader)? != Scale::SAME;
+    let converts = scale(other, dominant)? != Scale::SAME;
     // Ten days and two weeks are 24 days, not 3.428571 weeks.
     if converts
         && other.unit == Unit::Days
-        && leader
+        && dominant
             .measure()
             .is_some_and(|own| own.size_in(Measure::DAYS) > 1.0)
     {
@@ -148,15 +148,15 @@ pub(super) fn common(left: Type, right: Type) -> Result<Type, Clash> {
                 unit: Unit::of(Measure::DAYS),
                 ..other
             },
-            leader,
+            dominant,
             converts,
         ));
     }
-    Ok(joined(leader, other, converts))
+    Ok(joined(dominant, other, converts))
 }
 
-fn joined(leader: Type, other: Type, converts: bool) -> Type {
-    let unit = match (leader.unit, other.unit) {
+fn joined(dominant: Type, other: Type, converts: bool) -> Type {
+    let unit = match (dominant.unit, other.unit) {
         (
             Unit::Money { currency, per, .. },
             Unit::Money {
@@ -167,7 +167,7 @@ fn joined(leader: Type, other: Type, converts: bool) -> Type {
         ) => Unit::Money {
             currency: currency.common(second).unwrap_or(currency),
             per: match (per, second_per) {
-                (Per::Nothing, _) | (Per::One(_), Per::Scaled(_)) => second_per,
+                (PricePer::Nothing, _) | (PricePer::One(_), PricePer::Scaled(_)) => second_per,
                 _ => per,
             },
             whole: false,
@@ -192,7 +192,7 @@ fn joined(leader: Type, other: Type, converts: bool) -> Type {
         (Unit::YearOfDate, _) if other.kind != Kind::Integer => Unit::None,
         (unit, _) => unit,
     };
-    let kind = match (leader.kind, other.kind) {
+    let kind = match (dominant.kind, other.kind) {
         (Kind::Money, _) => Kind::Money,
         _ if unit == Unit::CalendarYear => Kind::Integer,
         (Kind::Integer, Kind::Integer) if !converts => Kind::Integer,
@@ -216,10 +216,10 @@ impl Type {
             _ if self.is_set() || other.is_set() => self.common_set(other),
             _ if self.is_numeric() && other.is_numeric() => match common(self, other) {
                 // The plain number may yet be read as 0%. If not, its assignment is refused.
-                Err(Clash::PlainAndPercentage) if self.is_percentage() => {
+                Err(UnitClash::PlainAndPercentage) if self.is_percentage() => {
                     Some(joined(self, other, false))
                 }
-                Err(Clash::PlainAndPercentage) => Some(joined(other, self, false)),
+                Err(UnitClash::PlainAndPercentage) => Some(joined(other, self, false)),
                 result => result.ok(),
             },
             (Kind::String, Kind::Gender) | (Kind::Gender, Kind::String) => {
@@ -257,7 +257,7 @@ impl Type {
                 per,
                 whole,
             },
-            _ if rank(evidence) <= rank(self) => return self,
+            _ if specificity(evidence) <= specificity(self) => return self,
             (_, Unit::Money { currency, per, .. }) => Unit::Money {
                 currency,
                 per,

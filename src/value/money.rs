@@ -29,7 +29,7 @@ fn is_recurring(amount: Decimal) -> bool {
 }
 
 /// Repairs the last digits after a recurring decimal, so that a third of $100 times 3 is $100.
-fn mend(amount: Option<Decimal>) -> Result<Decimal, Fault> {
+fn repair_recurring(amount: Option<Decimal>) -> Result<Decimal, Fault> {
     let amount = amount.ok_or(Fault::MoneyOverflow)?;
     if !is_recurring(amount) {
         return Ok(amount);
@@ -59,14 +59,14 @@ pub(super) fn add(left: Decimal, right: Decimal) -> Result<Decimal, Fault> {
     if compare(left, -right) == Ordering::Equal {
         return Ok(Decimal::ZERO);
     }
-    mend(left.checked_add(right))
+    repair_recurring(left.checked_add(right))
 }
 
 pub(super) fn remainder(dividend: Decimal, divisor: Decimal) -> Result<Decimal, Fault> {
     if divisor.is_zero() {
         return Err(Fault::DivisionByZero);
     }
-    mend(dividend.checked_rem(divisor))
+    repair_recurring(dividend.checked_rem(divisor))
 }
 
 pub(super) fn to_float(amount: Decimal) -> f64 {
@@ -181,8 +181,8 @@ impl Factor {
 
     fn and(self, other: Factor) -> Result<Factor, Fault> {
         Ok(Factor {
-            numerator: mend(self.numerator.checked_mul(other.numerator))?,
-            denominator: mend(self.denominator.checked_mul(other.denominator))?,
+            numerator: repair_recurring(self.numerator.checked_mul(other.numerator))?,
+            denominator: repair_recurring(self.denominator.checked_mul(other.denominator))?,
             approximate: self.approximate || other.approximate,
         })
     }
@@ -191,9 +191,9 @@ impl Factor {
         if self.denominator.is_zero() {
             return Err(Fault::DivisionByZero);
         }
-        let mut product = mend(amount.checked_mul(self.numerator))?;
+        let mut product = repair_recurring(amount.checked_mul(self.numerator))?;
         if self.denominator != Decimal::ONE {
-            product = mend(product.checked_div(self.denominator))?;
+            product = repair_recurring(product.checked_div(self.denominator))?;
         }
         Ok(if self.approximate {
             to_float_digits(product, 4)

@@ -3,7 +3,7 @@
 use rust_decimal::Decimal;
 
 use super::Value;
-use super::error::{Reading, Unreadable, impossible};
+use super::error::{ReadResult, Unreadable, impossible};
 use super::number_style::{NumberStyle, read_roman};
 use super::text::{after_word, split_digits, split_sign};
 
@@ -27,7 +27,7 @@ const MAGNITUDE_WORDS: [(&str, i64); 4] = [
 
 impl Numeral {
     /// Reads the number that starts `text`, first in `style`, and returns what follows it.
-    pub fn scan(text: &str, style: NumberStyle) -> Reading<(Numeral, &str)> {
+    pub fn scan(text: &str, style: NumberStyle) -> ReadResult<(Numeral, &str)> {
         let (negative, text) = split_sign(text);
         if style == NumberStyle::Roman
             && let Some((number, rest)) = read_roman(text)
@@ -68,7 +68,7 @@ impl Numeral {
     }
 
     /// An integer or a number, according to how it was written.
-    pub fn to_value(&self) -> Reading<Value> {
+    pub fn to_value(&self) -> ReadResult<Value> {
         if self.looks_whole {
             self.to_integer().map(Value::Integer)
         } else {
@@ -80,7 +80,7 @@ impl Numeral {
         self.significant().1 >= 0
     }
 
-    pub fn to_integer(&self) -> Reading<i64> {
+    pub fn to_integer(&self) -> ReadResult<i64> {
         if !self.is_whole() {
             return impossible("that is not a whole number");
         }
@@ -90,7 +90,7 @@ impl Numeral {
         }
     }
 
-    pub fn to_float(&self) -> Reading<f64> {
+    pub fn to_float(&self) -> ReadResult<f64> {
         let (digits, exponent) = self.significant();
         if digits.is_empty() {
             return Ok(0.0);
@@ -104,7 +104,7 @@ impl Numeral {
         }
     }
 
-    pub fn to_decimal(&self) -> Reading<Decimal> {
+    pub fn to_decimal(&self) -> ReadResult<Decimal> {
         let exact = || {
             let scale = u32::try_from((-self.significant().1).max(0)).ok()?;
             Decimal::try_from_i128_with_scale(self.shifted(scale)?, scale).ok()

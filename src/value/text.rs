@@ -13,7 +13,7 @@ pub(super) fn same(left: &str, right: &str) -> bool {
         return true;
     }
     if left.is_ascii() && right.is_ascii() {
-        return evened(left.chars()).eq(evened(right.chars()));
+        return normalised_characters(left.chars()).eq(normalised_characters(right.chars()));
     }
     fold(left) == fold(right)
 }
@@ -46,10 +46,10 @@ pub(super) fn join(left: &str, right: &str) -> Result<Value, Fault> {
 }
 
 pub(super) fn fold(text: &str) -> String {
-    evened(text.nfc().flat_map(char::to_lowercase)).collect()
+    normalised_characters(text.nfc().flat_map(char::to_lowercase)).collect()
 }
 
-fn evened(characters: impl Iterator<Item = char>) -> impl Iterator<Item = char> {
+fn normalised_characters(characters: impl Iterator<Item = char>) -> impl Iterator<Item = char> {
     let mut after_space = false;
     characters.filter_map(move |character| {
         let repeated = after_space;

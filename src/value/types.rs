@@ -4,7 +4,7 @@ use std::fmt;
 
 use super::calendar::{Scheme, Zone};
 use super::currency::Currency;
-use super::list::Item;
+use super::list::ItemUnit;
 use super::text::is_one_of;
 use super::unit::{self, Measure};
 use super::{Defaults, Problem};
@@ -86,7 +86,7 @@ pub(super) enum Unit {
     },
     Money {
         currency: Currency,
-        per: Per,
+        per: PricePer,
         /// Declared `INTEGER`, so it holds whole amounts.
         whole: bool,
     },
@@ -99,12 +99,12 @@ pub(super) enum Unit {
     AnySet,
     /// The number of a record kind.
     Record(u8),
-    Items(Kind, Item),
+    Items(Kind, ItemUnit),
 }
 
 /// What an amount was divided by, which makes it a price.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Per {
+pub(super) enum PricePer {
     Nothing,
     One(Measure),
     /// The price was then multiplied by a plain number. An hourly rate times 1.5 is still hourly,
@@ -112,11 +112,11 @@ pub(super) enum Per {
     Scaled(Measure),
 }
 
-impl Per {
+impl PricePer {
     pub fn measure(self) -> Option<Measure> {
         match self {
-            Per::Nothing => None,
-            Per::One(measure) | Per::Scaled(measure) => Some(measure),
+            PricePer::Nothing => None,
+            PricePer::One(measure) | PricePer::Scaled(measure) => Some(measure),
         }
     }
 }
@@ -154,7 +154,7 @@ impl Type {
             kind: Kind::Money,
             unit: Unit::Money {
                 currency,
-                per: Per::Nothing,
+                per: PricePer::Nothing,
                 whole: false,
             },
         }
@@ -405,8 +405,8 @@ impl fmt::Display for Type {
                     currency.plural()
                 )?;
                 match per {
-                    Per::One(measure) => write!(out, " for {}", measure.attach("1")),
-                    Per::Nothing | Per::Scaled(_) => Ok(()),
+                    PricePer::One(measure) => write!(out, " for {}", measure.attach("1")),
+                    PricePer::Nothing | PricePer::Scaled(_) => Ok(()),
                 }
             }
             (_, Unit::Zone(zone)) if zone != Zone::Local => {

@@ -8,9 +8,9 @@ use minijinja::machinery::{self, CodeGenerator, Instruction, Instructions};
 use minijinja::syntax::SyntaxConfig;
 use minijinja::{AutoEscape, Environment, Error, ErrorKind, UndefinedBehavior, Value as Jinja};
 
+use super::context::FillContext;
+use super::fact_value::FactValue;
 use super::instructions::{INTERCEPT, adapt, each};
-use super::quantity::Quantity;
-use super::watch::Watch;
 use super::{Mention, Stop, operations};
 use crate::document::prose::{CLOSE, OPEN, Prose, without_marks};
 use crate::source::{abridge, limits};
@@ -21,7 +21,7 @@ const BYTES_PER_STEP: u64 = 32;
 const RECURSION: usize = 100;
 
 #[derive(Debug)]
-pub(super) struct Script {
+pub(super) struct JinjaSource {
     source: String,
     /// For a part of a Word document, which has no lines, what that part is.
     region: Option<&'static str>,
@@ -29,18 +29,18 @@ pub(super) struct Script {
     has_escaped_braces: bool,
 }
 
-impl Script {
-    pub fn text(source: String, is_rtf: bool) -> Script {
+impl JinjaSource {
+    pub fn text(source: String, is_rtf: bool) -> JinjaSource {
         let has_escaped_braces = is_rtf && (source.contains("\\{\\{") || source.contains("\\{%"));
-        Script {
+        JinjaSource {
             source: without_marks(&source),
             region: None,
             has_escaped_braces,
         }
     }
 
-    pub fn word(source: String, region: &'static str) -> Script {
-        Script {
+    pub fn word(source: String, region: &'static str) -> JinjaSource {
+        JinjaSource {
             source: without_marks(&source),
             region: Some(region),
             has_escaped_braces: false,
@@ -127,9 +127,9 @@ impl Script {
         paths.flatten().flat_map(words).collect()
     }
 
-    pub fn render(&self, watch: &Arc<Watch>) -> Result<Prose, Stop> {
+    pub fn render(&self, context: &Arc<FillContext>) -> Result<Prose, Stop> {
         let mut environment = environment();
-        let shared = Arc::clone(watch);
+        let shared = Arc::clone(context);
         environment.add_filter(INTERCEPT, move |arguments: &Jinja, name: &str| {
             operations::intercept(&shared, name, arguments.try_iter()?.collect())
         });
@@ -137,7 +137,7 @@ impl Script {
         let outcome = self.compile().and_then(|code| {
             let own = own_names(&code);
             let code = adapt(&code, |name| !own.contains(name));
-            let (facts, blocks) = (Jinja::from_dyn_object(Arc::clone(watch)), BTreeMap::new());
+            let (facts, blocks) = (Jinja::from_dyn_object(Arc::clone(context)), BTreeMap::new());
             let mut sink = machinery::make_string_output(&mut output);
             machinery::eval(
                 &environment,
@@ -149,7 +149,7 @@ impl Script {
             )
             .map(drop)
         });
-        match (watch.take_stop(), &outcome) {
+        match (context.take_stop(), &outcome) {
             // The error says where it arose.
             (Some(Stop::Fault(cause)), Err(error)) if error.detail() == Some(&cause) => {}
             (Some(stop), _) => return Err(stop),
@@ -238,7 +238,7 @@ fn environment<'a>() -> Environment<'a> {
     environment.set_recursion_limit(RECURSION);
     environment.set_debug(false);
     environment.remove_global("debug");
-    environment.add_test("uncertain", |value: &Jinja| Quantity::is_uncertain(value));
+    environment.add_test("uncertain", |value: &Jinja| FactValue::is_uncertain(value));
     environment.set_formatter(|out, state, value| {
         let text = match bool::try_from(value.clone()) {
             Ok(truth) => truth.to_string(),

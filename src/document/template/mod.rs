@@ -1,11 +1,11 @@
 //! Jinja2 templates, in any text format or in Word's.
 
+mod context;
+mod fact_value;
 mod instructions;
 mod jinja;
-mod listing;
+mod list_value;
 mod operations;
-mod quantity;
-mod watch;
 
 use std::fmt::Debug;
 use std::path::Path;
@@ -15,8 +15,8 @@ use super::word::{Package, gather_tags, repair, straighten_tags};
 use super::{escape, extension, markdown};
 use crate::source::{abridge, decode, limits};
 use crate::value::{Clock, Format, Instance, Value};
-use jinja::Script;
-use watch::Watch;
+use context::FillContext;
+use jinja::JinjaSource;
 
 /// A template that has been read, and whose syntax is sound.
 #[derive(Debug)]
@@ -27,9 +27,9 @@ pub(crate) struct Template {
 
 #[derive(Debug)]
 enum Content {
-    Text(Script),
+    Text(JinjaSource),
     /// The parts that have tags, each with its position in the package. The body is first.
-    Word(Package, Vec<(usize, Script)>),
+    Word(Package, Vec<(usize, JinjaSource)>),
 }
 
 /// A name that a template looks up.
@@ -90,7 +90,7 @@ impl Template {
         let extension = extension(path);
         let content = match extension.as_str() {
             "docx" | "docm" | "dotx" | "dotm" => read_word(&bytes)?,
-            _ => Content::Text(Script::text(
+            _ => Content::Text(JinjaSource::text(
                 read_text(bytes, &extension)?,
                 extension == "rtf",
             )),
@@ -100,7 +100,7 @@ impl Template {
 
     /// The names that it looks up, or the first fault in its tags.
     pub fn check(&self) -> Result<Vec<Mention>, String> {
-        let each = self.scripts().into_iter().map(Script::check);
+        let each = self.scripts().into_iter().map(JinjaSource::check);
         Ok(each
             .collect::<Result<Vec<_>, _>>()?
             .into_iter()
@@ -112,11 +112,11 @@ impl Template {
     pub fn attributes(&self) -> Vec<String> {
         self.scripts()
             .into_iter()
-            .flat_map(Script::attributes)
+            .flat_map(JinjaSource::attributes)
             .collect()
     }
 
-    fn scripts(&self) -> Vec<&Script> {
+    fn scripts(&self) -> Vec<&JinjaSource> {
         match &self.content {
             Content::Text(script) => vec![script],
             Content::Word(_, scripts) => scripts.iter().map(|(_, script)| script).collect(),
@@ -124,13 +124,13 @@ impl Template {
     }
 
     pub fn fill(&self, facts: Arc<dyn Facts>, clock: &Clock) -> Result<Filled, Stop> {
-        let watch = Arc::new(Watch::new(facts, clock.clone()));
+        let context = Arc::new(FillContext::new(facts, clock.clone()));
         let (bytes, readable) = match &self.content {
             Content::Word(package, scripts) => {
                 let mut parts = Vec::new();
                 for (index, script) in scripts {
                     let xml = script
-                        .render(&watch)?
+                        .render(&context)?
                         .escaped(|value, _| escape::word(value));
                     parts.push((
                         *index,
@@ -140,7 +140,7 @@ impl Template {
                 (package.write_with(&parts).map_err(Stop::Fault)?, None)
             }
             Content::Text(script) => {
-                let prose = script.render(&watch)?;
+                let prose = script.render(&context)?;
                 let (text, is_readable) = match self.extension.as_str() {
                     "md" | "markdown" => (markdown::write(&prose, false), true),
                     "html" | "htm" | "xhtml" => (
@@ -229,7 +229,7 @@ fn read_word(bytes: &[u8]) -> Result<Content, String> {
         if let Some(source) = source {
             scripts.insert(
                 if is_body { 0 } else { scripts.len() },
-                (index, Script::word(source, region)),
+                (index, JinjaSource::word(source, region)),
             );
         }
     }

@@ -7,9 +7,9 @@ use minijinja::value::ValueKind;
 use minijinja::{Error, Value as Jinja};
 use rust_decimal::{Decimal, RoundingStrategy};
 
+use super::context::FillContext;
+use super::fact_value::{FactValue, fault};
 use super::instructions::RESULT;
-use super::quantity::{Quantity, fault};
-use super::watch::Watch;
 use crate::document::prose::{CLOSE, OPEN};
 use crate::source::limits;
 use crate::value::{Operator, Value};
@@ -19,32 +19,36 @@ const LONGEST_LIST: usize = 10_000;
 
 /// See [`super::instructions::INTERCEPT`].
 pub(super) fn intercept(
-    watch: &Arc<Watch>,
+    context: &Arc<FillContext>,
     name: &str,
     arguments: Vec<Jinja>,
 ) -> Result<Jinja, Error> {
-    Ok(match perform(watch, name, &arguments)? {
+    Ok(match perform(context, name, &arguments)? {
         Some(result) => Jinja::from_object(BTreeMap::from([(RESULT, result)])),
         None => {
             let has_options = arguments.len() > 1;
-            let prepare = |argument| prepare(watch, name, has_options, argument);
+            let prepare = |argument| prepare(context, name, has_options, argument);
             Jinja::from(arguments.iter().map(prepare).collect::<Vec<_>>())
         }
     })
 }
 
 /// `None` leaves the operation to MiniJinja.
-fn perform(watch: &Arc<Watch>, name: &str, arguments: &[Jinja]) -> Result<Option<Jinja>, Error> {
+fn perform(
+    context: &Arc<FillContext>,
+    name: &str,
+    arguments: &[Jinja],
+) -> Result<Option<Jinja>, Error> {
     let uncertain = arguments
         .iter()
-        .find(|argument| Quantity::is_uncertain(argument))
-        .and_then(Quantity::of);
+        .find(|argument| FactValue::is_uncertain(argument))
+        .and_then(FactValue::of);
     let is_typed = arguments
         .iter()
-        .any(|argument| Quantity::of(argument).is_some());
-    let is_first_uncertain = arguments.first().is_some_and(Quantity::is_uncertain);
+        .any(|argument| FactValue::of(argument).is_some());
+    let is_first_uncertain = arguments.first().is_some_and(FactValue::is_uncertain);
     Ok(match (name, arguments) {
-        ("is uncertain", [value]) => Some(Quantity::is_uncertain(value).into()),
+        ("is uncertain", [value]) => Some(FactValue::is_uncertain(value).into()),
         ("is defined", _) if is_first_uncertain => Some(false.into()),
         ("is undefined" | "is none", _) if is_first_uncertain => Some(true.into()),
         ("|default" | "|d", [_, rest @ ..]) if is_first_uncertain => {
@@ -61,23 +65,23 @@ fn perform(watch: &Arc<Watch>, name: &str, arguments: &[Jinja]) -> Result<Option
         (_, [block, ..]) if is_block(block) && name.starts_with(['|', '[']) => {
             on_block(name, &block.to_string())?
         }
-        _ if uncertain.is_some() => uncertain.map(Quantity::derived),
-        ("-", [value]) if is_typed => operate(watch, Operator::Times, value, &Jinja::from(-1))?,
+        _ if uncertain.is_some() => uncertain.map(FactValue::derived),
+        ("-", [value]) if is_typed => operate(context, Operator::Times, value, &Jinja::from(-1))?,
         ("|abs", [value]) if is_typed => {
-            match operate(watch, Operator::Less, value, &Jinja::from(0))? {
+            match operate(context, Operator::Less, value, &Jinja::from(0))? {
                 Some(is_negative) if is_negative.is_true() => {
-                    operate(watch, Operator::Times, value, &Jinja::from(-1))?
+                    operate(context, Operator::Times, value, &Jinja::from(-1))?
                 }
                 _ => Some(value.clone()),
             }
         }
-        ("|round", [value, places @ ..]) if places.len() < 2 => Quantity::of(value)
-            .map(|quantity| round(quantity, places.first()))
+        ("|round", [value, places @ ..]) if places.len() < 2 => FactValue::of(value)
+            .map(|fact_value| round(fact_value, places.first()))
             .transpose()?,
         ("|selectattr" | "|rejectattr", [list, path, test, rest @ ..]) => {
-            match items(list).filter(|items| items.iter().any(Quantity::is_instance)) {
+            match items(list).filter(|items| items.iter().any(FactValue::is_instance)) {
                 Some(items) => Some(select(
-                    watch,
+                    context,
                     items,
                     path,
                     (test, rest),
@@ -86,7 +90,7 @@ fn perform(watch: &Arc<Watch>, name: &str, arguments: &[Jinja]) -> Result<Option
                 None => None,
             }
         }
-        ("|sum", [list]) => sum(watch, list)?,
+        ("|sum", [list]) => sum(context, list)?,
         ("|length" | "|count" | "|first" | "|last" | "|list" | "|reverse", [value])
             if is_set(value) =>
         {
@@ -96,13 +100,13 @@ fn perform(watch: &Arc<Watch>, name: &str, arguments: &[Jinja]) -> Result<Option
         }
         ("in" | "is in", [item, list]) if list.as_str().is_none() && !is_set(list) => {
             match items(list) {
-                Some(members) => Some(contains(watch, &members, item)?),
+                Some(members) => Some(contains(context, &members, item)?),
                 None => None,
             }
         }
         (_, [left, right]) => match operator(name) {
             Some((operator, compares)) if is_typed || compares => {
-                operate(watch, operator, left, right)?
+                operate(context, operator, left, right)?
             }
             _ => None,
         },
@@ -111,7 +115,7 @@ fn perform(watch: &Arc<Watch>, name: &str, arguments: &[Jinja]) -> Result<Option
 }
 
 fn is_set(value: &Jinja) -> bool {
-    Quantity::of(value).is_some_and(|quantity| matches!(quantity.value, Value::Set(_)))
+    FactValue::of(value).is_some_and(|fact_value| matches!(fact_value.value, Value::Set(_)))
 }
 
 /// Whether this is part of the template itself, as a macro or a `set` or `filter` block gives.
@@ -168,13 +172,13 @@ fn operator(name: &str) -> Option<(Operator, bool)> {
 
 /// `None` unless both are single values.
 fn operate(
-    watch: &Arc<Watch>,
+    context: &Arc<FillContext>,
     operator: Operator,
     left: &Jinja,
     right: &Jinja,
 ) -> Result<Option<Jinja>, Error> {
-    let operands = Quantity::from_jinja(left, Quantity::of(right), watch)
-        .zip(Quantity::from_jinja(right, Quantity::of(left), watch));
+    let operands = FactValue::from_jinja(left, FactValue::of(right), context)
+        .zip(FactValue::from_jinja(right, FactValue::of(left), context));
     operands
         .map(|(left, right)| left.apply(operator, &right))
         .transpose()
@@ -193,24 +197,24 @@ fn items(list: &Jinja) -> Option<Vec<Jinja>> {
     is_list.then(|| list.try_iter().into_iter().flatten().collect())
 }
 
-fn contains(watch: &Arc<Watch>, members: &[Jinja], item: &Jinja) -> Result<Jinja, Error> {
-    let mut verdict = Jinja::from(false);
+fn contains(context: &Arc<FillContext>, members: &[Jinja], item: &Jinja) -> Result<Jinja, Error> {
+    let mut outcome = Jinja::from(false);
     for member in members {
-        let is_equal = operate(watch, Operator::Equal, item, member)?
+        let is_equal = operate(context, Operator::Equal, item, member)?
             .unwrap_or_else(|| (item == member).into());
-        if Quantity::is_uncertain(&is_equal) {
-            verdict = is_equal;
+        if FactValue::is_uncertain(&is_equal) {
+            outcome = is_equal;
         } else if is_equal.is_true() {
             return Ok(is_equal);
         }
     }
-    Ok(verdict)
+    Ok(outcome)
 }
 
 /// The instances for whose attribute a test comes out as `wanted`. MiniJinja's own tests would
 /// take every amount to differ from every number.
 fn select(
-    watch: &Arc<Watch>,
+    context: &Arc<FillContext>,
     instances: Vec<Jinja>,
     path: &Jinja,
     (test, operands): (&Jinja, &[Jinja]),
@@ -226,21 +230,21 @@ fn select(
         let value = path
             .split('.')
             .try_fold(instance.clone(), |owner, name| owner.get_attr(name))?;
-        let verdict = perform(watch, &operation, &[&[value], operands].concat())?.ok_or_else(|| {
+        let outcome = perform(context, &operation, &[&[value], operands].concat())?.ok_or_else(|| {
             fault(format!("instances cannot be picked with the test '{test}'; put an if in the for tag instead"))
         })?;
-        if verdict.is_true() == wanted {
+        if outcome.is_true() == wanted {
             kept.push(instance);
         }
     }
     Ok(kept.into())
 }
 
-fn sum(watch: &Arc<Watch>, list: &Jinja) -> Result<Option<Jinja>, Error> {
-    let terms = items(list).filter(|terms| terms.iter().any(|term| Quantity::of(term).is_some()));
+fn sum(context: &Arc<FillContext>, list: &Jinja) -> Result<Option<Jinja>, Error> {
+    let terms = items(list).filter(|terms| terms.iter().any(|term| FactValue::of(term).is_some()));
     let mut terms = terms.into_iter().flatten();
     let add = |total: Jinja, term: Jinja| {
-        operate(watch, Operator::Plus, &total, &term)?
+        operate(context, Operator::Plus, &total, &term)?
             .ok_or_else(|| fault("only amounts can be summed"))
     };
     terms
@@ -250,14 +254,14 @@ fn sum(watch: &Arc<Watch>, list: &Jinja) -> Result<Option<Jinja>, Error> {
 }
 
 /// Halves go away from zero, as they do in the rules.
-fn round(quantity: &Quantity, places: Option<&Jinja>) -> Result<Jinja, Error> {
+fn round(fact_value: &FactValue, places: Option<&Jinja>) -> Result<Jinja, Error> {
     let places = places
         .map_or(Ok(0), |places| u32::try_from(plain(places)))
         .map_err(|_| fault("round takes a number of decimal places, as in round(2)"))?;
     let rounded = |amount: Decimal| {
         amount.round_dp_with_strategy(places, RoundingStrategy::MidpointAwayFromZero)
     };
-    Ok(quantity.with_value(match quantity.value {
+    Ok(fact_value.with_value(match fact_value.value {
         Value::Integer(integer) => Value::Integer(integer),
         Value::Money(amount) => Value::Money(rounded(amount)),
         Value::Number(number) => {
@@ -269,25 +273,25 @@ fn round(quantity: &Quantity, places: Option<&Jinja>) -> Result<Jinja, Error> {
 }
 
 /// An argument in the form that MiniJinja's own operation needs.
-fn prepare(watch: &Arc<Watch>, name: &str, has_options: bool, argument: &Jinja) -> Jinja {
+fn prepare(context: &Arc<FillContext>, name: &str, has_options: bool, argument: &Jinja) -> Jinja {
     let each = |convert: &dyn Fn(&Jinja) -> Jinja| match items(argument) {
-        Some(list) if list.iter().any(|item| Quantity::of(item).is_some()) => {
+        Some(list) if list.iter().any(|item| FactValue::of(item).is_some()) => {
             Jinja::from(list.iter().map(convert).collect::<Vec<_>>())
         }
         _ => convert(argument),
     };
     match name {
-        "[]" | "|attr" if Quantity::is_instance(argument) => argument.clone(),
+        "[]" | "|attr" if FactValue::is_instance(argument) => argument.clone(),
         "|default" | "|d" | "|join" | "|list" | "|first" | "|last" | "|zip" | "|chain" => {
             argument.clone()
         }
         "|upper" | "|lower" | "|title" | "|capitalize" | "|trim" | "|string" | "|replace"
-        | "|split" => Quantity::of(argument)
-            .map_or_else(|| argument.clone(), |quantity| quantity.shown().into()),
+        | "|split" => FactValue::of(argument)
+            .map_or_else(|| argument.clone(), |fact_value| fact_value.shown().into()),
         // MiniJinja would put every plain number before or after every quantity.
         "|min" | "|max" | "|sort" | "|unique" if argument.kind() == ValueKind::Seq => {
             each(&|item| {
-                Quantity::from_jinja(item, None, watch)
+                FactValue::from_jinja(item, None, context)
                     .map_or_else(|| item.clone(), Jinja::from_object)
             })
         }
@@ -298,5 +302,5 @@ fn prepare(watch: &Arc<Watch>, name: &str, has_options: bool, argument: &Jinja) 
 }
 
 fn plain(value: &Jinja) -> Jinja {
-    Quantity::of(value).map_or_else(|| value.clone(), Quantity::plain)
+    FactValue::of(value).map_or_else(|| value.clone(), FactValue::plain)
 }

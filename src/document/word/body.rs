@@ -2,7 +2,7 @@
 
 use pulldown_cmark::{Alignment, Event, Tag, TagEnd};
 
-use super::lists::{Lists, Marker};
+use super::lists::{ListMarker, Lists};
 use super::{STEP, TEXT_WIDTH};
 use crate::document::{Document, escape, markdown};
 
@@ -15,8 +15,8 @@ pub(super) struct Body {
     /// The indent of the text.
     steps: usize,
     /// The number or bullet that the next paragraph takes.
-    marker: Option<Marker>,
-    open_lists: Vec<Marker>,
+    marker: Option<ListMarker>,
+    open_lists: Vec<ListMarker>,
     in_paragraph: bool,
     /// How many of each are open.
     bold: usize,
@@ -41,7 +41,7 @@ impl Body {
             for event in markdown::events(&clause.body) {
                 body.add(event);
             }
-            body.settle();
+            body.finish_item();
         }
         body
     }
@@ -79,7 +79,7 @@ impl Body {
                 self.steps += 1;
             }
             Tag::List(start) => {
-                self.settle();
+                self.finish_item();
                 self.steps += 1;
                 self.open_lists
                     .push(self.lists.for_items(start, self.steps));
@@ -127,7 +127,7 @@ impl Body {
                 self.open_lists.pop();
                 self.steps -= 1;
             }
-            TagEnd::Item => self.settle(),
+            TagEnd::Item => self.finish_item(),
             // The paragraph keeps the table apart from what follows.
             TagEnd::Table => self
                 .xml
@@ -156,7 +156,7 @@ impl Body {
     }
 
     fn begin_table(&mut self, columns: Vec<Alignment>) {
-        self.settle();
+        self.finish_item();
         let indent = (self.steps * STEP).min(TEXT_WIDTH / 2);
         let width = TEXT_WIDTH - indent;
         let column = format!(r#"<w:gridCol w:w="{}"/>"#, width / columns.len().max(1));
@@ -174,7 +174,7 @@ impl Body {
             self.marker.take(),
             self.column.map(|column| self.columns[column]),
         ) {
-            (Some(Marker { list, level }), _) => {
+            (Some(ListMarker { list, level }), _) => {
                 format!(r#"<w:numPr><w:ilvl w:val="{level}"/><w:numId w:val="{list}"/></w:numPr>"#)
             }
             (_, Some(Alignment::Right)) => r#"<w:jc w:val="right"/>"#.to_owned(),
@@ -203,7 +203,7 @@ impl Body {
     }
 
     /// Ends the paragraph. A number that no text has taken gets one of its own, so the count stays right.
-    fn settle(&mut self) {
+    fn finish_item(&mut self) {
         if self.marker.is_some() {
             self.begin_paragraph(None);
         }

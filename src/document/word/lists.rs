@@ -6,7 +6,7 @@ use crate::document::numbering::{LEVELS, Numerals, STYLES};
 
 /// A list, and a level of it.
 #[derive(Clone, Copy)]
-pub(super) struct Marker {
+pub(super) struct ListMarker {
     pub list: usize,
     pub level: usize,
 }
@@ -22,7 +22,7 @@ impl Lists {
     ///
     /// Word counts a level that was skipped as if it had been used, and cannot start again at 1. A
     /// document that does either gets a list for each run of numbers, and any other gets one list.
-    pub fn for_clauses(&mut self, clauses: &[Clause]) -> Vec<Option<Marker>> {
+    pub fn for_clauses(&mut self, clauses: &[Clause]) -> Vec<Option<ListMarker>> {
         let is_regular = is_regular(clauses);
         let mut current = [None; LEVELS];
         let mark = |clause: &Clause| {
@@ -33,7 +33,7 @@ impl Lists {
             }
             let list =
                 *slot.get_or_insert_with(|| self.define((0..LEVELS).map(clause_level).collect()));
-            Some(Marker {
+            Some(ListMarker {
                 list,
                 level: clause.depth,
             })
@@ -42,12 +42,12 @@ impl Lists {
     }
 
     /// A Markdown list, numbered from `start` or else bulleted, whose text is `steps` from the margin.
-    pub fn for_items(&mut self, start: Option<u64>, steps: usize) -> Marker {
+    pub fn for_items(&mut self, start: Option<u64>, steps: usize) -> ListMarker {
         let list = self.define(match start {
             Some(start) => level(0, start, "decimal", "%1.", steps),
             None => level(0, 1, "bullet", "•", steps),
         });
-        Marker { list, level: 0 }
+        ListMarker { list, level: 0 }
     }
 
     fn define(&mut self, levels: String) -> usize {

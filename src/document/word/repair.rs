@@ -3,7 +3,7 @@
 use quick_xml::Reader;
 use quick_xml::events::Event;
 
-const CROSSED: &str = "a block of tags starts and ends at different levels, such as inside and outside a table or link; \
+const UNBALANCED_TAGS: &str = "a block of tags starts and ends at different levels, such as inside and outside a table or link; \
     use {%p %} tags for whole paragraphs and {%tr %} tags for whole rows";
 
 /// Word refuses a file in which one of these does not end with a paragraph.
@@ -17,7 +17,7 @@ const NEED_PARAGRAPH: [&str; 7] = [
     "w:txbxContent",
 ];
 
-struct Open {
+struct OpenElement {
     /// Where the element starts in the mended text.
     start: usize,
     ends_with_paragraph: bool,
@@ -26,39 +26,39 @@ struct Open {
 
 pub(in crate::document) fn repair(xml: &str) -> Result<String, String> {
     let mut reader = Reader::from_str(xml);
-    let (mut mended, mut open) = (String::with_capacity(xml.len()), Vec::<Open>::new());
+    let (mut repaired, mut open) = (String::with_capacity(xml.len()), Vec::<OpenElement>::new());
     loop {
         let from = reader.buffer_position() as usize;
-        let event = reader.read_event().map_err(|_| CROSSED)?;
+        let event = reader.read_event().map_err(|_| UNBALANCED_TAGS)?;
         let markup = xml
             .get(from..reader.buffer_position() as usize)
             .unwrap_or_default();
         match &event {
-            Event::Eof if open.is_empty() => return Ok(mended),
-            Event::Eof => return Err(CROSSED.to_owned()),
+            Event::Eof if open.is_empty() => return Ok(repaired),
+            Event::Eof => return Err(UNBALANCED_TAGS.to_owned()),
             Event::GeneralRef(_) if quick_xml::escape::unescape(markup).is_err() => {
                 return Err(
                     "a filter or raw block has changed Word's own markup; apply filters to values"
                         .to_owned(),
                 );
             }
-            Event::Start(_) => open.push(Open {
-                start: mended.len(),
+            Event::Start(_) => open.push(OpenElement {
+                start: repaired.len(),
                 ends_with_paragraph: false,
                 has_cells: false,
             }),
-            Event::Empty(element) => note(&mut open, element.name().as_ref(), false),
+            Event::Empty(element) => record_child(&mut open, element.name().as_ref(), false),
             Event::End(element) => {
-                let (name, closed) = (element.name(), open.pop().ok_or(CROSSED)?);
+                let (name, closed) = (element.name(), open.pop().ok_or(UNBALANCED_TAGS)?);
                 let name: &str = name.as_ref();
                 if ["w:tbl", "w:tr"].contains(&name) && !closed.has_cells {
-                    mended.truncate(closed.start);
+                    repaired.truncate(closed.start);
                     continue;
                 }
                 if NEED_PARAGRAPH.contains(&name) && !closed.ends_with_paragraph {
-                    mended.push_str("<w:p/>");
+                    repaired.push_str("<w:p/>");
                 }
-                note(&mut open, name, closed.has_cells);
+                record_child(&mut open, name, closed.has_cells);
                 if let Some(parent) = open
                     .last_mut()
                     .filter(|_| name != "w:tbl" && name != "w:tc")
@@ -69,12 +69,12 @@ pub(in crate::document) fn repair(xml: &str) -> Result<String, String> {
             }
             _ => {}
         }
-        mended.push_str(markup);
+        repaired.push_str(markup);
     }
 }
 
 /// Tells the innermost open element of a child that has ended.
-fn note(open: &mut [Open], child: &str, has_cells: bool) {
+fn record_child(open: &mut [OpenElement], child: &str, has_cells: bool) {
     if let Some(parent) = open.last_mut() {
         parent.has_cells |= has_cells || child == "w:tc";
         parent.ends_with_paragraph =

@@ -34,7 +34,7 @@ enum Piece {
 }
 
 #[derive(Default)]
-struct Part<'a> {
+struct XmlPart<'a> {
     nodes: Vec<Node<'a>>,
     /// The nodes of each element that a tag could replace, with its place in `SCOPES`.
     elements: Vec<(usize, Range<usize>)>,
@@ -86,9 +86,9 @@ pub(in crate::document) fn gather_tags(xml: &str) -> Result<Option<String>, Stri
     Ok(Some(source))
 }
 
-fn read(xml: &str) -> Result<Part<'_>, String> {
+fn read(xml: &str) -> Result<XmlPart<'_>, String> {
     let damaged = |cause: &dyn std::fmt::Display| format!("it is damaged ({cause})");
-    let (mut reader, mut part) = (Reader::from_str(xml), Part::default());
+    let (mut reader, mut part) = (Reader::from_str(xml), XmlPart::default());
     // Where each open element starts, and the texts of each open paragraph: a text box nests them.
     let (mut starts, mut paragraphs) = (Vec::new(), Vec::<Vec<(usize, String)>>::new());
     let mut text_start = None;
@@ -129,7 +129,7 @@ fn read(xml: &str) -> Result<Part<'_>, String> {
                 }
                 let (name, start) = (element.name(), starts.pop().unwrap_or_default());
                 if name.as_ref() == "w:p" {
-                    part.share_out(&paragraphs.pop().unwrap_or_default())?;
+                    part.distribute_text(&paragraphs.pop().unwrap_or_default())?;
                 }
                 let scope = SCOPES
                     .iter()
@@ -144,9 +144,9 @@ fn read(xml: &str) -> Result<Part<'_>, String> {
     }
 }
 
-impl Part<'_> {
+impl XmlPart<'_> {
     /// Gives each text node of a paragraph its words, and the tags that start in it.
-    fn share_out(&mut self, texts: &[(usize, String)]) -> Result<(), String> {
+    fn distribute_text(&mut self, texts: &[(usize, String)]) -> Result<(), String> {
         let whole: String = texts.iter().map(|(_, text)| text.as_str()).collect();
         let (mut at, mut end, mut next_tag) = (0, 0, find_tag(&whole, 0)?);
         for (node, text) in texts {
@@ -154,7 +154,7 @@ impl Part<'_> {
             let mut pieces = Vec::new();
             while let Some(tag) = next_tag.clone().filter(|tag| tag.start < end) {
                 pieces.push(Piece::Words(whole[at..tag.start].to_owned()));
-                pieces.push(tidy(&whole[tag.clone()]));
+                pieces.push(read_tag(&whole[tag.clone()]));
                 at = tag.end;
                 next_tag = find_tag(&whole, at)?;
             }
@@ -236,7 +236,7 @@ fn find_tag(text: &str, from: usize) -> Result<Option<Range<usize>>, String> {
 }
 
 /// Undoes what Word does to typing, and takes off a prefix that gives the tag a scope.
-fn tidy(tag: &str) -> Piece {
+fn read_tag(tag: &str) -> Piece {
     let tag = straighten(&clean(tag));
     let (opener, rest) = tag.split_at(2);
     let is_prefix = |(prefix, ..): &(&str, &str, &str)| {

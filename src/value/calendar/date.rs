@@ -3,7 +3,7 @@
 use chrono::{Datelike, Months, NaiveDate, TimeDelta, Weekday};
 
 use crate::value::Fault;
-use crate::value::error::{Reading, Unreadable, impossible};
+use crate::value::error::{ReadResult, Unreadable, impossible};
 use crate::value::text::{after, after_word, is_one_of, split_digits, split_letters};
 
 /// Which comes first in a date written all in figures.
@@ -65,7 +65,7 @@ pub(in crate::value) fn month_named(word: &str) -> Option<u32> {
 }
 
 /// Reads a date in any of the common forms.
-pub(in crate::value) fn read(text: &str, order: DateOrder) -> Reading<NaiveDate> {
+pub(in crate::value) fn read(text: &str, order: DateOrder) -> ReadResult<NaiveDate> {
     let (word, rest) = split_letters(text);
     let weekday = word.parse::<Weekday>().ok();
     let text = if weekday.is_some() {
@@ -150,7 +150,7 @@ fn whole_year(text: &str) -> Option<&str> {
 }
 
 /// The year is given as written, since two digits mean 1950 to 2049.
-pub(super) fn from_parts(year: &str, month: u32, day: u32) -> Reading<NaiveDate> {
+pub(super) fn from_parts(year: &str, month: u32, day: u32) -> ReadResult<NaiveDate> {
     let year = match (year.parse::<i32>(), year.len()) {
         (Ok(year @ 0..50), 2) => 2000 + year,
         (Ok(year), 2) => 1900 + year,

@@ -8,11 +8,11 @@ use super::date::{self, DateOrder, MONTHS};
 use super::pattern::{self, Piece};
 use crate::english::ordinal_suffix;
 use crate::value::Problem;
-use crate::value::error::Reading;
+use crate::value::error::ReadResult;
 use crate::value::text::{after, split_letters};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-enum Element {
+enum DateElement {
     Day { padded: bool },
     Suffix { capitals: bool },
     Month { padded: bool },
@@ -21,72 +21,75 @@ enum Element {
     ShortYear,
 }
 
-impl Element {
+impl DateElement {
     fn is_number(self) -> bool {
-        !matches!(self, Element::Suffix { .. } | Element::MonthName { .. })
+        !matches!(
+            self,
+            DateElement::Suffix { .. } | DateElement::MonthName { .. }
+        )
     }
 }
 
-const ELEMENTS: [(&str, Element); 18] = [
-    ("day", Element::Day { padded: false }),
-    ("dd", Element::Day { padded: false }),
-    ("DD", Element::Day { padded: true }),
-    ("th", Element::Suffix { capitals: false }),
-    ("TH", Element::Suffix { capitals: true }),
+const ELEMENTS: [(&str, DateElement); 18] = [
+    ("day", DateElement::Day { padded: false }),
+    ("dd", DateElement::Day { padded: false }),
+    ("DD", DateElement::Day { padded: true }),
+    ("th", DateElement::Suffix { capitals: false }),
+    ("TH", DateElement::Suffix { capitals: true }),
     (
         "month",
-        Element::MonthName {
+        DateElement::MonthName {
             short: false,
             capitals: false,
         },
     ),
     (
         "Month",
-        Element::MonthName {
+        DateElement::MonthName {
             short: false,
             capitals: false,
         },
     ),
     (
         "MONTH",
-        Element::MonthName {
+        DateElement::MonthName {
             short: false,
             capitals: true,
         },
     ),
     (
         "mmm",
-        Element::MonthName {
+        DateElement::MonthName {
             short: true,
             capitals: false,
         },
     ),
     (
         "Mmm",
-        Element::MonthName {
+        DateElement::MonthName {
             short: true,
             capitals: false,
         },
     ),
     (
         "MMM",
-        Element::MonthName {
+        DateElement::MonthName {
             short: true,
             capitals: true,
         },
     ),
-    ("mm", Element::Month { padded: false }),
-    ("MM", Element::Month { padded: true }),
-    ("year", Element::Year),
-    ("yyyy", Element::Year),
-    ("YYYY", Element::Year),
-    ("YY", Element::ShortYear),
-    ("yy", Element::ShortYear),
+    ("mm", DateElement::Month { padded: false }),
+    ("MM", DateElement::Month { padded: true }),
+    ("year", DateElement::Year),
+    ("yyyy", DateElement::Year),
+    ("YYYY", DateElement::Year),
+    ("YY", DateElement::ShortYear),
+    ("yy", DateElement::ShortYear),
 ];
 
 /// The default, which has no pieces, shows "21st March, 2021".
 #[derive(Clone, Debug, Default, PartialEq)]
-pub(in crate::value) struct DateStyle(Option<Arc<[Piece<Element>]>>);
+pub(in crate::value) struct DateStyle(Option<Arc<[Piece<DateElement>]>>);
 
 impl DateStyle {
     pub fn new(style: &str) -> Result<DateStyle, Problem> {
@@ -97,14 +100,17 @@ impl DateStyle {
         // In "the dayth day of month" the second "day" is just a word.
         let days = pieces
             .iter_mut()
-            .filter(|piece| matches!(piece, Piece::Element(Element::Day { .. })));
+            .filter(|piece| matches!(piece, Piece::Element(DateElement::Day { .. })));
         if style.contains(" day ") {
             days.skip(1)
                 .for_each(|piece| *piece = Piece::Literal("day".to_owned()));
         }
         // And so is the first "year" in "in the year yyyy".
-        let is_year = |piece: &Piece<Element>| {
-            matches!(piece, Piece::Element(Element::Year | Element::ShortYear))
+        let is_year = |piece: &Piece<DateElement>| {
+            matches!(
+                piece,
+                Piece::Element(DateElement::Year | DateElement::ShortYear)
+            )
         };
         if let Some(at) = pieces
             .windows(3)
@@ -147,8 +153,8 @@ impl DateStyle {
                 text.to_owned()
             }
         };
-        let show = |(index, piece): (usize, &Piece<Element>)| {
-            let touches = pattern::touches_number(pieces, index, Element::is_number);
+        let show = |(index, piece): (usize, &Piece<DateElement>)| {
+            let touches = pattern::touches_number(pieces, index, DateElement::is_number);
             let two_digits = |number: u32, padded: bool| {
                 if padded || touches {
                     format!("{number:02}")
@@ -159,20 +165,20 @@ impl DateStyle {
             match piece {
                 Piece::Literal(text) => text.clone(),
                 Piece::Element(element) => match *element {
-                    Element::Day { padded } => two_digits(day, padded),
-                    Element::Suffix { capitals } => cased(ordinal_suffix(day), capitals),
-                    Element::Month { padded } => two_digits(date.month(), padded),
-                    Element::MonthName {
+                    DateElement::Day { padded } => two_digits(day, padded),
+                    DateElement::Suffix { capitals } => cased(ordinal_suffix(day), capitals),
+                    DateElement::Month { padded } => two_digits(date.month(), padded),
+                    DateElement::MonthName {
                         short: true,
                         capitals,
                     } => cased(month.get(..3).unwrap_or(month), capitals),
-                    Element::MonthName {
+                    DateElement::MonthName {
                         short: false,
                         capitals,
                     } => cased(month, capitals),
-                    Element::Year if touches || year < 100 => format!("{year:04}"),
-                    Element::Year => year.to_string(),
-                    Element::ShortYear => format!("{:02}", year % 100),
+                    DateElement::Year if touches || year < 100 => format!("{year:04}"),
+                    DateElement::Year => year.to_string(),
+                    DateElement::ShortYear => format!("{:02}", year % 100),
                 },
             }
         };
@@ -180,7 +186,7 @@ impl DateStyle {
     }
 
     /// Reads an answer, first in this style. A style with the month in figures also sets their order.
-    pub fn read(&self, text: &str, order: DateOrder) -> Reading<NaiveDate> {
+    pub fn read(&self, text: &str, order: DateOrder) -> ReadResult<NaiveDate> {
         match self.read_exactly(text) {
             Some((year, month, day)) => date::from_parts(year, month, day),
             None => date::read(text, self.order().unwrap_or(order)),
@@ -193,8 +199,8 @@ impl DateStyle {
             _ => None,
         });
         match (elements.next()?, elements.next()?) {
-            (Element::Day { .. }, Element::Month { .. }) => Some(DateOrder::DayFirst),
-            (Element::Month { .. }, Element::Day { .. }) => Some(DateOrder::MonthFirst),
+            (DateElement::Day { .. }, DateElement::Month { .. }) => Some(DateOrder::DayFirst),
+            (DateElement::Month { .. }, DateElement::Day { .. }) => Some(DateOrder::MonthFirst),
             _ => None,
         }
     }
@@ -203,7 +209,7 @@ impl DateStyle {
         let pieces = self.0.as_deref()?;
         let (mut year, mut month, mut day) = (None, None, None);
         for (index, piece) in pieces.iter().enumerate() {
-            let touches = pattern::touches_number(pieces, index, Element::is_number);
+            let touches = pattern::touches_number(pieces, index, DateElement::is_number);
             let element = match piece {
                 Piece::Element(element) => *element,
                 Piece::Literal(literal) => {
@@ -212,27 +218,27 @@ impl DateStyle {
                 }
             };
             let (taken, rest) = match element {
-                Element::Suffix { .. } => (
+                DateElement::Suffix { .. } => (
                     "",
                     ["st", "nd", "rd", "th"]
                         .iter()
                         .find_map(|suffix| after(text, suffix))?,
                 ),
-                Element::MonthName { .. } => split_letters(text),
-                Element::Year => {
+                DateElement::MonthName { .. } => split_letters(text),
+                DateElement::Year => {
                     pattern::take_digits(text, 4, touches).filter(|(digits, _)| digits.len() > 1)?
                 }
-                Element::ShortYear => pattern::take_digits(text, 2, true)?,
-                Element::Day { .. } | Element::Month { .. } => {
+                DateElement::ShortYear => pattern::take_digits(text, 2, true)?,
+                DateElement::Day { .. } | DateElement::Month { .. } => {
                     pattern::take_digits(text, 2, touches)?
                 }
             };
             match element {
-                Element::Day { .. } => day = taken.parse().ok(),
-                Element::Month { .. } => month = taken.parse().ok(),
-                Element::MonthName { .. } => month = date::month_named(taken),
-                Element::Year | Element::ShortYear => year = Some(taken),
-                Element::Suffix { .. } => {}
+                DateElement::Day { .. } => day = taken.parse().ok(),
+                DateElement::Month { .. } => month = taken.parse().ok(),
+                DateElement::MonthName { .. } => month = date::month_named(taken),
+                DateElement::Year | DateElement::ShortYear => year = Some(taken),
+                DateElement::Suffix { .. } => {}
             }
             text = rest;
         }

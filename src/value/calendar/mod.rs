@@ -15,7 +15,7 @@ pub use clock::Clock;
 pub use date::DateOrder;
 pub(super) use date_style::DateStyle;
 pub(super) use scheme::Scheme;
-pub(super) use scheme_text::Written;
+pub(super) use scheme_text::WrittenDays;
 pub(super) use time_style::TimeStyle;
 pub(super) use zone::Zone;
 

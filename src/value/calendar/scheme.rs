@@ -37,7 +37,7 @@ pub(in crate::value) enum Scheme {
 
 /// In an ISO week date, the month is the week and the day is the day of that week.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(in crate::value) struct Parts {
+pub(in crate::value) struct DateParts {
     pub year: i32,
     pub month: u8,
     pub day: u8,
@@ -45,15 +45,15 @@ pub(in crate::value) struct Parts {
 
 impl Scheme {
     /// A day number has no parts of its own, so it gives the Gregorian ones.
-    pub fn parts(self, day: NaiveDate) -> Parts {
+    pub fn parts(self, day: NaiveDate) -> DateParts {
         let fixed = RataDie::new(date::number(day));
         match self {
-            Scheme::Gregorian | Scheme::DayNumber => Parts {
+            Scheme::Gregorian | Scheme::DayNumber => DateParts {
                 year: day.year(),
                 month: day.month() as u8,
                 day: day.day() as u8,
             },
-            Scheme::IsoWeek => Parts {
+            Scheme::IsoWeek => DateParts {
                 year: day.iso_week().year(),
                 month: day.iso_week().week() as u8,
                 day: day.weekday().number_from_monday() as u8,
@@ -62,7 +62,7 @@ impl Scheme {
             Scheme::Islamic => parts_of(&Date::from_rata_die(fixed, ISLAMIC)),
             Scheme::Hebrew => {
                 let parts = parts_of(&Date::from_rata_die(fixed, Hebrew));
-                Parts {
+                DateParts {
                     month: hebrew_month(parts.year, parts.month),
                     ..parts
                 }
@@ -71,7 +71,7 @@ impl Scheme {
     }
 
     /// The number of the day with these parts, if the calendar has one.
-    pub(super) fn number(self, Parts { year, month, day }: Parts) -> Option<i64> {
+    pub(super) fn number(self, DateParts { year, month, day }: DateParts) -> Option<i64> {
         let fixed = match self {
             Scheme::Gregorian | Scheme::DayNumber => {
                 return NaiveDate::from_ymd_opt(year, month.into(), day.into()).map(date::number);
@@ -100,7 +100,7 @@ impl Scheme {
 
     /// The numbers of a month's first and last days.
     pub(super) fn month(self, year: i32, month: u8) -> Option<(i64, i64)> {
-        let number = |day| self.number(Parts { year, month, day });
+        let number = |day| self.number(DateParts { year, month, day });
         Some((number(1)?, (1..=31).rev().find_map(number)?))
     }
 
@@ -166,8 +166,8 @@ impl Scheme {
 }
 
 /// The month is its place in the year.
-fn parts_of<A: AsCalendar>(date: &Date<A>) -> Parts {
-    Parts {
+fn parts_of<A: AsCalendar>(date: &Date<A>) -> DateParts {
+    DateParts {
         year: date.year().extended_year(),
         month: date.month().ordinal,
         day: date.day_of_month().0,

@@ -3,9 +3,9 @@
 use chrono::NaiveDate;
 
 use super::date::{self, DateOrder, MONTHS};
-use super::scheme::{ADAR, ADAR_II, DAY_NUMBER_OFFSET, Parts, Scheme, is_hebrew_leap_year};
+use super::scheme::{ADAR, ADAR_II, DAY_NUMBER_OFFSET, DateParts, Scheme, is_hebrew_leap_year};
 use crate::english::ordinal_suffix;
-use crate::value::error::{Reading, Unreadable, impossible, or_try};
+use crate::value::error::{ReadResult, Unreadable, impossible, or_try};
 use crate::value::text::{after, split_digits};
 
 const SCHEMES: [Scheme; 6] = [
@@ -53,7 +53,7 @@ const OUT_OF_RANGE: &str = "dates run from the year 1 to the year 9999 of the Gr
 
 /// A date, or the numbers of the first and last days of a week, month or year.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(in crate::value) enum Written {
+pub(in crate::value) enum WrittenDays {
     Day(NaiveDate),
     Days(i64, i64),
 }
@@ -135,7 +135,7 @@ impl Scheme {
         name.copied().unwrap_or_default()
     }
 
-    fn month_named(self, name: &str, year: i32) -> Reading<u8> {
+    fn month_named(self, name: &str, year: i32) -> ReadResult<u8> {
         let Some(months) = self.own_months() else {
             let month = date::month_named(name).ok_or(Unreadable::Unrecognised)?;
             return Ok(month as u8);
@@ -159,7 +159,7 @@ impl Scheme {
     }
 
     /// Reads a day, or a whole week, month or year, that does not name its calendar.
-    pub fn read(self, text: &str, order: DateOrder) -> Reading<Written> {
+    pub fn read(self, text: &str, order: DateOrder) -> ReadResult<WrittenDays> {
         match self {
             Scheme::DayNumber => match split_digits(text) {
                 ("", _) => Err(Unreadable::Unrecognised),
@@ -176,20 +176,20 @@ impl Scheme {
     }
 
     /// `1948`.
-    pub fn read_year(self, text: &str) -> Reading<Written> {
+    pub fn read_year(self, text: &str) -> ReadResult<WrittenDays> {
         days(self.year(four_digits(text)?))
     }
 
     /// `March 2020`.
-    pub fn read_month(self, text: &str) -> Reading<Written> {
+    pub fn read_month(self, text: &str) -> ReadResult<WrittenDays> {
         let (name, year) = split_year(text);
         let year = four_digits(year)?;
         days(self.month(year, self.month_named(name, year)?))
     }
 
-    fn read_day(self, text: &str, order: DateOrder) -> Reading<Written> {
+    fn read_day(self, text: &str, order: DateOrder) -> ReadResult<WrittenDays> {
         if self == Scheme::Gregorian {
-            return date::read(text, order).map(Written::Day);
+            return date::read(text, order).map(WrittenDays::Day);
         }
         let (digits, month, day) = if self == Scheme::Julian {
             let parts = date::in_figures(text, order).or_else(|| date::in_words(text));
@@ -209,7 +209,7 @@ impl Scheme {
         // Neither has more than two digits.
         let (month, day) = (month as u8, day as u8);
         match (
-            self.number(Parts { year, month, day }),
+            self.number(DateParts { year, month, day }),
             self.month_name(year, month),
         ) {
             (Some(number), _) => one_day(number),
@@ -220,7 +220,7 @@ impl Scheme {
 }
 
 /// `1943-W16-1`, or `1943-W16` for the whole week.
-fn read_week(text: &str) -> Reading<Written> {
+fn read_week(text: &str) -> ReadResult<WrittenDays> {
     let (year, rest) = split_digits(text);
     let year = four_digits(year)?;
     let (week, rest) = split_digits(after(rest, "-W").ok_or(Unreadable::Unrecognised)?);
@@ -238,7 +238,7 @@ fn read_week(text: &str) -> Reading<Written> {
     }
 }
 
-fn four_digits(text: &str) -> Reading<i32> {
+fn four_digits(text: &str) -> ReadResult<i32> {
     match split_digits(text) {
         (digits, "") if digits.len() == 4 => digits.parse().or(Err(Unreadable::Unrecognised)),
         _ => Err(Unreadable::Unrecognised),
@@ -251,13 +251,14 @@ fn split_year(text: &str) -> (&str, &str) {
     (before.trim_end_matches([' ', ',']), &text[before.len()..])
 }
 
-fn one_day(number: i64) -> Reading<Written> {
-    date::from_number(number).map_or_else(|| impossible(OUT_OF_RANGE), |day| Ok(Written::Day(day)))
+fn one_day(number: i64) -> ReadResult<WrittenDays> {
+    date::from_number(number)
+        .map_or_else(|| impossible(OUT_OF_RANGE), |day| Ok(WrittenDays::Day(day)))
 }
 
-fn days(ends: Option<(i64, i64)>) -> Reading<Written> {
+fn days(ends: Option<(i64, i64)>) -> ReadResult<WrittenDays> {
     match ends {
-        Some((first @ 1.., last @ ..=date::LAST_DAY)) => Ok(Written::Days(first, last)),
+        Some((first @ 1.., last @ ..=date::LAST_DAY)) => Ok(WrittenDays::Days(first, last)),
         _ => impossible(OUT_OF_RANGE),
     }
 }

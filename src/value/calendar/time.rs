@@ -1,7 +1,7 @@
 //! Reading times of day.
 
 use super::{Clock, SECONDS_PER_DAY, Zone};
-use crate::value::error::{Reading, Unreadable, impossible};
+use crate::value::error::{ReadResult, Unreadable, impossible};
 use crate::value::text::{after_word, split_digits};
 
 /// A time of day, with the zone that was written after it.
@@ -20,7 +20,7 @@ impl WrittenTime {
 
 /// A word after the figures.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Marker {
+pub(super) enum TimeMarker {
     Morning,
     Afternoon,
     Noon,
@@ -29,25 +29,25 @@ pub(super) enum Marker {
     Neutral,
 }
 
-const MARKERS: [(&str, Marker); 15] = [
-    ("am", Marker::Morning),
-    ("a.m.", Marker::Morning),
-    ("a.m", Marker::Morning),
-    ("in the morning", Marker::Morning),
-    ("pm", Marker::Afternoon),
-    ("p.m.", Marker::Afternoon),
-    ("p.m", Marker::Afternoon),
-    ("in the afternoon", Marker::Afternoon),
-    ("in the evening", Marker::Afternoon),
-    ("noon", Marker::Noon),
-    ("midday", Marker::Noon),
-    ("midnight", Marker::Midnight),
-    ("hours", Marker::Neutral),
-    ("hrs", Marker::Neutral),
-    ("h", Marker::Neutral),
+const MARKERS: [(&str, TimeMarker); 15] = [
+    ("am", TimeMarker::Morning),
+    ("a.m.", TimeMarker::Morning),
+    ("a.m", TimeMarker::Morning),
+    ("in the morning", TimeMarker::Morning),
+    ("pm", TimeMarker::Afternoon),
+    ("p.m.", TimeMarker::Afternoon),
+    ("p.m", TimeMarker::Afternoon),
+    ("in the afternoon", TimeMarker::Afternoon),
+    ("in the evening", TimeMarker::Afternoon),
+    ("noon", TimeMarker::Noon),
+    ("midday", TimeMarker::Noon),
+    ("midnight", TimeMarker::Midnight),
+    ("hours", TimeMarker::Neutral),
+    ("hrs", TimeMarker::Neutral),
+    ("h", TimeMarker::Neutral),
 ];
 
-pub(super) fn scan_marker(text: &str) -> Option<(Marker, &str)> {
+pub(super) fn scan_marker(text: &str) -> Option<(TimeMarker, &str)> {
     MARKERS
         .iter()
         .find_map(|(word, marker)| Some((*marker, after_word(text, word)?.trim_start())))
@@ -57,7 +57,7 @@ pub(super) fn scan_marker(text: &str) -> Option<(Marker, &str)> {
 pub(in crate::value) fn starts_with_half(text: &str) -> bool {
     matches!(
         scan_marker(text.trim_start()),
-        Some((Marker::Morning | Marker::Afternoon, _))
+        Some((TimeMarker::Morning | TimeMarker::Afternoon, _))
     )
 }
 
@@ -66,7 +66,7 @@ pub(in crate::value) fn starts_with_half(text: &str) -> bool {
 pub(in crate::value) fn read(
     text: &str,
     find_zone: &dyn Fn(&str) -> Option<Zone>,
-) -> Reading<WrittenTime> {
+) -> ReadResult<WrittenTime> {
     let (figures, rest) = scan_figures(text).ok_or(Unreadable::Unrecognised)?;
     let rest = rest.trim_start();
     let on_the_hour = ["o'clock", "o’clock", "oclock"]
@@ -80,8 +80,8 @@ pub(in crate::value) fn read(
         name => Some(find_zone(name).ok_or(Unreadable::Unrecognised)?),
     };
     let parts = match (figures, marker) {
-        (Figures::None, Some(Marker::Noon | Marker::Midnight)) => [12, 0, 0],
-        (Figures::Hour(_), None | Some(Marker::Neutral)) if on_the_hour.is_none() => {
+        (Figures::None, Some(TimeMarker::Noon | TimeMarker::Midnight)) => [12, 0, 0],
+        (Figures::Hour(_), None | Some(TimeMarker::Neutral)) if on_the_hour.is_none() => {
             return Err(Unreadable::Unrecognised);
         }
         (Figures::Hour(hour), _) => [hour, 0, 0],
@@ -124,24 +124,27 @@ fn scan_pair(text: &str) -> Option<(i64, &str)> {
 }
 
 /// Midnight starts the day, but 24:00 ends it.
-pub(super) fn from_parts([hour, minute, second]: [i64; 3], marker: Option<Marker>) -> Reading<i64> {
+pub(super) fn from_parts(
+    [hour, minute, second]: [i64; 3],
+    marker: Option<TimeMarker>,
+) -> ReadResult<i64> {
     if minute >= 60 || second >= 60 {
         return impossible("minutes and seconds run from 0 to 59");
     }
     let is_exact = minute == 0 && second == 0;
     let hour = match (marker, hour) {
-        (Some(Marker::Morning), 0..=12) => hour % 12,
-        (Some(Marker::Afternoon), 1..=12) => hour % 12 + 12,
-        (Some(Marker::Afternoon), 13..=23) => hour,
-        (Some(Marker::Morning | Marker::Afternoon), _) => {
+        (Some(TimeMarker::Morning), 0..=12) => hour % 12,
+        (Some(TimeMarker::Afternoon), 1..=12) => hour % 12 + 12,
+        (Some(TimeMarker::Afternoon), 13..=23) => hour,
+        (Some(TimeMarker::Morning | TimeMarker::Afternoon), _) => {
             return impossible("the hour does not go with am or pm");
         }
-        (Some(Marker::Noon), 12) if is_exact => 12,
-        (Some(Marker::Midnight), 0 | 12) if is_exact => 0,
-        (Some(Marker::Noon | Marker::Midnight), _) => {
+        (Some(TimeMarker::Noon), 12) if is_exact => 12,
+        (Some(TimeMarker::Midnight), 0 | 12) if is_exact => 0,
+        (Some(TimeMarker::Noon | TimeMarker::Midnight), _) => {
             return impossible("noon and midnight are at 12 o'clock");
         }
-        (Some(Marker::Neutral) | None, _) => hour,
+        (Some(TimeMarker::Neutral) | None, _) => hour,
     };
     match hour * 3600 + minute * 60 + second {
         seconds @ 0..=SECONDS_PER_DAY => Ok(seconds),

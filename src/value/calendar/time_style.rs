@@ -3,13 +3,13 @@
 use std::sync::{Arc, LazyLock};
 
 use super::pattern::{self, Piece};
-use super::time::{self, Marker, WrittenTime};
+use super::time::{self, TimeMarker, WrittenTime};
 use super::{Clock, Zone};
 use crate::value::Problem;
-use crate::value::error::Reading;
+use crate::value::error::ReadResult;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-enum Element {
+enum TimeElement {
     Hour24,
     Hour12,
     /// An optional minute or second is left out, with the separator before it, when it is zero.
@@ -26,23 +26,23 @@ enum Element {
     Zone,
 }
 
-impl Element {
+impl TimeElement {
     fn is_number(self) -> bool {
-        !matches!(self, Element::Half { .. } | Element::Zone)
+        !matches!(self, TimeElement::Half { .. } | TimeElement::Zone)
     }
 }
 
-const fn half(capitals: bool, dotted: bool) -> Element {
-    Element::Half { capitals, dotted }
+const fn half(capitals: bool, dotted: bool) -> TimeElement {
+    TimeElement::Half { capitals, dotted }
 }
 
-const ELEMENTS: [(&str, Element); 20] = [
-    ("HH", Element::Hour24),
-    ("hh", Element::Hour12),
-    ("MM", Element::Minute { optional: false }),
-    ("mm", Element::Minute { optional: true }),
-    ("SS", Element::Second { optional: false }),
-    ("ss", Element::Second { optional: true }),
+const ELEMENTS: [(&str, TimeElement); 20] = [
+    ("HH", TimeElement::Hour24),
+    ("hh", TimeElement::Hour12),
+    ("MM", TimeElement::Minute { optional: false }),
+    ("mm", TimeElement::Minute { optional: true }),
+    ("SS", TimeElement::Second { optional: false }),
+    ("ss", TimeElement::Second { optional: true }),
     ("am/pm", half(false, false)),
     ("am", half(false, false)),
     ("pm", half(false, false)),
@@ -55,17 +55,17 @@ const ELEMENTS: [(&str, Element); 20] = [
     ("A.M./P.M.", half(true, true)),
     ("A.M.", half(true, true)),
     ("P.M.", half(true, true)),
-    ("TZ", Element::Zone),
-    ("tz", Element::Zone),
+    ("TZ", TimeElement::Zone),
+    ("tz", TimeElement::Zone),
 ];
 
-static DEFAULT: LazyLock<Vec<Piece<Element>>> =
+static DEFAULT: LazyLock<Vec<Piece<TimeElement>>> =
     LazyLock::new(|| pattern::split("hh.mm.ssam/pm", &ELEMENTS));
 
 /// The default shows "2.20pm", and then the zone unless it is local.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(in crate::value) struct TimeStyle {
-    pieces: Option<Arc<[Piece<Element>]>>,
+    pieces: Option<Arc<[Piece<TimeElement>]>>,
     /// A style that is a zone shows times converted to it.
     shown_in: Option<Zone>,
 }
@@ -73,9 +73,12 @@ pub(in crate::value) struct TimeStyle {
 impl TimeStyle {
     pub fn new(style: &str) -> Result<TimeStyle, Problem> {
         let pieces = pattern::split(style, &ELEMENTS);
-        let has_hour = pieces
-            .iter()
-            .any(|piece| matches!(piece, Piece::Element(Element::Hour24 | Element::Hour12)));
+        let has_hour = pieces.iter().any(|piece| {
+            matches!(
+                piece,
+                Piece::Element(TimeElement::Hour24 | TimeElement::Hour12)
+            )
+        });
         if (has_hour || !pattern::has_foreign_part(&pieces, &['h']))
             && pieces
                 .iter()
@@ -108,19 +111,20 @@ impl TimeStyle {
         let zone = self.shown_zone(own);
         let parts @ [hour, minute, second] = time::to_parts(own.convert(seconds, zone, clock));
         let pieces = self.pieces.as_deref().unwrap_or(&DEFAULT);
-        let has = |wanted: fn(&Element) -> bool| {
+        let has = |wanted: fn(&TimeElement) -> bool| {
             pieces
                 .iter()
                 .any(|piece| matches!(piece, Piece::Element(element) if wanted(element)))
         };
-        let shows_second = has(|element| *element == Element::Second { optional: false })
-            || (second != 0 && has(|element| matches!(element, Element::Second { .. })));
+        let shows_second = has(|element| *element == TimeElement::Second { optional: false })
+            || (second != 0 && has(|element| matches!(element, TimeElement::Second { .. })));
         // "11pm" is a time, but "23" is not.
-        let shows_minute =
-            minute != 0 || shows_second || !has(|element| matches!(element, Element::Half { .. }));
-        let is_hidden = |piece: Option<&Piece<Element>>| match piece {
-            Some(Piece::Element(Element::Minute { optional: true })) => !shows_minute,
-            Some(Piece::Element(Element::Second { optional: true })) => !shows_second,
+        let shows_minute = minute != 0
+            || shows_second
+            || !has(|element| matches!(element, TimeElement::Half { .. }));
+        let is_hidden = |piece: Option<&Piece<TimeElement>>| match piece {
+            Some(Piece::Element(TimeElement::Minute { optional: true })) => !shows_minute,
+            Some(Piece::Element(TimeElement::Second { optional: true })) => !shows_second,
             _ => false,
         };
         let mut shown = String::new();
@@ -132,19 +136,19 @@ impl TimeStyle {
             let text = match piece {
                 Piece::Literal(_) if is_hidden(pieces.get(index + 1)) => continue,
                 Piece::Literal(text) => text.clone(),
-                Piece::Element(Element::Hour24) => format!("{hour:02}"),
-                Piece::Element(Element::Hour12) => {
-                    let width = if pattern::touches_number(pieces, index, Element::is_number) {
+                Piece::Element(TimeElement::Hour24) => format!("{hour:02}"),
+                Piece::Element(TimeElement::Hour12) => {
+                    let width = if pattern::touches_number(pieces, index, TimeElement::is_number) {
                         2
                     } else {
                         1
                     };
                     format!("{:0width$}", (hour + 11) % 12 + 1)
                 }
-                Piece::Element(Element::Minute { .. }) => format!("{minute:02}"),
-                Piece::Element(Element::Second { .. }) => format!("{second:02}"),
-                Piece::Element(Element::Zone) => zone.shown_name(clock),
-                Piece::Element(Element::Half { capitals, dotted }) => {
+                Piece::Element(TimeElement::Minute { .. }) => format!("{minute:02}"),
+                Piece::Element(TimeElement::Second { .. }) => format!("{second:02}"),
+                Piece::Element(TimeElement::Zone) => zone.shown_name(clock),
+                Piece::Element(TimeElement::Half { capitals, dotted }) => {
                     let parts = if shows_second {
                         parts
                     } else {
@@ -178,7 +182,7 @@ impl TimeStyle {
         &self,
         text: &str,
         find_zone: &dyn Fn(&str) -> Option<Zone>,
-    ) -> Reading<WrittenTime> {
+    ) -> ReadResult<WrittenTime> {
         match self.read_exactly(text, find_zone) {
             Some((parts, marker, zone)) => Ok(WrittenTime {
                 seconds: time::from_parts(parts, marker)?,
@@ -192,15 +196,15 @@ impl TimeStyle {
         &self,
         mut text: &str,
         find_zone: &dyn Fn(&str) -> Option<Zone>,
-    ) -> Option<([i64; 3], Option<Marker>, Option<Zone>)> {
+    ) -> Option<([i64; 3], Option<TimeMarker>, Option<Zone>)> {
         let pieces = self.pieces.as_deref()?;
         let (mut hour, mut minute, mut second, mut marker, mut zone) =
             (None, None, None, None, None);
-        let is_optional = |piece: Option<&Piece<Element>>| {
+        let is_optional = |piece: Option<&Piece<TimeElement>>| {
             matches!(
                 piece,
                 Some(Piece::Element(
-                    Element::Minute { optional: true } | Element::Second { optional: true }
+                    TimeElement::Minute { optional: true } | TimeElement::Second { optional: true }
                 ))
             )
         };
@@ -214,23 +218,23 @@ impl TimeStyle {
                         text = rest?;
                     }
                 }
-                Piece::Element(Element::Hour24 | Element::Hour12) => {
-                    let touches = pattern::touches_number(pieces, index, Element::is_number);
+                Piece::Element(TimeElement::Hour24 | TimeElement::Hour12) => {
+                    let touches = pattern::touches_number(pieces, index, TimeElement::is_number);
                     let (digits, rest) = pattern::take_digits(text, 2, touches)?;
                     (hour, text) = (digits.parse().ok(), rest);
                 }
                 Piece::Element(_) if pair.is_none() && is_optional(Some(piece)) => {}
-                Piece::Element(Element::Minute { .. }) => {
+                Piece::Element(TimeElement::Minute { .. }) => {
                     (minute, text) = (pair?.0.parse().ok(), pair?.1)
                 }
-                Piece::Element(Element::Second { .. }) => {
+                Piece::Element(TimeElement::Second { .. }) => {
                     (second, text) = (pair?.0.parse().ok(), pair?.1)
                 }
-                Piece::Element(Element::Half { .. }) => {
+                Piece::Element(TimeElement::Half { .. }) => {
                     let (found, rest) = time::scan_marker(text.trim_start())?;
                     (marker, text) = (Some(found), rest);
                 }
-                Piece::Element(Element::Zone) => {
+                Piece::Element(TimeElement::Zone) => {
                     let is_in_name = |character: char| {
                         character.is_alphanumeric() || "+-:/_".contains(character)
                     };

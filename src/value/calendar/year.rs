@@ -1,7 +1,7 @@
 //! Calendar years. 300 BC is held as −300, and there is no year 0.
 
 use crate::value::Problem;
-use crate::value::error::{Reading, Unreadable, impossible};
+use crate::value::error::{ReadResult, Unreadable, impossible};
 use crate::value::text::{after_word, split_digits};
 
 /// The spellings of each era, and whether it counts backwards.
@@ -64,7 +64,7 @@ fn scan_era(text: &str) -> Option<(bool, &str)> {
 }
 
 /// Reads a year with its era before or after it.
-pub(in crate::value) fn read(text: &str) -> Reading<i64> {
+pub(in crate::value) fn read(text: &str) -> ReadResult<i64> {
     let leading = scan_era(text);
     let (digits, rest) = split_digits(leading.map_or(text, |(_, rest)| rest));
     let backwards = match (leading, scan_era(rest.trim_start())) {

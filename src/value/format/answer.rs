@@ -7,9 +7,9 @@ use super::{Format, Style};
 use crate::value::amount::{Amount, AmountReader};
 use crate::value::calendar::{Zone, time, year};
 use crate::value::currency::Currency;
-use crate::value::error::{Reading, Unreadable, impossible, or_try};
+use crate::value::error::{ReadResult, Unreadable, impossible, or_try};
 use crate::value::float::{self, Scale};
-use crate::value::inference::{self, Clash};
+use crate::value::inference::{self, UnitClash};
 use crate::value::number_style::NumberStyle;
 use crate::value::numeral::Numeral;
 use crate::value::text::{is_one_of, with_plain_dashes};
@@ -71,7 +71,7 @@ impl Format {
         }
     }
 
-    fn read_time(&self, answer: &str, clock: &Clock) -> Reading<i64> {
+    fn read_time(&self, answer: &str, clock: &Clock) -> ReadResult<i64> {
         let Style::Time(style) = &self.style else {
             return Err(Unreadable::Unrecognised);
         };
@@ -93,7 +93,7 @@ impl Format {
         Ok(written.in_zone(own, clock))
     }
 
-    pub(super) fn read_amount(&self, answer: &str, style: NumberStyle) -> Reading<Value> {
+    pub(super) fn read_amount(&self, answer: &str, style: NumberStyle) -> ReadResult<Value> {
         if self.ty.unit != Unit::CalendarYear {
             return self.read_magnitude(answer, style);
         }
@@ -105,7 +105,7 @@ impl Format {
         }
     }
 
-    fn read_magnitude(&self, answer: &str, style: NumberStyle) -> Reading<Value> {
+    fn read_magnitude(&self, answer: &str, style: NumberStyle) -> ReadResult<Value> {
         match (AmountReader {
             style,
             expected: Some(self.ty),
@@ -132,7 +132,7 @@ impl Format {
         }
     }
 
-    fn scale_from(&self, measure: Measure) -> Reading<Scale> {
+    fn scale_from(&self, measure: Measure) -> ReadResult<Scale> {
         let given = Type {
             kind: Kind::Number,
             unit: Unit::of(measure),
@@ -145,14 +145,14 @@ impl Format {
         };
         match inference::scale(given, self.ty) {
             Ok(scale) if takes_unit => Ok(scale),
-            Err(Clash::DaysAndMonths) if takes_unit => {
+            Err(UnitClash::DaysAndMonths) if takes_unit => {
                 impossible("months and years have no fixed number of days")
             }
             _ => impossible(format!("that is {given}")),
         }
     }
 
-    fn exactly(&self, numeral: &Numeral) -> Reading<Value> {
+    fn exactly(&self, numeral: &Numeral) -> ReadResult<Value> {
         match self.ty.kind {
             Kind::Integer => numeral.to_integer().map(Value::Integer),
             Kind::Money if self.ty.is_whole_money() && !numeral.is_whole() => {
@@ -164,7 +164,7 @@ impl Format {
     }
 
     /// A number that has been converted to the fact's unit.
-    fn converted(&self, number: f64) -> Reading<Value> {
+    fn converted(&self, number: f64) -> ReadResult<Value> {
         match (self.ty.kind, float::round(number)) {
             (Kind::Number, _) if number.is_finite() => Ok(Value::Number(number + 0.0)),
             (Kind::Integer, Some(integer)) if float::is_whole(number) => {

@@ -157,7 +157,7 @@ impl Format {
         let has_full_stop =
             point == Point::FullStop || (point == Point::LikelyFullStop && own.point() == '.');
         let Some((mark, could_group)) =
-            lone_mark(cell, has_full_stop || own == NumberStyle::Japanese)
+            only_separator(cell, has_full_stop || own == NumberStyle::Japanese)
         else {
             return read(own);
         };
@@ -297,7 +297,7 @@ fn decimal(cell: &[u8]) -> Option<(i64, usize)> {
 }
 
 /// The only full stop or comma between digits, and whether it could be there to group them.
-fn lone_mark(cell: &str, groups_fours: bool) -> Option<(char, bool)> {
+fn only_separator(cell: &str, groups_fours: bool) -> Option<(char, bool)> {
     let is_digit = |character: char| character.is_ascii_digit();
     let mut marks = cell
         .match_indices(['.', ','])

@@ -4,8 +4,8 @@ use chrono::NaiveDate;
 
 use super::{Format, Style};
 use crate::value::DateOrder;
-use crate::value::calendar::{DateStyle, Scheme, Written, date};
-use crate::value::error::{Reading, Unreadable, impossible, or_try};
+use crate::value::calendar::{DateStyle, Scheme, WrittenDays, date};
+use crate::value::error::{ReadResult, Unreadable, impossible, or_try};
 
 impl Format {
     pub(super) fn read_date(
@@ -13,18 +13,18 @@ impl Format {
         answer: &str,
         style: &DateStyle,
         order: DateOrder,
-    ) -> Reading<NaiveDate> {
+    ) -> ReadResult<NaiveDate> {
         if !self.knows_calendars {
             return style.read(answer, order);
         }
         match self.read_days(answer, order)? {
-            Written::Day(day) => Ok(day),
-            Written::Days(..) => impossible("that is more than one day"),
+            WrittenDays::Day(day) => Ok(day),
+            WrittenDays::Days(..) => impossible("that is more than one day"),
         }
     }
 
     /// Reads in the calendar that the answer ends in, or else in the fact's.
-    pub(super) fn read_days(&self, answer: &str, order: DateOrder) -> Reading<Written> {
+    pub(super) fn read_days(&self, answer: &str, order: DateOrder) -> ReadResult<WrittenDays> {
         let default = DateStyle::default();
         let style = match &self.style {
             Style::Date(style) => style,
@@ -36,7 +36,7 @@ impl Format {
         }
         let own = self.ty.scheme();
         let reading = match own {
-            Scheme::Gregorian => or_try(style.read(answer, order).map(Written::Day), || {
+            Scheme::Gregorian => or_try(style.read(answer, order).map(WrittenDays::Day), || {
                 own.read(answer, order)
             }),
             _ => own.read(answer, order),

@@ -4,7 +4,7 @@ use chrono::NaiveDate;
 
 use super::Format;
 use super::list::NONE;
-use crate::value::calendar::{Scheme, Written, date};
+use crate::value::calendar::{Scheme, WrittenDays, date};
 use crate::value::error::Unreadable;
 use crate::value::set::{FUTURE, Members, PAST, open_end_named};
 use crate::value::text::{after, is_one_of};
@@ -72,7 +72,8 @@ impl Format {
                 return Ok((open, open));
             }
             if self.ty.kind == Kind::Period
-                && let Ok(Written::Days(first, last)) = format.read_days(end, DateOrder::DayFirst)
+                && let Ok(WrittenDays::Days(first, last)) =
+                    format.read_days(end, DateOrder::DayFirst)
             {
                 return Ok((first, last));
             }
@@ -84,7 +85,7 @@ impl Format {
         for part in text.strip_suffix(';').unwrap_or(text).split([';', '|']) {
             let (from, to) = split_range(part.trim());
             if let Some(reason) =
-                to.and_then(|to| self.lopsided(from, to, |end| read_end(end).ok()))
+                to.and_then(|to| self.uneven_ends_advice(from, to, |end| read_end(end).ok()))
             {
                 return Err(refuse(reason).into());
             }
@@ -101,7 +102,7 @@ impl Format {
     }
 
     /// In `1 to 5 weeks`, the last word may be meant for both ends. Says so if that would matter.
-    fn lopsided(
+    fn uneven_ends_advice(
         &self,
         from: &str,
         to: &str,

@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 pub(super) use operations::ListOperation;
 pub(crate) use operations::{Fold, ListEnd};
-pub(super) use types::Item;
+pub(super) use types::ItemUnit;
 
 use super::Value;
 

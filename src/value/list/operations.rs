@@ -138,7 +138,7 @@ impl Fold {
             Kind::Integer => Value::Integer(0),
             Kind::Number => Value::Number(0.0),
             Kind::Money => Value::Money(Decimal::ZERO),
-            _ => return Err(misfit("SUM", ty, "a number or an amount")),
+            _ => return Err(wrong_type_problem("SUM", ty, "a number or an amount")),
         };
         let (plus, sum) = Binary::resolve(Operator::Plus, ty, ty)?;
         Ok((Fold::Sum(plus, zero), sum))
@@ -148,7 +148,7 @@ impl Fold {
         if ty.is_numeric() || matches!(ty.kind, Kind::Date | Kind::Time) {
             return Ok((Fold::Extreme(order), ty));
         }
-        Err(misfit(
+        Err(wrong_type_problem(
             "MINIMUM or MAXIMUM",
             ty,
             "a number, amount, date or time",
@@ -178,7 +178,7 @@ impl Fold {
     }
 }
 
-fn misfit(name: &str, found: Type, needed: &str) -> Problem {
+fn wrong_type_problem(name: &str, found: Type, needed: &str) -> Problem {
     Problem::new(format!("inappropriate terms for {name}")).with_hint(format!(
         "the value is {found}, and {needed} is needed; if it is a fact, check its declaration"
     ))

@@ -2,13 +2,13 @@
 
 use crate::value::calendar::{Scheme, Zone};
 use crate::value::currency::Currency;
-use crate::value::types::{Per, Unit};
+use crate::value::types::{PricePer, Unit};
 use crate::value::unit::Measure;
 use crate::value::{Kind, Type};
 
 /// The unit of a list's items.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(in crate::value) enum Item {
+pub(in crate::value) enum ItemUnit {
     Plain,
     CalendarYear,
     Measure(Measure),
@@ -29,15 +29,15 @@ impl Type {
 
     pub(crate) fn list_of(item: Type) -> Type {
         let unit = match item.unit {
-            Unit::CalendarYear => Item::CalendarYear,
-            Unit::Measure { measure, .. } => Item::Measure(measure),
+            Unit::CalendarYear => ItemUnit::CalendarYear,
+            Unit::Measure { measure, .. } => ItemUnit::Measure(measure),
             Unit::Money {
                 currency, whole, ..
-            } => Item::Money(currency, whole),
-            Unit::Zone(zone) => Item::Zone(zone),
-            Unit::Calendar(scheme) => Item::Calendar(scheme),
-            Unit::Record(kind) => Item::Record(kind),
-            _ => Item::Plain,
+            } => ItemUnit::Money(currency, whole),
+            Unit::Zone(zone) => ItemUnit::Zone(zone),
+            Unit::Calendar(scheme) => ItemUnit::Calendar(scheme),
+            Unit::Record(kind) => ItemUnit::Record(kind),
+            _ => ItemUnit::Plain,
         };
         Type {
             kind: Kind::List,
@@ -51,17 +51,17 @@ impl Type {
             return None;
         };
         let unit = match unit {
-            Item::Plain => Unit::None,
-            Item::CalendarYear => Unit::CalendarYear,
-            Item::Measure(measure) => Unit::of(measure),
-            Item::Money(currency, whole) => Unit::Money {
+            ItemUnit::Plain => Unit::None,
+            ItemUnit::CalendarYear => Unit::CalendarYear,
+            ItemUnit::Measure(measure) => Unit::of(measure),
+            ItemUnit::Money(currency, whole) => Unit::Money {
                 currency,
-                per: Per::Nothing,
+                per: PricePer::Nothing,
                 whole,
             },
-            Item::Zone(zone) => Unit::Zone(zone),
-            Item::Calendar(scheme) => Unit::Calendar(scheme),
-            Item::Record(kind) => Unit::Record(kind),
+            ItemUnit::Zone(zone) => Unit::Zone(zone),
+            ItemUnit::Calendar(scheme) => Unit::Calendar(scheme),
+            ItemUnit::Record(kind) => Unit::Record(kind),
         };
         Some(Type { kind, unit })
     }
@@ -69,7 +69,7 @@ impl Type {
     /// The kind of instance that it is, or is a list of.
     pub(crate) fn record_kind(self) -> Option<u8> {
         match self.unit {
-            Unit::Record(kind) | Unit::Items(_, Item::Record(kind)) => Some(kind),
+            Unit::Record(kind) | Unit::Items(_, ItemUnit::Record(kind)) => Some(kind),
             _ => None,
         }
     }

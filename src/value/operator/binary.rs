@@ -15,11 +15,11 @@ use crate::value::{Clock, Fault, Kind, Value, compare, text};
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Binary {
     pub(super) operator: Operator,
-    pub(super) method: Method,
+    pub(super) method: BinaryMethod,
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub(super) enum Method {
+pub(super) enum BinaryMethod {
     /// Compares values that are in one unit.
     Compare,
     /// Compares once the right operand is in the left one's unit.
@@ -47,7 +47,7 @@ pub(super) enum Method {
     DaysBetween,
     YearsBetween,
     /// Compares or subtracts two times.
-    Times {
+    TimesOfDay {
         left: Zone,
         right: Zone,
     },
@@ -89,13 +89,13 @@ impl Binary {
     #[inline]
     pub(crate) fn apply(&self, left: &Value, right: &Value, clock: &Clock) -> Result<Value, Fault> {
         match (&self.method, left, right) {
-            (Method::Compare, Value::Integer(left), Value::Integer(right)) => {
-                Ok(self.verdict(left.cmp(right)))
+            (BinaryMethod::Compare, Value::Integer(left), Value::Integer(right)) => {
+                Ok(self.comparison_result(left.cmp(right)))
             }
-            (Method::Compare, Value::Boolean(left), Value::Boolean(right)) => {
-                Ok(self.verdict(left.cmp(right)))
+            (BinaryMethod::Compare, Value::Boolean(left), Value::Boolean(right)) => {
+                Ok(self.comparison_result(left.cmp(right)))
             }
-            (Method::Integers, Value::Integer(left), Value::Integer(right)) => {
+            (BinaryMethod::Integers, Value::Integer(left), Value::Integer(right)) => {
                 arithmetic::integers(self.operator, *left, *right).map(Value::Integer)
             }
             _ => self.apply_to_others(left, right, clock),
@@ -104,11 +104,12 @@ impl Binary {
 
     /// The result for operands in this order, if it simply compares values in one unit.
     pub(crate) fn compares_as(&self, ordering: Ordering) -> Option<bool> {
-        (self.method == Method::Compare).then(|| self.verdict(ordering) == Value::Boolean(true))
+        (self.method == BinaryMethod::Compare)
+            .then(|| self.comparison_result(ordering) == Value::Boolean(true))
     }
 
     #[inline]
-    pub(super) fn verdict(&self, ordering: Ordering) -> Value {
+    pub(super) fn comparison_result(&self, ordering: Ordering) -> Value {
         Value::Boolean(match self.operator {
             Operator::NotEqual => ordering.is_ne(),
             Operator::Less => ordering.is_lt(),
@@ -122,18 +123,20 @@ impl Binary {
     fn apply_to_others(&self, left: &Value, right: &Value, clock: &Clock) -> Result<Value, Fault> {
         let ordered = |right: &Value| {
             compare(left, right)
-                .map(|ordering| self.verdict(ordering))
+                .map(|ordering| self.comparison_result(ordering))
                 .ok_or(Fault::WrongType)
         };
         match (&self.method, left, right) {
-            (Method::Lists(operation), ..) => operation.apply(self.operator, left, right, clock),
+            (BinaryMethod::Lists(operation), ..) => {
+                operation.apply(self.operator, left, right, clock)
+            }
             (_, Value::Uncertain, _) | (_, _, Value::Uncertain) => Ok(Value::Uncertain),
-            (Method::Compare, ..) => ordered(right),
-            (Method::CompareScaled(scale), ..) => ordered(&Value::Number(
+            (BinaryMethod::Compare, ..) => ordered(right),
+            (BinaryMethod::CompareScaled(scale), ..) => ordered(&Value::Number(
                 scale.apply(right.to_float().ok_or(Fault::WrongType)?),
             )),
             (
-                Method::Sum {
+                BinaryMethod::Sum {
                     result,
                     side,
                     scale,
@@ -146,12 +149,14 @@ impl Binary {
                 };
                 arithmetic::sum(self.operator, *result, [left, right], scales)
             }
-            (Method::Product { result, scale }, ..) => {
+            (BinaryMethod::Product { result, scale }, ..) => {
                 arithmetic::product(self.operator, *result, left, right, *scale)
             }
-            (Method::Text, Value::Text(left), Value::Text(right)) => self.on_text(left, right),
+            (BinaryMethod::Text, Value::Text(left), Value::Text(right)) => {
+                self.on_text(left, right)
+            }
             (
-                Method::Move {
+                BinaryMethod::Move {
                     side: Side::Left,
                     step,
                     scale,
@@ -159,24 +164,24 @@ impl Binary {
                 ..,
             ) => self.moved(left, right, *step, *scale),
             (
-                Method::Move {
+                BinaryMethod::Move {
                     side: Side::Right,
                     step,
                     scale,
                 },
                 ..,
             ) => self.moved(right, left, *step, *scale),
-            (Method::Sets(operation), ..) => operation.apply(self.operator, left, right),
-            (Method::DaysBetween, Value::Date(left), Value::Date(right)) => Ok(Value::Integer(
-                left.signed_duration_since(*right).num_days(),
-            )),
-            (Method::YearsBetween, Value::Integer(left), Value::Integer(right)) => {
+            (BinaryMethod::Sets(operation), ..) => operation.apply(self.operator, left, right),
+            (BinaryMethod::DaysBetween, Value::Date(left), Value::Date(right)) => Ok(
+                Value::Integer(left.signed_duration_since(*right).num_days()),
+            ),
+            (BinaryMethod::YearsBetween, Value::Integer(left), Value::Integer(right)) => {
                 year::between(*left, *right)
                     .map(Value::Integer)
                     .ok_or(Fault::IntegerOverflow)
             }
             (
-                Method::Times {
+                BinaryMethod::TimesOfDay {
                     left: left_zone,
                     right: right_zone,
                 },
@@ -188,7 +193,7 @@ impl Binary {
                 Ok(if self.operator == Operator::Minus {
                     Value::Integer(gap)
                 } else {
-                    self.verdict(gap.cmp(&0))
+                    self.comparison_result(gap.cmp(&0))
                 })
             }
             _ => Err(Fault::WrongType),

@@ -11,10 +11,10 @@ use crate::value::{
 };
 
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Conversion(Method);
+pub(crate) struct Conversion(ConversionMethod);
 
 #[derive(Clone, Debug, PartialEq)]
-enum Method {
+enum ConversionMethod {
     ToInteger(Scale),
     ToNumber(Scale),
     ToMoney {
@@ -47,11 +47,11 @@ impl Conversion {
                 return Ok(None);
             }
             return Ok(Some(Conversion(match to.kind {
-                Kind::Integer => Method::ToInteger(scale),
-                Kind::Money => Method::ToMoney {
+                Kind::Integer => ConversionMethod::ToInteger(scale),
+                Kind::Money => ConversionMethod::ToMoney {
                     whole: to.is_whole_money(),
                 },
-                _ => Method::ToNumber(scale),
+                _ => ConversionMethod::ToNumber(scale),
             })));
         }
         if from.is_list_or_record() || to.is_list_or_record() {
@@ -64,7 +64,7 @@ impl Conversion {
             return Err(Mismatch::Kind);
         }
         let zones = from.zone().zip(to.zone()).filter(|(from, to)| from != to);
-        Ok(zones.map(|(from, to)| Conversion(Method::Zone { from, to })))
+        Ok(zones.map(|(from, to)| Conversion(ConversionMethod::Zone { from, to })))
     }
 
     fn of_sets(from: Type, to: Type) -> Result<Option<Conversion>, Mismatch> {
@@ -75,8 +75,8 @@ impl Conversion {
             (None, ..) if from.member().kind == to.member().kind => Err(Mismatch::Unit),
             (None, ..) => Err(Mismatch::Kind),
             (_, true, true) => Ok(None),
-            (_, false, _) => Ok(Some(Conversion(Method::ToSet))),
-            (_, true, false) => Ok(Some(Conversion(Method::ToMember(to.members())))),
+            (_, false, _) => Ok(Some(Conversion(ConversionMethod::ToSet))),
+            (_, true, false) => Ok(Some(Conversion(ConversionMethod::ToMember(to.members())))),
         }
     }
 
@@ -88,14 +88,14 @@ impl Conversion {
             ..Defaults::default()
         })?;
         let format = Format::new(to, None, &defaults).ok()?;
-        Some(Conversion(Method::Read(Box::new(format))))
+        Some(Conversion(ConversionMethod::Read(Box::new(format))))
     }
 
     /// Whether it makes a set, takes one apart, or reads a string.
     pub(crate) fn works_on_sets(&self) -> bool {
         matches!(
             self.0,
-            Method::ToSet | Method::ToMember(_) | Method::Read(_)
+            ConversionMethod::ToSet | ConversionMethod::ToMember(_) | ConversionMethod::Read(_)
         )
     }
 
@@ -120,7 +120,7 @@ impl Conversion {
         match inference::scale(from, to)
             .err()
             .filter(|_| is_numeric)
-            .and_then(inference::Clash::advice)
+            .and_then(inference::UnitClash::advice)
         {
             Some(advice) => format!("{types}: {advice}"),
             None => format!("{types}; change the value, or the fact's declaration"),
@@ -136,13 +136,13 @@ impl Conversion {
         };
         match (&self.0, value) {
             (_, Value::Uncertain) => Ok(Value::Uncertain),
-            (Method::ToInteger(_), Value::Money(amount)) => money::round(*amount, 0)
+            (ConversionMethod::ToInteger(_), Value::Money(amount)) => money::round(*amount, 0)
                 .to_i64()
                 .map(Value::Integer)
                 .ok_or(Fault::IntegerOverflow),
             // Beyond 2⁵³ an `f64` would lose the last digits.
             (
-                Method::ToInteger(Scale {
+                ConversionMethod::ToInteger(Scale {
                     multiplier,
                     divisor: 1.0,
                     offset: 0.0,
@@ -152,11 +152,11 @@ impl Conversion {
                 .checked_mul(*multiplier as i64)
                 .map(Value::Integer)
                 .ok_or(Fault::IntegerOverflow),
-            (Method::ToInteger(scale), _) => float::round(scaled(scale)?)
+            (ConversionMethod::ToInteger(scale), _) => float::round(scaled(scale)?)
                 .map(Value::Integer)
                 .ok_or(Fault::IntegerOverflow),
-            (Method::ToNumber(scale), _) => float::finite(scaled(scale)?),
-            (Method::ToMoney { whole }, _) => {
+            (ConversionMethod::ToNumber(scale), _) => float::finite(scaled(scale)?),
+            (ConversionMethod::ToMoney { whole }, _) => {
                 let amount = money::from_value(value)?;
                 Ok(Value::Money(if *whole {
                     money::round(amount, 0)
@@ -164,16 +164,18 @@ impl Conversion {
                     amount
                 }))
             }
-            (Method::Zone { from, to }, Value::Time(seconds)) => {
+            (ConversionMethod::Zone { from, to }, Value::Time(seconds)) => {
                 Ok(Value::Time(from.convert(*seconds, *to, clock)))
             }
-            (Method::ToSet, _) => Ranges::of(value).map(Value::Set),
-            (Method::ToMember(members), Value::Set(set)) => match (set.as_slice(), members) {
-                (&[(low, high)], _) if low == high => Ok(members.value(low)),
-                (_, Members::Days) => Err(Fault::NotOneDay),
-                (_, Members::Numbers) => Err(Fault::NotOneNumber),
-            },
-            (Method::Read(format), Value::Text(text)) => {
+            (ConversionMethod::ToSet, _) => Ranges::of(value).map(Value::Set),
+            (ConversionMethod::ToMember(members), Value::Set(set)) => {
+                match (set.as_slice(), members) {
+                    (&[(low, high)], _) if low == high => Ok(members.value(low)),
+                    (_, Members::Days) => Err(Fault::NotOneDay),
+                    (_, Members::Numbers) => Err(Fault::NotOneNumber),
+                }
+            }
+            (ConversionMethod::Read(format), Value::Text(text)) => {
                 (format.read(text.trim(), DateOrder::DayFirst, clock)).map_err(|_| {
                     Fault::described(format!(
                         "cannot read '{}' as {}",
@@ -182,9 +184,12 @@ impl Conversion {
                     ))
                 })
             }
-            (Method::Zone { .. } | Method::ToMember(_) | Method::Read(_), _) => {
-                Err(Fault::WrongType)
-            }
+            (
+                ConversionMethod::Zone { .. }
+                | ConversionMethod::ToMember(_)
+                | ConversionMethod::Read(_),
+                _,
+            ) => Err(Fault::WrongType),
         }
     }
 }

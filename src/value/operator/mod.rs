@@ -1,8 +1,8 @@
 //! Operators and assignment: resolved once from types, then applied to values.
 
+mod analysis;
 mod arithmetic;
 mod binary;
-mod comparison;
 mod conversion;
 mod product;
 mod resolve;

@@ -1,11 +1,11 @@
 //! The unit of a product or quotient.
 
 use super::Operator;
-use super::binary::Method;
-use super::resolve::{Objection, Resolution};
+use super::binary::BinaryMethod;
+use super::resolve::{OperatorError, Resolution};
 use crate::value::float::Scale;
-use crate::value::inference::{self, Clash};
-use crate::value::types::{Per, Unit};
+use crate::value::inference::{self, UnitClash};
+use crate::value::types::{PricePer, Unit};
 use crate::value::unit::Measure;
 use crate::value::{Kind, Type};
 
@@ -19,16 +19,16 @@ pub(super) fn resolve(operator: Operator, left: Type, right: Type) -> Resolution
     let divides = operator == Operator::Divided;
     let (result, scale) = match (left.kind, right.kind) {
         (Kind::Money, Kind::Money) if divides => (RATIO, inference::scale(left, right)?),
-        (Kind::Money, Kind::Money) => return Err(Clash::Dimensions.into()),
+        (Kind::Money, Kind::Money) => return Err(UnitClash::Dimensions.into()),
         (Kind::Money, _) => of_money(left, right, divides)?,
-        (_, Kind::Money) if divides => return Err(Clash::Dimensions.into()),
+        (_, Kind::Money) if divides => return Err(UnitClash::Dimensions.into()),
         (_, Kind::Money) => of_money(right, left, divides)?,
         _ => {
             let (unit, scale) = of_numbers(left, right, divides)?;
             let is_whole = left.kind == Kind::Integer && right.kind == Kind::Integer && !divides;
             if is_whole && scale == Scale::SAME {
                 return Ok((
-                    Method::Integers,
+                    BinaryMethod::Integers,
                     Type {
                         kind: Kind::Integer,
                         unit,
@@ -45,7 +45,7 @@ pub(super) fn resolve(operator: Operator, left: Type, right: Type) -> Resolution
         }
     };
     Ok((
-        Method::Product {
+        BinaryMethod::Product {
             result: result.kind,
             scale,
         },
@@ -54,10 +54,10 @@ pub(super) fn resolve(operator: Operator, left: Type, right: Type) -> Resolution
 }
 
 /// An amount is a price for one of the quantity's own unit, unless a division said what it is for.
-fn of_money(amount: Type, factor: Type, divides: bool) -> Result<(Type, Scale), Objection> {
+fn of_money(amount: Type, factor: Type, divides: bool) -> Result<(Type, Scale), OperatorError> {
     let price_per = match amount.unit {
         Unit::Money { per, .. } => per,
-        _ => Per::Nothing,
+        _ => PricePer::Nothing,
     };
     let priced = |per| match amount.currency() {
         Some(currency) => Type {
@@ -87,25 +87,29 @@ fn of_money(amount: Type, factor: Type, divides: bool) -> Result<(Type, Scale), 
         }
         _ => {
             return Ok((
-                priced(price_per.measure().map_or(Per::Nothing, Per::Scaled)),
+                priced(
+                    price_per
+                        .measure()
+                        .map_or(PricePer::Nothing, PricePer::Scaled),
+                ),
                 Scale::SAME,
             ));
         }
     };
     match (price_per, divides) {
-        (Per::One(_) | Per::Scaled(_), false) => {
-            Ok((priced(Per::Nothing), for_price(quantity, price_per)?))
+        (PricePer::One(_) | PricePer::Scaled(_), false) => {
+            Ok((priced(PricePer::Nothing), for_price(quantity, price_per)?))
         }
-        _ if factor.is_incidental() => Err(Clash::UnclearPrice.into()),
-        (Per::Nothing, false) => Ok((priced(Per::Nothing), Scale::SAME)),
-        (Per::Nothing, true) => Ok((priced(Per::One(quantity)), Scale::SAME)),
-        (Per::One(first) | Per::Scaled(first), true) => {
-            let (both, scale) = first.times(quantity, 1).ok_or(Objection::TooComplex)?;
+        _ if factor.is_incidental() => Err(UnitClash::UnclearPrice.into()),
+        (PricePer::Nothing, false) => Ok((priced(PricePer::Nothing), Scale::SAME)),
+        (PricePer::Nothing, true) => Ok((priced(PricePer::One(quantity)), Scale::SAME)),
+        (PricePer::One(first) | PricePer::Scaled(first), true) => {
+            let (both, scale) = first.times(quantity, 1).ok_or(OperatorError::TooComplex)?;
             Ok((
                 priced(if both == Measure::NONE {
-                    Per::Nothing
+                    PricePer::Nothing
                 } else {
-                    Per::One(both)
+                    PricePer::One(both)
                 }),
                 scale.inverse(),
             ))
@@ -114,15 +118,15 @@ fn of_money(amount: Type, factor: Type, divides: bool) -> Result<(Type, Scale), 
 }
 
 /// What turns a quantity into a count of what a price is for.
-fn for_price(quantity: Measure, price: Per) -> Result<Scale, Clash> {
+fn for_price(quantity: Measure, price: PricePer) -> Result<Scale, UnitClash> {
     match price {
-        Per::One(measure) => inference::between(quantity, measure),
-        Per::Scaled(measure) if measure != quantity => Err(Clash::UnclearPrice),
-        Per::Scaled(_) | Per::Nothing => Ok(Scale::SAME),
+        PricePer::One(measure) => inference::between(quantity, measure),
+        PricePer::Scaled(measure) if measure != quantity => Err(UnitClash::UnclearPrice),
+        PricePer::Scaled(_) | PricePer::Nothing => Ok(Scale::SAME),
     }
 }
 
-fn of_numbers(left: Type, right: Type, divides: bool) -> Result<(Unit, Scale), Objection> {
+fn of_numbers(left: Type, right: Type, divides: bool) -> Result<(Unit, Scale), OperatorError> {
     let scaled_unit = |ty: Type, otherwise: Unit| match ty.unit {
         Unit::Measure { .. } => ty.unit,
         Unit::Days | Unit::ScaledDays => Unit::ScaledDays,
@@ -133,7 +137,7 @@ fn of_numbers(left: Type, right: Type, divides: bool) -> Result<(Unit, Scale), O
         (_, true, true) => return Ok((scaled_unit(left, Unit::Ratio), Scale::HUNDREDTH.inverse())),
         (_, true, false) => return Ok((scaled_unit(left, Unit::Ratio), Scale::HUNDREDTH)),
         (true, _, false) => return Ok((scaled_unit(right, Unit::Ratio), Scale::HUNDREDTH)),
-        (true, _, true) if right.measure().is_some() => return Err(Clash::Dimensions.into()),
+        (true, _, true) if right.measure().is_some() => return Err(UnitClash::Dimensions.into()),
         _ => {}
     }
     // A count of days is a plain number, except where it cancels against another duration.
@@ -181,21 +185,21 @@ fn of_measures(
     right: Measure,
     divides: bool,
     incidental: bool,
-) -> Result<(Unit, Scale), Objection> {
+) -> Result<(Unit, Scale), OperatorError> {
     if divides && left.is_duration() && right.is_duration() {
         return Ok((Unit::Ratio, inference::between(left, right)?));
     }
     if left.is_temperature() && right.is_temperature() && left != right {
-        return Err(Clash::Temperatures.into());
+        return Err(UnitClash::Temperatures.into());
     }
     let (measure, scale) = left
         .times(right, if divides { -1 } else { 1 })
-        .ok_or(Objection::TooComplex)?;
+        .ok_or(OperatorError::TooComplex)?;
     if measure.mixes_days_and_months()
         && !left.mixes_days_and_months()
         && !right.mixes_days_and_months()
     {
-        return Err(Clash::DaysAndMonths.into());
+        return Err(UnitClash::DaysAndMonths.into());
     }
     let unit = if measure == Measure::NONE {
         Unit::Ratio

@@ -1,10 +1,10 @@
 //! Choosing what a binary operator does for two types, or saying why it cannot.
 
-use super::binary::{Method, Side, Step};
+use super::binary::{BinaryMethod, Side, Step};
 use super::{Binary, Operator, product};
 use crate::value::calendar::{Scheme, Zone};
 use crate::value::float::Scale;
-use crate::value::inference::{self, Clash};
+use crate::value::inference::{self, UnitClash};
 use crate::value::list::ListOperation;
 use crate::value::set::SetOperation;
 use crate::value::types::Unit;
@@ -12,21 +12,21 @@ use crate::value::unit::Measure;
 use crate::value::{Kind, Problem, Type};
 
 /// Why an operator does not apply.
-pub(super) enum Objection {
+pub(super) enum OperatorError {
     Kinds,
-    Units(Clash),
+    Units(UnitClash),
     TooComplex,
     /// The kinds do not go together, and this is what to do about it.
     Advice(&'static str),
 }
 
-impl From<Clash> for Objection {
-    fn from(clash: Clash) -> Objection {
-        Objection::Units(clash)
+impl From<UnitClash> for OperatorError {
+    fn from(clash: UnitClash) -> OperatorError {
+        OperatorError::Units(clash)
     }
 }
 
-pub(super) type Resolution = Result<(Method, Type), Objection>;
+pub(super) type Resolution = Result<(BinaryMethod, Type), OperatorError>;
 
 const BOOLEAN: Type = Type::plain(Kind::Boolean);
 
@@ -42,17 +42,22 @@ impl Binary {
                 Ok((operation, result)) => Ok((
                     Binary {
                         operator,
-                        method: Method::Lists(operation),
+                        method: BinaryMethod::Lists(operation),
                     },
                     result,
                 )),
-                Err(advice) => Err(explain(Objection::Advice(advice), operator, left, right)),
+                Err(advice) => Err(explain(
+                    OperatorError::Advice(advice),
+                    operator,
+                    left,
+                    right,
+                )),
             };
         }
         if operator.joins_sets() || operator == Operator::Item || left.is_set() || right.is_set() {
             return match on_sets(operator, left, right) {
                 Ok((method, result)) => Ok((Binary { operator, method }, result)),
-                Err(objection) => Err(explain(objection, operator, left, right)),
+                Err(error) => Err(explain(error, operator, left, right)),
             };
         }
         let moves_year = moves_year(operator, left, right);
@@ -60,13 +65,13 @@ impl Binary {
         let both_text = left.is_text() && right.is_text();
         let both_numeric = left.is_numeric() && right.is_numeric();
         let resolution = match operator {
-            Operator::Plus if both_text => Ok((Method::Text, Type::plain(Kind::String))),
-            Operator::Matches if both_text => Ok((Method::Text, Type::plain(Kind::Integer))),
+            Operator::Plus if both_text => Ok((BinaryMethod::Text, Type::plain(Kind::String))),
+            Operator::Matches if both_text => Ok((BinaryMethod::Text, Type::plain(Kind::Integer))),
             Operator::Equal | Operator::NotEqual | Operator::In if both_text => {
-                Ok((Method::Text, BOOLEAN))
+                Ok((BinaryMethod::Text, BOOLEAN))
             }
             Operator::Equal | Operator::NotEqual if left == BOOLEAN && right == BOOLEAN => {
-                Ok((Method::Compare, BOOLEAN))
+                Ok((BinaryMethod::Compare, BOOLEAN))
             }
             Operator::Plus | Operator::Minus => additive(operator, left, right),
             Operator::Div | Operator::Modulo => euclidean(operator, left, right),
@@ -78,13 +83,13 @@ impl Binary {
             | Operator::Divided
             | Operator::Mod
             | Operator::In
-            | Operator::Matches => Err(Objection::Kinds),
+            | Operator::Matches => Err(OperatorError::Kinds),
             _ => comparison(left, right),
         };
         match resolution {
             Ok((method, _)) if moves_year => Ok((Binary { operator, method }, Type::YEAR_OF_DATE)),
             Ok((method, result)) => Ok((Binary { operator, method }, result)),
-            Err(objection) => Err(explain(objection, operator, left, right)),
+            Err(error) => Err(explain(error, operator, left, right)),
         }
     }
 }
@@ -101,20 +106,20 @@ fn on_sets(operator: Operator, left: Type, right: Type) -> Resolution {
         return Ok((movement(side, start.member(), distance)?.0, start));
     }
     let (operation, result) =
-        SetOperation::resolve(operator, left, right).map_err(Objection::Advice)?;
-    Ok((Method::Sets(operation), result))
+        SetOperation::resolve(operator, left, right).map_err(OperatorError::Advice)?;
+    Ok((BinaryMethod::Sets(operation), result))
 }
 
 /// `DIV` or `MODULO`.
 fn euclidean(operator: Operator, left: Type, right: Type) -> Resolution {
     if left.kind != Kind::Integer || right.kind != Kind::Integer {
-        return Err(Objection::Advice(
+        return Err(OperatorError::Advice(
             "both must be whole numbers; for others, use DIVIDED BY or MOD",
         ));
     }
     let is_like = right.has_unit() || right.unit == Unit::Days;
     if is_like && inference::scale(right, left)? != Scale::SAME {
-        return Err(Objection::Advice(
+        return Err(OperatorError::Advice(
             "both must be in one unit, or the right side in none",
         ));
     }
@@ -126,7 +131,7 @@ fn euclidean(operator: Operator, left: Type, right: Type) -> Resolution {
         (_, unit) => unit,
     };
     Ok((
-        Method::Integers,
+        BinaryMethod::Integers,
         Type {
             kind: Kind::Integer,
             unit,
@@ -146,20 +151,20 @@ fn moves_year(operator: Operator, left: Type, right: Type) -> bool {
 
 fn comparison(left: Type, right: Type) -> Resolution {
     let method = match (left.kind, right.kind) {
-        (Kind::Date, Kind::Date) => Method::Compare,
+        (Kind::Date, Kind::Date) => BinaryMethod::Compare,
         (Kind::Time, Kind::Time) => two_times(left, right),
         _ if left.is_numeric() && right.is_numeric() => match inference::scale(right, left)? {
-            Scale::SAME => Method::Compare,
-            scale => Method::CompareScaled(scale),
+            Scale::SAME => BinaryMethod::Compare,
+            scale => BinaryMethod::CompareScaled(scale),
         },
-        _ => return Err(Objection::Kinds),
+        _ => return Err(OperatorError::Kinds),
     };
     Ok((method, BOOLEAN))
 }
 
-fn two_times(left: Type, right: Type) -> Method {
+fn two_times(left: Type, right: Type) -> BinaryMethod {
     let left = left.zone().or(right.zone()).unwrap_or(Zone::Local);
-    Method::Times {
+    BinaryMethod::TimesOfDay {
         left,
         right: right.zone().unwrap_or(left),
     }
@@ -170,7 +175,7 @@ fn additive(operator: Operator, left: Type, right: Type) -> Resolution {
     let is_year = |ty: Type| ty.unit == Unit::CalendarYear;
     match (left.kind, right.kind) {
         (Kind::Date, Kind::Date) if !is_plus => Ok((
-            Method::DaysBetween,
+            BinaryMethod::DaysBetween,
             Type {
                 kind: Kind::Integer,
                 unit: Unit::Days,
@@ -193,17 +198,17 @@ fn additive(operator: Operator, left: Type, right: Type) -> Resolution {
         (_, Kind::Date) if is_plus => movement(Side::Right, right, left),
         (Kind::Time, _) => movement(Side::Left, left, right),
         (_, Kind::Time) if is_plus => movement(Side::Right, right, left),
-        _ if !left.is_numeric() || !right.is_numeric() => Err(Objection::Kinds),
-        _ if is_year(left) && is_year(right) && is_plus => Err(Objection::Kinds),
+        _ if !left.is_numeric() || !right.is_numeric() => Err(OperatorError::Kinds),
+        _ if is_year(left) && is_year(right) && is_plus => Err(OperatorError::Kinds),
         _ if is_year(right)
             && !is_plus
             && (is_year(left) || left == Type::plain(Kind::Integer)) =>
         {
-            Ok((Method::YearsBetween, Type::plain(Kind::Integer)))
+            Ok((BinaryMethod::YearsBetween, Type::plain(Kind::Integer)))
         }
         _ if is_year(left) => movement(Side::Left, left, right),
         _ if is_year(right) && is_plus => movement(Side::Right, right, left),
-        _ if is_year(right) => Err(Objection::Kinds),
+        _ if is_year(right) => Err(OperatorError::Kinds),
         _ => sum(operator, left, right),
     }
 }
@@ -225,7 +230,7 @@ fn movement(side: Side, start: Type, distance: Type) -> Resolution {
     let scale = match distance.kind {
         Kind::Time if start.kind == Kind::Date => Scale::SAME,
         Kind::Integer | Kind::Number if distance.is_percentage() => {
-            return Err(Clash::Dimensions.into());
+            return Err(UnitClash::Dimensions.into());
         }
         Kind::Integer | Kind::Number => inference::scale(
             distance,
@@ -234,13 +239,13 @@ fn movement(side: Side, start: Type, distance: Type) -> Resolution {
                 unit: Unit::of(measure),
             },
         )?,
-        _ => return Err(Objection::Kinds),
+        _ => return Err(OperatorError::Kinds),
     };
-    Ok((Method::Move { side, step, scale }, start))
+    Ok((BinaryMethod::Move { side, step, scale }, start))
 }
 
 /// How months or years move a date. A Hebrew year or a year of ISO weeks is not twelve of anything.
-fn calendar_step(scheme: Scheme, distance: Type) -> Result<(Step, Measure), Objection> {
+fn calendar_step(scheme: Scheme, distance: Type) -> Result<(Step, Measure), OperatorError> {
     let is_years = distance
         .measure()
         .is_some_and(|measure| measure.size_in(Measure::MONTHS) > 11.0);
@@ -250,7 +255,7 @@ fn calendar_step(scheme: Scheme, distance: Type) -> Result<(Step, Measure), Obje
         Scheme::Julian | Scheme::Hebrew | Scheme::Islamic => {
             Ok((Step::MonthOf(scheme), Measure::MONTHS))
         }
-        Scheme::IsoWeek | Scheme::DayNumber => Err(Objection::Advice(
+        Scheme::IsoWeek | Scheme::DayNumber => Err(OperatorError::Advice(
             "this calendar has no such unit; first assign the date to a fact that is declared with no UNIT",
         )),
     }
@@ -271,7 +276,7 @@ fn sum(operator: Operator, left: Type, right: Type) -> Resolution {
         scale => (Side::Left, scale),
     };
     if scale.offset != 0.0 {
-        return Err(Clash::Temperatures.into());
+        return Err(UnitClash::Temperatures.into());
     }
     if let (Some(measure), Some(_)) = (
         left.measure().filter(|own| own.is_temperature()),
@@ -292,8 +297,8 @@ fn sum(operator: Operator, left: Type, right: Type) -> Resolution {
         result.unit = Unit::None;
     }
     let method = match result.kind {
-        Kind::Integer => Method::Integers,
-        kind => Method::Sum {
+        Kind::Integer => BinaryMethod::Integers,
+        kind => BinaryMethod::Sum {
             result: kind,
             side,
             scale,
@@ -302,10 +307,10 @@ fn sum(operator: Operator, left: Type, right: Type) -> Resolution {
     Ok((method, result))
 }
 
-fn explain(objection: Objection, operator: Operator, left: Type, right: Type) -> Problem {
+fn explain(error: OperatorError, operator: Operator, left: Type, right: Type) -> Problem {
     let operands = format!("the left side is {left} and the right side is {right}");
-    let advice = match objection {
-        Objection::Kinds | Objection::Advice(_) => {
+    let advice = match error {
+        OperatorError::Kinds | OperatorError::Advice(_) => {
             let name = match operator {
                 Operator::Plus => "PLUS",
                 Operator::Minus => "MINUS",
@@ -322,16 +327,16 @@ fn explain(objection: Objection, operator: Operator, left: Type, right: Type) ->
                 Operator::Item => "ITEM",
                 _ => "relational operator",
             };
-            let hint = match objection {
-                Objection::Advice(advice) => format!("{operands}: {advice}"),
+            let hint = match error {
+                OperatorError::Advice(advice) => format!("{operands}: {advice}"),
                 _ => format!(
                     "{operands}, which do not go together here; check each side, and how its facts are declared"
                 ),
             };
             return Problem::new(format!("inappropriate terms for {name}")).with_hint(hint);
         }
-        Objection::Units(clash) => clash.advice(),
-        Objection::TooComplex => Some("the unit of the result is too complex"),
+        OperatorError::Units(clash) => clash.advice(),
+        OperatorError::TooComplex => Some("the unit of the result is too complex"),
     };
     let is_term = matches!(
         operator,

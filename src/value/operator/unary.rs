@@ -6,7 +6,7 @@ use crate::value::calendar::{Scheme, time};
 use crate::value::float::{self, Scale};
 use crate::value::set::{Members, Property};
 use crate::value::types::Unit;
-use crate::value::unit::{Base, Measure};
+use crate::value::unit::{BaseUnit, Measure};
 use crate::value::{Fault, Kind, ListEnd, Problem, Type, Value, inference};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -23,13 +23,13 @@ pub(crate) enum TimeUnit {
 impl TimeUnit {
     fn measure(self) -> Measure {
         Measure::of(match self {
-            TimeUnit::Second => Base::SECOND,
-            TimeUnit::Minute => Base::MINUTE,
-            TimeUnit::Hour => Base::HOUR,
-            TimeUnit::Day => Base::DAY,
-            TimeUnit::Week => Base::WEEK,
-            TimeUnit::Month => Base::MONTH,
-            TimeUnit::Year => Base::YEAR,
+            TimeUnit::Second => BaseUnit::SECOND,
+            TimeUnit::Minute => BaseUnit::MINUTE,
+            TimeUnit::Hour => BaseUnit::HOUR,
+            TimeUnit::Day => BaseUnit::DAY,
+            TimeUnit::Week => BaseUnit::WEEK,
+            TimeUnit::Month => BaseUnit::MONTH,
+            TimeUnit::Year => BaseUnit::YEAR,
         })
     }
 }
@@ -51,10 +51,10 @@ pub(crate) enum UnaryOperator {
 
 /// A unary operator, resolved for the type of its operand.
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Unary(Method);
+pub(crate) struct Unary(UnaryMethod);
 
 #[derive(Clone, Debug, PartialEq)]
-enum Method {
+enum UnaryMethod {
     Keep,
     Negate,
     Scale(Scale),
@@ -77,29 +77,33 @@ impl Unary {
             UnaryOperator::Set(Property::Count | Property::Length)
                 if operand.kind == Kind::List =>
             {
-                Ok((Method::Count, Type::plain(Kind::Integer)))
+                Ok((UnaryMethod::Count, Type::plain(Kind::Integer)))
             }
             UnaryOperator::List(end) => match (end, operand.item()) {
-                (ListEnd::Last, Some(item)) => Ok((Method::List(end), item)),
-                (ListEnd::Rest, Some(_)) => Ok((Method::List(end), operand)),
+                (ListEnd::Last, Some(item)) => Ok((UnaryMethod::List(end), item)),
+                (ListEnd::Rest, Some(_)) => Ok((UnaryMethod::List(end), operand)),
                 (_, None) => Err("expected list after POP"),
             },
             UnaryOperator::Set(property) => {
-                let method = Method::Set(property, operand.members());
+                let method = UnaryMethod::Set(property, operand.members());
                 return Ok((Unary(method), property.result(operand)?));
             }
             UnaryOperator::Weekday if operand.kind == Kind::Date => Ok((
-                Method::PartIn(TimeUnit::Day, Scheme::IsoWeek),
+                UnaryMethod::PartIn(TimeUnit::Day, Scheme::IsoWeek),
                 Type::plain(Kind::Integer),
             )),
             UnaryOperator::Weekday => Err("WEEKDAY applied to non-date"),
-            UnaryOperator::Negate if operand.kind == Kind::Band => Ok((Method::Negate, operand)),
-            UnaryOperator::Identity if operand.kind == Kind::Band => Ok((Method::Keep, operand)),
+            UnaryOperator::Negate if operand.kind == Kind::Band => {
+                Ok((UnaryMethod::Negate, operand))
+            }
+            UnaryOperator::Identity if operand.kind == Kind::Band => {
+                Ok((UnaryMethod::Keep, operand))
+            }
             UnaryOperator::Negate if operand.is_numeric() => {
-                Ok((Method::Negate, operand.without_year_mark()))
+                Ok((UnaryMethod::Negate, operand.without_year_mark()))
             }
             UnaryOperator::Negate => Err("inappropriate terms for MINUS"),
-            UnaryOperator::Identity if operand.is_numeric() => Ok((Method::Keep, operand)),
+            UnaryOperator::Identity if operand.is_numeric() => Ok((UnaryMethod::Keep, operand)),
             UnaryOperator::Identity => Err("inappropriate terms for PLUS"),
             UnaryOperator::Part(time_unit) => match (time_unit, operand.kind) {
                 (TimeUnit::Second | TimeUnit::Minute | TimeUnit::Hour, kind)
@@ -117,14 +121,14 @@ impl Unary {
                         .with_hint("first assign it to a DATE that is declared with no UNIT"));
                 }
                 (TimeUnit::Year, _) if scheme != Scheme::Gregorian => {
-                    Ok((Method::PartIn(time_unit, scheme), Type::YEAR_OF_DATE))
+                    Ok((UnaryMethod::PartIn(time_unit, scheme), Type::YEAR_OF_DATE))
                 }
                 _ if scheme != Scheme::Gregorian => Ok((
-                    Method::PartIn(time_unit, scheme),
+                    UnaryMethod::PartIn(time_unit, scheme),
                     Type::plain(Kind::Integer),
                 )),
-                (TimeUnit::Year, _) => Ok((Method::Part(time_unit), Type::YEAR_OF_DATE)),
-                _ => Ok((Method::Part(time_unit), Type::plain(Kind::Integer))),
+                (TimeUnit::Year, _) => Ok((UnaryMethod::Part(time_unit), Type::YEAR_OF_DATE)),
+                _ => Ok((UnaryMethod::Part(time_unit), Type::plain(Kind::Integer))),
             },
             UnaryOperator::Duration(time_unit) => {
                 duration(time_unit.measure(), operand).ok_or("bad WEEKS/MONTHS/YEARS type")
@@ -147,23 +151,23 @@ impl Unary {
     }
 
     pub(crate) fn works_on_sets(&self) -> bool {
-        matches!(self.0, Method::Set(..))
+        matches!(self.0, UnaryMethod::Set(..))
     }
 
     pub(crate) fn apply(&self, operand: &Value) -> Result<Value, Fault> {
         match (&self.0, operand) {
-            (_, Value::Uncertain) | (Method::Keep, _) => Ok(operand.clone()),
-            (Method::Negate, Value::Integer(integer)) => integer
+            (_, Value::Uncertain) | (UnaryMethod::Keep, _) => Ok(operand.clone()),
+            (UnaryMethod::Negate, Value::Integer(integer)) => integer
                 .checked_neg()
                 .map(Value::Integer)
                 .ok_or(Fault::IntegerOverflow),
-            (Method::Negate, Value::Number(number)) => float::finite(-number),
-            (Method::Negate, Value::Money(amount)) => Ok(Value::Money(-*amount)),
-            (Method::Negate, Value::Set(band)) => band.negated().map(Value::Set),
-            (Method::Count, Value::List(list)) => Ok(Value::Integer(list.len() as i64)),
-            (Method::List(end), Value::List(list)) => end.of(list),
-            (Method::Set(property, members), _) => property.of(operand, *members),
-            (Method::PartIn(time_unit, scheme), Value::Date(date)) => {
+            (UnaryMethod::Negate, Value::Number(number)) => float::finite(-number),
+            (UnaryMethod::Negate, Value::Money(amount)) => Ok(Value::Money(-*amount)),
+            (UnaryMethod::Negate, Value::Set(band)) => band.negated().map(Value::Set),
+            (UnaryMethod::Count, Value::List(list)) => Ok(Value::Integer(list.len() as i64)),
+            (UnaryMethod::List(end), Value::List(list)) => end.of(list),
+            (UnaryMethod::Set(property, members), _) => property.of(operand, *members),
+            (UnaryMethod::PartIn(time_unit, scheme), Value::Date(date)) => {
                 let parts = scheme.parts(*date);
                 Ok(Value::Integer(match time_unit {
                     TimeUnit::Year => parts.year.into(),
@@ -172,10 +176,10 @@ impl Unary {
                     _ => parts.day.into(),
                 }))
             }
-            (Method::Scale(scale), _) => {
+            (UnaryMethod::Scale(scale), _) => {
                 float::finite(scale.apply(operand.to_float().ok_or(Fault::WrongType)?))
             }
-            (Method::Part(time_unit), _) => part(*time_unit, operand)
+            (UnaryMethod::Part(time_unit), _) => part(*time_unit, operand)
                 .map(Value::Integer)
                 .ok_or(Fault::WrongType),
             _ => Err(Fault::WrongType),
@@ -184,7 +188,7 @@ impl Unary {
 }
 
 /// A plain number takes the unit, and another duration is converted to it.
-fn duration(measure: Measure, operand: Type) -> Option<(Method, Type)> {
+fn duration(measure: Measure, operand: Type) -> Option<(UnaryMethod, Type)> {
     let unit = Unit::of(measure);
     let scale = match (operand.kind, operand.unit) {
         (Kind::Integer | Kind::Number, Unit::Measure { measure: own, .. }) => {
@@ -198,14 +202,14 @@ fn duration(measure: Measure, operand: Type) -> Option<(Method, Type)> {
     };
     Some(match scale {
         Scale::SAME => (
-            Method::Keep,
+            UnaryMethod::Keep,
             Type {
                 kind: operand.kind,
                 unit,
             },
         ),
         scale => (
-            Method::Scale(scale),
+            UnaryMethod::Scale(scale),
             Type {
                 kind: Kind::Number,
                 unit,

@@ -17,7 +17,7 @@ impl SetOperation {
     ) -> Result<(SetOperation, Type), &'static str> {
         use Operator::*;
         let has_open_end = [left, right].contains(&Type::OPEN_END);
-        let common = || left.common_set(right).ok_or(misfit(left, right));
+        let common = || left.common_set(right).ok_or(mismatch_advice(left, right));
         let result = match operator {
             Through => common()?,
             Plus | Minus => sum(operator, left, right)?,
@@ -81,7 +81,7 @@ fn sum(operator: Operator, left: Type, right: Type) -> Result<Type, &'static str
         (false, true) if operator == Operator::Plus => (right, left),
         (false, false) if left == Type::OPEN_END && right.is_duration() => return Ok(left),
         (false, false) => {
-            let common = left.common_set(right).ok_or(misfit(left, right))?;
+            let common = left.common_set(right).ok_or(mismatch_advice(left, right))?;
             let has_open_end = [left, right].contains(&Type::OPEN_END);
             return Ok(if has_open_end { Type::OPEN_END } else { common });
         }
@@ -94,7 +94,7 @@ fn sum(operator: Operator, left: Type, right: Type) -> Result<Type, &'static str
         .ok_or("a period moves by a duration, or by a band that counts days")
 }
 
-fn misfit(left: Type, right: Type) -> &'static str {
+fn mismatch_advice(left: Type, right: Type) -> &'static str {
     match (left.as_set(), right.as_set()) {
         (Some(left), Some(right)) if left.kind == right.kind => {
             "the numbers in a band are never converted, so use one unit for both"

@@ -1,8 +1,8 @@
 //! The constants that only an extension has. Anywhere else the same words name facts.
 
 use super::{FUTURE, PAST, Ranges};
-use crate::value::calendar::{DateOrder, Scheme, Written};
-use crate::value::error::{Reading, Unreadable, impossible};
+use crate::value::calendar::{DateOrder, Scheme, WrittenDays};
+use crate::value::error::{ReadResult, Unreadable, impossible};
 use crate::value::types::Unit;
 use crate::value::{Kind, Type, Value};
 
@@ -27,7 +27,7 @@ pub(in crate::value) fn open_end_named(word: &str) -> Option<i64> {
 }
 
 /// Reads what follows the mark.
-pub(in crate::value) fn read_marked(text: &str) -> Reading<(Value, Type)> {
+pub(in crate::value) fn read_marked(text: &str) -> ReadResult<(Value, Type)> {
     let text = text.strip_suffix('.').unwrap_or(text);
     if is_nothing(text) {
         return Ok((Value::Set(Ranges::new([])), Type::ANY_SET));
@@ -47,7 +47,7 @@ pub(in crate::value) fn read_marked(text: &str) -> Reading<(Value, Type)> {
 }
 
 /// Four digits where a period is expected.
-pub(in crate::value) fn read_year(text: &str, expected: Type) -> Reading<(Value, Type)> {
+pub(in crate::value) fn read_year(text: &str, expected: Type) -> ReadResult<(Value, Type)> {
     let year = Scheme::Gregorian.read_year(text)?;
     match expected.scheme() {
         Scheme::Gregorian => Ok(typed(year, Scheme::Gregorian)),
@@ -58,10 +58,10 @@ pub(in crate::value) fn read_year(text: &str, expected: Type) -> Reading<(Value,
     }
 }
 
-fn typed(written: Written, scheme: Scheme) -> (Value, Type) {
+fn typed(written: WrittenDays, scheme: Scheme) -> (Value, Type) {
     let (value, kind) = match written {
-        Written::Day(day) => (Value::Date(day), Kind::Date),
-        Written::Days(first, last) => (Value::Set(Ranges::new([(first, last)])), Kind::Period),
+        WrittenDays::Day(day) => (Value::Date(day), Kind::Date),
+        WrittenDays::Days(first, last) => (Value::Set(Ranges::new([(first, last)])), Kind::Period),
     };
     let unit = match scheme {
         Scheme::Gregorian => Unit::None,

@@ -2,7 +2,7 @@
 
 use super::super::calendar::Zone;
 use super::super::currency::Currency;
-use super::super::unit::{Base, Measure};
+use super::super::unit::{BaseUnit, Measure};
 use super::*;
 
 fn unit(text: &str, expected: Option<Measure>) -> Measure {
@@ -79,7 +79,7 @@ fn every_unit_reads_back_as_it_is_shown() {
     let prefixes = data::rows(include_str!("../../../units/prefixes.txt"))
         .map(|[_, names]| data::first(names));
     for prefix in prefixes.chain([""]) {
-        for name in Base::all().map(|base| Measure::of(base).plural()) {
+        for name in BaseUnit::all().map(|base| Measure::of(base).plural()) {
             let Some(measure) = Measure::parse(&format!("{prefix}{name}"), None) else {
                 assert_ne!(prefix, "", "{name}");
                 continue;
@@ -111,7 +111,7 @@ fn conversion_factors_agree_with_gnu_units() {
         );
         checked.push(unit(name, None));
     }
-    let unchecked: Vec<String> = Base::all()
+    let unchecked: Vec<String> = BaseUnit::all()
         .map(Measure::of)
         .filter(|unit| !checked.contains(unit))
         .map(Measure::plural)

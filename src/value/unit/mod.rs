@@ -6,7 +6,7 @@ mod table;
 
 use super::float::{self, Scale};
 pub(super) use parse::known_names;
-pub(super) use table::Base;
+pub(super) use table::BaseUnit;
 use table::{CALENDAR, Dimension, LENGTH, TEMPERATURE, TIME};
 
 /// Enough for m²·kg·s⁻²·K⁻¹·mol⁻¹ and one more.
@@ -16,7 +16,7 @@ const HIGHEST_POWER: i8 = 9;
 /// A unit such as km², or nothing when the power is 0.
 #[derive(Clone, Copy, Debug, PartialEq)]
 struct Term {
-    base: Base,
+    base: BaseUnit,
     /// The metric prefix, as a power of ten.
     prefix: i8,
     power: i8,
@@ -24,7 +24,7 @@ struct Term {
 
 impl Term {
     const NONE: Term = Term {
-        base: Base::SECOND,
+        base: BaseUnit::SECOND,
         prefix: 0,
         power: 0,
     };
@@ -41,13 +41,13 @@ pub(super) struct Measure([Term; MOST_TERMS]);
 
 impl Measure {
     pub const NONE: Measure = Measure([Term::NONE; MOST_TERMS]);
-    pub const SECONDS: Measure = Measure::of(Base::SECOND);
-    pub const DAYS: Measure = Measure::of(Base::DAY);
-    pub const MONTHS: Measure = Measure::of(Base::MONTH);
-    pub const YEARS: Measure = Measure::of(Base::YEAR);
-    pub const PERCENT: Measure = Measure::of(Base::PERCENT);
+    pub const SECONDS: Measure = Measure::of(BaseUnit::SECOND);
+    pub const DAYS: Measure = Measure::of(BaseUnit::DAY);
+    pub const MONTHS: Measure = Measure::of(BaseUnit::MONTH);
+    pub const YEARS: Measure = Measure::of(BaseUnit::YEAR);
+    pub const PERCENT: Measure = Measure::of(BaseUnit::PERCENT);
 
-    pub const fn of(base: Base) -> Measure {
+    pub const fn of(base: BaseUnit) -> Measure {
         let mut terms = [Term::NONE; MOST_TERMS];
         terms[0] = Term {
             base,
@@ -101,9 +101,14 @@ impl Measure {
 
     /// Whether this is days, weeks, months or years.
     pub fn counts_dates(self) -> bool {
-        [Base::DAY, Base::WEEK, Base::MONTH, Base::YEAR]
-            .map(Measure::of)
-            .contains(&self)
+        [
+            BaseUnit::DAY,
+            BaseUnit::WEEK,
+            BaseUnit::MONTH,
+            BaseUnit::YEAR,
+        ]
+        .map(Measure::of)
+        .contains(&self)
     }
 
     /// Whether this has a metric prefix, or is the larger part of a composite such as feet and inches.

@@ -5,8 +5,8 @@ use std::sync::LazyLock;
 use foldhash::HashMap;
 use unicode_normalization::UnicodeNormalization;
 
-use super::table::{CLASHES, DERIVED, PREFIXES, Prefixes, SYNONYMS};
-use super::{Base, Measure};
+use super::table::{AMBIGUOUS_SPELLINGS, AllowedPrefixes, DERIVED, PREFIXES, SYNONYMS};
+use super::{BaseUnit, Measure};
 use crate::value::data::items;
 use crate::value::text::{after, is_one_of};
 
@@ -33,7 +33,7 @@ impl Measure {
         }
         let undotted = text.replace('.', "");
         let mut found = meanings(&undotted);
-        let clash = CLASHES
+        let clash = AMBIGUOUS_SPELLINGS
             .iter()
             .find(|[spellings, _]| items(spellings).any(|spelling| spelling == undotted));
         if let Some([_, listed]) = clash {
@@ -53,9 +53,9 @@ impl Measure {
 
 /// Every long name, for suggestions.
 pub(in crate::value) fn known_names() -> impl Iterator<Item = String> {
-    Base::all().flat_map(|base| {
+    BaseUnit::all().flat_map(|base| {
         let prefixes: &[&str] = match base.row().prefixes {
-            Prefixes::None => &[""],
+            AllowedPrefixes::None => &[""],
             _ => &["", "kilo", "centi", "milli", "mega"],
         };
         items(base.row().names)
@@ -64,11 +64,11 @@ pub(in crate::value) fn known_names() -> impl Iterator<Item = String> {
 }
 
 fn built_in(text: &str) -> Option<Measure> {
-    let is_named = |base: &Base| {
+    let is_named = |base: &BaseUnit| {
         base.symbol() == text
             || items(base.row().names).any(|name| matches!(after(text, name), Some("" | "s" | "S")))
     };
-    Base::built_in().find(is_named).map(Measure::of)
+    BaseUnit::built_in().find(is_named).map(Measure::of)
 }
 
 /// Gives each sign one spelling, and puts exponents in plain digits.
@@ -148,24 +148,24 @@ fn factor<'a>(words: &'a [&'a str]) -> Option<(Measure, i8, &'a [&'a str])> {
         })
 }
 
-struct Index {
-    symbols: HashMap<&'static str, Base>,
+struct UnitIndex {
+    symbols: HashMap<&'static str, BaseUnit>,
     /// In lower case: long names, and the symbols of units that take no prefix.
-    folded: HashMap<String, Base>,
+    folded: HashMap<String, BaseUnit>,
 }
 
-static INDEX: LazyLock<Index> = LazyLock::new(|| {
-    let mut index = Index {
+static INDEX: LazyLock<UnitIndex> = LazyLock::new(|| {
+    let mut index = UnitIndex {
         symbols: HashMap::default(),
         folded: HashMap::default(),
     };
-    for base in Base::all() {
+    for base in BaseUnit::all() {
         let row = base.row();
         index
             .symbols
             .extend(items(row.symbols).map(|symbol| (symbol, base)));
         let caseless = items(row.symbols)
-            .filter(|symbol| row.prefixes == Prefixes::None || symbol.starts_with('°'));
+            .filter(|symbol| row.prefixes == AllowedPrefixes::None || symbol.starts_with('°'));
         index.folded.extend(
             items(row.names)
                 .chain(caseless)
@@ -212,7 +212,7 @@ fn singular_meanings(name: &str) -> Vec<Measure> {
             let base = index
                 .folded
                 .get(rest)
-                .filter(|base| base.row().prefixes != Prefixes::None);
+                .filter(|base| base.row().prefixes != AllowedPrefixes::None);
             found.extend(base.map(|base| Measure::of(*base).with_prefix(prefix.exponent)));
         }
     }
@@ -237,12 +237,12 @@ fn derived(name: &str, is_prefixed: bool) -> Option<Measure> {
     expression(definition)
 }
 
-impl Base {
+impl BaseUnit {
     pub(super) fn takes_prefix_symbol(self, exponent: i8) -> bool {
         match self.row().prefixes {
-            Prefixes::None => false,
-            Prefixes::Large => exponent >= 3,
-            Prefixes::All => true,
+            AllowedPrefixes::None => false,
+            AllowedPrefixes::Large => exponent >= 3,
+            AllowedPrefixes::All => true,
         }
     }
 }

@@ -6,7 +6,7 @@ use rust_decimal::Decimal;
 
 use super::parse::expression;
 use super::table::{DERIVED, PREFIXES, Prefix};
-use super::{Base, Measure, Term};
+use super::{BaseUnit, Measure, Term};
 use crate::value::data::first;
 use crate::value::number_style::{NumberStyle, SHOWN_DECIMALS, as_shown};
 use crate::value::{Value, float, money};
@@ -166,8 +166,8 @@ impl Measure {
     /// Shows a quantity. `is_elapsed` lets seconds and minutes move up to hours.
     pub fn show(self, value: &Value, style: NumberStyle, is_elapsed: bool) -> String {
         let number = value.to_float().unwrap_or(0.0);
-        let hours = Measure::of(Base::HOUR);
-        let is_clock_unit = self == Measure::SECONDS || self == Measure::of(Base::MINUTE);
+        let hours = Measure::of(BaseUnit::HOUR);
+        let is_clock_unit = self == Measure::SECONDS || self == Measure::of(BaseUnit::MINUTE);
         let elapsed = (is_elapsed && is_clock_unit)
             .then(|| hours.in_parts(number * self.size_in(hours), style));
         elapsed

@@ -23,48 +23,50 @@ pub(super) const fn only(axis: usize) -> Dimension {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Prefixes {
+pub(super) enum AllowedPrefixes {
     None,
     /// Small prefixes must be spelt out: `mb` is more likely a slip than a millibit.
     Large,
     All,
 }
 
-pub(super) struct Row {
+pub(super) struct UnitRow {
     pub symbols: &'static str,
     pub names: &'static str,
     pub size: f64,
     /// How far its zero is above absolute zero.
     pub zero: f64,
     pub dimension: Dimension,
-    pub prefixes: Prefixes,
+    pub prefixes: AllowedPrefixes,
     /// The largest prefix that display may move up to, as a power of ten.
     pub largest_shown: i8,
 }
 
 /// A unit with a name of its own: one of `BUILT_IN`, or a row of `units/units.txt` after them.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(in crate::value) struct Base(u8);
+pub(in crate::value) struct BaseUnit(u8);
 
-impl Base {
-    pub const SECOND: Base = Base(0);
-    pub const MINUTE: Base = Base(1);
-    pub const HOUR: Base = Base(2);
-    pub const DAY: Base = Base(3);
-    pub const WEEK: Base = Base(4);
-    pub const MONTH: Base = Base(5);
-    pub const YEAR: Base = Base(6);
-    pub const PERCENT: Base = Base(7);
+impl BaseUnit {
+    pub const SECOND: BaseUnit = BaseUnit(0);
+    pub const MINUTE: BaseUnit = BaseUnit(1);
+    pub const HOUR: BaseUnit = BaseUnit(2);
+    pub const DAY: BaseUnit = BaseUnit(3);
+    pub const WEEK: BaseUnit = BaseUnit(4);
+    pub const MONTH: BaseUnit = BaseUnit(5);
+    pub const YEAR: BaseUnit = BaseUnit(6);
+    pub const PERCENT: BaseUnit = BaseUnit(7);
 
-    pub(super) fn built_in() -> impl Iterator<Item = Base> {
-        (0..BUILT_IN.len() as u8).map(Base)
+    pub(super) fn built_in() -> impl Iterator<Item = BaseUnit> {
+        (0..BUILT_IN.len() as u8).map(BaseUnit)
     }
 
-    pub fn all() -> impl Iterator<Item = Base> {
-        (0..=u8::MAX).take(BUILT_IN.len() + ROWS.len()).map(Base)
+    pub fn all() -> impl Iterator<Item = BaseUnit> {
+        (0..=u8::MAX)
+            .take(BUILT_IN.len() + ROWS.len())
+            .map(BaseUnit)
     }
 
-    pub(super) fn row(self) -> &'static Row {
+    pub(super) fn row(self) -> &'static UnitRow {
         let index = usize::from(self.0);
         BUILT_IN
             .get(index)
@@ -82,22 +84,22 @@ const fn built_in(
     names: &'static str,
     size: f64,
     dimension: Dimension,
-) -> Row {
-    Row {
+) -> UnitRow {
+    UnitRow {
         symbols,
         names,
         size,
         zero: 0.0,
         dimension,
-        prefixes: Prefixes::None,
+        prefixes: AllowedPrefixes::None,
         largest_shown: 0,
     }
 }
 
 /// The units that the language's own operators need. Using them reads no table.
-static BUILT_IN: [Row; 8] = [
-    Row {
-        prefixes: Prefixes::All,
+static BUILT_IN: [UnitRow; 8] = [
+    UnitRow {
+        prefixes: AllowedPrefixes::All,
         ..built_in("s", "second, sec", 1.0, only(TIME))
     },
     built_in("min", "minute", 60.0, only(TIME)),
@@ -109,7 +111,7 @@ static BUILT_IN: [Row; 8] = [
     built_in("%", "percent, per cent", 0.01, [0; AXES.len()]),
 ];
 
-static ROWS: LazyLock<Vec<Row>> = LazyLock::new(|| {
+static ROWS: LazyLock<Vec<UnitRow>> = LazyLock::new(|| {
     data::rows(include_str!("../../../units/units.txt"))
         .map(
             |[symbols, names, size, dimension, prefixes, largest_shown]| {
@@ -119,16 +121,16 @@ static ROWS: LazyLock<Vec<Row>> = LazyLock::new(|| {
                 let largest_shown = PREFIXES
                     .iter()
                     .find(|prefix| prefix.symbols == largest_shown);
-                Row {
+                UnitRow {
                     symbols,
                     names,
                     size: number(numerator) / number(denominator),
                     zero: number(zero),
                     dimension: read_dimension(dimension),
                     prefixes: match prefixes {
-                        "all" => Prefixes::All,
-                        "large" => Prefixes::Large,
-                        _ => Prefixes::None,
+                        "all" => AllowedPrefixes::All,
+                        "large" => AllowedPrefixes::Large,
+                        _ => AllowedPrefixes::None,
                     },
                     largest_shown: largest_shown.map_or(0, |prefix| prefix.exponent),
                 }
@@ -172,5 +174,5 @@ pub(super) static SYNONYMS: LazyLock<Vec<[&str; 2]>> =
     LazyLock::new(|| data::rows(include_str!("../../../units/synonyms.txt")).collect());
 
 /// Spellings, and their meanings in order of preference.
-pub(super) static CLASHES: LazyLock<Vec<[&str; 2]>> =
+pub(super) static AMBIGUOUS_SPELLINGS: LazyLock<Vec<[&str; 2]>> =
     LazyLock::new(|| data::rows(include_str!("../../../units/clashes.txt")).collect());

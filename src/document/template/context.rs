@@ -5,58 +5,58 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use minijinja::Value as Jinja;
 use minijinja::value::Object;
 
-use super::quantity::{Doubt, Quantity, fault};
+use super::fact_value::{FactValue, UncertainFact, fault};
 use super::{Facts, Stop};
 use crate::value::{Clock, Instance};
 
 #[derive(Debug)]
-pub(super) struct Watch {
+pub(super) struct FillContext {
     facts: Arc<dyn Facts>,
     pub clock: Clock,
     stop: Mutex<Option<Stop>>,
 }
 
-impl Watch {
-    pub fn new(facts: Arc<dyn Facts>, clock: Clock) -> Watch {
-        Watch {
+impl FillContext {
+    pub fn new(facts: Arc<dyn Facts>, clock: Clock) -> FillContext {
+        FillContext {
             facts,
             clock,
             stop: Mutex::new(None),
         }
     }
 
-    fn noted(&self) -> MutexGuard<'_, Option<Stop>> {
+    fn lock_stop(&self) -> MutexGuard<'_, Option<Stop>> {
         self.stop.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     /// Notes a reason to stop. Testing and sorting cannot fail, so the filling may run on in vain.
     pub fn stop(&self, stop: Stop) {
-        self.noted().get_or_insert(stop);
+        self.lock_stop().get_or_insert(stop);
     }
 
     pub fn take_stop(&self) -> Option<Stop> {
-        self.noted().take()
+        self.lock_stop().take()
     }
 
     /// A filling that runs on in vain must not seek anything.
-    fn consult<T>(&self, ask: impl FnOnce(&dyn Facts) -> Result<T, Stop>) -> Result<T, Stop> {
-        let earlier = self.noted().clone();
+    fn ask_facts<T>(&self, ask: impl FnOnce(&dyn Facts) -> Result<T, Stop>) -> Result<T, Stop> {
+        let earlier = self.lock_stop().clone();
         earlier
             .map_or_else(|| ask(&*self.facts), Err)
             .inspect_err(|stop| self.stop(stop.clone()))
     }
 
     pub fn name_of(&self, instance: Instance) -> String {
-        self.consult(|facts| facts.call(instance))
+        self.ask_facts(|facts| facts.call(instance))
             .unwrap_or_default()
     }
 
     pub fn look_up(self: &Arc<Self>, owner: Option<Instance>, name: &str) -> Option<Jinja> {
-        Some(match self.consult(|facts| facts.field(owner, name)) {
+        Some(match self.ask_facts(|facts| facts.field(owner, name)) {
             Ok(field) => {
                 let field = field?;
-                let source = Doubt::new(owner, name, field.label);
-                Quantity::present(field.value, field.format, &source, self)
+                let source = UncertainFact::new(owner, name, field.label);
+                FactValue::present(field.value, field.format, &source, self)
             }
             Err(Stop::Fault(cause)) => fault(cause).into(),
             Err(_) => fault("a fact is needed").into(),
@@ -64,7 +64,7 @@ impl Watch {
     }
 }
 
-impl Object for Watch {
+impl Object for FillContext {
     fn get_value(self: &Arc<Self>, key: &Jinja) -> Option<Jinja> {
         self.look_up(None, key.as_str()?)
     }

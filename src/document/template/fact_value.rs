@@ -8,8 +8,8 @@ use minijinja::value::{DynObject, Enumerator, Object, ObjectRepr, ValueKind};
 use minijinja::{Error, ErrorKind, Value as Jinja};
 
 use super::Stop;
-use super::listing::Listing;
-use super::watch::Watch;
+use super::context::FillContext;
+use super::list_value::ListValue;
 use crate::document::prose::{CLOSE, OPEN, without_marks};
 use crate::value::{
     Binary, Constant, Defaults, Format, Instance, Kind, Operator, Property, TimeUnit, Type, Unary,
@@ -18,26 +18,26 @@ use crate::value::{
 
 /// A value that prints in its fact's style and calculates as it would in a rule.
 #[derive(Clone, Debug)]
-pub(super) struct Quantity {
+pub(super) struct FactValue {
     pub value: Value,
     ty: Type,
     format: Format,
-    doubt: Option<Doubt>,
-    watch: Arc<Watch>,
+    uncertain_fact: Option<UncertainFact>,
+    context: Arc<FillContext>,
 }
 
 /// The uncertain fact that a value is, or was worked out from.
 #[derive(Clone, Debug)]
-pub(super) struct Doubt {
+pub(super) struct UncertainFact {
     owner: Option<Instance>,
     name: String,
     label: String,
     is_derived: bool,
 }
 
-impl Doubt {
-    pub fn new(owner: Option<Instance>, name: &str, label: String) -> Doubt {
-        Doubt {
+impl UncertainFact {
+    pub fn new(owner: Option<Instance>, name: &str, label: String) -> UncertainFact {
+        UncertainFact {
             owner,
             name: name.to_owned(),
             label,
@@ -46,7 +46,7 @@ impl Doubt {
     }
 
     /// What is printed in place of the value.
-    pub fn gap(&self) -> String {
+    pub fn placeholder(&self) -> String {
         match self.is_derived {
             true => format!("[depends on {}]", self.label),
             false => format!("[{}]", self.label),
@@ -58,51 +58,56 @@ pub(super) fn fault(message: impl Into<String>) -> Error {
     Error::new(ErrorKind::InvalidOperation, message.into())
 }
 
-impl Quantity {
+impl FactValue {
     /// The value of a fact, or an item of it. `source` says which fact.
-    pub fn present(value: Value, format: Format, source: &Doubt, watch: &Arc<Watch>) -> Jinja {
+    pub fn present(
+        value: Value,
+        format: Format,
+        source: &UncertainFact,
+        context: &Arc<FillContext>,
+    ) -> Jinja {
         match value {
             Value::Boolean(truth) => Jinja::from(truth),
             // As a plain string, "no" would be true.
             Value::Text(text) if !text.eq_ignore_ascii_case("no") => {
                 Jinja::from(without_marks(&text))
             }
-            Value::List(list) => Jinja::from_object(Listing {
+            Value::List(list) => Jinja::from_object(ListValue {
                 list: list.indexed(),
                 format: format.item().unwrap_or(format),
                 source: source.clone(),
-                watch: Arc::clone(watch),
+                context: Arc::clone(context),
             }),
-            value => Jinja::from_object(Quantity {
-                doubt: (value == Value::Uncertain).then(|| source.clone()),
+            value => Jinja::from_object(FactValue {
+                uncertain_fact: (value == Value::Uncertain).then(|| source.clone()),
                 value,
                 ty: format.ty(),
                 format,
-                watch: Arc::clone(watch),
+                context: Arc::clone(context),
             }),
         }
     }
 
     pub fn is_instance(value: &Jinja) -> bool {
-        Quantity::of(value).is_some_and(|quantity| quantity.ty.kind == Kind::Record)
+        FactValue::of(value).is_some_and(|fact_value| fact_value.ty.kind == Kind::Record)
     }
 
-    pub fn of(value: &Jinja) -> Option<&Quantity> {
+    pub fn of(value: &Jinja) -> Option<&FactValue> {
         value.downcast_object_ref()
     }
 
     pub fn is_uncertain(value: &Jinja) -> bool {
-        Quantity::of(value).is_some_and(|quantity| quantity.doubt.is_some())
+        FactValue::of(value).is_some_and(|fact_value| fact_value.uncertain_fact.is_some())
     }
 
     /// Any single value. Text that meets a date, time or amount is read as one, as `"30 days"` is.
     pub fn from_jinja(
         value: &Jinja,
-        other: Option<&Quantity>,
-        watch: &Arc<Watch>,
-    ) -> Option<Quantity> {
-        if let Some(quantity) = Quantity::of(value) {
-            return Some(quantity.clone());
+        other: Option<&FactValue>,
+        context: &Arc<FillContext>,
+    ) -> Option<FactValue> {
+        if let Some(fact_value) = FactValue::of(value) {
+            return Some(fact_value.clone());
         }
         let defaults = Defaults::default();
         let (value, ty) = match value.kind() {
@@ -133,17 +138,17 @@ impl Quantity {
             _ => return None,
         };
         let format = Format::new(ty, None, &defaults).ok()?;
-        Some(Quantity {
+        Some(FactValue {
             value,
             ty,
             format,
-            doubt: None,
-            watch: Arc::clone(watch),
+            uncertain_fact: None,
+            context: Arc::clone(context),
         })
     }
 
     pub fn with_value(&self, value: Value) -> Jinja {
-        Jinja::from_object(Quantity {
+        Jinja::from_object(FactValue {
             value,
             ..self.clone()
         })
@@ -151,20 +156,23 @@ impl Quantity {
 
     /// What comes of calculating with this uncertain value.
     pub fn derived(&self) -> Jinja {
-        let doubt = self.doubt.clone().map(|doubt| Doubt {
-            is_derived: true,
-            ..doubt
-        });
-        Jinja::from_object(Quantity {
-            doubt,
+        let uncertain_fact = self
+            .uncertain_fact
+            .clone()
+            .map(|uncertain_fact| UncertainFact {
+                is_derived: true,
+                ..uncertain_fact
+            });
+        Jinja::from_object(FactValue {
+            uncertain_fact,
             ..self.clone()
         })
     }
 
-    pub fn apply(&self, operator: Operator, right: &Quantity) -> Result<Jinja, Error> {
+    pub fn apply(&self, operator: Operator, right: &FactValue) -> Result<Jinja, Error> {
         if let Some(uncertain) = [self, right]
             .into_iter()
-            .find(|operand| operand.doubt.is_some())
+            .find(|operand| operand.uncertain_fact.is_some())
         {
             return Ok(uncertain.derived());
         }
@@ -173,12 +181,12 @@ impl Quantity {
             fault(format!("{}{}", problem.message, hint.unwrap_or_default()))
         })?;
         let value = binary
-            .apply(&self.value, &right.value, &self.watch.clock)
+            .apply(&self.value, &right.value, &self.context.clock)
             .map_err(|cause| fault(cause.to_string()))?;
-        let lends_style = |operand: &&Quantity| {
+        let has_result_style = |operand: &&FactValue| {
             operand.ty == ty || (operand.ty.kind == ty.kind && ty.kind == Kind::Money)
         };
-        let format = match [self, right].into_iter().find(lends_style) {
+        let format = match [self, right].into_iter().find(has_result_style) {
             Some(operand) => operand.format.clone(),
             None => Format::new(ty, None, &Defaults::default())
                 .map_err(|problem| fault(problem.message))?,
@@ -186,7 +194,7 @@ impl Quantity {
         Ok(match value {
             Value::Boolean(truth) => Jinja::from(truth),
             Value::Text(text) => Jinja::from(&*text),
-            value => Jinja::from_object(Quantity {
+            value => Jinja::from_object(FactValue {
                 value,
                 ty,
                 format,
@@ -218,7 +226,7 @@ impl Quantity {
                 fault("an empty set has no start or finish").into()
             }
             Value::Uncertain => open.into(),
-            value => Jinja::from_object(Quantity {
+            value => Jinja::from_object(FactValue {
                 value,
                 ty: self.ty.member(),
                 format: self.format.of_member(),
@@ -229,7 +237,7 @@ impl Quantity {
 
     /// A bare number in the fact's own unit, or else text.
     pub fn plain(&self) -> Jinja {
-        self.insist();
+        self.stop_if_uncertain();
         match &self.value {
             Value::Integer(integer) => Jinja::from(*integer),
             Value::Number(number) => Jinja::from(*number),
@@ -244,23 +252,25 @@ impl Quantity {
     }
 
     /// Stops the filling if the value is uncertain.
-    fn insist(&self) {
-        if let Some(doubt) = &self.doubt {
-            self.watch
-                .stop(Stop::Uncertain(doubt.owner, doubt.name.clone()));
+    fn stop_if_uncertain(&self) {
+        if let Some(uncertain_fact) = &self.uncertain_fact {
+            self.context.stop(Stop::Uncertain(
+                uncertain_fact.owner,
+                uncertain_fact.name.clone(),
+            ));
         }
     }
 
     pub fn shown(&self) -> String {
-        without_marks(&match (&self.doubt, &self.value) {
-            (Some(doubt), _) => doubt.gap(),
-            (None, Value::Record(instance)) => self.watch.name_of(*instance),
-            (None, value) => self.format.show(value, &self.watch.clock),
+        without_marks(&match (&self.uncertain_fact, &self.value) {
+            (Some(uncertain_fact), _) => uncertain_fact.placeholder(),
+            (None, Value::Record(instance)) => self.context.name_of(*instance),
+            (None, value) => self.format.show(value, &self.context.clock),
         })
     }
 }
 
-impl Object for Quantity {
+impl Object for FactValue {
     fn repr(self: &Arc<Self>) -> ObjectRepr {
         ObjectRepr::Plain
     }
@@ -268,7 +278,7 @@ impl Object for Quantity {
     fn get_value(self: &Arc<Self>, key: &Jinja) -> Option<Jinja> {
         Some(match (&self.value, key.as_str()?) {
             (Value::Uncertain, _) => self.derived(),
-            (Value::Record(instance), name) => self.watch.look_up(Some(*instance), name)?,
+            (Value::Record(instance), name) => self.context.look_up(Some(*instance), name)?,
             (Value::Date(_), "year") => self.count(UnaryOperator::Part(TimeUnit::Year))?,
             (Value::Date(_), "month") => self.count(UnaryOperator::Part(TimeUnit::Month))?,
             (Value::Date(_), "day") => self.count(UnaryOperator::Part(TimeUnit::Day))?,
@@ -286,7 +296,7 @@ impl Object for Quantity {
     /// There is no telling how often to go round an uncertain list.
     fn enumerate(self: &Arc<Self>) -> Enumerator {
         if self.ty.is_list_or_record() {
-            self.insist();
+            self.stop_if_uncertain();
         }
         Enumerator::NonEnumerable
     }
@@ -301,11 +311,11 @@ impl Object for Quantity {
     }
 
     fn custom_cmp(self: &Arc<Self>, other: &DynObject) -> Option<Ordering> {
-        let other = other.downcast_ref::<Quantity>()?;
+        let other = other.downcast_ref::<FactValue>()?;
         let holds = |operator| match self.apply(operator, other) {
-            Ok(verdict) => verdict.is_true(),
+            Ok(outcome) => outcome.is_true(),
             Err(error) => {
-                self.watch
+                self.context
                     .stop(Stop::Fault(error.detail().unwrap_or_default().to_owned()));
                 false
             }

@@ -6,34 +6,34 @@ use std::sync::Arc;
 use minijinja::Value as Jinja;
 use minijinja::value::{Enumerator, Object, ObjectRepr};
 
-use super::quantity::{Doubt, Quantity};
-use super::watch::Watch;
+use super::context::FillContext;
+use super::fact_value::{FactValue, UncertainFact};
 use crate::document::prose::without_marks;
 use crate::value::{Format, List, Value, enumerate};
 
 /// A sequence that prints as a report would have it: "Ada, Bo and Cy".
 #[derive(Debug)]
-pub(super) struct Listing {
+pub(super) struct ListValue {
     pub list: List,
     /// That of each item.
     pub format: Format,
     /// What an uncertain item is put down to.
-    pub source: Doubt,
-    pub watch: Arc<Watch>,
+    pub source: UncertainFact,
+    pub context: Arc<FillContext>,
 }
 
-impl Object for Listing {
+impl Object for ListValue {
     fn repr(self: &Arc<Self>) -> ObjectRepr {
         ObjectRepr::Seq
     }
 
     fn get_value(self: &Arc<Self>, key: &Jinja) -> Option<Jinja> {
         let item = self.list.get(key.as_usize()?)?.clone();
-        Some(Quantity::present(
+        Some(FactValue::present(
             item,
             self.format.clone(),
             &self.source,
-            &self.watch,
+            &self.context,
         ))
     }
 
@@ -43,9 +43,9 @@ impl Object for Listing {
 
     fn render(self: &Arc<Self>, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let items = self.list.iter().map(|item| match item {
-            Value::Record(instance) => self.watch.name_of(*instance),
-            Value::Uncertain => self.source.gap(),
-            value => self.format.show(value, &self.watch.clock),
+            Value::Record(instance) => self.context.name_of(*instance),
+            Value::Uncertain => self.source.placeholder(),
+            value => self.format.show(value, &self.context.clock),
         });
         f.write_str(&without_marks(&enumerate(items.collect())))
     }

@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use super::Operator;
-use super::binary::{Binary, Method};
+use super::binary::{Binary, BinaryMethod};
 use crate::value::Value;
 
 impl Binary {
@@ -19,24 +19,25 @@ impl Binary {
     }
 
     pub(crate) fn works_on_sets(&self) -> bool {
-        matches!(self.method, Method::Sets(_))
+        matches!(self.method, BinaryMethod::Sets(_))
     }
 
     /// The result for operands in this order, if their order is all that it depends on.
     /// Texts that differ may be taken in either order.
     pub(crate) fn truth_for(&self, ordering: Ordering) -> Option<bool> {
         let is_plain = match self.method {
-            Method::Compare | Method::Text => true,
-            Method::Times { left, right } => left == right,
+            BinaryMethod::Compare | BinaryMethod::Text => true,
+            BinaryMethod::TimesOfDay { left, right } => left == right,
             _ => false,
         };
-        (is_plain && self.is_comparison()).then(|| self.verdict(ordering) == Value::Boolean(true))
+        (is_plain && self.is_comparison())
+            .then(|| self.comparison_result(ordering) == Value::Boolean(true))
     }
 
     /// Given one operand, the only value of the other at which the result can change.
     pub(crate) fn turning_point(&self, known: &Value, is_right: bool) -> Option<Value> {
         match self.method {
-            Method::CompareScaled(scale) => known.to_float().map(|number| {
+            BinaryMethod::CompareScaled(scale) => known.to_float().map(|number| {
                 Value::Number(if is_right {
                     scale.apply(number)
                 } else {
