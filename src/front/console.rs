@@ -2,7 +2,7 @@
 
 use std::io::{self, IsTerminal, Write};
 
-use super::wire::{Encoding, diagnostic_object};
+use super::protocol::{Encoding, diagnostic_object};
 use crate::source::{Diagnostic, describe_io_error, printable};
 
 /// Whether to colour what goes to a stream.

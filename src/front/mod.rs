@@ -1,19 +1,13 @@
 //! The ways in: each reads lines, hands them to a dialogue, and renders its events.
 
-mod about;
-mod arguments;
-mod assurance;
-mod author;
 mod batch;
 mod capi;
-mod command_line;
+mod cli;
 mod console;
 mod conversation;
-mod inputs;
-mod opening;
-mod output;
+mod protocol;
 mod terminal;
 mod web;
-mod wire;
+mod wrap;
 
-pub use command_line::main;
+pub use cli::main;

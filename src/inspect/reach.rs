@@ -36,7 +36,7 @@ pub(super) fn reached_rules(
             setters[record.index()].push(rule);
         }
     }
-    let mut pending: Vec<Item> = goals.into_iter().rev().map(Item::rule).collect();
+    let mut pending: Vec<Reached> = goals.into_iter().rev().map(Reached::rule).collect();
     let (mut seen, mut rules) = (HashSet::default(), Vec::new());
     while let Some(item) = pending.pop() {
         if !seen.insert(item) {
@@ -44,27 +44,29 @@ pub(super) fn reached_rules(
         }
         let start = pending.len();
         match item {
-            Item::Routine(routine) => {
+            Reached::Routine(routine) => {
                 let is_rule = routine.index() < catalogue.rules.len();
                 rules.extend(is_rule.then_some(RuleId::new(routine.index())));
                 pending.extend(code.ops_of(routine).iter().filter_map(|&op| {
                     let fact = op.fact_read().or(op.fact_written());
-                    code.callee(op).map(Item::rule).or(fact.map(Item::Fact))
+                    code.callee(op)
+                        .map(Reached::rule)
+                        .or(fact.map(Reached::Fact))
                 }));
             }
-            Item::Fact(fact) => {
+            Reached::Fact(fact) => {
                 let readers = code.readers.of(fact).iter().filter(|&&rule| reacts(rule));
                 let writers = code.writers.of(fact).iter().chain(&setters[fact.index()]);
-                pending.extend(writers.chain(readers).copied().map(Item::rule));
+                pending.extend(writers.chain(readers).copied().map(Reached::rule));
                 if let Some(&table) = code.example_table_of.get(&fact) {
                     let table = &code.example_tables[table as usize];
                     pending.extend(
                         table
                             .examples
                             .iter()
-                            .map(|example| Item::rule(example.rule)),
+                            .map(|example| Reached::rule(example.rule)),
                     );
-                    pending.push(Item::Routine(table.routine));
+                    pending.push(Reached::Routine(table.routine));
                 }
                 if for_wording {
                     add_wording(program, fact, &mut pending);
@@ -77,40 +79,40 @@ pub(super) fn reached_rules(
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Item {
+enum Reached {
     Routine(RoutineId),
     Fact(FactId),
 }
 
-impl Item {
-    fn rule(rule: RuleId) -> Item {
-        Item::Routine(rule.into())
+impl Reached {
+    fn rule(rule: RuleId) -> Reached {
+        Reached::Routine(rule.into())
     }
 }
 
-fn add_wording(program: &Compiled, fact: FactId, pending: &mut Vec<Item>) {
+fn add_wording(program: &Compiled, fact: FactId, pending: &mut Vec<Reached>) {
     let details = program.catalogue.details(fact);
     let question = program.code.questions.get(&fact);
-    pending.extend(question.map(|question| Item::Routine(question.routine)));
+    pending.extend(question.map(|question| Reached::Routine(question.routine)));
     pending.extend(
         details
             .prerequisites
             .iter()
-            .map(|needed| Item::Fact(needed.fact)),
+            .map(|needed| Reached::Fact(needed.fact)),
     );
     let explained = details
         .explanations
         .iter()
         .flat_map(|(_, text)| &text.embedded);
-    pending.extend(explained.copied().map(Item::Fact));
+    pending.extend(explained.copied().map(Reached::Fact));
     for (id, attachment) in program.attachments_of(fact).zip(&details.attachments) {
-        pending.extend(attachment.rule.map(Item::rule));
+        pending.extend(attachment.rule.map(Reached::rule));
         let template = program.templates.get(&id);
         pending.extend(
             template
                 .into_iter()
                 .flat_map(|template| template.facts())
-                .map(Item::Fact),
+                .map(Reached::Fact),
         );
     }
 }

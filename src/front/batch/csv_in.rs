@@ -2,9 +2,9 @@
 
 use super::cells::{self, Cell, Quoting};
 use super::csv_out::CsvWriter;
+use super::fast_cells::{GROUP, Shortcut, take_shortcuts};
 use super::headings::Layout;
 use super::rows::{Cursor, Row, Rows, complaint};
-use super::shortcuts::{GROUP, Shortcut, take_shortcuts};
 use crate::check::model::FactId;
 use crate::consult::Slot;
 use crate::consult::caseload::{Block, Caseload, Decision, Field, ROWS, Storage};

@@ -4,12 +4,12 @@ mod cells;
 mod chunks;
 mod csv_in;
 mod csv_out;
+mod fast_cells;
 mod headings;
 mod json_in;
 mod json_out;
 mod json_values;
 mod rows;
-mod shortcuts;
 mod workers;
 
 use std::fs::File;
@@ -18,14 +18,14 @@ use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
 
-use super::arguments::Arguments;
 use super::console::{Console, unless_reader_left};
 use super::conversation::Outcome;
-use super::inputs::{Inputs, STANDARD_INPUT};
 use crate::compile::Program;
 use crate::consult::Settings;
 use crate::consult::Slot;
 use crate::consult::caseload::{Caseload, CaseloadBuilder, NamedSlot, Slots};
+use crate::front::cli::arguments::Arguments;
+use crate::front::cli::inputs::{Inputs, STANDARD_INPUT};
 use crate::source::{Diagnostic, Diagnostics, TextStream, clean, describe_io_error};
 use crate::value::{Conventions, DateOrder, Point};
 use chunks::Chunks;

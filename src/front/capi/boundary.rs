@@ -6,7 +6,7 @@ use std::fmt::Display;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::ptr::null_mut;
 
-use super::lending::c_string;
+use super::returned_strings::c_string;
 
 /// Why a call failed, as `ys_get_error` gives it.
 #[derive(Debug)]

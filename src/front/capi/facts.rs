@@ -8,8 +8,8 @@ use serde_json::{Map, Value as Json};
 
 use super::boundary::{Result, count, guard};
 use super::constants::{CONTEXT, MessageType, copy};
-use super::lending::lend;
 use super::pointers::{Out, Stream, Text, deliver};
+use super::returned_strings::lend;
 use super::session::{Session, library};
 use crate::check::model::FactId;
 use crate::consult::may_replace;

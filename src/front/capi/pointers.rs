@@ -5,7 +5,7 @@ use std::io;
 
 use super::boundary::{Error, Result};
 use super::constants::MAXLINE;
-use super::lending::c_string;
+use super::returned_strings::c_string;
 use crate::source::describe_io_error;
 
 fn is_null(name: &str) -> Error {

@@ -11,7 +11,7 @@ use super::constants::MAXLINE;
 use super::pointers::{Out, Stream, Text, deliver};
 use super::session::library;
 use crate::compile::Compiled;
-use crate::front::terminal::wrap::wrap;
+use crate::front::wrap::wrap;
 use crate::inspect::{self, Statistics};
 use crate::source::printable;
 

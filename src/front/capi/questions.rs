@@ -5,8 +5,8 @@ use std::ptr::null_mut;
 
 use super::boundary::{Result, guard};
 use super::constants::kind_of;
-use super::lending::{lend, lend_list};
 use super::pointers::Text;
+use super::returned_strings::{lend, lend_list};
 use super::session::library;
 use crate::consult::{Consultation, check_kind};
 

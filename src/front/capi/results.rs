@@ -4,8 +4,8 @@ use std::ffi::{c_char, c_int};
 use std::ptr::null_mut;
 
 use super::boundary::{Result, count, guard};
-use super::lending::lend;
 use super::pointers::Text;
+use super::returned_strings::lend;
 use super::rules::find_rule;
 use super::session::{Phase, Session, library};
 use crate::check::model::RuleId;

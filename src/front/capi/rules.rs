@@ -5,9 +5,9 @@ use std::ptr::null_mut;
 
 use super::boundary::{Result, count, guard};
 use super::constants::CONTEXT;
-use super::lending::lend;
 use super::pointers::Text;
 use super::printing::{indented, margin};
+use super::returned_strings::lend;
 use super::session::{Session, library};
 use crate::check::model::RuleId;
 use crate::source::abridge;

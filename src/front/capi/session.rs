@@ -5,13 +5,13 @@ use std::sync::{Mutex, MutexGuard};
 
 use super::boundary::{Result, guard};
 use super::constants::MessageType;
-use super::lending::Names;
 use super::messages::Queue;
 use super::pointers::{Asker, Text, Texts};
+use super::returned_strings::Names;
 use crate::check::model::RuleId;
 use crate::compile::{Loader, Program};
 use crate::consult::{Collector, Consultation, Settings};
-use crate::front::arguments::local_date_order;
+use crate::front::cli::arguments::local_date_order;
 
 pub(super) struct Library {
     session: Option<Session>,

@@ -2,8 +2,8 @@
 
 use std::borrow::Cow;
 
-use super::wrap::{width_of, wrap};
 use crate::consult::{Event, Question, option_letter};
+use crate::front::wrap::{width_of, wrap};
 use crate::source::printable;
 
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -4,7 +4,6 @@ mod completion;
 mod interactive;
 mod layout;
 mod transcript;
-pub(super) mod wrap;
 
 use std::io::{self, IsTerminal};
 

@@ -6,13 +6,13 @@ use axum::http::{StatusCode, header};
 use axum::response::{IntoResponse, Response};
 use serde_json::{Value as Json, json};
 
-use super::fault::Fault;
+use super::error::Fault;
 use super::request::{Case, Request};
 use super::site::Site;
 use super::{limits, turn};
 use crate::consult::replay::{Move, read_saved};
 use crate::consult::{Event, Status};
-use crate::front::wire::event_object;
+use crate::front::protocol::event_object;
 use crate::source::{Diagnostic, decode};
 
 const JSON: &str = "application/json";

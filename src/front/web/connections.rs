@@ -15,7 +15,7 @@ use tokio::net::{TcpListener, TcpStream};
 use tokio::sync::Semaphore;
 use tokio::time::{Instant, sleep, timeout, timeout_at};
 
-use super::fault::Fault;
+use super::error::Fault;
 use super::limits;
 
 /// As much as the main thread has, since templates recurse.

@@ -3,7 +3,7 @@
 mod api;
 mod assets;
 mod connections;
-mod fault;
+mod error;
 mod limits;
 mod markup;
 mod request;
@@ -17,12 +17,12 @@ use std::sync::Arc;
 
 use clap::Args;
 
-use super::arguments::Arguments;
 use super::console::Console;
 use super::conversation::Outcome;
-use super::inputs::Inputs;
 use crate::compile::Loader;
 use crate::consult::Settings;
+use crate::front::cli::arguments::Arguments;
+use crate::front::cli::inputs::Inputs;
 use crate::source::{Diagnostic, Diagnostics, describe_io_error};
 use site::Site;
 

@@ -8,7 +8,7 @@ use chrono::{DateTime, Datelike, SecondsFormat, SubsecRound, Utc};
 use serde::{Deserialize, Deserializer};
 use serde_json::{Map, Value as Json, json};
 
-use super::fault::Fault;
+use super::error::Fault;
 use super::limits;
 use super::site::{Edition, Site};
 use crate::check::model::RuleId;

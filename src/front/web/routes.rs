@@ -14,7 +14,7 @@ use axum::routing::{get, post};
 use tokio::time::timeout;
 
 use super::assets::ASSETS;
-use super::fault::Fault;
+use super::error::Fault;
 use super::site::Site;
 use super::{api, limits};
 

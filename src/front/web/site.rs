@@ -5,14 +5,14 @@ use std::sync::{Arc, PoisonError, RwLock};
 use axum::http::StatusCode;
 use tokio::sync::Semaphore;
 
-use super::fault::Fault;
+use super::error::Fault;
 use super::limits;
 use crate::check::model::RuleId;
 use crate::compile::Program;
 use crate::consult::Settings;
 use crate::consult::replay::Goal;
-use crate::front::arguments::Arguments;
-use crate::front::opening::no_such_rule;
+use crate::front::cli::arguments::Arguments;
+use crate::front::cli::goal_and_facts::no_such_rule;
 use crate::source::Diagnostics;
 
 pub(super) struct Site {

@@ -7,7 +7,7 @@ use super::request::Case;
 use crate::consult::replay::{Prompt, Reasons, Replay, TitledProduct};
 use crate::consult::{Event, Milestone, Product, Question, Status};
 use crate::document::Document;
-use crate::front::wire::{diagnostic_object, event_object};
+use crate::front::protocol::{diagnostic_object, event_object};
 use crate::value::{Clock, Kind, Value};
 
 /// The turn before a goal has been chosen.

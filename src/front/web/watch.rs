@@ -8,8 +8,8 @@ use std::{fs, io, thread};
 
 use super::site::Site;
 use crate::compile::Loader;
+use crate::front::cli::inputs::Inputs;
 use crate::front::console::Console;
-use crate::front::inputs::Inputs;
 use crate::source::{Disk, Files};
 
 const INTERVAL: Duration = Duration::from_millis(250);

@@ -1,6 +1,6 @@
 //! A graph in Graphviz's language.
 
-use super::{Graph, Role};
+use super::{Graph, NodeKind};
 
 pub(crate) fn dot(graph: &Graph) -> String {
     let mut out = String::from("digraph {\n");
@@ -12,12 +12,12 @@ pub(crate) fn dot(graph: &Graph) -> String {
     out += "  edge [dir=back, arrowsize=0.7, color=\"#666666\"]\n";
     for (index, node) in graph.nodes.iter().enumerate() {
         let lines: Vec<String> = node.label().map(|line| escape(line)).collect();
-        let style = if node.role == Role::Question {
+        let style = if node.kind == NodeKind::Question {
             "filled,rounded"
         } else {
             "filled"
         };
-        let (label, fill) = (lines.join("\\n"), node.role.fill());
+        let (label, fill) = (lines.join("\\n"), node.kind.fill());
         out +=
             &format!("  n{index} [label=\"{label}\", style=\"{style}\", fillcolor=\"{fill}\"]\n");
     }

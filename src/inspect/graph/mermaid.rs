@@ -1,13 +1,13 @@
 //! A graph in Mermaid's language.
 
-use super::{Graph, Role};
+use super::{Graph, NodeKind};
 
-const CLASSES: [(Role, &str); 5] = [
-    (Role::Goal, "goal"),
-    (Role::Rule, "rule"),
-    (Role::Conclusion, "conclusion"),
-    (Role::Question, "question"),
-    (Role::Reference, "reference"),
+const CLASSES: [(NodeKind, &str); 5] = [
+    (NodeKind::Goal, "goal"),
+    (NodeKind::Rule, "rule"),
+    (NodeKind::Conclusion, "conclusion"),
+    (NodeKind::Question, "question"),
+    (NodeKind::Reference, "reference"),
 ];
 
 pub(crate) fn mermaid(graph: &Graph) -> String {
@@ -20,14 +20,14 @@ pub(crate) fn mermaid(graph: &Graph) -> String {
     }
     for (index, node) in graph.nodes.iter().enumerate() {
         let lines: Vec<String> = node.label().map(|line| escape(line)).collect();
-        let [open, close] = if node.role == Role::Question {
+        let [open, close] = if node.kind == NodeKind::Question {
             ['(', ')']
         } else {
             ['[', ']']
         };
         let class = CLASSES
             .iter()
-            .find(|(role, _)| *role == node.role)
+            .find(|(kind, _)| *kind == node.kind)
             .map_or("", |(_, class)| class);
         out += &format!(
             "  n{index}{open}\"{}\"{close}:::{class}\n",
@@ -41,9 +41,9 @@ pub(crate) fn mermaid(graph: &Graph) -> String {
     if !graph.title.is_empty() {
         out += "  end\n  style all fill:none,stroke:none\n";
     }
-    let is_used = |(role, _): &(Role, &str)| graph.nodes.iter().any(|node| node.role == *role);
-    for (role, class) in CLASSES.into_iter().filter(is_used) {
-        out += &self::class(class, role.fill());
+    let is_used = |(kind, _): &(NodeKind, &str)| graph.nodes.iter().any(|node| node.kind == *kind);
+    for (kind, class) in CLASSES.into_iter().filter(is_used) {
+        out += &self::class(class, kind.fill());
     }
     out
 }

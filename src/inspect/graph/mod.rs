@@ -22,7 +22,7 @@ use crate::syntax::tree::RuleKind;
 const WIDTH: usize = 28;
 const QUESTION_WIDTH: usize = 36;
 /// Beyond this many boxes, the arrows of shared facts cross too often to follow.
-const LARGEST_WEB: usize = 40;
+const MOST_NODES_WITH_SHARING: usize = 40;
 
 pub(crate) struct Graph {
     /// The words that start the names of most rules, which the labels leave out.
@@ -33,14 +33,14 @@ pub(crate) struct Graph {
 
 #[derive(Clone)]
 struct Node {
-    role: Role,
+    kind: NodeKind,
     lines: Vec<String>,
     /// The name of the rule that shares a conclusion's box.
     caption: Vec<String>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Role {
+enum NodeKind {
     Goal,
     Rule,
     Conclusion,
@@ -58,7 +58,7 @@ struct Edge {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Item {
+enum RuleOrFact {
     Rule(RuleId),
     Fact(FactId),
 }
@@ -68,7 +68,7 @@ enum Item {
 struct Links {
     targets: Vec<FactId>,
     /// Each with whether it is negated.
-    needs: Vec<(Item, bool)>,
+    needs: Vec<(RuleOrFact, bool)>,
 }
 
 impl Graph {
@@ -94,8 +94,8 @@ impl Graph {
             let name = program.catalogue.rule_name(rule);
             let name = name.map(|name| name.strip_prefix(&title).unwrap_or(name).trim());
             let name = name.filter(|name| !name.is_empty());
-            let (mut role, mut lines) = (
-                Role::Rule,
+            let (mut kind, mut lines) = (
+                NodeKind::Rule,
                 wrap(name.unwrap_or(&program.rule_title(rule)), WIDTH),
             );
             let mut caption = Vec::new();
@@ -103,9 +103,9 @@ impl Graph {
                 && setters.get(&fact) == Some(&1)
                 && program.catalogue.rule(rule).kind != RuleKind::Set
             {
-                places.insert(Item::Fact(fact), graph.nodes.len());
-                (role, lines) = (
-                    Role::Conclusion,
+                places.insert(RuleOrFact::Fact(fact), graph.nodes.len());
+                (kind, lines) = (
+                    NodeKind::Conclusion,
                     wrap(&program.qualified_fact_name(fact), WIDTH),
                 );
                 caption.extend(
@@ -114,17 +114,17 @@ impl Graph {
                         .flat_map(|name| wrap(&format!("[{name}]"), WIDTH)),
                 );
             }
-            places.insert(Item::Rule(rule), graph.nodes.len());
-            role = if rule == goal { Role::Goal } else { role };
+            places.insert(RuleOrFact::Rule(rule), graph.nodes.len());
+            kind = if rule == goal { NodeKind::Goal } else { kind };
             graph.nodes.push(Node {
-                role,
+                kind,
                 lines,
                 caption,
             });
         }
         let mut drawn = HashSet::default();
         for (&rule, links) in rules.iter().zip(&links) {
-            let own = Item::Rule(rule);
+            let own = RuleOrFact::Rule(rule);
             let needs = links
                 .needs
                 .iter()
@@ -132,7 +132,7 @@ impl Graph {
             let sets = links
                 .targets
                 .iter()
-                .map(|&fact| (Item::Fact(fact), own, false));
+                .map(|&fact| (RuleOrFact::Fact(fact), own, false));
             for (from, to, is_negated) in needs.chain(sets) {
                 let [from, to] = [from, to].map(|item| {
                     *places
@@ -149,7 +149,7 @@ impl Graph {
                     .extend((from != to && drawn.insert(edge)).then_some(edge));
             }
         }
-        if graph.nodes.len() > LARGEST_WEB {
+        if graph.nodes.len() > MOST_NODES_WITH_SHARING {
             graph.unfold();
         }
         graph
@@ -178,20 +178,27 @@ impl Graph {
         }
     }
 
-    fn add(&mut self, program: &Compiled, item: Item, setters: &HashMap<FactId, usize>) -> usize {
-        let (role, name, width) = match item {
-            Item::Rule(rule) => (Role::Rule, program.rule_title(rule), WIDTH),
-            Item::Fact(fact) if setters.contains_key(&fact) => {
-                (Role::Conclusion, program.qualified_fact_name(fact), WIDTH)
-            }
-            Item::Fact(fact) => (
-                Role::Question,
+    fn add(
+        &mut self,
+        program: &Compiled,
+        item: RuleOrFact,
+        setters: &HashMap<FactId, usize>,
+    ) -> usize {
+        let (kind, name, width) = match item {
+            RuleOrFact::Rule(rule) => (NodeKind::Rule, program.rule_title(rule), WIDTH),
+            RuleOrFact::Fact(fact) if setters.contains_key(&fact) => (
+                NodeKind::Conclusion,
+                program.qualified_fact_name(fact),
+                WIDTH,
+            ),
+            RuleOrFact::Fact(fact) => (
+                NodeKind::Question,
                 program.qualified_fact_name(fact),
                 QUESTION_WIDTH,
             ),
         };
         self.nodes.push(Node {
-            role,
+            kind,
             lines: wrap(&name, width),
             caption: Vec::new(),
         });
@@ -205,10 +212,10 @@ impl Node {
     }
 
     fn repeated(&self) -> Option<Node> {
-        match self.role {
-            Role::Question => Some(self.clone()),
-            Role::Conclusion => Some(Node {
-                role: Role::Reference,
+        match self.kind {
+            NodeKind::Question => Some(self.clone()),
+            NodeKind::Conclusion => Some(Node {
+                kind: NodeKind::Reference,
                 lines: self.lines.clone(),
                 caption: vec!["(drawn elsewhere)".to_owned()],
             }),
@@ -217,14 +224,14 @@ impl Node {
     }
 }
 
-impl Role {
+impl NodeKind {
     fn fill(self) -> &'static str {
         match self {
-            Role::Goal => "#ffd966",
-            Role::Rule => "#e3e3e3",
-            Role::Conclusion => "#d6e6f7",
-            Role::Question => "#ffffff",
-            Role::Reference => "#f1f6fc",
+            NodeKind::Goal => "#ffd966",
+            NodeKind::Rule => "#e3e3e3",
+            NodeKind::Conclusion => "#d6e6f7",
+            NodeKind::Question => "#ffffff",
+            NodeKind::Reference => "#f1f6fc",
         }
     }
 }
@@ -266,11 +273,11 @@ impl Links {
                 .targets
                 .extend(op.fact_written().filter(|&fact| set.insert(fact)));
             links.needs.extend(match program.code.callee(op) {
-                Some(rule) => Some((Item::Rule(rule), false)),
+                Some(rule) => Some((RuleOrFact::Rule(rule), false)),
                 None => op
                     .fact_read()
                     .filter(|fact| !set.contains(fact))
-                    .map(|fact| (Item::Fact(fact), is_negated)),
+                    .map(|fact| (RuleOrFact::Fact(fact), is_negated)),
             });
         }
         // Its values are for one instance, and the same facts may still be asked of the others.
@@ -286,7 +293,7 @@ impl Links {
                 links.targets.push(table.target);
                 links
                     .needs
-                    .extend(facts.map(|fact| (Item::Fact(fact), false)));
+                    .extend(facts.map(|fact| (RuleOrFact::Fact(fact), false)));
             }
         }
         links

@@ -11,19 +11,19 @@ use crate::syntax::tree::{Limit, Modal, Standing};
 use crate::syntax::wording::plain;
 
 pub(crate) struct Workflow {
-    steps: Vec<(Shape, Vec<String>)>,
+    steps: Vec<(StepKind, Vec<String>)>,
     /// Of two that leave a duty, the left one comes first.
-    paths: Vec<Path>,
+    arrows: Vec<Arrow>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Shape {
+enum StepKind {
     Rule,
     Duty,
     End(Standing),
 }
 
-struct Path {
+struct Arrow {
     from: usize,
     to: usize,
     label: Vec<String>,
@@ -31,20 +31,20 @@ struct Path {
     is_satisfied: Option<bool>,
 }
 
-impl Shape {
-    const ALL: [Shape; 4] = [
-        Shape::Rule,
-        Shape::Duty,
-        Shape::End(Standing::Fulfilled),
-        Shape::End(Standing::Breached),
+impl StepKind {
+    const ALL: [StepKind; 4] = [
+        StepKind::Rule,
+        StepKind::Duty,
+        StepKind::End(Standing::Fulfilled),
+        StepKind::End(Standing::Breached),
     ];
 
     fn class_and_fill(self) -> (&'static str, &'static str) {
         match self {
-            Shape::Rule => ("rule", "#e3e3e3"),
-            Shape::Duty => ("duty", "#d6e6f7"),
-            Shape::End(Standing::Breached) => ("breach", "#f8d7d7"),
-            Shape::End(_) => ("fulfilled", "#d8efd8"),
+            StepKind::Rule => ("rule", "#e3e3e3"),
+            StepKind::Duty => ("duty", "#d6e6f7"),
+            StepKind::End(Standing::Breached) => ("breach", "#f8d7d7"),
+            StepKind::End(_) => ("fulfilled", "#d8efd8"),
         }
     }
 }
@@ -62,7 +62,7 @@ impl Workflow {
             program,
             workflow: Workflow {
                 steps: Vec::new(),
-                paths: Vec::new(),
+                arrows: Vec::new(),
             },
             rules: HashMap::default(),
             pending: Vec::new(),
@@ -87,23 +87,23 @@ impl Workflow {
             "  node [shape=box, fontname=Helvetica, fontsize=11, height=0.3, color=\"#666666\"]\n";
         out += "  edge [fontname=Helvetica, fontsize=10, arrowsize=0.7, color=\"#666666\"]\n";
         let label = |lines: &[String]| joined(lines, dot::escape, "\\n");
-        for (index, (shape, lines)) in self.steps.iter().enumerate() {
-            let rounded = if matches!(shape, Shape::End(_)) {
+        for (index, (kind, lines)) in self.steps.iter().enumerate() {
+            let rounded = if matches!(kind, StepKind::End(_)) {
                 ",rounded"
             } else {
                 ""
             };
-            let (label, fill) = (label(lines), shape.class_and_fill().1);
+            let (label, fill) = (label(lines), kind.class_and_fill().1);
             out += &format!(
                 "  n{index} [label=\"{label}\", style=\"filled{rounded}\", fillcolor=\"{fill}\"]\n"
             );
         }
-        for Path {
+        for Arrow {
             from,
             to,
             label: lines,
             is_satisfied,
-        } in &self.paths
+        } in &self.arrows
         {
             let style = match is_satisfied {
                 None => "",
@@ -118,21 +118,21 @@ impl Workflow {
     pub fn mermaid(&self) -> String {
         let mut out = String::from("flowchart TD\n");
         let label = |lines: &[String]| joined(lines, mermaid::escape, "<br>");
-        for (index, (shape, lines)) in self.steps.iter().enumerate() {
-            let [open, close] = if matches!(shape, Shape::End(_)) {
+        for (index, (kind, lines)) in self.steps.iter().enumerate() {
+            let [open, close] = if matches!(kind, StepKind::End(_)) {
                 ['(', ')']
             } else {
                 ['[', ']']
             };
-            let (label, class) = (label(lines), shape.class_and_fill().0);
+            let (label, class) = (label(lines), kind.class_and_fill().0);
             out += &format!("  n{index}{open}\"{label}\"{close}:::{class}\n");
         }
-        for Path {
+        for Arrow {
             from,
             to,
             label: lines,
             is_satisfied,
-        } in &self.paths
+        } in &self.arrows
         {
             let arrow = if *is_satisfied == Some(false) {
                 "-.->"
@@ -144,7 +144,7 @@ impl Workflow {
                 false => format!("  n{from} {arrow}|\"{}\"| n{to}\n", label(lines)),
             };
         }
-        for (class, fill) in Shape::ALL.map(Shape::class_and_fill) {
+        for (class, fill) in StepKind::ALL.map(StepKind::class_and_fill) {
             out += &mermaid::class(class, fill);
         }
         out
@@ -165,8 +165,8 @@ struct Builder<'a> {
 }
 
 impl Builder<'_> {
-    fn add(&mut self, shape: Shape, text: &str) -> usize {
-        self.workflow.steps.push((shape, wrap(text, WIDTH)));
+    fn add(&mut self, kind: StepKind, text: &str) -> usize {
+        self.workflow.steps.push((kind, wrap(text, WIDTH)));
         self.workflow.steps.len() - 1
     }
 
@@ -174,7 +174,7 @@ impl Builder<'_> {
         if let Some(&step) = self.rules.get(&rule) {
             return step;
         }
-        let step = self.add(Shape::Rule, &self.program.rule_title(rule));
+        let step = self.add(StepKind::Rule, &self.program.rule_title(rule));
         self.rules.insert(rule, step);
         self.pending.push((rule, step));
         step
@@ -198,18 +198,18 @@ impl Builder<'_> {
                 .upon
                 .map(|span| format!("upon {}", self.written(span)));
             let label = conditions.chain(upon).collect::<Vec<_>>().join(", ");
-            self.path(step, opening.branch, &label, None);
+            self.arrow(step, opening.branch, &label, None);
         }
     }
 
-    fn path(&mut self, from: usize, branch: Branch, label: &str, is_satisfied: Option<bool>) {
+    fn arrow(&mut self, from: usize, branch: Branch, label: &str, is_satisfied: Option<bool>) {
         let duties = &self.program.catalogue.obligations;
         let to = match branch {
-            Branch::End(standing) => self.add(Shape::End(standing), standing.word()),
+            Branch::End(standing) => self.add(StepKind::End(standing), standing.word()),
             Branch::Rule(rule, ..) => self.rule(rule),
-            Branch::Duty(duty) => self.add(Shape::Duty, &self.describe(duties.duty(duty))),
+            Branch::Duty(duty) => self.add(StepKind::Duty, &self.describe(duties.duty(duty))),
         };
-        self.workflow.paths.push(Path {
+        self.workflow.arrows.push(Arrow {
             from,
             to,
             label: wrap(label, WIDTH),
@@ -217,12 +217,12 @@ impl Builder<'_> {
         });
         if let Branch::Duty(duty) = branch {
             let duty = duties.duty(duty);
-            let mut paths = [(duty.on_expiry, "not done"), (duty.on_act, "done")];
+            let mut arrows = [(duty.on_expiry, "not done"), (duty.on_act, "done")];
             if duty.modal == Modal::Shant {
-                paths.reverse();
+                arrows.reverse();
             }
-            for ((branch, label), is_satisfied) in paths.into_iter().zip([false, true]) {
-                self.path(to, branch, label, Some(is_satisfied));
+            for ((branch, label), is_satisfied) in arrows.into_iter().zip([false, true]) {
+                self.arrow(to, branch, label, Some(is_satisfied));
             }
         }
     }

@@ -2,7 +2,7 @@
 
 use foldhash::HashSet;
 
-use super::shapes::Shapes;
+use super::name_patterns::NamePatterns;
 use crate::check::model::FactId;
 use crate::compile::Compiled;
 use crate::source::{Diagnostic, Span, abridge};
@@ -27,9 +27,9 @@ const OPERATORS: [(&str, &str); 14] = [
     (" mod ", "MOD"),
 ];
 
-pub(super) fn lower_case_keywords(program: &Compiled, shapes: &Shapes) -> Vec<Diagnostic> {
+pub(super) fn lower_case_keywords(program: &Compiled, patterns: &NamePatterns) -> Vec<Diagnostic> {
     let sources = &program.sources;
-    let has_suspect_name = shapes.texts().any(is_suspect);
+    let has_suspect_name = patterns.texts().any(is_suspect);
     // A rule's heading can also be swallowed by the text before it.
     let files = sources.spans().filter(|&file| {
         has_suspect_name
@@ -39,7 +39,7 @@ pub(super) fn lower_case_keywords(program: &Compiled, shapes: &Shapes) -> Vec<Di
     let mut warnings: Vec<Diagnostic> = slips
         .map(|slip| warning(slip.span, sources.text(slip.span), slip.keyword))
         .collect();
-    warnings.extend(operators(program, shapes));
+    warnings.extend(operators(program, patterns));
     warnings
 }
 
@@ -60,7 +60,7 @@ fn warning(span: Span, written: &str, keyword: &str) -> Diagnostic {
 }
 
 /// Names such as "the age is greater than 5", which ask a person what could be worked out.
-fn operators(program: &Compiled, shapes: &Shapes) -> Vec<Diagnostic> {
+fn operators(program: &Compiled, patterns: &NamePatterns) -> Vec<Diagnostic> {
     let catalogue = &program.catalogue;
     let values = std::cell::LazyCell::new(|| {
         let valued = catalogue
@@ -70,33 +70,33 @@ fn operators(program: &Compiled, shapes: &Shapes) -> Vec<Diagnostic> {
             .map(|fact| catalogue.marked_name(fact))
             .collect::<HashSet<&str>>()
     });
-    let operator_of: Vec<_> = shapes.texts().map(operator_before_value).collect();
+    let operator_of: Vec<_> = patterns.texts().map(operator_before_value).collect();
     let value_shapes: HashSet<&str> = {
-        let mut is_value = vec![false; shapes.len()];
+        let mut is_value = vec![false; patterns.len()];
         for fact in catalogue
             .fact_ids()
             .filter(|&fact| catalogue.kind(fact) != Kind::Boolean)
         {
-            is_value[shapes.shape_of(fact)] = true;
+            is_value[patterns.pattern_of(fact)] = true;
         }
-        shapes
+        patterns
             .texts()
             .zip(is_value)
             .filter_map(|(text, is_value)| is_value.then_some(text))
             .collect()
     };
-    let is_plausible: Vec<bool> = shapes
+    let is_plausible: Vec<bool> = patterns
         .texts()
         .zip(&operator_of)
-        .map(|(shape, operator)| {
+        .map(|(pattern, operator)| {
             operator.is_some_and(|operator| {
-                is_operation(shape, operator, |name| value_shapes.contains(name))
+                is_operation(pattern, operator, |name| value_shapes.contains(name))
             })
         })
         .collect();
     let slip = |fact: FactId| {
-        let shape = shapes.shape_of(fact);
-        let (written, keyword) = operator_of[shape].filter(|_| is_plausible[shape])?;
+        let pattern = patterns.pattern_of(fact);
+        let (written, keyword) = operator_of[pattern].filter(|_| is_plausible[pattern])?;
         if catalogue.details(fact).declared
             || catalogue.chain_of(fact).is_some()
             || !is_operation(catalogue.marked_name(fact), (written, keyword), |name| {
@@ -117,10 +117,10 @@ fn operators(program: &Compiled, shapes: &Shapes) -> Vec<Diagnostic> {
     catalogue.named_facts().filter_map(slip).collect()
 }
 
-fn operator_before_value(shape: &str) -> Option<(&'static str, &'static str)> {
+fn operator_before_value(pattern: &str) -> Option<(&'static str, &'static str)> {
     OPERATORS
         .into_iter()
-        .find(|(written, _)| shape.contains(written))
+        .find(|(written, _)| pattern.contains(written))
 }
 
 /// Whether both sides of the operator are values, or it compares something with a bare number.

@@ -1,7 +1,7 @@
 //! Warnings that take too long, or are too often harmless, to give each time a program runs.
 
 mod keywords;
-pub(super) mod shapes;
+pub(super) mod name_patterns;
 pub(super) mod similar;
 mod spelling;
 mod stray_names;
@@ -13,24 +13,24 @@ use crate::compile::Compiled;
 use crate::english;
 use crate::source::{Diagnostic, abridge};
 use crate::value::Kind;
-use shapes::Shapes;
+use name_patterns::NamePatterns;
 use similar::{Difference, SimilarNames};
 
 /// All of a program's warnings, in source order.
 pub(crate) fn lint(program: &Compiled) -> Vec<Diagnostic> {
     let catalogue = &program.catalogue;
-    let shapes = Shapes::of(catalogue);
+    let patterns = NamePatterns::of(catalogue);
     let mut warnings = [&program.warnings[..], &program.cautions].concat();
-    warnings.extend(stray_names::unpaired_brackets(catalogue, &shapes));
+    warnings.extend(stray_names::unpaired_brackets(catalogue, &patterns));
     warnings.extend(stray_names::aliases_in_rules(catalogue));
-    warnings.extend(keywords::lower_case_keywords(program, &shapes));
-    let similar = similar::similar_names(catalogue, &shapes);
+    warnings.extend(keywords::lower_case_keywords(program, &patterns));
+    let similar = similar::similar_names(catalogue, &patterns);
     warnings.extend(
         similar
             .into_iter()
             .map(|pair| similar_name(catalogue, pair)),
     );
-    warnings.extend(missing_verbs(catalogue, &shapes));
+    warnings.extend(missing_verbs(catalogue, &patterns));
     let mut seen = HashSet::default();
     // A name draws only its first warning, which is the likeliest cause of the others.
     warnings.retain(|warning| seen.insert(warning.span().map(|span| span.start)));
@@ -63,8 +63,8 @@ fn similar_name(catalogue: &Catalogue, pair: SimilarNames) -> Diagnostic {
         .hint(hint)
 }
 
-fn missing_verbs(catalogue: &Catalogue, shapes: &Shapes) -> Vec<Diagnostic> {
-    let mut has_verb = vec![None; shapes.len()];
+fn missing_verbs(catalogue: &Catalogue, patterns: &NamePatterns) -> Vec<Diagnostic> {
+    let mut has_verb = vec![None; patterns.len()];
     let lacks_verb = |&id: &FactId| {
         let details = catalogue.details(id);
         let is_worded =
@@ -72,7 +72,7 @@ fn missing_verbs(catalogue: &Catalogue, shapes: &Shapes) -> Vec<Diagnostic> {
         catalogue.kind(id) == Kind::Boolean
             && catalogue.fact(id).verb_at.is_none()
             && !is_worded
-            && !*has_verb[shapes.shape_of(id)].get_or_insert_with(|| {
+            && !*has_verb[patterns.pattern_of(id)].get_or_insert_with(|| {
                 english::forms(catalogue.marked_name(id), None, &catalogue.lexicon).found_verb
             })
     };

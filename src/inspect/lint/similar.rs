@@ -5,7 +5,7 @@
 
 use foldhash::{HashMap, HashSet};
 
-use super::shapes::{Shapes, numbers};
+use super::name_patterns::{NamePatterns, numbers};
 use super::spelling::corrections;
 use crate::check::model::{Catalogue, ContextId, FactId};
 use crate::english::{Lexicon, without_do};
@@ -31,16 +31,16 @@ pub(crate) enum Difference {
 const MOST_COMPARED: usize = 16;
 
 /// Each fact that is like an earlier one, once, in order.
-pub(crate) fn similar_names(catalogue: &Catalogue, shapes: &Shapes) -> Vec<SimilarNames> {
-    let alike = alike_shapes(shapes, &catalogue.lexicon);
+pub(crate) fn similar_names(catalogue: &Catalogue, patterns: &NamePatterns) -> Vec<SimilarNames> {
+    let alike = alike_shapes(patterns, &catalogue.lexicon);
     if alike.is_empty() {
         return Vec::new();
     }
     let mut seen: HashMap<(usize, Vec<&str>), Vec<FactId>> = HashMap::default();
     let mut pairs = Vec::new();
     for later in catalogue.named_facts() {
-        let shape = shapes.shape_of(later);
-        let Some(others) = alike.get(&shape) else {
+        let pattern = patterns.pattern_of(later);
+        let Some(others) = alike.get(&pattern) else {
             continue;
         };
         let numbers = numbers(catalogue.marked_name(later));
@@ -57,7 +57,7 @@ pub(crate) fn similar_names(catalogue: &Catalogue, shapes: &Shapes) -> Vec<Simil
                 difference,
             })
         }));
-        seen.entry((shape, numbers)).or_default().push(later);
+        seen.entry((pattern, numbers)).or_default().push(later);
     }
     pairs
 }
@@ -73,7 +73,10 @@ fn could_be_confused(catalogue: &Catalogue, one: FactId, other: FactId) -> bool 
         && !(is_deliberate(one) && is_deliberate(other))
 }
 
-fn alike_shapes(shapes: &Shapes, lexicon: &Lexicon) -> HashMap<usize, Vec<(usize, Difference)>> {
+fn alike_shapes(
+    patterns: &NamePatterns,
+    lexicon: &Lexicon,
+) -> HashMap<usize, Vec<(usize, Difference)>> {
     let mut by_key: HashMap<String, Vec<usize>> = HashMap::default();
     let (mut vocabulary, mut known) = (Vec::new(), HashSet::default());
     let mut alike: HashMap<usize, Vec<(usize, Difference)>> = HashMap::default();
@@ -85,14 +88,14 @@ fn alike_shapes(shapes: &Shapes, lexicon: &Lexicon) -> HashMap<usize, Vec<(usize
             }
         }
     };
-    for (shape, text) in shapes.texts().enumerate() {
+    for (pattern, text) in patterns.texts().enumerate() {
         let words = words(text);
         let same = by_key.entry(key(&words)).or_default();
         for &other in same.iter() {
-            link(shape, other, difference(text, shapes.text(other)));
+            link(pattern, other, difference(text, patterns.text(other)));
         }
         if same.len() < MOST_COMPARED {
-            same.push(shape);
+            same.push(pattern);
         }
         for word in words {
             if !known.contains(&word) {
@@ -102,7 +105,7 @@ fn alike_shapes(shapes: &Shapes, lexicon: &Lexicon) -> HashMap<usize, Vec<(usize
         }
     }
     let corrections = corrections(vocabulary.iter().map(String::as_str), lexicon);
-    for (shape, text) in shapes.texts().enumerate() {
+    for (pattern, text) in patterns.texts().enumerate() {
         let words = words(text);
         let corrected = words.iter().enumerate().flat_map(|(at, word)| {
             let meant = corrections.get(word.as_str()).into_iter().flatten();
@@ -120,9 +123,9 @@ fn alike_shapes(shapes: &Shapes, lexicon: &Lexicon) -> HashMap<usize, Vec<(usize
                 .get(&changed)
                 .into_iter()
                 .flatten()
-                .filter(|&&other| other != shape)
+                .filter(|&&other| other != pattern)
             {
-                link(shape, other, difference);
+                link(pattern, other, difference);
             }
         }
     }
@@ -189,11 +192,11 @@ fn key<'a>(words: impl IntoIterator<Item = &'a String>) -> String {
 
 /// A shape's words in lower case, without punctuation. Signs are words, and the letter of a
 /// provision keeps its case and is put in brackets, so that it is never taken for an article.
-fn words(shape: &str) -> Vec<String> {
+fn words(pattern: &str) -> Vec<String> {
     let mut words: Vec<String> = Vec::new();
     let mut at = 0;
-    while let Some(first) = shape[at..].chars().next() {
-        let (before, rest) = shape.split_at(at);
+    while let Some(first) = pattern[at..].chars().next() {
+        let (before, rest) = pattern.split_at(at);
         let length = if first.is_alphabetic() {
             word_length(rest)
         } else {

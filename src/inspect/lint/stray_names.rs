@@ -1,19 +1,19 @@
 //! Names that became facts although their author meant something else by them.
 
-use super::shapes::Shapes;
+use super::name_patterns::NamePatterns;
 use crate::check::model::Catalogue;
 use crate::source::{Diagnostic, abridge};
 
 /// Round brackets are ordinary letters, so `(a OR b) AND c` makes the facts `(a` and `b)`.
-pub(super) fn unpaired_brackets(catalogue: &Catalogue, shapes: &Shapes) -> Vec<Diagnostic> {
-    let is_unpaired = |shape| {
-        let text = shapes.text(shape);
+pub(super) fn unpaired_brackets(catalogue: &Catalogue, patterns: &NamePatterns) -> Vec<Diagnostic> {
+    let is_unpaired = |pattern| {
+        let text = patterns.text(pattern);
         text.starts_with('(') && text.matches('(').count() > text.matches(')').count()
     };
-    let unpaired: Vec<bool> = (0..shapes.len()).map(is_unpaired).collect();
+    let unpaired: Vec<bool> = (0..patterns.len()).map(is_unpaired).collect();
     let facts = catalogue
         .named_facts()
-        .filter(|&fact| unpaired[shapes.shape_of(fact)]);
+        .filter(|&fact| unpaired[patterns.pattern_of(fact)]);
     let warning = |fact| {
         Diagnostic::warning(
             catalogue.fact(fact).first_seen,

@@ -7,12 +7,12 @@ use std::collections::BTreeSet;
 
 use foldhash::HashMap;
 
-use super::extensions::bar_to_running;
-use super::gaps::{Gap, Subject};
-use super::logic::Logic;
+use super::bdd::Bdds;
+use super::extensions::why_routine_is_unchecked;
 use super::run::Run;
-use super::split::{Split, Term};
+use super::symbolic_value::{SymbolicValue, Term};
 use super::symbols::Symbols;
+use super::unchecked::{Cause, Subject};
 use super::usage::Usage;
 use super::values::FactValue;
 use crate::check::model::{FactId, RuleId};
@@ -26,7 +26,7 @@ pub(super) struct Analysis<'a> {
     /// Each routine that has started, except the one that is being advanced.
     pub runs: HashMap<RoutineId, Run>,
     pub facts: HashMap<FactId, FactValue>,
-    pub gaps: BTreeSet<(Subject, Gap)>,
+    pub unchecked: BTreeSet<(Subject, Cause)>,
 }
 
 #[derive(Clone, Copy)]
@@ -43,7 +43,7 @@ enum Access {
     /// From what it has itself assigned so far.
     Own,
     /// Nowhere, as the fact itself is beyond the analysis.
-    Barred(Gap),
+    Unchecked(Cause),
     /// Nowhere, as it is still being worked out.
     Circular,
 }
@@ -57,7 +57,7 @@ impl<'a> Analysis<'a> {
             usage: Usage::of(program),
             runs: HashMap::default(),
             facts: HashMap::default(),
-            gaps: BTreeSet::new(),
+            unchecked: BTreeSet::new(),
         };
         analysis.complete(symbols, Task::Routine(goal.into()));
         analysis
@@ -71,8 +71,8 @@ impl<'a> Analysis<'a> {
                     let begun = self.runs.remove(&routine);
                     let mut run = begun.unwrap_or_else(|| self.begin(routine));
                     let needed = self.advance(symbols, &mut run);
-                    if symbols.logic.take_overflow() {
-                        self.note_gap(routine, Gap::Size);
+                    if symbols.bdds.take_overflow() {
+                        self.note_unchecked(routine, Cause::Size);
                         run.abandon();
                     } else if let Some(fact) = needed {
                         tasks.extend([task, Task::Fact(fact, 0)]);
@@ -99,22 +99,22 @@ impl<'a> Analysis<'a> {
 
     fn begin(&mut self, routine: RoutineId) -> Run {
         let mut run = Run::new(routine, self.program.code.routine(routine).start);
-        if let Some(gap) = bar_to_running(self.program, routine) {
-            self.note_gap(routine, gap);
+        if let Some(cause) = why_routine_is_unchecked(self.program, routine) {
+            self.note_unchecked(routine, cause);
             run.abandon();
         }
         run
     }
 
-    pub fn note_gap(&mut self, routine: RoutineId, gap: Gap) {
+    pub fn note_unchecked(&mut self, routine: RoutineId, cause: Cause) {
         let subject = match self.usage.asked_by.get(&routine) {
             Some(&fact) => Subject::Fact(fact),
             None => Subject::Rule(RuleId::new(routine.index())),
         };
-        self.gaps.insert((subject, gap));
+        self.unchecked.insert((subject, cause));
     }
 
-    pub fn has_rivals(&self, fact: FactId) -> bool {
+    pub fn has_several_rules(&self, fact: FactId) -> bool {
         self.program.code.writers.of(fact).len() > 1
     }
 
@@ -129,12 +129,12 @@ impl<'a> Analysis<'a> {
     /// have been the one to be skipped, had the questions come in another order.
     fn access(&self, reader: &Run, fact: FactId) -> Access {
         let code = &self.program.code;
-        if let Some(gap) = self.usage.bar(fact) {
-            return Access::Barred(gap);
+        if let Some(cause) = self.usage.why_unchecked(fact) {
+            return Access::Unchecked(cause);
         }
         let is_past = |run: &Run| self.usage.is_past(run.routine, run.address, fact);
         if !is_past(reader) {
-            return if self.has_rivals(fact) {
+            return if self.has_several_rules(fact) {
                 Access::Circular
             } else {
                 Access::Own
@@ -158,59 +158,59 @@ impl<'a> Analysis<'a> {
     }
 
     /// A fact's value on the present path, which narrows to the cases in which it has one.
-    pub fn load(&mut self, logic: &mut Logic, run: &mut Run, fact: FactId) -> Split {
+    pub fn load(&mut self, bdds: &mut Bdds, run: &mut Run, fact: FactId) -> SymbolicValue {
         let path = std::mem::take(&mut run.path);
         if path.is_empty() {
-            return Split::default();
+            return SymbolicValue::default();
         }
-        let mut value = Split::default();
+        let mut value = SymbolicValue::default();
         match (self.access(run, fact), self.facts.get(&fact)) {
             (Access::Shared, Some(shared)) => {
-                value = shared.value.within(logic, &path);
-                let beyond = logic.and(&shared.beyond, &path);
-                logic.add(&mut run.beyond, &beyond);
+                value = shared.value.within(bdds, &path);
+                let unfollowed = bdds.and(&shared.unfollowed, &path);
+                bdds.add(&mut run.unfollowed, &unfollowed);
             }
             (Access::Own, _) => {
                 value = run
                     .assigned
                     .get(&fact)
-                    .map_or(value, |own| own.within(logic, &path));
-                let is_set = value.cover(logic);
-                let unset = logic.minus(&path, &is_set);
-                self.give_up(logic, run, &unset, Gap::Circle);
+                    .map_or(value, |own| own.within(bdds, &path));
+                let is_set = value.cover(bdds);
+                let unset = bdds.minus(&path, &is_set);
+                self.give_up(bdds, run, &unset, Cause::Circle);
             }
-            (Access::Barred(gap), _) => {
-                self.gaps.insert((Subject::Fact(fact), gap));
-                logic.add(&mut run.beyond, &path);
+            (Access::Unchecked(cause), _) => {
+                self.unchecked.insert((Subject::Fact(fact), cause));
+                bdds.add(&mut run.unfollowed, &path);
             }
-            _ => self.give_up(logic, run, &path, Gap::Circle),
+            _ => self.give_up(bdds, run, &path, Cause::Circle),
         }
         if run.routine != self.goal.into() {
-            self.set_aside_unsettled(logic, run, fact, &mut value);
+            self.set_aside_unsettled(bdds, run, fact, &mut value);
         }
-        run.path = value.cover(logic);
+        run.path = value.cover(bdds);
         value
     }
 
     fn set_aside_unsettled(
         &mut self,
-        logic: &mut Logic,
+        bdds: &mut Bdds,
         run: &mut Run,
         fact: FactId,
-        value: &mut Split,
+        value: &mut SymbolicValue,
     ) {
         // An uncertain value is held back while its fact is being sought, so reading it tries the other rules.
-        let may_be_sought = self.has_rivals(fact) || self.usage.has_several_readers(fact);
-        if may_be_sought && run.assigned.contains_key(&fact) && !logic.is_survey() {
+        let may_be_sought = self.has_several_rules(fact) || self.usage.has_several_readers(fact);
+        if may_be_sought && run.assigned.contains_key(&fact) && !bdds.is_first_pass() {
             let uncertain = value.remove(&Term::UNCERTAIN);
-            self.give_up(logic, run, &uncertain, Gap::ReadBack);
+            self.give_up(bdds, run, &uncertain, Cause::ReadBack);
         }
         // What was silently concluded from the goal's first value may outlast it.
         let goal = self.runs.get(&self.goal.into());
         if let Some(revised) = goal.and_then(|goal| goal.revised.get(&fact)).cloned() {
-            let stale = value.within(logic, &revised).cover(logic);
-            *value = value.outside(logic, &revised);
-            self.give_up(logic, run, &stale, Gap::Revised);
+            let stale = value.within(bdds, &revised).cover(bdds);
+            *value = value.outside(bdds, &revised);
+            self.give_up(bdds, run, &stale, Cause::Revised);
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use foldhash::{HashMap, HashSet};
 
-use super::logic::Set;
+use super::bdd::CaseSet;
 use super::samples::{guesses, ordinary};
 use super::symbols::{Symbols, TODAY, date_format};
 use crate::check::model::RuleId;
@@ -136,7 +136,7 @@ impl<'a> Search<'a> {
     pub fn confirm<T>(
         &mut self,
         symbols: &Symbols,
-        set: &Set,
+        set: &CaseSet,
         mut attempt: impl FnMut(&mut Case) -> Option<T>,
     ) -> Option<(Case, T)> {
         let (answers, clock) = (symbols.smallest(set), &symbols.clock);

@@ -6,11 +6,11 @@ use foldhash::{HashMap, HashSet};
 
 use super::Assumptions;
 use super::analysis::{Analysis, Task};
+use super::bdd::CaseSet;
 use super::case::{Case, Search};
-use super::gaps::{Gap, Subject};
-use super::logic::Set;
-use super::split::Split;
+use super::symbolic_value::SymbolicValue;
 use super::symbols::Symbols;
+use super::unchecked::{Cause, Subject};
 use crate::check::model::{FactId, RuleId};
 use crate::compile::bytecode::Op;
 use crate::compile::{Compiled, Program};
@@ -38,23 +38,23 @@ pub(crate) enum Comparison {
 /// What a program makes of one fact that its goal may assign or determine.
 #[derive(Default)]
 struct Outcome {
-    value: Split,
+    value: SymbolicValue,
     /// The cases in which it finishes with no conclusion on the fact.
-    none: Set,
+    none: CaseSet,
 }
 
-struct Side<'a> {
+struct AnalysedVersion<'a> {
     analysis: Analysis<'a>,
     outcomes: HashMap<String, Outcome>,
     /// The cases in which the goal runs to its end.
-    finished: Set,
+    finished: CaseSet,
     /// Whether there is any case whose outcome the analysis cannot tell.
     is_partial: bool,
 }
 
 pub(crate) fn compare(versions: [&Version; 2], assumptions: &Assumptions) -> Comparison {
     let (mut sides, mut symbols) = assumptions.analyse(true, |symbols| {
-        versions.map(|version| Side::new(version, symbols))
+        versions.map(|version| AnalysedVersion::new(version, symbols))
     });
     let mut names: Vec<String> = versions
         .iter()
@@ -75,28 +75,28 @@ pub(crate) fn compare(versions: [&Version; 2], assumptions: &Assumptions) -> Com
         );
     }
     names.retain(|name| seen.insert(name.clone()));
-    let mut doubts = Vec::new();
-    let mut suspects: Vec<Set> = names
+    let mut caveats = Vec::new();
+    let mut suspects: Vec<CaseSet> = names
         .iter()
         .map(|name| differences(&sides, name, &mut symbols))
         .collect();
     let any = suspects
         .iter()
-        .fold(Set::Empty, |all, cases| symbols.logic.or(&all, cases));
-    if symbols.logic.take_overflow() {
-        doubts.push("there are too many cases to compare".to_owned());
+        .fold(CaseSet::Empty, |all, cases| symbols.bdds.or(&all, cases));
+    if symbols.bdds.take_overflow() {
+        caveats.push("there are too many cases to compare".to_owned());
     }
     suspects.retain(|cases| !cases.is_empty() && *cases != any);
     suspects.splice(..0, (!any.is_empty()).then_some(any));
     let has_suspects = !suspects.is_empty();
-    doubts.extend(mismatches(&sides, versions, &mut symbols));
-    if sides.iter().any(|side| side.is_partial) || !doubts.is_empty() {
+    caveats.extend(mismatches(&sides, versions, &mut symbols));
+    if sides.iter().any(|side| side.is_partial) || !caveats.is_empty() {
         // The engine may show a difference where the analysis could not look.
         suspects.extend(
             sides
                 .iter()
                 .map(|side| side.finished.clone())
-                .chain([Set::All]),
+                .chain([CaseSet::All]),
         );
     }
     let mut search = Search::new(
@@ -110,17 +110,17 @@ pub(crate) fn compare(versions: [&Version; 2], assumptions: &Assumptions) -> Com
         return Comparison::Different([case.lines("In this case:"), verdicts].concat());
     }
     for (side, version) in sides.iter_mut().zip(versions) {
-        doubts.extend(side.doubts(version, has_suspects));
+        caveats.extend(side.caveats(version, has_suspects));
     }
     if has_suspects {
-        doubts.push("the two may differ, but no such case was confirmed".to_owned());
+        caveats.push("the two may differ, but no such case was confirmed".to_owned());
     }
     let mut seen = HashSet::default();
-    doubts.retain(|doubt| seen.insert(doubt.clone()));
-    if doubts.is_empty() {
+    caveats.retain(|caveat| seen.insert(caveat.clone()));
+    if caveats.is_empty() {
         Comparison::Equivalent
     } else {
-        Comparison::Undecided(doubts)
+        Comparison::Undecided(caveats)
     }
 }
 
@@ -215,7 +215,7 @@ fn disagreement(versions: [&Version; 2], names: &[String], case: &mut Case) -> O
     (!names.is_empty()).then_some(lines)
 }
 
-fn differences(sides: &[Side; 2], name: &str, symbols: &mut Symbols) -> Set {
+fn differences(sides: &[AnalysedVersion; 2], name: &str, symbols: &mut Symbols) -> CaseSet {
     let absent = sides.each_ref().map(|side| Outcome {
         none: side.finished.clone(),
         ..Outcome::default()
@@ -224,15 +224,19 @@ fn differences(sides: &[Side; 2], name: &str, symbols: &mut Symbols) -> Set {
         [0, 1].map(|index| sides[index].outcomes.get(name).unwrap_or(&absent[index]));
     let mut differences = symbols.differences(&one.value, &other.value);
     for (silent, speaker) in [(one, other), (other, one)] {
-        let logic = &mut symbols.logic;
-        let cases = speaker.value.within(logic, &silent.none).cover(logic);
-        logic.add(&mut differences, &cases);
+        let bdds = &mut symbols.bdds;
+        let cases = speaker.value.within(bdds, &silent.none).cover(bdds);
+        bdds.add(&mut differences, &cases);
     }
     differences
 }
 
 /// The facts that the two programs do not take the same answers for.
-fn mismatches(sides: &[Side; 2], versions: [&Version; 2], symbols: &mut Symbols) -> Vec<String> {
+fn mismatches(
+    sides: &[AnalysedVersion; 2],
+    versions: [&Version; 2],
+    symbols: &mut Symbols,
+) -> Vec<String> {
     let [one, other] = sides.each_ref().map(|side| &side.analysis);
     let named = other
         .facts
@@ -247,10 +251,10 @@ fn mismatches(sides: &[Side; 2], versions: [&Version; 2], symbols: &mut Symbols)
         let is_outcome = sides.iter().all(|side| side.outcomes.contains_key(&name));
         let is_retyped =
             one.program.catalogue.format(fact).ty() != other.program.catalogue.format(twin).ty();
-        let logic = &mut symbols.logic;
+        let bdds = &mut symbols.bdds;
         let [lost, gained] = [(mine, theirs), (theirs, mine)]
-            .map(|(left, right)| logic.minus(&left.allowed, &right.allowed));
-        let is_relimited = logic.take_overflow() || !lost.is_empty() || !gained.is_empty();
+            .map(|(left, right)| bdds.minus(&left.allowed, &right.allowed));
+        let is_relimited = bdds.take_overflow() || !lost.is_empty() || !gained.is_empty();
         let what = match (
             is_retyped && (are_asked || is_outcome),
             are_asked && is_relimited,
@@ -272,27 +276,29 @@ fn mismatches(sides: &[Side; 2], versions: [&Version; 2], symbols: &mut Symbols)
         .collect()
 }
 
-impl<'a> Side<'a> {
-    fn new(version: &Version<'a>, symbols: &mut Symbols) -> Side<'a> {
+impl<'a> AnalysedVersion<'a> {
+    fn new(version: &Version<'a>, symbols: &mut Symbols) -> AnalysedVersion<'a> {
         let analysis = Analysis::new(&version.program.0, version.goal, symbols);
         let run = analysis.runs.get(&version.goal.into());
-        let mut side = Side {
+        let mut side = AnalysedVersion {
             finished: run.map(|run| run.path.clone()).unwrap_or_default(),
-            is_partial: run.is_none_or(|run| !run.beyond.is_empty()),
+            is_partial: run.is_none_or(|run| !run.unfollowed.is_empty()),
             outcomes: HashMap::default(),
             analysis,
         };
         for (name, fact) in version.conclusions() {
             side.analysis.complete(symbols, Task::Fact(fact, 0));
             let mut outcome = side.outcome(symbols, fact);
-            if let Some(gap) = side.analysis.usage.bar(fact) {
-                side.analysis.gaps.insert((Subject::Fact(fact), gap));
+            if let Some(cause) = side.analysis.usage.why_unchecked(fact) {
+                side.analysis.unchecked.insert((Subject::Fact(fact), cause));
                 outcome = None;
-            } else if symbols.logic.take_overflow() {
-                side.analysis.gaps.insert((Subject::Fact(fact), Gap::Size));
+            } else if symbols.bdds.take_overflow() {
+                side.analysis
+                    .unchecked
+                    .insert((Subject::Fact(fact), Cause::Size));
                 outcome = None;
             }
-            symbols.logic.take_overflow();
+            symbols.bdds.take_overflow();
             side.is_partial |= outcome.is_none();
             side.outcomes.insert(name, outcome.unwrap_or_default());
         }
@@ -303,66 +309,66 @@ impl<'a> Side<'a> {
     fn outcome(&mut self, symbols: &mut Symbols, fact: FactId) -> Option<Outcome> {
         let (analysis, goal) = (&self.analysis, self.analysis.goal);
         let (run, shared) = (analysis.runs.get(&goal.into())?, analysis.facts.get(&fact)?);
-        let own = analysis.offer(&mut symbols.logic, goal, fact).certain;
-        let mut own = own.within(&mut symbols.logic, &self.finished);
-        let mut contested = Set::Empty;
+        let own = analysis.contribution(&mut symbols.bdds, goal, fact).certain;
+        let mut own = own.within(&mut symbols.bdds, &self.finished);
+        let mut contested = CaseSet::Empty;
         for &rule in analysis.program.code.writers.of(fact) {
             if rule != goal && analysis.usage.runs_out_of_turn(rule) {
-                let offer = analysis.offer(&mut symbols.logic, rule, fact);
-                let overwritten = Analysis::overwrites(symbols, &offer, &own);
-                symbols.logic.add(&mut contested, &overwritten);
+                let contribution = analysis.contribution(&mut symbols.bdds, rule, fact);
+                let overwritten = Analysis::overwrites(symbols, &contribution, &own);
+                symbols.bdds.add(&mut contested, &overwritten);
             }
         }
-        let logic = &mut symbols.logic;
-        let is_own = own.cover(logic);
-        let rest = logic.minus(&self.finished, &is_own);
-        let undetermined = logic.minus(&rest, run.determined.get(&fact).unwrap_or(&Set::Empty));
-        let none = logic.and(&undetermined, &shared.asked);
-        let by_others = shared.value.within(logic, &rest).outside(logic, &none);
-        own = own.outside(logic, &contested);
-        own.join(logic, by_others);
-        self.is_partial |= !contested.is_empty() || !logic.and(&rest, &shared.beyond).is_empty();
+        let bdds = &mut symbols.bdds;
+        let is_own = own.cover(bdds);
+        let rest = bdds.minus(&self.finished, &is_own);
+        let undetermined = bdds.minus(&rest, run.determined.get(&fact).unwrap_or(&CaseSet::Empty));
+        let none = bdds.and(&undetermined, &shared.asked);
+        let by_others = shared.value.within(bdds, &rest).outside(bdds, &none);
+        own = own.outside(bdds, &contested);
+        own.join(bdds, by_others);
+        self.is_partial |= !contested.is_empty() || !bdds.and(&rest, &shared.unfollowed).is_empty();
         if !contested.is_empty() {
             self.analysis
-                .gaps
-                .insert((Subject::Fact(fact), Gap::Contested));
+                .unchecked
+                .insert((Subject::Fact(fact), Cause::Contested));
         }
         Some(Outcome { value: own, none })
     }
 
     /// Why this program's conclusions are not fully known.
-    fn doubts(&mut self, version: &Version, has_suspects: bool) -> Vec<String> {
-        let (program, gaps) = (self.analysis.program, &mut self.analysis.gaps);
+    fn caveats(&mut self, version: &Version, has_suspects: bool) -> Vec<String> {
+        let (program, unchecked) = (self.analysis.program, &mut self.analysis.unchecked);
         // Arithmetic that both programs do alike is no bar to a proof.
-        gaps.retain(|&(_, gap)| match gap {
-            Gap::Words => true,
-            Gap::Arithmetic => has_suspects,
+        unchecked.retain(|&(_, cause)| match cause {
+            Cause::Words => true,
+            Cause::Arithmetic => has_suspects,
             _ => self.is_partial,
         });
-        let intruders = program
+        let uncalled = program
             .catalogue
             .rule_ids()
-            .filter(|&rule| may_intrude(program, rule));
-        gaps.extend(intruders.map(|rule| (Subject::Rule(rule), Gap::Reaction)));
-        let describe = |&(subject, gap): &(Subject, Gap)| match subject {
-            Subject::Rule(_) => gap.describe(program, subject),
-            _ => format!("in {}, {}", version.label, gap.describe(program, subject)),
+            .filter(|&rule| may_run_uncalled(program, rule));
+        unchecked.extend(uncalled.map(|rule| (Subject::Rule(rule), Cause::Reaction)));
+        let describe = |&(subject, cause): &(Subject, Cause)| match subject {
+            Subject::Rule(_) => cause.describe(program, subject),
+            _ => format!("in {}, {}", version.label, cause.describe(program, subject)),
         };
-        let mut doubts: Vec<String> = gaps.iter().map(describe).collect();
+        let mut caveats: Vec<String> = unchecked.iter().map(describe).collect();
         if self.outcomes.is_empty() {
-            doubts.push(format!(
+            caveats.push(format!(
                 "the goal of {} assigns and determines no fact",
                 version.label
             ));
-        } else if self.is_partial && doubts.is_empty() {
-            doubts.push(format!("part of {} could not be analysed", version.label));
+        } else if self.is_partial && caveats.is_empty() {
+            caveats.push(format!("part of {} could not be analysed", version.label));
         }
-        doubts
+        caveats
     }
 }
 
 /// Whether a rule can change the course of a consultation without any fact having called for it.
-fn may_intrude(program: &Compiled, rule: RuleId) -> bool {
+fn may_run_uncalled(program: &Compiled, rule: RuleId) -> bool {
     let traits = program.code.routine(rule.into()).traits;
     match program.catalogue.rule(rule).kind {
         RuleKind::Forward | RuleKind::Daemon => true,
@@ -379,9 +385,9 @@ impl fmt::Display for Comparison {
                 writeln!(out, "different")?;
                 lines.iter().try_for_each(|line| writeln!(out, "  {line}"))
             }
-            Comparison::Undecided(doubts) => {
-                for doubt in doubts {
-                    writeln!(out, "not checked: {doubt}")?;
+            Comparison::Undecided(caveats) => {
+                for caveat in caveats {
+                    writeln!(out, "not checked: {caveat}")?;
                 }
                 writeln!(
                     out,

@@ -1,9 +1,9 @@
 //! Finds two rules that can give one fact different values.
 
 use super::analysis::Analysis;
+use super::bdd::CaseSet;
 use super::case::{Case, Search};
-use super::logic::Set;
-use super::split::Split;
+use super::symbolic_value::SymbolicValue;
 use super::symbols::Symbols;
 use super::{Finding, Verification, cite};
 use crate::check::model::{FactId, RuleId};
@@ -20,24 +20,24 @@ pub(super) struct Conflicts<'a> {
 }
 
 /// A rule and the certain values that it gives the fact.
-type Side = (RuleId, Split);
+type RuleValues = (RuleId, SymbolicValue);
 
 impl Conflicts<'_> {
     /// Reports each of a fact's rules at most once, against the first that it contradicts.
     pub fn find(&mut self, fact: FactId, report: &mut Verification) {
         let program = &self.program.0;
-        let (mut sides, mut covered) = (Vec::<Side>::new(), Set::Empty);
+        let (mut sides, mut covered) = (Vec::<RuleValues>::new(), CaseSet::Empty);
         let name = program.qualified_fact_name(fact);
         for &rule in program.code.writers.of(fact) {
-            let logic = &mut self.symbols.logic;
-            let later = (rule, self.analysis.offer(logic, rule, fact).certain);
-            let cover = later.1.cover(logic);
-            let overlaps = !logic.and(&covered, &cover).is_empty();
-            logic.add(&mut covered, &cover);
+            let bdds = &mut self.symbols.bdds;
+            let later = (rule, self.analysis.contribution(bdds, rule, fact).certain);
+            let cover = later.1.cover(bdds);
+            let overlaps = !bdds.and(&covered, &cover).is_empty();
+            bdds.add(&mut covered, &cover);
             let mut suspect = None;
             for earlier in sides.iter().take_while(|_| overlaps) {
                 let cases = self.symbols.differences(&earlier.1, &later.1);
-                if !self.symbols.logic.afford(1) {
+                if !self.symbols.bdds.afford(1) {
                     break;
                 } else if cases.is_empty() {
                     continue;
@@ -59,7 +59,7 @@ impl Conflicts<'_> {
                     abridge(&name)
                 )
             }));
-            if self.symbols.logic.take_overflow() {
+            if self.symbols.bdds.take_overflow() {
                 let cause = format!(
                     "'{}' has too many cases to search for conflicts",
                     abridge(&name)
@@ -70,7 +70,12 @@ impl Conflicts<'_> {
         }
     }
 
-    fn confirm(&mut self, fact: FactId, sides: [&Side; 2], cases: &Set) -> Option<Vec<String>> {
+    fn confirm(
+        &mut self,
+        fact: FactId,
+        sides: [&RuleValues; 2],
+        cases: &CaseSet,
+    ) -> Option<Vec<String>> {
         let program = self.program;
         let (case, sentences) = self.search.confirm(self.symbols, cases, |case| {
             let (first, one) = conclusion(program, case, sides[0].0, fact)?;
@@ -82,21 +87,21 @@ impl Conflicts<'_> {
             lines.push(format!("{} concludes:", cite(&program.0, side.0)));
             lines.push(format!("  {sentence}"));
         }
-        lines.push(self.upshot(sides).to_owned());
+        lines.push(self.consequence(sides).to_owned());
         Some(lines)
     }
 
     /// What a consultation makes of the conflict.
-    fn upshot(&mut self, [earlier, later]: [&Side; 2]) -> &'static str {
+    fn consequence(&mut self, [earlier, later]: [&RuleValues; 2]) -> &'static str {
         if self.analysis.usage.runs_out_of_turn(later.0) {
             return "Which prevails depends on the order in which facts are needed.";
         } else if later.0 == self.analysis.goal {
             return "The second is the goal, so it prevails.";
         }
-        let logic = &mut self.symbols.logic;
-        let (first, second) = (earlier.1.cover(logic), later.1.cover(logic));
-        let is_shadowed = logic.minus(&second, &first).is_empty();
-        if is_shadowed && logic.afford(1) {
+        let bdds = &mut self.symbols.bdds;
+        let (first, second) = (earlier.1.cover(bdds), later.1.cover(bdds));
+        let is_shadowed = bdds.minus(&second, &first).is_empty();
+        if is_shadowed && bdds.afford(1) {
             "The first applies whenever the second does, so the second never gets its turn."
         } else {
             "The first outranks the second. If it is an exception, join them with ELSE."

@@ -1,67 +1,67 @@
 //! The parts of the extensions that the analysis stays out of, and why.
 
-use super::gaps::Gap;
+use super::unchecked::Cause;
 use crate::check::model::{FactId, RuleId};
 use crate::compile::Compiled;
 use crate::compile::bytecode::{Op, RoutineId};
 use crate::syntax::tree::RuleKind;
 
 /// Why none of a routine is followed, if it is not.
-pub(super) fn bar_to_running(program: &Compiled, routine: RoutineId) -> Option<Gap> {
+pub(super) fn why_routine_is_unchecked(program: &Compiled, routine: RoutineId) -> Option<Cause> {
     let kinds = program
         .catalogue
         .records
         .of_rule(RuleId::new(routine.index()));
-    let for_each = (!kinds.is_empty()).then_some(Gap::InstanceRule);
+    let for_each = (!kinds.is_empty()).then_some(Cause::InstanceRule);
     match bar_to_reading(program, routine) {
-        gap @ Some(Gap::Duties) => gap,
-        gap => for_each.or(gap),
+        cause @ Some(Cause::Duties) => cause,
+        cause => for_each.or(cause),
     }
 }
 
 /// Why a routine cannot be read as plain conditions and conclusions, even for one instance.
-pub(super) fn bar_to_reading(program: &Compiled, routine: RoutineId) -> Option<Gap> {
+pub(super) fn bar_to_reading(program: &Compiled, routine: RoutineId) -> Option<Cause> {
     let (catalogue, rule) = (&program.catalogue, RuleId::new(routine.index()));
     if catalogue.obligations.chains.contains_key(&rule) {
-        return Some(Gap::Duties);
+        return Some(Cause::Duties);
     }
     match catalogue.records.headers.get(&rule) {
-        Some(header) if header.cycles => return Some(Gap::Cycle),
-        Some(header) if header.runs_first => return Some(Gap::First),
-        Some(header) if !header.locals.is_empty() => return Some(Gap::Locals),
+        Some(header) if header.cycles => return Some(Cause::Cycle),
+        Some(header) if header.runs_first => return Some(Cause::First),
+        Some(header) if !header.locals.is_empty() => return Some(Cause::Locals),
         _ => {}
     }
     let ops = program.code.ops_of(routine);
     ops.iter().find_map(|op| match op {
-        Op::EachStart { .. } => Some(Gap::Each),
-        Op::Enter => Some(Gap::For),
-        Op::Apply(_) => Some(Gap::Apply),
-        Op::Annotate(_) | Op::ReadNote(_) => Some(Gap::Notes),
-        Op::Stop => Some(Gap::Stop),
+        Op::EachStart { .. } => Some(Cause::Each),
+        Op::Enter => Some(Cause::For),
+        Op::Apply(_) => Some(Cause::Apply),
+        Op::Annotate(_) | Op::ReadNote(_) => Some(Cause::Notes),
+        Op::Stop => Some(Cause::Stop),
         // With no locals in the header, only the flag of a `ONCE` is stored.
-        Op::StoreLocal(_) => Some(Gap::Once),
+        Op::StoreLocal(_) => Some(Cause::Once),
         _ => None,
     })
 }
 
 /// Why a fact is not one plain value, if it is not.
-pub(super) fn bar_to_fact(program: &Compiled, fact: FactId) -> Option<Gap> {
+pub(super) fn why_fact_is_unchecked(program: &Compiled, fact: FactId) -> Option<Cause> {
     let catalogue = &program.catalogue;
     if !catalogue.records.of_fact(fact).is_empty() {
-        return Some(Gap::InstanceFact);
+        return Some(Cause::InstanceFact);
     }
     let ty = catalogue.format(fact).ty();
-    let gap = ty.item().map_or(Gap::Record, |_| Gap::List);
-    ty.is_list_or_record().then_some(gap)
+    let cause = ty.item().map_or(Cause::Record, |_| Cause::List);
+    ty.is_list_or_record().then_some(cause)
 }
 
 /// Why the facts that a rule sets may change at a time that backward chaining does not choose.
-pub(super) fn bar_to_targets(program: &Compiled, rule: RuleId) -> Option<Gap> {
+pub(super) fn bar_to_targets(program: &Compiled, rule: RuleId) -> Option<Cause> {
     let is_shared = program.catalogue.records.of_rule(rule).is_empty();
     match program.catalogue.rule(rule).kind {
-        RuleKind::Set => Some(Gap::SetByRuleSet),
-        RuleKind::Definition => Some(Gap::SetByDefinition),
-        RuleKind::Plain | RuleKind::Backward => (!is_shared).then_some(Gap::SetByInstances),
-        _ => Some(Gap::Volatile),
+        RuleKind::Set => Some(Cause::SetByRuleSet),
+        RuleKind::Definition => Some(Cause::SetByDefinition),
+        RuleKind::Plain | RuleKind::Backward => (!is_shared).then_some(Cause::SetByInstances),
+        _ => Some(Cause::Volatile),
     }
 }

@@ -3,21 +3,21 @@
 //! The bytecode is run on sets of cases, so the language has one meaning. Where the analysis cannot
 //! follow the engine it says so, and each case that it shows has been put to the engine first.
 
+mod always_never;
 mod analysis;
+mod bdd;
 mod case;
 mod circles;
 mod compare;
 mod conflicts;
 mod extensions;
-mod foregone;
-mod gaps;
-mod logic;
 mod notes;
 mod operations;
 mod run;
 mod samples;
-mod split;
+mod symbolic_value;
 mod symbols;
+mod unchecked;
 mod usage;
 mod values;
 
@@ -27,12 +27,12 @@ use analysis::{Analysis, Task};
 use case::Search;
 pub(crate) use compare::{Comparison, Version, compare};
 use conflicts::Conflicts;
-use extensions::bar_to_running;
-use gaps::{Gap, Subject};
+use extensions::why_routine_is_unchecked;
 use symbols::Symbols;
+use unchecked::{Cause, Subject};
 use usage::derives;
 
-use super::lint::shapes::Shapes;
+use super::lint::name_patterns::NamePatterns;
 use super::lint::similar::similar_names;
 use super::{cite, counted, place};
 use crate::check::model::RuleId;
@@ -62,9 +62,9 @@ impl Assumptions {
 
     /// Does some analysis twice: as a survey of the constants that matter, and then in earnest.
     fn analyse<T>(&self, counts_answers: bool, work: impl Fn(&mut Symbols) -> T) -> (T, Symbols) {
-        let mut symbols = Symbols::survey(self.clock.clone(), self.any_day, counts_answers);
+        let mut symbols = Symbols::first_pass(self.clock.clone(), self.any_day, counts_answers);
         work(&mut symbols);
-        symbols.end_survey();
+        symbols.end_first_pass();
         (work(&mut symbols), symbols)
     }
 }
@@ -112,28 +112,34 @@ pub(crate) fn verify(loaded: &Program, goal: RuleId, assumptions: &Assumptions) 
         symbols: &mut symbols,
         search: Search::new(&[loaded], settings),
     };
-    for fact in facts().filter(|&fact| analysis.has_rivals(fact)) {
+    for fact in facts().filter(|&fact| analysis.has_several_rules(fact)) {
         conflicts.find(fact, &mut report);
     }
-    let narrator = Consultation::trial(loaded, settings.clone(), goal);
+    let for_wording = Consultation::trial(loaded, settings.clone(), goal);
     for rule in program
         .catalogue
         .rule_ids()
         .filter(|&rule| derives(program, rule))
     {
-        foregone::find(&analysis, &mut symbols.logic, &narrator, rule, &mut report);
+        always_never::find(
+            &analysis,
+            &mut symbols.bdds,
+            &for_wording,
+            rule,
+            &mut report,
+        );
     }
     report.findings.extend(circles::find(program));
     report.findings.extend(similar(program));
-    report.notes = notes::asked_conclusions(&analysis, &mut symbols.logic);
+    report.notes = notes::asked_conclusions(&analysis, &mut symbols.bdds);
     report.notes.extend(notes::unreached_rules(program, goal));
-    report.list_gaps(&mut analysis);
+    report.list_unchecked(&mut analysis);
     report
 }
 
 fn similar(program: &Compiled) -> Vec<Finding> {
     let catalogue = &program.catalogue;
-    let pairs = similar_names(catalogue, &Shapes::of(catalogue)).into_iter();
+    let pairs = similar_names(catalogue, &NamePatterns::of(catalogue)).into_iter();
     let findings = pairs.map(|pair| {
         let [earlier, later] = [pair.earlier, pair.later].map(|fact| {
             let place = place(program, catalogue.fact(fact).first_seen);
@@ -157,51 +163,50 @@ impl Verification {
         self.findings.is_empty()
     }
 
-    fn list_gaps(&mut self, analysis: &mut Analysis) {
-        let (program, gaps) = (analysis.program, &mut analysis.gaps);
+    fn list_unchecked(&mut self, analysis: &mut Analysis) {
+        let (program, unchecked) = (analysis.program, &mut analysis.unchecked);
         let kind = |rule| program.catalogue.rule(rule).kind;
         // A rule that is not checked at all needs no second reason.
-        gaps.retain(|&(subject, gap)| {
-            gap != Gap::Words && !matches!(subject, Subject::Rule(rule) if !derives(program, rule))
+        unchecked.retain(|&(subject, cause)| {
+            cause != Cause::Words
+                && !matches!(subject, Subject::Rule(rule) if !derives(program, rule))
         });
-        gaps.extend(
-            program
-                .catalogue
-                .rule_ids()
-                .filter_map(|rule| match kind(rule) {
-                    RuleKind::Plain | RuleKind::Backward | RuleKind::Example => {
-                        bar_to_running(program, rule.into()).map(|gap| (Subject::Rule(rule), gap))
-                    }
-                    RuleKind::Forward | RuleKind::Daemon => {
-                        Some((Subject::Rule(rule), Gap::Reaction))
-                    }
-                    RuleKind::Procedure | RuleKind::Document => {
-                        Some((Subject::Rule(rule), Gap::Procedure))
-                    }
-                    RuleKind::Set => Some((Subject::Rule(rule), Gap::RuleSet)),
-                    RuleKind::Definition => Some((
-                        Subject::Fact(program.catalogue.records.defined_by(rule)?),
-                        Gap::Definition,
-                    )),
-                }),
-        );
+        unchecked.extend(program.catalogue.rule_ids().filter_map(|rule| {
+            match kind(rule) {
+                RuleKind::Plain | RuleKind::Backward | RuleKind::Example => {
+                    why_routine_is_unchecked(program, rule.into())
+                        .map(|cause| (Subject::Rule(rule), cause))
+                }
+                RuleKind::Forward | RuleKind::Daemon => {
+                    Some((Subject::Rule(rule), Cause::Reaction))
+                }
+                RuleKind::Procedure | RuleKind::Document => {
+                    Some((Subject::Rule(rule), Cause::Procedure))
+                }
+                RuleKind::Set => Some((Subject::Rule(rule), Cause::RuleSet)),
+                RuleKind::Definition => Some((
+                    Subject::Fact(program.catalogue.records.defined_by(rule)?),
+                    Cause::Definition,
+                )),
+            }
+        }));
         let kinds = 0..program.catalogue.records.kinds.len();
-        gaps.extend(kinds.map(|kind| (Subject::Kind(kind as u8), Gap::InstanceFact)));
+        unchecked.extend(kinds.map(|kind| (Subject::Kind(kind as u8), Cause::InstanceFact)));
         let tables = program.code.example_tables.iter();
-        gaps.extend(tables.map(|table| (Subject::Fact(table.target), Gap::Examples)));
-        let mut lines: Vec<String> = gaps
+        unchecked.extend(tables.map(|table| (Subject::Fact(table.target), Cause::Examples)));
+        let mut lines: Vec<String> = unchecked
             .iter()
-            .map(|&(subject, gap)| gap.describe(program, subject))
+            .map(|&(subject, cause)| cause.describe(program, subject))
             .collect();
         lines.append(&mut self.unchecked);
-        let has_own_gap = |rule| {
+        let has_own_cause = |rule| {
             let subject = Subject::Rule(rule);
-            let mut own = gaps
-                .range((subject, Gap::Arithmetic)..)
+            let mut own = unchecked
+                .range((subject, Cause::Arithmetic)..)
                 .take_while(|(other, _)| *other == subject);
-            own.any(|&(_, gap)| gap != Gap::Arithmetic)
+            own.any(|&(_, cause)| cause != Cause::Arithmetic)
         };
-        self.partly_checked.retain(|&rule| !has_own_gap(rule));
+        self.partly_checked.retain(|&rule| !has_own_cause(rule));
         if !self.partly_checked.is_empty() {
             let rules = self
                 .partly_checked

@@ -1,7 +1,7 @@
 //! What is worth an author's glance but may well be meant.
 
 use super::analysis::Analysis;
-use super::logic::Logic;
+use super::bdd::Bdds;
 use super::{cite, place};
 use crate::check::model::{FactId, RuleId};
 use crate::compile::Compiled;
@@ -27,7 +27,7 @@ pub(super) fn unreached_rules(program: &Compiled, goal: RuleId) -> Vec<String> {
     notes
 }
 
-pub(super) fn asked_conclusions(analysis: &Analysis, logic: &mut Logic) -> Vec<String> {
+pub(super) fn asked_conclusions(analysis: &Analysis, bdds: &mut Bdds) -> Vec<String> {
     let program = analysis.program;
     let note = |fact: FactId| {
         // Any condition may be uncertain, so that alone is not worth a note.
@@ -38,9 +38,9 @@ pub(super) fn asked_conclusions(analysis: &Analysis, logic: &mut Logic) -> Vec<S
             .iter()
             .filter_map(|&rule| analysis.runs.get(&rule.into()));
         let asked = runs.fold(analysis.facts.get(&fact)?.asked.clone(), |asked, run| {
-            logic.minus(&asked, &run.doubted)
+            bdds.minus(&asked, &run.uncertain_guard)
         });
-        let is_asked = !logic.take_overflow() && analysis.usage.is_read(fact) && !asked.is_empty();
+        let is_asked = !bdds.take_overflow() && analysis.usage.is_read(fact) && !asked.is_empty();
         // Declaring a fact's question shows that it is meant to be asked.
         if !is_asked || program.catalogue.details(fact).prompt.is_some() {
             return None;

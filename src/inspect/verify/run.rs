@@ -6,11 +6,11 @@ use std::collections::BTreeMap;
 use foldhash::HashMap;
 
 use super::analysis::Analysis;
-use super::gaps::Gap;
-use super::logic::{Logic, Set};
-use super::operations::Worked;
-use super::split::{Split, Term};
+use super::bdd::{Bdds, CaseSet};
+use super::operations::Evaluated;
+use super::symbolic_value::{SymbolicValue, Term};
 use super::symbols::{Symbols, TODAY, date_format};
+use super::unchecked::Cause;
 use crate::check::model::FactId;
 use crate::compile::bytecode::{Address, Op, RoutineId};
 use crate::value::Value;
@@ -20,27 +20,27 @@ pub(super) struct Run {
     pub address: Address,
     pub is_finished: bool,
     /// The cases that reach `address`.
-    pub path: Set,
-    pub stack: Vec<Split>,
+    pub path: CaseSet,
+    pub stack: Vec<SymbolicValue>,
     /// The cases that have jumped ahead, with the operand that they took.
-    jumps: BTreeMap<Address, (Set, Split)>,
-    pub assigned: HashMap<FactId, Split>,
+    jumps: BTreeMap<Address, (CaseSet, SymbolicValue)>,
+    pub assigned: HashMap<FactId, SymbolicValue>,
     /// The cases in which a fact was assigned more than once.
-    pub revised: HashMap<FactId, Set>,
+    pub revised: HashMap<FactId, CaseSet>,
     /// The cases in which a `DETERMINE` was reached.
-    pub determined: HashMap<FactId, Set>,
-    pub sites: Vec<Site>,
+    pub determined: HashMap<FactId, CaseSet>,
+    pub assignments: Vec<Assignment>,
     /// The cases in which some guard was uncertain.
-    pub doubted: Set,
+    pub uncertain_guard: CaseSet,
     /// The cases in which the analysis cannot tell what the routine does.
-    pub beyond: Set,
+    pub unfollowed: CaseSet,
 }
 
 /// One assignment, and what it assigns.
-pub(super) struct Site {
+pub(super) struct Assignment {
     pub address: Address,
     pub target: FactId,
-    pub value: Split,
+    pub value: SymbolicValue,
     pub is_guarded: bool,
 }
 
@@ -50,15 +50,15 @@ impl Run {
             routine,
             address,
             is_finished: false,
-            path: Set::All,
+            path: CaseSet::All,
             stack: Vec::new(),
             jumps: BTreeMap::new(),
             assigned: HashMap::default(),
             revised: HashMap::default(),
             determined: HashMap::default(),
-            sites: Vec::new(),
-            doubted: Set::Empty,
-            beyond: Set::Empty,
+            assignments: Vec::new(),
+            uncertain_guard: CaseSet::Empty,
+            unfollowed: CaseSet::Empty,
         }
     }
 
@@ -66,52 +66,53 @@ impl Run {
     pub fn abandon(&mut self) {
         *self = Run {
             is_finished: true,
-            path: Set::Empty,
-            beyond: Set::All,
+            path: CaseSet::Empty,
+            unfollowed: CaseSet::All,
             ..Run::new(self.routine, Address::MAX)
         };
     }
 
     /// The cases that have got this far.
-    pub fn alive(&self, logic: &mut Logic) -> Set {
+    pub fn alive(&self, bdds: &mut Bdds) -> CaseSet {
         let waiting = self.jumps.values().map(|(cases, _)| cases);
-        waiting.fold(self.path.clone(), |all, cases| logic.or(&all, cases))
+        waiting.fold(self.path.clone(), |all, cases| bdds.or(&all, cases))
     }
 
-    fn pop(&mut self) -> Split {
+    fn pop(&mut self) -> SymbolicValue {
         self.stack.pop().unwrap_or_default()
     }
 
     fn push_known(&mut self, value: Value) {
-        self.stack.push(Split::of(Term::Known(value), &self.path));
+        self.stack
+            .push(SymbolicValue::of(Term::Known(value), &self.path));
     }
 
-    fn jump(&mut self, logic: &mut Logic, to: Address, cases: &Set, operand: Split) {
+    fn jump(&mut self, bdds: &mut Bdds, to: Address, cases: &CaseSet, operand: SymbolicValue) {
         let waiting = self.jumps.entry(to).or_default();
-        logic.add(&mut waiting.0, cases);
-        waiting.1.join(logic, operand);
+        bdds.add(&mut waiting.0, cases);
+        waiting.1.join(bdds, operand);
     }
 
     /// Sends on the cases in which the top operand is `term`. A guard's value is not needed again.
-    fn jump_if(&mut self, logic: &mut Logic, term: Term, to: Address, is_guard: bool) -> Set {
+    fn jump_if(&mut self, bdds: &mut Bdds, term: Term, to: Address, is_guard: bool) -> CaseSet {
         let mut top = self.pop();
         let cases = top.remove(&term);
-        self.path = top.cover(logic);
+        self.path = top.cover(bdds);
         self.stack.push(top);
         let operand = if is_guard {
-            Split::default()
+            SymbolicValue::default()
         } else {
-            Split::of(term, &cases)
+            SymbolicValue::of(term, &cases)
         };
-        self.jump(logic, to, &cases, operand);
+        self.jump(bdds, to, &cases, operand);
         cases
     }
 
-    fn land(&mut self, logic: &mut Logic) {
+    fn land(&mut self, bdds: &mut Bdds) {
         if let Some((cases, operand)) = self.jumps.remove(&self.address) {
-            logic.add(&mut self.path, &cases);
+            bdds.add(&mut self.path, &cases);
             if let Some(top) = self.stack.last_mut() {
-                top.join(logic, operand);
+                top.join(bdds, operand);
             }
         }
     }
@@ -121,7 +122,7 @@ impl Analysis<'_> {
     /// Runs to the end, or to a fact that has yet to be analysed, which it returns.
     pub(super) fn advance(&mut self, symbols: &mut Symbols, run: &mut Run) -> Option<FactId> {
         while !run.is_finished {
-            run.land(&mut symbols.logic);
+            run.land(&mut symbols.bdds);
             let op = self.program.code.ops[run.address as usize];
             if let Op::Load(fact) | Op::Determine(fact) = op
                 && self.must_wait_for(run, fact)
@@ -129,13 +130,13 @@ impl Analysis<'_> {
                 return Some(fact);
             }
             symbols.has_guessed = false;
-            self.set_aside_open_sets(&mut symbols.logic, run, op);
+            self.set_aside_open_sets(&mut symbols.bdds, run, op);
             self.step(symbols, run, op);
             if symbols.has_guessed {
-                self.note_gap(run.routine, Gap::Arithmetic);
+                self.note_unchecked(run.routine, Cause::Arithmetic);
             }
-            if symbols.logic.take_overflow() {
-                self.note_gap(run.routine, Gap::Size);
+            if symbols.bdds.take_overflow() {
+                self.note_unchecked(run.routine, Cause::Size);
                 run.abandon();
             }
             run.address = run.address.saturating_add(1);
@@ -145,7 +146,7 @@ impl Analysis<'_> {
 
     fn step(&mut self, symbols: &mut Symbols, run: &mut Run, op: Op) {
         let code = &self.program.code;
-        let logic = &mut symbols.logic;
+        let bdds = &mut symbols.bdds;
         let follows_guard = || matches!(code.ops[run.address as usize - 1], Op::JumpIfUncertain(_));
         match op {
             Op::Constant(index) => run.push_known(code.constants[index as usize].clone()),
@@ -155,18 +156,18 @@ impl Analysis<'_> {
                 let today = format.map(|format| symbols.answer(TODAY.to_owned(), &format));
                 let today = today
                     .unwrap_or_default()
-                    .within(&mut symbols.logic, &run.path);
-                run.path = today.cover(&mut symbols.logic);
+                    .within(&mut symbols.bdds, &run.path);
+                run.path = today.cover(&mut symbols.bdds);
                 run.stack.push(today);
             }
             Op::Today => run.push_known(symbols.clock.today()),
             Op::Load(fact) => {
-                let value = self.load(logic, run, fact);
+                let value = self.load(bdds, run, fact);
                 run.stack.push(value);
             }
             Op::Determine(fact) => {
-                self.load(logic, run, fact);
-                logic.add(run.determined.entry(fact).or_default(), &run.path);
+                self.load(bdds, run, fact);
+                bdds.add(run.determined.entry(fact).or_default(), &run.path);
             }
             Op::IsUncertain => {
                 let value = symbols.map(&run.pop(), |term| Term::truth(*term == Term::UNCERTAIN));
@@ -185,78 +186,78 @@ impl Analysis<'_> {
             }
             Op::Binary(index) => {
                 let (right, left) = (run.pop(), run.pop());
-                let worked = symbols.binary(&code.binaries[index as usize], &left, &right);
-                self.push_worked(&mut symbols.logic, run, worked);
+                let evaluated = symbols.binary(&code.binaries[index as usize], &left, &right);
+                self.push_worked(&mut symbols.bdds, run, evaluated);
             }
             Op::Unary(index) => {
                 let unary = &code.unaries[index as usize];
-                let worked = symbols.unary(&run.pop(), unary, |value, _| unary.apply(value));
-                self.push_worked(&mut symbols.logic, run, worked);
+                let evaluated = symbols.unary(&run.pop(), unary, |value, _| unary.apply(value));
+                self.push_worked(&mut symbols.bdds, run, evaluated);
             }
             Op::Convert(index) => {
                 let conversion = &code.conversions[index as usize];
-                let worked = symbols.unary(&run.pop(), conversion, |value, clock| {
+                let evaluated = symbols.unary(&run.pop(), conversion, |value, clock| {
                     conversion.apply(value, clock)
                 });
-                self.push_worked(&mut symbols.logic, run, worked);
+                self.push_worked(&mut symbols.bdds, run, evaluated);
             }
             Op::Jump(to) => {
                 let cases = std::mem::take(&mut run.path);
-                run.jump(logic, to, &cases, Split::default());
+                run.jump(bdds, to, &cases, SymbolicValue::default());
             }
             Op::JumpIfFalse(to) | Op::JumpIfTrue(to) => {
                 let (truth, is_guard) = (matches!(op, Op::JumpIfTrue(_)), follows_guard());
-                run.jump_if(logic, Term::truth(truth), to, is_guard);
+                run.jump_if(bdds, Term::truth(truth), to, is_guard);
             }
             Op::JumpIfUncertain(to) => {
-                let cases = run.jump_if(logic, Term::UNCERTAIN, to, true);
-                logic.add(&mut run.doubted, &cases);
+                let cases = run.jump_if(bdds, Term::UNCERTAIN, to, true);
+                bdds.add(&mut run.uncertain_guard, &cases);
             }
             Op::Leave(depth) => run.stack.truncate(depth as usize),
-            Op::Assign(fact) | Op::Accumulate(fact) => self.assign(logic, run, fact),
-            Op::Embed(_) => run.stack.push(Split::default()),
+            Op::Assign(fact) | Op::Accumulate(fact) => self.assign(bdds, run, fact),
+            Op::Embed(_) => run.stack.push(SymbolicValue::default()),
             Op::Say(text) | Op::Write(_, text) | Op::Join(text) | Op::Fail(text) => {
                 let embedded = code.texts[text as usize].embedded.len();
                 run.stack.truncate(run.stack.len().saturating_sub(embedded));
                 match op {
-                    Op::Join(_) => self.give_up_operand(logic, run, Gap::Text),
-                    Op::Fail(_) => self.give_up_path(logic, run, Gap::Error),
-                    _ => self.note_gap(run.routine, Gap::Words),
+                    Op::Join(_) => self.give_up_operand(bdds, run, Cause::Text),
+                    Op::Fail(_) => self.give_up_path(bdds, run, Cause::Error),
+                    _ => self.note_unchecked(run.routine, Cause::Words),
                 }
             }
-            Op::Now | Op::Random(_) => self.give_up_operand(logic, run, Gap::NowOrRandom),
-            Op::Unknown(_) => self.give_up_operand(logic, run, Gap::UnknownTest),
-            Op::LoopStart => self.give_up_operand(logic, run, Gap::Loop),
-            Op::Call { .. } => self.give_up_path(logic, run, Gap::Call),
+            Op::Now | Op::Random(_) => self.give_up_operand(bdds, run, Cause::NowOrRandom),
+            Op::Unknown(_) => self.give_up_operand(bdds, run, Cause::UnknownTest),
+            Op::LoopStart => self.give_up_operand(bdds, run, Cause::Loop),
+            Op::Call { .. } => self.give_up_path(bdds, run, Cause::Call),
             Op::Forget(_) | Op::ForgetAll | Op::Quit { .. } => {
-                self.give_up_path(logic, run, Gap::Control);
+                self.give_up_path(bdds, run, Cause::Control);
             }
             Op::Introduce(_) | Op::LoopBack(_) => {}
             Op::Ask(_) | Op::Return => run.is_finished = true,
             _ => {
-                self.note_gap(run.routine, Gap::Instruction);
+                self.note_unchecked(run.routine, Cause::Instruction);
                 run.abandon();
             }
         }
     }
 
-    fn assign(&mut self, logic: &mut Logic, run: &mut Run, target: FactId) {
+    fn assign(&mut self, bdds: &mut Bdds, run: &mut Run, target: FactId) {
         let value = run.pop();
         let mut now = value.clone();
         if let Some(earlier) = run.assigned.remove(&target) {
-            let was_set = earlier.cover(logic);
-            let again = logic.and(&was_set, &run.path);
-            logic.add(run.revised.entry(target).or_default(), &again);
-            if self.has_rivals(target) {
+            let was_set = earlier.cover(bdds);
+            let again = bdds.and(&was_set, &run.path);
+            bdds.add(run.revised.entry(target).or_default(), &again);
+            if self.has_several_rules(target) {
                 // Whether this replaces the earlier value depends on which rule set that first.
-                let withdrawn = logic.and(&again, &value.cases_of(&Term::UNCERTAIN));
-                self.give_up(logic, run, &withdrawn, Gap::ReadBack);
+                let withdrawn = bdds.and(&again, &value.cases_of(&Term::UNCERTAIN));
+                self.give_up(bdds, run, &withdrawn, Cause::ReadBack);
             }
-            let kept = earlier.outside(logic, &run.path);
-            now.join(logic, kept);
+            let kept = earlier.outside(bdds, &run.path);
+            now.join(bdds, kept);
         }
         run.assigned.insert(target, now);
-        run.sites.push(Site {
+        run.assignments.push(Assignment {
             address: run.address,
             target,
             value,
@@ -265,7 +266,7 @@ impl Analysis<'_> {
     }
 
     /// An operation on sets can fail or be uncertain, so it is followed only for known operands.
-    fn set_aside_open_sets(&mut self, logic: &mut Logic, run: &mut Run, op: Op) {
+    fn set_aside_open_sets(&mut self, bdds: &mut Bdds, run: &mut Run, op: Op) {
         let code = &self.program.code;
         let (works_on_sets, count) = match op {
             Op::Binary(index) => (code.binaries[index as usize].works_on_sets(), 2),
@@ -274,41 +275,47 @@ impl Analysis<'_> {
             _ => return,
         };
         let first = run.stack.len().saturating_sub(count);
-        let parts = || run.stack[first..].iter().flat_map(Split::parts);
+        let parts = || run.stack[first..].iter().flat_map(SymbolicValue::parts);
         let has_set = parts().any(|(term, _)| matches!(term, Term::Known(Value::Set(_))));
         if !works_on_sets && !has_set {
             return;
         }
         let open = parts().filter(|(term, _)| matches!(term, Term::Open(_)));
-        let open = open.fold(Set::Empty, |all, (_, cases)| logic.or(&all, cases));
-        let open = logic.and(&open, &run.path);
-        self.give_up(logic, run, &open, Gap::Sets);
-        run.path = logic.minus(&run.path, &open);
+        let open = open.fold(CaseSet::Empty, |all, (_, cases)| bdds.or(&all, cases));
+        let open = bdds.and(&open, &run.path);
+        self.give_up(bdds, run, &open, Cause::Sets);
+        run.path = bdds.minus(&run.path, &open);
         for operand in &mut run.stack[first..] {
-            *operand = operand.within(logic, &run.path);
+            *operand = operand.within(bdds, &run.path);
         }
     }
 
-    fn push_worked(&mut self, logic: &mut Logic, run: &mut Run, worked: Worked) {
-        self.give_up(logic, run, &worked.faults, Gap::Fault);
-        run.path = logic.minus(&run.path, &worked.faults);
-        run.stack.push(worked.value);
+    fn push_worked(&mut self, bdds: &mut Bdds, run: &mut Run, evaluated: Evaluated) {
+        self.give_up(bdds, run, &evaluated.faults, Cause::Fault);
+        run.path = bdds.minus(&run.path, &evaluated.faults);
+        run.stack.push(evaluated.value);
     }
 
-    pub(super) fn give_up(&mut self, logic: &mut Logic, run: &mut Run, cases: &Set, gap: Gap) {
+    pub(super) fn give_up(
+        &mut self,
+        bdds: &mut Bdds,
+        run: &mut Run,
+        cases: &CaseSet,
+        cause: Cause,
+    ) {
         if !cases.is_empty() {
-            self.note_gap(run.routine, gap);
-            logic.add(&mut run.beyond, cases);
+            self.note_unchecked(run.routine, cause);
+            bdds.add(&mut run.unfollowed, cases);
         }
     }
 
-    fn give_up_path(&mut self, logic: &mut Logic, run: &mut Run, gap: Gap) {
+    fn give_up_path(&mut self, bdds: &mut Bdds, run: &mut Run, cause: Cause) {
         let cases = std::mem::take(&mut run.path);
-        self.give_up(logic, run, &cases, gap);
+        self.give_up(bdds, run, &cases, cause);
     }
 
-    fn give_up_operand(&mut self, logic: &mut Logic, run: &mut Run, gap: Gap) {
-        self.give_up_path(logic, run, gap);
-        run.stack.push(Split::default());
+    fn give_up_operand(&mut self, bdds: &mut Bdds, run: &mut Run, cause: Cause) {
+        self.give_up_path(bdds, run, cause);
+        run.stack.push(SymbolicValue::default());
     }
 }

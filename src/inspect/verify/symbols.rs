@@ -9,9 +9,9 @@ use std::cmp::Ordering;
 
 use foldhash::HashMap;
 
-use super::logic::{Logic, Set, Variable};
+use super::bdd::{Bdds, CaseSet, Variable};
 use super::samples::samples;
-use super::split::{Split, Term};
+use super::symbolic_value::{SymbolicValue, Term};
 use crate::check::model::dense_id;
 use crate::value::{Clock, Defaults, Format, Kind, Type, Value, compare};
 
@@ -50,7 +50,7 @@ struct Encoding {
 }
 
 pub(super) struct Symbols {
-    pub logic: Logic,
+    pub bdds: Bdds,
     pub clock: Clock,
     /// Whether `today` may be any date, and not just the clock's.
     pub any_day: bool,
@@ -65,9 +65,9 @@ pub(super) struct Symbols {
 }
 
 impl Symbols {
-    pub fn survey(clock: Clock, any_day: bool, counts_answers: bool) -> Symbols {
+    pub fn first_pass(clock: Clock, any_day: bool, counts_answers: bool) -> Symbols {
         Symbols {
-            logic: Logic::survey(),
+            bdds: Bdds::first_pass(),
             clock,
             any_day,
             counts_answers,
@@ -78,8 +78,8 @@ impl Symbols {
         }
     }
 
-    pub fn end_survey(&mut self) {
-        self.logic = Logic::with_room(1_024 + 16 * self.symbols.len() + 2 * self.guesses.len());
+    pub fn end_first_pass(&mut self) {
+        self.bdds = Bdds::with_room(1_024 + 16 * self.symbols.len() + 2 * self.guesses.len());
         self.guesses.clear();
     }
 
@@ -94,7 +94,7 @@ impl Symbols {
     }
 
     /// Every answer that could be given to a question, whatever its ranges.
-    pub fn answer(&mut self, name: String, format: &Format) -> Split {
+    pub fn answer(&mut self, name: String, format: &Format) -> SymbolicValue {
         let (ty, may_be_uncertain) = (format.ty(), name != TODAY);
         let family = if ty.is_numeric() {
             Kind::Number
@@ -109,46 +109,50 @@ impl Symbols {
         };
         let symbol = self.intern(key, Some(input));
         let variables = self.encode(symbol).and_then(|encoding| encoding.answer);
-        let [given, doubted] = variables.map_or([Set::All, Set::All], |variables| {
-            variables.map(|variable| self.logic.holds(variable))
+        let [given, is_uncertain] = variables.map_or([CaseSet::All, CaseSet::All], |variables| {
+            variables.map(|variable| self.bdds.holds(variable))
         });
-        let given = if self.counts_answers { given } else { Set::All };
-        let certain = self.logic.minus(&given, &doubted);
-        let mut split = Split::default();
+        let given = if self.counts_answers {
+            given
+        } else {
+            CaseSet::All
+        };
+        let certain = self.bdds.minus(&given, &is_uncertain);
+        let mut answers = SymbolicValue::default();
         if ty.kind == Kind::Boolean {
             for truth in [true, false] {
                 let cases = self.select(symbol, |sample| *sample == Value::Boolean(truth));
-                let cases = self.logic.and(&cases, &certain);
-                split.add(&mut self.logic, Term::truth(truth), cases);
+                let cases = self.bdds.and(&cases, &certain);
+                answers.add(&mut self.bdds, Term::truth(truth), cases);
             }
         } else {
-            split.add(&mut self.logic, Term::Open(symbol), certain);
+            answers.add(&mut self.bdds, Term::Open(symbol), certain);
         }
         if may_be_uncertain {
-            let uncertain = self.logic.and(&given, &doubted);
-            split.add(&mut self.logic, Term::UNCERTAIN, uncertain);
+            let uncertain = self.bdds.and(&given, &is_uncertain);
+            answers.add(&mut self.bdds, Term::UNCERTAIN, uncertain);
         }
-        split
+        answers
     }
 
     /// The result of an operation. The same operation on the same operands has the same result.
     pub fn result(&mut self, operation: &dyn std::fmt::Debug, operands: &[&Term]) -> Term {
         self.note_guess(operands);
-        if !self.logic.afford(64) {
+        if !self.bdds.afford(64) {
             return Term::UNCERTAIN;
         }
         Term::Open(self.intern(format!("{operation:?} {operands:?}"), None))
     }
 
     /// The cases in which a test that is not understood holds.
-    pub fn guess(&mut self, test: &dyn std::fmt::Debug, operands: &[&Term]) -> Set {
+    pub fn guess(&mut self, test: &dyn std::fmt::Debug, operands: &[&Term]) -> CaseSet {
         self.note_guess(operands);
-        if !self.logic.afford(64) {
-            return Set::Empty;
+        if !self.bdds.afford(64) {
+            return CaseSet::Empty;
         }
         let known = self.guesses.entry(format!("{test:?} {operands:?}"));
-        let variable = *known.or_insert_with(|| self.logic.new_variable(0));
-        self.logic.holds(variable)
+        let variable = *known.or_insert_with(|| self.bdds.new_variable(0));
+        self.bdds.holds(variable)
     }
 
     fn note_guess(&mut self, operands: &[&Term]) {
@@ -169,17 +173,17 @@ impl Symbols {
         symbol: SymbolId,
         turning_point: &Value,
         passes: impl Fn(&Value) -> bool,
-    ) -> Option<Set> {
+    ) -> Option<CaseSet> {
         let constants = &mut self.symbols[symbol.index()].constants;
-        if !self.logic.afford(constants.len()) {
-            return Some(Set::Empty);
+        if !self.bdds.afford(constants.len()) {
+            return Some(CaseSet::Empty);
         }
         let is_same = |constant: &Value| match constant {
             Value::Text(_) => constant.same_as(turning_point),
             _ => constant == turning_point,
         };
         if !constants.iter().any(is_same) {
-            if !self.logic.is_survey() || constants.len() >= MOST_CONSTANTS {
+            if !self.bdds.is_first_pass() || constants.len() >= MOST_CONSTANTS {
                 return None;
             }
             constants.push(turning_point.clone());
@@ -187,26 +191,26 @@ impl Symbols {
         Some(self.select(symbol, passes))
     }
 
-    fn select(&mut self, symbol: SymbolId, passes: impl Fn(&Value) -> bool) -> Set {
+    fn select(&mut self, symbol: SymbolId, passes: impl Fn(&Value) -> bool) -> CaseSet {
         let Some(encoding) = self.encode(symbol) else {
-            return Set::All;
+            return CaseSet::All;
         };
         let rows: Vec<bool> = encoding.samples.iter().map(passes).collect();
         let bits = encoding.bits.clone();
-        self.logic.table(&bits, &rows)
+        self.bdds.table(&bits, &rows)
     }
 
     /// Variables are made as they are first needed, which keeps related ones together.
     fn encode(&mut self, symbol: SymbolId) -> Option<&Encoding> {
-        let (logic, symbol) = (&mut self.logic, &mut self.symbols[symbol.index()]);
-        if symbol.encoding.is_none() && !logic.is_survey() {
+        let (bdds, symbol) = (&mut self.bdds, &mut self.symbols[symbol.index()]);
+        if symbol.encoding.is_none() && !bdds.is_first_pass() {
             let format = symbol.input.as_ref().map(|input| &input.format);
             let samples = samples(format, &symbol.constants, &self.clock);
             let width = samples.len().next_power_of_two().ilog2();
             symbol.encoding = Some(Encoding {
                 answer: format
-                    .map(|_| [1, COST_OF_UNCERTAINTY].map(|cost| logic.new_variable(cost))),
-                bits: (0..width).map(|_| logic.new_variable(0)).collect(),
+                    .map(|_| [1, COST_OF_UNCERTAINTY].map(|cost| bdds.new_variable(cost))),
+                bits: (0..width).map(|_| bdds.new_variable(0)).collect(),
                 samples,
             });
         }
@@ -214,7 +218,12 @@ impl Symbols {
     }
 
     /// The cases in which two certain values, in one unit, are in an order that `passes`.
-    pub fn ordered(&mut self, left: &Term, right: &Term, passes: &dyn Fn(Ordering) -> bool) -> Set {
+    pub fn ordered(
+        &mut self,
+        left: &Term,
+        right: &Term,
+        passes: &dyn Fn(Ordering) -> bool,
+    ) -> CaseSet {
         let holds = |left: &Value, right: &Value| {
             let unordered = if left.same_as(right) {
                 Ordering::Equal
@@ -224,8 +233,8 @@ impl Symbols {
             passes(compare(left, right).unwrap_or(unordered))
         };
         let understood = match (left, right) {
-            (Term::Known(left), Term::Known(right)) => Some(Set::all_if(holds(left, right))),
-            _ if left == right => Some(Set::all_if(passes(Ordering::Equal))),
+            (Term::Known(left), Term::Known(right)) => Some(CaseSet::all_if(holds(left, right))),
+            _ if left == right => Some(CaseSet::all_if(passes(Ordering::Equal))),
             (Term::Open(left), Term::Known(right)) => {
                 self.test(*left, right, |sample| holds(sample, right))
             }
@@ -238,7 +247,12 @@ impl Symbols {
     }
 
     /// Two values have one order, whichever way round and by whichever operator it is tested.
-    fn guess_order(&mut self, left: &Term, right: &Term, passes: &dyn Fn(Ordering) -> bool) -> Set {
+    fn guess_order(
+        &mut self,
+        left: &Term,
+        right: &Term,
+        passes: &dyn Fn(Ordering) -> bool,
+    ) -> CaseSet {
         let rank = |term: &Term| match term {
             Term::Open(symbol) => Some(*symbol),
             Term::Known(_) => None,
@@ -250,52 +264,52 @@ impl Symbols {
         };
         let equal = self.guess(&Ordering::Equal, &operands);
         let less = self.guess(&Ordering::Less, &operands);
-        let logic = &mut self.logic;
-        let unequal = logic.minus(&Set::All, &equal);
+        let bdds = &mut self.bdds;
+        let unequal = bdds.minus(&CaseSet::All, &equal);
         let orders = [
-            (first, logic.and(&unequal, &less)),
-            (first.reverse(), logic.minus(&unequal, &less)),
+            (first, bdds.and(&unequal, &less)),
+            (first.reverse(), bdds.minus(&unequal, &less)),
             (Ordering::Equal, equal),
         ];
         let passed = orders.iter().filter(|(order, _)| passes(*order));
-        passed.fold(Set::Empty, |all, (_, cases)| logic.or(&all, cases))
+        passed.fold(CaseSet::Empty, |all, (_, cases)| bdds.or(&all, cases))
     }
 
     /// The cases in which both have a value, and not the same one.
-    pub fn differences(&mut self, one: &Split, other: &Split) -> Set {
-        let mut differences = Set::Empty;
-        for (left, right, cases) in one.pairs(&mut self.logic, other) {
+    pub fn differences(&mut self, one: &SymbolicValue, other: &SymbolicValue) -> CaseSet {
+        let mut differences = CaseSet::Empty;
+        for (left, right, cases) in one.pairs(&mut self.bdds, other) {
             let is_listed =
                 |term: &Term| matches!(term, Term::Known(Value::Uncertain | Value::Boolean(_)));
             let differs = if is_listed(left) || is_listed(right) {
-                Set::all_if(left != right)
+                CaseSet::all_if(left != right)
             } else {
                 self.ordered(left, right, &Ordering::is_ne)
             };
-            let cases = self.logic.and(&cases, &differs);
-            self.logic.add(&mut differences, &cases);
+            let cases = self.bdds.and(&cases, &differs);
+            self.bdds.add(&mut differences, &cases);
         }
         differences
     }
 
     /// The answers of a smallest case in a set.
-    pub fn smallest(&self, set: &Set) -> Vec<(&Input, Value)> {
-        let chosen = self.logic.cheapest(set);
+    pub fn smallest(&self, set: &CaseSet) -> Vec<(&Input, Value)> {
+        let chosen = self.bdds.cheapest(set);
         let is_set = |variable: &Variable| chosen.get(variable) == Some(&true);
         let answers = self.symbols.iter().filter_map(|symbol| {
             let (input, encoding) = (symbol.input.as_ref()?, symbol.encoding.as_ref()?);
-            let [given, doubted] = encoding.answer?;
-            let mut deciding = encoding.bits.iter().chain([&doubted]);
+            let [given, is_uncertain] = encoding.answer?;
+            let mut deciding = encoding.bits.iter().chain([&is_uncertain]);
             let matters =
                 !self.counts_answers && deciding.any(|variable| chosen.contains_key(variable));
-            let (given, doubted) = (matters || is_set(&given), is_set(&doubted));
+            let (given, is_uncertain) = (matters || is_set(&given), is_set(&is_uncertain));
             let bits = encoding.bits.iter();
             let row = bits.fold(0, |row, bit| row * 2 + usize::from(is_set(bit)));
             let sample = encoding.samples.get(row).or(encoding.samples.last())?;
             given.then(|| {
                 (
                     input,
-                    if doubted {
+                    if is_uncertain {
                         Value::Uncertain
                     } else {
                         sample.clone()

@@ -2,8 +2,8 @@
 
 use foldhash::{HashMap, HashSet};
 
-use super::extensions::{bar_to_fact, bar_to_targets};
-use super::gaps::Gap;
+use super::extensions::{bar_to_targets, why_fact_is_unchecked};
+use super::unchecked::Cause;
 use crate::check::model::{FactId, RuleId};
 use crate::compile::Compiled;
 use crate::compile::bytecode::{Address, RoutineId};
@@ -16,7 +16,7 @@ pub(super) struct Usage {
     assignment_counts: Vec<u32>,
     /// For each fact, how many routines read it, and the last of them.
     readers: Vec<(u32, Option<RoutineId>)>,
-    barred: HashMap<FactId, Gap>,
+    barred: HashMap<FactId, Cause>,
     out_of_turn: HashSet<RuleId>,
 }
 
@@ -40,7 +40,7 @@ impl Usage {
             assignment_counts: vec![0; facts],
             readers: vec![(0, None); facts],
             barred: (program.catalogue.fact_ids())
-                .filter_map(|fact| Some((fact, bar_to_fact(program, fact)?)))
+                .filter_map(|fact| Some((fact, why_fact_is_unchecked(program, fact)?)))
                 .collect(),
             out_of_turn: HashSet::default(),
         };
@@ -58,8 +58,8 @@ impl Usage {
                 if let Some(fact) = op.fact_written() {
                     usage.last_assignments.insert((routine, fact), address);
                     usage.assignment_counts[fact.index()] += 1;
-                    if let Some(gap) = bar_to_targets(program, rule) {
-                        usage.barred.entry(fact).or_insert(gap);
+                    if let Some(cause) = bar_to_targets(program, rule) {
+                        usage.barred.entry(fact).or_insert(cause);
                     }
                     let has_other_target = *first_target.get_or_insert(fact) != fact;
                     usage.out_of_turn.extend(has_other_target.then_some(rule));
@@ -89,7 +89,7 @@ impl Usage {
     }
 
     /// Why a fact is not just one value that backward chaining sets, if it is not.
-    pub fn bar(&self, fact: FactId) -> Option<Gap> {
+    pub fn why_unchecked(&self, fact: FactId) -> Option<Cause> {
         self.barred.get(&fact).copied()
     }
 

@@ -10,11 +10,11 @@ use crate::compile::{Loader, Program};
 use crate::source::{Diagnostic, Diagnostics, Disk, decode, describe_io_error};
 
 /// What standard input is called in messages.
-pub(super) const STANDARD_INPUT: &str = "stdin";
+pub(in crate::front) const STANDARD_INPUT: &str = "stdin";
 
 #[derive(Clone, Debug, Args)]
 #[command(about = None)]
-pub(super) struct Inputs {
+pub(in crate::front) struct Inputs {
     /// Source, with or without .ys; - or none for standard input
     #[arg(value_name = "FILE")]
     files: Vec<PathBuf>,
@@ -69,7 +69,7 @@ impl Inputs {
     }
 }
 
-pub(super) fn read_standard_input() -> Result<String, Diagnostic> {
+pub(in crate::front) fn read_standard_input() -> Result<String, Diagnostic> {
     let about = |message: &str| Diagnostic::about_file(Path::new(STANDARD_INPUT), message);
     let unreadable = |error| about("can't open").hint(describe_io_error(&error));
     if io::stdin().is_terminal() {

@@ -7,11 +7,11 @@ use std::path::{Path, PathBuf};
 use clap::{ArgGroup, Args, ValueEnum};
 
 use super::arguments::Arguments;
-use super::console::Console;
-use super::conversation::Outcome;
 use crate::check::model::RuleId;
 use crate::compile::Program;
 use crate::consult::Settings;
+use crate::front::console::Console;
+use crate::front::conversation::Outcome;
 use crate::inspect::graph::{self, Graph, Workflow};
 use crate::inspect::verify::{Assumptions, Comparison, Version, compare, verify};
 use crate::source::{Diagnostic, Diagnostics};
@@ -20,7 +20,7 @@ use crate::source::{Diagnostic, Diagnostics};
 #[command(next_help_heading = "Checking rules", about = None)]
 #[command(group = ArgGroup::new("assurance").args(["test", "verify", "compare", "graph"]))]
 #[group(conflicts_with_all = ["json", "yaml", "output", "facts", "batch", "serve", "AuthorFlags"])]
-pub(super) struct AssuranceFlags {
+pub(in crate::front) struct AssuranceFlags {
     /// Run the scenarios in these YAML files or folders
     #[arg(long, value_name = "PATH", num_args = 1..)]
     test: Vec<PathBuf>,

@@ -9,7 +9,7 @@ use crate::source::{describe_io_error, printable};
 
 #[derive(Debug, Args)]
 #[command(next_help_heading = "Documents", about = None)]
-pub(super) struct OutputFlags {
+pub(in crate::front) struct OutputFlags {
     /// Write the result as .md, .html, .docx or .txt
     #[arg(short = 'o', long = "output", id = "output", value_name = "FILE")]
     pub file: Option<PathBuf>,

@@ -15,24 +15,28 @@ const MOST_VARIABLES: usize = 65_000;
 pub(super) type Variable = usize;
 
 #[derive(Clone, Debug, Default, PartialEq)]
-pub(super) enum Set {
+pub(super) enum CaseSet {
     #[default]
     Empty,
     All,
     Some(Rc<Bdd>),
 }
 
-impl Set {
+impl CaseSet {
     pub fn is_empty(&self) -> bool {
-        matches!(self, Set::Empty)
+        matches!(self, CaseSet::Empty)
     }
 
-    pub fn all_if(condition: bool) -> Set {
-        if condition { Set::All } else { Set::Empty }
+    pub fn all_if(condition: bool) -> CaseSet {
+        if condition {
+            CaseSet::All
+        } else {
+            CaseSet::Empty
+        }
     }
 }
 
-pub(super) struct Logic {
+pub(super) struct Bdds {
     /// `None` in a survey, where `All` stands for any set that may have a member.
     variables: Option<BddVariableSet>,
     /// What each variable adds to the size of a case when it is true.
@@ -41,9 +45,9 @@ pub(super) struct Logic {
     has_overflowed: bool,
 }
 
-impl Logic {
-    pub fn survey() -> Logic {
-        Logic {
+impl Bdds {
+    pub fn first_pass() -> Bdds {
+        Bdds {
             variables: None,
             costs: Vec::new(),
             work: 0,
@@ -51,15 +55,15 @@ impl Logic {
         }
     }
 
-    pub fn with_room(variables: usize) -> Logic {
+    pub fn with_room(variables: usize) -> Bdds {
         let count = variables.min(MOST_VARIABLES) as u16;
-        Logic {
+        Bdds {
             variables: Some(BddVariableSet::new_anonymous(count)),
-            ..Logic::survey()
+            ..Bdds::first_pass()
         }
     }
 
-    pub fn is_survey(&self) -> bool {
+    pub fn is_first_pass(&self) -> bool {
         self.variables.is_none()
     }
 
@@ -85,46 +89,50 @@ impl Logic {
     }
 
     /// The cases in which a variable is true.
-    pub fn holds(&mut self, variable: Variable) -> Set {
+    pub fn holds(&mut self, variable: Variable) -> CaseSet {
         match &self.variables {
-            None => Set::All,
+            None => CaseSet::All,
             Some(all) if variable < usize::from(all.num_vars()) => {
-                Set::Some(Rc::new(all.mk_var(BddVariable::from_index(variable))))
+                CaseSet::Some(Rc::new(all.mk_var(BddVariable::from_index(variable))))
             }
             Some(_) => {
                 self.overflow();
-                Set::Empty
+                CaseSet::Empty
             }
         }
     }
 
-    pub fn and(&mut self, left: &Set, right: &Set) -> Set {
+    pub fn and(&mut self, left: &CaseSet, right: &CaseSet) -> CaseSet {
         match (left, right) {
-            (Set::Empty, _) | (_, Set::Empty) => Set::Empty,
-            (Set::All, other) | (other, Set::All) => other.clone(),
-            (Set::Some(left), Set::Some(right)) => self.apply(left, right, op_function::and),
+            (CaseSet::Empty, _) | (_, CaseSet::Empty) => CaseSet::Empty,
+            (CaseSet::All, other) | (other, CaseSet::All) => other.clone(),
+            (CaseSet::Some(left), CaseSet::Some(right)) => {
+                self.apply(left, right, op_function::and)
+            }
         }
     }
 
-    pub fn or(&mut self, left: &Set, right: &Set) -> Set {
+    pub fn or(&mut self, left: &CaseSet, right: &CaseSet) -> CaseSet {
         match (left, right) {
-            (Set::All, _) | (_, Set::All) => Set::All,
-            (Set::Empty, other) | (other, Set::Empty) => other.clone(),
-            (Set::Some(left), Set::Some(right)) => self.apply(left, right, op_function::or),
+            (CaseSet::All, _) | (_, CaseSet::All) => CaseSet::All,
+            (CaseSet::Empty, other) | (other, CaseSet::Empty) => other.clone(),
+            (CaseSet::Some(left), CaseSet::Some(right)) => self.apply(left, right, op_function::or),
         }
     }
 
-    pub fn minus(&mut self, left: &Set, right: &Set) -> Set {
+    pub fn minus(&mut self, left: &CaseSet, right: &CaseSet) -> CaseSet {
         match (left, right) {
-            _ if self.is_survey() => left.clone(),
-            (Set::Empty, _) | (_, Set::All) => Set::Empty,
-            (_, Set::Empty) => left.clone(),
-            (Set::All, Set::Some(right)) => Set::Some(Rc::new(right.not())),
-            (Set::Some(left), Set::Some(right)) => self.apply(left, right, op_function::and_not),
+            _ if self.is_first_pass() => left.clone(),
+            (CaseSet::Empty, _) | (_, CaseSet::All) => CaseSet::Empty,
+            (_, CaseSet::Empty) => left.clone(),
+            (CaseSet::All, CaseSet::Some(right)) => CaseSet::Some(Rc::new(right.not())),
+            (CaseSet::Some(left), CaseSet::Some(right)) => {
+                self.apply(left, right, op_function::and_not)
+            }
         }
     }
 
-    pub fn add(&mut self, to: &mut Set, more: &Set) {
+    pub fn add(&mut self, to: &mut CaseSet, more: &CaseSet) {
         *to = self.or(to, more);
     }
 
@@ -133,33 +141,33 @@ impl Logic {
         left: &Bdd,
         right: &Bdd,
         operation: fn(Option<bool>, Option<bool>) -> Option<bool>,
-    ) -> Set {
+    ) -> CaseSet {
         let result = self
             .afford(left.size() + right.size())
             .then(|| Bdd::binary_op_with_limit(LARGEST, left, right, operation));
         match result {
-            Some(Some(result)) if result.is_false() => Set::Empty,
-            Some(Some(result)) if result.is_true() => Set::All,
+            Some(Some(result)) if result.is_false() => CaseSet::Empty,
+            Some(Some(result)) if result.is_true() => CaseSet::All,
             Some(Some(result)) => {
                 self.work += result.size();
-                Set::Some(Rc::new(result))
+                CaseSet::Some(Rc::new(result))
             }
             Some(None) => {
                 self.work += LARGEST;
                 self.overflow();
-                Set::Empty
+                CaseSet::Empty
             }
-            None => Set::Empty,
+            None => CaseSet::Empty,
         }
     }
 
     /// The cases in which `bits`, highest first, number a true row. Numbers past the end of the
     /// table count as its last row.
-    pub fn table(&mut self, bits: &[Variable], rows: &[bool]) -> Set {
+    pub fn table(&mut self, bits: &[Variable], rows: &[bool]) -> CaseSet {
         let first = rows.first().copied().unwrap_or(false);
         let varies = rows.iter().any(|&row| row != first);
         let Some((&bit, lower)) = bits.split_first().filter(|_| varies) else {
-            return Set::all_if(first);
+            return CaseSet::all_if(first);
         };
         let half = 1 << lower.len();
         let low = self.table(lower, &rows[..rows.len().min(half)]);
@@ -170,9 +178,9 @@ impl Logic {
     }
 
     /// The variables that decide the cheapest member of a set. The rest may have any value.
-    pub fn cheapest(&self, set: &Set) -> HashMap<Variable, bool> {
+    pub fn cheapest(&self, set: &CaseSet) -> HashMap<Variable, bool> {
         let mut chosen = HashMap::default();
-        let Set::Some(diagram) = set else {
+        let CaseSet::Some(diagram) = set else {
             return chosen;
         };
         let branches = |node, least: &[u64]| {

@@ -4,7 +4,7 @@ use serde_json::{Value as Json, json};
 
 use crate::compile::Compiled;
 use crate::consult;
-use crate::front::wire::diagnostic_object;
+use crate::front::protocol::diagnostic_object;
 use crate::inspect::{self, Statistics};
 use crate::source::Diagnostic;
 

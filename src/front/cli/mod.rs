@@ -1,5 +1,13 @@
 //! What `ys` does with its arguments.
 
+mod about;
+pub(super) mod arguments;
+mod assurance;
+mod author;
+pub(super) mod goal_and_facts;
+pub(super) mod inputs;
+mod output;
+
 use std::io::{self, Write};
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -8,14 +16,14 @@ use std::sync::Arc;
 use clap::error::ErrorKind;
 use clap::{CommandFactory, Parser};
 
-use super::arguments::Arguments;
-use super::console::{Console, unless_reader_left};
-use super::conversation::{Outcome, converse};
-use super::wire::Wire;
-use super::{batch, terminal, web};
 use crate::compile::Program;
 use crate::consult::{Dialogue, Settings};
+use crate::front::console::{Console, unless_reader_left};
+use crate::front::conversation::{Outcome, converse};
+use crate::front::protocol::ProtocolChannel;
+use crate::front::{batch, terminal, web};
 use crate::source::{Confined, Diagnostic, Diagnostics, Disk, printable};
+use arguments::Arguments;
 
 /// Runs the `ys` command.
 pub fn main() -> ExitCode {
@@ -81,7 +89,7 @@ fn consult(
     console.warn(program.warnings());
     let mut dialogue = prepare(arguments, &program, settings, console)?;
     let outcome = match console.encoding {
-        Some(encoding) => converse(&mut dialogue, &mut Wire::new(encoding)),
+        Some(encoding) => converse(&mut dialogue, &mut ProtocolChannel::new(encoding)),
         None => terminal::open(arguments.inputs.reads_standard_input())
             .and_then(|mut channel| converse(&mut dialogue, channel.as_mut())),
     };

@@ -4,53 +4,53 @@
 use crate::check::model::{Catalogue, FactId};
 use crate::syntax::{Symbol, Symbols};
 
-pub(crate) struct Shapes {
+pub(crate) struct NamePatterns {
     symbols: Symbols,
     /// In order of first appearance.
     all: Vec<Symbol>,
     of_fact: Vec<Symbol>,
 }
 
-impl Shapes {
-    pub fn of(catalogue: &Catalogue) -> Shapes {
-        let mut shapes = Shapes {
+impl NamePatterns {
+    pub fn of(catalogue: &Catalogue) -> NamePatterns {
+        let mut patterns = NamePatterns {
             symbols: Symbols::default(),
             all: Vec::new(),
             of_fact: Vec::with_capacity(catalogue.facts.len()),
         };
-        let mut shape = String::new();
+        let mut pattern = String::new();
         for fact in catalogue.fact_ids() {
-            shape.clear();
+            pattern.clear();
             let mut rest = catalogue.marked_name(fact);
             while let Some(at) = rest.bytes().position(|byte| byte.is_ascii_digit()) {
-                shape.push_str(&rest[..at]);
-                shape.push('0');
+                pattern.push_str(&rest[..at]);
+                pattern.push('0');
                 rest = &rest[at + rest[at..].bytes().take_while(u8::is_ascii_digit).count()..];
             }
-            shape.push_str(rest);
-            let symbol = shapes.symbols.intern(&shape);
-            if symbol.index() == shapes.all.len() {
-                shapes.all.push(symbol);
+            pattern.push_str(rest);
+            let symbol = patterns.symbols.intern(&pattern);
+            if symbol.index() == patterns.all.len() {
+                patterns.all.push(symbol);
             }
-            shapes.of_fact.push(symbol);
+            patterns.of_fact.push(symbol);
         }
-        shapes
+        patterns
     }
 
     pub fn len(&self) -> usize {
         self.all.len()
     }
 
-    pub fn shape_of(&self, fact: FactId) -> usize {
+    pub fn pattern_of(&self, fact: FactId) -> usize {
         self.of_fact[fact.index()].index()
     }
 
-    pub fn text(&self, shape: usize) -> &str {
-        self.symbols.get(self.all[shape])
+    pub fn text(&self, pattern: usize) -> &str {
+        self.symbols.get(self.all[pattern])
     }
 
     pub fn texts(&self) -> impl Iterator<Item = &str> {
-        self.all.iter().map(|&shape| self.symbols.get(shape))
+        self.all.iter().map(|&pattern| self.symbols.get(pattern))
     }
 }
 

@@ -7,12 +7,12 @@ use clap::Parser;
 use super::about::AboutFlags;
 use super::assurance::AssuranceFlags;
 use super::author::AuthorFlags;
-use super::batch::BatchFlags;
 use super::inputs::Inputs;
 use super::output::OutputFlags;
-use super::web::WebFlags;
-use super::wire::Encoding;
 use crate::consult::Settings;
+use crate::front::batch::BatchFlags;
+use crate::front::protocol::Encoding;
+use crate::front::web::WebFlags;
 use crate::source::limits;
 use crate::value::{Clock, DateOrder};
 
@@ -27,7 +27,7 @@ use crate::value::{Clock, DateOrder};
     max_term_width = 100
 )]
 #[command(after_help = "At any question, type help for the commands.")]
-pub(super) struct Arguments {
+pub(in crate::front) struct Arguments {
     /// Start on the rule with this name, or part of it
     #[arg(short, long, value_name = "RULE", help_heading = "Consulting")]
     pub goal: Option<String>,
@@ -127,7 +127,7 @@ impl Arguments {
 }
 
 /// The order of day and month that the environment asks for.
-pub(super) fn local_date_order() -> DateOrder {
+pub(in crate::front) fn local_date_order() -> DateOrder {
     let locale = ["LC_ALL", "LC_TIME", "LANG"]
         .into_iter()
         .filter_map(|name| std::env::var(name).ok())

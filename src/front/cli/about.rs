@@ -5,7 +5,7 @@ use clap_complete::Shell;
 
 #[derive(Debug, Args)]
 #[command(next_help_heading = "About", about = None)]
-pub(super) struct AboutFlags {
+pub(in crate::front) struct AboutFlags {
     /// Write a completion script for bash, zsh, fish, elvish or powershell
     #[arg(long, value_name = "SHELL", hide_possible_values = true)]
     completions: Option<Shell>,

@@ -50,16 +50,16 @@ fn write_json(out: &mut String, object: &Json) {
     out.push('\n');
 }
 
-pub(super) struct Wire {
+pub(super) struct ProtocolChannel {
     encoding: Encoding,
     lines: Lines,
     /// Held until the turn ends, so that an error which stops the program is part of it.
     turn: Vec<Json>,
 }
 
-impl Wire {
-    pub fn new(encoding: Encoding) -> Wire {
-        Wire {
+impl ProtocolChannel {
+    pub fn new(encoding: Encoding) -> ProtocolChannel {
+        ProtocolChannel {
             encoding,
             lines: Lines::new(io::stdin()),
             turn: Vec::new(),
@@ -67,7 +67,7 @@ impl Wire {
     }
 }
 
-impl Channel for Wire {
+impl Channel for ProtocolChannel {
     fn show(&mut self, events: &[Event]) -> io::Result<()> {
         self.turn
             .extend(events.iter().filter_map(objects::event_object));

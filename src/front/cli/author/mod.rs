@@ -1,20 +1,20 @@
 //! The flags that look at a program without running it.
 
-mod data;
-mod layout;
+mod objects;
+mod pretty;
 
 use clap::{Args, ValueEnum};
 
-use super::console::{Console, unless_reader_left};
-use super::conversation::Outcome;
 use super::inputs::Inputs;
 use crate::compile::Compiled;
+use crate::front::console::{Console, unless_reader_left};
+use crate::front::conversation::Outcome;
 use crate::inspect::{self, Schema, Statistics};
 use crate::source::{Diagnostic, Diagnostics};
 
 #[derive(Debug, Args)]
 #[command(next_help_heading = "Writing rules", about = None)]
-pub(super) struct AuthorFlags {
+pub(in crate::front) struct AuthorFlags {
     /// Look for errors and likely mistakes; with -p, list the files that it would change
     #[arg(short, long)]
     check: bool,
@@ -66,11 +66,11 @@ impl AuthorFlags {
     pub fn run(&self, inputs: &Inputs, console: Console) -> Result<Outcome, Diagnostics> {
         if self.pretty {
             let action = match (self.write, self.check) {
-                (true, _) => layout::Action::Write,
-                (_, true) => layout::Action::Check,
-                _ => layout::Action::Show,
+                (true, _) => pretty::Action::Write,
+                (_, true) => pretty::Action::Check,
+                _ => pretty::Action::Show,
             };
-            return layout::run(action, inputs, console);
+            return pretty::run(action, inputs, console);
         }
         let loaded = inputs.load()?;
         let program: &Compiled = &loaded.0;
@@ -79,7 +79,7 @@ impl AuthorFlags {
             if linted.is_none() {
                 console.warn(loaded.warnings());
             }
-            let warnings = linted.as_deref().map(data::warnings);
+            let warnings = linted.as_deref().map(objects::warnings);
             send(
                 console,
                 warnings
@@ -100,17 +100,20 @@ impl AuthorFlags {
 
     fn views(&self) -> impl Iterator<Item = View> {
         let views: [(bool, View); 4] = [
-            (self.showfacts, (inspect::fact_names, data::facts)),
+            (self.showfacts, (inspect::fact_names, objects::facts)),
             (
                 self.translations,
-                (inspect::translations, data::translations),
+                (inspect::translations, objects::translations),
             ),
-            (self.xref, (inspect::cross_reference, data::cross_reference)),
+            (
+                self.xref,
+                (inspect::cross_reference, objects::cross_reference),
+            ),
             (
                 self.statistics,
                 (
                     |program| Statistics::of(program).to_string(),
-                    data::statistics,
+                    objects::statistics,
                 ),
             ),
         ];

@@ -15,7 +15,7 @@ pub(super) fn width_of(text: &str) -> usize {
 
 /// Breaks one line at spaces, and inside a word only if it is wider than a whole line. Later lines
 /// hang under the text of the first, past its indent and any list marker.
-pub(in crate::front) fn wrap(line: &str, width: usize) -> String {
+pub(super) fn wrap(line: &str, width: usize) -> String {
     let (line, width) = (line.replace('\t', "    "), width.max(NARROWEST));
     if width_of(&line) <= width {
         return line;

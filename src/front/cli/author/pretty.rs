@@ -5,10 +5,10 @@ use std::path::{Path, PathBuf};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE};
 use serde_json::json;
 
-use super::{data, send};
+use super::{objects, send};
+use crate::front::cli::inputs::{Inputs, STANDARD_INPUT, read_standard_input};
 use crate::front::console::Console;
 use crate::front::conversation::Outcome;
-use crate::front::inputs::{Inputs, STANDARD_INPUT, read_standard_input};
 use crate::inspect::pretty;
 use crate::source::{Diagnostic, Diagnostics, Disk, Files, decode, describe_io_error};
 
@@ -62,7 +62,7 @@ pub(super) fn run(
         (Action::Show, Some(_)) => send(console, done.iter().map(|file| json!({ "source": { "name": file.path.display().to_string(), "text": file.text } })))?,
         (Action::Check, None) => console.print(&changed.iter().map(|name| format!("{name}\n")).collect::<String>())?,
         (Action::Write, None) => {}
-        (_, Some(_)) => send(console, [data::list("changed", changed.iter().map(|name| json!(name)))])?,
+        (_, Some(_)) => send(console, [objects::list("changed", changed.iter().map(|name| json!(name)))])?,
     }
     if !errors.is_empty() {
         return Err(Diagnostics(errors));

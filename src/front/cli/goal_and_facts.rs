@@ -1,17 +1,20 @@
 //! The flags that say where a consultation starts: `--goal` and `--facts`.
 
 use super::arguments::Arguments;
-use super::console::Console;
 use crate::consult::Rejection;
+use crate::front::console::Console;
 use crate::source::{Diagnostic, Disk, read_text};
 
-pub(super) fn no_such_rule(pattern: &str) -> Diagnostic {
+pub(in crate::front) fn no_such_rule(pattern: &str) -> Diagnostic {
     Diagnostic::general("Rule not found.").hint(format!("no rule has '{pattern}' in its name"))
 }
 
 impl Arguments {
     /// Hands the goal, if there is one, to `set`, which tells whether it found the rule.
-    pub(super) fn apply_goal(&self, set: impl FnOnce(&str) -> bool) -> Result<(), Diagnostic> {
+    pub(in crate::front) fn apply_goal(
+        &self,
+        set: impl FnOnce(&str) -> bool,
+    ) -> Result<(), Diagnostic> {
         match self.goal.as_deref().filter(|goal| !goal.is_empty()) {
             Some(goal) => set(goal).then_some(()).ok_or_else(|| no_such_rule(goal)),
             None => Ok(()),
@@ -19,7 +22,7 @@ impl Arguments {
     }
 
     /// Hands the saved facts, if there are any, to `load`, and warns of what it left out.
-    pub(super) fn apply_facts(
+    pub(in crate::front) fn apply_facts(
         &self,
         console: Console,
         load: impl FnOnce(&str) -> Result<Vec<String>, Rejection>,

@@ -1,9 +1,9 @@
 //! Finds conclusions that no answers can bring about, and conditional ones that none can prevent.
 
 use super::analysis::Analysis;
-use super::logic::Logic;
-use super::run::{Run, Site};
-use super::split::Term;
+use super::bdd::Bdds;
+use super::run::{Assignment, Run};
+use super::symbolic_value::Term;
 use super::{Finding, Verification, cite};
 use crate::check::model::RuleId;
 use crate::compile::bytecode::Op;
@@ -19,8 +19,8 @@ type Verdict = (&'static str, Option<Value>, &'static str);
 
 pub(super) fn find(
     analysis: &Analysis,
-    logic: &mut Logic,
-    narrator: &Consultation,
+    bdds: &mut Bdds,
+    for_wording: &Consultation,
     rule: RuleId,
     report: &mut Verification,
 ) {
@@ -28,13 +28,13 @@ pub(super) fn find(
     let Some(run) = analysis.runs.get(&rule.into()) else {
         return;
     };
-    if !run.beyond.is_empty() {
+    if !run.unfollowed.is_empty() {
         report.partly_checked.push(rule);
         return;
     }
-    for site in &run.sites {
-        let verdict = judge(analysis, logic, run, site);
-        if logic.take_overflow() {
+    for assignment in &run.assignments {
+        let verdict = verdict_on(analysis, bdds, run, assignment);
+        if bdds.take_overflow() {
             return report.unchecked.push(format!(
                 "{} has too many cases to analyse",
                 cite(program, rule)
@@ -45,18 +45,17 @@ pub(super) fn find(
         };
         let is_statement = value.is_some();
         let mut headline = match value {
-            Some(value) => narrator.clause(Slot::shared(site.target), &value),
+            Some(value) => for_wording.clause(Slot::shared(assignment.target), &value),
             None => format!(
                 "the condition of a branch that sets {}",
-                program.qualified_fact_name(site.target)
+                program.qualified_fact_name(assignment.target)
             ),
         };
-        let is_whole_story = analysis.usage.assignment_count(site.target) == 1
-            && analysis
-                .facts
-                .get(&site.target)
-                .is_some_and(|fact| fact.asked.is_empty() || !analysis.usage.is_read(site.target));
-        if is_statement && !is_whole_story {
+        let is_only_source = analysis.usage.assignment_count(assignment.target) == 1
+            && analysis.facts.get(&assignment.target).is_some_and(|fact| {
+                fact.asked.is_empty() || !analysis.usage.is_read(assignment.target)
+            });
+        if is_statement && !is_only_source {
             headline.push_str(", as far as this rule goes");
         }
         let detail = format!("{} {fault}.", cite(program, rule));
@@ -66,15 +65,20 @@ pub(super) fn find(
     }
 }
 
-fn judge(analysis: &Analysis, logic: &mut Logic, run: &Run, site: &Site) -> Option<Verdict> {
+fn verdict_on(
+    analysis: &Analysis,
+    bdds: &mut Bdds,
+    run: &Run,
+    assignment: &Assignment,
+) -> Option<Verdict> {
     let code = &analysis.program.code;
-    let mut before = code.ops[..site.address as usize].iter().rev();
+    let mut before = code.ops[..assignment.address as usize].iter().rev();
     let constant = match before.next()? {
         Op::Truth(truth) => Some(Value::Boolean(*truth)),
         Op::Constant(index) => Some(code.constants[*index as usize].clone()),
         _ => None,
     };
-    let reached = site.value.cover(logic);
+    let reached = assignment.value.cover(bdds);
     if reached.is_empty() {
         return Some((
             NEVER,
@@ -82,8 +86,8 @@ fn judge(analysis: &Analysis, logic: &mut Logic, run: &Run, site: &Site) -> Opti
             "concludes this under a condition that can never be met",
         ));
     }
-    if constant.is_none() && analysis.program.catalogue.kind(site.target) == Kind::Boolean {
-        let can_be = |truth| !site.value.cases_of(&Term::truth(truth)).is_empty();
+    if constant.is_none() && analysis.program.catalogue.kind(assignment.target) == Kind::Boolean {
+        let can_be = |truth| !assignment.value.cases_of(&Term::truth(truth)).is_empty();
         let positive = Some(Value::Boolean(true));
         match (can_be(true), can_be(false)) {
             (false, _) => {
@@ -99,12 +103,12 @@ fn judge(analysis: &Analysis, logic: &mut Logic, run: &Run, site: &Site) -> Opti
             _ => {}
         }
     }
-    if !site.is_guarded {
+    if !assignment.is_guarded {
         return None;
     }
-    let passed_by = logic.minus(&run.path, &reached);
+    let passed_by = bdds.minus(&run.path, &reached);
 
-    let is_inevitable = logic.minus(&passed_by, &run.doubted).is_empty();
+    let is_inevitable = bdds.minus(&passed_by, &run.uncertain_guard).is_empty();
     is_inevitable.then_some((
         ALWAYS,
         constant,
