@@ -1,6 +1,6 @@
 //! Puts the pieces that `PARAGRAPH`, `LINE` and `TEXT` write into numbered and indented clauses.
 
-use super::markdown;
+use super::markdown::{self, LineBreaks};
 use super::numbering::{LEVELS, label};
 use super::prose::Prose;
 use crate::syntax::tree::{Ending, Layout};
@@ -89,7 +89,7 @@ impl Document {
 
     /// Markdown for a renderer, in which values are escaped and line breaks are hard.
     pub(super) fn to_markdown(&self) -> String {
-        self.lay_out(|body| markdown::write(body, true), "\n\n")
+        self.lay_out(|body| markdown::write(body, LineBreaks::Hard), "\n\n")
     }
 
     fn lay_out(&self, write: impl Fn(&Prose) -> String, after_line: &str) -> String {

@@ -135,9 +135,9 @@ pub(super) fn common(left: Type, right: Type) -> Result<Type, UnitClash> {
     } else {
         (left, right)
     };
-    let converts = scale(other, dominant)? != Scale::SAME;
+    let conversion = scale(other, dominant)?;
     // Ten days and two weeks are 24 days, not 3.428571 weeks.
-    if converts
+    if conversion != Scale::SAME
         && other.unit == Unit::Days
         && dominant
             .measure()
@@ -149,13 +149,14 @@ pub(super) fn common(left: Type, right: Type) -> Result<Type, UnitClash> {
                 ..other
             },
             dominant,
-            converts,
+            conversion,
         ));
     }
-    Ok(joined(dominant, other, converts))
+    Ok(joined(dominant, other, conversion))
 }
 
-fn joined(dominant: Type, other: Type, converts: bool) -> Type {
+fn joined(dominant: Type, other: Type, conversion: Scale) -> Type {
+    let converts = conversion != Scale::SAME;
     let unit = match (dominant.unit, other.unit) {
         (
             Unit::Money { currency, per, .. },
@@ -217,9 +218,9 @@ impl Type {
             _ if self.is_numeric() && other.is_numeric() => match common(self, other) {
                 // The plain number may yet be read as 0%. If not, its assignment is refused.
                 Err(UnitClash::PlainAndPercentage) if self.is_percentage() => {
-                    Some(joined(self, other, false))
+                    Some(joined(self, other, Scale::SAME))
                 }
-                Err(UnitClash::PlainAndPercentage) => Some(joined(other, self, false)),
+                Err(UnitClash::PlainAndPercentage) => Some(joined(other, self, Scale::SAME)),
                 result => result.ok(),
             },
             (Kind::String, Kind::Gender) | (Kind::Gender, Kind::String) => {

@@ -6,7 +6,7 @@ use pulldown_cmark::{CowStr, Event, LinkType, Options, Parser, Tag, TagEnd};
 
 use super::escape;
 use super::prose::{CLOSE, OPEN, Prose, Segment};
-pub(super) use write::write;
+pub(super) use write::{LineBreaks, write};
 
 /// Markdown in which each value is its number between two marks.
 struct Masked<'a> {

@@ -6,8 +6,17 @@ use super::Masked;
 use crate::document::escape;
 use crate::document::prose::{OPEN, Prose};
 
-/// With `hard_breaks`, each line break inside a paragraph gains a backslash.
-pub(in crate::document) fn write(prose: &Prose, hard_breaks: bool) -> String {
+/// What to do with a line break inside a paragraph.
+#[derive(Clone, Copy, PartialEq)]
+pub(in crate::document) enum LineBreaks {
+    /// Put a backslash before the break, so that a renderer keeps it.
+    Hard,
+    AsWritten,
+}
+
+/// Copies the author's Markdown, and escapes each value to suit the place where it stands: in text,
+/// in code, in HTML or in a link's address.
+pub(in crate::document) fn write(prose: &Prose, line_breaks: LineBreaks) -> String {
     let masked = Masked::new(prose);
     let (mut out, mut copied, mut in_code) = (String::new(), 0, false);
     for (event, range) in masked.parser().into_offset_iter() {
@@ -33,7 +42,7 @@ pub(in crate::document) fn write(prose: &Prose, hard_breaks: bool) -> String {
         out.push_str(&masked.unmask(gap, escape::address));
         copied = range.end;
         match event {
-            Event::SoftBreak if hard_breaks => out.extend(["\\", part]),
+            Event::SoftBreak if line_breaks == LineBreaks::Hard => out.extend(["\\", part]),
             Event::Code(code) if code.contains(OPEN) => {
                 out.push_str(&code_span(&masked.unmask(&code, str::to_owned)))
             }

@@ -47,9 +47,10 @@ impl UncertainFact {
 
     /// What is printed in place of the value.
     pub fn placeholder(&self) -> String {
-        match self.is_derived {
-            true => format!("[depends on {}]", self.label),
-            false => format!("[{}]", self.label),
+        if self.is_derived {
+            format!("[depends on {}]", self.label)
+        } else {
+            format!("[{}]", self.label)
         }
     }
 }

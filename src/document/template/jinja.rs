@@ -30,20 +30,25 @@ pub(super) struct JinjaSource {
 }
 
 impl JinjaSource {
-    pub fn text(source: String, is_rtf: bool) -> JinjaSource {
-        let has_escaped_braces = is_rtf && (source.contains("\\{\\{") || source.contains("\\{%"));
+    pub fn text(source: String) -> JinjaSource {
         JinjaSource {
             source: without_marks(&source),
             region: None,
-            has_escaped_braces,
+            has_escaped_braces: false,
+        }
+    }
+
+    pub fn rtf(source: String) -> JinjaSource {
+        JinjaSource {
+            has_escaped_braces: source.contains("\\{\\{") || source.contains("\\{%"),
+            ..JinjaSource::text(source)
         }
     }
 
     pub fn word(source: String, region: &'static str) -> JinjaSource {
         JinjaSource {
-            source: without_marks(&source),
             region: Some(region),
-            has_escaped_braces: false,
+            ..JinjaSource::text(source)
         }
     }
 

@@ -90,10 +90,8 @@ impl Template {
         let extension = extension(path);
         let content = match extension.as_str() {
             "docx" | "docm" | "dotx" | "dotm" => read_word(&bytes)?,
-            _ => Content::Text(JinjaSource::text(
-                read_text(bytes, &extension)?,
-                extension == "rtf",
-            )),
+            "rtf" => Content::Text(JinjaSource::rtf(read_text(bytes, &extension)?)),
+            _ => Content::Text(JinjaSource::text(read_text(bytes, &extension)?)),
         };
         Ok(Template { extension, content })
     }
@@ -142,7 +140,10 @@ impl Template {
             Content::Text(script) => {
                 let prose = script.render(&context)?;
                 let (text, is_readable) = match self.extension.as_str() {
-                    "md" | "markdown" => (markdown::write(&prose, false), true),
+                    "md" | "markdown" => (
+                        markdown::write(&prose, markdown::LineBreaks::AsWritten),
+                        true,
+                    ),
                     "html" | "htm" | "xhtml" => (
                         prose.escaped(|value, before| escape::in_markup(value, before, "<br/>")),
                         false,

@@ -31,6 +31,13 @@ pub(super) struct Body {
     cells: usize,
 }
 
+#[derive(Clone, Copy, PartialEq)]
+enum Font {
+    /// The font of the paragraph's style.
+    Normal,
+    Monospace,
+}
+
 impl Body {
     pub fn of(document: &Document) -> Body {
         let mut body = Body::default();
@@ -52,10 +59,10 @@ impl Body {
             Event::End(tag) => self.end(tag),
             Event::Text(text) => match &mut self.code {
                 Some(code) => code.push_str(&text),
-                None => self.run(&text, false),
+                None => self.run(&text, Font::Normal),
             },
-            Event::Code(text) => self.run(&text, true),
-            Event::HardBreak => self.run("\n", false),
+            Event::Code(text) => self.run(&text, Font::Monospace),
+            Event::HardBreak => self.run("\n", Font::Normal),
             Event::Rule => {
                 self.begin_paragraph(Some("Rule"));
                 self.end_paragraph();
@@ -119,7 +126,7 @@ impl Body {
             TagEnd::Paragraph | TagEnd::Heading(_) => self.end_paragraph(),
             TagEnd::CodeBlock => {
                 let code = self.code.take().unwrap_or_default();
-                self.run(code.trim_end_matches('\n'), false);
+                self.run(code.trim_end_matches('\n'), Font::Normal);
                 self.end_paragraph();
             }
             TagEnd::BlockQuote(_) => self.steps -= 1,
@@ -210,12 +217,12 @@ impl Body {
         self.end_paragraph();
     }
 
-    fn run(&mut self, text: &str, is_code: bool) {
+    fn run(&mut self, text: &str, font: Font) {
         self.ensure_paragraph();
         let properties = [
             (self.linked > 0, r#"<w:rStyle w:val="Hyperlink"/>"#),
             (
-                is_code,
+                font == Font::Monospace,
                 r#"<w:rFonts w:ascii="Courier New" w:hAnsi="Courier New"/>"#,
             ),
             (self.bold > 0, "<w:b/>"),

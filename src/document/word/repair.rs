@@ -47,7 +47,7 @@ pub(in crate::document) fn repair(xml: &str) -> Result<String, String> {
                 ends_with_paragraph: false,
                 has_cells: false,
             }),
-            Event::Empty(element) => record_child(&mut open, element.name().as_ref(), false),
+            Event::Empty(element) => record_child(&mut open, element.name().as_ref()),
             Event::End(element) => {
                 let (name, closed) = (element.name(), open.pop().ok_or(UNBALANCED_TAGS)?);
                 let name: &str = name.as_ref();
@@ -58,13 +58,13 @@ pub(in crate::document) fn repair(xml: &str) -> Result<String, String> {
                 if NEED_PARAGRAPH.contains(&name) && !closed.ends_with_paragraph {
                     repaired.push_str("<w:p/>");
                 }
-                record_child(&mut open, name, closed.has_cells);
-                if let Some(parent) = open
-                    .last_mut()
-                    .filter(|_| name != "w:tbl" && name != "w:tc")
-                {
+                record_child(&mut open, name);
+                if let Some(parent) = open.last_mut() {
+                    parent.has_cells |= closed.has_cells;
                     // A content control wraps paragraphs without being one.
-                    parent.ends_with_paragraph |= closed.ends_with_paragraph;
+                    if name != "w:tbl" && name != "w:tc" {
+                        parent.ends_with_paragraph |= closed.ends_with_paragraph;
+                    }
                 }
             }
             _ => {}
@@ -74,9 +74,9 @@ pub(in crate::document) fn repair(xml: &str) -> Result<String, String> {
 }
 
 /// Tells the innermost open element of a child that has ended.
-fn record_child(open: &mut [OpenElement], child: &str, has_cells: bool) {
+fn record_child(open: &mut [OpenElement], child: &str) {
     if let Some(parent) = open.last_mut() {
-        parent.has_cells |= has_cells || child == "w:tc";
+        parent.has_cells |= child == "w:tc";
         parent.ends_with_paragraph =
             child == "w:p" || (parent.ends_with_paragraph && child != "w:tbl");
     }

@@ -243,7 +243,11 @@ fn read_tag(tag: &str) -> Piece {
         rest.strip_prefix(prefix)
             .is_some_and(|rest| rest.starts_with(' '))
     };
-    let scope = SCOPES.iter().position(is_prefix).filter(|_| opener != "{{");
+    let scope = if opener == "{{" {
+        None
+    } else {
+        SCOPES.iter().position(is_prefix)
+    };
     let rest = &rest[scope.map_or(0, |scope| SCOPES[scope].0.len())..];
     Piece::Tag {
         source: format!("{opener}{rest}"),

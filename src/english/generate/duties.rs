@@ -9,9 +9,10 @@ pub(crate) fn act_name(party: &str, action: &str, lexicon: &Lexicon) -> (String,
         return (format!("{party}{VERB_MARK}{} {rest}", was(party)), false);
     }
     let denial = format!("{party}{VERB_MARK}did not {action}");
-    match canonical(&denial, lexicon).negated {
-        true => (denial, true),
-        false => (format!("{party}{VERB_MARK}did {action}"), false),
+    if canonical(&denial, lexicon).negated {
+        (denial, true)
+    } else {
+        (format!("{party}{VERB_MARK}did {action}"), false)
     }
 }
 

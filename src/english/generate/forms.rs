@@ -38,12 +38,14 @@ pub(crate) fn forms(positive: &str, verb_at: Option<usize>, lexicon: &Lexicon) -
             .is_some_and(|split| is_opposite(negative, text, split, lexicon))
     });
     // A wrapped negative quotes the name, so the positive must match it.
-    let shorter = split.as_ref().filter(|_| negative.is_some());
-    let shorter = shorter.and_then(|split| without_do_before_have(text, split, lexicon));
+    let shorter = match &split {
+        Some(split) if negative.is_some() => without_do_before_have(text, split, lexicon),
+        _ => None,
+    };
     Forms {
         positive: shorter.unwrap_or_else(|| text.to_owned()),
         negative: negative.unwrap_or_else(|| [NEGATIVE_WRAPPER, &mid_sentence(text)].concat()),
-        question: question.unwrap_or_else(|| wrapped_question(text, split.is_some(), lexicon)),
+        question: question.unwrap_or_else(|| wrapped_question(text, split.as_ref(), lexicon)),
         found_verb: split.is_some(),
     }
 }
@@ -57,24 +59,26 @@ pub(crate) fn question_form(positive: &str, verb_at: Option<usize>, lexicon: &Le
         .and_then(|split| transform(text, split, lexicon))
     {
         Some((_, question)) => question,
-        None => wrapped_question(text, split.is_some(), lexicon),
+        None => wrapped_question(text, split.as_ref(), lexicon),
     }
 }
 
 /// The positive of [`forms`], which needs no grammar unless it might lose a "do" before "have".
 pub(crate) fn positive_form(positive: &str, verb_at: Option<usize>, lexicon: &Lexicon) -> String {
     let mut fours = positive.as_bytes().windows(4);
-    match fours.any(|four| four.eq_ignore_ascii_case(b"have")) {
-        true => forms(positive, verb_at, lexicon).positive,
-        false => without_full_stop(positive).to_owned(),
+    if fours.any(|four| four.eq_ignore_ascii_case(b"have")) {
+        forms(positive, verb_at, lexicon).positive
+    } else {
+        without_full_stop(positive).to_owned()
     }
 }
 
 /// The question for a clause whose words cannot be moved about.
-fn wrapped_question(text: &str, found_verb: bool, lexicon: &Lexicon) -> String {
-    match !found_verb && tokens(text, lexicon).first().is_some_and(opens_question) {
-        true => mid_sentence(text).into_owned(),
-        false => [QUESTION_WRAPPER, &mid_sentence(text)].concat(),
+fn wrapped_question(text: &str, split: Option<&Split>, lexicon: &Lexicon) -> String {
+    if split.is_none() && tokens(text, lexicon).first().is_some_and(opens_question) {
+        mid_sentence(text).into_owned()
+    } else {
+        [QUESTION_WRAPPER, &mid_sentence(text)].concat()
     }
 }
 
@@ -83,7 +87,10 @@ fn without_do_before_have(text: &str, split: &Split, lexicon: &Lexicon) -> Optio
     let [verb, have, ..] = &split.tokens[split.verb..] else {
         return None;
     };
-    let tense = tense_of_do(verb).filter(|_| have.is("have"))?;
+    if !have.is("have") {
+        return None;
+    }
+    let tense = tense_of_do(verb)?;
     let has = lexicon.usual_spelling("have", tense);
     Some([&text[..verb.start], &has, &text[have.end()..]].concat())
 }
@@ -128,9 +135,10 @@ fn transform(text: &str, split: &Split, lexicon: &Lexicon) -> Option<(String, St
 
 fn is_opposite(negative: &str, text: &str, split: &Split, lexicon: &Lexicon) -> bool {
     // A plain subject and an auxiliary read back the same way, and checking would double the work.
-    match split.roles.is_empty() && split.tokens[split.verb].auxiliary() != Some(Auxiliary::Do) {
-        true => split.is_plain_negation(split.verb),
-        false => names_same_fact(negative, text, lexicon),
+    if split.roles.is_empty() && split.tokens[split.verb].auxiliary() != Some(Auxiliary::Do) {
+        split.is_plain_negation(split.verb)
+    } else {
+        names_same_fact(negative, text, lexicon)
     }
 }
 

@@ -94,9 +94,10 @@ impl Collection {
 
     /// Who has them, and what else follows the noun.
     fn holder_and_rest(&self) -> (Option<&str>, &str) {
-        match self.rest_is_holder {
-            true => (self.rest.strip_prefix(" of "), ""),
-            false => (self.owner.as_deref(), &self.rest),
+        if self.rest_is_holder {
+            (self.rest.strip_prefix(" of "), "")
+        } else {
+            (self.owner.as_deref(), &self.rest)
         }
     }
 

@@ -153,11 +153,14 @@ fn simplify(text: &str, split: &Split, lexicon: &Lexicon) -> Option<Canonical<'s
         return Some(simple(positive, verb_at));
     }
     // "Did not" before something unrecognised is best left as it stands.
-    let index =
-        negator.filter(|_| auxiliary != Auxiliary::Do || split.supported_verb().is_some())?;
-    let start = match index == split.verb {
-        true => verb.start + "can".len(),
-        false => split.tokens[index - 1].end(),
+    let index = negator?;
+    if auxiliary == Auxiliary::Do && split.supported_verb().is_none() {
+        return None;
+    }
+    let start = if index == split.verb {
+        verb.start + "can".len()
+    } else {
+        split.tokens[index - 1].end()
     };
     let positive = [&text[..start], &text[split.tokens[index].end()..]].concat();
     if split.tokens[index].is("no") && reads_as_auxiliary(&positive, verb.start, lexicon) {

@@ -57,7 +57,7 @@ fn spell_out<'a>(word: &'a str, rest: &str, lexicon: &Lexicon) -> Option<(&'a st
         ("i", "m") => (stem, " am"),
         (_, "s") if is_pronoun => (
             stem,
-            if is_perfect(rest, true, lexicon) {
+            if s_means_has(rest, lexicon) {
                 " has"
             } else {
                 " is"
@@ -65,7 +65,7 @@ fn spell_out<'a>(word: &'a str, rest: &str, lexicon: &Lexicon) -> Option<(&'a st
         ),
         (_, "d") if is_pronoun => (
             stem,
-            if is_perfect(rest, false, lexicon) {
+            if d_means_had(rest, lexicon) {
                 " had"
             } else {
                 " would"
@@ -75,22 +75,35 @@ fn spell_out<'a>(word: &'a str, rest: &str, lexicon: &Lexicon) -> Option<(&'a st
     })
 }
 
-/// Whether the words after "'s" or "'d" call for a form of "have".
-fn is_perfect(rest: &str, could_be_passive: bool, lexicon: &Lexicon) -> bool {
+/// Whether the "'s" before `rest` is "has", as in "he's paid the fee", and not the "is" of a
+/// passive, as in "he's paid weekly".
+fn s_means_has(rest: &str, lexicon: &Lexicon) -> bool {
+    let (verb, next) = verb_and_next_word(rest, lexicon);
+    let entry = lexicon.entry(verb);
+    let has_object = matches!(next, "a" | "an" | "the" | "his" | "her" | "its");
+    let is_active = has_object || entry.transitive_percent < 20;
+    only_follows_have(verb) || (entry.can_be(WordClass::Participle) && is_active)
+}
+
+/// Whether the "'d" before `rest` is "had", as in "he'd paid", and not "would", as in "he'd pay".
+fn d_means_had(rest: &str, lexicon: &Lexicon) -> bool {
+    let (verb, _) = verb_and_next_word(rest, lexicon);
+    let entry = lexicon.entry(verb);
+    only_follows_have(verb)
+        || (entry.can_be(WordClass::Participle) && !entry.can_be(WordClass::Base))
+}
+
+fn only_follows_have(verb: &str) -> bool {
+    matches!(verb, "been" | "got" | "had")
+}
+
+/// The first two words of `rest` after any adverbs. A missing word is empty.
+fn verb_and_next_word<'a>(rest: &'a str, lexicon: &Lexicon) -> (&'a str, &'a str) {
     let is_adverb = |word: &&str| {
         matches!(*word, "" | "not" | "never" | "already" | "just" | "also")
             || lexicon.entry(word).cost(WordClass::Adverb) == Some(0)
     };
     let mut words = rest.split([' ', VERB_MARK]).take(6).skip_while(is_adverb);
     let verb = words.next().unwrap_or_default();
-    let entry = lexicon.entry(verb);
-    let has_object = matches!(
-        words.next(),
-        Some("a" | "an" | "the" | "his" | "her" | "its")
-    );
-    let is_active = match could_be_passive {
-        true => has_object || entry.transitive_percent < 20,
-        false => !entry.can_be(WordClass::Base),
-    };
-    matches!(verb, "been" | "got" | "had") || (entry.can_be(WordClass::Participle) && is_active)
+    (verb, words.next().unwrap_or_default())
 }

@@ -3,7 +3,7 @@
 //! This file has the words that link and end phrases; `noun_moves` and `verb_moves` have the rest.
 
 use super::readings::{Cost, Reading, Verb};
-use super::state::{ClauseKind, Conjunct, Position, State, WordRole};
+use super::state::{Agency, ClauseKind, ClauseLevel, Conjunct, Position, State, Voice, WordRole};
 use super::{noun_moves, verb_moves};
 use crate::english::words::function_words::{Auxiliary, Number, VerbForm};
 use crate::english::words::table_format::traits;
@@ -79,7 +79,7 @@ pub(super) fn end_phrase(mut state: State) -> Option<(State, Cost)> {
         Position::CompleteNounPhrase | Position::PhraseEnd | Position::Comma => 0,
         Position::Verb {
             verb,
-            is_passive: false,
+            voice: Voice::Active,
             ..
         } if state.needs_gap => {
             state.needs_gap = false;
@@ -90,7 +90,8 @@ pub(super) fn end_phrase(mut state: State) -> Option<(State, Cost)> {
             }
         }
         Position::Verb {
-            is_passive: true, ..
+            voice: Voice::Passive,
+            ..
         } => 0,
         Position::Verb { verb, .. } => match verb.auxiliary {
             None => frequency_cost(100 - verb.transitive_percent),
@@ -131,7 +132,7 @@ fn predicative_adjective(state: State, moves: &mut Moves) {
         Position::Conjunction(_) | Position::Comma => (state, 12),
         // "the poor", "at least"
         Position::Modifier(_) | Position::Preposition => {
-            let state = state.headed_by(Number::Either, true);
+            let state = state.headed_by(Number::Either, Agency::Agent);
             return moves.push((
                 state.at(Position::CompleteNounPhrase),
                 WordRole::Continuation,
@@ -181,17 +182,13 @@ fn particle(state: State, moves: &mut Moves) {
     match state.position {
         Position::Verb {
             mut verb,
-            is_passive,
-            is_main,
+            voice,
+            level,
         } if verb.auxiliary.is_none() => {
             // A phrasal verb need not share the habits of the plain one.
             verb.transitive_percent = 50;
             moves.push((
-                state.at(Position::Verb {
-                    verb,
-                    is_passive,
-                    is_main,
-                }),
+                state.at(Position::Verb { verb, voice, level }),
                 WordRole::Other,
                 0,
             ));
@@ -227,9 +224,8 @@ fn preposition(mut state: State, word: Reading, moves: &mut Moves) {
         }
         Position::Conjunction(_) | Position::Relative => go(state, 12),
         Position::Preposition => go(state, 15),
-        Position::Verb {
-            verb, is_passive, ..
-        } => {
+        Position::Verb { verb, voice, .. } => {
+            let is_passive = voice == Voice::Passive;
             let is_expected = match verb.auxiliary {
                 Some(Auxiliary::Be) => true,
                 Some(_) => is_infinitive,
@@ -304,7 +300,7 @@ fn conjunction(mut state: State, word: Reading, moves: &mut Moves) {
                 return;
             };
             let joined = match word {
-                Reading::And => ended.headed_by(Number::Joint, true),
+                Reading::And => ended.headed_by(Number::Joint, Agency::Agent),
                 _ => ended,
             };
             moves.push((joined.at(position), WordRole::Other, cost + 5));
@@ -313,7 +309,7 @@ fn conjunction(mut state: State, word: Reading, moves: &mut Moves) {
                 let mut resumed = ended;
                 resumed.in_head = true;
                 moves.push((
-                    resumed.headed_by(Number::Joint, true).at(position),
+                    resumed.headed_by(Number::Joint, Agency::Agent).at(position),
                     WordRole::Other,
                     cost + 15,
                 ));
@@ -335,7 +331,7 @@ fn relative(state: State, word: Reading, moves: &mut Moves) {
             (state, 15)
         }
         // "what the buyer paid", "decides who pays"
-        Position::Opening => (state.headed_by(Number::Either, false), 20),
+        Position::Opening => (state.headed_by(Number::Either, Agency::Thing), 20),
         Position::Verb { .. } => (state, 22),
         Position::Conjunction(_) => (state, 8),
         _ => match end_phrase(state) {
@@ -403,8 +399,8 @@ fn subordinator(mut state: State, word: Reading, moves: &mut Moves) {
         };
         let position = Position::Verb {
             verb,
-            is_passive: false,
-            is_main: false,
+            voice: Voice::Active,
+            level: ClauseLevel::Lower,
         };
         moves.push((ended.leaving_head(position), WordRole::Other, cost + 22));
     }

@@ -2,7 +2,7 @@
 
 use super::grammar::{Moves, UNGRAMMATICAL, end_phrase, frequency_cost};
 use super::readings::{Case, Cost, Noun, NounKind, Reading, Verb};
-use super::state::{ClauseKind, Conjunct, Position, State, WordRole};
+use super::state::{Agency, ClauseKind, Conjunct, Position, State, Voice, WordRole};
 use crate::english::words::function_words::{Auxiliary, Number, VerbForm};
 use crate::english::words::table_format::traits;
 
@@ -36,12 +36,11 @@ pub(super) fn advance(state: State, word: Reading, moves: &mut Moves) {
         Position::Opening => begin(Some(state), WordRole::Subject, 0),
         Position::Preposition => begin(Some(state), WordRole::Object, 0),
         Position::Relative => begin(state.open(ClauseKind::Gapped), WordRole::Subject, 3),
-        Position::Verb {
-            verb, is_passive, ..
-        } => {
-            if let Some(cost) = object_cost(state, verb, is_passive) {
+        Position::Verb { verb, voice, .. } => {
+            if let Some(cost) = object_cost(state, verb, voice) {
                 let mut object = state;
-                object.takes_second_object = verb.traits & traits::DOUBLE != 0 && !is_passive;
+                object.takes_second_object =
+                    verb.traits & traits::DOUBLE != 0 && voice == Voice::Active;
                 begin(Some(object), WordRole::Object, cost);
             }
             if verb.traits & traits::CLAUSE != 0 {
@@ -130,16 +129,14 @@ fn joined_clause(state: State) -> Option<State> {
     }
 }
 
-fn object_cost(state: State, verb: Verb, is_passive: bool) -> Option<Cost> {
+fn object_cost(state: State, verb: Verb, voice: Voice) -> Option<Cost> {
     let is_double = verb.traits & traits::DOUBLE != 0;
     Some(match verb.auxiliary {
         Some(Auxiliary::Modal) => return None,
         Some(Auxiliary::Do) => 18,
         Some(_) => 0,
-        None if is_passive => match is_double {
-            true => 25,
-            false => 45,
-        },
+        None if voice == Voice::Passive && is_double => 25,
+        None if voice == Voice::Passive => 45,
         None if verb.traits & traits::LINKING != 0 => {
             frequency_cost(verb.transitive_percent).min(8)
         }
@@ -247,7 +244,10 @@ fn add_word(state: State, demanded: Option<Number>, word: Reading) -> (State, Co
             is_countable,
             ..
         }) => {
-            let is_agent = matches!(kind, NounKind::Person | NounKind::Group | NounKind::Name);
+            let agency = match kind {
+                NounKind::Person | NounKind::Group | NounKind::Name => Agency::Agent,
+                NounKind::Thing | NounKind::Time | NounKind::Attributive => Agency::Thing,
+            };
             let position = match kind {
                 NounKind::Name => named(number, demanded),
                 _ => Position::Noun {
@@ -257,7 +257,7 @@ fn add_word(state: State, demanded: Option<Number>, word: Reading) -> (State, Co
                     is_countable,
                 },
             };
-            (state.headed_by(number, is_agent).at(position), 0)
+            (state.headed_by(number, agency).at(position), 0)
         }
         Reading::Mention => {
             let person = Noun {
@@ -271,11 +271,11 @@ fn add_word(state: State, demanded: Option<Number>, word: Reading) -> (State, Co
         Reading::Amount => add_word(state, demanded, Reading::Label(Number::Either)),
         Reading::Label(number) => {
             let position = named(number, demanded);
-            (state.headed_by(number, false).at(position), 0)
+            (state.headed_by(number, Agency::Thing).at(position), 0)
         }
         Reading::Pronoun(number, _) => (
             state
-                .headed_by(number, true)
+                .headed_by(number, Agency::Agent)
                 .at(Position::CompleteNounPhrase),
             0,
         ),

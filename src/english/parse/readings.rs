@@ -190,9 +190,10 @@ fn read_word(tokens: &[Token], index: usize, readings: &mut Vec<(Reading, Cost)>
         _ => 0,
     };
     let verb = |form| {
-        let transitive_percent = match is_phrasal {
-            true => entry.transitive_percent.clamp(20, 50),
-            false => entry.transitive_percent,
+        let transitive_percent = if is_phrasal {
+            entry.transitive_percent.clamp(20, 50)
+        } else {
+            entry.transitive_percent
         };
         let traits = entry.traits;
         Reading::Verb(Verb {
@@ -226,10 +227,12 @@ fn read_word(tokens: &[Token], index: usize, readings: &mut Vec<(Reading, Cost)>
     }
     // Authors make nouns of anything, and one odd word should not sink the parse.
     if !entry.can_be(WordClass::Singular) && !entry.can_be(WordClass::Plural) {
-        let (number, cost) = match entry.can_be(WordClass::Third) {
-            true => (Number::Plural, 65),
-            false if entry.can_be(WordClass::Ing) => (Number::Singular, 20),
-            false => (Number::Singular, 55),
+        let (number, cost) = if entry.can_be(WordClass::Third) {
+            (Number::Plural, 65)
+        } else if entry.can_be(WordClass::Ing) {
+            (Number::Singular, 20)
+        } else {
+            (Number::Singular, 55)
         };
         readings.push((noun(number), cost));
     }

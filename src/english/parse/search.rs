@@ -2,7 +2,7 @@
 
 use super::grammar::{self, Moves, UNGRAMMATICAL};
 use super::readings::{self, Cost, Verb};
-use super::state::{ClauseKind, Position, State, WordRole};
+use super::state::{ClauseKind, ClauseLevel, Position, State, Voice, WordRole};
 use super::tokens::{MAX_TOKENS, Token};
 use super::verb_moves::UNUSED_GAP;
 use crate::english::words::function_words::{Auxiliary, Number, VerbForm};
@@ -87,10 +87,15 @@ pub(crate) fn parse(tokens: &[Token], expect: Expect) -> Parses {
         }
         beams.push(candidates.prune());
     }
-    let is_cut_short = tokens.len() >= MAX_TOKENS;
+    // The last token of a text that was cut short need not end a phrase.
+    let ending_cost: fn(State) -> Cost = if tokens.len() >= MAX_TOKENS {
+        |_| 0
+    } else {
+        ending_cost
+    };
     Parses {
-        clause: best(&beams, |state| state.main.is_some(), is_cut_short),
-        noun_phrase: best(&beams, |state| state.main.is_none(), is_cut_short),
+        clause: best(&beams, |state| state.main.is_some(), ending_cost),
+        noun_phrase: best(&beams, |state| state.main.is_none(), ending_cost),
     }
 }
 
@@ -110,8 +115,8 @@ fn first_state(expect: Expect) -> State {
             state.main = Some(form);
             state.leaving_head(Position::Verb {
                 verb,
-                is_passive: false,
-                is_main: true,
+                voice: Voice::Active,
+                level: ClauseLevel::Main,
             })
         }
         Expect::AfterAuxiliary(_) => State::new(ClauseKind::Inverted),
@@ -178,16 +183,9 @@ impl Candidates {
 fn best(
     beams: &[Vec<PartialParse>],
     is_wanted: fn(&State) -> bool,
-    is_cut_short: bool,
+    ending_cost: fn(State) -> Cost,
 ) -> Option<Parse> {
-    let total = |path: &PartialParse| {
-        path.cost
-            + if is_cut_short {
-                0
-            } else {
-                ending_cost(path.state)
-            }
-    };
+    let total = |path: &PartialParse| path.cost + ending_cost(path.state);
     let last = beams.last()?.iter().filter(|path| is_wanted(&path.state));
     let last = last.min_by_key(|path| total(path))?;
     let mut roles = Vec::with_capacity(beams.len());

@@ -49,8 +49,8 @@ pub(crate) enum Position {
     /// After a verb or auxiliary.
     Verb {
         verb: Verb,
-        is_passive: bool,
-        is_main: bool,
+        voice: Voice,
+        level: ClauseLevel,
     },
     /// After the "to" of an infinitive.
     To,
@@ -60,6 +60,28 @@ pub(crate) enum Position {
     Comma,
     /// After "and" or "or".
     Conjunction(Conjunct),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub(crate) enum Voice {
+    Active,
+    Passive,
+}
+
+/// Whether a verb belongs to the main clause, or to a clause or phrase inside the main clause.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub(crate) enum ClauseLevel {
+    Main,
+    Lower,
+}
+
+/// Whether a subject is something that acts. "The buyer paid" is likely to be a clause, and "the
+/// amount paid" is likely to be a noun phrase.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub(crate) enum Agency {
+    /// A person, a body of people, a name or a pronoun.
+    Agent,
+    Thing,
 }
 
 /// What stands just before "and" or "or". Like is usually joined to like.
@@ -75,8 +97,7 @@ pub(crate) enum Conjunct {
 pub(crate) struct WaitingClause {
     pub(crate) kind: ClauseKind,
     pub(crate) number: Number,
-    /// Its subject is a person or a body of people.
-    pub(crate) is_agent: bool,
+    pub(crate) agency: Agency,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
@@ -197,14 +218,14 @@ impl State {
     }
 
     /// Records the number of the subject, if its head is being read.
-    pub(crate) fn headed_by(mut self, number: Number, is_agent: bool) -> Self {
+    pub(crate) fn headed_by(mut self, number: Number, agency: Agency) -> Self {
         if let Some(clause) = self.waiting.iter_mut().rev().flatten().next()
             && self.in_head
         {
             if clause.number != Number::Joint {
                 clause.number = number;
             }
-            clause.is_agent = is_agent;
+            clause.agency = agency;
         }
         self
     }
@@ -215,7 +236,7 @@ impl WaitingClause {
         Self {
             kind,
             number: Number::Either,
-            is_agent: false,
+            agency: Agency::Thing,
         }
     }
 }

@@ -136,9 +136,10 @@ pub(crate) fn tokens<'a>(text: &'a str, lexicon: &Lexicon) -> Vec<Token<'a>> {
 }
 
 pub(crate) fn lower_case(word: &str) -> Cow<'_, str> {
-    match word.bytes().any(|byte| byte.is_ascii_uppercase()) {
-        true => Cow::Owned(word.to_ascii_lowercase()),
-        false => Cow::Borrowed(word),
+    if word.bytes().any(|byte| byte.is_ascii_uppercase()) {
+        Cow::Owned(word.to_ascii_lowercase())
+    } else {
+        Cow::Borrowed(word)
     }
 }
 
@@ -151,9 +152,10 @@ fn chunk_length(text: &[u8], enclosures: &mut Enclosures) -> usize {
     let mut length = 0;
     while length < text.len() && !is_space(text[length]) {
         let opens = matches!(text[length], b'(' | b'[' | b'"') || (length == 0 && text[0] == b'\'');
-        length += match opens || text[length] == OPAQUE_START as u8 {
-            true => enclosures.skip(&text[length..]),
-            false => 1,
+        length += if opens || text[length] == OPAQUE_START as u8 {
+            enclosures.skip(&text[length..])
+        } else {
+            1
         };
     }
     length

@@ -2,7 +2,9 @@
 
 use super::grammar::{Moves, UNGRAMMATICAL, end_phrase, frequency_cost};
 use super::readings::{Cost, NounKind, Verb};
-use super::state::{ClauseKind, Conjunct, Position, State, WaitingClause, WordRole};
+use super::state::{
+    Agency, ClauseKind, ClauseLevel, Conjunct, Position, State, Voice, WaitingClause, WordRole,
+};
 use crate::english::words::function_words::{Auxiliary, Number, VerbForm};
 use crate::english::words::table_format::traits;
 
@@ -19,27 +21,29 @@ pub(super) fn advance(state: State, verb: Verb, moves: &mut Moves) {
         0
     };
     match state.position {
-        Position::Relative if is_finite(verb.form) => moves.push(lower_verb(state, verb, false, 0)),
+        Position::Relative if is_finite(verb.form) => {
+            moves.push(lower_verb(state, verb, Voice::Active, 0))
+        }
         Position::To if matches!(verb.form, VerbForm::Base | VerbForm::Infinitive) => {
             let infinitive = Verb {
                 form: VerbForm::Infinitive,
                 ..verb
             };
-            moves.push(lower_verb(state, infinitive, false, 0));
+            moves.push(lower_verb(state, infinitive, Voice::Active, 0));
         }
         Position::Verb {
             verb: before,
-            is_main,
+            level,
             ..
-        } => after_verb(state, before, is_main, verb, moves),
+        } => after_verb(state, before, level, verb, moves),
         Position::Preposition if verb.form == VerbForm::Ing => {
-            moves.push(lower_verb(state, verb, false, 5));
+            moves.push(lower_verb(state, verb, Voice::Active, 5));
         }
         Position::Opening if verb.form == VerbForm::Ing => {
             moves.push(lower_verb(
-                state.headed_by(Number::Singular, false),
+                state.headed_by(Number::Singular, Agency::Thing),
                 verb,
-                false,
+                Voice::Active,
                 12,
             ));
         }
@@ -69,34 +73,25 @@ fn is_finite(form: VerbForm) -> bool {
     )
 }
 
-fn enter(state: State, verb: Verb, is_passive: bool, is_main: bool) -> State {
-    state.leaving_head(Position::Verb {
-        verb,
-        is_passive,
-        is_main,
-    })
+fn enter(state: State, verb: Verb, voice: Voice, level: ClauseLevel) -> State {
+    state.leaving_head(Position::Verb { verb, voice, level })
 }
 
-fn lower_verb(
-    mut state: State,
-    verb: Verb,
-    is_passive: bool,
-    cost: Cost,
-) -> (State, WordRole, Cost) {
+fn lower_verb(mut state: State, verb: Verb, voice: Voice, cost: Cost) -> (State, WordRole, Cost) {
     // A finite verb stays on record through the participles and infinitives that follow it.
     if is_finite(verb.form) || !state.lower.is_some_and(is_finite) {
         state.lower = Some(verb.form);
     }
     (
-        enter(state, verb, is_passive, false),
+        enter(state, verb, voice, ClauseLevel::Lower),
         WordRole::OtherVerb,
-        cost + voice(verb, is_passive),
+        cost + voice_cost(verb, voice),
     )
 }
 
 /// Only a verb that takes an object has a passive.
-fn voice(verb: Verb, is_passive: bool) -> Cost {
-    if is_passive {
+fn voice_cost(verb: Verb, voice: Voice) -> Cost {
+    if voice == Voice::Passive {
         frequency_cost(verb.transitive_percent)
     } else {
         0
@@ -110,16 +105,19 @@ fn verb_of_waiting_subject(state: State, verb: Verb, moves: &mut Moves) {
     let Some((mut next, clause)) = ended.close() else {
         return;
     };
-    let is_main = matches!(clause.kind, ClauseKind::Main | ClauseKind::Inverted);
+    let level = match clause.kind {
+        ClauseKind::Main | ClauseKind::Inverted => ClauseLevel::Main,
+        ClauseKind::Joined | ClauseKind::Gapped | ClauseKind::Subordinate => ClauseLevel::Lower,
+    };
     let Some(disagreement) = agreement(clause, verb.form) else {
         return;
     };
-    if is_main && state.in_preamble {
+    if level == ClauseLevel::Main && state.in_preamble {
         return;
     }
     cost += disagreement + if ended.needs_gap { UNUSED_GAP } else { 0 };
     // "the amount paid" is less often about an amount that pays than "the buyer paid" is.
-    if verb.form == VerbForm::Past && verb.auxiliary.is_none() && !clause.is_agent {
+    if verb.form == VerbForm::Past && verb.auxiliary.is_none() && clause.agency == Agency::Thing {
         let is_time = matches!(
             state.position,
             Position::Noun {
@@ -135,16 +133,17 @@ fn verb_of_waiting_subject(state: State, verb: Verb, moves: &mut Moves) {
         };
     }
     next.needs_gap = clause.kind == ClauseKind::Gapped;
-    next.lower = Some(verb.form).filter(|_| !is_main);
+
     let role = match clause.kind {
         ClauseKind::Main | ClauseKind::Inverted => WordRole::MainVerb,
         ClauseKind::Joined => WordRole::JoinedVerb,
         ClauseKind::Gapped | ClauseKind::Subordinate => WordRole::OtherVerb,
     };
-    if is_main {
-        next.main = Some(verb.form);
+    match level {
+        ClauseLevel::Main => (next.main, next.lower) = (Some(verb.form), None),
+        ClauseLevel::Lower => next.lower = Some(verb.form),
     }
-    moves.push((enter(next, verb, false, is_main), role, cost));
+    moves.push((enter(next, verb, Voice::Active, level), role, cost));
 }
 
 fn agreement(clause: WaitingClause, form: VerbForm) -> Option<Cost> {
@@ -163,21 +162,21 @@ fn agreement(clause: WaitingClause, form: VerbForm) -> Option<Cost> {
     }
 }
 
-fn after_verb(mut state: State, before: Verb, is_main: bool, verb: Verb, moves: &mut Moves) {
-    let (is_passive, cost) = match (before.auxiliary, verb.form) {
-        (Some(Auxiliary::Be), VerbForm::Participle) => (true, 0),
-        (Some(Auxiliary::Be), VerbForm::Ing) => (false, 3),
-        (Some(Auxiliary::Have), VerbForm::Participle) => (false, 0),
-        (Some(Auxiliary::Modal), VerbForm::Base | VerbForm::Infinitive) => (false, 0),
-        (Some(Auxiliary::Do), VerbForm::Base) if is_finite(before.form) => (false, 0),
-        (None, VerbForm::Ing) => return moves.push(lower_verb(state, verb, false, 16)),
+fn after_verb(mut state: State, before: Verb, level: ClauseLevel, verb: Verb, moves: &mut Moves) {
+    let (voice, cost) = match (before.auxiliary, verb.form) {
+        (Some(Auxiliary::Be), VerbForm::Participle) => (Voice::Passive, 0),
+        (Some(Auxiliary::Be), VerbForm::Ing) => (Voice::Active, 3),
+        (Some(Auxiliary::Have), VerbForm::Participle) => (Voice::Active, 0),
+        (Some(Auxiliary::Modal), VerbForm::Base | VerbForm::Infinitive) => (Voice::Active, 0),
+        (Some(Auxiliary::Do), VerbForm::Base) if is_finite(before.form) => (Voice::Active, 0),
+        (None, VerbForm::Ing) => return moves.push(lower_verb(state, verb, Voice::Active, 16)),
         (None, VerbForm::Participle) => {
             let cost = if before.traits & traits::LINKING != 0 {
                 10
             } else {
                 40
             };
-            return moves.push(lower_verb(state, verb, true, cost));
+            return moves.push(lower_verb(state, verb, Voice::Passive, cost));
         }
         _ => return,
     };
@@ -186,18 +185,18 @@ fn after_verb(mut state: State, before: Verb, is_main: bool, verb: Verb, moves: 
     } else {
         verb.form
     };
-    if is_main {
+    if level == ClauseLevel::Main {
         state.governed = Some(form);
     }
-    let role = if is_main {
+    let role = if level == ClauseLevel::Main {
         WordRole::GovernedVerb
     } else {
         WordRole::OtherVerb
     };
     // An auxiliary vouches for its verb, whatever that verb's habits.
-    let cost = cost + voice(verb, is_passive) / 2 - 4;
+    let cost = cost + voice_cost(verb, voice) / 2 - 4;
     moves.push((
-        enter(state, Verb { form, ..verb }, is_passive, is_main),
+        enter(state, Verb { form, ..verb }, voice, level),
         role,
         cost,
     ));
@@ -215,9 +214,11 @@ fn after_noun(state: State, verb: Verb, moves: &mut Moves) {
             ..
         }
     );
-    let (is_passive, own) = match verb.form {
-        VerbForm::Participle if verb.auxiliary.is_none() => (true, if is_person { 18 } else { 13 }),
-        VerbForm::Ing => (false, 12),
+    let (voice, own) = match verb.form {
+        VerbForm::Participle if verb.auxiliary.is_none() => {
+            (Voice::Passive, if is_person { 18 } else { 13 })
+        }
+        VerbForm::Ing => (Voice::Active, 12),
         // "let the tenant stay", and the verb of "may, by writing, delegate"
         VerbForm::Base | VerbForm::Infinitive if state.main.is_some() || state.lower.is_some() => {
             let cost = cost
@@ -230,7 +231,7 @@ fn after_noun(state: State, verb: Verb, moves: &mut Moves) {
                 form: VerbForm::Infinitive,
                 ..verb
             };
-            return moves.push(lower_verb(ended, infinitive, false, cost));
+            return moves.push(lower_verb(ended, infinitive, Voice::Active, cost));
         }
         _ => return,
     };
@@ -239,7 +240,7 @@ fn after_noun(state: State, verb: Verb, moves: &mut Moves) {
     } else {
         0
     };
-    let (next, _, cost) = lower_verb(ended, verb, is_passive, cost + own + after_pronoun);
+    let (next, _, cost) = lower_verb(ended, verb, voice, cost + own + after_pronoun);
     moves.push((next, WordRole::Postmodifier, cost));
 }
 
@@ -264,14 +265,18 @@ fn joined_verb(state: State, verb: Verb, cost: Cost, moves: &mut Moves) {
         },
         _ => verb,
     };
-    let is_participle = verb.form == VerbForm::Participle;
+    let voice = if verb.form == VerbForm::Participle {
+        Voice::Passive
+    } else {
+        Voice::Active
+    };
     if let Some(own) = likeness(state.lower) {
         let verb = if state.lower == Some(VerbForm::Infinitive) {
             non_finite
         } else {
             verb
         };
-        moves.push(lower_verb(state, verb, is_participle, cost + own));
+        moves.push(lower_verb(state, verb, voice, cost + own));
     } else if !is_finite(non_finite.form) {
         let own = if verb.form == VerbForm::Base {
             40
@@ -280,7 +285,7 @@ fn joined_verb(state: State, verb: Verb, cost: Cost, moves: &mut Moves) {
         } else {
             22
         };
-        moves.push(lower_verb(state, non_finite, is_participle, cost + own));
+        moves.push(lower_verb(state, non_finite, voice, cost + own));
     }
     // In "land that he owns or controls", the verb just before is the one that is joined.
     let follows_lower_verb =
@@ -293,15 +298,17 @@ fn joined_verb(state: State, verb: Verb, cost: Cost, moves: &mut Moves) {
     let mut next = state;
     (next.lower, next.needs_gap) = (None, false);
     let cost = cost + if state.needs_gap { UNUSED_GAP } else { 0 };
-    if let Some(own) = likeness(state.governed).filter(|_| !is_finite(non_finite.form)) {
+    if !is_finite(non_finite.form)
+        && let Some(own) = likeness(state.governed)
+    {
         moves.push((
-            enter(next, non_finite, false, true),
+            enter(next, non_finite, Voice::Active, ClauseLevel::Main),
             WordRole::GovernedVerb,
             cost + own,
         ));
-        if is_participle {
+        if voice == Voice::Passive {
             moves.push((
-                enter(next, verb, true, true),
+                enter(next, verb, Voice::Passive, ClauseLevel::Main),
                 WordRole::GovernedVerb,
                 cost + own,
             ));
@@ -309,7 +316,7 @@ fn joined_verb(state: State, verb: Verb, cost: Cost, moves: &mut Moves) {
     }
     if let Some(own) = likeness(state.main) {
         moves.push((
-            enter(next, verb, false, true),
+            enter(next, verb, Voice::Active, ClauseLevel::Main),
             WordRole::JoinedVerb,
             cost + own + 3,
         ));

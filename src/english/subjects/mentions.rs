@@ -103,7 +103,9 @@ pub(super) fn parse(tokens: &[Token]) -> Option<Parse> {
         (Some(clause), Some(phrase)) if phrase.cost + 40 < clause.cost => phrase,
         (clause, phrase) => clause.or(phrase)?,
     };
-    if let Some(subject) = parse.roles.first_mut().filter(|_| inversion.is_some()) {
+    if inversion.is_some()
+        && let Some(subject) = parse.roles.first_mut()
+    {
         *subject = WordRole::Subject;
     }
     parse.roles.splice(0..0, opening_roles(&tokens[..start]));
@@ -129,9 +131,10 @@ fn opening_roles(opening: &[Token]) -> Vec<WordRole> {
             && !opening[index - 1].can_be(WordClass::Past)
             && index + 2 < opening.len()
             && opening[index + 1].can_be_finite();
-        match matches!(opening[index].kind, TokenKind::Mention) && (opens_clause || follows_noun) {
-            true => WordRole::Subject,
-            false => WordRole::Object,
+        if matches!(opening[index].kind, TokenKind::Mention) && (opens_clause || follows_noun) {
+            WordRole::Subject
+        } else {
+            WordRole::Object
         }
     };
     (0..opening.len()).map(role).collect()

@@ -56,12 +56,13 @@ pub(crate) fn form_of_address(name: &str, answer: &str) -> String {
     if !is_bare || ends_in_name || words.is_empty() || answer == name {
         return answer.to_owned();
     }
-    let kept = match titles
+    let kept = if titles
         .last()
         .is_some_and(|title| is_listed(GIVEN_NAME_TITLES, title))
     {
-        true => &words[..1],
-        false => surname(&words),
+        &words[..1]
+    } else {
+        surname(&words)
     };
     let titles = titles.iter().map(|title| crate::english::capitalise(title));
     titles

@@ -51,15 +51,17 @@ pub(crate) fn countability(noun: &str, lexicon: &Lexicon) -> Option<Countability
         .iter()
         .any(|ending| noun.len() > ending.len() + 2 && noun.ends_with(ending));
     let is_activity = entry.can_be(WordClass::Ing);
-    Some(match () {
-        () if is_in(COUNT_NOUNS) => Countability::Count,
-        () if is_in(MASS_NOUNS) => Countability::Mass,
-        () if is_in(NO_ARTICLE_NOUNS) => Countability::NoArticle,
-        () if entry.can_be(WordClass::Plural) && !entry.can_be(WordClass::Singular) => {
-            Countability::NoArticle
-        }
-        () if (is_abstract || is_activity) && !entry.has(traits::COUNTABLE) => Countability::Mass,
-        () => Countability::Count,
+    let is_only_plural = entry.can_be(WordClass::Plural) && !entry.can_be(WordClass::Singular);
+    Some(if is_in(COUNT_NOUNS) {
+        Countability::Count
+    } else if is_in(MASS_NOUNS) {
+        Countability::Mass
+    } else if is_in(NO_ARTICLE_NOUNS) || is_only_plural {
+        Countability::NoArticle
+    } else if (is_abstract || is_activity) && !entry.has(traits::COUNTABLE) {
+        Countability::Mass
+    } else {
+        Countability::Count
     })
 }
 
@@ -69,11 +71,14 @@ pub(crate) fn indefinite_article(word: &str) -> &'static str {
     let is_spelt_out = word.chars().nth(1).is_none_or(|c| !c.is_lowercase());
     let word = lower_case(word);
     let opens = |openings: &str| openings.split(' ').any(|start| word.starts_with(start));
-    let has_vowel_sound = match is_spelt_out {
-        true => opens("a e f h i l m n o r s x"),
-        false if opens("heir honest honor honour hour unid unim unin") => true,
-        false if opens("eu ewe once one- ubi unanim uni ura uri usa use usu ute uti") => false,
-        false => opens("a e i o u"),
+    let has_vowel_sound = if is_spelt_out {
+        opens("a e f h i l m n o r s x")
+    } else if opens("heir honest honor honour hour unid unim unin") {
+        true
+    } else if opens("eu ewe once one- ubi unanim uni ura uri usa use usu ute uti") {
+        false
+    } else {
+        opens("a e i o u")
     };
     if has_vowel_sound { "an " } else { "a " }
 }

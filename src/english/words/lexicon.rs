@@ -43,10 +43,12 @@ impl Lexicon {
     pub(crate) fn declare(&mut self, entry: &str) -> Result<(), String> {
         let is_allowed = |c: char| c.is_alphabetic() || "|~-".contains(c);
         let lower = entry.to_lowercase();
-        let forms = match lower.chars().all(is_allowed) {
-            true if lower.contains('|') => piped_forms(&lower),
-            true => condensed_forms(&lower),
-            false => None,
+        let forms = if !lower.chars().all(is_allowed) {
+            None
+        } else if lower.contains('|') {
+            piped_forms(&lower)
+        } else {
+            condensed_forms(&lower)
         };
         let forms = forms.ok_or_else(|| {
             format!(
@@ -115,13 +117,10 @@ impl Lexicon {
         tense: Tense,
     ) -> Cow<'a, str> {
         let spellings = self.inflect(base, tense);
-        match spellings
-            .bytes()
-            .position(|byte| byte == b'/')
-            .filter(|_| !base.contains('/'))
-        {
-            Some(end) => spellings[..end].to_owned().into(),
-            None => spellings,
+        match spellings.bytes().position(|byte| byte == b'/') {
+            // The slash in a verb such as "buy/sell" does not separate spellings.
+            Some(end) if !base.contains('/') => spellings[..end].to_owned().into(),
+            _ => spellings,
         }
     }
 
@@ -161,7 +160,10 @@ impl Lexicon {
         if let Some(verb) = own.or_else(|| built_in(word)) {
             return Some(("", verb));
         }
-        let (prefix, root) = split_prefix(word).filter(|_| !self.knows(word))?;
+        let (prefix, root) = split_prefix(word)?;
+        if self.knows(word) {
+            return None;
+        }
         Some((prefix, built_in(root)?))
     }
 }
@@ -176,13 +178,13 @@ fn split_prefix(word: &str) -> Option<(&str, &str)> {
             || dictionary::verb_with_inflection(root).is_some()
     };
     // "Really" is not "re" and "ally".
-    PREFIXES
-        .iter()
-        .filter(|_| !word.ends_with("lly"))
-        .find_map(|&prefix| {
-            let root = word.strip_prefix(prefix)?;
-            (root.len() > 3 && is_verb(root)).then_some((prefix, root))
-        })
+    if word.ends_with("lly") {
+        return None;
+    }
+    PREFIXES.iter().find_map(|&prefix| {
+        let root = word.strip_prefix(prefix)?;
+        (root.len() > 3 && is_verb(root)).then_some((prefix, root))
+    })
 }
 
 fn derived_entry(word: &str) -> Entry {

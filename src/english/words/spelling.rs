@@ -60,9 +60,13 @@ pub(crate) fn base_of_third_person(word: &str) -> Option<String> {
             .iter()
             .any(|e| stem.ends_with(e))
     };
-    let stem = word.strip_suffix("es").filter(ends_in_sibilant);
-    let stem = stem.or_else(|| word.strip_suffix('s').filter(|_| has_s_ending(word)));
-    stem.map(str::to_owned)
+    if let Some(stem) = word.strip_suffix("es").filter(ends_in_sibilant) {
+        Some(stem.to_owned())
+    } else if has_s_ending(word) {
+        word.strip_suffix('s').map(str::to_owned)
+    } else {
+        None
+    }
 }
 
 pub(crate) fn base_of_past(word: &str) -> Option<String> {

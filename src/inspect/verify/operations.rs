@@ -115,10 +115,10 @@ impl Symbols {
         };
         let across_units = match (left, right) {
             (Term::Open(symbol), Term::Known(known)) => binary
-                .turning_point(known, true)
+                .left_turning_point(known)
                 .and_then(|point| self.test(*symbol, &point, |sample| passes(sample, known))),
             (Term::Known(known), Term::Open(symbol)) => binary
-                .turning_point(known, false)
+                .right_turning_point(known)
                 .and_then(|point| self.test(*symbol, &point, |sample| passes(known, sample))),
             _ => None,
         };

@@ -137,7 +137,10 @@ fn scan_month(text: &str) -> Option<(u32, &str)> {
 
 pub(super) fn scan_day(text: &str) -> Option<(u32, &str)> {
     let (digits, rest) = split_digits(text);
-    let day = digits.parse().ok().filter(|_| digits.len() <= 2)?;
+    if digits.len() > 2 {
+        return None;
+    }
+    let day = digits.parse().ok()?;
     let suffixed = ["st", "nd", "rd", "th"]
         .iter()
         .find_map(|suffix| after_word(rest, suffix));

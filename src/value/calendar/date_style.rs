@@ -112,10 +112,10 @@ impl DateStyle {
                 Piece::Element(DateElement::Year | DateElement::ShortYear)
             )
         };
-        if let Some(at) = pieces
-            .windows(3)
-            .position(|three| is_year(&three[0]) && is_year(&three[2]))
-            .filter(|_| style.contains("year "))
+        if style.contains("year ")
+            && let Some(at) = pieces
+                .windows(3)
+                .position(|three| is_year(&three[0]) && is_year(&three[2]))
         {
             pieces[at] = Piece::Literal("year".to_owned());
         }
@@ -228,7 +228,7 @@ impl DateStyle {
                 DateElement::Year => {
                     pattern::take_digits(text, 4, touches).filter(|(digits, _)| digits.len() > 1)?
                 }
-                DateElement::ShortYear => pattern::take_digits(text, 2, true)?,
+                DateElement::ShortYear => pattern::take_exact_digits(text, 2)?,
                 DateElement::Day { .. } | DateElement::Month { .. } => {
                     pattern::take_digits(text, 2, touches)?
                 }

@@ -65,15 +65,21 @@ pub(super) fn skip_literal<'a>(text: &'a str, literal: &str) -> Option<&'a str> 
     after(text.trim_start(), literal.trim()).map(str::trim_start)
 }
 
-/// Takes `width` digits where the number touches another, and otherwise from one up to `width`.
+/// Splits off exactly `width` digits, even if more digits follow.
+pub(super) fn take_exact_digits(text: &str, width: usize) -> Option<(&str, &str)> {
+    (split_digits(text).0.len() >= width).then(|| text.split_at(width))
+}
+
+/// Splits off a number of up to `width` digits. A number that touches another in the style, as in
+/// `DDMM`, must have all `width` digits, since nothing else shows where it ends.
 pub(super) fn take_digits(text: &str, width: usize, touches: bool) -> Option<(&str, &str)> {
-    let available = split_digits(text).0.len();
-    let fits = if touches {
-        available >= width
-    } else {
-        (1..=width).contains(&available)
-    };
-    fits.then(|| text.split_at(available.min(width)))
+    if touches {
+        return take_exact_digits(text, width);
+    }
+    let (digits, rest) = split_digits(text);
+    (1..=width)
+        .contains(&digits.len())
+        .then_some((digits, rest))
 }
 
 /// Whether the piece at `index` has a number directly on either side, and so needs all its digits.

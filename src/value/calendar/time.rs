@@ -120,7 +120,10 @@ fn scan_figures(text: &str) -> Option<(Figures, &str)> {
 /// A separator and exactly two digits.
 fn scan_pair(text: &str) -> Option<(i64, &str)> {
     let (digits, rest) = split_digits(text.strip_prefix([':', '.'])?);
-    Some((digits.parse().ok().filter(|_| digits.len() == 2)?, rest))
+    if digits.len() != 2 {
+        return None;
+    }
+    Some((digits.parse().ok()?, rest))
 }
 
 /// Midnight starts the day, but 24:00 ends it.

@@ -19,7 +19,7 @@ enum TimeElement {
     Second {
         optional: bool,
     },
-    Half {
+    AmPm {
         capitals: bool,
         dotted: bool,
     },
@@ -28,13 +28,26 @@ enum TimeElement {
 
 impl TimeElement {
     fn is_number(self) -> bool {
-        !matches!(self, TimeElement::Half { .. } | TimeElement::Zone)
+        !matches!(self, TimeElement::AmPm { .. } | TimeElement::Zone)
     }
 }
 
-const fn half(capitals: bool, dotted: bool) -> TimeElement {
-    TimeElement::Half { capitals, dotted }
-}
+const LOWER_AM_PM: TimeElement = TimeElement::AmPm {
+    capitals: false,
+    dotted: false,
+};
+const UPPER_AM_PM: TimeElement = TimeElement::AmPm {
+    capitals: true,
+    dotted: false,
+};
+const LOWER_DOTTED_AM_PM: TimeElement = TimeElement::AmPm {
+    capitals: false,
+    dotted: true,
+};
+const UPPER_DOTTED_AM_PM: TimeElement = TimeElement::AmPm {
+    capitals: true,
+    dotted: true,
+};
 
 const ELEMENTS: [(&str, TimeElement); 20] = [
     ("HH", TimeElement::Hour24),
@@ -43,18 +56,18 @@ const ELEMENTS: [(&str, TimeElement); 20] = [
     ("mm", TimeElement::Minute { optional: true }),
     ("SS", TimeElement::Second { optional: false }),
     ("ss", TimeElement::Second { optional: true }),
-    ("am/pm", half(false, false)),
-    ("am", half(false, false)),
-    ("pm", half(false, false)),
-    ("AM/PM", half(true, false)),
-    ("AM", half(true, false)),
-    ("PM", half(true, false)),
-    ("a.m./p.m.", half(false, true)),
-    ("a.m.", half(false, true)),
-    ("p.m.", half(false, true)),
-    ("A.M./P.M.", half(true, true)),
-    ("A.M.", half(true, true)),
-    ("P.M.", half(true, true)),
+    ("am/pm", LOWER_AM_PM),
+    ("am", LOWER_AM_PM),
+    ("pm", LOWER_AM_PM),
+    ("AM/PM", UPPER_AM_PM),
+    ("AM", UPPER_AM_PM),
+    ("PM", UPPER_AM_PM),
+    ("a.m./p.m.", LOWER_DOTTED_AM_PM),
+    ("a.m.", LOWER_DOTTED_AM_PM),
+    ("p.m.", LOWER_DOTTED_AM_PM),
+    ("A.M./P.M.", UPPER_DOTTED_AM_PM),
+    ("A.M.", UPPER_DOTTED_AM_PM),
+    ("P.M.", UPPER_DOTTED_AM_PM),
     ("TZ", TimeElement::Zone),
     ("tz", TimeElement::Zone),
 ];
@@ -121,7 +134,7 @@ impl TimeStyle {
         // "11pm" is a time, but "23" is not.
         let shows_minute = minute != 0
             || shows_second
-            || !has(|element| matches!(element, TimeElement::Half { .. }));
+            || !has(|element| matches!(element, TimeElement::AmPm { .. }));
         let is_hidden = |piece: Option<&Piece<TimeElement>>| match piece {
             Some(Piece::Element(TimeElement::Minute { optional: true })) => !shows_minute,
             Some(Piece::Element(TimeElement::Second { optional: true })) => !shows_second,
@@ -148,7 +161,7 @@ impl TimeStyle {
                 Piece::Element(TimeElement::Minute { .. }) => format!("{minute:02}"),
                 Piece::Element(TimeElement::Second { .. }) => format!("{second:02}"),
                 Piece::Element(TimeElement::Zone) => zone.shown_name(clock),
-                Piece::Element(TimeElement::Half { capitals, dotted }) => {
+                Piece::Element(TimeElement::AmPm { capitals, dotted }) => {
                     let parts = if shows_second {
                         parts
                     } else {
@@ -209,7 +222,7 @@ impl TimeStyle {
             )
         };
         for (index, piece) in pieces.iter().enumerate() {
-            let pair = pattern::take_digits(text, 2, true);
+            let pair = pattern::take_exact_digits(text, 2);
             match piece {
                 Piece::Literal(literal) => {
                     let rest = pattern::skip_literal(text, literal);
@@ -230,7 +243,7 @@ impl TimeStyle {
                 Piece::Element(TimeElement::Second { .. }) => {
                     (second, text) = (pair?.0.parse().ok(), pair?.1)
                 }
-                Piece::Element(TimeElement::Half { .. }) => {
+                Piece::Element(TimeElement::AmPm { .. }) => {
                     let (found, rest) = time::scan_marker(text.trim_start())?;
                     (marker, text) = (Some(found), rest);
                 }

@@ -27,7 +27,11 @@ impl Format {
     ) -> Result<Value, Refusal> {
         let is_one_value =
             self.style != Style::None && !self.ty.is_set() && self.ty.kind != Kind::List;
-        let hyphenated = with_plain_dashes(answer).filter(|_| is_one_value);
+        let hyphenated = if is_one_value {
+            with_plain_dashes(answer)
+        } else {
+            None
+        };
         let answer = hyphenated.as_deref().unwrap_or(answer);
         let reading = match (&self.style, self.ty.kind) {
             (_, Kind::List | Kind::Record) => {

@@ -302,7 +302,10 @@ fn only_separator(cell: &str, groups_fours: bool) -> Option<(char, bool)> {
     let mut marks = cell
         .match_indices(['.', ','])
         .filter(|&(at, _)| cell[..at].ends_with(is_digit) && cell[at + 1..].starts_with(is_digit));
-    let (at, mark) = marks.next().filter(|_| marks.next().is_none())?;
+    let (at, mark) = marks.next()?;
+    if marks.next().is_some() {
+        return None;
+    }
     let before = &cell[cell[..at].trim_end_matches(is_digit).len()..at];
     let (after, rest) = split_digits(&cell[at + 1..]);
     let is_group = after.len() == 3 || (after.len() == 4 && groups_fours && mark == ",");

@@ -31,12 +31,14 @@ impl Format {
     /// A list of values in a form that reads back, given how each item is written.
     pub(crate) fn join_items(&self, items: impl Iterator<Item = String>) -> String {
         let holds_sets = self.ty.item().is_some_and(Type::is_set);
-        let protect = |item: String| match holds_sets {
-            true => item.replace("; ", " | "),
-            false if item.contains(';') || item.starts_with('"') || is_one_of(&item, &NONE) => {
+        let protect = |item: String| {
+            if holds_sets {
+                item.replace("; ", " | ")
+            } else if item.contains(';') || item.starts_with('"') || is_one_of(&item, &NONE) {
                 format!("\"{}\"", item.replace('"', "\"\""))
+            } else {
+                item
             }
-            false => item,
         };
         match items.map(protect).collect::<Vec<_>>().join("; ") {
             joined if joined.is_empty() => NONE[0].to_owned(),

@@ -149,7 +149,8 @@ fn split_range(range: &str) -> (&str, Option<&str>) {
         .iter()
         .find_map(|mark| Some((lower.find(mark)?, mark.len())));
     let only = |mark: &str| {
-        Some((lower.find(mark)?, mark.len())).filter(|_| lower.matches(mark).count() == 1)
+        let at = lower.find(mark)?;
+        (lower.matches(mark).count() == 1).then_some((at, mark.len()))
     };
     let iso_interval = || only("/").filter(|&(at, _)| at == 10 && lower.matches('-').count() == 4);
     let Some((at, length)) = found

@@ -5,6 +5,7 @@ use std::cmp::Ordering;
 use super::Operator;
 use super::binary::{Binary, BinaryMethod};
 use crate::value::Value;
+use crate::value::float::Scale;
 
 impl Binary {
     pub(crate) fn gives_truth(&self) -> bool {
@@ -34,16 +35,24 @@ impl Binary {
             .then(|| self.comparison_result(ordering) == Value::Boolean(true))
     }
 
-    /// Given one operand, the only value of the other at which the result can change.
-    pub(crate) fn turning_point(&self, known: &Value, is_right: bool) -> Option<Value> {
+    /// Given the right operand, the only value of the left one at which the result can change.
+    pub(crate) fn left_turning_point(&self, right: &Value) -> Option<Value> {
+        self.turning_point(right, Scale::apply)
+    }
+
+    /// Given the left operand, the only value of the right one at which the result can change.
+    pub(crate) fn right_turning_point(&self, left: &Value) -> Option<Value> {
+        self.turning_point(left, |scale, number| {
+            (number - scale.apply(0.0)) * scale.divisor / scale.multiplier
+        })
+    }
+
+    /// `convert` puts the known operand into the unit of the other operand.
+    fn turning_point(&self, known: &Value, convert: fn(Scale, f64) -> f64) -> Option<Value> {
         match self.method {
-            BinaryMethod::CompareScaled(scale) => known.to_float().map(|number| {
-                Value::Number(if is_right {
-                    scale.apply(number)
-                } else {
-                    (number - scale.apply(0.0)) * scale.divisor / scale.multiplier
-                })
-            }),
+            BinaryMethod::CompareScaled(scale) => {
+                Some(Value::Number(convert(scale, known.to_float()?)))
+            }
             _ => self.truth_for(Ordering::Equal).map(|_| known.clone()),
         }
     }

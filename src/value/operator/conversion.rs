@@ -116,12 +116,11 @@ impl Conversion {
                 "{types}; a string is read as {to} only in a file that starts with USING periods"
             );
         }
-        let is_numeric = from.is_numeric() && to.is_numeric();
-        match inference::scale(from, to)
-            .err()
-            .filter(|_| is_numeric)
-            .and_then(inference::UnitClash::advice)
-        {
+        let advice = match inference::scale(from, to) {
+            Err(clash) if from.is_numeric() && to.is_numeric() => clash.advice(),
+            _ => None,
+        };
+        match advice {
             Some(advice) => format!("{types}: {advice}"),
             None => format!("{types}; change the value, or the fact's declaration"),
         }

@@ -90,8 +90,10 @@ fn sum(operator: Operator, left: Type, right: Type) -> Result<Type, &'static str
     let counts_days = distance.kind == Kind::Band
         && distance != Type::OPEN_END
         && inference::scale(distance.member(), Type::DAYS) == Ok(Scale::SAME);
-    (days.as_set().filter(|_| counts_days))
-        .ok_or("a period moves by a duration, or by a band that counts days")
+    match days.as_set() {
+        Some(period) if counts_days => Ok(period),
+        _ => Err("a period moves by a duration, or by a band that counts days"),
+    }
 }
 
 fn mismatch_advice(left: Type, right: Type) -> &'static str {

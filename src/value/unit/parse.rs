@@ -201,7 +201,7 @@ fn singular_meanings(name: &str) -> Vec<Measure> {
                 .symbols
                 .get(rest)
                 .map(|base| Measure::of(*base))
-                .or_else(|| derived(rest, true));
+                .or_else(|| derived_after_prefix(rest));
             let allowed = |unit: &Measure| unit.0[0].base.takes_prefix_symbol(prefix.exponent);
             found.extend(
                 unit.filter(allowed)
@@ -217,7 +217,7 @@ fn singular_meanings(name: &str) -> Vec<Measure> {
         }
     }
     found.extend(index.folded.get(&lower).map(|base| Measure::of(*base)));
-    found.extend(derived(name, false));
+    found.extend(derived(name));
     if found.is_empty() {
         let synonym = SYNONYMS
             .iter()
@@ -227,12 +227,21 @@ fn singular_meanings(name: &str) -> Vec<Measure> {
     found
 }
 
-fn derived(name: &str, is_prefixed: bool) -> Option<Measure> {
+/// The derived unit with this symbol, if it is one that takes prefixes.
+fn derived_after_prefix(name: &str) -> Option<Measure> {
+    let [_, definition, _] = DERIVED
+        .iter()
+        .find(|[symbol, _, prefixes]| *prefixes == "all" && *symbol == name)?;
+    expression(definition)
+}
+
+/// The derived unit with this symbol. Letter case matters only in units that take prefixes.
+fn derived(name: &str) -> Option<Measure> {
     let [_, definition, _] = DERIVED
         .iter()
         .find(|[symbol, _, prefixes]| match *prefixes {
             "all" => *symbol == name,
-            _ => !is_prefixed && symbol.eq_ignore_ascii_case(name),
+            _ => symbol.eq_ignore_ascii_case(name),
         })?;
     expression(definition)
 }

@@ -57,16 +57,23 @@ impl Term {
         self.prefix().map_or("", |prefix| first(prefix.symbols))
     }
 
-    fn name(self, plural: bool) -> String {
-        let name = first(self.base.row().names);
-        let prefix = self.prefix().map_or("", |prefix| first(prefix.names));
+    fn prefix_name(self) -> &'static str {
+        self.prefix().map_or("", |prefix| first(prefix.names))
+    }
+
+    fn singular_name(self) -> String {
+        [self.prefix_name(), first(self.base.row().names)].concat()
+    }
+
+    fn plural_name(self) -> String {
+        let (prefix, name) = (self.prefix_name(), first(self.base.row().names));
         let (word, rest) = name.split_at(name.find(' ').unwrap_or(name.len()));
         match IRREGULAR_PLURALS
             .iter()
             .find(|(singular, _)| *singular == word)
         {
-            Some((_, irregular)) if plural => format!("{prefix}{irregular}{rest}"),
-            None if plural && !name.ends_with(['s', 'x', 'z']) => format!("{prefix}{name}s"),
+            Some((_, irregular)) => format!("{prefix}{irregular}{rest}"),
+            None if !name.ends_with(['s', 'x', 'z']) => format!("{prefix}{name}s"),
             _ => format!("{prefix}{name}"),
         }
     }
@@ -76,7 +83,11 @@ impl Term {
         let single = Measure::of(self.base).with_prefix(self.prefix);
         // A femtotonne is not "ft".
         if self.prefix != 0 && Measure::parse(&symbol, None) != Some(single) {
-            symbol = self.name(power > 0);
+            symbol = if power > 0 {
+                self.plural_name()
+            } else {
+                self.singular_name()
+            };
         }
         if power < 0 {
             symbol.push('⁻');
@@ -127,20 +138,20 @@ impl Measure {
 
     /// The long form, in the plural: "kilograms", "square feet", "miles per hour".
     pub fn plural(self) -> String {
-        let named = |term: Term, plural: bool| match term.power.abs() {
-            1 => Some(term.name(plural)),
-            2 if Measure::of(term.base).is_length() => {
-                Some(format!("square {}", term.name(plural)))
-            }
-            3 if Measure::of(term.base).is_length() => Some(format!("cubic {}", term.name(plural))),
+        let named = |term: Term, name: String| match term.power.abs() {
+            1 => Some(name),
+            2 if Measure::of(term.base).is_length() => Some(format!("square {name}")),
+            3 if Measure::of(term.base).is_length() => Some(format!("cubic {name}")),
             _ => None,
         };
         let terms: Vec<Term> = self.terms().collect();
         let words = match terms.as_slice() {
-            [only] if only.power > 0 => named(*only, true),
-            [above, below] if above.power > 0 && below.power < 0 => named(*above, true)
-                .zip(named(*below, false))
-                .map(|(above, below)| format!("{above} per {below}")),
+            [only] if only.power > 0 => named(*only, only.plural_name()),
+            [above, below] if above.power > 0 && below.power < 0 => {
+                named(*above, above.plural_name())
+                    .zip(named(*below, below.singular_name()))
+                    .map(|(above, below)| format!("{above} per {below}"))
+            }
             _ => None,
         };
         words.unwrap_or_else(|| self.symbol())
@@ -154,7 +165,12 @@ impl Measure {
             is_duration || matches!(term.base.symbol(), "acre" | "cup" | "ton" | "bel")
         };
         if let Some(term) = self.simple().filter(is_word) {
-            return format!("{number} {}", term.name(!is_one));
+            let name = if is_one {
+                term.singular_name()
+            } else {
+                term.plural_name()
+            };
+            return format!("{number} {name}");
         }
         match self.symbol().as_str() {
             symbol @ ("%" | "°" | "°C" | "°F") => format!("{number}{symbol}"),
@@ -221,7 +237,10 @@ impl Measure {
         let term = self
             .simple()
             .filter(|term| term.prefix <= 0 && term.base.row().largest_shown > 0)?;
-        let shown = as_shown(number).filter(|_| number.abs() < 1e15)?;
+        if number.abs() >= 1e15 {
+            return None;
+        }
+        let shown = as_shown(number)?;
         (0..=term.base.row().largest_shown)
             .rev()
             .filter(|prefix| prefix % 3 == 0 && *prefix > term.prefix)
