@@ -1,4 +1,8 @@
-//! Compiles `verbs/` into one hash table of bytes, so that the interpreter needs no start-up work.
+//! Compiles the word lists in `verbs/` into one hash table of bytes, so that the interpreter needs
+//! no start-up work.
+//!
+//! It adds up a weight for each class of each spelling, from the usage counts. It then turns the
+//! weights into costs and writes them in the layout that `table_format` describes.
 
 use std::collections::BTreeMap;
 use std::error::Error;
@@ -13,14 +17,19 @@ use table_format::{ABSENT, NO_VERB, RECORD_SIZE, SLOTS, WordClass, first_slot, t
 type Outcome<T> = Result<T, Box<dyn Error>>;
 type Words = BTreeMap<String, Word>;
 
+/// What the lists say of one spelling.
 #[derive(Default)]
 struct Word {
+    /// How common the spelling is in each `WordClass`.
     weights: [f64; WordClass::COUNT],
     traits: u16,
     transitive_percent: u8,
     /// The weight of the verb that supplied `transitive_percent`.
     verb_weight: f64,
+    /// The offset in the conjugations of the verb whose present this is.
     base_of: Option<u32>,
+    /// The offset in the conjugations of the verb whose third person or past this is, and that
+    /// verb's weight.
     inflection_of: Option<(u32, f64)>,
 }
 
@@ -46,7 +55,8 @@ fn rows(text: &str) -> impl Iterator<Item = Vec<&str>> {
         .map(|line| line.split('\t').collect())
 }
 
-/// Flattens a count, since the tagged corpus is small and is not law.
+/// Turns a usage count into a weight. Differences between counts are reduced, since they come from
+/// a small corpus that is not legal text.
 fn weight(uses: &str) -> Outcome<f64> {
     Ok((uses.parse::<f64>()? + 1.0).powf(0.75))
 }
@@ -68,7 +78,8 @@ fn trait_bits(names: &str) -> u16 {
     names.split(',').map(bit).fold(0, |bits, one| bits | one)
 }
 
-/// Returns the lines `present|third|past` that records point into.
+/// Adds every form of every verb to `words`. Returns the conjugations: the lines
+/// `present|third|past` that records point into.
 fn add_verbs(words: &mut Words) -> Outcome<String> {
     let mut conjugations = String::new();
     for row in rows(&fs::read_to_string("verbs/verbs.tsv")?) {
@@ -93,7 +104,8 @@ fn add_verbs(words: &mut Words) -> Outcome<String> {
                 if verb_weight > word.verb_weight {
                     (word.verb_weight, word.transitive_percent) = (verb_weight, percent.parse()?);
                 }
-                // Of two spellings with one past, the first is British: fulfil, not fulfill.
+                // When two verbs share a form, the one listed first keeps it unless the other is
+                // far commoner. So "fulfilled" leads to the British "fulfil", not "fulfill".
                 let is_commoner = |(_, rival): (u32, f64)| verb_weight > 4.0 * rival;
                 match class {
                     WordClass::Base => word.base_of = Some(line),

@@ -8,13 +8,14 @@ use crate::syntax::tree::{Ending, Layout};
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Document {
     pub(super) clauses: Vec<Clause>,
+    /// The latest number given at each level.
     counters: [usize; LEVELS],
 }
 
 /// A stretch of Markdown with one indent and at most one number.
 #[derive(Clone, Debug, PartialEq)]
 pub(super) struct Clause {
-    /// 0 for level 1.
+    /// The level of indent, counted from 0.
     pub depth: usize,
     pub number: Option<usize>,
     pub body: Prose,
@@ -50,6 +51,8 @@ impl Document {
         self.clauses.is_empty()
     }
 
+    /// Adds a piece of text, to the last clause if it continues that clause, and otherwise as a new
+    /// one.
     pub fn add(&mut self, layout: Layout, text: Prose) {
         let depth = usize::from(layout.level).clamp(1, LEVELS) - 1;
         if let Some(last) = self.clauses.last_mut()
@@ -92,6 +95,8 @@ impl Document {
         self.lay_out(|body| markdown::write(body, LineBreaks::Hard), "\n\n")
     }
 
+    /// Writes each clause with its number and indent. `after_line` follows a clause that ends with
+    /// `LINE`.
     fn lay_out(&self, write: impl Fn(&Prose) -> String, after_line: &str) -> String {
         let mut text = String::new();
         for clause in &self.clauses {
@@ -120,7 +125,8 @@ impl Document {
 }
 
 impl Clause {
-    /// What goes between this clause and an unnumbered piece, if the piece carries it on.
+    /// The text to put between this clause and an unnumbered piece that continues it. `None` if the
+    /// piece starts a new clause.
     fn separator(&self, depth: usize, next: &Prose) -> Option<&'static str> {
         match self.ending {
             Ending::None => {
@@ -139,7 +145,8 @@ impl Clause {
     }
 }
 
-/// Unquoted text loses the spaces at its ends, so two pieces would otherwise run their words together.
+/// Whether to put a space between two pieces that meet at these characters. Unquoted text loses the
+/// spaces at its ends, so the words would otherwise run together.
 fn needs_space(last: char, first: char) -> bool {
     let opens = last.is_whitespace() || "([“‘/$£€".contains(last);
     let closes = first.is_whitespace() || ".,;:!?)]”’/%".contains(first);

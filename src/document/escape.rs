@@ -1,6 +1,7 @@
 //! Makes a value come out as typed in each kind of markup.
 
-/// For text and quoted attributes alike. XML cannot hold control characters even as references.
+/// Escapes a value for XML or HTML, in text and quoted attributes alike. Control characters are
+/// replaced, since XML cannot hold them even as references.
 pub(super) fn xml(text: &str) -> String {
     replacing(text, |character| match character {
         '&' => Some("&amp;".into()),
@@ -14,12 +15,13 @@ pub(super) fn xml(text: &str) -> String {
     })
 }
 
-/// For a value in an XML or HTML file, after the text `before`. `line_break` is for use between tags.
+/// Escapes a value in an XML or HTML template. `before` is the text so far, which shows whether the
+/// value is in a tag or a link's address. Outside tags, a newline becomes `line_break`.
 pub(super) fn in_markup(text: &str, before: &str, line_break: &str) -> String {
     let last_bracket = before.rfind(['<', '>']).map(|at| &before[at..]);
     match last_bracket.filter(|tag| tag.starts_with('<')) {
         Some(tag) if starts_address(tag) => xml(&address(text)),
-        // The attribute may have no quotes round it.
+        // Spaces are escaped too, because the attribute may have no quotes round it.
         Some(_) => replacing(&xml(text), |character| {
             character
                 .is_ascii_whitespace()
@@ -29,6 +31,7 @@ pub(super) fn in_markup(text: &str, before: &str, line_break: &str) -> String {
     }
 }
 
+/// Whether an unfinished tag ends where the value of `href`, `src` or `action` begins.
 fn starts_address(tag: &str) -> bool {
     let lead = tag.trim_end_matches(['"', '\'', ' ']).strip_suffix('=');
     let name = lead.and_then(|lead| lead.split_whitespace().next_back());
@@ -43,7 +46,7 @@ pub(super) fn reference(character: char) -> String {
     format!("&#{};", u32::from(character))
 }
 
-/// For the inside of a `w:t` element.
+/// Escapes a value for the inside of a `w:t`, Word's text element.
 pub(super) fn word(text: &str) -> String {
     let between = |element| format!(r#"</w:t><w:{element}/><w:t xml:space="preserve">"#);
     xml(text)
@@ -51,7 +54,8 @@ pub(super) fn word(text: &str) -> String {
         .replace('\t', &between("tab"))
 }
 
-/// `before` matters because a value must not run on from a control word, as in `\b` then `Smith`.
+/// Escapes a value for RTF. `before` is the text so far: a value must not run on from a control
+/// word, as `Smith` would after `\b`.
 pub(super) fn rtf(text: &str, before: &str) -> String {
     let escaped = replacing(text, |character| match character {
         '\\' | '{' | '}' => Some(format!("\\{character}")),
@@ -71,6 +75,7 @@ pub(super) fn rtf(text: &str, before: &str) -> String {
     after_command(before, " ") + &escaped
 }
 
+/// Escapes a value for TeX. `before` is the text so far, which may end in a command.
 pub(super) fn tex(text: &str, before: &str) -> String {
     let escaped = replacing(text, |character| {
         Some(match character {
@@ -99,7 +104,8 @@ fn after_command(before: &str, separator: &str) -> String {
     if is_command { separator } else { "" }.to_owned()
 }
 
-/// A value as all or part of a link's address. It can give no scheme but a harmless one.
+/// Escapes a value that is all or part of a link's address. A colon is kept only after a harmless
+/// scheme, so that an answer cannot make a `javascript:` link.
 pub(super) fn address(text: &str) -> String {
     let kept = if has_harmless_scheme(text) {
         "-._~@/:?#&=+%,;"

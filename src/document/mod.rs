@@ -1,7 +1,14 @@
 //! Documents and templates: text in, Markdown, HTML, Word and other formats out. It does no I/O.
 //!
-//! What an author wrote and what a person answered stay apart until the format is known, so that
-//! an answer is never read as markup.
+//! Text comes from one of two sources:
+//!
+//! - Rules write pieces with `PARAGRAPH`, `LINE` and `TEXT`. `assembly` joins them into a
+//!   [`Document`] of clauses, which `numbering` labels.
+//! - `template` fills in an author's Jinja2 file.
+//!
+//! Either way the text is first `prose`, in which what an author wrote and what a person answered
+//! stay apart. Only when the format is known do `markdown`, `html`, `word` and `escape` join them,
+//! escaping each answer for that format, so that an answer is never read as markup.
 
 mod assembly;
 mod escape;
@@ -28,7 +35,7 @@ pub(crate) enum FileFormat {
 }
 
 impl FileFormat {
-    /// For a message about a name that has none of them.
+    /// The known extensions, for the message about a file name that has none of them.
     pub const EXTENSIONS: &str = ".md, .html, .docx or .txt";
 
     pub fn of(path: &Path) -> Option<FileFormat> {
@@ -54,7 +61,7 @@ impl Document {
     }
 }
 
-/// In lower case, and empty if there is none.
+/// A file's extension in lower case, or an empty string if it has none.
 pub(crate) fn extension(path: &Path) -> String {
     let extension = path.extension().unwrap_or_default();
     extension.to_string_lossy().to_ascii_lowercase()

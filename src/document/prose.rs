@@ -7,13 +7,15 @@ pub(crate) struct Prose {
 
 #[derive(Clone, Debug, PartialEq)]
 pub(super) enum Segment {
-    /// May hold markup.
+    /// What the author wrote, which may hold markup.
     Authored(String),
-    /// Must come out exactly as it is.
+    /// A value, which must come out exactly as it is.
     Literal(String),
 }
 
-/// Unicode keeps these two for a program's own use. They are removed from all text that comes in.
+/// `OPEN` and `CLOSE` mark off an author's text from values while both are in one string. They are
+/// Unicode noncharacters, and are removed from all text that comes in, so no answer can contain
+/// them.
 pub(super) const OPEN: char = '\u{FDD0}';
 pub(super) const CLOSE: char = '\u{FDD1}';
 

@@ -58,6 +58,8 @@ fn normalise(line: &str) -> String {
     }
 }
 
+/// The tags that `trans` prints for the division, which `docs/english.md` lists. `is_marked` says
+/// that the author put a tilde before the verb.
 fn reasons(split: &Split, is_marked: bool, lexicon: &Lexicon) -> Vec<&'static str> {
     let verb = &split.tokens[split.verb];
     let passed = || split.tokens[..split.verb].iter().zip(&split.roles);

@@ -1,7 +1,21 @@
-//! Splitting, negating and questioning English propositions.
+//! Turns a fact's name into a statement, a negative and a question, and finds the spellings that
+//! name one fact. This layer works on text alone, and knows nothing of facts or rules.
+//!
+//! The folders, in the order in which a name passes through them:
+//!
+//! 1. `words` says what each word could be: "orders" is a plural noun or a verb.
+//! 2. `parse` chooses among those possibilities, to find the subject and the main verb.
+//! 3. `negation` reduces "the court did not order payment" to "the court ordered payment", and
+//!    notes that it was negated. This runs when a program loads, so that both name one fact.
+//! 4. `generate` goes the other way, from that positive to the negative and the question. This
+//!    runs when a fact is asked or reported.
+//! 5. `subjects` finds the part that a named person plays in a clause, to choose a pronoun.
+//!
+//! When the grammar is unsure, it wraps the name in "it is not the case that" or "is it the case
+//! that", because clumsy English does less harm than a changed meaning.
 //!
 //! Text comes in with single spaces and straight quotes, in NFC. `docs/english.md` describes the
-//! method.
+//! results, and the `trans` program (`explain`) shows how any proposition is read.
 
 mod explain;
 mod generate;
@@ -29,6 +43,7 @@ pub(crate) use words::lexicon::Lexicon;
 
 /// Opens an embedded value: a noun phrase that is passed through untouched. Values may nest.
 pub(crate) const OPAQUE_START: char = '\u{1}';
+/// Closes an embedded value.
 pub(crate) const OPAQUE_END: char = '\u{2}';
 /// The author's tilde, in place of the space before the verb.
 pub(crate) const VERB_MARK: char = '\u{3}';

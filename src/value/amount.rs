@@ -14,15 +14,17 @@ pub(super) enum Amount {
     Plain(Numeral),
     Money(Numeral, Currency),
     Quantity(Numeral, Measure),
-    /// Such as "6 ft 6 in", in its first unit.
+    /// An amount in several units, such as "6 ft 6 in", totalled in the first of them.
     Composite(f64, Measure),
 }
 
 pub(super) struct AmountReader {
     pub style: NumberStyle,
+    /// The type that is wanted, which chooses between the meanings of a label such as "pounds".
     pub expected: Option<Type>,
-    /// An answer may name the expected currency loosely ("20 francs", "R 5"). In code that would
-    /// make a fact's name a constant in some places and not in others.
+    /// Whether the text is an answer, which may name the expected currency loosely ("20 francs", "R
+    /// 5"). A program may not, or the same words would be a constant in some places and a fact's
+    /// name in others.
     pub is_answer: bool,
 }
 
@@ -52,7 +54,7 @@ impl AmountReader {
         match expected {
             Some(currency) if self.is_answer && currency.accepts_label(label) => Ok(currency),
             Some(peso) if label == "$" && peso.has_symbol(label) => Ok(peso),
-            // "Q1" and "R 2" are names.
+            // A single letter is not taken as a currency, because "Q1" and "R 2" are fact names.
             _ if label.trim_end_matches('.').len() == 1 && label != "$" => {
                 Err(Unreadable::Unrecognised)
             }
@@ -60,7 +62,7 @@ impl AmountReader {
         }
     }
 
-    /// "24 kg", "200 euros".
+    /// Reads a number whose unit or currency follows it: "24 kg", "200 euros".
     fn labelled(&self, numeral: Numeral, label: &str) -> ReadResult<Amount> {
         let prefers_money = match self.expected.map(|expected| expected.kind) {
             Some(Kind::Money) => true,
@@ -80,7 +82,7 @@ impl AmountReader {
         }
     }
 
-    /// "$100", "-£5", "USD 20,000", "$5 AUD".
+    /// Reads an amount whose currency comes first: "$100", "-£5", "USD 20,000", "$5 AUD".
     fn currency_first(&self, text: &str) -> ReadResult<Amount> {
         let (negative, text) = split_sign(text);
         let digit = text

@@ -123,6 +123,7 @@ struct ConstantReader<'a> {
 }
 
 impl ConstantReader<'_> {
+    /// Reads a constant that is one word, such as `true` or `today`.
     fn word(&self, text: &str) -> Option<(Constant, Type)> {
         let mut buffer = [0; "unspecified".len()];
         let lower = buffer.get_mut(..text.len())?;
@@ -145,7 +146,8 @@ impl ConstantReader<'_> {
         })
     }
 
-    /// Zero is the one plain number that is not ambiguous as a percentage.
+    /// Gives a number with no unit its type. Where a percentage is expected, 0 is taken as 0%,
+    /// since it is the one number that means the same either way.
     fn plain(&self, value: Value) -> (Value, Type) {
         let kind = if matches!(value, Value::Integer(_)) {
             Kind::Integer
@@ -195,7 +197,8 @@ impl ConstantReader<'_> {
         Err(failure)
     }
 
-    /// For what is both: "14.20", "2300 hours", "1.30 hours", "5 pm".
+    /// Whether to try reading the text as an amount before trying it as a time. The order matters
+    /// for text that could be either: "14.20", "2300 hours", "1.30 hours", "5 pm".
     fn is_amount_before_time(&self, text: &str) -> bool {
         let label = text
             .trim_start_matches(|character: char| character.is_ascii_digit() || character == '.')

@@ -20,7 +20,7 @@ struct CurrencyRow {
     code: Option<&'static str>,
     decimals: u32,
     symbol: Option<&'static str>,
-    /// The generic symbol that suits it.
+    /// The generic symbol that may stand for this currency, as `$` does for any dollar.
     family: Option<&'static str>,
     names: &'static str,
 }
@@ -51,7 +51,8 @@ const LONGEST_NAME: usize = 40;
 impl Currency {
     pub const DOLLARS: Currency = Currency(0);
 
-    /// Every currency, generic ones first. The table is not read until dollars have been passed over.
+    /// Every currency, generic ones first. Plain dollars come before the table is read, so a search
+    /// that stops at them never loads it.
     pub fn all() -> impl Iterator<Item = Currency> {
         (0..=u8::MAX)
             .take_while(|index| *index == 0 || usize::from(*index) <= ROWS.len())
@@ -160,7 +161,8 @@ impl Currency {
             .is_some_and(|symbol| symbol.trim_end_matches('.') == label.trim_end_matches('.'))
     }
 
-    /// By code (`USD`), by code and symbol (`USD$`, `US$`) or by name.
+    /// Whether `label` names this currency by code (`USD`), by code and symbol (`USD$`, `US$`) or
+    /// by name. `folded` is `label` after [`fold`].
     fn is_called(self, label: &str, folded: &str) -> bool {
         let row = self.row();
         let by_code = row.code.is_some_and(|code| {
@@ -205,12 +207,12 @@ impl Currency {
         }
     }
 
-    /// What names this currency and no other.
+    /// The code, or else the name: text that reads back as this currency and no other.
     pub fn label(self) -> &'static str {
         self.row().code.unwrap_or(data::first(self.row().names))
     }
 
-    /// "dollars", "euros", "AUD".
+    /// The short name for messages: "dollars", "euros", "AUD".
     pub fn plural(self) -> String {
         match (self.row().code, data::first(self.row().names)) {
             (_, name @ "yen") => name.to_owned(),
@@ -219,7 +221,8 @@ impl Currency {
         }
     }
 
-    /// The name in full. Only the common coins are known to take an "s".
+    /// The full name in the plural. Only common names are known to take an "s", so others are left
+    /// as they are.
     pub fn long_plural(self) -> String {
         let name = data::first(self.row().names);
         let coins = "dollar pound euro franc peso rupee dinar dirham shilling ruble riyal shekel";
@@ -248,7 +251,8 @@ impl Currency {
         let rounded = money::round(amount, row.decimals);
         let sign = if rounded < Decimal::ZERO { "-" } else { "" };
         let digits = style.punctuate(&self.digits(rounded.abs()));
-        // Letters such as "kr" say less than the code, and right-to-left ones scramble a sentence.
+        // Only a symbol with a currency sign is shown. Letters such as "kr" say less than the code
+        // does, and right-to-left letters would reorder the sentence round them.
         match (
             row.symbol.filter(|symbol| has_currency_sign(symbol)),
             row.code,
@@ -274,6 +278,7 @@ fn is_form_of(written: &str, name: &str) -> bool {
     matches!(super::text::after(written, name), Some("" | "s"))
 }
 
+/// A name in lower case and without accents, for comparison.
 fn fold(name: &str) -> String {
     name.nfd()
         .filter(|character| !is_combining_mark(*character))

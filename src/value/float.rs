@@ -4,13 +4,14 @@ use std::cmp::Ordering;
 
 use super::{Fault, Value};
 
-/// Error that a long calculation can gather, relative to its result.
+/// The rounding error that a long calculation can build up, relative to its result.
 const GATHERED_ERROR: f64 = 1e-12;
-/// Error of a few operations.
+/// The relative rounding error of a few operations.
 pub(super) const LAST_PLACE_ERROR: f64 = 4.0 * f64::EPSILON;
 /// A difference that shows in the six decimals displayed.
 const VISIBLE_DIFFERENCE: f64 = 1e-6;
 
+/// Whether two numbers differ by no more than rounding error.
 pub(super) fn close(left: f64, right: f64) -> bool {
     let difference = (left - right).abs();
     let size = left.abs().max(right.abs());
@@ -28,8 +29,8 @@ pub(super) fn compare(left: f64, right: f64) -> Ordering {
     }
 }
 
-/// When the terms nearly cancel, their error would dwarf a relative tolerance, so the sum keeps
-/// only the decimals that the terms had: `1000000.1 - 1000000` is `0.1`.
+/// Adds two numbers. When they nearly cancel, their rounding error would be a large part of the
+/// sum, so the sum keeps only the decimals that they had: `1000000.1 - 1000000` is `0.1`.
 pub(super) fn add(left: f64, right: f64) -> f64 {
     let sum = left + right;
     let size = left.abs().max(right.abs());
@@ -93,7 +94,8 @@ pub(super) fn finite(number: f64) -> Result<Value, Fault> {
     }
 }
 
-/// A change of unit. Dividing by 12 is exact where multiplying by a twelfth is not, so both are kept.
+/// A change of unit. It has both a multiplier and a divisor, because dividing by 12 is exact where
+/// multiplying by a twelfth is not.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct Scale {
     pub multiplier: f64,
@@ -113,6 +115,8 @@ impl Scale {
         ..Scale::SAME
     };
 
+    /// The scale that multiplies by `factor`, using a whole multiplier or divisor where there is
+    /// one.
     pub fn by(factor: f64) -> Scale {
         let is_whole =
             |number: f64| (number - number.round()).abs() <= number * 2.0 * LAST_PLACE_ERROR;

@@ -1,4 +1,5 @@
-//! How the units of two numeric types meet, and the type inference that rests on it.
+//! Whether two numeric types can be mixed, the factor between their units, and the type that an
+//! undeclared fact gets from its uses.
 
 use super::float::Scale;
 use super::types::{PricePer, Unit};
@@ -10,13 +11,15 @@ use super::{Kind, Type};
 pub(super) enum UnitClash {
     Dimensions,
     Currencies,
-    /// Is 5 five percent, or five hundred?
+    /// A plain number meets a percentage, and 5 could mean 5% or 500%.
     PlainAndPercentage,
     /// Months and years have no fixed number of days.
     DaysAndMonths,
-    /// Is a count of days divided by 7 days, or weeks?
+    /// A count of days was multiplied or divided, so its unit is unclear: divided by 7, it could be
+    /// days or weeks.
     ScaledDays,
-    /// Is $25 times 90 minutes at so much a minute, or an hour?
+    /// It is unclear what unit a price is for: in $25 times 90 minutes, it could be a minute or an
+    /// hour.
     UnclearPrice,
     /// A reading of 10°C is 50°F, but a change of 10°C is 18°F.
     Temperatures,
@@ -87,6 +90,7 @@ pub(super) fn scale(from: Type, to: Type) -> Result<Scale, UnitClash> {
     }
 }
 
+/// What turns a magnitude in one unit of measurement into one in another.
 pub(super) fn between(from: Measure, to: Measure) -> Result<Scale, UnitClash> {
     if (from == Measure::PERCENT) != (to == Measure::PERCENT) {
         return Err(UnitClash::Dimensions);
@@ -99,7 +103,7 @@ pub(super) fn between(from: Measure, to: Measure) -> Result<Scale, UnitClash> {
         })
 }
 
-/// From a type that has no unit of measurement.
+/// What turns a magnitude of type `bare`, which has no unit of measurement, into one in `measure`.
 fn from_bare(bare: Type, measure: Measure) -> Result<Scale, UnitClash> {
     match bare.unit {
         _ if bare.kind == Kind::Money => Err(UnitClash::Dimensions),
@@ -115,7 +119,7 @@ fn from_bare(bare: Type, measure: Measure) -> Result<Scale, UnitClash> {
     }
 }
 
-/// How much a unit says. The one that says more is the unit of a sum.
+/// How specific a type's unit is. A sum takes the more specific unit of its two operands.
 fn specificity(ty: Type) -> u8 {
     match ty.unit {
         Unit::None if ty.kind == Kind::Money => 5,
@@ -155,6 +159,8 @@ pub(super) fn common(left: Type, right: Type) -> Result<Type, UnitClash> {
     Ok(joined(dominant, other, conversion))
 }
 
+/// The type that holds both types, in the unit of `dominant`. `conversion` is the scale between the
+/// two units: if it changes the magnitude, whole numbers may become fractions.
 fn joined(dominant: Type, other: Type, conversion: Scale) -> Type {
     let converts = conversion != Scale::SAME;
     let unit = match (dominant.unit, other.unit) {

@@ -1,8 +1,20 @@
 //! Numbers, money, dates, times and units: reading, computing and showing them.
 //!
 //! Units are static. A [`Type`] is a kind with its unit, currency or zone, known when the program
-//! loads, and a [`Value`] is a bare magnitude in its type's own unit. Each operator is resolved once
-//! to a [`Binary`], [`Unary`] or [`Conversion`] that holds its scale factors.
+//! loads, and a [`Value`] is a bare magnitude in its type's own unit. So a mismatch of units is an
+//! error at load time, and running a rule never looks a unit up.
+//!
+//! A value passes through this layer in four steps:
+//!
+//! 1. `constant` reads it from a program, or `format` reads it from an answer, a cell or saved
+//!    facts. Both use `numeral` for digits, `amount` for a unit or currency, and `calendar`.
+//! 2. `inference` works out the type that holds two others, and the factor between two units.
+//! 3. `operator` resolves each operator once, to a [`Binary`], [`Unary`] or [`Conversion`] that
+//!    holds its scale factors, and applies it at run time. `float` and `money` do the arithmetic.
+//! 4. `format` shows the result in the fact's style.
+//!
+//! `unit` and `currency` read the tables in `units/`. `set` and `list` hold the values and
+//! operators that extensions add.
 
 mod amount;
 mod calendar;
@@ -113,7 +125,8 @@ impl Value {
         }
     }
 
-    /// Sorts values of one type into small groups, so that a search for repeats need not compare all.
+    /// A key that equal values of one type are meant to share, so that a search for repeats need
+    /// compare only values with the same key.
     pub(crate) fn rough_key(&self) -> String {
         match (self, self.to_float()) {
             (Value::Text(text), _) => text::fold(text),

@@ -1,4 +1,4 @@
-//! Exact decimal arithmetic, and its dealings with floating-point numbers.
+//! Exact decimal arithmetic for money, and conversion to and from floating-point numbers.
 
 use std::cmp::Ordering;
 
@@ -100,6 +100,7 @@ pub(super) fn from_float(number: f64) -> Option<Decimal> {
     })
 }
 
+/// Rounds to the significant digits that an `f64` holds, but keeps at least `fewest_decimals`.
 fn to_float_digits(amount: Decimal, fewest_decimals: u32) -> Decimal {
     let excess = digits(amount).saturating_sub(FLOAT_DIGITS);
     round(
@@ -123,7 +124,8 @@ pub(super) fn from_value(value: &Value) -> Result<Decimal, Fault> {
 pub(super) struct Factor {
     numerator: Decimal,
     denominator: Decimal,
-    /// It is known only as well as an `f64` knows it, and so is any product.
+    /// Whether the factor came from an `f64` that is no short decimal or simple fraction. A product
+    /// is then rounded to the digits that an `f64` holds.
     approximate: bool,
 }
 
@@ -179,6 +181,7 @@ impl Factor {
             .and(Factor::of_float(scale.divisor)?.inverse())
     }
 
+    /// The product of two factors.
     fn and(self, other: Factor) -> Result<Factor, Fault> {
         Ok(Factor {
             numerator: repair_recurring(self.numerator.checked_mul(other.numerator))?,

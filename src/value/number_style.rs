@@ -31,7 +31,7 @@ const NAMES: [(&str, NumberStyle); 7] = [
 ];
 
 impl NumberStyle {
-    /// `what` is the name that an error gives to the style.
+    /// The style with this name. `what` is what an error calls the setting, such as "number style".
     pub fn named(name: &str, what: &str) -> Result<NumberStyle, Problem> {
         let key = name
             .to_lowercase()

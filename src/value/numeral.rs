@@ -14,7 +14,8 @@ pub(super) struct Numeral {
     digits: String,
     /// The value is `digits` times ten to this power.
     exponent: i64,
-    /// It had no decimal point or exponent.
+    /// Whether it was written as a whole number: with no decimal point or exponent, or as in "1.5
+    /// million".
     looks_whole: bool,
 }
 
@@ -167,7 +168,8 @@ fn extent(text: &str) -> usize {
     end
 }
 
-/// Where the decimal point is, if there is one. `None` if the digits are not a number.
+/// Where the decimal point is. `Some(None)` is a number with no point, and `None` is text that is
+/// not a number.
 fn decimal_point(written: &str, style: NumberStyle) -> Option<Option<usize>> {
     if written.is_empty() {
         return None;

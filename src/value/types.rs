@@ -65,8 +65,10 @@ pub(crate) struct Type {
     pub(super) unit: Unit,
 }
 
-/// `YearOfDate`, `Ratio`, `Days` and `ScaledDays` are plain numbers to the user. They remember where
-/// the number came from, so that it is not silently taken to be in whatever unit it meets.
+/// The unit, currency, zone or calendar of a type.
+///
+/// `YearOfDate`, `Ratio`, `Days` and `ScaledDays` are plain numbers to the user. They remember
+/// where the number came from, so that it is not silently taken to be in whatever unit it meets.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Unit {
     None,
@@ -81,7 +83,8 @@ pub(super) enum Unit {
     CalendarYear,
     Measure {
         measure: Measure,
-        /// Arithmetic chose the unit, not the author. For a temperature: it is a difference.
+        /// Whether arithmetic chose the unit, and not the author. For a temperature, whether the
+        /// value is a change and not a reading.
         incidental: bool,
     },
     Money {
@@ -91,14 +94,17 @@ pub(super) enum Unit {
         whole: bool,
     },
     Zone(Zone),
-    /// Never the Gregorian one.
+    /// A declared calendar. The Gregorian calendar is `Unit::None` instead.
     Calendar(Scheme),
-    /// The calendar that a constant ends in.
+    /// The calendar that a constant was written in, which a fact does not inherit from it.
     WrittenIn(Scheme),
+    /// The unit of [`Type::OPEN_END`].
     OpenEnd,
+    /// The unit of [`Type::ANY_SET`].
     AnySet,
     /// The number of a record kind.
     Record(u8),
+    /// The kind and unit of a list's items.
     Items(Kind, ItemUnit),
 }
 
@@ -136,12 +142,13 @@ impl Type {
         unit: Unit::YearOfDate,
     };
 
-    /// With no unit. For money and times, the currency or zone is not yet chosen.
+    /// A whole number of days.
     pub(crate) const DAYS: Type = Type {
         kind: Kind::Integer,
         unit: Unit::of(Measure::DAYS),
     };
 
+    /// The type with no unit. For money and times, the currency or zone is not yet chosen.
     pub(crate) const fn plain(kind: Kind) -> Type {
         Type {
             kind,
@@ -276,7 +283,8 @@ impl Type {
         self
     }
 
-    /// The unit in the plural, if the manual holds its values in another.
+    /// The unit's name in the plural, if the language's manual has such quantities held in another
+    /// unit, as kilometres are in metres.
     pub(crate) fn derived_unit(self) -> Option<String> {
         self.measure()
             .filter(|measure| measure.is_derived())
@@ -336,7 +344,7 @@ impl Type {
         }
     }
 
-    /// The type that arithmetic sees.
+    /// The type that arithmetic sees, in which the year of a date is a plain integer.
     pub(super) fn without_year_mark(self) -> Type {
         match self.unit {
             Unit::YearOfDate => Type::plain(self.kind),

@@ -1,4 +1,10 @@
-//! Reads an author's Markdown with the values masked, so that they play no part in its structure.
+//! Reads an author's Markdown so that the values in it play no part in its structure.
+//!
+//! 1. Each value is replaced by a numbered placeholder, so an answer such as `*` or `# 5` cannot
+//!    start emphasis or a heading.
+//! 2. The masked text is parsed.
+//! 3. The values are put back. `events` puts them into the parser's events, for the HTML and Word
+//!    writers. `write` puts them into the Markdown itself, each escaped for the place where it stands.
 
 mod write;
 

@@ -52,13 +52,17 @@ pub(in crate::document) fn write(prose: &Prose, line_breaks: LineBreaks) -> Stri
     out + &masked.unmask(&masked.text[copied..], escape::address)
 }
 
+/// Escapes a value in ordinary text. `before` and `after` are its neighbours, with which it must
+/// not form markup.
 fn in_text(value: &str, before: &str, after: &str) -> String {
     let is_emphasised = before.ends_with(['*', '_', '~']);
     if value.is_empty() && is_emphasised {
-        // With nothing between them, the marks would be shown, or would rule a line.
+        // Emphasis marks with nothing between them would be shown, or would draw a rule, so a
+        // zero-width space stands in.
         return escape::reference('\u{200B}');
     }
-    // Only so many markers can stand before the text of a line.
+    // A value that follows only list and quotation markers could itself start a block. Looking back
+    // a fixed distance keeps long lines from taking quadratic time.
     let line = before.chars().rev().take_while(|&c| c != '\n').take(40);
     let starts_block = line
         .into_iter()

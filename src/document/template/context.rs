@@ -1,4 +1,5 @@
-//! The facts of one filling, and the first reason that it met to stop.
+//! What a template can see while it is being filled: the facts, the clock, and the first reason to
+//! stop.
 
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
@@ -29,7 +30,9 @@ impl FillContext {
         self.stop.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    /// Notes a reason to stop. Testing and sorting cannot fail, so the filling may run on in vain.
+    /// Records a reason to stop, unless there is one already. MiniJinja's truth tests and
+    /// comparisons cannot return an error, so the template may run on, and its output is then
+    /// thrown away.
     pub fn stop(&self, stop: Stop) {
         self.lock_stop().get_or_insert(stop);
     }
@@ -38,7 +41,8 @@ impl FillContext {
         self.lock_stop().take()
     }
 
-    /// A filling that runs on in vain must not seek anything.
+    /// Asks the source of facts, unless there is already a reason to stop. A template that is only
+    /// running on must not cause any more questions.
     fn ask_facts<T>(&self, ask: impl FnOnce(&dyn Facts) -> Result<T, Stop>) -> Result<T, Stop> {
         let earlier = self.lock_stop().clone();
         earlier

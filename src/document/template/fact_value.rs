@@ -22,6 +22,7 @@ pub(super) struct FactValue {
     pub value: Value,
     ty: Type,
     format: Format,
+    /// The fact to blame, if the value is uncertain.
     uncertain_fact: Option<UncertainFact>,
     context: Arc<FillContext>,
 }
@@ -60,7 +61,8 @@ pub(super) fn fault(message: impl Into<String>) -> Error {
 }
 
 impl FactValue {
-    /// The value of a fact, or an item of it. `source` says which fact.
+    /// Makes the Jinja value for a fact, or for one of its items. `source` is the fact to name if
+    /// the value is uncertain.
     pub fn present(
         value: Value,
         format: Format,
@@ -69,7 +71,8 @@ impl FactValue {
     ) -> Jinja {
         match value {
             Value::Boolean(truth) => Jinja::from(truth),
-            // As a plain string, "no" would be true.
+            // Jinja takes every non-empty string as true, so "no" stays a `FactValue`, which tests
+            // as false.
             Value::Text(text) if !text.eq_ignore_ascii_case("no") => {
                 Jinja::from(without_marks(&text))
             }
@@ -101,7 +104,8 @@ impl FactValue {
         FactValue::of(value).is_some_and(|fact_value| fact_value.uncertain_fact.is_some())
     }
 
-    /// Any single value. Text that meets a date, time or amount is read as one, as `"30 days"` is.
+    /// Makes an operand of any single Jinja value. A string is read as a constant if `other`, the
+    /// other operand, is not a string, so that a date can be added to `"30 days"`.
     pub fn from_jinja(
         value: &Jinja,
         other: Option<&FactValue>,
@@ -155,7 +159,7 @@ impl FactValue {
         })
     }
 
-    /// What comes of calculating with this uncertain value.
+    /// The result of any calculation with this uncertain value, which is uncertain too.
     pub fn derived(&self) -> Jinja {
         let uncertain_fact = self
             .uncertain_fact
@@ -212,7 +216,7 @@ impl FactValue {
             .ok()
     }
 
-    /// A part that is a plain number.
+    /// The result of a unary operator that gives a plain number, such as a date's year.
     fn count(&self, operator: UnaryOperator) -> Option<Jinja> {
         Some(match self.part(operator)? {
             Value::Integer(count) => count.into(),
@@ -294,7 +298,7 @@ impl Object for FactValue {
         })
     }
 
-    /// There is no telling how often to go round an uncertain list.
+    /// A loop over an uncertain list stops the filling, since the number of items is not known.
     fn enumerate(self: &Arc<Self>) -> Enumerator {
         if self.ty.is_list_or_record() {
             self.stop_if_uncertain();

@@ -7,11 +7,12 @@ use minijinja::machinery::{Instruction, Instructions};
 
 use crate::document::prose::{CLOSE, OPEN};
 
-/// Takes a list of arguments and an operation's name. Gives `{RESULT: value}` if it has done the
-/// work, and otherwise the arguments for MiniJinja to use. No template can spell this name.
+/// The filter that every operation goes through. It takes a list of arguments and the operation's
+/// name. It gives `{RESULT: value}` if it has done the work, and otherwise the arguments for
+/// MiniJinja to use. No template can spell this name.
 pub(super) const INTERCEPT: &str = "@intercept";
 pub(super) const RESULT: &str = "result";
-/// In place of a slot in which to cache a filter or test.
+/// The cache slot that tells MiniJinja not to cache a filter or test.
 const UNCACHED: u8 = !0;
 
 pub(super) fn each<'a, 'source>(
@@ -20,7 +21,8 @@ pub(super) fn each<'a, 'source>(
     (0..).map_while(|address| Some((address, code.get(address)?)))
 }
 
-/// `is_global` tells the names that the template never sets.
+/// Rewrites compiled code to work with facts, and corrects its jumps for the instructions added.
+/// `is_global` says whether a name is one that the template never sets.
 pub(super) fn adapt<'a>(
     code: &Instructions<'a>,
     is_global: impl Fn(&str) -> bool,
@@ -35,13 +37,15 @@ pub(super) fn adapt<'a>(
                 Instruction::LoadConst(format!("{OPEN}{text}{CLOSE}").into()),
                 Instruction::Emit,
             ],
-            // Defining a macro is not to seek the facts inside it.
+            // `Enclose` looks a name up when a macro is defined. For a fact, that would ask a
+            // question even if the macro were never called.
             Instruction::Enclose(name)
                 if is_global(name) && !["loop", "caller"].contains(&name) =>
             {
                 Vec::new()
             }
-            // Values are escaped once, for the template's own format.
+            // Auto-escaping is always off, because values are escaped afterwards for the template's
+            // own format.
             Instruction::PushAutoEscape => vec![
                 Instruction::DiscardTop,
                 Instruction::LoadConst(false.into()),
@@ -67,6 +71,7 @@ pub(super) fn adapt<'a>(
     adapted
 }
 
+/// The address that an instruction jumps to, if it has one.
 fn target<'a>(instruction: &'a mut Instruction) -> Option<&'a mut u32> {
     match instruction {
         Instruction::Jump(target)
@@ -79,7 +84,8 @@ fn target<'a>(instruction: &'a mut Instruction) -> Option<&'a mut u32> {
     }
 }
 
-/// What stands in place of `instruction`, starting at `address`.
+/// The instructions that replace `instruction`, given that they start at `address`. They offer the
+/// arguments to [`INTERCEPT`], and run MiniJinja's own operation only if it declines.
 fn intercepted(instruction: Instruction<'_>, address: u32) -> Vec<Instruction<'_>> {
     use Instruction as I;
     // Unpacking leaves a count on the stack, which a call uses and an operator does not.
@@ -125,6 +131,7 @@ fn intercepted(instruction: Instruction<'_>, address: u32) -> Vec<Instruction<'_
         I::Slice => operator("[:]", 4),
         _ => return vec![instruction],
     };
+    // The index of `UnpackLists` below, where MiniJinja's own operation begins.
     const BEFORE_NATIVE: u32 = 8;
     let mut expansion = vec![
         I::BuildList(count.map(usize::from)),

@@ -17,13 +17,15 @@ use crate::source::{abridge, limits};
 
 /// How many bytes of output count as one step.
 const BYTES_PER_STEP: u64 = 32;
-/// Macros inside one another. Each takes room on the machine's own stack.
+/// How deeply macros may call one another. Each call takes room on the thread's stack.
 const RECURSION: usize = 100;
 
+/// The Jinja source of a text template, or of one part of a Word template.
 #[derive(Debug)]
 pub(super) struct JinjaSource {
     source: String,
-    /// For a part of a Word document, which has no lines, what that part is.
+    /// The name of the part of a Word document, such as "a header". Messages use it in place of a
+    /// line number.
     region: Option<&'static str>,
     /// Whether tags are written `\{\{ … \}\}`, as a word processor saves them in RTF.
     has_escaped_braces: bool,
@@ -52,6 +54,7 @@ impl JinjaSource {
         }
     }
 
+    /// The names that the source looks up, or its first fault.
     pub fn check(&self) -> Result<Vec<Mention>, String> {
         let code = self.compile().map_err(|error| self.describe(&error))?;
         let environment = environment();
@@ -104,6 +107,7 @@ impl JinjaSource {
         Ok(mentions)
     }
 
+    /// Every word that could be used as an attribute: those after a dot, and those in strings.
     pub fn attributes(&self) -> HashSet<String> {
         let Ok(code) = self.compile() else {
             return HashSet::default();
@@ -155,7 +159,8 @@ impl JinjaSource {
             .map(drop)
         });
         match (context.take_stop(), &outcome) {
-            // The error says where it arose.
+            // MiniJinja's error is this same fault with its place added, so that error is reported
+            // below.
             (Some(Stop::Fault(cause)), Err(error)) if error.detail() == Some(&cause) => {}
             (Some(stop), _) => return Err(stop),
             (None, _) => {}

@@ -15,9 +15,9 @@ use crate::value::{Format, List, Value, enumerate};
 #[derive(Debug)]
 pub(super) struct ListValue {
     pub list: List,
-    /// That of each item.
+    /// The format of each item.
     pub format: Format,
-    /// What an uncertain item is put down to.
+    /// The fact to name in place of an uncertain item.
     pub source: UncertainFact,
     pub context: Arc<FillContext>,
 }

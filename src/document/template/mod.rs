@@ -1,4 +1,36 @@
 //! Jinja2 templates, in any text format or in Word's.
+//!
+//! 1. [`Template::read`] decodes the file. For Word, `word::gather_tags` first makes each part of
+//!    the package into Jinja source.
+//! 2. [`Template::check`] compiles the source (`jinja`) and lists the names that it looks up, so
+//!    that a misspelt fact is found before any question is asked.
+//! 3. [`Template::fill`] rewrites the compiled code (`instructions`) and runs it. Each name is
+//!    looked up only when it is reached (`context`), so only the questions that matter are asked.
+//!    If a fact is not known yet, filling stops, and the caller fills again once it is.
+//! 4. Facts appear as `fact_value` and `list_value` objects, and `operations` calculates with them
+//!    as a rule would. Last, each value in the output is escaped for the file's format.
+//!
+//! # Why MiniJinja is pinned
+//!
+//! `Cargo.toml` asks for one exact version, with the feature `unstable_machinery`. That feature
+//! exposes `minijinja::machinery`, which may change in any release. Two files use it:
+//!
+//! - `jinja.rs` uses `parse`, `CodeGenerator`, `eval` and `make_string_output` to compile and run
+//!   in separate steps. It reads `Instruction`s and their spans to find names, attributes and
+//!   unknown filters without running the template.
+//! - `instructions.rs` rewrites `Instructions`. The stable API cannot give an object its own `+` or
+//!   `<`, which money, dates and units need. Nor can it tell the author's text from values in the
+//!   output, or stop a macro's definition from looking up the facts that the macro mentions.
+//!
+//! When upgrading, compare the two versions' `Instruction` enums and run loops. The compiler finds
+//! a renamed instruction, but none of these:
+//!
+//! - a new instruction that holds an address, which must be added to `target`;
+//! - a new operator or way of writing text, which must be added to `intercepted` or `adapt`;
+//! - a change in what `BuildList`, `UnpackLists` or a call with no count does to the stack, or in
+//!   the cache slot that means "none" (`UNCACHED`).
+//!
+//! Then run the transcripts and the template tests.
 
 mod context;
 mod fact_value;
@@ -35,22 +67,22 @@ enum Content {
 /// A name that a template looks up.
 pub(crate) struct Mention {
     pub name: String,
-    /// Where it first appears, in words.
+    /// Where the name first appears, in words for a message: "line 3".
     pub place: String,
     /// Whether the template also sets it, so that it need not be a fact.
     pub is_own: bool,
 }
 
-/// Finds out what a template reaches, when it reaches it.
+/// The source of a template's facts. Each is requested only when the template reaches it.
 pub(crate) trait Facts: Debug + Send + Sync {
     /// What a name stands for, alone or as an attribute of `owner`. `None` if it is no fact.
     fn field(&self, owner: Option<Instance>, name: &str) -> Result<Option<Field>, Stop>;
 
-    /// What to call an instance.
+    /// The name to print for an instance.
     fn call(&self, instance: Instance) -> Result<String, Stop>;
 }
 
-/// What a name stands for.
+/// The fact that a name in a template stands for.
 #[derive(Clone, Debug)]
 pub(crate) struct Field {
     pub value: Value,
@@ -62,16 +94,17 @@ pub(crate) struct Field {
 /// Why a template was not filled.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Stop {
-    /// It reached a fact that cannot be found out yet.
+    /// The template reached a fact that cannot be found out yet.
     Waiting,
-    /// What it is to say turns on this name, perhaps of an instance, whose value is uncertain.
+    /// The output depends on a fact whose value is uncertain: its instance, if any, and its name in
+    /// the template.
     Uncertain(Option<Instance>, String),
     Fault(String),
 }
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Filled {
-    /// The template's own.
+    /// The extension of the template's file, which the result shares.
     pub extension: String,
     pub bytes: Vec<u8>,
     /// The text with values as typed, if the format is one that a person can read as it is.
@@ -79,7 +112,8 @@ pub(crate) struct Filled {
 }
 
 impl Template {
-    /// `path` only tells the format. An error says what is wrong with the file, and where.
+    /// Reads a template from its bytes. `path` is used only for its extension. An error says what
+    /// is wrong with the file, and where.
     pub fn read(path: &Path, bytes: Vec<u8>) -> Result<Template, String> {
         if bytes.len() > limits::TEMPLATE_BYTES {
             return Err(format!(
@@ -168,7 +202,8 @@ impl Template {
 }
 
 fn read_text(mut bytes: Vec<u8>, extension: &str) -> Result<String, String> {
-    // The reader refuses a file that opens as RTF does, which a template of that format must.
+    // `decode` refuses a file that starts as RTF does, so the first brace is taken off and put back
+    // afterwards.
     let is_rtf = extension == "rtf" && bytes.starts_with(b"{");
     if is_rtf {
         bytes.remove(0);
@@ -187,7 +222,8 @@ fn read_text(mut bytes: Vec<u8>, extension: &str) -> Result<String, String> {
     })
 }
 
-/// What is filled in is written as UTF-8, whatever an XML template was in.
+/// Changes the encoding in an XML declaration to UTF-8, since the filled template is always written
+/// in UTF-8.
 fn declared_as_utf8(mut text: String) -> String {
     let declaration = text
         .strip_prefix("<?xml")

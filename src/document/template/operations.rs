@@ -14,7 +14,8 @@ use crate::document::prose::{CLOSE, OPEN};
 use crate::source::limits;
 use crate::value::{Operator, Value};
 
-/// Longer lists of bare numbers are left as they are. Only a template's own calculation could make one.
+/// A list of plain numbers longer than this is not searched for facts. Only a template's own
+/// calculation, such as `range`, could make one.
 const LONGEST_LIST: usize = 10_000;
 
 /// See [`super::instructions::INTERCEPT`].
@@ -33,7 +34,7 @@ pub(super) fn intercept(
     })
 }
 
-/// `None` leaves the operation to MiniJinja.
+/// Does an operation that involves facts. `None` leaves the operation to MiniJinja.
 fn perform(
     context: &Arc<FillContext>,
     name: &str,
@@ -123,7 +124,8 @@ fn is_block(value: &Jinja) -> bool {
     value.as_str().is_some_and(|text| text.contains(OPEN))
 }
 
-/// Cutting or rearranging a block would move the marks that tell its markup from its values.
+/// Applies a filter to a block of the template. Most filters are refused, because cutting or
+/// rearranging a block would move the marks that tell its markup from its values.
 fn on_block(name: &str, block: &str) -> Result<Option<Jinja>, Error> {
     let is_mark = |c: char| c == OPEN || c == CLOSE;
     match name {
@@ -170,7 +172,7 @@ fn operator(name: &str) -> Option<(Operator, bool)> {
     })
 }
 
-/// `None` unless both are single values.
+/// Applies one of the rules' operators. `None` unless both operands are single values.
 fn operate(
     context: &Arc<FillContext>,
     operator: Operator,
@@ -253,7 +255,7 @@ fn sum(context: &Arc<FillContext>, list: &Jinja) -> Result<Option<Jinja>, Error>
         .transpose()
 }
 
-/// Halves go away from zero, as they do in the rules.
+/// The `round` filter. Halves round away from zero, as they do in the rules.
 fn round(fact_value: &FactValue, places: Option<&Jinja>) -> Result<Jinja, Error> {
     let places = places
         .map_or(Ok(0), |places| u32::try_from(plain(places)))

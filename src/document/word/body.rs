@@ -12,13 +12,13 @@ pub(super) struct Body {
     pub lists: Lists,
     /// The address of each link, in order.
     pub links: Vec<String>,
-    /// The indent of the text.
+    /// The indent of the text, as a count of `STEP`.
     steps: usize,
     /// The number or bullet that the next paragraph takes.
     marker: Option<ListMarker>,
     open_lists: Vec<ListMarker>,
     in_paragraph: bool,
-    /// How many of each are open.
+    /// How many bold spans are open. The next three fields count other spans in the same way.
     bold: usize,
     italic: usize,
     struck: usize,
@@ -209,7 +209,8 @@ impl Body {
         }
     }
 
-    /// Ends the paragraph. A number that no text has taken gets one of its own, so the count stays right.
+    /// Ends the paragraph. If an item had no text to take its number, the number gets an empty
+    /// paragraph, so that Word's count stays right.
     fn finish_item(&mut self) {
         if self.marker.is_some() {
             self.begin_paragraph(None);
@@ -217,6 +218,7 @@ impl Body {
         self.end_paragraph();
     }
 
+    /// Writes a run: Word's unit of text that has one formatting.
     fn run(&mut self, text: &str, font: Font) {
         self.ensure_paragraph();
         let properties = [

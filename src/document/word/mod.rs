@@ -1,4 +1,16 @@
-//! Word's DOCX format: writing new documents, and preparing templates.
+//! Word's DOCX format: writing new documents, and preparing templates. A DOCX file is a zip
+//! (`package`) of XML parts.
+//!
+//! To write a document, `body` turns its clauses into paragraphs and tables, and `lists` defines
+//! their numbering, so that Word renumbers them when they are edited. This file adds the fixed parts.
+//!
+//! To fill a template:
+//!
+//! 1. `tags` turns each part into Jinja source. Word may have cut a tag into several runs of text,
+//!    so the tags are first put back together.
+//! 2. `template` fills that source.
+//! 3. `repair` checks the result, since Word refuses a file in which a condition has left a table
+//!    with no cells or a cell with no paragraph.
 
 mod body;
 mod lists;

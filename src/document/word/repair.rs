@@ -18,12 +18,14 @@ const NEED_PARAGRAPH: [&str; 7] = [
 ];
 
 struct OpenElement {
-    /// Where the element starts in the mended text.
+    /// Where the element starts in the repaired text.
     start: usize,
     ends_with_paragraph: bool,
     has_cells: bool,
 }
 
+/// Removes tables and rows that have no cells, and adds the paragraphs that Word requires. An error
+/// means that the XML is no longer well formed.
 pub(in crate::document) fn repair(xml: &str) -> Result<String, String> {
     let mut reader = Reader::from_str(xml);
     let (mut repaired, mut open) = (String::with_capacity(xml.len()), Vec::<OpenElement>::new());

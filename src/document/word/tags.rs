@@ -11,7 +11,8 @@ use quick_xml::events::Event;
 use crate::document::escape;
 use crate::source::{abridge, clean, limits};
 
-/// The prefixes of docxtpl, with the element that such a tag stands in place of.
+/// The prefixes that make a tag replace a whole element, as in `{%tr … %}`, each with the element
+/// and its name in messages. They are those of the Python library docxtpl.
 const SCOPES: [(&str, &str, &str); 4] = [
     ("p", "w:p", "paragraph"),
     ("tr", "w:tr", "table row"),
@@ -40,7 +41,7 @@ struct XmlPart<'a> {
     elements: Vec<(usize, Range<usize>)>,
 }
 
-/// `None` if the part has no tags.
+/// Turns the XML of one part into Jinja source. `None` if the part has no tags.
 pub(in crate::document) fn gather_tags(xml: &str) -> Result<Option<String>, String> {
     let mut part = read(xml)?;
     let has_tags = part
@@ -106,7 +107,7 @@ fn read(xml: &str) -> Result<XmlPart<'_>, String> {
             }
             Event::Start(element) => {
                 starts.push(part.nodes.len());
-                // Room for the tags that may come to stand for this element.
+                // An empty node, which `replace_element` overwrites if tags replace this element.
                 part.nodes.push(Node::Markup(""));
                 match element.name().as_ref() {
                     "w:p" => paragraphs.push(Vec::new()),

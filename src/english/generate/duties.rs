@@ -1,9 +1,11 @@
-//! Wordings of an act, from who is to do it and the bare verb phrase.
+//! Words the act that a duty is about, from the party who is to do it and the bare verb phrase.
 
 use crate::english::{Lexicon, VERB_MARK, canonical, is_plural, question_form};
 
-/// That `party` did `action`, as a fact's name. With `true`, the name is that fact's negative,
-/// which is how the past is found for every verb in the phrase.
+/// The name of the fact that `party` did `action`, and whether that name is the fact's negative.
+///
+/// The name is written with "did not" where possible, because `canonical` then puts every verb of
+/// the phrase into the past: "did not sign and return" reduces to "signed and returned".
 pub(crate) fn act_name(party: &str, action: &str, lexicon: &Lexicon) -> (String, bool) {
     if let Some(rest) = action.strip_prefix("be ") {
         return (format!("{party}{VERB_MARK}{} {rest}", was(party)), false);
@@ -25,6 +27,7 @@ pub(crate) fn act_date_name(act_name: &str, lexicon: &Lexicon) -> String {
     )
 }
 
+/// The question that asks when an act was done: "on what date did the tenant pay".
 pub(crate) fn act_date_question(act_name: &str, lexicon: &Lexicon) -> String {
     let act = canonical(act_name, lexicon);
     let question = question_form(&act.positive, act.verb_at, lexicon);

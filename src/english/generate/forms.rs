@@ -12,7 +12,7 @@ use crate::english::words::function_words::Auxiliary;
 use crate::english::words::lexicon::{Lexicon, Tense};
 use crate::english::words::table_format::WordClass;
 
-/// Negates any clause at all.
+/// Negates any clause, for use where adding "not" would be unsafe.
 pub(crate) const NEGATIVE_WRAPPER: &str = "it is not the case that ";
 const QUESTION_WRAPPER: &str = "is it the case that ";
 
@@ -25,6 +25,8 @@ pub(crate) struct Forms {
     pub found_verb: bool,
 }
 
+/// The three forms of a proposition. `verb_at` is the byte offset of its main verb, if that is
+/// known.
 pub(crate) fn forms(positive: &str, verb_at: Option<usize>, lexicon: &Lexicon) -> Forms {
     let text = without_full_stop(positive);
     let split = split(text, verb_at, lexicon);
@@ -37,7 +39,8 @@ pub(crate) fn forms(positive: &str, verb_at: Option<usize>, lexicon: &Lexicon) -
             .as_ref()
             .is_some_and(|split| is_opposite(negative, text, split, lexicon))
     });
-    // A wrapped negative quotes the name, so the positive must match it.
+    // "It is not the case that" repeats the name word for word, so the positive is shortened only
+    // when the negative is not of that kind.
     let shorter = match &split {
         Some(split) if negative.is_some() => without_do_before_have(text, split, lexicon),
         _ => None,
@@ -82,7 +85,8 @@ fn wrapped_question(text: &str, split: Option<&Split>, lexicon: &Lexicon) -> Str
     }
 }
 
-/// A name keeps the "do" of "did have stamped weights" to tell it from a perfect. A reader needs none.
+/// Turns "did have stamped weights" into "had stamped weights", for display. The fact's name keeps
+/// "did" so that it differs from the perfect tense, but a reader does not need it.
 fn without_do_before_have(text: &str, split: &Split, lexicon: &Lexicon) -> Option<String> {
     let [verb, have, ..] = &split.tokens[split.verb..] else {
         return None;
@@ -104,7 +108,8 @@ fn transform(text: &str, split: &Split, lexicon: &Lexicon) -> Option<(String, St
     }
     let subject_start = split.tokens[split.subject.start].start;
     let subject_end = split.tokens[split.subject.end - 1].end();
-    // Only what follows tells the article "A" from a party of that name.
+    // `mid_sentence` gets the whole clause, since it needs the second word to tell the article "A"
+    // from a party called A.
     let clause = mid_sentence(&text[subject_start..]);
     let (preamble, subject) = (
         &text[..subject_start],
@@ -133,8 +138,10 @@ fn transform(text: &str, split: &Split, lexicon: &Lexicon) -> Option<(String, St
     Some((negative, question))
 }
 
+/// Whether `negative` says exactly the opposite of `text`.
 fn is_opposite(negative: &str, text: &str, split: &Split, lexicon: &Lexicon) -> bool {
-    // A plain subject and an auxiliary read back the same way, and checking would double the work.
+    // A sentence that needed no search will read back the same way with "not" after its auxiliary,
+    // so a second parse can be skipped.
     if split.roles.is_empty() && split.tokens[split.verb].auxiliary() != Some(Auxiliary::Do) {
         split.is_plain_negation(split.verb)
     } else {
@@ -142,7 +149,8 @@ fn is_opposite(negative: &str, text: &str, split: &Split, lexicon: &Lexicon) -> 
     }
 }
 
-/// The tense of the main verb, and the edits that take it from that verb and those joined to it.
+/// The tense of the main verb, and the edits that turn that verb and those joined to it into
+/// infinitives, to follow "do". `None` if one "do" cannot serve them all.
 fn edits_to_infinitives(split: &Split, lexicon: &Lexicon) -> Option<(Tense, Edits<'static>)> {
     if split.has_unlike_predicate() {
         return None;

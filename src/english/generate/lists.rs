@@ -43,13 +43,14 @@ const GROUPS_WITH_ON: [&str; 12] = [
 
 /// The name of a list, taken apart.
 pub(crate) struct Collection {
-    /// Whose they are: "the company" in "the company's directors", or "you" in "your children".
+    /// The owner of the items: "the company" in "the company's directors", or "you" in "your
+    /// children".
     owner: Option<String>,
     singular: String,
     plural: String,
     /// What follows the noun, such as " of the company", or " in the staff".
     rest: String,
-    /// Whether `rest` is " of" and someone who can be said to have them.
+    /// Whether `rest` is " of" followed by someone who can be said to have the items.
     rest_is_holder: bool,
 }
 
@@ -92,7 +93,7 @@ impl Collection {
         }
     }
 
-    /// Who has them, and what else follows the noun.
+    /// Who has the items, if anyone, and the remaining words after the noun.
     fn holder_and_rest(&self) -> (Option<&str>, &str) {
         if self.rest_is_holder {
             (self.rest.strip_prefix(" of "), "")
@@ -106,6 +107,7 @@ impl Collection {
         format!("the {}", self.singular)
     }
 
+    /// Asks how many items there are: "how many directors does the company have".
     pub fn question(&self) -> String {
         let (plural, (holder, rest)) = (&self.plural, self.holder_and_rest());
         match holder {
@@ -120,7 +122,7 @@ impl Collection {
         }
     }
 
-    /// `count` is as it is to be shown.
+    /// Says how many items there are: "the company has 3 directors". `count` is already formatted.
     pub fn statement(&self, count: &str) -> String {
         let (count, noun, verb) = match count {
             "0" => ("no", &self.plural, "are"),
@@ -148,7 +150,7 @@ impl Collection {
         }
     }
 
-    /// The item at a place, from 1.
+    /// Names the item at a place, counting from 1: "the company's second director".
     pub fn member(&self, place: usize) -> String {
         self.picked(&ordinal(place))
     }
@@ -157,6 +159,7 @@ impl Collection {
         self.picked("only")
     }
 
+    /// Names one item, with `adjective` to say which.
     fn picked(&self, adjective: &str) -> String {
         let determiner = match self.owner.as_deref() {
             None => "the".to_owned(),
@@ -206,7 +209,7 @@ fn parts(name: &str) -> (Option<&str>, &str, &str) {
     (owner, &phrase[..end], &phrase[end..])
 }
 
-/// `None` if the word is not a plural.
+/// The singular of a plural noun. `None` if the word is not a plural.
 fn singular(word: &str) -> Option<String> {
     let lower = word.to_ascii_lowercase();
     let known = entry(&lower);

@@ -38,10 +38,12 @@ pub(crate) fn capitalise(text: &str) -> String {
     capitalised + rest
 }
 
+/// A clause with a capital and, unless it already ends a sentence, a full stop.
 pub(crate) fn sentence(clause: &str) -> String {
     finish(clause, &['.', '?', '!'], '.')
 }
 
+/// A clause with a capital and, unless it ends in one or in a colon, a question mark.
 pub(crate) fn question(clause: &str) -> String {
     finish(without_full_stop(clause), &['?', ':'], '?')
 }

@@ -19,7 +19,7 @@ use crate::english::{OPAQUE_END, OPAQUE_START, VERB_MARK};
 
 const POSITIVE_WRAPPER: &str = "it is the case that ";
 
-/// A fact's identity, and how one spelling stands to it.
+/// The positive form that identifies a fact, and whether one spelling of the fact negates it.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub(crate) struct Canonical<'a> {
     pub positive: Cow<'a, str>,
@@ -31,6 +31,7 @@ pub(crate) struct Canonical<'a> {
 /// Replacements of byte ranges, in order.
 pub(crate) type Edits<'a> = Vec<(Range<usize>, Cow<'a, str>)>;
 
+/// Reduces one spelling of a proposition to its positive form.
 pub(crate) fn canonical<'a>(text: &'a str, lexicon: &Lexicon) -> Canonical<'a> {
     if !may_differ(text) {
         return Canonical {
@@ -42,6 +43,7 @@ pub(crate) fn canonical<'a>(text: &'a str, lexicon: &Lexicon) -> Canonical<'a> {
     negated_provision(text, lexicon).unwrap_or_else(|| by_grammar(text, lexicon))
 }
 
+/// [`canonical`] with no fast path. The tests check that the two agree.
 pub(crate) fn by_grammar<'a>(text: &'a str, lexicon: &Lexicon) -> Canonical<'a> {
     let (plain, verb_at) = remove_marks(contractions::expand(text, lexicon));
     let (start, denied) = skip_wrappers(&plain);
@@ -73,11 +75,13 @@ fn may_differ(text: &str) -> bool {
         || memchr::memchr2(b'\'', VERB_MARK as u8, text.as_bytes()).is_some()
 }
 
+/// Whether the text has "no", "not", "cannot", "do", "does" or "did". Every name is tested, so this
+/// must be quick.
 fn has_word_to_simplify(text: &str) -> bool {
     let text = text.as_bytes();
     let is_break = |byte: &u8| matches!(byte, b' ' | b',' | b'.');
     let opens_word = |at: usize| at == 0 || is_break(&text[at - 1]);
-    // Only the words with the right initials are read.
+    // Search for "n" and "d", which start all those words but "cannot", and look closer only there.
     let mut starts = memchr::memchr3_iter(b'n', b'N', b'd', text);
     starts.any(|at| {
         let word = || text[at..].split(is_break).next().unwrap_or_default();
@@ -110,7 +114,8 @@ fn opens_with(text: &str, opening: &str) -> bool {
         && text.as_bytes()[..opening.len()].eq_ignore_ascii_case(opening.as_bytes())
 }
 
-/// Turns marks into spaces, and says where the first one outside a value put the verb.
+/// Turns each of the author's tildes into a space. Also returns the offset of the verb, which
+/// follows the first tilde that is outside an embedded value.
 fn remove_marks(text: Cow<'_, str>) -> (Cow<'_, str>, Option<usize>) {
     if !text.contains(VERB_MARK) {
         return (text, None);
@@ -152,7 +157,8 @@ fn simplify(text: &str, split: &Split, lexicon: &Lexicon) -> Option<Canonical<'s
     {
         return Some(simple(positive, verb_at));
     }
-    // "Did not" before something unrecognised is best left as it stands.
+    // If no verb was recognised after "did not", removing "not" could leave nonsense, so the name
+    // stays as it is.
     let index = negator?;
     if auxiliary == Auxiliary::Do && split.supported_verb().is_none() {
         return None;
@@ -201,13 +207,15 @@ fn negator(split: &Split, auxiliary: Auxiliary) -> Option<usize> {
     }
 }
 
+/// The tense of the token, if it is "do", "does" or "did".
 pub(crate) fn tense_of_do(token: &Token) -> Option<Tense> {
     [Tense::Present, Tense::Third, Tense::Past]
         .into_iter()
         .find(|tense| token.is(tense.form_of_do()))
 }
 
-/// Turns "did not pay" into "paid", unless the result would be read as something else.
+/// Turns "did not pay" into "paid", and returns the new text with the offset of its verb. `None` if
+/// the new verb would be read as another verb or tense.
 fn remove_do(
     text: &str,
     split: &Split,
@@ -254,6 +262,7 @@ fn remove_do(
         .then_some((positive, verb_at))
 }
 
+/// Whether the token at `index` follows a conjunction or comma, with only adverbs between.
 fn is_joined(split: &Split, index: usize) -> bool {
     let before = (0..index)
         .rev()
@@ -277,6 +286,7 @@ fn parses_to_same_verb(
     })
 }
 
+/// Whether the verb at `verb_at` would be parsed as an auxiliary.
 fn reads_as_auxiliary(positive: &str, verb_at: usize, lexicon: &Lexicon) -> bool {
     split(positive, Some(verb_at), lexicon).is_some_and(|split| split.has_auxiliary())
 }

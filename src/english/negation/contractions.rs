@@ -7,6 +7,7 @@ use crate::english::words::lexicon::Lexicon;
 use crate::english::words::table_format::WordClass;
 use crate::english::{OPAQUE_START, VERB_MARK};
 
+/// `text` with each contraction written in full: "didn't" as "did not".
 pub(super) fn expand<'a>(text: &'a str, lexicon: &Lexicon) -> Cow<'a, str> {
     if !text.contains('\'') {
         return Cow::Borrowed(text);
@@ -38,6 +39,8 @@ pub(super) fn expand<'a>(text: &'a str, lexicon: &Lexicon) -> Cow<'a, str> {
     }
 }
 
+/// The two halves of the full form of `word`, if it is a contraction. `rest` is the text after it,
+/// which settles "'s" and "'d".
 fn spell_out<'a>(word: &'a str, rest: &str, lexicon: &Lexicon) -> Option<(&'a str, &'static str)> {
     let (stem, ending) = word.split_once('\'')?;
     let lower = lower_case(stem);

@@ -38,7 +38,8 @@ pub(super) fn denied_existence(
     })
 }
 
-/// The other positives that "there is no X" denies, if `positive` is the one that it reduces to.
+/// The other positives that the same "there is no X" could deny: "there is any fence" for "there is
+/// a fence". `None` unless `positive` is what such a denial reduces to.
 pub(super) fn other_determiners(
     positive: &str,
     verb_at: Option<usize>,

@@ -105,14 +105,16 @@ impl Split<'_> {
         }
     }
 
-    /// Whether an adverb before the auxiliary would escape its "not": "deliberately did not pay".
+    /// Whether an adverb stands before the auxiliary, where "not" does not apply to it.
+    /// "Deliberately did not pay" is not the opposite of "deliberately paid".
     fn has_adverb_outside_negation(&self) -> bool {
         !self.tokens[self.subject.end..self.verb]
             .iter()
             .all(is_neutral_adverb)
     }
 
-    /// Whether a second finite verb would escape a "not" after the auxiliary.
+    /// Whether the subject has a second finite verb, to which a "not" after the first would not
+    /// apply: "is not licensed and works alone".
     pub(crate) fn has_second_predicate(&self) -> bool {
         self.later(WordRole::JoinedVerb).next().is_some()
     }
@@ -135,7 +137,8 @@ impl Split<'_> {
         })
     }
 
-    /// Whether "but", "unless" or "and no" after `from` starts something beyond a negation's reach.
+    /// Whether "but", "unless" or "and no", at or after token `from`, starts a part of the clause
+    /// to which the negation does not apply.
     fn has_contrast(&self, from: usize) -> bool {
         let after = self.tokens.get(from..).unwrap_or_default();
         let is_lower_verb = |index: &usize| {

@@ -1,4 +1,5 @@
-//! Names that are one fact only when a program uses both.
+//! Finds other positives that a negative could deny. They name the same fact only in a program that
+//! uses them.
 
 use super::canonical::tense_of_do;
 use super::existence::other_determiners;

@@ -1,10 +1,12 @@
-//! Spares the search for sentences so simple that only one word can be their verb.
+//! Finds the verb without a search, in sentences so simple that only one word can be their verb.
+//! Most names in a large program are like this, and the search is far slower.
 
 use super::tokens::{Token, TokenKind};
 use crate::english::words::function_words::Function;
 use crate::english::words::table_format::WordClass;
 
-/// The verb of "condition 7 is met" or "the fee for item 4 applies".
+/// The index of the verb in a sentence such as "condition 7 is met" or "the fee for item 4
+/// applies". `None` if any other word could be the verb, so that the search must decide.
 pub(super) fn only_possible_verb(tokens: &[Token]) -> Option<usize> {
     let (verb, may_hide_clause) = plain_subject(tokens)?;
     let (token, rest) = tokens[verb..].split_first()?;

@@ -1,4 +1,8 @@
-//! A weighted grammar: the moves that each reading of a word allows, and what they cost.
+//! A weighted grammar. For a state and one reading of the next word, it lists the moves: each state
+//! that could follow, the role that the word would play, and the cost.
+//!
+//! A cost of 0 is for the usual thing, and every 7 more makes a move about half as likely. The
+//! costs written here were adjusted against the labelled propositions in `tests/english/`.
 //!
 //! This file has the words that link and end phrases; `noun_moves` and `verb_moves` have the rest.
 
@@ -11,9 +15,11 @@ use crate::english::words::table_format::traits;
 /// The cost of something ungrammatical that a careless author might write.
 pub(super) const UNGRAMMATICAL: Cost = 70;
 
-/// Collects the moves from one state.
+/// The moves from one state: the next state, the word's role, and the cost of the move.
 pub(super) type Moves = Vec<(State, WordRole, Cost)>;
 
+/// Adds every move that `reading` allows from `state`. It adds none if the reading cannot come
+/// next.
 pub(super) fn advance(state: State, reading: Reading, moves: &mut Moves) {
     match reading {
         Reading::Determiner(_)
@@ -121,6 +127,7 @@ pub(super) fn frequency_cost(percent: u8) -> Cost {
     }
 }
 
+/// Adds the moves for an adjective that has no noun after it: "is valid".
 fn predicative_adjective(state: State, moves: &mut Moves) {
     let (state, cost) = match state.position {
         Position::Verb { verb, .. } => match verb.auxiliary {
@@ -178,6 +185,7 @@ fn adverb(state: State, word: Reading, moves: &mut Moves) {
     }
 }
 
+/// Adds the moves for the "on" of "carries on".
 fn particle(state: State, moves: &mut Moves) {
     match state.position {
         Position::Verb {
@@ -185,7 +193,7 @@ fn particle(state: State, moves: &mut Moves) {
             voice,
             level,
         } if verb.auxiliary.is_none() => {
-            // A phrasal verb need not share the habits of the plain one.
+            // "Carry on" need not take an object as often as "carry" does, so assume nothing.
             verb.transitive_percent = 50;
             moves.push((
                 state.at(Position::Verb { verb, voice, level }),
@@ -322,6 +330,7 @@ fn conjunction(mut state: State, word: Reading, moves: &mut Moves) {
     }
 }
 
+/// Adds the moves for "who", "which", "whose" or a "that" which starts a relative clause.
 fn relative(state: State, word: Reading, moves: &mut Moves) {
     let (ended, cost) = match state.position {
         // "in which", "to whom": nothing is left out of the clause that follows.
@@ -368,6 +377,7 @@ fn relative(state: State, word: Reading, moves: &mut Moves) {
     }
 }
 
+/// Adds the moves for "if", "because" and the like, or a "that" which starts a reported clause.
 fn subordinator(mut state: State, word: Reading, moves: &mut Moves) {
     let is_that = word == Reading::Complementiser;
     let (ended, cost) = match state.position {

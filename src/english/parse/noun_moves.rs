@@ -6,6 +6,8 @@ use super::state::{Agency, ClauseKind, Conjunct, Position, State, Voice, WordRol
 use crate::english::words::function_words::{Auxiliary, Number, VerbForm};
 use crate::english::words::table_format::traits;
 
+/// Adds the moves in which `word` continues the current noun phrase, and those in which it begins a
+/// new one as a subject or an object.
 pub(super) fn advance(state: State, word: Reading, moves: &mut Moves) {
     continue_noun_phrase(state, word, moves);
 
@@ -21,7 +23,8 @@ pub(super) fn advance(state: State, word: Reading, moves: &mut Moves) {
             moves.push((state, role, cost + own + wrong_case));
         }
     };
-    // A phrase that opens with a bare noun is easily mistaken for more of the one before.
+    // The extra cost of starting a new phrase with no determiner to mark it. Such a word is more
+    // often a part of the phrase before.
     let unmarked = match word {
         Reading::Determiner(_) | Reading::Pronoun(..) | Reading::Mention => 0,
         Reading::Noun(Noun {
@@ -119,6 +122,8 @@ pub(super) fn advance(state: State, word: Reading, moves: &mut Moves) {
     }
 }
 
+/// Opens the clause that a subject after "and", "or" or a comma would start, if there is an earlier
+/// clause to join it to.
 fn joined_clause(state: State) -> Option<State> {
     match state.lower {
         Some(VerbForm::Base | VerbForm::Third | VerbForm::Plural | VerbForm::Past) => {
@@ -129,6 +134,7 @@ fn joined_clause(state: State) -> Option<State> {
     }
 }
 
+/// The cost of giving `verb` an object. `None` if it cannot have one.
 fn object_cost(state: State, verb: Verb, voice: Voice) -> Option<Cost> {
     let is_double = verb.traits & traits::DOUBLE != 0;
     Some(match verb.auxiliary {
@@ -147,6 +153,7 @@ fn object_cost(state: State, verb: Verb, voice: Voice) -> Option<Cost> {
     })
 }
 
+/// Adds the move in which `word` is one more word of the current noun phrase, if it can be.
 fn continue_noun_phrase(state: State, word: Reading, moves: &mut Moves) {
     let (demanded, cost) = match (state.position, word) {
         (_, Reading::Pronoun(..)) => return,
@@ -224,7 +231,7 @@ fn continue_noun_phrase(state: State, word: Reading, moves: &mut Moves) {
     moves.push((state, WordRole::Continuation, cost + own));
 }
 
-/// The place after a name or label, which needs no determiner.
+/// The position after a name or label, which needs no determiner.
 fn named(number: Number, demanded: Option<Number>) -> Position {
     Position::Noun {
         number,
@@ -234,6 +241,8 @@ fn named(number: Number, demanded: Option<Number>) -> Position {
     }
 }
 
+/// The state after `word` joins a noun phrase, and the cost of that word. `demanded` is the number
+/// that the phrase's determiner requires.
 fn add_word(state: State, demanded: Option<Number>, word: Reading) -> (State, Cost) {
     match word {
         Reading::Determiner(number) => (state.at(Position::Modifier(Some(number))), 0),

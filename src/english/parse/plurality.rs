@@ -11,11 +11,13 @@ use crate::english::words::lexicon::Lexicon;
 
 const CACHE_SIZE: usize = 16;
 
-/// Every reading of a phrase's tokens, each with its token's place. The search sees nothing else.
+/// Every reading of a phrase's tokens, each with its token's index. The search sees nothing else,
+/// so phrases with equal patterns have the same number.
 type Pattern = Vec<(usize, Reading, Cost)>;
 
 thread_local! {
-    /// A fact is worded again and again, and the names in one schedule often share a pattern.
+    /// The latest results, each with its token count and pattern. They save a search, because one
+    /// fact is worded many times and the names in a program often share a pattern.
     static RECENT: RefCell<VecDeque<(usize, Pattern, bool)>> = const { RefCell::new(VecDeque::new()) };
 }
 
@@ -53,7 +55,7 @@ pub(crate) fn takes_plural(tokens: &[Token]) -> bool {
     remembered.unwrap_or_else(|_| parses_as_plural(tokens))
 }
 
-/// "Ninety days after the notice" is one date.
+/// Whether the phrase is like "ninety days after the notice", which is one date and so is singular.
 fn names_a_moment(tokens: &[Token]) -> bool {
     const LENGTHS: &[&str] = &["minutes", "hours", "days", "weeks", "months", "years"];
     let starts_with_count = tokens.first().is_some_and(|first| {

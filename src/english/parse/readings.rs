@@ -1,4 +1,5 @@
-//! The parts that a token can play, each with a cost that grows with its rarity.
+//! The readings of a token: each part of speech that it could be in this sentence, with a cost that
+//! grows with that reading's rarity. The search tries them all.
 
 use super::split::is_ordinal_adverb;
 use super::tokens::{Token, TokenKind, lower_case};
@@ -33,7 +34,7 @@ pub(crate) enum Reading {
     /// Money or a percentage, which labels nothing.
     Amount,
     Pronoun(Number, Case),
-    /// A determiner and a noun in one.
+    /// The whole description of a named subject, which acts as a determiner and a noun in one.
     Mention,
     Adjective,
     /// An adjective that is at home after its noun: "the tax payable".
@@ -51,7 +52,7 @@ pub(crate) enum Reading {
     Relative,
     Whose,
     Subordinator,
-    /// "That" before a clause.
+    /// "That" before a clause: "believes that it is valid".
     Complementiser,
     Aside,
 }
@@ -67,7 +68,7 @@ pub(crate) enum Case {
 pub(crate) struct Noun {
     pub(crate) number: Number,
     pub(crate) kind: NounKind,
-    /// It makes a known compound with the word before.
+    /// Whether this noun and the word before it are a listed compound, such as "tax return".
     pub(crate) is_compound: bool,
     pub(crate) is_countable: bool,
 }
@@ -145,6 +146,7 @@ fn noun(number: Number, kind: NounKind) -> Reading {
     })
 }
 
+/// Adds the readings of a noun, verb, adjective or adverb, with costs adjusted for its neighbours.
 fn read_word(tokens: &[Token], index: usize, readings: &mut Vec<(Reading, Cost)>) {
     let token = &tokens[index];
     let entry = token.entry();
@@ -225,7 +227,8 @@ fn read_word(tokens: &[Token], index: usize, readings: &mut Vec<(Reading, Cost)>
                 .map(|cost| (reading, Cost::from(cost) - bonus)),
         );
     }
-    // Authors make nouns of anything, and one odd word should not sink the parse.
+    // Authors use all sorts of words as nouns. A costly noun reading lets the rest of such a
+    // sentence still be parsed.
     if !entry.can_be(WordClass::Singular) && !entry.can_be(WordClass::Plural) {
         let (number, cost) = if entry.can_be(WordClass::Third) {
             (Number::Plural, 65)
@@ -262,6 +265,7 @@ fn read_word(tokens: &[Token], index: usize, readings: &mut Vec<(Reading, Cost)>
     }
 }
 
+/// Adds the readings of a function word: those of its class, then any of its own.
 fn read_function(
     tokens: &[Token],
     index: usize,

@@ -8,22 +8,24 @@ use super::verb_moves::UNUSED_GAP;
 use crate::english::words::function_words::{Auxiliary, Number, VerbForm};
 use crate::english::words::table_format::traits;
 
+/// The most partial parses that are kept after each token.
 const BEAM_SIZE: usize = 96;
+/// A partial parse that costs this much more than the cheapest is dropped.
 const BEAM_COST_MARGIN: Cost = 110;
 /// The cost of passing over a word that fits nowhere.
 const SKIP: Cost = 95;
 
-/// One reading of a whole text.
+/// One way to parse a whole text.
 #[derive(Debug)]
 pub(crate) struct Parse {
-    /// One for each token.
+    /// The role of each token.
     pub(crate) roles: Vec<WordRole>,
     pub(crate) cost: Cost,
-    /// The number of a noun phrase.
+    /// Whether the text is singular or plural, when it is parsed as a noun phrase.
     pub(crate) number: Number,
 }
 
-/// The best reading as a clause and the best as a noun phrase.
+/// The cheapest parse that has a main verb, and the cheapest that has none.
 #[derive(Debug)]
 pub(crate) struct Parses {
     pub(crate) clause: Option<Parse>,
@@ -41,12 +43,13 @@ pub(crate) enum Expect {
     AfterAuxiliary(Auxiliary),
 }
 
+/// A parse of the tokens so far. `role` is that of the latest token, and `cost` is the total.
 #[derive(Clone, Copy)]
 struct PartialParse {
     state: State,
     cost: Cost,
     role: WordRole,
-    /// The path that this extends, among those of the token before.
+    /// The index of the partial parse that this one extends, in the beam of the token before.
     parent: usize,
 }
 
@@ -124,11 +127,12 @@ fn first_state(expect: Expect) -> State {
     }
 }
 
-/// The paths that reach one token.
+/// The partial parses that end at one token, before they are pruned.
 #[derive(Default)]
 struct Candidates {
     paths: Vec<PartialParse>,
-    /// Each path's cost above its place in `paths`, so that sorting keeps ties in order.
+    /// A sort key for each of `paths`: its cost in the high 32 bits and its index in the low 32, so
+    /// that ties stay in the order in which they were offered.
     ranks: Vec<i64>,
     cheapest: Option<Cost>,
 }
@@ -150,13 +154,15 @@ impl Candidates {
         }
     }
 
-    /// Takes the cheapest path to each state, and only the cheapest states.
+    /// Returns the next beam: the cheapest partial parse for each state, up to `BEAM_SIZE` of them.
+    /// Leaves the candidates empty for the next token.
     fn prune(&mut self) -> Vec<PartialParse> {
         let cost_limit = i64::from(self.cheapest.take().unwrap_or(0) + BEAM_COST_MARGIN);
         self.ranks.retain(|rank| rank >> 32 <= cost_limit);
         self.ranks.sort_unstable();
         let mut kept: Vec<PartialParse> = Vec::with_capacity(self.ranks.len().min(BEAM_SIZE));
-        // A hash table of places in `kept`, which can never fill.
+        // A hash table of indexes into `kept`, to find repeated states. It has more slots than
+        // `BEAM_SIZE`, so probing always ends.
         let mut slots = [u8::MAX; 1 << u8::BITS];
         for &rank in &self.ranks {
             let path = &self.paths[rank as u32 as usize];
@@ -180,6 +186,8 @@ impl Candidates {
     }
 }
 
+/// Picks the cheapest finished parse whose state `is_wanted`, and follows its parents back to
+/// collect the roles.
 fn best(
     beams: &[Vec<PartialParse>],
     is_wanted: fn(&State) -> bool,
@@ -206,6 +214,8 @@ fn best(
     })
 }
 
+/// The cost of ending the text in this state, with a phrase unfinished or a clause still lacking
+/// its verb.
 fn ending_cost(state: State) -> Cost {
     let unfinished = state.depth() - usize::from(state.main.is_none());
     let phrase = match grammar::end_phrase(state) {

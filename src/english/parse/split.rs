@@ -52,16 +52,19 @@ const LEADING_ADVERBS: [&str; 36] = [
     "neither",
 ];
 
+/// A proposition's tokens, with its subject and main verb found.
 #[derive(Debug)]
 pub(crate) struct Split<'a> {
     pub(crate) tokens: Vec<Token<'a>>,
     /// The subject's tokens. Adverbs may stand between it and the verb.
     pub(crate) subject: Range<usize>,
+    /// The index of the main verb's token.
     pub(crate) verb: usize,
-    /// Empty when the sentence was simple enough to need no search.
+    /// The role of each token. Empty when `fast_path` found the verb without a search.
     pub(crate) roles: Vec<WordRole>,
 }
 
+/// Finds the subject and main verb of `text`. `None` if it has no verb or is already a question.
 /// `verb_at` is the byte offset of the main verb, or of adverbs just before it, if that is known.
 pub(crate) fn split<'a>(
     text: &'a str,
@@ -145,6 +148,7 @@ fn noun_phrase_margin(tokens: &[Token]) -> Cost {
     }
 }
 
+/// The best parse as a clause, unless a parse as a noun phrase is cheaper by `margin` or more.
 fn clause_within(tokens: &[Token], margin: Cost) -> Option<Parse> {
     let parses = search::parse(tokens, Expect::Anything);
     let rival = parses
@@ -153,6 +157,7 @@ fn clause_within(tokens: &[Token], margin: Cost) -> Option<Parse> {
     parses.clause.filter(|clause| clause.cost < rival)
 }
 
+/// The roles to use when the author marked the verb but the grammar found no parse with it.
 fn plain_roles(tokens: &[Token]) -> Vec<WordRole> {
     let role = |token: &Token| {
         if token.is_adverb() {
@@ -231,7 +236,7 @@ fn predicate_start(tokens: &[Token], roles: &[WordRole], verb: usize) -> usize {
 }
 
 impl Split<'_> {
-    /// The tokens after the main verb that have a role.
+    /// The indexes of the tokens after the main verb that have this role.
     pub(crate) fn later(&self, role: WordRole) -> impl Iterator<Item = usize> {
         (self.verb + 1..self.roles.len()).filter(move |&index| self.roles[index] == role)
     }

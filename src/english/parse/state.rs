@@ -6,14 +6,18 @@ use crate::english::words::function_words::{Number, VerbForm};
 /// How deeply clauses may nest inside subjects.
 const MAX_WAITING: usize = 3;
 
+/// All that the grammar knows about the words so far. Two partial parses with equal states have the
+/// same choices ahead of them, so the search keeps only the cheaper.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub(crate) struct State {
     pub(crate) position: Position,
     /// The clauses that have begun but have no verb yet, outermost first.
     waiting: [Option<WaitingClause>; MAX_WAITING],
-    /// The current noun phrase is the head of the innermost waiting subject.
+    /// Whether the current noun phrase is the head of the innermost waiting subject, and so decides
+    /// its number. In "the owner of the goods", "the owner" is and "the goods" is not.
     pub(crate) in_head: bool,
-    /// The current relative clause has yet to leave out the noun that it describes.
+    /// Whether the current relative clause must still leave a gap where the noun that it describes
+    /// would stand. In "the notice the landlord served", the gap is the object of "served".
     pub(crate) needs_gap: bool,
     /// The form of the main verb, once there is one.
     pub(crate) main: Option<VerbForm>,
@@ -27,6 +31,7 @@ pub(crate) struct State {
     pub(crate) takes_second_object: bool,
 }
 
+/// Where the latest word has left the parse. This decides which readings may come next.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub(crate) enum Position {
     /// Before a subject.
@@ -93,6 +98,7 @@ pub(crate) enum Conjunct {
     Other,
 }
 
+/// A clause whose subject has begun, and whose verb has not been reached.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub(crate) struct WaitingClause {
     pub(crate) kind: ClauseKind,
@@ -112,7 +118,7 @@ pub(crate) enum ClauseKind {
     Joined,
 }
 
-/// What a word turned out to be.
+/// The part that a word plays in a finished parse.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub(crate) enum WordRole {
     /// The first word of a subject.
@@ -188,13 +194,15 @@ impl State {
         self
     }
 
-    /// Moves on to something that is no part of a subject's head.
+    /// Moves to `position`, and ends the subject's head, so that later nouns do not change the
+    /// subject's number.
     pub(crate) fn leaving_head(mut self, position: Position) -> Self {
         self.in_head = false;
         self.takes_second_object = false;
         self.at(position)
     }
 
+    /// How many clauses are waiting for their verb.
     pub(crate) fn depth(&self) -> usize {
         self.waiting.iter().flatten().count()
     }
@@ -203,6 +211,8 @@ impl State {
         self.waiting[0]
     }
 
+    /// Starts a clause inside the current one. `None` if clauses are already nested as deeply as
+    /// allowed.
     pub(crate) fn open(mut self, kind: ClauseKind) -> Option<Self> {
         let depth = self.depth();
         *self.waiting.get_mut(depth)? = Some(WaitingClause::new(kind));
@@ -212,12 +222,14 @@ impl State {
         Some(self.at(Position::Opening))
     }
 
+    /// Takes the innermost waiting clause off the list, because its verb has been reached.
     pub(crate) fn close(mut self) -> Option<(Self, WaitingClause)> {
         let clause = self.waiting.iter_mut().rev().find_map(Option::take)?;
         Some((self, clause))
     }
 
-    /// Records the number of the subject, if its head is being read.
+    /// Records the number and agency of the innermost waiting subject, if the current word is part
+    /// of its head. A subject joined by "and" stays joint.
     pub(crate) fn headed_by(mut self, number: Number, agency: Agency) -> Self {
         if let Some(clause) = self.waiting.iter_mut().rev().flatten().next()
             && self.in_head

@@ -77,6 +77,7 @@ impl Token<'_> {
         }
     }
 
+    /// Whether the word could be a verb with a tense, and so could be a clause's own verb.
     pub(crate) fn can_be_finite(&self) -> bool {
         let finite = [WordClass::Base, WordClass::Third, WordClass::Past];
         self.auxiliary().is_some() || finite.iter().any(|&class| self.can_be(class))
@@ -161,14 +162,15 @@ fn chunk_length(text: &[u8], enclosures: &mut Enclosures) -> usize {
     length
 }
 
-/// Remembers the openers that were never closed, since searching again would take quadratic time.
+/// Steps over quotations, brackets and embedded values. It remembers each opening character that
+/// was never closed, since searching for its closer again and again would take quadratic time.
 #[derive(Default)]
 pub(crate) struct Enclosures {
     unclosed: Vec<u8>,
 }
 
 impl Enclosures {
-    /// The length of what the first byte opens, or 1 if nothing closes it.
+    /// The length of the quotation, bracket or value that starts `text`, or 1 if nothing closes it.
     pub(crate) fn skip(&mut self, text: &[u8]) -> usize {
         let Some(opener) = text
             .first()
@@ -183,7 +185,8 @@ impl Enclosures {
     }
 }
 
-/// An unclosed value runs to the end.
+/// The length up to and including the closer of the first byte. `None` for an unclosed quotation or
+/// bracket. An unclosed embedded value runs to the end of the text.
 fn enclosed_length(text: &[u8]) -> Option<usize> {
     let (&opener, rest) = text.split_first()?;
     let closer = match opener {

@@ -92,6 +92,8 @@ impl Split<'_> {
         }
     }
 
+    /// Whether the main verb "have" makes a perfect tense, as in "has paid", and does not mean to
+    /// possess.
     fn is_perfect(&self) -> bool {
         let mut index = self.skip_interruptions(self.verb + 1);
         if self

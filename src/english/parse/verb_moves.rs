@@ -11,6 +11,8 @@ use crate::english::words::table_format::traits;
 /// The cost of a relative clause that leaves nothing out.
 pub(super) const UNUSED_GAP: Cost = 28;
 
+/// Adds the moves in which `verb` is the verb of a waiting subject, and those in which it depends
+/// on the word before: an auxiliary, a noun, "to", "who" or a conjunction.
 pub(super) fn advance(state: State, verb: Verb, moves: &mut Moves) {
     verb_of_waiting_subject(state, verb, moves);
     // In a list of nouns, a word that could be a present-tense verb is usually one more noun.
@@ -73,12 +75,15 @@ fn is_finite(form: VerbForm) -> bool {
     )
 }
 
+/// The state just after `verb`.
 fn enter(state: State, verb: Verb, voice: Voice, level: ClauseLevel) -> State {
     state.leaving_head(Position::Verb { verb, voice, level })
 }
 
+/// The move for a verb that is not the main clause's.
 fn lower_verb(mut state: State, verb: Verb, voice: Voice, cost: Cost) -> (State, WordRole, Cost) {
-    // A finite verb stays on record through the participles and infinitives that follow it.
+    // `lower` keeps a finite verb's form through the participles and infinitives that follow it, so
+    // that a later "and" can join another finite verb to it.
     if is_finite(verb.form) || !state.lower.is_some_and(is_finite) {
         state.lower = Some(verb.form);
     }
@@ -89,7 +94,8 @@ fn lower_verb(mut state: State, verb: Verb, voice: Voice, cost: Cost) -> (State,
     )
 }
 
-/// Only a verb that takes an object has a passive.
+/// The cost of the voice. Only a verb that takes an object has a passive, so a passive is as rare
+/// as the verb's objects are.
 fn voice_cost(verb: Verb, voice: Voice) -> Cost {
     if voice == Voice::Passive {
         frequency_cost(verb.transitive_percent)
@@ -98,6 +104,7 @@ fn voice_cost(verb: Verb, voice: Voice) -> Cost {
     }
 }
 
+/// Adds the move in which `verb` ends the innermost waiting subject and is that clause's verb.
 fn verb_of_waiting_subject(state: State, verb: Verb, moves: &mut Moves) {
     let Some((ended, mut cost)) = end_phrase(state) else {
         return;
@@ -146,6 +153,8 @@ fn verb_of_waiting_subject(state: State, verb: Verb, moves: &mut Moves) {
     moves.push((enter(next, verb, Voice::Active, level), role, cost));
 }
 
+/// The cost of a verb in this form after the clause's subject. `None` if the form cannot be a
+/// clause's verb.
 fn agreement(clause: WaitingClause, form: VerbForm) -> Option<Cost> {
     match (clause.kind, clause.number, form) {
         (ClauseKind::Inverted, _, VerbForm::Base | VerbForm::Infinitive | VerbForm::Participle) => {
@@ -162,6 +171,7 @@ fn agreement(clause: WaitingClause, form: VerbForm) -> Option<Cost> {
     }
 }
 
+/// Adds the move for a verb straight after another, `before`: "has paid", "keeps working".
 fn after_verb(mut state: State, before: Verb, level: ClauseLevel, verb: Verb, moves: &mut Moves) {
     let (voice, cost) = match (before.auxiliary, verb.form) {
         (Some(Auxiliary::Be), VerbForm::Participle) => (Voice::Passive, 0),
@@ -193,7 +203,8 @@ fn after_verb(mut state: State, before: Verb, level: ClauseLevel, verb: Verb, mo
     } else {
         WordRole::OtherVerb
     };
-    // An auxiliary vouches for its verb, whatever that verb's habits.
+    // An auxiliary is strong evidence that the next word is a verb, so the move gets a bonus and an
+    // unusual passive costs only half as much.
     let cost = cost + voice_cost(verb, voice) / 2 - 4;
     moves.push((
         enter(state, Verb { form, ..verb }, voice, level),
@@ -293,7 +304,7 @@ fn joined_verb(state: State, verb: Verb, cost: Cost, moves: &mut Moves) {
     if state.depth() > 0 || follows_lower_verb {
         return;
     }
-    // The nearest verb has the first claim.
+    // A verb is more often joined to the nearest verb than to the main one.
     let cost = cost + if state.lower.is_some() { 6 } else { 0 };
     let mut next = state;
     (next.lower, next.needs_gap) = (None, false);

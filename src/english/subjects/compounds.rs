@@ -25,7 +25,8 @@ pub(crate) fn runs_into_noun(clause: &str, mention: Range<usize>, lexicon: &Lexi
         && reads_as_compound(clause, mention, lexicon) == Some(true)
 }
 
-/// Settles most mentions from the words on either side of their end, with no parse.
+/// Whether the word after the mention could continue it as a noun. This rules out most mentions
+/// with no parse. `None` counts as no.
 fn may_start_compound(clause: &str, mention: &Range<usize>, lexicon: &Lexicon) -> Option<bool> {
     let after = clause.get(mention.end..)?.strip_prefix(' ')?;
     let word = after
@@ -47,6 +48,8 @@ fn may_start_compound(clause: &str, mention: &Range<usize>, lexicon: &Lexicon) -
     )
 }
 
+/// Parses the clause twice, once letting the mention start a compound and once not, and says
+/// whether the compound is clearly likelier. `None` counts as no.
 fn reads_as_compound(clause: &str, mention: Range<usize>, lexicon: &Lexicon) -> Option<bool> {
     let mut tokens = tokens(clause, lexicon);
     let index = merge_mention(&mut tokens, clause, mention)?;
@@ -70,7 +73,7 @@ fn reads_as_compound(clause: &str, mention: Range<usize>, lexicon: &Lexicon) -> 
     {
         return None;
     }
-    // No noun can be added to a pronoun.
+    // Parse again with a pronoun in place of the mention, since no noun can continue a pronoun.
     tokens[index].kind = TokenKind::Function(Function::Pronoun(Number::Singular));
     Some(parse(&tokens).is_none_or(|closed| closed.cost >= open.cost + MARGIN))
 }

@@ -41,7 +41,8 @@ pub(super) fn merge_mention<'a>(
     Some(first)
 }
 
-/// The token after the auxiliary that a question puts before its subject, and that auxiliary.
+/// If the tokens are a question with an auxiliary before its subject, the index of the token after
+/// that auxiliary, and which auxiliary it is.
 pub(super) fn inversion(tokens: &[Token]) -> Option<(usize, Auxiliary)> {
     let has_preamble = matches!(
         tokens.first()?.function(),

@@ -14,10 +14,12 @@ const HONORIFICS: &str = "mr mrs ms miss mx mister missus master madam madame mm
     signora";
 /// Titles that go with the given name: Sir Owen, never Sir Dixon.
 const GIVEN_NAME_TITLES: &str = "sir dame aunty auntie uncle";
+/// Words that are part of the surname after them: van Dyke.
 const PARTICLES: &str =
     "van von der den de del della di da dos du la le ten ter bin binti ibn al el st";
 const SUFFIXES: &str =
     "jr jnr sr snr junior senior ii iii iv esq qc kc sc phd md mp obe mbe cbe oam";
+/// Answers which mean that the person wants no title.
 const REFUSALS: [&str; 14] = [
     "none",
     "no",
@@ -50,7 +52,7 @@ pub(crate) fn form_of_address(name: &str, answer: &str) -> String {
     }
     let titles: Vec<&str> = answer.split_whitespace().collect();
     let words = name_words(name);
-    // The surname of "Judge Dean" is no title.
+    // For someone called Dean, "Judge Dean" is a complete form of address and not two titles.
     let ends_in_name = titles.last().is_some_and(|last| words.contains(last));
     let is_bare = titles.iter().all(|title| is_listed(HONORIFICS, title));
     if !is_bare || ends_in_name || words.is_empty() || answer == name {

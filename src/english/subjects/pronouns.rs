@@ -79,6 +79,7 @@ fn opens_clause(tokens: &[Token], roles: &[WordRole], index: usize) -> bool {
         && tokens.get(index + 1).is_some_and(Token::can_be_finite)
 }
 
+/// The possessive pronoun that suits the token after it: "her" before a noun, and "hers" alone.
 fn possessive(next: Option<&Token>, pronouns: Pronouns) -> Option<&'static str> {
     let stands_alone = next.is_none_or(|next| match next.kind {
         TokenKind::Function(Function::Cardinal(_) | Function::Quantifier(_) | Function::Adverb) => {

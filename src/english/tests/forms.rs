@@ -200,3 +200,20 @@ fn a_missing_verb_is_reported() {
     assert!(!forms("valid passport", None, &Lexicon::default()).found_verb);
     assert!(forms("nobody objects", None, &Lexicon::default()).found_verb);
 }
+
+/// The example that the `parse` module works through.
+#[test]
+fn a_later_word_decides_whether_an_earlier_one_is_the_verb() {
+    check_forms(&[
+        [
+            "the court orders payment",
+            "does the court order payment",
+            "the court does not order payment",
+        ],
+        [
+            "the court orders expire",
+            "do the court orders expire",
+            "the court orders do not expire",
+        ],
+    ]);
+}

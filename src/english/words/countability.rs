@@ -34,11 +34,12 @@ pub(crate) enum Countability {
     Count,
     /// Needs no article, and means much the same with one.
     Mass,
-    /// A plural, or a mass noun that an article would change.
+    /// A plural, or a mass noun that an article would change: "room" is not "a room".
     NoArticle,
 }
 
-/// `None` for anything but an ordinary word.
+/// Whether `noun` takes "a". `None` for an acronym, a number or anything else that is not an
+/// ordinary word.
 pub(crate) fn countability(noun: &str, lexicon: &Lexicon) -> Option<Countability> {
     let is_plain = |c: char| c.is_lowercase() || c == '-';
     if !noun.starts_with(char::is_alphabetic) || !noun.chars().skip(1).all(is_plain) {
@@ -65,9 +66,10 @@ pub(crate) fn countability(noun: &str, lexicon: &Lexicon) -> Option<Countability
     })
 }
 
-/// The article with its space, chosen by the sound that the spelling suggests.
+/// "a " or "an " to go before `word`, chosen by the sound that its spelling suggests.
 pub(crate) fn indefinite_article(word: &str) -> &'static str {
     let word = word.trim_start_matches(['"', '\'']);
+    // An acronym is read letter by letter: "an MP".
     let is_spelt_out = word.chars().nth(1).is_none_or(|c| !c.is_lowercase());
     let word = lower_case(word);
     let opens = |openings: &str| openings.split(' ').any(|start| word.starts_with(start));

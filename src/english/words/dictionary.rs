@@ -10,7 +10,9 @@ static CONJUGATIONS: &str = include_str!(concat!(env!("OUT_DIR"), "/conjugations
 pub(crate) struct Entry {
     /// Tenths of the natural logarithm of how much rarer each class is than the commonest.
     costs: [u8; WordClass::COUNT],
+    /// The bits of `table_format::traits` that apply to the word.
     pub(crate) traits: u16,
+    /// How many times in a hundred the word takes an object, when it is a verb.
     pub(crate) transitive_percent: u8,
 }
 
@@ -33,7 +35,7 @@ impl Entry {
         self.traits & traits != 0
     }
 
-    /// Adds a class, unless the word has it more cheaply already.
+    /// Adds a class at this cost. If the word has the class already, the lower cost is kept.
     pub(crate) fn with(mut self, class: WordClass, cost: u8) -> Self {
         self.costs[class as usize] = self.costs[class as usize].min(cost);
         self
@@ -82,10 +84,13 @@ pub(crate) fn is_phrasal(verb: &str, preposition: &str) -> bool {
     )
 }
 
+/// Whether the table has the two words as one key, as it has each line of `verbs/compounds.txt`.
 fn is_pair(first: &str, second: &str) -> bool {
     record(&[first.as_bytes(), second.as_bytes()].join(&b' ')).is_some()
 }
 
+/// The conjugation that the word's record points to. `field` is where the pointer starts in the
+/// record.
 fn conjugation(word: &str, field: usize) -> Option<Conjugation<'static>> {
     let &[low, middle, high] = record(word.as_bytes())?.get(field..)?.first_chunk()?;
     let offset = Some(u32::from_le_bytes([low, middle, high, 0])).filter(|&at| at != NO_VERB)?;
@@ -103,6 +108,7 @@ fn conjugation(word: &str, field: usize) -> Option<Conjugation<'static>> {
     })
 }
 
+/// Looks a word up in the hash table, and returns the bytes of its record.
 fn record(word: &[u8]) -> Option<&'static [u8]> {
     let mut slot = first_slot(word);
     loop {

@@ -1,13 +1,16 @@
-//! The closed word classes.
+//! The closed word classes: articles, pronouns, prepositions, conjunctions and auxiliaries. They
+//! are few and fixed, and they give a sentence most of its structure.
 
 /// Grammatical number.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub(crate) enum Number {
     Singular,
     Plural,
-    /// Takes a verb of either number, and is called singular: a name, or "the majority of".
+    /// Agrees with a verb of either number, but takes "is" in text that we write: a name, or "the
+    /// majority of".
     Either,
-    /// Takes a verb of either number, and is called plural: "the name and address".
+    /// Agrees with a verb of either number, but takes "are" in text that we write: "the name and
+    /// address".
     Joint,
 }
 
@@ -35,6 +38,7 @@ pub(crate) enum VerbForm {
     Ing,
 }
 
+/// The class of a function word.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub(crate) enum Function {
     /// A determiner that needs a noun: "the", "every", "their".
@@ -43,7 +47,9 @@ pub(crate) enum Function {
     Quantifier(Number),
     /// A pronoun that is only ever a subject.
     Nominative(Number),
+    /// A pronoun that is only ever an object.
     Accusative,
+    /// A pronoun that can be a subject or an object.
     Pronoun(Number),
     Preposition,
     /// A preposition that is also an adverb: "carries on", "set out".

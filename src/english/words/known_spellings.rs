@@ -1,4 +1,5 @@
-//! Questions about single words, for finding slips in fact names.
+//! Tells the lints whether a word is known, and how a verb is spelt, so that they can find typing
+//! mistakes in fact names.
 
 use super::function_words::function_of;
 use super::lexicon::{Lexicon, Tense};
@@ -21,7 +22,8 @@ pub(crate) fn is_word(word: &str, lexicon: &Lexicon) -> bool {
         })
 }
 
-/// The spellings of a verb that say the same as "do", "does" or "did" before it.
+/// The one-word spellings that mean the same as `auxiliary` followed by `base`: "learned" and
+/// "learnt" for "did learn". Empty unless `auxiliary` is a form of "do".
 pub(crate) fn without_do(auxiliary: &str, base: &str, lexicon: &Lexicon) -> Vec<String> {
     let tense = match auxiliary {
         "do" => return vec![base.to_owned()],

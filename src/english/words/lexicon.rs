@@ -11,12 +11,12 @@ const PREFIXES: [&str; 10] = [
     "re", "un", "de", "dis", "mis", "pre", "sub", "over", "under", "co",
 ];
 
-/// The verbs that a program declares, over the built-in ones.
+/// The verbs that a program declares with `VERBS`. Look-ups try these before the built-in words.
 #[derive(Default, Debug, Clone)]
 pub(crate) struct Lexicon {
     /// Present, third person, past and participle.
     verbs: Vec<[String; 4]>,
-    /// The latest verb to have each spelling.
+    /// For each spelling, the index in `verbs` of the last verb declared with it.
     by_spelling: BTreeMap<String, usize>,
 }
 
@@ -147,7 +147,9 @@ impl Lexicon {
         self.verbs.get(*self.by_spelling.get(word)?)
     }
 
-    /// Finds a verb for a word, or failing that for what follows its prefix.
+    /// Finds the verb that `word` is a form of, among the declared verbs and then the built-in
+    /// ones. An unknown word is tried again without its prefix. Returns the prefix, which may be
+    /// empty, and the verb.
     fn find<'a>(
         &'a self,
         word: &'a str,
@@ -187,6 +189,8 @@ fn split_prefix(word: &str) -> Option<(&str, &str)> {
     })
 }
 
+/// The classes of a word that no list has, from its root if that is known, and otherwise from its
+/// ending.
 fn derived_entry(word: &str) -> Entry {
     let guess = spelling::guess_entry(word);
     let Some((prefix, root)) = split_prefix(word) else {
@@ -203,6 +207,7 @@ fn derived_entry(word: &str) -> Entry {
     }
 }
 
+/// Reads `present|third person|past|participle`, where the participle may be left off.
 fn piped_forms(entry: &str) -> Option<[String; 4]> {
     let forms = match entry.split('|').collect::<Vec<_>>()[..] {
         [base, third, past, participle] => [base, third, past, participle],

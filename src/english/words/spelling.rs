@@ -32,6 +32,8 @@ pub(crate) fn guess_entry(word: &str) -> Entry {
     }
 }
 
+/// Whether a word ends in an "s" that could make it a plural or a third person, unlike "class",
+/// "bonus" and "basis".
 pub(crate) fn has_s_ending(word: &str) -> bool {
     word.len() > 2 && word.ends_with('s') && !["ss", "us", "is"].iter().any(|e| word.ends_with(e))
 }
@@ -69,6 +71,7 @@ pub(crate) fn base_of_third_person(word: &str) -> Option<String> {
     }
 }
 
+/// Undoes a regular "-ed": "applied" to "apply", "stopped" to "stop" and "served" to "serve".
 pub(crate) fn base_of_past(word: &str) -> Option<String> {
     let stem = word.strip_suffix("ed")?;
     Some(match *stem.as_bytes() {

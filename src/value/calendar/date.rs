@@ -82,7 +82,7 @@ pub(in crate::value) fn read(text: &str, order: DateOrder) -> ReadResult<NaiveDa
     Ok(date)
 }
 
-/// `5/3/2020`, `05.03.20` or `2020-03-05`.
+/// The year, month and day of a date in figures: `5/3/2020`, `05.03.20` or `2020-03-05`.
 pub(in crate::value) fn in_figures(text: &str, order: DateOrder) -> Option<(&str, u32, u32)> {
     let (first, rest) = split_digits(text);
     let separator = rest
@@ -101,7 +101,8 @@ pub(in crate::value) fn in_figures(text: &str, order: DateOrder) -> Option<(&str
     Some((year, month.parse().ok()?, day.parse().ok()?))
 }
 
-/// `the 5th day of March, 2020`, `Mar 5 2020` or `2020 March 5`.
+/// The year, month and day of a date that names its month: `the 5th day of March, 2020`, `Mar 5
+/// 2020` or `2020 March 5`.
 pub(super) fn in_words(text: &str) -> Option<(&str, u32, u32)> {
     let text = skip_word(text, "the");
     let (digits, rest) = split_digits(text);
@@ -152,7 +153,8 @@ fn whole_year(text: &str) -> Option<&str> {
     (!digits.is_empty() && rest.is_empty()).then_some(digits)
 }
 
-/// The year is given as written, since two digits mean 1950 to 2049.
+/// Makes a date, or says why there is none. `year` is text because its length matters: two digits
+/// mean 1950 to 2049.
 pub(super) fn from_parts(year: &str, month: u32, day: u32) -> ReadResult<NaiveDate> {
     let year = match (year.parse::<i32>(), year.len()) {
         (Ok(year @ 0..50), 2) => 2000 + year,
@@ -173,7 +175,7 @@ pub(super) fn from_parts(year: &str, month: u32, day: u32) -> ReadResult<NaiveDa
 /// The [`number`] of 31 December 9999.
 pub(in crate::value) const LAST_DAY: i64 = 3_652_059;
 
-/// Counts from 1, which is 1 January of the year 1.
+/// The number of a day, where 1 January of the year 1 is day 1.
 pub(in crate::value) fn number(date: NaiveDate) -> i64 {
     date.num_days_from_ce().into()
 }
@@ -193,7 +195,8 @@ pub(in crate::value) fn add_days(date: NaiveDate, days: i64) -> Result<NaiveDate
     in_range(TimeDelta::try_days(days).and_then(|days| date.checked_add_signed(days)))
 }
 
-/// The last day of a month stays last. Any other day is kept, or clamped to the new month's last.
+/// Moves a date by whole months. The last day of a month moves to the last day of the new month.
+/// Any other day keeps its number, unless the new month is too short.
 pub(in crate::value) fn add_months(date: NaiveDate, months: i64) -> Result<NaiveDate, Fault> {
     let last_day = |date: NaiveDate| u32::from(date.num_days_in_month());
     let moved = || {

@@ -87,7 +87,7 @@ const ELEMENTS: [(&str, DateElement); 18] = [
     ("yy", DateElement::ShortYear),
 ];
 
-/// The default, which has no pieces, shows "21st March, 2021".
+/// A pattern for dates. The default style has no pattern, and shows "21st March, 2021".
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(in crate::value) struct DateStyle(Option<Arc<[Piece<DateElement>]>>);
 
@@ -105,7 +105,7 @@ impl DateStyle {
             days.skip(1)
                 .for_each(|piece| *piece = Piece::Literal("day".to_owned()));
         }
-        // And so is the first "year" in "in the year yyyy".
+        // In "in the year yyyy" the word "year" is just a word.
         let is_year = |piece: &Piece<DateElement>| {
             matches!(
                 piece,
@@ -141,7 +141,7 @@ impl DateStyle {
             .get(date.month0() as usize)
             .copied()
             .unwrap_or_default();
-        // Two digits would be read back as 1950 to 2049.
+        // The years 10 to 99 are padded, since two digits would be read back as 1950 to 2049.
         let year_width = if (10..100).contains(&year) { 4 } else { 1 };
         let Some(pieces) = &self.0 else {
             return format!("{day}{} {month}, {year:0year_width$}", ordinal_suffix(day));
@@ -193,6 +193,7 @@ impl DateStyle {
         }
     }
 
+    /// The order of day and month, if the style has both in figures.
     pub fn order(&self) -> Option<DateOrder> {
         let mut elements = self.0.as_deref()?.iter().filter_map(|piece| match piece {
             Piece::Element(element) if element.is_number() => Some(element),
@@ -205,6 +206,7 @@ impl DateStyle {
         }
     }
 
+    /// The year, month and day of a text that follows the pattern from end to end.
     fn read_exactly<'a>(&self, mut text: &'a str) -> Option<(&'a str, u32, u32)> {
         let pieces = self.0.as_deref()?;
         let (mut year, mut month, mut day) = (None, None, None);

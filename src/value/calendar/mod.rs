@@ -1,4 +1,14 @@
 //! Dates, times of day, zones and calendar years.
+//!
+//! A date is held as a Gregorian day, and a time as seconds from midnight, whatever calendar or
+//! style they are written in. Comparing them is then simple, and the work lies in the text:
+//!
+//! - `date`, `time` and `year` read the common forms. `date` and `year` also do the arithmetic.
+//! - `date_style` and `time_style` show a value in an author's `STYLE`, which `pattern` splits into
+//!   parts. An answer is read in that style first, and then in the common forms.
+//! - `scheme` converts to and from other calendars, and `scheme_text` reads and shows them.
+//! - `zone` converts times between zones. An offset depends on the date, which `clock` supplies
+//!   along with `today` and `now`.
 
 mod clock;
 pub(super) mod date;

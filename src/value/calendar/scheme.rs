@@ -25,6 +25,7 @@ pub(super) const TISHRI: u8 = 7;
 pub(super) const ADAR: u8 = 12;
 pub(super) const ADAR_II: u8 = 13;
 
+/// A calendar: a way of naming days.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(in crate::value) enum Scheme {
     Gregorian,
@@ -35,7 +36,8 @@ pub(in crate::value) enum Scheme {
     DayNumber,
 }
 
-/// In an ISO week date, the month is the week and the day is the day of that week.
+/// A day's year, month and day in some calendar. In an ISO week date, the month is the week and the
+/// day is the day of that week.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(in crate::value) struct DateParts {
     pub year: i32,
@@ -44,7 +46,8 @@ pub(in crate::value) struct DateParts {
 }
 
 impl Scheme {
-    /// A day number has no parts of its own, so it gives the Gregorian ones.
+    /// The year, month and day of a date in this calendar. The day-number calendar has no such
+    /// parts, so it gives the Gregorian ones.
     pub fn parts(self, day: NaiveDate) -> DateParts {
         let fixed = RataDie::new(date::number(day));
         match self {
@@ -115,10 +118,10 @@ impl Scheme {
         date::number(day) + DAY_NUMBER_OFFSET
     }
 
-    /// Counts every month that passes, including a Hebrew leap month.
+    /// Moves a date by months of this calendar. A Hebrew leap month counts as a month.
     pub fn add_months(self, day: NaiveDate, months: i64) -> Result<NaiveDate, Fault> {
         let from = self.parts(day);
-        // Wide enough that no count can overflow.
+        // In `i128`, no count of months can overflow.
         let (year, months) = (i128::from(from.year), i128::from(months));
         let (year, month) = if self == Scheme::Hebrew {
             // There are 235 months in every 19 years.
@@ -136,7 +139,8 @@ impl Scheme {
         self.same_day_in(day, year, month)
     }
 
-    /// Keeps the month, or the ISO week, as nearly as the new year allows.
+    /// Moves a date by years of this calendar. It keeps its month, or its ISO week, as nearly as
+    /// the new year allows.
     pub fn add_years(self, day: NaiveDate, years: i64) -> Result<NaiveDate, Fault> {
         let from = self.parts(day);
         let year = (i32::try_from(years).ok())
@@ -144,7 +148,8 @@ impl Scheme {
             .ok_or(Fault::DateOutOfRange)?;
         let month = match (self, from.month) {
             (Scheme::Hebrew, ADAR | ADAR_II) if !is_hebrew_leap_year(year) => ADAR,
-            // Of the two in a leap year, it is the second that stands for Adar.
+            // A leap year has Adar I and Adar II, and Adar II corresponds to an ordinary year's
+            // Adar.
             (Scheme::Hebrew, ADAR) if !is_hebrew_leap_year(from.year) => ADAR_II,
             (Scheme::IsoWeek, 53) if self.month(year, 53).is_none() => 52,
             (_, month) => month,
@@ -152,7 +157,8 @@ impl Scheme {
         self.same_day_in(day, year, month)
     }
 
-    /// The last day of a month stays last. Any other day is kept, or clamped to the new month's last.
+    /// Moves a date to another month. The last day of a month moves to the last day of the new
+    /// month. Any other day keeps its number, unless the new month is too short.
     fn same_day_in(self, day: NaiveDate, year: i32, month: u8) -> Result<NaiveDate, Fault> {
         let (from, number) = (self.parts(day), date::number(day));
         let moved = || {
@@ -165,7 +171,7 @@ impl Scheme {
     }
 }
 
-/// The month is its place in the year.
+/// The parts of a date, with the month numbered by its place in the year.
 fn parts_of<A: AsCalendar>(date: &Date<A>) -> DateParts {
     DateParts {
         year: date.year().extended_year(),

@@ -86,7 +86,7 @@ impl Scheme {
 
     pub fn show(self, day: NaiveDate) -> String {
         let parts = self.parts(day);
-        // Two digits would not be read back.
+        // The years 10 to 99 are padded, since a year of two digits is refused when read.
         let width = if (10..100).contains(&parts.year) {
             4
         } else {
@@ -175,12 +175,12 @@ impl Scheme {
         }
     }
 
-    /// `1948`.
+    /// Reads a whole year, such as `1948`.
     pub fn read_year(self, text: &str) -> ReadResult<WrittenDays> {
         days(self.year(four_digits(text)?))
     }
 
-    /// `March 2020`.
+    /// Reads a whole month, such as `March 2020`.
     pub fn read_month(self, text: &str) -> ReadResult<WrittenDays> {
         let (name, year) = split_year(text);
         let year = four_digits(year)?;
@@ -206,7 +206,7 @@ impl Scheme {
             Ok(year @ 1..=9999) => year,
             _ => return impossible("years run from 1 to 9999"),
         };
-        // Neither has more than two digits.
+        // The month and the day have at most two digits, so each fits a byte.
         let (month, day) = (month as u8, day as u8);
         match (
             self.number(DateParts { year, month, day }),

@@ -12,7 +12,8 @@ pub(in crate::value) struct WrittenTime {
 }
 
 impl WrittenTime {
-    /// A time written with no zone is taken to be in `zone` already.
+    /// The time in `zone`, as seconds from midnight. A time written with no zone is taken to be in
+    /// `zone` already.
     pub fn in_zone(self, zone: Zone, clock: &Clock) -> i64 {
         self.zone.unwrap_or(zone).convert(self.seconds, zone, clock)
     }
@@ -117,7 +118,7 @@ fn scan_figures(text: &str) -> Option<(Figures, &str)> {
     Some((Figures::Clock([hour, minute, second]), rest))
 }
 
-/// A separator and exactly two digits.
+/// Reads the minutes or seconds: a colon or full stop, then exactly two digits.
 fn scan_pair(text: &str) -> Option<(i64, &str)> {
     let (digits, rest) = split_digits(text.strip_prefix([':', '.'])?);
     if digits.len() != 2 {
@@ -126,7 +127,8 @@ fn scan_pair(text: &str) -> Option<(i64, &str)> {
     Some((digits.parse().ok()?, rest))
 }
 
-/// Midnight starts the day, but 24:00 ends it.
+/// Seconds from midnight for an hour, minute and second. "Midnight" is the start of the day, and
+/// 24:00 is its end.
 pub(super) fn from_parts(
     [hour, minute, second]: [i64; 3],
     marker: Option<TimeMarker>,

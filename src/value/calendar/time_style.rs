@@ -75,11 +75,11 @@ const ELEMENTS: [(&str, TimeElement); 20] = [
 static DEFAULT: LazyLock<Vec<Piece<TimeElement>>> =
     LazyLock::new(|| pattern::split("hh.mm.ssam/pm", &ELEMENTS));
 
-/// The default shows "2.20pm", and then the zone unless it is local.
+/// A pattern for times. The default style shows "2.20pm", and then the zone unless it is local.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(in crate::value) struct TimeStyle {
     pieces: Option<Arc<[Piece<TimeElement>]>>,
-    /// A style that is a zone shows times converted to it.
+    /// The zone to convert times to for display, if the style names a zone and not a pattern.
     shown_in: Option<Zone>,
 }
 
@@ -131,7 +131,8 @@ impl TimeStyle {
         };
         let shows_second = has(|element| *element == TimeElement::Second { optional: false })
             || (second != 0 && has(|element| matches!(element, TimeElement::Second { .. })));
-        // "11pm" is a time, but "23" is not.
+        // Zero minutes are left out only beside am or pm: "11pm" reads as a time, but "23" does
+        // not.
         let shows_minute = minute != 0
             || shows_second
             || !has(|element| matches!(element, TimeElement::AmPm { .. }));

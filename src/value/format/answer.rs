@@ -83,7 +83,8 @@ impl Format {
         if answer.eq_ignore_ascii_case("now") {
             return Ok(Zone::Local.convert(clock.seconds(), own, clock));
         }
-        // To someone asked for a time in Shanghai, CST is not Chicago's.
+        // An abbreviation is tried as the fact's own zone first: to someone asked for a time in
+        // Shanghai, CST is China's and not Chicago's.
         let find_zone = |name: &str| {
             let is_named = |zone: &Zone| {
                 *zone != Zone::Local && zone.shown_name(clock).eq_ignore_ascii_case(name)
@@ -156,6 +157,7 @@ impl Format {
         }
     }
 
+    /// The value of a numeral that is already in the fact's unit.
     fn exactly(&self, numeral: &Numeral) -> ReadResult<Value> {
         match self.ty.kind {
             Kind::Integer => numeral.to_integer().map(Value::Integer),
@@ -167,7 +169,8 @@ impl Format {
         }
     }
 
-    /// A number that has been converted to the fact's unit.
+    /// The value of a number that has been converted to the fact's unit. A whole-number fact
+    /// refuses a fraction.
     fn converted(&self, number: f64) -> ReadResult<Value> {
         match (self.ty.kind, float::round(number)) {
             (Kind::Number, _) if number.is_finite() => Ok(Value::Number(number + 0.0)),
@@ -225,7 +228,8 @@ impl Format {
         Refusal(sentences)
     }
 
-    /// An example must be an acceptable answer, even if the style shows only part of a date or time.
+    /// Shows an example for a refusal. It must be an acceptable answer, so the default style is
+    /// used if the fact's style shows only part of a date or time.
     pub(super) fn show_in_full(&self, example: &Value, clock: &Clock) -> String {
         let shown = self.show(example, clock);
         let reads_back = match (example, &self.style) {

@@ -46,7 +46,8 @@ impl From<Refusal> for Misread {
 }
 
 impl Format {
-    /// Reads the commonest forms without decoding them. Whatever it reads, `read_cell` reads alike.
+    /// The fast path of [`Format::read_cell`]: reads the commonest forms from their bytes, with the
+    /// same results. `None` leaves the cell to `read_cell`.
     #[inline]
     pub(crate) fn read_plain_cell(&self, cell: &[u8]) -> Option<Value> {
         match self.ty.kind {
@@ -79,7 +80,8 @@ impl Format {
         }
     }
 
-    /// Whether a run of digits is always that very integer.
+    /// Whether every run of digits is read as the integer that it spells. A calendar year is not,
+    /// since it refuses 0.
     pub(crate) fn takes_any_digits(&self) -> bool {
         self.ty.kind == Kind::Integer && self.ty.unit != Unit::CalendarYear
     }
@@ -114,7 +116,8 @@ impl Format {
             Kind::List | Kind::Record => self.read_list(cell, |item, piece| {
                 item.read_cell(piece, conventions, clock)
             }),
-            // Both ends of a range are in one order.
+            // The whole period is read in each date order, since both ends of a range must use the
+            // same one.
             Kind::Period if conventions.date_order.is_none() => {
                 let read = |order| {
                     self.read_cell(
@@ -173,6 +176,7 @@ impl Format {
         }
     }
 
+    /// The value of a cell that was read under two conventions, unless they give different values.
     fn only_reading(
         &self,
         readings: [Result<Value, Misread>; 2],
@@ -222,7 +226,8 @@ impl Format {
                 let decimals = self.ty.currency().unwrap_or_default().decimals();
                 let (mut rounded, decimals) = (money::round(*amount, decimals), decimals as usize);
                 rounded.set_sign_negative(rounded.is_sign_negative() && !rounded.is_zero());
-                // Unlike a precision in the format, this cannot run out of digits.
+                // Zeros are added by hand, because formatting a large `Decimal` with a precision
+                // can run out of digits.
                 let missing = decimals.saturating_sub(rounded.scale() as usize);
                 let point = if rounded.scale() == 0 && missing > 0 {
                     "."
@@ -268,7 +273,7 @@ fn append(out: &mut Vec<u8>, text: std::fmt::Arguments) {
     let _ = out.write_fmt(text);
 }
 
-/// Few enough digits to be exact as a float, even with two more.
+/// Reads up to 13 digits. With two decimals added, that is still few enough to be exact as a float.
 #[inline]
 fn whole(digits: &[u8]) -> Option<i64> {
     if !(1..=13).contains(&digits.len()) {
@@ -281,7 +286,9 @@ fn whole(digits: &[u8]) -> Option<i64> {
     })
 }
 
-/// Digits with up to two decimals, which no convention takes for a group. Trailing zeros are dropped.
+/// Reads a number with up to two decimals, as its digits and the count of decimals, less trailing
+/// zeros. No convention takes one or two digits for a group of thousands, so this is never
+/// ambiguous.
 #[inline]
 fn decimal(cell: &[u8]) -> Option<(i64, usize)> {
     match cell {
@@ -318,7 +325,8 @@ fn only_separator(cell: &str, groups_fours: bool) -> Option<(char, bool)> {
     Some((mark.chars().next()?, could_group))
 }
 
-/// Spreadsheets and databases often write a date as the first moment of its day.
+/// Drops a time of midnight after a date, since spreadsheets and databases often write a date that
+/// way.
 fn without_midnight(cell: &str) -> &str {
     let is_midnight = |time: &str| {
         let time = time.trim_end_matches('Z');

@@ -48,7 +48,8 @@ impl Format {
             Scheme::Hebrew | Scheme::Islamic if is_in_figures => {
                 impossible("name the month, or end with Gregorian")
             }
-            // These calendars have no January, so nothing else can be meant.
+            // The fact's calendar has no Gregorian month names, so a Gregorian date cannot be
+            // mistaken for one of its own.
             _ => Scheme::Gregorian.read(answer, order),
         })
     }

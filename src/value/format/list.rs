@@ -1,4 +1,5 @@
-//! Lists as text. A list of records is given and kept as its length, and its instances' facts apart.
+//! Lists as text. A list of records is answered and saved as its length alone, since the facts of
+//! its instances are asked and saved separately.
 
 use super::{Format, Stored};
 use crate::source::limits;
@@ -16,7 +17,7 @@ impl Format {
         })
     }
 
-    /// The same, if they are values and not instances.
+    /// The format of a list's items, unless they are instances of a record kind.
     pub(crate) fn value_item(&self) -> Option<Format> {
         self.item().filter(|item| item.ty.record_kind().is_none())
     }
@@ -133,7 +134,7 @@ fn split_items(mut text: &str) -> Vec<String> {
     items
 }
 
-/// The item, and what follows its semicolon.
+/// Reads an item in double quotes. Returns it with the text after its semicolon.
 fn quoted_item(text: &str) -> Option<(String, &str)> {
     let (mut item, mut rest) = (String::new(), text.strip_prefix(['"', '“'])?);
     loop {

@@ -1,4 +1,16 @@
 //! How the values of one fact are shown, answered and saved.
+//!
+//! A [`Format`] is made once for each fact, from its type and its `STYLE`, so a bad style is an
+//! error when the program loads. This file shows values. Values are read in three ways, which
+//! differ in how much they may assume:
+//!
+//! - `answer` reads what a person types. It tries the fact's style first, and a refusal gives an
+//!   example of what is wanted.
+//! - `cell` reads and writes a table. Nobody sees how a cell was taken, so an ambiguous one is
+//!   refused.
+//! - `stored` reads and writes saved facts, which must be exact in every locale and style.
+//!
+//! `dates`, `set` and `list` serve all three, for other calendars, periods and bands, and lists.
 
 mod answer;
 mod cell;
@@ -17,14 +29,15 @@ use super::number_style::NumberStyle;
 use super::types::Unit;
 use super::{Clock, Defaults, Kind, Problem, Type, Value};
 
-/// A settled type with its style.
+/// A fact's type, with its default currency or zone filled in, and its style.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Format {
     ty: Type,
     style: Style,
     /// Whether an answer may end in its calendar.
     knows_calendars: bool,
-    /// The kind of set, while one end of a range is being read.
+    /// While one end of a range is being read, the kind of the whole set, so that a refusal can ask
+    /// for a period or band.
     whole: Option<Kind>,
 }
 

@@ -101,7 +101,8 @@ impl Format {
         Ok(Value::Set(Ranges::new(ranges)))
     }
 
-    /// In `1 to 5 weeks`, the last word may be meant for both ends. Says so if that would matter.
+    /// In `1 to 5 weeks`, the last word may be meant for both ends or for one. If that would change
+    /// the value, returns advice to write both ends in full.
     fn uneven_ends_advice(
         &self,
         from: &str,

@@ -20,8 +20,8 @@ pub(crate) enum Stored {
 }
 
 impl Format {
-    /// A quantity carries its unit, a time any zone but the local one, and an amount any currency
-    /// but `$`, so that none is misread if the fact's `UNIT` changes.
+    /// A value as it is saved. A quantity carries its unit, a time any zone but the local one, and
+    /// an amount any currency but `$`, so that none is misread if the fact's `UNIT` changes.
     pub(crate) fn store(&self, value: &Value, _clock: &Clock) -> Stored {
         self.stored(value)
     }

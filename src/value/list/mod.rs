@@ -1,4 +1,9 @@
 //! Lists, and the instances of a record kind.
+//!
+//! This file has the [`List`] value. The fact store keeps every value that a fact has had, so a
+//! list is never changed: pushing an item makes a new list that shares the old one. `types` gives
+//! lists and records their types when a program loads, and `operations` resolves and applies their
+//! operators.
 
 mod operations;
 mod types;
@@ -21,12 +26,14 @@ pub struct Instance(pub(crate) u32);
 #[derive(Clone, Default)]
 pub struct List {
     node: Option<Arc<Node>>,
-    /// A run of items may be longer than the list that starts with it.
+    /// The number of items. After a `POP` it is less than the length of the shared `Node::Run`.
     length: u32,
 }
 
 enum Node {
+    /// Items side by side.
     Run(Box<[Value]>),
+    /// A list with one more item after it.
     Pushed(List, Value),
 }
 
@@ -65,7 +72,8 @@ impl List {
         run.iter().chain(pushed.into_iter().rev())
     }
 
-    /// Takes constant time for the last item, and for any item of a list that [`List::indexed`] gave.
+    /// The item at `index`. This takes constant time for the last item, and for any item of a list
+    /// that [`List::indexed`] gave.
     pub(crate) fn get(&self, index: usize) -> Option<&Value> {
         let mut list = Some(self).filter(|list| index < list.len())?;
         loop {
@@ -77,6 +85,8 @@ impl List {
         }
     }
 
+    /// The same list with its items side by side, so that any of them can be reached in constant
+    /// time.
     pub(crate) fn indexed(&self) -> List {
         match self.node.as_deref() {
             Some(Node::Pushed(..)) => List::new(self.iter().cloned()),
@@ -126,7 +136,8 @@ impl fmt::Debug for List {
     }
 }
 
-/// Left to itself, a long chain would be dropped by recursion.
+/// Unlinks a chain of pushed items in a loop. The default drop would recurse, and overflow the
+/// stack on a long list.
 impl Drop for Node {
     fn drop(&mut self) {
         let unlink = |node: &mut Node| match node {

@@ -14,13 +14,13 @@ const BOOLEAN: Type = Type::plain(Kind::Boolean);
 pub(in crate::value) enum ListOperation {
     Push,
     Item,
-    /// With the test of the value against one item.
+    /// `IN`, with the `EQUALS` that compares the value with each item.
     Contains(Box<Binary>),
     Compare,
 }
 
 impl ListOperation {
-    /// The error is advice.
+    /// The operation and the type of its result, or advice on why there is none.
     pub fn resolve(
         operator: Operator,
         left: Type,
@@ -121,14 +121,15 @@ impl ListEnd {
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Fold {
     Count,
-    /// With the sum of no values.
+    /// The `PLUS` that adds two values, and the zero to start from.
     Sum(Binary, Value),
-    /// Keeps the value that stands in this order to the others.
+    /// The minimum (`Less`) or the maximum (`Greater`).
     Extreme(Ordering),
 }
 
 impl Fold {
-    /// Stands for an item that is left out, and for the extreme of no values.
+    /// A placeholder for an item that is left out, and for the minimum or maximum of no values. It
+    /// is an empty list, which no value being gathered can be.
     pub fn nothing() -> Value {
         Value::List(List::default())
     }
@@ -163,6 +164,7 @@ impl Fold {
         }
     }
 
+    /// The result so far, with the value of one more item gathered into it.
     pub fn add(&self, so_far: &Value, next: &Value, clock: &Clock) -> Result<Value, Fault> {
         Ok(match (self, so_far, next) {
             (_, _, Value::List(_)) => so_far.clone(),

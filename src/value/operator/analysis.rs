@@ -1,4 +1,4 @@
-//! What reasoning over all inputs needs to know about an operator.
+//! What the verifier needs to know about an operator, to reason about all its inputs at once.
 
 use std::cmp::Ordering;
 

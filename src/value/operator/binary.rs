@@ -85,7 +85,8 @@ impl Step {
 }
 
 impl Binary {
-    /// Uncertain in, uncertain out.
+    /// Applies the operator. An uncertain operand gives an uncertain result, unless it is an item
+    /// being pushed onto a list. The commonest cases come first, so that they can be inlined.
     #[inline]
     pub(crate) fn apply(&self, left: &Value, right: &Value, clock: &Clock) -> Result<Value, Fault> {
         match (&self.method, left, right) {
@@ -108,6 +109,7 @@ impl Binary {
             .then(|| self.comparison_result(ordering) == Value::Boolean(true))
     }
 
+    /// The result of this comparison for operands that are in this order.
     #[inline]
     pub(super) fn comparison_result(&self, ordering: Ordering) -> Value {
         Value::Boolean(match self.operator {
@@ -211,6 +213,7 @@ impl Binary {
         }
     }
 
+    /// `start` moved by `distance`, once `scale` has made the distance a count of `step`.
     fn moved(
         &self,
         start: &Value,
@@ -264,8 +267,9 @@ impl Binary {
     }
 }
 
-/// A local time is read off the other time's clock, so `now` against `5pm AEST` means the same
-/// everywhere. Times in two named zones are on the same date, unless they are the same moment.
+/// The left time minus the right, in seconds. A local time is first converted to the other time's
+/// zone, so `now` against `5pm AEST` means the same everywhere. Times in two named zones are taken
+/// to be on the same date, unless they are the same moment.
 fn seconds_between(
     (left, left_zone): (i64, Zone),
     (right, right_zone): (i64, Zone),

@@ -10,6 +10,7 @@ use crate::value::{
     Clock, DateOrder, Defaults, Fault, Format, Kind, Ranges, Type, Value, inference, money,
 };
 
+/// What an assignment does to a value, resolved for the value's type and the fact's.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Conversion(ConversionMethod);
 
@@ -25,8 +26,9 @@ enum ConversionMethod {
         to: Zone,
     },
     ToSet,
-    /// From a set of one.
+    /// Takes the only member of a set.
     ToMember(Members),
+    /// Reads a string as an answer would be read.
     Read(Box<Format>),
 }
 
@@ -38,7 +40,8 @@ pub(crate) enum Mismatch {
 }
 
 impl Conversion {
-    /// `None` means that there is nothing to do.
+    /// The conversion from one type to another. `None` means that the value can be assigned as it
+    /// is.
     pub(crate) fn resolve(from: Type, to: Type) -> Result<Option<Conversion>, Mismatch> {
         if from.is_numeric() && to.is_numeric() {
             let scale = inference::scale(from, to).map_err(|_| Mismatch::Unit)?;

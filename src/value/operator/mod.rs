@@ -1,4 +1,13 @@
 //! Operators and assignment: resolved once from types, then applied to values.
+//!
+//! 1. When a program loads, `resolve` chooses what a binary operator does for the types of its
+//!    operands, or says why it cannot apply. `product` works out the unit of `TIMES` and
+//!    `DIVIDED BY`. The result is a [`Binary`], which holds any scale factor.
+//! 2. When a rule runs, `binary` applies that to two values, with the help of `arithmetic`. No
+//!    unit is looked at, so this step is quick and cannot find a mismatch.
+//!
+//! `unary` has both steps for unary operators, and `conversion` has both for assignment.
+//! `analysis` answers the verifier's questions about a resolved operator.
 
 mod analysis;
 mod arithmetic;
@@ -56,7 +65,7 @@ impl Operator {
 use super::{Kind, Type};
 
 impl TimeUnit {
-    /// What `DAY`, `HOUR` and the like take their part from.
+    /// The type that this unit is a part of: a time for `HOUR`, and a date for `DAY`.
     pub(crate) fn whole(self) -> Type {
         Type::plain(match self {
             TimeUnit::Hour | TimeUnit::Minute | TimeUnit::Second => Kind::Time,

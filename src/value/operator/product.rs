@@ -53,7 +53,9 @@ pub(super) fn resolve(operator: Operator, left: Type, right: Type) -> Resolution
     ))
 }
 
-/// An amount is a price for one of the quantity's own unit, unless a division said what it is for.
+/// The type and scale of money multiplied or divided by `factor`. When `factor` is a quantity, the
+/// money is taken as the price of one of that quantity's unit, unless an earlier division gave it a
+/// unit.
 fn of_money(amount: Type, factor: Type, divides: bool) -> Result<(Type, Scale), OperatorError> {
     let price_per = match amount.unit {
         Unit::Money { per, .. } => per,
@@ -126,6 +128,7 @@ fn for_price(quantity: Measure, price: PricePer) -> Result<Scale, UnitClash> {
     }
 }
 
+/// The unit and scale of a product or quotient in which neither side is money.
 fn of_numbers(left: Type, right: Type, divides: bool) -> Result<(Unit, Scale), OperatorError> {
     let scaled_unit = |ty: Type, otherwise: Unit| match ty.unit {
         Unit::Measure { .. } => ty.unit,
@@ -180,6 +183,7 @@ fn of_numbers(left: Type, right: Type, divides: bool) -> Result<(Unit, Scale), O
     Ok((unit, Scale::SAME))
 }
 
+/// The unit and scale of a product or quotient of two units of measurement.
 fn of_measures(
     left: Measure,
     right: Measure,

@@ -110,7 +110,7 @@ fn on_sets(operator: Operator, left: Type, right: Type) -> Resolution {
     Ok((BinaryMethod::Sets(operation), result))
 }
 
-/// `DIV` or `MODULO`.
+/// Resolves `DIV` or `MODULO`.
 fn euclidean(operator: Operator, left: Type, right: Type) -> Resolution {
     if left.kind != Kind::Integer || right.kind != Kind::Integer {
         return Err(OperatorError::Advice(
@@ -244,7 +244,8 @@ fn movement(side: Side, start: Type, distance: Type) -> Resolution {
     Ok((BinaryMethod::Move { side, step, scale }, start))
 }
 
-/// How months or years move a date. A Hebrew year or a year of ISO weeks is not twelve of anything.
+/// How months or years move a date. Hebrew and ISO week years get a step of their own, since they
+/// are not always twelve months.
 fn calendar_step(scheme: Scheme, distance: Type) -> Result<(Step, Measure), OperatorError> {
     let is_years = distance
         .measure()
@@ -282,7 +283,8 @@ fn sum(operator: Operator, left: Type, right: Type) -> Resolution {
         left.measure().filter(|own| own.is_temperature()),
         right.measure(),
     ) {
-        // A reading less a reading is a change, and a reading moved by a change is a reading.
+        // `incidental` marks a change of temperature. One reading minus another is a change, and a
+        // reading plus or minus a change is a reading.
         let incidental = match operator {
             Operator::Minus => left.is_incidental() || !right.is_incidental(),
             _ => left.is_incidental() && right.is_incidental(),
@@ -307,6 +309,7 @@ fn sum(operator: Operator, left: Type, right: Type) -> Resolution {
     Ok((method, result))
 }
 
+/// The message and hint for an operator that does not apply to these types.
 fn explain(error: OperatorError, operator: Operator, left: Type, right: Type) -> Problem {
     let operands = format!("the left side is {left} and the right side is {right}");
     let advice = match error {

@@ -43,7 +43,7 @@ pub(crate) enum UnaryOperator {
     Part(TimeUnit),
     /// `n DAYS`.
     Duration(TimeUnit),
-    /// 1 for Monday.
+    /// The day of the week, from 1 for Monday.
     Weekday,
     Set(Property),
     List(ListEnd),
@@ -187,7 +187,8 @@ impl Unary {
     }
 }
 
-/// A plain number takes the unit, and another duration is converted to it.
+/// Resolves `n DAYS` and the like. A plain number takes the unit, and another duration is converted
+/// to it.
 fn duration(measure: Measure, operand: Type) -> Option<(UnaryMethod, Type)> {
     let unit = Unit::of(measure);
     let scale = match (operand.kind, operand.unit) {

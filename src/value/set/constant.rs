@@ -6,7 +6,8 @@ use crate::value::error::{ReadResult, Unreadable, impossible};
 use crate::value::types::Unit;
 use crate::value::{Kind, Type, Value};
 
-/// Stands before such a constant. Source text holds no control characters, so it cannot be forged.
+/// Put before a constant that only an extension has, to tell it from a fact's name. Source text
+/// holds no control characters, so an author cannot write it.
 pub(crate) const EXTENSION_MARK: char = '\u{e}';
 
 /// `text` with its mark, if it is meant as one of these constants.
@@ -46,7 +47,7 @@ pub(in crate::value) fn read_marked(text: &str) -> ReadResult<(Value, Type)> {
     Ok(typed(written, scheme))
 }
 
-/// Four digits where a period is expected.
+/// Reads four digits as a whole year, where a period is expected.
 pub(in crate::value) fn read_year(text: &str, expected: Type) -> ReadResult<(Value, Type)> {
     let year = Scheme::Gregorian.read_year(text)?;
     match expected.scheme() {

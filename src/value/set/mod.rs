@@ -1,4 +1,11 @@
 //! Periods, which are sets of days, and bands, which are sets of whole numbers.
+//!
+//! A day is held as its number, so one type, [`Ranges`], does the set algebra for both.
+//!
+//! 1. `constant` reads `past`, `future`, `nothing` and whole months or years. These are constants
+//!    only where the extension is in use, so that older programs can still name facts with them.
+//! 2. `types` says which sets and members can be mixed.
+//! 3. `binary` and `property` resolve and apply the binary and unary operators.
 
 mod binary;
 mod constant;

@@ -7,7 +7,7 @@ use chrono::NaiveDate;
 use crate::value::calendar::date;
 use crate::value::{Fault, Value};
 
-/// The open ends. No member has either value.
+/// `PAST` and `FUTURE` stand for the open ends of a range. No member has either value.
 pub(in crate::value) const PAST: i64 = i64::MIN;
 pub(in crate::value) const FUTURE: i64 = i64::MAX;
 
@@ -82,7 +82,7 @@ impl Ranges {
         Ranges(ranges.into())
     }
 
-    /// A date or number serves as a set of one.
+    /// The set that a value is. A date or whole number is taken as a set of one.
     pub(in crate::value) fn of(value: &Value) -> Result<Ranges, Fault> {
         let member = match value {
             Value::Set(ranges) => return Ok(ranges.clone()),
@@ -111,6 +111,7 @@ impl Ranges {
         Some((self.0.first()?.0, self.0.last()?.1))
     }
 
+    /// The one range that runs from the lowest end to the highest.
     pub(in crate::value) fn envelope(&self) -> Ranges {
         Ranges::new(self.ends())
     }

@@ -13,7 +13,8 @@ impl Type {
         unit: Unit::OpenEnd,
     };
 
-    /// `nothing` or `past THROUGH future`, which is as good a period as a band.
+    /// The type of `nothing` and of `past THROUGH future`, which can serve as a period or as a
+    /// band.
     pub(crate) const ANY_SET: Type = Type {
         kind: Kind::Band,
         unit: Unit::AnySet,

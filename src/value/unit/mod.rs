@@ -1,4 +1,14 @@
 //! Units of measurement and their algebra.
+//!
+//! A [`Measure`] is a product of named units, each with a prefix and a power, such as km·h⁻¹. It
+//! has a fixed size and no allocation, so that a `Type` can be `Copy`.
+//!
+//! 1. `table` reads the named units from `units/`, on first need. Durations and percent are built
+//!    in, so a program that uses only those reads no table.
+//! 2. `parse` turns the text of a `UNIT` or an answer into a `Measure`.
+//! 3. This file multiplies and divides measures, and finds the factor between two that have the
+//!    same dimension.
+//! 4. `show` writes a measure, or a quantity in one.
 
 mod parse;
 mod show;
@@ -85,12 +95,12 @@ impl Measure {
         self == other || self.dimension() == other.dimension()
     }
 
-    /// Seconds to weeks, which have a fixed length.
+    /// Whether this is a duration of fixed length, from seconds to weeks.
     pub fn is_fixed_duration(self) -> bool {
         self.dimension() == table::only(TIME)
     }
 
-    /// Months and years, which have no fixed number of days.
+    /// Whether this is months or years, which have no fixed number of days.
     pub fn is_calendar_duration(self) -> bool {
         self.dimension() == table::only(CALENDAR)
     }
@@ -133,7 +143,7 @@ impl Measure {
             .any(|term| term.power < 0 && Measure::of(term.base).is_duration())
     }
 
-    /// As "days per year" does.
+    /// Whether it has both a fixed duration and a calendar one, as "days per year" does.
     pub fn mixes_days_and_months(self) -> bool {
         let has =
             |is_sort: fn(Measure) -> bool| self.terms().any(|term| is_sort(Measure::of(term.base)));

@@ -63,6 +63,7 @@ pub(in crate::value) fn known_names() -> impl Iterator<Item = String> {
     })
 }
 
+/// The duration or percentage that `text` names. Finding one reads no table.
 fn built_in(text: &str) -> Option<Measure> {
     let is_named = |base: &BaseUnit| {
         base.symbol() == text

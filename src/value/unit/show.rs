@@ -30,7 +30,8 @@ const COMPOSITES: [(&str, &str, u32); 7] = [
     ("yr", "mth", 12),
 ];
 
-/// By the first word of the name, which is the one that changes: "inches of mercury".
+/// Irregular plurals, listed by the first word of a unit's name, since that is the word that
+/// changes: "inches of mercury".
 const IRREGULAR_PLURALS: [(&str, &str); 9] = [
     ("degree", "degrees"),
     ("foot", "feet"),
@@ -81,7 +82,8 @@ impl Term {
     fn symbol(self, power: i8) -> String {
         let mut symbol = format!("{}{}", self.prefix_symbol(), self.base.symbol());
         let single = Measure::of(self.base).with_prefix(self.prefix);
-        // A femtotonne is not "ft".
+        // Use the name where prefix and symbol together spell another unit: a femtotonne is not
+        // "ft".
         if self.prefix != 0 && Measure::parse(&symbol, None) != Some(single) {
             symbol = if power > 0 {
                 self.plural_name()
@@ -193,7 +195,8 @@ impl Measure {
             .unwrap_or_else(|| self.attach(&style.show(value)))
     }
 
-    /// "60 ft 6 in", unless the last part would be an untidy fraction.
+    /// Shows a quantity in parts, such as "60 ft 6 in". `None` if the unit has no smaller part, or
+    /// the last part would need more than two decimals.
     fn in_parts(self, number: f64, style: NumberStyle) -> Option<String> {
         let term = self.simple().filter(|term| term.prefix == 0)?;
         if number == 0.0 || number.abs() >= 1e7 {
