@@ -42,5 +42,5 @@ pub use consult::{
 pub use english::explain_proposition;
 #[doc(hidden)]
 pub use front::main;
-pub use source::{Diagnostic, Diagnostics, Disk, Files, Severity};
+pub use source::{Code, Diagnostic, Diagnostics, Disk, Files, Position, Severity};
 pub use value::{Clock, DateOrder, Instance, Kind, List, Ranges, Value};

@@ -8,7 +8,7 @@ use super::model::{Attachment, Details, Expression, FactId, Range, Selector, Tem
 use super::settings::at;
 use super::{Checked, Checker};
 use crate::english::is_clause;
-use crate::source::{Diagnostic, Span};
+use crate::source::{Code, Diagnostic, Span};
 use crate::syntax::Extension;
 use crate::syntax::tree::{self, AttachmentKind, Detail, FactDeclaration};
 use crate::syntax::wording::plain;
@@ -48,8 +48,12 @@ impl Checker<'_> {
                 self.catalogue.fact_name(meaning.fact)
             );
             self.diagnostics.push(
-                Diagnostic::warning(span, "declaration of boolean expressed in negative")
-                    .hint(hint),
+                Diagnostic::warning(
+                    Code::NegativeDeclaration,
+                    span,
+                    "declaration of boolean expressed in negative",
+                )
+                .hint(hint),
             );
         }
         let is_wording =
@@ -62,6 +66,7 @@ impl Checker<'_> {
                 self.catalogue.fact_name(meaning.fact)
             );
             return Err(Diagnostic::error(
+                Code::SubjectWithTranslation,
                 span,
                 "named subjects can't have translations or ranges",
             )
@@ -128,6 +133,7 @@ impl Checker<'_> {
                     let hint = "put a choice in quotes, as in RANGE \"north\"; if it is a fact, declare it";
                     self.diagnostics.push(
                         Diagnostic::warning(
+                            Code::UnquotedChoice,
                             low.span(),
                             "this choice is a fact, so it will be asked",
                         )
@@ -176,7 +182,7 @@ impl Checker<'_> {
 
     fn alias(&mut self, fact: FactId, alias: &tree::Text) -> Checked<()> {
         let name = plain(&alias.marked);
-        let error = || Diagnostic::error(alias.span, "alias redeclared");
+        let error = || Diagnostic::error(Code::AliasRedeclared, alias.span, "alias redeclared");
         let (owner, first) = *self
             .declared
             .aliases
@@ -202,9 +208,11 @@ impl Checker<'_> {
             .entry(fact)
             .or_insert_with(|| (style.marked.clone(), style.span));
         if *earlier != style.marked {
-            return Err(Diagnostic::error(style.span, "style redeclared")
-                .see(*first, "its style is given here")
-                .hint("a fact has one style; remove one of them"));
+            return Err(
+                Diagnostic::error(Code::StyleRedeclared, style.span, "style redeclared")
+                    .see(*first, "its style is given here")
+                    .hint("a fact has one style; remove one of them"),
+            );
         }
         let format = Format::new(self.type_of(fact), Some(&style.marked), self.defaults)
             .map_err(|problem| at(style.span, problem))?;
@@ -222,16 +230,21 @@ impl Checker<'_> {
         let mut ty = match self.type_of(fact) {
             ty if ty.is_list_of_records() => Type::plain(Kind::Integer),
             ty if ty.is_list_or_record() => {
-                return Err(
-                    Diagnostic::error(low.span(), "RANGE on a record or a list of values")
-                        .hint("RANGE limits one value, or the length of a list of records"),
-                );
+                return Err(Diagnostic::error(
+                    Code::BadRange,
+                    low.span(),
+                    "RANGE on a record or a list of values",
+                )
+                .hint("RANGE limits one value, or the length of a list of records"));
             }
             ty => ty,
         };
         if high.is_some() && matches!(ty.kind, Kind::Boolean | Kind::String | Kind::Gender) {
-            let error =
-                Diagnostic::error(low.span(), "inappropriate terms for relational operator");
+            let error = Diagnostic::error(
+                Code::WrongOperandType,
+                low.span(),
+                "inappropriate terms for relational operator",
+            );
             return Err(self.with_origin(error, fact).hint("only numbers, money, dates and times run from one value TO another; list each choice with its own RANGE"));
         }
         if let Some(range) = self.range_of_sets(fact, low, high)? {
@@ -269,7 +282,12 @@ impl Checker<'_> {
         let Some(high) = high else {
             if type_of(low)?.is_set() && !ty.is_set() {
                 let hint = "a RANGE with no TO is one choice; for all that lies between two values, write RANGE a TO b";
-                return Err(Diagnostic::error(low.span(), "expected TO in RANGE").hint(hint));
+                return Err(Diagnostic::error(
+                    Code::MissingKeyword,
+                    low.span(),
+                    "expected TO in RANGE",
+                )
+                .hint(hint));
             }
             return Ok(None);
         };
@@ -319,7 +337,11 @@ impl Checker<'_> {
             _ => None,
         };
         value.map(Selector::Value).ok_or_else(|| {
-            let error = Diagnostic::error(text.span, format!("expected constant after {keyword}"));
+            let error = Diagnostic::error(
+                Code::ExpectedConstant,
+                text.span,
+                format!("expected constant after {keyword}"),
+            );
             self.with_origin(error, fact).hint(format!(
                 "give a value that this fact can have, which is {ty}, or none before AS"
             ))
@@ -333,8 +355,12 @@ impl Checker<'_> {
                 if !["jinja2", "jinja"].contains(&language.marked.to_lowercase().as_str()) =>
             {
                 let message = format!("unknown template language - '{}'", plain(&language.marked));
-                return Err(Diagnostic::error(language.span, message)
-                    .hint("write Jinja2 or DataLex, or leave it out"));
+                return Err(Diagnostic::error(
+                    Code::UnknownTemplateLanguage,
+                    language.span,
+                    message,
+                )
+                .hint("write Jinja2 or DataLex, or leave it out"));
             }
             _ => false,
         };

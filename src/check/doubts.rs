@@ -7,7 +7,7 @@ use super::Checker;
 use super::expressions::{Typed, takes_like_operands};
 
 use super::model::{Expression, Range};
-use crate::source::{Diagnostic, Span};
+use crate::source::{Code, Diagnostic, Span};
 use crate::value::{Kind, Operator, Property, Type, UnaryOperator, Value, compare};
 
 /// Expressions are checked through shared references, and some more than once.
@@ -40,7 +40,12 @@ impl Checker<'_> {
         if ty.may_group_with_full_stop(text) {
             let hint = "for thousands write a comma or no mark at all; for a fraction of a cent add a zero";
             self.doubts.warn(
-                Diagnostic::warning(span, "this full stop is read as a decimal point").hint(hint),
+                Diagnostic::warning(
+                    Code::AmbiguousDecimalPoint,
+                    span,
+                    "this full stop is read as a decimal point",
+                )
+                .hint(hint),
             );
         }
     }
@@ -56,8 +61,10 @@ impl Checker<'_> {
                 }
                 _ => "put the lower bound first",
             };
-            self.doubts
-                .warn(Diagnostic::warning(span, "no value lies in this range").hint(hint));
+            self.doubts.warn(
+                Diagnostic::warning(Code::EmptyRange, span, "no value lies in this range")
+                    .hint(hint),
+            );
         }
     }
 
@@ -70,7 +77,12 @@ impl Checker<'_> {
             Operator::Equal | Operator::NotEqual
                 if sides.iter().all(|side| self.is_text_by_default(side)) =>
             {
-                Diagnostic::warning(span, "these two facts are compared as text").hint(
+                Diagnostic::warning(
+                    Code::ComparedAsText,
+                    span,
+                    "these two facts are compared as text",
+                )
+                .hint(
                     "neither is declared, so 100 would differ from 100.00; declare the type of one",
                 )
             }
@@ -79,8 +91,12 @@ impl Checker<'_> {
                 else {
                     return;
                 };
-                Diagnostic::warning(span, format!("the plain number here counts {unit}"))
-                    .hint("write its unit; cyscript counts base units, such as metres and seconds")
+                Diagnostic::warning(
+                    Code::ImpliedUnit,
+                    span,
+                    format!("the plain number here counts {unit}"),
+                )
+                .hint("write its unit; cyscript counts base units, such as metres and seconds")
             }
             _ => return,
         };
@@ -93,7 +109,7 @@ impl Checker<'_> {
         [left, right]: [&Typed; 2],
         span: Span,
     ) -> Option<Diagnostic> {
-        let (message, hint) = match (&left.0, &right.0) {
+        let (code, message, hint) = match (&left.0, &right.0) {
             (Expression::Fact(fact), Expression::Fact(other))
                 if fact == other
                     && matches!(
@@ -108,6 +124,7 @@ impl Checker<'_> {
                     && !self.catalogue.records.of_fact(*fact).is_empty() =>
             {
                 (
+                    Code::SameInstanceCompared,
                     "both sides are about the same instance",
                     "to compare two instances, pass the value of one to a RULESET that goes through the list",
                 )
@@ -118,13 +135,14 @@ impl Checker<'_> {
                     && !right.1.has_unit() =>
             {
                 (
+                    Code::PeriodMovedByYear,
                     "this moves the period by that many days",
                     "to add or remove a year write UNION or EXCEPT; to move the period, write days after the number",
                 )
             }
             _ => return None,
         };
-        Some(Diagnostic::warning(span, message).hint(hint))
+        Some(Diagnostic::warning(code, span, message).hint(hint))
     }
 
     pub(super) fn doubt_property(&self, operator: UnaryOperator, operand: Type, span: Span) {
@@ -135,7 +153,12 @@ impl Checker<'_> {
         {
             let hint = "for the days in a year that is asked for, declare the fact as a PERIOD";
             self.doubts.warn(
-                Diagnostic::warning(span, "this is always 1, as it measures one number").hint(hint),
+                Diagnostic::warning(
+                    Code::MeasuresOneNumber,
+                    span,
+                    "this is always 1, as it measures one number",
+                )
+                .hint(hint),
             );
         }
     }

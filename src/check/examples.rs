@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::model::{Example, ExampleSet, Expression, FactId, RuleId, Statement, Verdicts};
 use super::{Checked, Checker};
-use crate::source::Diagnostic;
+use crate::source::{Code, Diagnostic};
 use crate::syntax::tree::{self, Name};
 use crate::syntax::wording::VERB_MARK;
 use crate::value::{Kind, Value};
@@ -42,7 +42,7 @@ impl Checker<'_> {
     ) -> Checked<Vec<Statement>> {
         let illegal = || {
             let hint = "an example is one 'outcome ONLY IF facts', or one 'IF facts THEN outcome' with no ELSE";
-            Diagnostic::error(rule.span, "illegal example body").hint(hint)
+            Diagnostic::error(Code::BadExample, rule.span, "illegal example body").hint(hint)
         };
         let name = rule
             .name
@@ -53,9 +53,12 @@ impl Checker<'_> {
                 .map_or(true, |constant| constant.is_some())
         {
             let hint = "the name appears in reasons, as in 'the situation is similar to …', so use the name of the case";
-            return Err(
-                Diagnostic::error(name.span, "expected example name not constant").hint(hint),
-            );
+            return Err(Diagnostic::error(
+                Code::BadExample,
+                name.span,
+                "expected example name not constant",
+            )
+            .hint(hint));
         }
         let [similar, on_all_fours, distinguished] =
             verdict_names(name, id.index() + 1).map(|verdict| {

@@ -4,7 +4,7 @@ use super::inference::years;
 use super::model::{Expression, FactId, Step};
 use super::settings::at;
 use super::{Checked, Checker};
-use crate::source::{Diagnostic, Span, abridge};
+use crate::source::{Code, Diagnostic, Span, abridge};
 use crate::syntax::Extension;
 use crate::syntax::tree::{self, Connective, Link, Name};
 use crate::syntax::wording::extension_constant;
@@ -65,9 +65,12 @@ impl Checker<'_> {
                     .any(|&fact| self.type_of(fact).record_kind().is_some())
                 {
                     let hint = "a string can hold a name, as in 'the name of the child FOR the heir', once that is given to a fact";
-                    return Err(
-                        Diagnostic::error(text.span, "record embedded in a string").hint(hint)
-                    );
+                    return Err(Diagnostic::error(
+                        Code::BadEmbedding,
+                        text.span,
+                        "record embedded in a string",
+                    )
+                    .hint(hint));
                 }
                 let string = if linked.embedded.is_empty() {
                     Expression::Constant(Value::Text(linked.marked.into()))
@@ -77,7 +80,13 @@ impl Checker<'_> {
                 Ok((string, Type::plain(Kind::String)))
             }
             tree::Expression::Unknown(name) => {
-                let fact = self.fact(*name, "expected fact name after UNKNOWN")?.fact;
+                let fact = self
+                    .fact(
+                        *name,
+                        Code::MissingFactName,
+                        "expected fact name after UNKNOWN",
+                    )?
+                    .fact;
                 Ok((
                     match self.catalogue.details(fact).hidden {
                         true => Expression::IsUncertain(Box::new(Expression::Fact(fact))),
@@ -130,6 +139,7 @@ impl Checker<'_> {
         Err(self.type_error(
             expression.span(),
             Problem {
+                code: Code::NotBoolean,
                 message: message.to_owned(),
                 hint: Some(hint),
             },
@@ -155,7 +165,9 @@ impl Checker<'_> {
                     name.span,
                     expected,
                 )?;
-                constant.ok_or_else(|| Diagnostic::error(name.span, "expected factor"))
+                constant.ok_or_else(|| {
+                    Diagnostic::error(Code::MissingFactor, name.span, "expected factor")
+                })
             }
         }
     }
@@ -273,6 +285,10 @@ impl Checker<'_> {
         }
         let name = self.catalogue.fact_name(fact);
         let name = abridge(&name);
+        let code = match mismatch {
+            Mismatch::Unit => Code::IncompatibleUnits,
+            Mismatch::Kind => Code::IllegalAssignment,
+        };
         let message = match mismatch {
             Mismatch::Unit => format!("assignment to '{name}' involves incompatible units"),
             Mismatch::Kind if ty.kind == Kind::Boolean => {
@@ -285,6 +301,7 @@ impl Checker<'_> {
             self.type_error(
                 span,
                 Problem {
+                    code,
                     message,
                     hint: Some(hint),
                 },

@@ -9,7 +9,7 @@ use super::settings::at;
 use super::spellings::Spelling;
 use super::{Checked, Checker};
 use crate::english::respellings;
-use crate::source::{Diagnostic, Span, abridge};
+use crate::source::{Code, Diagnostic, Span, abridge};
 use crate::syntax::Symbol;
 use crate::syntax::tree::Name;
 use crate::syntax::wording::{EMBED_START, embedded_name, embedded_ranges, plain};
@@ -62,12 +62,10 @@ impl Checker<'_> {
         }
         self.join_respellings(&mut keys, &readings);
         let grouping = self.mentions.group(&keys);
-        self.diagnostics.extend(
-            grouping
-                .doubts
-                .iter()
-                .map(|&(span, message, hint)| Diagnostic::warning(span, message).hint(hint)),
-        );
+        self.diagnostics
+            .extend(grouping.doubts.iter().map(|&(code, span, message, hint)| {
+                Diagnostic::warning(code, span, message).hint(hint)
+            }));
         self.catalogue.facts.reserve_exact(grouping.groups.len());
         self.meanings.origins.reserve_exact(grouping.groups.len());
         self.meanings.of_mention.reserve_exact(keys.len());
@@ -110,6 +108,7 @@ impl Checker<'_> {
             };
             if type_of(index).kind != self.catalogue.kind(fact) {
                 let error = Diagnostic::error(
+                    Code::PropositionAndValue,
                     mention.first_seen,
                     "fact used both as a proposition and as a value",
                 );
@@ -212,11 +211,11 @@ impl Checker<'_> {
             .of(self.mentions.id(self.context, name.symbol)?)
     }
 
-    pub(super) fn fact(&self, name: Name, message: &str) -> Checked<Meaning> {
+    pub(super) fn fact(&self, name: Name, code: Code, message: &str) -> Checked<Meaning> {
         self.meaning(name).ok_or_else(|| {
             let text = self.catalogue.symbols.get(name.symbol);
             let text = abridge(text.trim_start_matches(EXTENSION_MARK));
-            Diagnostic::error(name.span, message).hint(format!(
+            Diagnostic::error(code, name.span, message).hint(format!(
                 "'{text}' is a value, and the name of a fact is needed here"
             ))
         })
@@ -241,6 +240,7 @@ impl Checker<'_> {
                 Some(Some(Meaning { negated: true, .. })) => {
                     let hint = "embed the fact in its positive form, or choose the wording with IF";
                     return Err(Diagnostic::error(
+                        Code::BadEmbedding,
                         span,
                         format!(
                             "embedded fact '{}' is in the negative",
@@ -258,10 +258,12 @@ impl Checker<'_> {
                 )
             {
                 let hint = format!("give it to a fact first, as in: the date of issue IS {name}");
-                return Err(
-                    Diagnostic::error(span, format!("can't embed the constant '{name}'"))
-                        .hint(hint),
-                );
+                return Err(Diagnostic::error(
+                    Code::BadEmbedding,
+                    span,
+                    format!("can't embed the constant '{name}'"),
+                )
+                .hint(hint));
             }
             text.marked.push_str(&marked[copied..inside.start - 1]);
             copied = inside.end + 1;

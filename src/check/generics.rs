@@ -9,7 +9,7 @@ use foldhash::{HashMap, HashSet};
 use super::model::ContextId;
 use super::scopes::Scoped;
 use crate::english::{Lexicon, canonical};
-use crate::source::{Diagnostic, limits};
+use crate::source::{Code, Diagnostic, limits};
 use crate::syntax::Symbols;
 use crate::syntax::tree::{Block, Rule};
 use crate::syntax::visit::{self, Place};
@@ -136,7 +136,12 @@ fn endless(rule: &Rule) -> Diagnostic {
         limits::GENERIC_BYTES >> 20,
         limits::GENERIC_FILLING_BYTES
     );
-    Diagnostic::error(rule.span, "generic rule expands too far").hint(hint)
+    Diagnostic::error(
+        Code::GenericRuleEndless,
+        rule.span,
+        "generic rule expands too far",
+    )
+    .hint(hint)
 }
 
 fn patterns_of(

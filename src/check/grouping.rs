@@ -2,7 +2,7 @@
 
 use super::mentions::{Mention, MentionId, Mentions, Table};
 use super::model::ContextId;
-use crate::source::Span;
+use crate::source::{Code, Span};
 use crate::syntax::Symbol;
 
 /// What the mentions of one name in one context say about where that fact lives.
@@ -20,7 +20,7 @@ pub(super) struct Grouping {
     /// Each group's home context, and its first mention.
     pub groups: Vec<(ContextId, MentionId)>,
     /// Suspect declarations, each with a message and a hint.
-    pub doubts: Vec<(Span, &'static str, &'static str)>,
+    pub doubts: Vec<(Code, Span, &'static str, &'static str)>,
 }
 
 impl Mentions {
@@ -95,11 +95,12 @@ fn doubt(
     mention: &Mention,
     key: Symbol,
     home: ContextId,
-) -> Option<(Span, &'static str, &'static str)> {
+) -> Option<(Code, Span, &'static str, &'static str)> {
     let span = mention.declared_at.filter(|_| mention.role.is_none())?;
     if mention.from.is_some() {
         let hint = "check the spelling of the fact and the context, and that the context's file is loaded; until then the fact is simply asked";
         return claims.get(home, key).is_none().then_some((
+            Code::NotInOtherContext,
             span,
             "the other context has no such fact",
             hint,
@@ -110,5 +111,10 @@ fn doubt(
         && claims
             .get(ContextId::SHARED, key)
             .is_some_and(|shared| shared.from != Some(home));
-    hides.then_some((span, "declaration hides shared fact", hint))
+    hides.then_some((
+        Code::HidesSharedFact,
+        span,
+        "declaration hides shared fact",
+        hint,
+    ))
 }

@@ -7,7 +7,7 @@ use super::model::{ContextId, dense_id};
 use super::records::DeclaredKind;
 use super::scopes::{Contexts, Scoped};
 use super::subjects::{Role, spellings_of_related_facts};
-use crate::source::{Diagnostic, Span};
+use crate::source::{Code, Diagnostic, Span};
 use crate::syntax::tree::{
     Block, Declared, FactDeclaration, Name, Qualifiers, RuleKind, SubjectKind,
 };
@@ -197,8 +197,12 @@ impl Collector<'_> {
             if marked.contains(BLANK) {
                 let hint = "{} stands for varying words only in the facts of a rule; write \\{\\} for the brackets themselves";
                 self.diagnostics.push(
-                    Diagnostic::error(name.span, "empty curly brackets outside a generic rule")
-                        .hint(hint),
+                    Diagnostic::error(
+                        Code::BadEmbedding,
+                        name.span,
+                        "empty curly brackets outside a generic rule",
+                    )
+                    .hint(hint),
                 );
             }
             self.add_embedded(&marked, name.span);

@@ -5,7 +5,7 @@ use foldhash::{HashMap, HashSet};
 use super::model::{ContextId, Rule, RuleId};
 use super::scopes::Scoped;
 use super::{Checked, Checker, nearest};
-use crate::source::{Diagnostic, abridge};
+use crate::source::{Code, Diagnostic, abridge};
 use crate::syntax::Symbol;
 use crate::syntax::tree::{Block, Name};
 use crate::syntax::wording::search_key;
@@ -48,10 +48,12 @@ impl Checker<'_> {
         if self.rules.objects.insert((self.context, name.symbol)) {
             return Ok(());
         }
-        Err(
-            Diagnostic::error(name.span, "fact already has associated rule")
-                .hint("put all of the fact's statements after one of its declarations"),
+        Err(Diagnostic::error(
+            Code::RuleRedeclared,
+            name.span,
+            "fact already has associated rule",
         )
+        .hint("put all of the fact's statements after one of its declarations"))
     }
 
     pub(super) fn called_rule(&mut self, name: Name, from: Option<Name>) -> Checked<RuleId> {
@@ -64,7 +66,7 @@ impl Checker<'_> {
                     names.zip((0..).map(ContextId::new)).collect()
                 });
                 contexts.get(&wanted).copied().ok_or_else(|| {
-                    Diagnostic::error(from.span, "rule undefined").hint("there is no context of this name; check its spelling, and that its file is loaded")
+                    Diagnostic::error(Code::RuleUndefined, from.span, "rule undefined").hint("there is no context of this name; check its spelling, and that its file is loaded")
                 })?
             }
         };
@@ -77,8 +79,10 @@ impl Checker<'_> {
         if self.catalogue.rule(rule).kind.stands_alone() {
             return Ok(rule);
         }
-        Err(Diagnostic::error(name.span, "expected rule, not RULESET")
-            .hint("a rule set is run by APPLY or by a plain CALL, from its own context"))
+        Err(
+            Diagnostic::error(Code::RuleSetAsRule, name.span, "expected rule, not RULESET")
+                .hint("a rule set is run by APPLY or by a plain CALL, from its own context"),
+        )
     }
 
     pub(super) fn ordered_rules(&mut self, names: &[Name]) -> Checked<Vec<RuleId>> {
@@ -145,6 +149,6 @@ impl Checker<'_> {
                 ),
             },
         };
-        Err(Diagnostic::error(name.span, "rule undefined").hint(hint))
+        Err(Diagnostic::error(Code::RuleUndefined, name.span, "rule undefined").hint(hint))
     }
 }

@@ -1,7 +1,7 @@
 //! The declarations that hold for a whole program wherever they stand: `DEFAULT` and `VERBS`.
 
 use crate::english::Lexicon;
-use crate::source::{Diagnostic, Span};
+use crate::source::{Code, Diagnostic, Span};
 use crate::syntax::tree::{Block, DefaultSetting};
 use crate::value::{Defaults, Problem};
 
@@ -33,7 +33,7 @@ pub(super) fn read(blocks: &[Block], diagnostics: &mut Vec<Diagnostic>) -> (Defa
                     .filter_map(|entry| lexicon.declare(entry).err())
                     .collect();
                 diagnostics.extend(faults.into_iter().next().map(|message| {
-                    Diagnostic::error(text.span, message)
+                    Diagnostic::error(Code::BadVerb, text.span, message)
                         .hint("give a verb's four forms, as in VERBS see|sees|saw|seen")
                 }));
             }
@@ -45,7 +45,7 @@ pub(super) fn read(blocks: &[Block], diagnostics: &mut Vec<Diagnostic>) -> (Defa
 
 /// A fault in a value, unit or style, as an error at the place where it was written.
 pub(super) fn at(span: Span, problem: Problem) -> Diagnostic {
-    let error = Diagnostic::error(span, problem.message);
+    let error = Diagnostic::error(problem.code, span, problem.message);
     match problem.hint {
         Some(hint) => error.hint(hint),
         None => error,

@@ -7,7 +7,7 @@ use super::obligations::{Clock, Condition};
 use super::records::Kinds;
 use super::settings::at;
 use super::{Checked, Checker};
-use crate::source::{Diagnostic, Span, abridge};
+use crate::source::{Code, Diagnostic, Span, abridge};
 use crate::syntax::tree::{self, Name, RuleKind, Selector};
 use crate::syntax::wording::plain;
 use crate::value::{Kind, Type, Value};
@@ -66,8 +66,12 @@ impl Checker<'_> {
             self.header(header, id)?;
         }
         if rule.is_goal && !rule.kind.stands_alone() {
-            return Err(Diagnostic::error(rule.span, "a RULESET cannot be a goal")
-                .hint("CALL or APPLY it from a GOAL RULE"));
+            return Err(Diagnostic::error(
+                Code::RuleSetAsRule,
+                rule.span,
+                "a RULESET cannot be a goal",
+            )
+            .hint("CALL or APPLY it from a GOAL RULE"));
         }
         self.place = Place::start(id);
         let chain = self.catalogue.obligations.chains.get(&id);
@@ -155,15 +159,22 @@ impl Checker<'_> {
                 arms,
                 otherwise,
             } => self.case(*subject, arms, otherwise.as_deref())?,
-            tree::Statement::Determine(name) => {
-                Statement::Determine(self.stored_fact(*name, "expected fact name after DETERMINE")?)
-            }
+            tree::Statement::Determine(name) => Statement::Determine(self.stored_fact(
+                *name,
+                Code::MissingFactName,
+                "expected fact name after DETERMINE",
+            )?),
             tree::Statement::Exit { session_only } => Statement::Exit {
                 session_only: *session_only,
             },
             tree::Statement::Forget(name, span) => {
-                let fact = name
-                    .map(|name| self.stored_fact(name, "expected ALL or fact name after FORGET"));
+                let fact = name.map(|name| {
+                    self.stored_fact(
+                        name,
+                        Code::MissingFactName,
+                        "expected ALL or fact name after FORGET",
+                    )
+                });
                 Statement::Forget(fact.transpose()?, *span)
             }
             tree::Statement::Error(text) => {
@@ -210,13 +221,18 @@ impl Checker<'_> {
         name: Name,
         value: Option<&tree::Expression>,
     ) -> Checked<Statement> {
-        let meaning = self.fact(name, "attempted assignment to constant")?;
+        let meaning = self.fact(
+            name,
+            Code::AssignmentToConstant,
+            "attempted assignment to constant",
+        )?;
         let (target, ty) = (meaning.fact, self.type_of(meaning.fact));
         let value = match value {
             Some(value) => self.converted(value, target, ty)?,
             None if ty.kind == Kind::Boolean => Expression::Constant(Value::Boolean(true)),
             None => {
                 let error = Diagnostic::error(
+                    Code::IllegalAssignment,
                     name.span,
                     format!(
                         "illegal assignment to '{}'",
@@ -241,7 +257,11 @@ impl Checker<'_> {
         arms: &[(Selector, tree::Statement)],
         otherwise: Option<&tree::Statement>,
     ) -> Checked<Statement> {
-        let meaning = self.fact(subject, "expected fact name after CASE")?;
+        let meaning = self.fact(
+            subject,
+            Code::MissingFactName,
+            "expected fact name after CASE",
+        )?;
         let tested = Expression::Fact(meaning.fact).negated_if(meaning.negated);
         let mut checked = Vec::with_capacity(arms.len());
         let mut fork = Fork::at(self.place.clock);
@@ -296,9 +316,12 @@ impl Checker<'_> {
                 } else {
                     format!("the fact being tested is {ty}")
                 };
-                return Err(
-                    Diagnostic::error(value.span, "expected constant after WHEN").hint(hint),
-                );
+                return Err(Diagnostic::error(
+                    Code::ExpectedConstant,
+                    value.span,
+                    "expected constant after WHEN",
+                )
+                .hint(hint));
             }
             Ok(Some(constant)) if !is_text => constant,
             Err(error) if !is_text => return Err(error),

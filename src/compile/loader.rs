@@ -6,7 +6,9 @@ use std::sync::Arc;
 use super::templates::Shelf;
 use super::{Compiled, Function, Program};
 use crate::check::check;
-use crate::source::{Confined, Diagnostic, Diagnostics, Disk, Files, clean, describe_io_error};
+use crate::source::{
+    Code, Confined, Diagnostic, Diagnostics, Disk, Files, clean, describe_io_error,
+};
 use crate::syntax::{Extension, Reader, parse, suggest_capitals};
 use crate::value::{Kind, Value};
 
@@ -107,7 +109,8 @@ impl Loader {
         if let Some(folder) = &self.templates
             && let Err(error) = self.files.identify(folder)
         {
-            let fault = Diagnostic::about_file(folder, "can't open the template folder");
+            let fault =
+                Diagnostic::about_file(Code::CannotOpen, folder, "can't open the template folder");
             return Err(fault.hint(describe_io_error(&error)).into());
         }
         let mut reader = Reader::new(self.files.as_ref());
@@ -139,8 +142,8 @@ impl Loader {
                 .is_some_and(|model| model.catalogue.default_goal().is_none())
         {
             let error = match sources.paths().next() {
-                Some(path) => Diagnostic::about_file(path, "no rules!"),
-                None => Diagnostic::general("no rules!"),
+                Some(path) => Diagnostic::about_file(Code::NoRules, path, "no rules!"),
+                None => Diagnostic::general(Code::NoRules, "no rules!"),
             };
             diagnostics.push(error.hint("a program needs at least one rule: RULE, a name with no {} in it, PROVIDES, and a statement"));
         }

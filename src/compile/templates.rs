@@ -8,7 +8,7 @@ use super::Compiled;
 use super::names::{NamedFact, Unmatched};
 use crate::check::model::{FactId, TemplateFile};
 use crate::document::Template;
-use crate::source::{Diagnostic, Files, abridge, describe_io_error};
+use crate::source::{Code, Diagnostic, Files, abridge, describe_io_error};
 
 /// How many unknown names in one template are each reported.
 const REPORTED_NAMES: usize = 20;
@@ -103,7 +103,12 @@ impl Compiled {
         let name = abridge(&file.path);
         let unopened = |cause: String| {
             vec![
-                Diagnostic::error(file.span, format!("can't open template - '{name}'")).hint(cause),
+                Diagnostic::error(
+                    Code::CannotOpenTemplate,
+                    file.span,
+                    format!("can't open template - '{name}'"),
+                )
+                .hint(cause),
             ]
         };
         if file.path.contains("://") {
@@ -124,8 +129,13 @@ impl Compiled {
         if file.is_datalex {
             return Ok(None);
         }
-        let faulty =
-            |cause: String| Diagnostic::error(file.span, format!("template {name}: {cause}"));
+        let faulty = |cause: String| {
+            Diagnostic::error(
+                Code::BadTemplate,
+                file.span,
+                format!("template {name}: {cause}"),
+            )
+        };
         let template = Template::read(&path, bytes).map_err(|cause| vec![faulty(cause)])?;
         let (mut names, mut errors) = (HashMap::default(), Vec::new());
         for mention in template.check().map_err(|cause| vec![faulty(cause)])? {

@@ -11,7 +11,7 @@ use crate::consult::facts::slots::Slots;
 use crate::consult::facts::values::negate_if;
 use crate::consult::{Event, Settings};
 use crate::engine::{EntryId, Failure, Halt, Machine, Mark, Premise, Roster, Slot, Source, World};
-use crate::source::{Diagnostic, Span, limits};
+use crate::source::{Code, Diagnostic, Span, limits};
 use crate::syntax::tree::RuleKind;
 use crate::value::{Clock, Fault, Value};
 
@@ -267,7 +267,7 @@ impl Consultation {
             Failure::Value(fault) => (fault.to_string(), "test for this case with IF, or limit the answers with RANGE".to_owned()),
             Failure::Raised(utterance) => {
 let message = self.narrator().utterance(&self.compiled().code, utterance);
-return Diagnostic::error(span, message).locate(&self.compiled().sources);
+return Diagnostic::error(Code::RaisedByProgram, span, message).locate(&self.compiled().sources);
 }
 Failure::TooDeep => (
 "maximum recursion level reached".to_owned(),
@@ -302,9 +302,22 @@ format!("{} rules were applied within one another; make sure that each step come
                 "look for text that grows in a loop".to_owned(),
             ),
         };
-        Diagnostic::error(span, message)
+        Diagnostic::error(failure_code(failure), span, message)
             .hint(hint)
             .locate(&self.compiled().sources)
+    }
+}
+
+fn failure_code(failure: &Failure) -> Code {
+    match failure {
+        Failure::Value(_) => Code::CalculationFailed,
+        Failure::Raised(_) => Code::RaisedByProgram,
+        Failure::NoInstance => Code::NoInstanceInScope,
+        Failure::TooDeep | Failure::EndlessLoop | Failure::TooManySteps => Code::EndlessRun,
+        Failure::NestedTooDeep
+        | Failure::TooManyInstances
+        | Failure::TooManyMessages
+        | Failure::TooMuchText => Code::RunLimitExceeded,
     }
 }
 

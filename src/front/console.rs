@@ -3,7 +3,7 @@
 use std::io::{self, IsTerminal, Write};
 
 use super::protocol::{Encoding, diagnostic_object};
-use crate::source::{Diagnostic, describe_io_error, printable};
+use crate::source::{Code, Diagnostic, describe_io_error, printable};
 
 /// Whether to colour what goes to a stream.
 pub(super) fn wants_colour(stream: &impl IsTerminal) -> bool {
@@ -17,10 +17,10 @@ pub(super) fn wants_colour(stream: &impl IsTerminal) -> bool {
 pub(super) fn unless_reader_left<T>(outcome: io::Result<T>, otherwise: T) -> Result<T, Diagnostic> {
     outcome.or_else(|error| match error.kind() {
         io::ErrorKind::BrokenPipe | io::ErrorKind::ConnectionReset => Ok(otherwise),
-        _ => Err(Diagnostic::general(format!(
-            "ys: can't read or write: {}",
-            describe_io_error(&error)
-        ))),
+        _ => Err(Diagnostic::general(
+            Code::CannotWrite,
+            format!("ys: can't read or write: {}", describe_io_error(&error)),
+        )),
     })
 }
 

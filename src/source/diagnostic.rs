@@ -6,7 +6,7 @@ use std::path::Path;
 
 use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Renderer, Snippet};
 
-use super::{Sources, Span, printable};
+use super::{Code, Position, Sources, Span, printable};
 
 /// Whether a [`Diagnostic`] stops a program from running.
 #[non_exhaustive]
@@ -24,10 +24,12 @@ pub struct Diagnostic(Box<Record>);
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 struct Record {
+    code: Code,
     severity: Severity,
     message: String,
     hint: Option<String>,
     file: Option<String>,
+    range: Option<Range<Position>>,
     /// The place at fault, then other places that explain it.
     places: Vec<Place>,
 }
@@ -43,6 +45,11 @@ struct Place {
 }
 
 impl Diagnostic {
+    /// The kind of fault. Test this, and never the words of the message.
+    pub fn code(&self) -> Code {
+        self.0.code
+    }
+
     /// Whether this is an error or a warning.
     pub fn severity(&self) -> Severity {
         self.0.severity
@@ -65,7 +72,12 @@ impl Diagnostic {
 
     /// The line at fault, counted from 1.
     pub fn line(&self) -> Option<usize> {
-        self.0.places.first().map(|place| place.line)
+        self.0.range.as_ref().map(|range| range.start.line)
+    }
+
+    /// The text at fault, up to but not including the end. A fault in a whole file, or in no file, has none.
+    pub fn range(&self) -> Option<Range<Position>> {
+        self.0.range.clone()
     }
 
     /// The first line alone: `file: line: message`.
@@ -82,9 +94,11 @@ impl Diagnostic {
         printable(&format!("{file}{line}{}{suffix}", self.message())).into_owned()
     }
 
-    pub(crate) fn general(message: impl Into<String>) -> Diagnostic {
+    pub(crate) fn general(code: Code, message: impl Into<String>) -> Diagnostic {
         let message = message.into();
         Diagnostic(Box::new(Record {
+            code,
+            range: None,
             severity: Severity::Error,
             message,
             hint: None,
@@ -93,19 +107,26 @@ impl Diagnostic {
         }))
     }
 
-    pub(crate) fn about_file(path: &Path, message: impl Into<String>) -> Diagnostic {
-        let mut diagnostic = Diagnostic::general(message);
+    pub(crate) fn about_file(code: Code, path: &Path, message: impl Into<String>) -> Diagnostic {
+        let mut diagnostic = Diagnostic::general(code, message);
         diagnostic.0.file = Some(path.display().to_string());
         diagnostic
     }
 
-    /// An error on a line of a file that is no part of the program.
-    pub(crate) fn about_line(path: &Path, line: usize, message: impl Into<String>) -> Diagnostic {
-        Diagnostic::about_file(path, format!("{line}: {}", message.into()))
+    /// An error in a data file, such as a scenario. It shows no excerpt, as only a program's text is kept.
+    pub(crate) fn in_data_file(
+        code: Code,
+        path: &Path,
+        range: Range<Position>,
+        message: impl Into<String>,
+    ) -> Diagnostic {
+        let mut diagnostic = Diagnostic::about_file(code, path, message);
+        diagnostic.0.range = Some(range);
+        diagnostic
     }
 
-    pub(crate) fn error(span: Span, message: impl Into<String>) -> Diagnostic {
-        let mut diagnostic = Diagnostic::general(message);
+    pub(crate) fn error(code: Code, span: Span, message: impl Into<String>) -> Diagnostic {
+        let mut diagnostic = Diagnostic::general(code, message);
         diagnostic.0.places.push(Place {
             span,
             ..Place::default()
@@ -113,8 +134,8 @@ impl Diagnostic {
         diagnostic
     }
 
-    pub(crate) fn warning(span: Span, message: impl Into<String>) -> Diagnostic {
-        let mut diagnostic = Diagnostic::error(span, message);
+    pub(crate) fn warning(code: Code, span: Span, message: impl Into<String>) -> Diagnostic {
+        let mut diagnostic = Diagnostic::error(code, span, message);
         diagnostic.0.severity = Severity::Warning;
         diagnostic
     }
@@ -165,6 +186,7 @@ impl Diagnostic {
             .for_each(|place| place.locate(sources));
         if let Some(first) = self.0.places.first() {
             self.0.file = Some(first.file.clone());
+            self.0.range = Some(sources.positions(first.span));
         }
         self
     }

@@ -4,7 +4,7 @@ use std::fs;
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
-use super::{Diagnostic, decode, limits};
+use super::{Code, Diagnostic, decode, limits};
 
 /// Where source, included files, templates and saved facts come from and go to.
 pub trait Files {
@@ -94,9 +94,10 @@ fn too_large() -> io::Error {
 /// Reads a plain text file in any of the encodings that [`decode`] knows.
 pub(crate) fn read_text(files: &dyn Files, path: &Path) -> Result<String, Diagnostic> {
     let bytes = files.read(path).map_err(|error| {
-        Diagnostic::about_file(path, "can't open").hint(describe_io_error(&error))
+        Diagnostic::about_file(Code::CannotOpen, path, "can't open").hint(describe_io_error(&error))
     })?;
-    decode(bytes).map_err(|fault| Diagnostic::about_file(path, fault.cause).hint(fault.hint))
+    decode(bytes)
+        .map_err(|fault| Diagnostic::about_file(Code::NotText, path, fault.cause).hint(fault.hint))
 }
 
 /// The cause of a failure, without the system's error number.

@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
-use super::limits;
+use super::{Position, limits};
 
 /// A range of bytes in [`Sources`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -141,6 +141,27 @@ impl Sources {
                 end,
             },
         )
+    }
+
+    /// The lines and columns, within its file, at which `span` starts and ends.
+    pub fn positions(&self, span: Span) -> Range<Position> {
+        let position = |offset: u32| {
+            let (line, line_span) = self.line_at(Span {
+                start: offset,
+                end: offset,
+            });
+            let before = self.text(Span {
+                start: line_span.start,
+                end: offset,
+            });
+            Position {
+                line,
+                column: before.chars().count() + 1,
+            }
+        };
+        // A statement that an `INCLUDE` finishes has a span that runs on into the included file.
+        let end_of_file = self.span_of(self.file_at(span)).end;
+        position(span.start)..position(span.end.min(end_of_file).max(span.start))
     }
 
     /// The white space before `span`, if nothing else precedes it on its line.

@@ -9,7 +9,7 @@ use super::extension::suggest_using;
 use super::lexer::{Token, lex};
 use super::{Keyword, unquote};
 use crate::english::{Lexicon, is_clause};
-use crate::source::{Diagnostic, Sources, Span};
+use crate::source::{Code, Diagnostic, Sources, Span};
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Slip {
@@ -35,7 +35,7 @@ pub(crate) fn is_suspect(name: &str) -> bool {
 pub(crate) fn suggest_capitals(diagnostics: Vec<Diagnostic>, sources: &Sources) -> Vec<Diagnostic> {
     let mut slips_in: HashMap<u32, Vec<Slip>> = HashMap::default();
     let mut explain = |error: &Diagnostic| {
-        let lacks_rule = matches!(error.message(), "no rules!" | "rule undefined");
+        let lacks_rule = matches!(error.code(), Code::NoRules | Code::RuleUndefined);
         let span = error
             .span()
             .or_else(|| sources.spans().next().filter(|_| lacks_rule))?;

@@ -2,7 +2,7 @@
 
 use super::Keyword;
 use super::lexer::lex;
-use crate::source::{Diagnostic, Sources, Span};
+use crate::source::{Code, Diagnostic, Sources, Span};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Extension {
@@ -54,14 +54,22 @@ impl Extensions {
             all.filter(|word| !matches!(*word, "" | "and" | "AND"))
         };
         let listed = words().filter_map(Extension::named);
-        let message = match words().find(|word| Extension::named(word).is_none()) {
-            Some(word) => Some(format!("unknown extension - '{word}'")),
-            None => (words().count() == 0).then(|| "missing extension after USING".to_owned()),
+        let fault = match words().find(|word| Extension::named(word).is_none()) {
+            Some(word) => Some((
+                Code::UnknownExtension,
+                format!("unknown extension - '{word}'"),
+            )),
+            None => (words().count() == 0).then(|| {
+                (
+                    Code::MissingExtension,
+                    "missing extension after USING".to_owned(),
+                )
+            }),
         };
         let hint = "on the same line as USING, list any of periods, records and obligations";
         (
             listed.fold(Extensions::NONE, Extensions::with),
-            message.map(|message| Diagnostic::error(span, message).hint(hint)),
+            fault.map(|(code, message)| Diagnostic::error(code, span, message).hint(hint)),
         )
     }
 }

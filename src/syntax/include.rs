@@ -7,7 +7,7 @@ use foldhash::HashSet;
 use super::lexer::{Token, TokenKind, first_token, lex, lex_plain};
 use super::quotes::{quoted_length, unquote};
 use super::{Extensions, Keyword, Usage};
-use crate::source::{Diagnostic, FileId, Files, Sources, Span, limits, read_text};
+use crate::source::{Code, Diagnostic, FileId, Files, Sources, Span, limits, read_text};
 
 pub(crate) struct Reader<'a> {
     files: &'a dyn Files,
@@ -57,9 +57,11 @@ impl<'a> Reader<'a> {
     /// Reads text that has been cleaned.
     pub fn add_text(&mut self, path: &Path, text: String) {
         let Some(file) = self.sources.add(path, text, None) else {
-            return self
-                .diagnostics
-                .push(Diagnostic::about_file(path, too_large()));
+            return self.diagnostics.push(Diagnostic::about_file(
+                Code::ProgramTooLarge,
+                path,
+                too_large(),
+            ));
         };
         let tokens = self.lex(file);
         self.splice(file, tokens, String::new());
@@ -121,8 +123,14 @@ impl<'a> Reader<'a> {
             }
             let Some(descriptor) = tokens.next_if(|next| next.is_descriptor()) else {
                 let hint = "name the file to read, as in INCLUDE \"definitions.ys\"";
-                self.diagnostics
-                    .push(Diagnostic::error(token.span, "missing include file name").hint(hint));
+                self.diagnostics.push(
+                    Diagnostic::error(
+                        Code::MissingIncludeFile,
+                        token.span,
+                        "missing include file name",
+                    )
+                    .hint(hint),
+                );
                 continue;
             };
             let (name, rest) = self.split_file_name(descriptor);
@@ -155,11 +163,13 @@ impl<'a> Reader<'a> {
     }
 
     fn include(&mut self, includer: FileId, name: Span, context: &str) -> Result<(), Diagnostic> {
-        let refuse = |message: String, hint: &str| Diagnostic::error(name, message).hint(hint);
+        let refuse =
+            |code, message: String, hint: &str| Diagnostic::error(code, name, message).hint(hint);
         let written = self.sources.text(name);
         let written = unquote(written).unwrap_or(written);
         if written.contains("://") {
             return Err(refuse(
+                Code::IncludeUrl,
                 format!("can't include a URL: {written}"),
                 "download the file and include that copy",
             ));
@@ -189,6 +199,7 @@ impl<'a> Reader<'a> {
                 .collect();
             let message = format!("include cycle: {}", circle.join(" includes "));
             return Err(refuse(
+                Code::IncludeCycle,
                 message,
                 "a file cannot include itself, even by way of others; remove one INCLUDE",
             ));
@@ -196,7 +207,11 @@ impl<'a> Reader<'a> {
         if chain.len() > limits::INCLUDE_NESTING {
             self.is_full = true;
             let message = format!("includes nested more than {} deep", limits::INCLUDE_NESTING);
-            return Err(refuse(message, "include the files from one main file"));
+            return Err(refuse(
+                Code::NestedTooDeep,
+                message,
+                "include the files from one main file",
+            ));
         }
         let library = (identity, context.to_owned());
         if self.libraries.contains(&library) {
@@ -206,15 +221,22 @@ impl<'a> Reader<'a> {
             self.is_full = true;
             let message = format!("more than {} files included", limits::INCLUDED_FILES);
             return Err(refuse(
+                Code::ProgramTooLarge,
                 message,
                 "put shared statements in a PROCEDURE and CALL it",
             ));
         }
-        let text = read_text(self.files, &path)
-            .map_err(|fault| refuse(fault.headline(), fault.advice().unwrap_or_default()))?;
+        let text = read_text(self.files, &path).map_err(|fault| {
+            refuse(
+                fault.code(),
+                fault.headline(),
+                fault.advice().unwrap_or_default(),
+            )
+        })?;
         let file = self.sources.add(&path, text, Some(includer));
         self.is_full = file.is_none();
-        let file = file.ok_or_else(|| refuse(too_large(), "include fewer files"))?;
+        let file =
+            file.ok_or_else(|| refuse(Code::ProgramTooLarge, too_large(), "include fewer files"))?;
         let tokens = self.lex(file);
         let first = tokens
             .iter()

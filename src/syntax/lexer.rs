@@ -4,7 +4,7 @@ use logos::{Lexer, Logos};
 
 use super::quotes::quoted_length;
 use super::{Extensions, Keyword};
-use crate::source::{Diagnostic, Span, limits};
+use crate::source::{Code, Diagnostic, Span, limits};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum TokenKind {
@@ -233,9 +233,12 @@ fn block_comment_length(text: &str, opening: Span) -> Result<usize, Diagnostic> 
         }
         if depth > limits::COMMENT_NESTING {
             let message = format!("comments nested more than {} deep", limits::COMMENT_NESTING);
-            return Err(Diagnostic::error(opening, message).hint("close each /* with */"));
+            return Err(Diagnostic::error(Code::NestedTooDeep, opening, message)
+                .hint("close each /* with */"));
         }
     }
-    Err(Diagnostic::error(opening, "comment is never closed")
-        .hint("end it with */; comments nest, so each /* inside it needs its own */"))
+    Err(
+        Diagnostic::error(Code::UnclosedComment, opening, "comment is never closed")
+            .hint("end it with */; comments nest, so each /* inside it needs its own */"),
+    )
 }

@@ -6,7 +6,7 @@ use std::path::Path;
 use super::lexer::{Token, TokenKind};
 use super::parser::parse_outline;
 use super::{Keyword, Reader, markdown, unquote};
-use crate::source::{Diagnostic, Diagnostics, Disk, Sources, Span};
+use crate::source::{Code, Diagnostic, Diagnostics, Disk, Sources, Span};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Role {
@@ -101,8 +101,8 @@ impl Outline {
         words
     }
 
-    pub fn error(&self, span: Span, message: &str, hint: &str) -> Diagnostic {
-        Diagnostic::error(span, message)
+    pub fn error(&self, code: Code, span: Span, message: &str, hint: &str) -> Diagnostic {
+        Diagnostic::error(code, span, message)
             .hint(hint)
             .locate(&self.sources)
     }

@@ -10,6 +10,7 @@ use super::types::Unit;
 use super::unit::Measure;
 use super::{Defaults, Kind, List, Problem, Type, Value};
 use crate::english::ordinal_suffix;
+use crate::source::Code;
 
 /// Whether `word` is one of those that write the uncertain value.
 pub(crate) fn is_uncertain_word(word: &str) -> bool {
@@ -83,9 +84,10 @@ fn constant_or_problem(
     match reading {
         Ok((value, ty)) => Some(Ok((Constant::Fixed(value), ty))),
         Err(Unreadable::Unrecognised) => None,
-        Err(Unreadable::Impossible(reason)) => Some(Err(Problem::new(format!(
-            "bad constant - '{text}'"
-        ))
+        Err(Unreadable::Impossible(reason)) => Some(Err(Problem::new(
+            Code::BadConstant,
+            format!("bad constant - '{text}'"),
+        )
         .with_hint(reason))),
     }
 }

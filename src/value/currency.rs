@@ -9,8 +9,7 @@ use unicode_normalization::char::is_combining_mark;
 use super::error::{ReadResult, Unreadable, impossible};
 use super::number_style::NumberStyle;
 use super::{Problem, data, money};
-
-pub(super) const CODE_HINT: &str = "give a currency's three-letter code, such as AUD or EUR";
+use crate::source::Code;
 
 /// Generic dollars, or a row of `units/currencies.txt` counted from 1.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -68,26 +67,33 @@ impl Currency {
 
     /// The currency that a `UNIT` names.
     pub fn named(name: &str) -> Result<Currency, Problem> {
+        Currency::named_or_suggested(name).map_err(|problem| match problem.hint {
+            Some(_) => problem,
+            None => problem.with_hint("give a currency's three-letter code, such as AUD or EUR"),
+        })
+    }
+
+    /// As [`Currency::named`], but the error has a hint only if `name` resembles a currency.
+    pub(super) fn named_or_suggested(name: &str) -> Result<Currency, Problem> {
         let found = Currency::find(name, None).or_else(|error| {
             Currency::all()
                 .find(|currency| currency.has_code(name))
                 .ok_or(error)
         });
         found.map_err(|error| match error {
-            Unreadable::Impossible(reason) => {
-                Problem::new(format!("unknown currency - '{name}'")).with_hint(reason)
-            }
+            Unreadable::Impossible(reason) => Problem::new(
+                Code::UnknownCurrency,
+                format!("unknown currency - '{name}'"),
+            )
+            .with_hint(reason),
             Unreadable::Unrecognised => {
                 let rows = Currency::all().map(Currency::row);
-                let problem = Problem::unknown(
+                Problem::unknown(
+                    Code::UnknownCurrency,
                     "currency",
                     name,
                     rows.flat_map(|row| data::items(row.names).chain(row.code)),
-                );
-                match problem.hint {
-                    Some(_) => problem,
-                    None => problem.with_hint(CODE_HINT),
-                }
+                )
             }
         })
     }

@@ -4,17 +4,20 @@ use std::fmt;
 use std::sync::Arc;
 
 use super::MAX_TEXT_BYTES;
+use crate::source::Code;
 
 /// A mistake in a program, found when it loads.
 #[derive(Debug, Clone)]
 pub(crate) struct Problem {
+    pub code: Code,
     pub message: String,
     pub hint: Option<String>,
 }
 
 impl Problem {
-    pub(super) fn new(message: impl Into<String>) -> Problem {
+    pub(super) fn new(code: Code, message: impl Into<String>) -> Problem {
         Problem {
+            code,
             message: message.into(),
             hint: None,
         }
@@ -29,12 +32,14 @@ impl Problem {
 
     /// An unknown name, with the nearest known one as the hint.
     pub(super) fn unknown<S: AsRef<str>>(
+        code: Code,
         what: &str,
         name: &str,
         known: impl Iterator<Item = S>,
     ) -> Problem {
         let hint = nearest(name, known).map(|near| format!("did you mean '{near}'?"));
         Problem {
+            code,
             message: format!("unknown {what} - '{name}'"),
             hint,
         }

@@ -4,6 +4,7 @@ use rust_decimal::Decimal;
 
 use super::text::split_letters;
 use super::{Problem, Value, money};
+use crate::source::Code;
 
 /// The most decimals that a number shows.
 pub(super) const SHOWN_DECIMALS: u32 = 6;
@@ -40,7 +41,7 @@ impl NumberStyle {
         let found = NAMES.iter().find(|(known, _)| *known == key);
         found.map(|(_, style)| *style).ok_or_else(|| {
             let names = NAMES.map(|(name, _)| name);
-            let problem = Problem::unknown(what, name, names.iter());
+            let problem = Problem::unknown(Code::UnknownStyle, what, name, names.iter());
             match problem.hint {
                 Some(_) => problem,
                 None => problem.with_hint(format!("the number styles are {}", names.join(", "))),

@@ -8,6 +8,7 @@ use super::list::ItemUnit;
 use super::text::is_one_of;
 use super::unit::{self, Measure};
 use super::{Defaults, Problem};
+use crate::source::Code;
 
 /// The basic types of the language.
 #[non_exhaustive]
@@ -176,7 +177,7 @@ impl Type {
 
     /// The type declared by `KIND x UNIT unit`. A number in a currency is money.
     pub(crate) fn with_unit(kind: Kind, unit: &str) -> Result<Type, Problem> {
-        let unknown = || Problem::new(format!("unknown unit - '{unit}'"));
+        let unknown = || Problem::new(Code::UnknownUnit, format!("unknown unit - '{unit}'"));
         match kind {
             Kind::Money => Currency::named(unit).map(Type::money),
             Kind::Time => Zone::named(unit).map(Type::time),
@@ -189,7 +190,7 @@ impl Type {
 
     /// As [`Type::with_unit`], in a file that uses periods.
     pub(crate) fn with_unit_or_calendar(kind: Kind, unit: &str) -> Result<Type, Problem> {
-        let unknown = |what| Problem::new(format!("unknown {what} - '{unit}'"));
+        let unknown = |what| Problem::new(Code::UnknownUnit, format!("unknown {what} - '{unit}'"));
         match (kind, Scheme::named(unit)) {
             (Kind::Date | Kind::Period, Some(Scheme::Gregorian)) => Ok(Type::plain(kind)),
             (Kind::Date | Kind::Period, Some(scheme)) => Ok(Type {
@@ -234,12 +235,10 @@ impl Type {
                 unit: Unit::of(measure),
             });
         }
-        Currency::named(name)
-            .map(in_currency)
-            .map_err(|as_currency| {
-                let problem = Problem::unknown("unit", name, unit::known_names());
+        Currency::named_or_suggested(name).map(in_currency).map_err(|as_currency| {
+                let problem = Problem::unknown(Code::UnknownUnit, "unit", name, unit::known_names());
                 Problem {
-                    hint: problem.hint.or(as_currency.hint.filter(|hint| hint != super::currency::CODE_HINT)).or_else(|| Some("give a unit's name or symbol, such as metres or kg; a count of things needs no UNIT".to_owned())),
+                    hint: problem.hint.or(as_currency.hint).or_else(|| Some("give a unit's name or symbol, such as metres or kg; a count of things needs no UNIT".to_owned())),
                     ..problem
                 }
             })

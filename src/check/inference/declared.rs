@@ -3,7 +3,7 @@
 use super::{Basis, Inference, Variable};
 use crate::check::Checked;
 use crate::check::settings::at;
-use crate::source::{Diagnostic, Span};
+use crate::source::{Code, Diagnostic, Span};
 use crate::syntax::Extension;
 use crate::syntax::tree::{Declared, Detail, FactDeclaration};
 use crate::value::{Kind, Type};
@@ -26,8 +26,10 @@ impl Inference<'_> {
     pub(super) fn declare(&mut self, declaration: &FactDeclaration) -> Checked<()> {
         let span = declaration.name.span;
         let Some(index) = self.variable(declaration.name) else {
-            return Err(Diagnostic::error(span, "missing fact name")
-                .hint("this reads as a constant; give the fact a name in words"));
+            return Err(
+                Diagnostic::error(Code::MissingFactName, span, "missing fact name")
+                    .hint("this reads as a constant; give the fact a name in words"),
+            );
         };
         let mut units = declaration
             .details
@@ -63,9 +65,11 @@ impl Inference<'_> {
         match variable.ty {
             None => *variable = declared(as_declared(own), span),
             Some(earlier) if !is_same_kind(earlier, as_declared(own)) => {
-                return Err(Diagnostic::error(span, "type redeclared")
-                    .see(variable.origin, format!("declared here as {earlier}"))
-                    .hint("a fact has one type; give the two facts different names"));
+                return Err(
+                    Diagnostic::error(Code::TypeRedeclared, span, "type redeclared")
+                        .see(variable.origin, format!("declared here as {earlier}"))
+                        .hint("a fact has one type; give the two facts different names"),
+                );
             }
             Some(_) => {}
         }
@@ -77,9 +81,11 @@ impl Inference<'_> {
             };
             let ty = as_declared(ty.map_err(|problem| at(unit.span, problem))?);
             if variable.has_declared_unit && variable.ty != Some(ty) {
-                return Err(Diagnostic::error(unit.span, "unit redeclared")
-                    .see(variable.origin, "its unit is given here")
-                    .hint("a fact has one unit; values in other units are converted to it"));
+                return Err(
+                    Diagnostic::error(Code::UnitRedeclared, unit.span, "unit redeclared")
+                        .see(variable.origin, "its unit is given here")
+                        .hint("a fact has one unit; values in other units are converted to it"),
+                );
             }
             *variable = Variable {
                 has_declared_unit: true,

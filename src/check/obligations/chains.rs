@@ -6,7 +6,7 @@ use super::Chain;
 use crate::check::Checker;
 use crate::check::model::RuleId;
 use crate::check::scopes::Scoped;
-use crate::source::{Diagnostic, Span};
+use crate::source::{Code, Diagnostic, Span};
 use crate::syntax::tree::{Block, Branch, Obligation, Rule, Statement};
 use crate::syntax::visit::each_statement;
 
@@ -41,7 +41,7 @@ impl Checker<'_> {
         }
         let circle = circle(&links);
         self.diagnostics.extend(circle.map(|span| {
-            Diagnostic::error(span, "chain of duties returns to itself").hint(
+            Diagnostic::error(Code::DutyCycle, span, "chain of duties returns to itself").hint(
                 "each turn would ask about the same act; give each turn a duty in its own words, or with USING records write FOR and the next turn's record after the rule's name",
             )
         }));

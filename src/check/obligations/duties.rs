@@ -6,7 +6,7 @@ use crate::check::expressions::combine;
 use crate::check::model::{Expression, Fact, FactId, Statement, Text};
 use crate::check::{Checked, Checker};
 use crate::english::{act_date_question, act_name, is_clause};
-use crate::source::{Diagnostic, Span};
+use crate::source::{Code, Diagnostic, Span};
 use crate::syntax::tree::{self, Limit, Modal, Name, Obligation, Standing};
 use crate::value::{Kind, Operator, Type, Value};
 
@@ -43,7 +43,12 @@ impl Checker<'_> {
             Obligation::End(standing, _) => (Branch::End(*standing), Statement::End(*standing)),
             Obligation::Duty(duty) if self.place.is_in_loop => {
                 let hint = "each turn would ask about the same act; with USING records, FOR EACH gives each turn facts of its own";
-                return Err(Diagnostic::error(duty.span, "duty inside a loop").hint(hint));
+                return Err(Diagnostic::error(
+                    Code::MisplacedDuty,
+                    duty.span,
+                    "duty inside a loop",
+                )
+                .hint(hint));
             }
             Obligation::Duty(duty) => {
                 let imposition = self.duty(duty, self.place.clock, 0)?;
@@ -67,7 +72,7 @@ impl Checker<'_> {
             if let Some(Part::Standing(other, _)) =
                 details.part.replace(Part::Standing(rule, standing))
             {
-                return Err(Diagnostic::error(name.span, "two rules with duties share a name")
+                return Err(Diagnostic::error(Code::DuplicateDutyRule, name.span, "two rules with duties share a name")
                     .see(self.catalogue.rule(other).span, "this is the other")
                     .hint("a rule's name is how others learn whether it is fulfilled, so give each its own"));
             }
@@ -117,7 +122,12 @@ impl Checker<'_> {
             let hint =
                 "an act has one date, so word each differently, as in 'pay the first instalment'";
             self.doubts.warn(
-                Diagnostic::warning(next.span, "this is the act of the duty before it").hint(hint),
+                Diagnostic::warning(
+                    Code::RepeatedAct,
+                    next.span,
+                    "this is the act of the duty before it",
+                )
+                .hint(hint),
             );
         }
         let lest = self.branch(duty.lest.as_ref(), default_lest, depth)?;
@@ -146,9 +156,12 @@ impl Checker<'_> {
         let is_within = matches!(duty.limit, Some((Limit::Within, _)));
         if clock == Clock::Sometimes && (is_within || duty.after.is_none()) {
             let hint = "an UPON inside an IF or a loop may be passed over; give each branch its own, or put one before them";
-            return Err(
-                Diagnostic::error(duty.span, "duty has a clock in only some cases").hint(hint),
-            );
+            return Err(Diagnostic::error(
+                Code::MissingClock,
+                duty.span,
+                "duty has a clock in only some cases",
+            )
+            .hint(hint));
         }
         let opens = match &duty.after {
             Some(after) => {
@@ -163,7 +176,12 @@ impl Checker<'_> {
         let deadline = match &duty.limit {
             Some((Limit::Within, length)) if clock == Clock::Never => {
                 let hint = "put UPON and a date before PARTY, or give a date with BY";
-                return Err(Diagnostic::error(length.span(), "WITHIN has no clock").hint(hint));
+                return Err(Diagnostic::error(
+                    Code::MissingClock,
+                    length.span(),
+                    "WITHIN has no clock",
+                )
+                .hint(hint));
             }
             Some((Limit::Within, length)) => {
                 self.refuse_unknown_length(length)?;
@@ -173,7 +191,8 @@ impl Checker<'_> {
             None => {
                 let hint =
                     "the duty never expires; add WITHIN and a length of time, or BY and a date";
-                let warning = Diagnostic::warning(duty.span, "deadline is missing");
+                let warning =
+                    Diagnostic::warning(Code::MissingDeadline, duty.span, "deadline is missing");
                 self.diagnostics.push(warning.hint(hint));
                 None
             }
@@ -185,7 +204,7 @@ impl Checker<'_> {
     fn refuse_unknown_length(&self, length: &tree::Expression) -> Checked<()> {
         match self.undefined_name(length) {
   Some(name) if name.starts_with(|first: char| first.is_ascii_digit()) => Err(
-    Diagnostic::error(length.span(), "expected length of time after WITHIN")
+    Diagnostic::error(Code::BadDeadline, length.span(), "expected length of time after WITHIN")
      .hint("give days, weeks, months or years; for any other way of counting, work out the date and give it with BY")),
   _ => Ok(()),
  }
@@ -204,7 +223,12 @@ impl Checker<'_> {
         let moved = combine(Operator::Plus, (date, DATE), by, span).ok();
         let moved = moved.filter(|(_, ty)| found.is_numeric() && ty.kind == Kind::Date);
         moved.map(|(date, _)| date).ok_or_else(|| {
-            Diagnostic::error(span, "expected length of time after WITHIN").hint(format!(
+            Diagnostic::error(
+                Code::BadDeadline,
+                span,
+                "expected length of time after WITHIN",
+            )
+            .hint(format!(
                 "this is {found}; give days, weeks, months or years, or write BY before a date"
             ))
         })
@@ -218,6 +242,7 @@ impl Checker<'_> {
             let hint = "name the day of the event, as in 'the date on which the goods are delivered'; if this is a date, declare it";
             self.doubts.warn(
                 Diagnostic::warning(
+                    Code::EventAsDate,
                     expression.span(),
                     "this reads as an event, but will be asked as a date",
                 )
@@ -226,7 +251,7 @@ impl Checker<'_> {
         }
         match self.expression(expression, Some(DATE))? {
             (date, ty) if ty.kind == Kind::Date => Ok(date),
-            (_, ty) => Err(Diagnostic::error(expression.span(), format!("expected date after {keyword}"))
+            (_, ty) => Err(Diagnostic::error(Code::BadDeadline, expression.span(), format!("expected date after {keyword}"))
                 .hint(format!("this is {ty}; a length of time goes after WITHIN, or can be added to a date with PLUS"))),
         }
     }
@@ -264,13 +289,15 @@ impl Checker<'_> {
 
     /// A fact that must be true or false, and whether the name is its negative.
     fn proposition(&self, name: Name) -> Checked<(FactId, bool)> {
-        let meaning = self.fact(name, "expected fact name")?;
+        let meaning = self.fact(name, Code::MissingFactName, "expected fact name")?;
         self.require(meaning.fact, Kind::Boolean, name.span)?;
         Ok((meaning.fact, meaning.negated))
     }
 
     fn act_date(&mut self, name: Name, act: &str) -> Checked<FactId> {
-        let fact = self.fact(name, "expected fact name")?.fact;
+        let fact = self
+            .fact(name, Code::MissingFactName, "expected fact name")?
+            .fact;
         self.require(fact, Kind::Date, name.span)?;
         let marked = act_date_question(act, &self.catalogue.lexicon);
         let details = self.catalogue.facts[fact.index()].details_mut();
@@ -284,7 +311,7 @@ impl Checker<'_> {
             return Ok(());
         }
         let (name, wanted) = (self.catalogue.fact_name(fact), Type::plain(kind));
-        let error = Diagnostic::error(span, "type redeclared").hint(format!(
+        let error = Diagnostic::error(Code::TypeRedeclared, span, "type redeclared").hint(format!(
             "a duty needs '{name}' to be {wanted}; give the other fact another name"
         ));
         Err(self.with_origin(error, fact))

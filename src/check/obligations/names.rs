@@ -2,7 +2,7 @@
 
 use crate::check::scopes::Scoped;
 use crate::english::{Lexicon, act_date_name, act_name, mid_sentence, without_full_stop};
-use crate::source::Diagnostic;
+use crate::source::{Code, Diagnostic};
 use crate::syntax::Symbols;
 use crate::syntax::tree::{
     Block, Duty, Modal, Name, Obligation, Rule, RuleKind, Standing, Statement,
@@ -41,10 +41,12 @@ fn name_in_rule(
     });
     let fault = match (first, upon) {
         (None, None) => return Ok(()),
-        (None, Some(upon)) => Diagnostic::error(upon, "UPON has no duty after it")
-            .hint("UPON starts the clock for a PARTY statement in the same rule"),
+        (None, Some(upon)) => {
+            Diagnostic::error(Code::MisplacedDuty, upon, "UPON has no duty after it")
+                .hint("UPON starts the clock for a PARTY statement in the same rule")
+        }
         (Some(first), _) if !matches!(rule.kind, RuleKind::Plain | RuleKind::Backward) => {
-            Diagnostic::error(first, "duty outside a RULE")
+            Diagnostic::error(Code::MisplacedDuty, first, "duty outside a RULE")
                 .hint("put the duty in a RULE of its own, and read whether that is fulfilled")
         }
         (Some(first), _) => {

@@ -5,7 +5,7 @@ use foldhash::HashMap;
 use super::{Kinds, Loop};
 use crate::check::Checker;
 use crate::check::model::{Expression, FactId};
-use crate::source::{Diagnostic, Span, abridge};
+use crate::source::{Code, Diagnostic, Span, abridge};
 use crate::syntax::tree::{self, Gathering};
 
 impl Checker<'_> {
@@ -29,9 +29,9 @@ impl Checker<'_> {
                 }
             };
             let message = "this is the same for every item of the list";
-            return self
-                .doubts
-                .warn(Diagnostic::warning(written.span(), message).hint(hint));
+            return self.doubts.warn(
+                Diagnostic::warning(Code::SameForEveryItem, written.span(), message).hint(hint),
+            );
         }
         // Inside and outside the brackets, these differ for an empty list.
         if let (Expression::Logic(_, rest), tree::Expression::Logic(_, links)) = (part, written)
@@ -45,8 +45,10 @@ impl Checker<'_> {
             let message = "this condition is part of the WHERE, so an empty list passes it over";
             let hint =
                 "put it first, or put BEGIN and END around the ANY or ALL that comes before it";
-            self.doubts
-                .warn(Diagnostic::warning(link.operand.span(), message).hint(hint));
+            self.doubts.warn(
+                Diagnostic::warning(Code::ConditionInsideWhere, link.operand.span(), message)
+                    .hint(hint),
+            );
         }
     }
 
@@ -83,7 +85,7 @@ impl Checker<'_> {
                 abridge(&self.catalogue.fact_name(act))
             );
             self.doubts
-                .warn(Diagnostic::warning(span, message).hint(hint));
+                .warn(Diagnostic::warning(Code::SharedAct, span, message).hint(hint));
         }
     }
 
@@ -125,7 +127,11 @@ impl Checker<'_> {
             });
             if let Some(advice) = advice {
                 let message = "this is a separate fact, not one of the instance that it names";
-                let warning = Diagnostic::warning(catalogue.fact(fact).first_seen, message);
+                let warning = Diagnostic::warning(
+                    Code::SeparateFromInstance,
+                    catalogue.fact(fact).first_seen,
+                    message,
+                );
                 self.doubts.warn(warning.hint(advice));
             }
         }

@@ -8,7 +8,7 @@ use crate::check::model::{ContextId, Expression, FactId, RuleId};
 use crate::check::settings::at;
 use crate::check::{Checked, Checker, nearest};
 use crate::english::is_clause;
-use crate::source::{Diagnostic, Span, abridge};
+use crate::source::{Code, Diagnostic, Span, abridge};
 use crate::syntax::tree::{self, Compound, Gathering, Name, RuleKind};
 use crate::value::{Fold, Kind, Type};
 
@@ -27,8 +27,12 @@ impl Checker<'_> {
                     .result
                     .and_then(|name| self.hidden_fact(name))
                     .ok_or_else(|| {
-                        Diagnostic::error(written.rule.span, "rule set has no result")
-                            .hint("give it RETURNS and a type, or run it with CALL")
+                        Diagnostic::error(
+                            Code::RuleSetWithoutResult,
+                            written.rule.span,
+                            "rule set has no result",
+                        )
+                        .hint("give it RETURNS and a type, or run it with CALL")
                     })?;
                 Ok((
                     Expression::Apply(Box::new(application)),
@@ -43,10 +47,11 @@ impl Checker<'_> {
             Compound::Note(name, fact) => {
                 let note = self.hidden_fact(*name).ok_or_else(|| {
                     let written = self.catalogue.symbols.get(name.symbol).trim_start_matches(NOTE_PREFIX);
-                    Diagnostic::error(name.span, format!("no rule has the note '{}'", abridge(written)))
+                    Diagnostic::error(Code::UnknownNote, name.span, format!("no rule has the note '{}'", abridge(written)))
                         .hint("a note is given in a rule's header, as in RULE Survey NOTE basis IS \"survey\" PROVIDES")
                 })?;
-                let fact = self.stored_fact(*fact, "expected fact name after OF")?;
+                let fact =
+                    self.stored_fact(*fact, Code::MissingFactName, "expected fact name after OF")?;
                 Ok((Expression::Note { note, fact }, self.type_of(note)))
             }
             Compound::This(kind) => Ok((Expression::This(*kind), Type::record(*kind))),
@@ -62,11 +67,14 @@ impl Checker<'_> {
         let (instance, ty) = self.expression(written, None)?;
         match ty.record_kind().filter(|_| ty.kind == Kind::Record) {
             Some(kind) => Ok(Binding { instance, kind }),
-            None => Err(
-                Diagnostic::error(written.span(), "expected instance after FOR").hint(format!(
-                    "this is {ty}; give a name from DEFINE, a RECORD, or one ITEM of a list"
-                )),
-            ),
+            None => Err(Diagnostic::error(
+                Code::ExpectedInstance,
+                written.span(),
+                "expected instance after FOR",
+            )
+            .hint(format!(
+                "this is {ty}; give a name from DEFINE, a RECORD, or one ITEM of a list"
+            ))),
         }
     }
 
@@ -74,7 +82,7 @@ impl Checker<'_> {
     pub(super) fn each(&self, each: &tree::Each, span: Span) -> Checked<(Loop, Type)> {
         let (list, ty) = self.expression(&each.list, None)?;
         let item = ty.item().ok_or_else(|| {
-            Diagnostic::error(each.list.span(), "expected list").hint(format!(
+            Diagnostic::error(Code::ExpectedList, each.list.span(), "expected list").hint(format!(
                 "this is {ty}; declare a list as in LIST the children OF the child"
             ))
         })?;
@@ -148,10 +156,12 @@ impl Checker<'_> {
                         && !self.meanings.is_defined(fact)
                         && is_clause(self.catalogue.marked_name(fact), &self.catalogue.lexicon) =>
                 {
-                    Err(
-                        Diagnostic::error(first.span(), "proposition used as a number")
-                            .hint("if this is a number, declare it"),
+                    Err(Diagnostic::error(
+                        Code::WrongOperandType,
+                        first.span(),
+                        "proposition used as a number",
                     )
+                    .hint("if this is a number, declare it"))
                 }
                 _ => self.refuse_compared_clause(first),
             },
@@ -168,7 +178,7 @@ impl Checker<'_> {
         let (given, wanted) = (written.arguments.len(), written.parameters.len());
         if given != wanted {
             let message = format!("wrong number of values: {given} for {wanted} GIVEN");
-            return Err(Diagnostic::error(span, message)
+            return Err(Diagnostic::error(Code::WrongValueCount, span, message)
                 .see(self.catalogue.rule(rule).span, "this is the rule set")
                 .hint("write TO before the first value and WITH before each other"));
         }
@@ -206,6 +216,6 @@ impl Checker<'_> {
             Some(near) => format!("did you mean '{near}'?"),
             None => "only a RULESET, or a function that the host program has registered, takes values or has a result".to_owned(),
         };
-        Diagnostic::error(name.span, "rule set undefined").hint(hint)
+        Diagnostic::error(Code::RuleSetUndefined, name.span, "rule set undefined").hint(hint)
     }
 }

@@ -5,7 +5,7 @@ use foldhash::HashMap;
 use crate::check::model::ContextId;
 use crate::check::nearest;
 use crate::check::scopes::{Contexts, Scoped};
-use crate::source::{Diagnostic, abridge, limits};
+use crate::source::{Code, Diagnostic, abridge, limits};
 use crate::syntax::tree::{Block, Declared, FactDeclaration, Membership, Name, Qualifiers};
 use crate::syntax::{Symbol, Symbols};
 
@@ -84,8 +84,10 @@ impl KindNames {
         }
         if self.all.len() == limits::RECORD_KINDS {
             let message = format!("more than {} record kinds", limits::RECORD_KINDS);
-            return Err(Diagnostic::error(declaration.name.span, message)
-                .hint("let kinds that are alike share one DECLARE"));
+            return Err(
+                Diagnostic::error(Code::LimitExceeded, declaration.name.span, message)
+                    .hint("let kinds that are alike share one DECLARE"),
+            );
         }
         let number = self.all.len() as u8;
         self.known.entry(context).or_default().push(number);
@@ -152,7 +154,7 @@ impl KindNames {
             None => format!("declare it, as in DECLARE PERSON {}", abridge(wanted)),
         };
         let message = format!("unknown record kind - '{}'", abridge(wanted));
-        Diagnostic::error(holder.span, message).hint(hint)
+        Diagnostic::error(Code::UnknownRecordKind, holder.span, message).hint(hint)
     }
 }
 

@@ -3,7 +3,7 @@
 use foldhash::HashMap;
 
 use crate::english::{Collection, Lexicon, canonical};
-use crate::source::Diagnostic;
+use crate::source::{Code, Diagnostic};
 use crate::syntax::tree::{
     Action, Compound, Declared, Detail, Each, Expression, FactDeclaration, Local, Membership, Name,
     Qualifiers, Rule, Statement,
@@ -61,7 +61,8 @@ impl Localiser<'_> {
                 .iter()
                 .any(|other: &Renaming| other.to == renaming.to)
             {
-                let error = Diagnostic::error(local.name.span, "name is given twice");
+                let error =
+                    Diagnostic::error(Code::DuplicateLocal, local.name.span, "name is given twice");
                 self.diagnostics.push(
                     error.hint(
                         "give each GIVEN and LOCAL a name of its own, other than 'the result'",
@@ -168,13 +169,15 @@ impl Localiser<'_> {
                 {
                     let message = format!("'{}' cannot be part of a fact's name", renaming.from);
                     let hint = "a fact outlasts the rule's own values; use a record kind to give a fact several values";
-                    self.diagnostics
-                        .push(Diagnostic::error(name.span, message).hint(hint));
+                    self.diagnostics.push(
+                        Diagnostic::error(Code::LocalInFactName, name.span, message).hint(hint),
+                    );
                 }
                 if renaming.is_item && says_something_of(written, &renaming.from) {
                     let hint = "an item of a list of values has no facts of its own; DECLARE a kind, and make this a list of it";
                     self.diagnostics.push(
                         Diagnostic::warning(
+                            Code::SameForEveryItem,
                             name.span,
                             "this is the same for every item of the list",
                         )

@@ -5,7 +5,7 @@ use super::needs::{Need, Needer};
 use super::workspaces::Survey;
 use crate::check::Checker;
 use crate::check::model::{FactId, RuleId};
-use crate::source::{Diagnostic, Span, abridge};
+use crate::source::{Code, Diagnostic, Span, abridge};
 use crate::syntax::tree::{Detail, FactDeclaration, Membership, RuleKind};
 
 impl Checker<'_> {
@@ -78,7 +78,12 @@ impl Checker<'_> {
         {
             let hint = "attach it to a fact that is not about one instance, and go through the list in the document or template";
             return Some(
-                Diagnostic::error(span, "attachment to a fact of each instance").hint(hint),
+                Diagnostic::error(
+                    Code::AttachmentToInstance,
+                    span,
+                    "attachment to a fact of each instance",
+                )
+                .hint(hint),
             );
         }
         self.out_of_scope(needs, kinds, "the fact that is declared here has none")
@@ -96,7 +101,12 @@ impl Checker<'_> {
 
     fn not_an_attribute(&self, span: Span, kind: u8) -> Diagnostic {
         let kind = self.description(kind);
-        Diagnostic::error(span, format!("this is not a fact about {kind} alone")).hint(format!(
+        Diagnostic::error(
+            Code::NotAnAttribute,
+            span,
+            format!("this is not a fact about {kind} alone"),
+        )
+        .hint(format!(
             "an attribute's name says whose it is, as in 'the age of {kind}'"
         ))
     }
@@ -120,6 +130,6 @@ impl Checker<'_> {
         let hint = format!(
             "{cause}; say which is meant with ANY OF {list} WHERE …, ALL OF, COUNT OF, SUM OF or FOR EACH OF, or with FOR and one instance"
         );
-        Some(Diagnostic::error(need.span, message).hint(hint))
+        Some(Diagnostic::error(Code::NoInstanceInScope, need.span, message).hint(hint))
     }
 }

@@ -7,7 +7,7 @@ use crate::check::expressions::combine;
 use crate::check::model::{Expression, FactId, RuleId, Statement, Step};
 use crate::check::settings::at;
 use crate::check::{Checked, Checker};
-use crate::source::{Diagnostic, Span};
+use crate::source::{Code, Diagnostic, Span};
 use crate::syntax::tree::{self, Action, Name, RuleKind, Target};
 use crate::value::{Conversion, ListEnd, Operator, Type, Unary, UnaryOperator};
 
@@ -59,7 +59,11 @@ impl Checker<'_> {
                 other => Ok(other),
             },
             Action::Determine(target) => {
-                let fact = self.stored_fact(target.name, "expected fact name after DETERMINE")?;
+                let fact = self.stored_fact(
+                    target.name,
+                    Code::MissingFactName,
+                    "expected fact name after DETERMINE",
+                )?;
                 self.within(&target.instances, Statement::Determine(fact))
             }
             Action::ForEach(each, body, span) => {
@@ -121,15 +125,19 @@ impl Checker<'_> {
         if bindings.is_empty() {
             return Ok(Statement::Assign { target, value });
         }
-        self.stored_fact(written.name, "attempted assignment to constant")?;
+        self.stored_fact(
+            written.name,
+            Code::AssignmentToConstant,
+            "attempted assignment to constant",
+        )?;
         Ok(Statement::AssignFor(Box::new((target, bindings, value))))
     }
 
     fn list(&self, list: &Target, keyword: &str) -> Checked<(FactId, Type)> {
         let message = format!("expected list after {keyword}");
-        let fact = self.fact(list.name, &message)?.fact;
+        let fact = self.fact(list.name, Code::ExpectedList, &message)?.fact;
         let item = self.type_of(fact).item().ok_or_else(|| {
-            let error = Diagnostic::error(list.name.span, message);
+            let error = Diagnostic::error(Code::ExpectedList, list.name.span, message);
             self.with_origin(error, fact)
                 .hint("declare it, as in LIST the steps OF STRING")
         })?;
@@ -140,7 +148,8 @@ impl Checker<'_> {
         let (fact, ty) = self.list(list, "ONTO")?;
         let (_, found) = self.expression(written, Some(ty))?;
         if found.has_unit() && !ty.has_unit() {
-            let error = Diagnostic::error(written.span(), "list has no unit");
+            let error =
+                Diagnostic::error(Code::ListWithoutUnit, written.span(), "list has no unit");
             return Err(error.hint(format!(
                 "this is {found}; give the list a UNIT, so that its items are alike"
             )));
@@ -164,7 +173,11 @@ impl Checker<'_> {
                 .map_err(|problem| at(list.name.span, problem))?;
             Checked::Ok(whole.then(Step::Unary(unary), list.name.span))
         };
-        let meaning = self.fact(into.name, "attempted assignment to constant")?;
+        let meaning = self.fact(
+            into.name,
+            Code::AssignmentToConstant,
+            "attempted assignment to constant",
+        )?;
         let ty = self.type_of(meaning.fact);
         let last = match Conversion::resolve(item, ty) {
             Ok(None) => part(ListEnd::Last)?,
@@ -172,7 +185,11 @@ impl Checker<'_> {
                 part(ListEnd::Last)?.then(Step::Convert(conversion), into.name.span)
             }
             Err(_) => {
-                let error = Diagnostic::error(into.name.span, "illegal assignment by POP");
+                let error = Diagnostic::error(
+                    Code::IllegalAssignment,
+                    into.name.span,
+                    "illegal assignment by POP",
+                );
                 return Err(self
                     .with_origin(error, meaning.fact)
                     .hint(Conversion::hint(item, ty)));
@@ -190,7 +207,9 @@ impl Checker<'_> {
         result: Option<Name>,
         span: Span,
     ) -> Checked<Statement> {
-        let refuse = |message: &str, hint: &str| Err(Diagnostic::error(span, message).hint(hint));
+        let refuse = |message: &str, hint: &str| {
+            Err(Diagnostic::error(Code::BadStop, span, message).hint(hint))
+        };
         match (value, result.and_then(|name| self.hidden_fact(name))) {
             _ if self.catalogue.rule(self.place.rule).kind != RuleKind::Set => refuse(
                 "STOP outside a RULESET",
@@ -214,14 +233,21 @@ impl Checker<'_> {
     }
 
     /// A fact that is kept in the consultation, as a rule's own values are not.
-    pub(in crate::check) fn stored_fact(&self, name: Name, message: &str) -> Checked<FactId> {
-        let fact = self.fact(name, message)?.fact;
+    pub(in crate::check) fn stored_fact(
+        &self,
+        name: Name,
+        code: Code,
+        message: &str,
+    ) -> Checked<FactId> {
+        let fact = self.fact(name, code, message)?.fact;
         match self.catalogue.details(fact).hidden {
             false => Ok(fact),
-            true => Err(
-                Diagnostic::error(name.span, "expected fact, not a rule's own value")
-                    .hint("a GIVEN, LOCAL or item of a list is never asked, and has no instance"),
-            ),
+            true => Err(Diagnostic::error(
+                Code::MissingFactName,
+                name.span,
+                "expected fact, not a rule's own value",
+            )
+            .hint("a GIVEN, LOCAL or item of a list is never asked, and has no instance")),
         }
     }
 }

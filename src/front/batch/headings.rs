@@ -9,7 +9,7 @@ use crate::check::model::FactId;
 use crate::compile::{Compiled, Unmatched};
 use crate::consult::Slot;
 use crate::consult::caseload::{NamedSlot, Slots};
-use crate::source::{Diagnostic, abridge, clean, decode_piece};
+use crate::source::{Code, Diagnostic, Position, abridge, clean, decode_piece};
 
 const DELIMITERS: [u8; 4] = [b',', b';', b'\t', b'|'];
 /// How many rows may hold the headings, counting titles and empty rows.
@@ -66,13 +66,17 @@ impl Layout {
             )
         });
         let Some(best) = best else {
-            return Err(
-                Diagnostic::about_file(file, "there are no headings and no cases")
-                    .hint("the first row must name the facts, one to a column"),
-            );
+            return Err(Diagnostic::about_file(
+                Code::BadHeadings,
+                file,
+                "there are no headings and no cases",
+            )
+            .hint("the first row must name the facts, one to a column"));
         };
         let line = cells::line_breaks(&sample[..best.start]) + 1;
-        let refuse = |cause: String| Diagnostic::about_file(file, format!("{line}: {cause}"));
+        let refuse = |cause: String| {
+            Diagnostic::in_data_file(Code::BadHeadings, file, Position::whole_line(line), cause)
+        };
         if best.facts(slots) == 0 {
             let near = best
                 .names

@@ -26,7 +26,7 @@ use crate::consult::Slot;
 use crate::consult::caseload::{Caseload, CaseloadBuilder, NamedSlot, Slots};
 use crate::front::cli::arguments::Arguments;
 use crate::front::cli::inputs::{Inputs, STANDARD_INPUT};
-use crate::source::{Diagnostic, Diagnostics, TextStream, clean, describe_io_error};
+use crate::source::{Code, Diagnostic, Diagnostics, TextStream, clean, describe_io_error};
 use crate::value::{Conventions, DateOrder, Point};
 use chunks::Chunks;
 use csv_in::CsvRows;
@@ -102,7 +102,8 @@ impl BatchFlags {
     fn shown_facts(&self, slots: Slots) -> Result<Vec<Slot>, Diagnostic> {
         let mut facts = Vec::new();
         for name in &self.show {
-            let refuse = |cause: String| Diagnostic::general(format!("--show: {cause}"));
+            let refuse =
+                |cause: String| Diagnostic::general(Code::BadShownFact, format!("--show: {cause}"));
             let NamedSlot { slot, negated } = match slots.program.find_fact(&clean(name)) {
                 Ok(named) => NamedSlot {
                     slot: Slot::shared(named.fact),
@@ -161,8 +162,10 @@ fn prepare(
     let shown = flags.shown_facts(builder.slots())?;
     let caseload = builder.into_caseload(shown, flags.explain);
     if caseload.outputs().is_empty() && !flags.explain {
-        return Err(Diagnostic::general("the goal sets no fact to show")
-            .hint("name the facts with --show, or another goal with --goal"));
+        return Err(
+            Diagnostic::general(Code::BadShownFact, "the goal sets no fact to show")
+                .hint("name the facts with --show, or another goal with --goal"),
+        );
     }
     Ok(caseload)
 }
@@ -174,11 +177,17 @@ fn decide_file(path: &Path, flags: &BatchFlags, caseload: &Caseload) -> Result<T
     } else {
         path
     };
-    let unreadable =
-        |error| Diagnostic::about_file(name, "can't read").hint(describe_io_error(&error));
+    let unreadable = |error| {
+        Diagnostic::about_file(Code::CannotOpen, name, "can't read").hint(describe_io_error(&error))
+    };
     let (source, length) = open(path, is_piped).map_err(unreadable)?;
     let stream = TextStream::open(source).map_err(unreadable)?.map_err(|_| {
-        Diagnostic::about_file(name, "this is not CSV or JSON Lines text").hint(SAVE_AS_CSV)
+        Diagnostic::about_file(
+            Code::BadBatchFormat,
+            name,
+            "this is not CSV or JSON Lines text",
+        )
+        .hint(SAVE_AS_CSV)
     })?;
     let mut chunks = Chunks::new(stream);
     let is_enough = |start: &[u8]| {
@@ -186,8 +195,9 @@ fn decide_file(path: &Path, flags: &BatchFlags, caseload: &Caseload) -> Result<T
             || headings::come_first(caseload.slots(), start)
     };
     let sample = chunks.sample(is_enough).map_err(unreadable)?;
-    let is_json = json_in::is_json_lines(path, sample)
-        .map_err(|hint| Diagnostic::about_file(name, "this is not JSON Lines").hint(hint))?;
+    let is_json = json_in::is_json_lines(path, sample).map_err(|hint| {
+        Diagnostic::about_file(Code::BadBatchFormat, name, "this is not JSON Lines").hint(hint)
+    })?;
     let mut job = Job {
         caseload,
         name: name.display().to_string(),

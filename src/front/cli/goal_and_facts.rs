@@ -3,10 +3,11 @@
 use super::arguments::Arguments;
 use crate::consult::Rejection;
 use crate::front::console::Console;
-use crate::source::{Diagnostic, Disk, read_text};
+use crate::source::{Code, Diagnostic, Disk, read_text};
 
 pub(in crate::front) fn no_such_rule(pattern: &str) -> Diagnostic {
-    Diagnostic::general("Rule not found.").hint(format!("no rule has '{pattern}' in its name"))
+    Diagnostic::general(Code::GoalNotFound, "Rule not found.")
+        .hint(format!("no rule has '{pattern}' in its name"))
 }
 
 impl Arguments {
@@ -31,10 +32,11 @@ impl Arguments {
             return Ok(());
         };
         let left_out = load(&read_text(&Disk, path)?).map_err(|rejection| {
-            Diagnostic::about_file(path, "Load failed.").hint(rejection.to_string())
+            Diagnostic::about_file(Code::BadSavedFacts, path, "Load failed.")
+                .hint(rejection.to_string())
         })?;
         for part in left_out {
-            console.warn([&Diagnostic::about_file(path, part)]);
+            console.warn([&Diagnostic::about_file(Code::SavedFactsLeftOut, path, part)]);
         }
         Ok(())
     }

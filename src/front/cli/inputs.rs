@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 
 use crate::compile::{Loader, Program};
-use crate::source::{Diagnostic, Diagnostics, Disk, decode, describe_io_error};
+use crate::source::{Code, Diagnostic, Diagnostics, Disk, decode, describe_io_error};
 
 /// What standard input is called in messages.
 pub(in crate::front) const STANDARD_INPUT: &str = "stdin";
@@ -70,8 +70,9 @@ impl Inputs {
 }
 
 pub(in crate::front) fn read_standard_input() -> Result<String, Diagnostic> {
-    let about = |message: &str| Diagnostic::about_file(Path::new(STANDARD_INPUT), message);
-    let unreadable = |error| about("can't open").hint(describe_io_error(&error));
+    let about =
+        |code, message: &str| Diagnostic::about_file(code, Path::new(STANDARD_INPUT), message);
+    let unreadable = |error| about(Code::CannotOpen, "can't open").hint(describe_io_error(&error));
     if io::stdin().is_terminal() {
         writeln!(
             io::stderr(),
@@ -80,5 +81,5 @@ pub(in crate::front) fn read_standard_input() -> Result<String, Diagnostic> {
         .map_err(unreadable)?;
     }
     decode(Disk::read_all(io::stdin().lock(), 0).map_err(unreadable)?)
-        .map_err(|fault| about(&fault.cause).hint(fault.hint))
+        .map_err(|fault| about(Code::NotText, &fault.cause).hint(fault.hint))
 }

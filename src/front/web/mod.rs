@@ -23,7 +23,7 @@ use crate::compile::Loader;
 use crate::consult::Settings;
 use crate::front::cli::arguments::Arguments;
 use crate::front::cli::inputs::Inputs;
-use crate::source::{Diagnostic, Diagnostics, describe_io_error};
+use crate::source::{Code, Diagnostic, Diagnostics, describe_io_error};
 use site::Site;
 
 const DEFAULT_PORT: u16 = 8080;
@@ -71,10 +71,12 @@ pub(super) fn run(
 ) -> Result<Outcome, Diagnostics> {
     let site = Arc::new(Site::new(arguments, settings, arguments.web.watch));
     let failed = |error| {
-        Diagnostic::general(format!("ys: can't serve on {address}")).hint(format!(
-            "{}; name another port with --serve=PORT, or any free one with --serve=0",
-            describe_io_error(&error)
-        ))
+        Diagnostic::general(Code::CannotServe, format!("ys: can't serve on {address}")).hint(
+            format!(
+                "{}; name another port with --serve=PORT, or any free one with --serve=0",
+                describe_io_error(&error)
+            ),
+        )
     };
     if arguments.web.watch {
         watch::start(Arc::clone(&site), arguments.inputs.clone(), console).map_err(failed)?;

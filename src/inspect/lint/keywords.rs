@@ -5,7 +5,7 @@ use foldhash::HashSet;
 use super::name_patterns::NamePatterns;
 use crate::check::model::FactId;
 use crate::compile::Compiled;
-use crate::source::{Diagnostic, Span, abridge};
+use crate::source::{Code, Diagnostic, Span, abridge};
 use crate::syntax::capitals::{is_suspect, slips};
 use crate::value::Kind;
 
@@ -45,16 +45,17 @@ pub(super) fn lower_case_keywords(program: &Compiled, patterns: &NamePatterns) -
 
 fn warning(span: Span, written: &str, keyword: &str) -> Diagnostic {
     let written: Vec<&str> = written.split_whitespace().collect();
+    let words = if written.len() == 1 {
+        "an ordinary word"
+    } else {
+        "ordinary words"
+    };
     let message = format!(
-        "'{}' is read as ordinary words, not as {keyword}",
+        "'{}' is read as {words}, not as {keyword}",
         abridge(&written.join(" "))
     );
-    let message = if written.len() == 1 {
-        message.replace("ordinary words", "an ordinary word")
-    } else {
-        message
-    };
-    Diagnostic::warning(span, message).hint(format!(
+
+    Diagnostic::warning(Code::LowerCaseKeyword, span, message).hint(format!(
         "keywords must be in capitals; if you meant the keyword, write {keyword}"
     ))
 }

@@ -11,7 +11,7 @@ use foldhash::HashSet;
 use crate::check::model::{Catalogue, FactId};
 use crate::compile::Compiled;
 use crate::english;
-use crate::source::{Diagnostic, abridge};
+use crate::source::{Code, Diagnostic, abridge};
 use crate::value::Kind;
 use name_patterns::NamePatterns;
 use similar::{Difference, SimilarNames};
@@ -55,7 +55,12 @@ fn similar_name(catalogue: &Catalogue, pair: SimilarNames) -> Diagnostic {
             "answering one will not settle the other; use one wording in both places, and put NOT or 'it is not the case that' before it for the opposite",
         ),
     };
-    Diagnostic::warning(catalogue.fact(pair.later).first_seen, message)
+    let code = if matches!(pair.difference, Difference::Negation) {
+        Code::UnlinkedOpposite
+    } else {
+        Code::SimilarNames
+    };
+    Diagnostic::warning(code, catalogue.fact(pair.later).first_seen, message)
         .see(
             catalogue.fact(pair.earlier).first_seen,
             "this is a separate fact",
@@ -79,7 +84,7 @@ fn missing_verbs(catalogue: &Catalogue, patterns: &NamePatterns) -> Vec<Diagnost
     let warning = |id| {
         let hint = "put a tilde before the verb, as in 'the tenant~sublets the flat'; if this is a value and not a proposition, declare its type";
         let message = format!("no verb found in '{}'", abridge(&catalogue.fact_name(id)));
-        Diagnostic::warning(catalogue.fact(id).first_seen, message).hint(hint)
+        Diagnostic::warning(Code::NoVerb, catalogue.fact(id).first_seen, message).hint(hint)
     };
     catalogue
         .named_facts()

@@ -2,7 +2,7 @@
 
 use super::name_patterns::NamePatterns;
 use crate::check::model::Catalogue;
-use crate::source::{Diagnostic, abridge};
+use crate::source::{Code, Diagnostic, abridge};
 
 /// Round brackets are ordinary letters, so `(a OR b) AND c` makes the facts `(a` and `b)`.
 pub(super) fn unpaired_brackets(catalogue: &Catalogue, patterns: &NamePatterns) -> Vec<Diagnostic> {
@@ -16,6 +16,7 @@ pub(super) fn unpaired_brackets(catalogue: &Catalogue, patterns: &NamePatterns) 
         .filter(|&fact| unpaired[patterns.pattern_of(fact)]);
     let warning = |fact| {
         Diagnostic::warning(
+            Code::BracketInName,
             catalogue.fact(fact).first_seen,
             "this bracket is part of a fact's name, and groups nothing",
         )
@@ -42,6 +43,7 @@ pub(super) fn aliases_in_rules(catalogue: &Catalogue) -> Vec<Diagnostic> {
         );
         Some(
             Diagnostic::warning(
+                Code::AliasAsFact,
                 catalogue.fact(fact).first_seen,
                 "an alias used here is a separate fact",
             )

@@ -9,7 +9,7 @@ mod tests;
 
 use std::path::Path;
 
-use crate::source::{Diagnostics, Span};
+use crate::source::{Code, Diagnostics, Span};
 use crate::syntax::outline::{Outline, Piece, Role};
 
 const WIDTH: usize = 78;
@@ -32,6 +32,7 @@ pub(crate) fn pretty(path: &Path, text: &str) -> Result<String, Diagnostics> {
             let hint = "look from here on for a quote that is not closed, or a stray backslash";
             Err(before
                 .error(
+                    Code::LayoutChangesMeaning,
                     span,
                     "can't lay this out without changing its meaning",
                     hint,

@@ -10,7 +10,7 @@ use std::path::Path;
 use serde::de::{self, DeserializeSeed, Deserializer, MapAccess, SeqAccess, Visitor};
 
 use super::shape::{Form, Shape};
-use crate::source::Diagnostic;
+use crate::source::{Code, Diagnostic, Position};
 
 /// The key whose mapping is merged into the one around it.
 pub(crate) const MERGE: &str = "<<";
@@ -64,12 +64,17 @@ pub(crate) fn read_records(
 
 fn describe(path: &Path, error: &serde_yaml::Error) -> Diagnostic {
     let text = error.to_string();
-    let (message, hint) = match text.rsplit_once(", expected ") {
+    let (code, message, hint) = match text.rsplit_once(", expected ") {
         Some((_, wanted)) => {
             let wanted = wanted.split(" at line ").next().unwrap_or_default();
-            (format!("expected {wanted}"), SHAPE_HINT.to_owned())
+            (
+                Code::WrongYamlShape,
+                format!("expected {wanted}"),
+                SHAPE_HINT.to_owned(),
+            )
         }
         None => (
+            Code::InvalidYaml,
             "this is not valid YAML".to_owned(),
             format!(
                 "{text}; indent with spaces, and put quotes around text that holds ': ' or starts with a quote"
@@ -77,8 +82,10 @@ fn describe(path: &Path, error: &serde_yaml::Error) -> Diagnostic {
         ),
     };
     match error.location() {
-        Some(location) => Diagnostic::about_line(path, location.line(), message),
-        None => Diagnostic::about_file(path, message),
+        Some(location) => {
+            Diagnostic::in_data_file(code, path, Position::whole_line(location.line()), message)
+        }
+        None => Diagnostic::about_file(code, path, message),
     }
     .hint(hint)
 }

@@ -1,7 +1,7 @@
 //! Rules, and the declarations that are not of facts.
 
 use super::{Parsed, Parser};
-use crate::source::Diagnostic;
+use crate::source::{Code, Diagnostic};
 use crate::syntax::lexer::TokenKind;
 use crate::syntax::outline::Role;
 use crate::syntax::tree::{Block, DefaultSetting, Name, Rule, RuleKind, Statement, Text};
@@ -28,7 +28,11 @@ impl Parser<'_> {
                 } else {
                     "expected GOAL, RULE, or rule type"
                 };
-                return Err(self.missing(message, "write GOAL RULE, the rule's name, and PROVIDES"));
+                return Err(self.missing(
+                    Code::ExpectedRule,
+                    message,
+                    "write GOAL RULE, the rule's name, and PROVIDES",
+                ));
             }
             // Only a file that is read alone still has this line.
             Some(Keyword::Using) => {
@@ -39,6 +43,7 @@ impl Parser<'_> {
             Some(Keyword::Define) => return self.definition(),
             Some(Keyword::Has) => {
                 return Err(self.unexpected(
+                    Code::ExpectedBlockStart,
                     "expected DECLARE or DEFINE before HAS",
                     "each HAS follows its DECLARE or DEFINE, or another HAS",
                 ));
@@ -58,7 +63,11 @@ impl Parser<'_> {
             }
             _ => {
                 let hint = "a program is made of rules (RULE … PROVIDES …) and declarations (such as DATE …); keywords are in capitals, and comments start with //";
-                return Err(self.unexpected("expected block start", hint));
+                return Err(self.unexpected(
+                    Code::ExpectedBlockStart,
+                    "expected block start",
+                    hint,
+                ));
             }
         };
         self.tree.blocks.push(block);
@@ -90,8 +99,10 @@ impl Parser<'_> {
                 "{} ends the words before it and starts something new",
                 self.sources.text(keyword.span)
             );
-            self.diagnostics
-                .push(Diagnostic::warning(keyword.span, message).hint(self.plain_word_hint()));
+            self.diagnostics.push(
+                Diagnostic::warning(Code::KeywordEndsName, keyword.span, message)
+                    .hint(self.plain_word_hint()),
+            );
         }
     }
 
@@ -100,7 +111,11 @@ impl Parser<'_> {
         // In the middle of a line it is a word in a name, and skipping would lose part of a rule.
         let is_first_on_line = self.sources.indent_before(self.peek().span).is_some();
         if self.peek().is(Keyword::Section) && !is_first_on_line {
-            return Err(self.unexpected("bad statement", self.plain_word_hint()));
+            return Err(self.unexpected(
+                Code::BadStatement,
+                "bad statement",
+                self.plain_word_hint(),
+            ));
         }
         let keyword = self.advance().span;
         let first_skipped = self.position;
@@ -129,6 +144,7 @@ impl Parser<'_> {
             );
             self.diagnostics.push(
                 Diagnostic::warning(
+                    Code::SkippedText,
                     keyword,
                     "everything from here to the next declaration is skipped",
                 )
@@ -206,14 +222,20 @@ impl Parser<'_> {
         if (1..=2).any(|ahead| self.peek_at(ahead).is(Keyword::Provides))
             && self.sources.indent_before(self.peek().span).is_none()
         {
-            let error = self.unexpected("missing keyword PROVIDES", self.plain_word_hint());
+            let error = self.unexpected(
+                Code::MissingProvides,
+                "missing keyword PROVIDES",
+                self.plain_word_hint(),
+            );
             self.advance();
             return Err(error);
         }
-        Err(
-            Diagnostic::error(self.previous().span, "missing keyword PROVIDES")
-                .hint("put PROVIDES between the rule's name and its first statement"),
+        Err(Diagnostic::error(
+            Code::MissingProvides,
+            self.previous().span,
+            "missing keyword PROVIDES",
         )
+        .hint("put PROVIDES between the rule's name and its first statement"))
     }
 
     fn order(&mut self) -> Parsed<Block> {
@@ -232,6 +254,7 @@ impl Parser<'_> {
         self.advance();
         if !self.peek().is_descriptor() {
             return Err(self.missing(
+                Code::MissingText,
                 "missing verbs after VERBS",
                 "give a verb's four forms, as in VERBS see|sees|saw|seen",
             ));
@@ -350,7 +373,7 @@ impl Parser<'_> {
             words.push(self.without_comments(token).into_owned());
         }
         if words.is_empty() {
-            return Err(self.missing(message, hint));
+            return Err(self.missing(Code::MissingUnitOrStyle, message, hint));
         }
         let raw = words.join(" ");
         let inside = unquote(&raw);

@@ -1,9 +1,19 @@
 //! Moving through the tokens, and saying where they went wrong.
 
 use super::{Parsed, Parser};
-use crate::source::{Diagnostic, Span, limits};
+use crate::source::{Code, Diagnostic, Span, limits};
 use crate::syntax::Keyword;
 use crate::syntax::lexer::{Token, TokenKind};
+
+/// The keywords that authors most often leave out have codes of their own.
+fn code_for_missing(keyword: Keyword) -> Code {
+    match keyword {
+        Keyword::Then => Code::MissingThen,
+        Keyword::Do => Code::MissingDo,
+        Keyword::End => Code::MissingEnd,
+        _ => Code::MissingKeyword,
+    }
+}
 
 impl Parser<'_> {
     pub(super) fn peek(&self) -> Token {
@@ -40,19 +50,24 @@ impl Parser<'_> {
         if self.eat(keyword) {
             Ok(())
         } else {
-            Err(self.missing(message, hint))
+            Err(self.missing(code_for_missing(keyword), message, hint))
         }
     }
 
     /// An error at the last token read, after which something else should have come.
     #[cold]
-    pub(super) fn missing(&self, message: &str, hint: &str) -> Diagnostic {
-        Diagnostic::error(self.last_line_of(self.previous().span), message).hint(hint)
+    pub(super) fn missing(&self, code: Code, message: &str, hint: &str) -> Diagnostic {
+        Diagnostic::error(code, self.last_line_of(self.previous().span), message).hint(hint)
     }
 
     /// An error at the next token, which should not be there.
-    pub(super) fn unexpected(&self, message: &str, hint: impl Into<String>) -> Diagnostic {
-        Diagnostic::error(self.peek().span, message).hint(hint)
+    pub(super) fn unexpected(
+        &self,
+        code: Code,
+        message: &str,
+        hint: impl Into<String>,
+    ) -> Diagnostic {
+        Diagnostic::error(code, self.peek().span, message).hint(hint)
     }
 
     fn last_line_of(&self, span: Span) -> Span {
@@ -146,7 +161,7 @@ impl Parser<'_> {
                 "the limit is {} levels of nesting; divide this between several rules",
                 limits::NESTING
             );
-            return Err(self.missing(message, &hint));
+            return Err(self.missing(Code::NestedTooDeep, message, &hint));
         }
         Ok(())
     }

@@ -1,7 +1,7 @@
 //! Fact declarations, with their details and the statements that make them objects.
 
 use super::{Parsed, Parser};
-use crate::source::Diagnostic;
+use crate::source::{Code, Diagnostic};
 use crate::syntax::outline::Role;
 use crate::syntax::tree::{
     Attachment, AttachmentKind, Block, Declared, Detail, FactDeclaration, Membership, Name,
@@ -219,6 +219,7 @@ impl Parser<'_> {
             Some(Keyword::Template) => AttachmentKind::Template,
             _ => {
                 return Err(self.missing(
+                    Code::MissingKeyword,
                     "expected REPORT, DOCUMENT or TEMPLATE after ATTACH",
                     "for example, ATTACH TEMPLATE letter.docx AS Letter",
                 ));
@@ -269,7 +270,7 @@ impl Parser<'_> {
 
 /// A rule's statements with no header look like an object's, so say where they were taken to belong.
 fn stray_statement(error: Diagnostic, body: &[Statement]) -> Diagnostic {
-    if body.is_empty() && error.message() == "bad statement" {
+    if body.is_empty() && error.code() == Code::BadStatement {
         let advice = error.advice().unwrap_or_default().to_owned();
         return error.hint(format!("if a rule starts after this declaration, put RULE PROVIDES before it; otherwise {advice}"));
     }

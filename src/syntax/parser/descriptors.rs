@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::{Parsed, Parser};
-use crate::source::{Diagnostic, Span, limits};
+use crate::source::{Code, Diagnostic, Span, limits};
 use crate::syntax::lexer::{Token, TokenKind, first_token};
 use crate::syntax::outline::Role;
 use crate::syntax::quotes::{quoted_length, straighten, unquote};
@@ -12,13 +12,17 @@ use crate::syntax::{markdown, wording};
 
 impl<'a> Parser<'a> {
     pub(super) fn fact_name(&mut self, message: &str, hint: &str) -> Parsed<Name> {
-        let (raw, span) = self.descriptor(message, hint)?;
+        let (raw, span) = self.descriptor(Code::MissingFactName, message, hint)?;
         self.intern_fact_name(&raw, span)
     }
 
     /// A string, or the name of a fact or constant.
     pub(super) fn name_or_string(&mut self) -> Parsed<Expression> {
-        let (raw, span) = self.descriptor("missing factor", "name a fact or give a value")?;
+        let (raw, span) = self.descriptor(
+            Code::MissingFactor,
+            "missing factor",
+            "name a fact or give a value",
+        )?;
         match unquote(&raw) {
             Some(inside) => Ok(Expression::Quoted(Box::new(checked_text(
                 wording::phrase(inside),
@@ -31,7 +35,7 @@ impl<'a> Parser<'a> {
 
     /// The name of a rule, context or file.
     pub(super) fn label(&mut self, message: &str, hint: &str) -> Parsed<Name> {
-        let (raw, span) = self.descriptor(message, hint)?;
+        let (raw, span) = self.descriptor(Code::MissingName, message, hint)?;
         let symbol = self
             .tree
             .symbols
@@ -41,7 +45,7 @@ impl<'a> Parser<'a> {
 
     /// Words that are used as one line, quoted or not.
     pub(super) fn phrase(&mut self, message: &str, hint: &str) -> Parsed<Text> {
-        let (raw, span) = self.descriptor(message, hint)?;
+        let (raw, span) = self.descriptor(Code::MissingText, message, hint)?;
         let inside = unquote(&raw);
         checked_text(
             wording::phrase(inside.unwrap_or(&raw)),
@@ -52,7 +56,7 @@ impl<'a> Parser<'a> {
 
     /// A block of Markdown, quoted or not.
     pub(super) fn markdown(&mut self, message: &str, hint: &str) -> Parsed<Text> {
-        let (raw, span) = self.descriptor(message, hint)?;
+        let (raw, span) = self.descriptor(Code::MissingText, message, hint)?;
         let inside = unquote(&raw);
         let marked = markdown::block(inside.unwrap_or(&raw), self.sources.indent_before(span));
         self.note_previous(Role::Passage);
@@ -91,10 +95,15 @@ impl<'a> Parser<'a> {
     }
 
     #[inline]
-    fn descriptor(&mut self, message: &str, hint: &str) -> Parsed<(Cow<'a, str>, Span)> {
+    fn descriptor(
+        &mut self,
+        code: Code,
+        message: &str,
+        hint: &str,
+    ) -> Parsed<(Cow<'a, str>, Span)> {
         let token = self.peek();
         if !token.is_descriptor() {
-            return Err(self.missing(message, hint));
+            return Err(self.missing(code, message, hint));
         }
         if token.span.range().len() > limits::DESCRIPTOR_BYTES {
             return Err(self.too_long());
@@ -109,7 +118,11 @@ impl<'a> Parser<'a> {
             "name or text longer than {} MiB",
             limits::DESCRIPTOR_BYTES >> 20
         );
-        self.unexpected(&message, "divide it into several shorter pieces")
+        self.unexpected(
+            Code::LimitExceeded,
+            &message,
+            "divide it into several shorter pieces",
+        )
     }
 
     #[inline]
@@ -161,15 +174,16 @@ impl<'a> Parser<'a> {
         if let Cow::Owned(marked) = &name {
             check_depth(marked, span)?;
             if raw.split('\n').any(|line| line.trim().is_empty()) {
-                self.diagnostics.push(Diagnostic::warning(span, "blank line inside a fact name").hint(
+                self.diagnostics.push(Diagnostic::warning(Code::BlankLineInName, span, "blank line inside a fact name").hint(
                     "all the words up to the next keyword are one name; if a new statement starts after the blank line, put ASSERT before it",
                 ));
             }
         }
         if name.starts_with('"') && raw.chars().filter(|&c| straighten(c) == '"').count() == 1 {
             let hint = "without its closing quote this is the name of a fact, not a string";
-            self.diagnostics
-                .push(Diagnostic::warning(span, "quote is never closed").hint(hint));
+            self.diagnostics.push(
+                Diagnostic::warning(Code::UnclosedQuote, span, "quote is never closed").hint(hint),
+            );
         }
         let constant = wording::extension_constant(&name, span, &self.tree.usage);
         Ok(Name {
@@ -196,6 +210,6 @@ fn check_depth(marked: &str, span: Span) -> Parsed<()> {
         return Ok(());
     }
     let message = format!("curly brackets nested more than {} deep", limits::EMBEDDING);
-    Err(Diagnostic::error(span, message)
+    Err(Diagnostic::error(Code::NestedTooDeep, span, message)
         .hint("write \\{ and \\} for brackets that do not embed a fact"))
 }

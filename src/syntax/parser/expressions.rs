@@ -1,7 +1,7 @@
 //! Expressions, from the loosest binding to the tightest.
 
 use super::{Parsed, Parser};
-use crate::source::Diagnostic;
+use crate::source::{Code, Diagnostic};
 use crate::syntax::outline::Role;
 use crate::syntax::tree::{Connective, Expression, Link, Name};
 use crate::syntax::{Extension, Keyword};
@@ -307,8 +307,10 @@ impl Parser<'_> {
             self.note_previous(Role::Closing);
             return Ok(inner);
         }
-        Err(Diagnostic::error(begin, "missing keyword END")
-            .hint("BEGIN and END work as brackets, and this BEGIN is never closed"))
+        Err(
+            Diagnostic::error(Code::MissingEnd, begin, "missing keyword END")
+                .hint("BEGIN and END work as brackets, and this BEGIN is never closed"),
+        )
     }
 
     /// `UNKNOWN` tests a fact. With no fact after it, it is the uncertain value.
@@ -328,6 +330,7 @@ impl Parser<'_> {
         }
         if self.peek().is(Keyword::Begin) {
             return Err(self.missing(
+                Code::MissingFactName,
                 "expected fact name after UNKNOWN",
                 "UNKNOWN tests one fact; join several tests with AND or OR",
             ));
@@ -355,16 +358,25 @@ impl Parser<'_> {
                 }
                 _ => hint,
             };
-            return self.missing("expected factor before end of expression", &hint);
+            return self.missing(
+                Code::MissingFactor,
+                "expected factor before end of expression",
+                &hint,
+            );
         }
         match self.peek().keyword() {
-            Some(Or) if self.peek_at(1).is(Equal) => self.unexpected("expected factor", OR_EQUAL),
-            Some(Equal) if self.previous().is(Or) => self.unexpected("expected factor", OR_EQUAL),
+            Some(Or) if self.peek_at(1).is(Equal) => {
+                self.unexpected(Code::MissingFactor, "expected factor", OR_EQUAL)
+            }
+            Some(Equal) if self.previous().is(Or) => {
+                self.unexpected(Code::MissingFactor, "expected factor", OR_EQUAL)
+            }
             Some(
                 And | Or | AndOr | AndWith | OrWith | AndOrWith | Times | Divided | Mod | Equal
                 | Less | Greater | Is | Div | Modulo | Through | Union | Intersection | Except,
-            ) => self.unexpected("expected factor", hint),
+            ) => self.unexpected(Code::MissingFactor, "expected factor", hint),
             _ => self.unexpected(
+                Code::MissingFactor,
                 "missing factor",
                 format!("{hint}\n{}", self.plain_word_hint()),
             ),

@@ -1,7 +1,7 @@
 //! The declarations of the `records` extension, and the headers of rules that use it.
 
 use super::{Parsed, Parser};
-use crate::source::Diagnostic;
+use crate::source::{Code, Diagnostic};
 use crate::syntax::outline::Role;
 use crate::syntax::tree::{
     Block, Declared, Expression, FactDeclaration, Header, Local, Membership, Name, Qualifiers,
@@ -20,9 +20,12 @@ impl Parser<'_> {
             subject @ Declared::Subject(_) => subject,
             _ => {
                 let hint = "write PERSON, THING or PERSON-THING, as in DECLARE PERSON the child";
-                return Err(
-                    Diagnostic::error(name.span, "expected named subject after DECLARE").hint(hint),
-                );
+                return Err(Diagnostic::error(
+                    Code::ExpectedSubject,
+                    name.span,
+                    "expected named subject after DECLARE",
+                )
+                .hint(hint));
             }
         };
         self.tree.blocks.push(Block::Fact(Box::new(declaration)));
@@ -114,7 +117,7 @@ impl Parser<'_> {
         if keyword == Keyword::List && !self.peek().is_descriptor() {
             return match self.declared_type(Qualifiers::default()) {
                 Declared::Kind(kind) => Ok(Declared::List(kind)),
-                _ => Err(self.missing("expected kind or type after OF", hint)),
+                _ => Err(self.missing(Code::MissingType, "expected kind or type after OF", hint)),
             };
         }
         let kind = self.fact_name("expected kind after OF", hint)?.symbol;
@@ -145,7 +148,11 @@ impl Parser<'_> {
             );
             if is_own && kind != RuleKind::Set {
                 let hint = "only a RULESET has GIVEN, LOCAL and RETURNS";
-                return Err(self.unexpected("missing keyword PROVIDES", hint));
+                return Err(self.unexpected(
+                    Code::MissingProvides,
+                    "missing keyword PROVIDES",
+                    hint,
+                ));
             }
             if !matches!(keyword, Some(Keyword::First | Keyword::Cycle)) {
                 self.note(Role::Detail);
@@ -185,7 +192,7 @@ impl Parser<'_> {
             (Some(holder), Declared::Untyped) => self.contents(holder)?,
             (None, Declared::Kind(_)) => declared,
             (None, Declared::Untyped) if is_named => declared,
-            _ => return Err(self.missing("expected type", HINT)),
+            _ => return Err(self.missing(Code::MissingType, "expected type", HINT)),
         };
         let (mut unit, mut style) = (None, None);
         while self.eat(Keyword::Unit) || self.eat(Keyword::Style) {

@@ -1,7 +1,7 @@
 //! `UPON` and `PARTY`.
 
 use super::{Parsed, Parser};
-use crate::source::Diagnostic;
+use crate::source::{Code, Diagnostic};
 use crate::syntax::Keyword;
 use crate::syntax::outline::Role;
 use crate::syntax::tree::{
@@ -31,7 +31,13 @@ impl Parser<'_> {
             Some(Keyword::Must) => Modal::Must,
             Some(Keyword::May) => Modal::May,
             Some(Keyword::Shant) => Modal::Shant,
-            _ => return Err(self.missing("expected MUST, MAY or SHANT", EXAMPLE)),
+            _ => {
+                return Err(self.missing(
+                    Code::MissingKeyword,
+                    "expected MUST, MAY or SHANT",
+                    EXAMPLE,
+                ));
+            }
         };
         self.advance();
         let first_word = self
@@ -40,7 +46,7 @@ impl Parser<'_> {
             .split_whitespace()
             .next();
         if matches!(first_word, Some("NOT" | "not" | "never")) {
-            return Err(self.unexpected("action is in the negative", SHANT));
+            return Err(self.unexpected(Code::NegativeAction, "action is in the negative", SHANT));
         }
         let action = self.fact_name("missing action", EXAMPLE)?;
         let mut duty = Box::new(Duty {
@@ -71,11 +77,11 @@ impl Parser<'_> {
             };
             if limit.is_some() && duty.limit.is_some() {
                 let hint = "a duty has one of WITHIN, BY, UNTIL and BEFORE; to take the earlier of two dates, give it to a fact in a rule of its own";
-                return Err(self.unexpected("duty has two deadlines", hint));
+                return Err(self.unexpected(Code::BadDeadline, "duty has two deadlines", hint));
             }
             if limit.is_none() && matches!(duty.limit, Some((Limit::Within, _))) {
                 let hint = "WITHIN counts from UPON; to count from this date, put it after UPON, or write BY the date PLUS the length; to open the window late, put AFTER first";
-                return Err(self.unexpected("AFTER follows WITHIN", hint));
+                return Err(self.unexpected(Code::BadDeadline, "AFTER follows WITHIN", hint));
             }
             self.advance();
             let bound: Expression = self.sum()?;
@@ -108,7 +114,7 @@ impl Parser<'_> {
                     "if that is meant, indent it; to give the {word} to the earlier duty, put BEGIN and END around the nearer one"
                 );
                 let message = format!("this {word} belongs to the nearest PARTY before it");
-                let warning = Diagnostic::warning(keyword, message);
+                let warning = Diagnostic::warning(Code::AmbiguousConsequence, keyword, message);
                 self.diagnostics
                     .push(warning.see(duty.span, "this one").hint(hint));
             }

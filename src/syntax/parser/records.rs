@@ -2,7 +2,7 @@
 
 use super::expressions::TOO_DEEP;
 use super::{Parsed, Parser};
-use crate::source::Span;
+use crate::source::{Code, Span};
 use crate::syntax::outline::Role;
 use crate::syntax::tree::{
     Action, Aggregate, Application, Compound, Each, Expression, Gathering, Name, Statement, Target,
@@ -196,7 +196,7 @@ impl Parser<'_> {
         }
         let list = self.prefixed()?;
         if is_test && !self.peek().is(Keyword::Where) {
-            return Err(self.missing("missing keyword WHERE", hint));
+            return Err(self.missing(Code::MissingKeyword, "missing keyword WHERE", hint));
         }
         self.filtered(gathering, list, value)
     }

@@ -2,7 +2,7 @@
 
 use super::expressions::TOO_DEEP;
 use super::{Parsed, Parser};
-use crate::source::Diagnostic;
+use crate::source::{Code, Diagnostic};
 use crate::syntax::tree::{Expression, Link};
 use crate::syntax::{Extension, Keyword};
 use crate::value::{Operator, Property, UnaryOperator};
@@ -37,6 +37,7 @@ impl Parser<'_> {
             let hint = "to measure the result, put BEGIN after OF and END after the last set";
             self.diagnostics.push(
                 Diagnostic::warning(
+                    Code::MeasuresOneNumber,
                     first.span(),
                     "this is measured first, and then used as a set of one number",
                 )
@@ -48,6 +49,7 @@ impl Parser<'_> {
         let sets = self.chain_from(first, range, Self::set_operator)?;
         if self.eat(Keyword::Exclusive) {
             return Err(self.missing(
+                Code::MissingKeyword,
                 "expected UNION after EXCLUSIVE",
                 "EXCLUSIVE UNION gives what is in one set or the other, but not in both",
             ));
@@ -95,7 +97,11 @@ impl Parser<'_> {
             let hint = format!(
                 "write {word} OF and then a value; to use {word} as an ordinary word, write it in lower case or as \\{word}"
             );
-            return Err(self.missing(&format!("missing keyword OF after {word}"), &hint));
+            return Err(self.missing(
+                Code::MissingKeyword,
+                &format!("missing keyword OF after {word}"),
+                &hint,
+            ));
         }
         let operand = self.nested(TOO_DEEP, Self::prefixed)?;
         if keyword == Keyword::Count && self.peek().is(Keyword::Where) {

@@ -2,7 +2,7 @@
 
 use super::declarations::value_selector;
 use super::{Parsed, Parser};
-use crate::source::{Diagnostic, limits};
+use crate::source::{Code, Diagnostic, limits};
 use crate::syntax::outline::Role;
 use crate::syntax::tree::{Action, Ending, Expression, Layout, Name, Selector, Statement};
 use crate::syntax::{Extension, Keyword, unquote};
@@ -75,6 +75,7 @@ impl Parser<'_> {
         use Keyword::*;
         if self.at_block_end() {
             return self.missing(
+                Code::BadStatement,
                 "bad statement",
                 "a statement must follow here, such as a conclusion or an IF",
             );
@@ -82,6 +83,7 @@ impl Parser<'_> {
         let hint = match self.peek().keyword() {
             Some(When) => {
                 return self.unexpected(
+                    Code::WhenOutsideCase,
                     "expected CASE before WHEN",
                     "start with CASE and the fact whose value is tested",
                 );
@@ -115,13 +117,19 @@ impl Parser<'_> {
                 "to give a fact a value write IS; a comparison needs IF or ONLY IF before it"
             }
             Some(Not) => "write the conclusion in the negative, as in 'the fee is not payable'",
-            _ => return self.unexpected("bad statement", self.plain_word_hint()),
+            _ => {
+                return self.unexpected(
+                    Code::BadStatement,
+                    "bad statement",
+                    self.plain_word_hint(),
+                );
+            }
         };
-        self.unexpected("bad statement", hint)
+        self.unexpected(Code::BadStatement, "bad statement", hint)
     }
 
     fn assignments(&mut self) -> Parsed<Statement> {
-        let first = self.assignment("bad statement")?;
+        let first = self.assignment(Code::BadStatement, "bad statement")?;
         if !self.peek().is(Keyword::And) {
             return Ok(first);
         }
@@ -130,20 +138,25 @@ impl Parser<'_> {
             self.note_previous(Role::Ending);
             self.note(Role::Clause);
             self.eat(Keyword::Assert);
-            all.push(self.assignment("bad multi-assignment")?);
+            all.push(self.assignment(Code::BadMultiAssignment, "bad multi-assignment")?);
         }
         Ok(Statement::Block(all))
     }
 
-    fn assignment(&mut self, message: &str) -> Parsed<Statement> {
+    fn assignment(&mut self, code: Code, message: &str) -> Parsed<Statement> {
         if self.peek().is_descriptor() && unquote(self.sources.text(self.peek().span)).is_some() {
             let hint = "a conclusion is a fact, written without quotes around it; to show text, put SAY before it";
-            return Err(self.unexpected("attempted assignment to constant", hint));
+            return Err(self.unexpected(
+                Code::AssignmentToConstant,
+                "attempted assignment to constant",
+                hint,
+            ));
         }
-        let target = self.target(
-            message,
-            "a conclusion must follow; add one, or remove the last keyword",
-        )?;
+        let hint = "a conclusion must follow; add one, or remove the last keyword";
+        if !self.peek().is_descriptor() {
+            return Err(self.missing(code, message, hint));
+        }
+        let target = self.target(message, hint)?;
         let only_if = self.eat(Keyword::Only);
         let value = if only_if {
             self.expect(
@@ -191,7 +204,7 @@ impl Parser<'_> {
         let mut statements = Vec::new();
         while !self.eat(Keyword::End) {
             if self.at_block_end() {
-                return Err(Diagnostic::error(begin, "missing END")
+                return Err(Diagnostic::error(Code::MissingEnd, begin, "missing END")
                     .hint("this BEGIN needs an END before the next rule or declaration"));
             }
             statements.push(self.statement()?);
@@ -236,6 +249,7 @@ impl Parser<'_> {
         )?;
         if !self.peek().is(Keyword::When) {
             return Err(self.missing(
+                Code::MissingKeyword,
                 "expected WHEN after CASE",
                 "list the values, as in WHEN \"red\" THEN …",
             ));
@@ -251,7 +265,11 @@ impl Parser<'_> {
                     "the limit is {}; divide them between several CASE statements",
                     limits::CASE_ARMS
                 );
-                return Err(self.unexpected("too many WHEN conditions for CASE", hint));
+                return Err(self.unexpected(
+                    Code::LimitExceeded,
+                    "too many WHEN conditions for CASE",
+                    hint,
+                ));
             }
             self.note(Role::Arm);
             self.advance();
@@ -267,6 +285,7 @@ impl Parser<'_> {
             };
             if !self.eat(Keyword::Then) && (self.peek().is(Keyword::When) || self.at_block_end()) {
                 return Err(self.missing(
+                    Code::MissingThen,
                     "missing keyword THEN",
                     "put THEN between the value and what follows from it",
                 ));
@@ -290,7 +309,12 @@ impl Parser<'_> {
         if self.peek().is(Keyword::When) {
             let hint =
                 "move DEFAULT after the last WHEN; put BEGIN and END around a CASE inside another";
-            return Err(Diagnostic::error(default, "default not last CASE condition").hint(hint));
+            return Err(Diagnostic::error(
+                Code::DefaultNotLast,
+                default,
+                "default not last CASE condition",
+            )
+            .hint(hint));
         }
         Ok(Statement::Case {
             subject,
@@ -318,8 +342,10 @@ impl Parser<'_> {
         let mut body = vec![self.statement()?];
         while !self.eat(Keyword::Until) {
             if self.at_block_end() || self.peek().is(Keyword::End) {
-                return Err(Diagnostic::error(repeat, "missing keyword UNTIL")
-                    .hint("end the statements with UNTIL and a condition"));
+                return Err(
+                    Diagnostic::error(Code::MissingUntil, repeat, "missing keyword UNTIL")
+                        .hint("end the statements with UNTIL and a condition"),
+                );
             }
             body.push(self.statement()?);
         }
@@ -402,6 +428,7 @@ impl Parser<'_> {
             Some(Keyword::Text) => Ending::None,
             _ => {
                 return Err(self.missing(
+                    Code::MissingKeyword,
                     "missing PARAGRAPH, LINE or TEXT",
                     "for example, NUMBERED LEVEL 2 PARAGRAPH and then the text",
                 ));
@@ -429,15 +456,15 @@ impl Parser<'_> {
         );
         let text = self.phrase(message, hint)?;
         let first_word = text.marked.split(' ').next().unwrap_or_default();
-        let message = match first_word.parse::<u8>() {
+        let (code, message) = match first_word.parse::<u8>() {
             Ok(level @ 1..=DEEPEST_LEVEL) if first_word == text.marked => return Ok(level),
-            Ok(1..=DEEPEST_LEVEL) => "missing PARAGRAPH, LINE or TEXT",
-            Ok(0) => message,
+            Ok(1..=DEEPEST_LEVEL) => (Code::MissingKeyword, "missing PARAGRAPH, LINE or TEXT"),
+            Ok(0) => (Code::BadLevel, message),
             _ if !first_word.is_empty() && first_word.bytes().all(|byte| byte.is_ascii_digit()) => {
-                "LEVEL argument too large"
+                (Code::BadLevel, "LEVEL argument too large")
             }
-            _ => message,
+            _ => (Code::BadLevel, message),
         };
-        Err(Diagnostic::error(text.span, message).hint(hint))
+        Err(Diagnostic::error(code, text.span, message).hint(hint))
     }
 }

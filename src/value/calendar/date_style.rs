@@ -7,6 +7,7 @@ use chrono::{Datelike, NaiveDate};
 use super::date::{self, DateOrder, MONTHS};
 use super::pattern::{self, Piece};
 use crate::english::ordinal_suffix;
+use crate::source::Code;
 use crate::value::Problem;
 use crate::value::error::ReadResult;
 use crate::value::text::{after, split_letters};
@@ -126,11 +127,11 @@ impl DateStyle {
                 .iter()
                 .any(|piece| matches!(piece, Piece::Element(_)))
         {
-            return Err(
-                Problem::new(format!("unknown date style - '{style}'")).with_hint(
-                    "a date style is a pattern such as 'DD/MM/yyyy' or 'dayth month year'",
-                ),
-            );
+            return Err(Problem::new(
+                Code::UnknownStyle,
+                format!("unknown date style - '{style}'"),
+            )
+            .with_hint("a date style is a pattern such as 'DD/MM/yyyy' or 'dayth month year'"));
         }
         Ok(DateStyle(Some(pieces.into())))
     }

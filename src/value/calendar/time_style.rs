@@ -5,6 +5,7 @@ use std::sync::{Arc, LazyLock};
 use super::pattern::{self, Piece};
 use super::time::{self, TimeMarker, WrittenTime};
 use super::{Clock, Zone};
+use crate::source::Code;
 use crate::value::Problem;
 use crate::value::error::ReadResult;
 
@@ -104,11 +105,13 @@ impl TimeStyle {
         }
         let shown_in = Zone::find(style);
         if shown_in.is_none() && !style.eq_ignore_ascii_case("default") {
-            return Err(
-                Problem::new(format!("unknown time style - '{style}'")).with_hint(
-                    "a time style is a pattern such as 'HH:MM' or 'hh.mm am/pm TZ', or a zone",
-                ),
-            );
+            return Err(Problem::new(
+                Code::UnknownStyle,
+                format!("unknown time style - '{style}'"),
+            )
+            .with_hint(
+                "a time style is a pattern such as 'HH:MM' or 'hh.mm am/pm TZ', or a zone",
+            ));
         }
         Ok(TimeStyle {
             pieces: None,

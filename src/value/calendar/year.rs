@@ -1,5 +1,6 @@
 //! Calendar years. 300 BC is held as −300, and there is no year 0.
 
+use crate::source::Code;
 use crate::value::Problem;
 use crate::value::error::{ReadResult, Unreadable, impossible};
 use crate::value::text::{after_word, split_digits};
@@ -37,8 +38,12 @@ impl YearStyle {
                 always: !name.contains(char::is_lowercase),
             }),
             _ if name.eq_ignore_ascii_case("default") => Ok(YearStyle::default()),
-            _ => Err(Problem::new(format!("unknown year style - '{name}'"))
-                .with_hint("the year styles are AD, A.D., CE and C.E., in capitals or lower case")),
+            _ => Err(
+                Problem::new(Code::UnknownStyle, format!("unknown year style - '{name}'"))
+                    .with_hint(
+                        "the year styles are AD, A.D., CE and C.E., in capitals or lower case",
+                    ),
+            ),
         }
     }
 

@@ -6,6 +6,7 @@ use chrono::{Local, NaiveDateTime, NaiveTime, Offset, TimeDelta, TimeZone};
 use chrono_tz::{OffsetName, TZ_VARIANTS, Tz};
 
 use super::{Clock, SECONDS_PER_DAY};
+use crate::source::Code;
 use crate::value::text::{after, split_digits};
 use crate::value::{Problem, data};
 
@@ -32,6 +33,7 @@ impl Zone {
         Zone::find(name).ok_or_else(|| {
             let abbreviations = ABBREVIATIONS.iter().map(|[abbreviation, ..]| *abbreviation);
             let problem = Problem::unknown(
+                Code::UnknownUnit,
                 "unit",
                 name,
                 abbreviations.chain(TZ_VARIANTS.iter().map(|place| place.name())),

@@ -28,6 +28,7 @@ use super::calendar::{DateStyle, Scheme, TimeStyle};
 use super::number_style::NumberStyle;
 use super::types::Unit;
 use super::{Clock, Defaults, Kind, Problem, Type, Value};
+use crate::source::Code;
 
 /// A fact's type, with its default currency or zone filled in, and its style.
 #[derive(Clone, Debug, PartialEq)]
@@ -65,8 +66,10 @@ impl Format {
         }
         let style = match (ty.kind, style) {
             (_, Some(name)) if ty.scheme() != Scheme::Gregorian => {
-                return Err(Problem::new(format!("unknown style - '{name}'"))
-                    .with_hint("only the Gregorian calendar has styles"));
+                return Err(
+                    Problem::new(Code::UnknownStyle, format!("unknown style - '{name}'"))
+                        .with_hint("only the Gregorian calendar has styles"),
+                );
             }
             (_, None) if ty.unit == Unit::CalendarYear => Style::Year(defaults.year_style),
             (_, Some(name)) if ty.unit == Unit::CalendarYear => {
@@ -90,8 +93,10 @@ impl Format {
             (Kind::Time, Some(pattern)) => Style::Time(TimeStyle::new(pattern)?),
             (_, None) => Style::None,
             (_, Some(name)) => {
-                return Err(Problem::new(format!("unknown style - '{name}'"))
-                    .with_hint(format!("{ty} has no styles")));
+                return Err(
+                    Problem::new(Code::UnknownStyle, format!("unknown style - '{name}'"))
+                        .with_hint(format!("{ty} has no styles")),
+                );
             }
         };
         Ok(Format {

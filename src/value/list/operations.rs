@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use rust_decimal::Decimal;
 
 use super::List;
-use crate::source::limits;
+use crate::source::{Code, limits};
 use crate::value::{Binary, Clock, Fault, Kind, Operator, Problem, Type, Value, compare};
 
 const BOOLEAN: Type = Type::plain(Kind::Boolean);
@@ -181,7 +181,11 @@ impl Fold {
 }
 
 fn wrong_type_problem(name: &str, found: Type, needed: &str) -> Problem {
-    Problem::new(format!("inappropriate terms for {name}")).with_hint(format!(
+    Problem::new(
+        Code::WrongOperandType,
+        format!("inappropriate terms for {name}"),
+    )
+    .with_hint(format!(
         "the value is {found}, and {needed} is needed; if it is a fact, check its declaration"
     ))
 }

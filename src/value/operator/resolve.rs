@@ -2,6 +2,7 @@
 
 use super::binary::{BinaryMethod, Side, Step};
 use super::{Binary, Operator, product};
+use crate::source::Code;
 use crate::value::calendar::{Scheme, Zone};
 use crate::value::float::Scale;
 use crate::value::inference::{self, UnitClash};
@@ -336,7 +337,11 @@ fn explain(error: OperatorError, operator: Operator, left: Type, right: Type) ->
                     "{operands}, which do not go together here; check each side, and how its facts are declared"
                 ),
             };
-            return Problem::new(format!("inappropriate terms for {name}")).with_hint(hint);
+            return Problem::new(
+                Code::WrongOperandType,
+                format!("inappropriate terms for {name}"),
+            )
+            .with_hint(hint);
         }
         OperatorError::Units(clash) => clash.advice(),
         OperatorError::TooComplex => Some("the unit of the result is too complex"),
@@ -349,7 +354,7 @@ fn explain(error: OperatorError, operator: Operator, left: Type, right: Type) ->
         "arithmetic {} has incompatible units",
         if is_term { "term" } else { "expression" }
     );
-    Problem::new(message).with_hint(match advice {
+    Problem::new(Code::IncompatibleUnits, message).with_hint(match advice {
         Some(advice) => format!("{operands}: {advice}"),
         None => format!("{operands}; both must measure the same sort of thing, so check each UNIT"),
     })

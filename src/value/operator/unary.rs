@@ -2,6 +2,7 @@
 
 use chrono::Datelike;
 
+use crate::source::Code;
 use crate::value::calendar::{Scheme, time};
 use crate::value::float::{self, Scale};
 use crate::value::set::{Members, Property};
@@ -117,8 +118,11 @@ impl Unary {
                     Err("DAY/MONTH/YEAR applied to non-date")
                 }
                 (TimeUnit::Month | TimeUnit::Year, _) if scheme == Scheme::DayNumber => {
-                    return Err(Problem::new("MONTH/YEAR applied to a day number")
-                        .with_hint("first assign it to a DATE that is declared with no UNIT"));
+                    return Err(Problem::new(
+                        Code::WrongOperandType,
+                        "MONTH/YEAR applied to a day number",
+                    )
+                    .with_hint("first assign it to a DATE that is declared with no UNIT"));
                 }
                 (TimeUnit::Year, _) if scheme != Scheme::Gregorian => {
                     Ok((UnaryMethod::PartIn(time_unit, scheme), Type::YEAR_OF_DATE))
@@ -145,7 +149,7 @@ impl Unary {
                     UnaryOperator::List(_) => "a list",
                     _ => "a number",
                 };
-                Err(Problem::new(message).with_hint(format!("the value is {operand}, and {needed} is needed; if it is a fact, check its declaration")))
+                Err(Problem::new(Code::WrongOperandType, message).with_hint(format!("the value is {operand}, and {needed} is needed; if it is a fact, check its declaration")))
             }
         }
     }

@@ -1,6 +1,7 @@
 //! The unary operators on sets.
 
 use super::{FUTURE, Members, PAST, Ranges};
+use crate::source::Code;
 use crate::value::types::Unit;
 use crate::value::{Fault, Kind, Problem, Type, Value};
 
@@ -43,9 +44,11 @@ impl Property {
             let hint = format!(
                 "the value is {operand}, and a period or a band is needed; if it is a fact, check its declaration"
             );
-            return Err(
-                Problem::new(format!("inappropriate terms for {}", self.name())).with_hint(hint),
-            );
+            return Err(Problem::new(
+                Code::WrongOperandType,
+                format!("inappropriate terms for {}", self.name()),
+            )
+            .with_hint(hint));
         };
         let unit = match set.unit {
             _ if set.kind == Kind::Period => Unit::Days,

@@ -8,7 +8,7 @@ use crate::check::model::FactId;
 use crate::consult::Consultation;
 use crate::consult::state::progress::Existence;
 use crate::engine::{Premise, Roster, Scope, Slot};
-use crate::source::{Diagnostic, limits};
+use crate::source::{Code, Diagnostic, limits};
 use crate::value::{Instance, Kind, Value};
 
 /// The outputs of a case that are about its instances.
@@ -174,11 +174,14 @@ impl Consultation {
         for kind in (kinds - records.owners(kinds)).iter() {
             let instances = self.instances_of(kind)?;
             if scopes.len().saturating_mul(instances.len()) > limits::INSTANCES {
-                return Err(Diagnostic::general(format!(
-                    "'{}' has more than {} values to show",
-                    program.0.qualified_fact_name(fact),
-                    limits::INSTANCES
-                )));
+                return Err(Diagnostic::general(
+                    Code::RunLimitExceeded,
+                    format!(
+                        "'{}' has more than {} values to show",
+                        program.0.qualified_fact_name(fact),
+                        limits::INSTANCES
+                    ),
+                ));
             }
             // Instances with different owners of one kind do not go together.
             let join = |scope: Scope, instance: Instance| {

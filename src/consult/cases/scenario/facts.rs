@@ -12,7 +12,7 @@ use crate::consult::settings::Settings;
 use crate::engine::{Premise, Slot};
 use crate::english;
 use crate::source::yaml::{Field, MERGE, Record, SHAPE_HINT, Scalar};
-use crate::source::{abridge, clean};
+use crate::source::{Code, abridge, clean};
 use crate::syntax::unquote;
 use crate::value::{Clock, Format, Instance, Kind, List, Stored, Value};
 
@@ -60,13 +60,14 @@ impl Reader<'_> {
             let entries = self
                 .entry(key, field, within, options)
                 .unwrap_or_else(|cause| {
-                    self.complain(key.line, cause, "");
+                    self.complain(Code::BadScenarioFact, key.line, cause, "");
                     Vec::new()
                 });
             for entry in entries {
                 match lines.insert(entry.slot, entry.line) {
                     Some(line) => {
                         self.complain(
+                            Code::RepeatedKey,
                             entry.line,
                             format!("'{}' repeats the fact on line {line}", abridge(&key.text)),
                             "",
@@ -108,7 +109,12 @@ impl Reader<'_> {
         let catalogue = &self.program.catalogue;
         let ty = catalogue.format(slot.fact).ty();
         if !ty.is_list_or_record() && !matches!(field, Field::Scalar(_)) {
-            self.complain(key.line, "expected one plain value".to_owned(), SHAPE_HINT);
+            self.complain(
+                Code::WrongYamlShape,
+                key.line,
+                "expected one plain value".to_owned(),
+                SHAPE_HINT,
+            );
             return Ok(Vec::new());
         }
         let (value, tables) = match field {

@@ -13,7 +13,7 @@ use crate::compile::Compiled;
 use crate::consult::settings::Settings;
 use crate::engine::Roster;
 use crate::source::yaml::{Field, Record, Scalar, read_records};
-use crate::source::{Diagnostic, abridge, clean};
+use crate::source::{Code, Diagnostic, abridge, clean};
 use crate::value::Clock;
 
 const SCALARS: [&str; 6] = ["name", "goal", "today", "now", "seed", "asks"];
@@ -68,6 +68,7 @@ impl Reader<'_> {
         for (key, field) in record {
             match field {
                 _ if !seen.insert(&key.text) => self.complain(
+                    Code::RepeatedKey,
                     key.line,
                     format!("'{}' is given twice", abridge(&key.text)),
                     "start each scenario with '- '",
@@ -80,7 +81,7 @@ impl Reader<'_> {
                     if let Err(cause) =
                         self.set(&mut scenario, &key.text, clean(&value.text).trim())
                     {
-                        self.complain(key.line, cause, "");
+                        self.complain(Code::BadScenarioSetting, key.line, cause, "");
                     }
                 }
             }
@@ -110,6 +111,7 @@ impl Reader<'_> {
                 " but what it is given"
             };
             self.complain(
+                Code::ExpectsNothing,
                 scenario.line,
                 format!("'{}' expects nothing{beyond}", abridge(&scenario.name)),
                 "list conclusions under 'expect', or name the next question with 'asks'",
@@ -123,6 +125,7 @@ impl Reader<'_> {
         let advice =
             nearest(&key.text, keys.clone()).map(|near| format!("; did you mean '{near}'?"));
         self.complain(
+            Code::UnknownScenarioKey,
             key.line,
             format!(
                 "there is no key '{}'{}",

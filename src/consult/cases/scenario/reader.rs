@@ -5,7 +5,7 @@ use std::path::Path;
 use crate::compile::Compiled;
 use crate::consult::facts::slots::Slots;
 use crate::engine::Roster;
-use crate::source::Diagnostic;
+use crate::source::{Code, Diagnostic, Position};
 
 /// How many errors in one file are reported.
 const MOST_ERRORS: usize = 20;
@@ -19,9 +19,10 @@ pub(super) struct Reader<'a> {
 }
 
 impl Reader<'_> {
-    pub fn complain(&mut self, line: usize, message: String, hint: &str) {
+    pub fn complain(&mut self, code: Code, line: usize, message: String, hint: &str) {
         if self.errors.len() < MOST_ERRORS {
-            let error = Diagnostic::about_line(self.path, line, message);
+            let error =
+                Diagnostic::in_data_file(code, self.path, Position::whole_line(line), message);
             self.errors.push((
                 line,
                 if hint.is_empty() {

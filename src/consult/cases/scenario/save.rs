@@ -100,7 +100,10 @@ fn confirm(consultation: &Consultation, path: &Path, text: &str) -> Result<(), S
             .collect(),
         Err(errors) => errors
             .iter()
-            .map(|error| error.message().to_owned())
+            .map(|error| match error.line() {
+                Some(line) => format!("{line}: {}", error.message()),
+                None => error.message().to_owned(),
+            })
             .collect::<Vec<_>>(),
     };
     if faults.is_empty() {

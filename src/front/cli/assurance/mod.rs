@@ -14,7 +14,7 @@ use crate::front::console::Console;
 use crate::front::conversation::Outcome;
 use crate::inspect::graph::{self, Graph, Workflow};
 use crate::inspect::verify::{Assumptions, Comparison, Version, compare, verify};
-use crate::source::{Diagnostic, Diagnostics};
+use crate::source::{Code, Diagnostic, Diagnostics};
 
 #[derive(Debug, Args)]
 #[command(next_help_heading = "Checking rules", about = None)]
@@ -97,7 +97,7 @@ fn chosen_goal(program: &Program, arguments: &Arguments) -> Result<RuleId, Diagn
     match arguments.goal.as_deref().filter(|goal| !goal.is_empty()) {
         None => Ok(program.0.default_goal()),
         Some(goal) => program.0.find_rule(goal, true).ok_or_else(|| {
-            Diagnostic::general("Rule not found.").hint(format!(
+            Diagnostic::general(Code::GoalNotFound, "Rule not found.").hint(format!(
                 "no rule in {} has '{goal}' in its name",
                 label(program)
             ))
@@ -126,7 +126,10 @@ fn comparison(
             .iter()
             .find(|program| program.0.goals().nth(1).is_some())
     {
-        let error = Diagnostic::general(format!("{} has more than one goal", label(program)));
+        let error = Diagnostic::general(
+            Code::AmbiguousGoal,
+            format!("{} has more than one goal", label(program)),
+        );
         return Err(error.hint("name the one to compare with --goal").into());
     }
     let [old, new] = programs.map(|program| {

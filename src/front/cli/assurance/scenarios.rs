@@ -10,7 +10,7 @@ use crate::compile::Program;
 use crate::consult::Coverage;
 use crate::consult::{Settings, scenario};
 use crate::inspect;
-use crate::source::{Diagnostic, Diagnostics, Disk, describe_io_error, read_text};
+use crate::source::{Code, Diagnostic, Diagnostics, Disk, describe_io_error, read_text};
 
 /// The report, and whether all passed. Nothing runs unless every file can be read.
 pub(super) fn run(
@@ -57,12 +57,13 @@ pub(super) fn run(
 }
 
 fn no_scenarios(path: &Path, hint: &str) -> Diagnostic {
-    Diagnostic::about_file(path, "there are no scenarios here").hint(hint)
+    Diagnostic::about_file(Code::NoScenarios, path, "there are no scenarios here").hint(hint)
 }
 
 fn files(paths: &[PathBuf]) -> Result<Vec<PathBuf>, Diagnostic> {
     if paths.is_empty() {
         return Err(Diagnostic::general(
+            Code::NoScenarios,
             "--test needs a file or folder of scenarios",
         ));
     }
@@ -88,8 +89,10 @@ fn files(paths: &[PathBuf]) -> Result<Vec<PathBuf>, Diagnostic> {
 fn files_under(top: &Path) -> Result<Vec<PathBuf>, Diagnostic> {
     let (mut found, mut folders, mut seen) = (Vec::new(), vec![top.to_owned()], HashSet::default());
     while let Some(folder) = folders.pop() {
-        let unreadable =
-            |error| Diagnostic::about_file(&folder, "can't open").hint(describe_io_error(&error));
+        let unreadable = |error| {
+            Diagnostic::about_file(Code::CannotOpen, &folder, "can't open")
+                .hint(describe_io_error(&error))
+        };
         if !seen.insert(fs::canonicalize(&folder).map_err(unreadable)?) {
             continue;
         }

@@ -10,7 +10,7 @@ use crate::front::cli::inputs::{Inputs, STANDARD_INPUT, read_standard_input};
 use crate::front::console::Console;
 use crate::front::conversation::Outcome;
 use crate::inspect::pretty;
-use crate::source::{Diagnostic, Diagnostics, Disk, Files, decode, describe_io_error};
+use crate::source::{Code, Diagnostic, Diagnostics, Disk, Files, decode, describe_io_error};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Action {
@@ -33,7 +33,11 @@ pub(super) fn run(
     console: Console,
 ) -> Result<Outcome, Diagnostics> {
     if action == Action::Write && inputs.reads_standard_input() {
-        let error = Diagnostic::about_file(Path::new(STANDARD_INPUT), "can't be rewritten");
+        let error = Diagnostic::about_file(
+            Code::CannotWrite,
+            Path::new(STANDARD_INPUT),
+            "can't be rewritten",
+        );
         return Err(error
             .hint("name the files to rewrite, or leave out --write")
             .into());
@@ -91,10 +95,12 @@ fn lay_out_file(named: &Path) -> Result<LaidOut, Diagnostics> {
         .filter(|path| path.exists())
         .unwrap_or_else(|| named.to_owned());
     let old = Disk.read(&path).map_err(|error| {
-        Diagnostic::about_file(&path, "can't open").hint(describe_io_error(&error))
+        Diagnostic::about_file(Code::CannotOpen, &path, "can't open")
+            .hint(describe_io_error(&error))
     })?;
-    let decoded = decode(old.clone())
-        .map_err(|fault| Diagnostic::about_file(&path, fault.cause).hint(fault.hint))?;
+    let decoded = decode(old.clone()).map_err(|fault| {
+        Diagnostic::about_file(Code::NotText, &path, fault.cause).hint(fault.hint)
+    })?;
     let text = pretty(&path, &decoded)?;
     let replacement = Some(encode_like(&text, &old)).filter(|new| *new != old);
     Ok(LaidOut {
@@ -107,7 +113,8 @@ fn lay_out_file(named: &Path) -> Result<LaidOut, Diagnostics> {
 fn rewrite(file: LaidOut) -> Result<LaidOut, Diagnostics> {
     if let Some(content) = &file.replacement {
         Disk.write(&file.path, content).map_err(|error| {
-            Diagnostic::about_file(&file.path, "can't write").hint(describe_io_error(&error))
+            Diagnostic::about_file(Code::CannotWrite, &file.path, "can't write")
+                .hint(describe_io_error(&error))
         })?;
     }
     Ok(file)
