@@ -43,3 +43,7 @@ pub(crate) const TEMPLATE_BYTES: usize = 64 << 20;
 pub(crate) const TEMPLATE_PARTS: usize = 10_000;
 /// The work of filling a template once. Text that it makes counts towards this.
 pub(crate) const TEMPLATE_STEPS: u64 = 3_000_000;
+/// Lists and mappings inside one another in a YAML file, once its aliases are followed.
+pub(crate) const YAML_NESTING: usize = 128;
+/// How many times larger its aliases may make a YAML file.
+pub(crate) const YAML_GROWTH: usize = 100;

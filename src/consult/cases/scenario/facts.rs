@@ -1,5 +1,7 @@
 //! Reads the facts under `given` and `expect`, with the lists and records among them.
 
+use std::ops::Range;
+
 use foldhash::HashMap;
 
 use super::reader::Reader;
@@ -12,7 +14,7 @@ use crate::consult::settings::Settings;
 use crate::engine::{Premise, Slot};
 use crate::english;
 use crate::source::yaml::{Field, MERGE, Record, SHAPE_HINT, Scalar};
-use crate::source::{Code, abridge, clean};
+use crate::source::{Code, Position, abridge, clean};
 use crate::syntax::unquote;
 use crate::value::{Clock, Format, Instance, Kind, List, Stored, Value};
 
@@ -25,7 +27,8 @@ pub(super) struct TableOptions<'a> {
 /// One fact that a table names.
 struct NamedFact {
     slot: Slot,
-    line: usize,
+    /// Where its name is written.
+    key: Range<Position>,
     /// `None` for a record of which only the facts matter.
     value: Option<Value>,
 }
@@ -44,7 +47,7 @@ impl Reader<'_> {
     }
 
     /// A table's own entries replace those that it merges in, a list or record with all that is in it.
-    /// The library bounds the nesting.
+    /// `read_records` has limited the nesting, so this recursion is bounded.
     fn entries(
         &mut self,
         table: &Record,
@@ -60,15 +63,15 @@ impl Reader<'_> {
             let entries = self
                 .entry(key, field, within, options)
                 .unwrap_or_else(|cause| {
-                    self.complain(Code::BadScenarioFact, key.line, cause, "");
+                    self.complain(Code::BadScenarioFact, &key.range, cause, "");
                     Vec::new()
                 });
             for entry in entries {
-                match lines.insert(entry.slot, entry.line) {
+                match lines.insert(entry.slot, entry.key.start.line) {
                     Some(line) => {
                         self.complain(
                             Code::RepeatedKey,
-                            entry.line,
+                            &entry.key,
                             format!("'{}' repeats the fact on line {line}", abridge(&key.text)),
                             "",
                         );
@@ -84,7 +87,11 @@ impl Reader<'_> {
             entries.retain(|entry| {
                 !is_given(entry.slot) && !self.slots().lies_within(entry.slot.scope, &is_given)
             });
-            lines.extend(entries.iter().map(|entry| (entry.slot, entry.line)));
+            lines.extend(
+                entries
+                    .iter()
+                    .map(|entry| (entry.slot, entry.key.start.line)),
+            );
             merged.extend(entries);
         }
         merged.extend(own);
@@ -111,7 +118,7 @@ impl Reader<'_> {
         if !ty.is_list_or_record() && !matches!(field, Field::Scalar(_)) {
             self.complain(
                 Code::WrongYamlShape,
-                key.line,
+                &key.range,
                 "expected one plain value".to_owned(),
                 SHAPE_HINT,
             );
@@ -141,7 +148,7 @@ impl Reader<'_> {
         };
         let mut entries = vec![NamedFact {
             slot,
-            line: key.line,
+            key: key.range.clone(),
             value,
         }];
         for (table, place) in tables {
@@ -199,7 +206,11 @@ impl Reader<'_> {
         let (catalogue, text) = (&self.program.catalogue, clean(&scalar.text));
         let kind = format.ty().kind;
         // YAML knows nothing of the curly quotes that a word processor makes.
-        let inner = unquote(&text).filter(|_| !scalar.is_quoted);
+        let inner = if scalar.is_quoted {
+            None
+        } else {
+            unquote(&text)
+        };
         let is_literal =
             (scalar.is_quoted || inner.is_some()) && matches!(kind, Kind::String | Kind::Gender);
         let text = inner.unwrap_or(if is_literal { &text } else { text.trim() });

@@ -1,5 +1,6 @@
 //! Matches the records of a scenario file with a program.
 
+use std::ops::Range;
 use std::path::Path;
 
 use foldhash::HashSet;
@@ -13,7 +14,7 @@ use crate::compile::Compiled;
 use crate::consult::settings::Settings;
 use crate::engine::Roster;
 use crate::source::yaml::{Field, Record, Scalar, read_records};
-use crate::source::{Code, Diagnostic, abridge, clean};
+use crate::source::{Code, Diagnostic, Position, abridge, clean};
 use crate::value::Clock;
 
 const SCALARS: [&str; 6] = ["name", "goal", "today", "now", "seed", "asks"];
@@ -37,7 +38,7 @@ pub(crate) fn read(
     for record in records(path, text).map_err(|error| vec![error])? {
         let blank = Scenario {
             name: format!("scenario {}", scenarios.len() + 1),
-            line: record.first().map_or(1, |(key, _)| key.line),
+            line: first_key(&record).start.line,
             goal,
             settings: Settings {
                 verbose: false,
@@ -53,13 +54,20 @@ pub(crate) fn read(
     if reader.errors.is_empty() {
         Ok(scenarios)
     } else {
-        reader.errors.sort_by_key(|&(line, _)| line);
-        Err(reader.errors.into_iter().map(|(_, error)| error).collect())
+        reader.errors.sort_by_key(Diagnostic::line);
+        Err(reader.errors)
     }
 }
 
 pub(super) fn records(path: &Path, text: &str) -> Result<Vec<Record>, Diagnostic> {
     read_records(path, text, &SCALARS, &TABLES)
+}
+
+/// The place that stands for a whole scenario in a message.
+fn first_key(record: &Record) -> Range<Position> {
+    record
+        .first()
+        .map_or(Position::whole_line(1), |(key, _)| key.range.clone())
 }
 
 impl Reader<'_> {
@@ -69,7 +77,7 @@ impl Reader<'_> {
             match field {
                 _ if !seen.insert(&key.text) => self.complain(
                     Code::RepeatedKey,
-                    key.line,
+                    &key.range,
                     format!("'{}' is given twice", abridge(&key.text)),
                     "start each scenario with '- '",
                 ),
@@ -81,7 +89,7 @@ impl Reader<'_> {
                     if let Err(cause) =
                         self.set(&mut scenario, &key.text, clean(&value.text).trim())
                     {
-                        self.complain(Code::BadScenarioSetting, key.line, cause, "");
+                        self.complain(Code::BadScenarioSetting, &key.range, cause, "");
                     }
                 }
             }
@@ -112,7 +120,7 @@ impl Reader<'_> {
             };
             self.complain(
                 Code::ExpectsNothing,
-                scenario.line,
+                &first_key(record),
                 format!("'{}' expects nothing{beyond}", abridge(&scenario.name)),
                 "list conclusions under 'expect', or name the next question with 'asks'",
             );
@@ -126,7 +134,7 @@ impl Reader<'_> {
             nearest(&key.text, keys.clone()).map(|near| format!("; did you mean '{near}'?"));
         self.complain(
             Code::UnknownScenarioKey,
-            key.line,
+            &key.range,
             format!(
                 "there is no key '{}'{}",
                 abridge(&key.text),
@@ -151,9 +159,10 @@ impl Reader<'_> {
             "now" => settings.clock = Some(clock().with_now(text).map_err(about)?),
             "seed" => settings.seed = Some(text.parse().or(Err("'seed' needs a whole number"))?),
             _ => {
-                scenario.asks = Some(match text.ends_with('?') {
-                    true => Asks::Words(text.to_owned()),
-                    false => Asks::Fact(self.slots().find(text, self.may_suggest())?.slot),
+                scenario.asks = Some(if text.ends_with('?') {
+                    Asks::Words(text.to_owned())
+                } else {
+                    Asks::Fact(self.slots().find(text, self.may_suggest())?.slot)
                 });
             }
         }

@@ -1,5 +1,6 @@
 //! What is kept while one file of scenarios is read: its instances and its errors.
 
+use std::ops::Range;
 use std::path::Path;
 
 use crate::compile::Compiled;
@@ -14,23 +15,18 @@ pub(super) struct Reader<'a> {
     pub program: &'a Compiled,
     pub path: &'a Path,
     pub roster: Roster,
-    /// Each with its line.
-    pub errors: Vec<(usize, Diagnostic)>,
+    pub errors: Vec<Diagnostic>,
 }
 
 impl Reader<'_> {
-    pub fn complain(&mut self, code: Code, line: usize, message: String, hint: &str) {
+    pub fn complain(&mut self, code: Code, range: &Range<Position>, message: String, hint: &str) {
         if self.errors.len() < MOST_ERRORS {
-            let error =
-                Diagnostic::in_data_file(code, self.path, Position::whole_line(line), message);
-            self.errors.push((
-                line,
-                if hint.is_empty() {
-                    error
-                } else {
-                    error.hint(hint)
-                },
-            ));
+            let error = Diagnostic::in_data_file(code, self.path, range.clone(), message);
+            self.errors.push(if hint.is_empty() {
+                error
+            } else {
+                error.hint(hint)
+            });
         }
     }
 
