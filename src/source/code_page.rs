@@ -13,7 +13,7 @@ pub(super) fn western_text(bytes: &[u8]) -> Result<String, usize> {
     check(&read(bytes, |valid| {
         let is_script = |c: char| !c.is_ascii() && c.is_alphabetic();
         let masked = valid.replace(|c: char| !c.is_ascii() && !is_script(c), " ");
-        masked.replace(is_script, &SOUND.to_string()).into()
+        masked.replace(is_script, &UTF8_LETTER.to_string()).into()
     }))?;
     Ok(legacy_characters(bytes))
 }
@@ -26,12 +26,12 @@ pub(super) fn legacy_characters(bytes: &[u8]) -> String {
 /// If the text is mostly UTF-8, those parts of it go through `valid`.
 fn read(bytes: &[u8], valid: fn(&str) -> Cow<str>) -> String {
     let legacy = |bytes| WINDOWS_1252.decode_without_bom_handling(bytes).0;
-    let (mut sound, mut stray) = (0, 0);
+    let (mut utf8_characters, mut other_bytes) = (0, 0);
     for chunk in bytes.utf8_chunks() {
-        sound += chunk.valid().chars().filter(|c| !c.is_ascii()).count();
-        stray += chunk.invalid().len();
+        utf8_characters += chunk.valid().chars().filter(|c| !c.is_ascii()).count();
+        other_bytes += chunk.invalid().len();
     }
-    if sound < stray {
+    if utf8_characters < other_bytes {
         return legacy(bytes).into_owned();
     }
     bytes
@@ -41,12 +41,13 @@ fn read(bytes: &[u8], valid: fn(&str) -> Cow<str>) -> String {
 }
 
 /// Stands for a letter that was sound UTF-8.
-const SOUND: char = '\u{FFFD}';
+const UTF8_LETTER: char = '\u{FFFD}';
 
 fn check(text: &str) -> Result<(), usize> {
     let is_odd = |line: &str| {
         !line.is_ascii()
-            && (line.split(is_separator).any(is_odd_word) || line.split(is_gap).any(is_jumble))
+            && (line.split(is_separator).any(is_odd_word)
+                || line.split(ends_non_ascii_run).any(is_multibyte_run))
     };
 
     text.lines()
@@ -54,12 +55,12 @@ fn check(text: &str) -> Result<(), usize> {
         .map_or(Ok(()), |index| Err(index + 1))
 }
 
-fn is_gap(character: char) -> bool {
-    character.is_ascii() || character == '\u{A0}' || character == SOUND
+fn ends_non_ascii_run(character: char) -> bool {
+    character.is_ascii() || character == '\u{A0}' || character == UTF8_LETTER
 }
 
 /// Whether a run of characters outside ASCII is long and varied, as two ideographs would make it.
-fn is_jumble(run: &str) -> bool {
+fn is_multibyte_run(run: &str) -> bool {
     let pairs = run.chars().zip(run.chars().skip(1));
     pairs.filter(|(one, next)| one != next).count() >= 3
 }
@@ -70,13 +71,13 @@ fn is_separator(character: char) -> bool {
 }
 
 fn is_odd_word(word: &str) -> bool {
-    if word.chars().all(|c| c.is_ascii() || c == SOUND) {
+    if word.chars().all(|c| c.is_ascii() || c == UTF8_LETTER) {
         return false;
     }
     let word = word.trim_start_matches(['¿', '¡', '„', '‚', '‹']);
     let word = word.trim_end_matches(['®', '™', '›']);
     let characters: Vec<char> = word.chars().collect();
-    let is_rare = |c: &char| c.is_control() || *c == SOUND || "ƒˆ˜¤¦¨¯¸„‚".contains(*c);
+    let is_rare = |c: &char| c.is_control() || *c == UTF8_LETTER || "ƒˆ˜¤¦¨¯¸„‚".contains(*c);
     let is_accented = |c: &char| !c.is_ascii() && c.is_alphabetic();
     let is_sign = |c: &char| !c.is_alphabetic();
     let is_odd_pair = |pair: &[char]| {

@@ -20,10 +20,10 @@ pub enum Severity {
 
 /// An error or warning. It displays as `file: line: message`, then an excerpt and a hint.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Diagnostic(Box<Record>);
+pub struct Diagnostic(Box<Contents>);
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-struct Record {
+struct Contents {
     code: Code,
     severity: Severity,
     message: String,
@@ -31,16 +31,16 @@ struct Record {
     file: Option<String>,
     range: Option<Range<Position>>,
     /// The place at fault, then other places that explain it.
-    places: Vec<Place>,
+    places: Vec<Excerpt>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-struct Place {
+struct Excerpt {
     span: Span,
     label: Option<String>,
     file: String,
     line: usize,
-    excerpt: String,
+    text: String,
     marked: Range<usize>,
 }
 
@@ -96,7 +96,7 @@ impl Diagnostic {
 
     pub(crate) fn general(code: Code, message: impl Into<String>) -> Diagnostic {
         let message = message.into();
-        Diagnostic(Box::new(Record {
+        Diagnostic(Box::new(Contents {
             code,
             range: None,
             severity: Severity::Error,
@@ -127,9 +127,9 @@ impl Diagnostic {
 
     pub(crate) fn error(code: Code, span: Span, message: impl Into<String>) -> Diagnostic {
         let mut diagnostic = Diagnostic::general(code, message);
-        diagnostic.0.places.push(Place {
+        diagnostic.0.places.push(Excerpt {
             span,
-            ..Place::default()
+            ..Excerpt::default()
         });
         diagnostic
     }
@@ -150,10 +150,10 @@ impl Diagnostic {
         if self.0.places.iter().skip(1).any(|place| place.span == span) {
             return self;
         }
-        self.0.places.push(Place {
+        self.0.places.push(Excerpt {
             span,
             label: Some(label.into()),
-            ..Place::default()
+            ..Excerpt::default()
         });
         self
     }
@@ -204,11 +204,11 @@ impl Diagnostic {
         } else {
             Level::WARNING
         };
-        let same_line = |one: &Place, other: &Place| {
-            (&one.file, one.line, &one.excerpt) == (&other.file, other.line, &other.excerpt)
+        let same_line = |one: &Excerpt, other: &Excerpt| {
+            (&one.file, one.line, &one.text) == (&other.file, other.line, &other.text)
         };
         let snippets = self.0.places.chunk_by(same_line).map(|places| {
-            Snippet::source(places[0].excerpt.as_str())
+            Snippet::source(places[0].text.as_str())
                 .line_start(places[0].line)
                 .annotations(places.iter().map(|place| place.annotation(self.file())))
         });
@@ -222,7 +222,7 @@ impl Diagnostic {
     }
 }
 
-impl Place {
+impl Excerpt {
     /// Only the place at fault has no label.
     fn annotation(&self, file_at_fault: Option<&str>) -> Annotation<'_> {
         let Some(label) = &self.label else {
@@ -259,7 +259,7 @@ impl Place {
             .display()
             .to_string();
         self.line = line;
-        self.excerpt = text[from..to].to_owned();
+        self.text = text[from..to].to_owned();
         self.marked = start - from..end - from;
     }
 }

@@ -77,7 +77,7 @@ impl<R: Read> TextStream<R> {
                 counts => counts?,
             };
             self.bytes_read += read as u64;
-            let length = self.even_line_endings(&mut space[..written]);
+            let length = self.normalise_line_endings(&mut space[..written]);
             if length > 0 || read == 0 {
                 return Ok(length);
             }
@@ -106,7 +106,7 @@ impl<R: Read> TextStream<R> {
     }
 
     /// Returns the length that is left.
-    fn even_line_endings(&mut self, text: &mut [u8]) -> usize {
+    fn normalise_line_endings(&mut self, text: &mut [u8]) -> usize {
         let (mut from, mut to) = (0, 0);
         while from < text.len() {
             if std::mem::take(&mut self.follows_return) && text[from] == b'\n' {

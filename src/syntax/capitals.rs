@@ -12,7 +12,7 @@ use crate::english::{Lexicon, is_clause};
 use crate::source::{Code, Diagnostic, Sources, Span};
 
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Slip {
+pub(crate) struct LowerCaseKeyword {
     pub span: Span,
     pub keyword: &'static str,
     /// Where the rule or declaration that holds it starts and ends.
@@ -22,7 +22,7 @@ pub(crate) struct Slip {
 const HEADING: &str = "RULE … PROVIDES";
 
 /// Whether a fact name holds a word that could be a slip, in which case its file is worth reading again.
-pub(crate) fn is_suspect(name: &str) -> bool {
+pub(crate) fn holds_keyword_in_any_case(name: &str) -> bool {
     let is_keyword = |word: &str| {
         ["and", "or", "if", "then", "else", "provides"]
             .iter()
@@ -33,7 +33,7 @@ pub(crate) fn is_suspect(name: &str) -> bool {
 
 /// Adds to each error's hint the slip that probably caused it.
 pub(crate) fn suggest_capitals(diagnostics: Vec<Diagnostic>, sources: &Sources) -> Vec<Diagnostic> {
-    let mut slips_in: HashMap<u32, Vec<Slip>> = HashMap::default();
+    let mut slips_in: HashMap<u32, Vec<LowerCaseKeyword>> = HashMap::default();
     let mut explain = |error: &Diagnostic| {
         let lacks_rule = matches!(error.code(), Code::NoRules | Code::RuleUndefined);
         let span = error
@@ -42,7 +42,7 @@ pub(crate) fn suggest_capitals(diagnostics: Vec<Diagnostic>, sources: &Sources) 
         let file = sources.span_of(sources.file_at(span));
         let slips = slips_in
             .entry(file.start)
-            .or_insert_with(|| slips(sources, file, &Lexicon::default()));
+            .or_insert_with(|| lower_case_keywords(sources, file, &Lexicon::default()));
         if lacks_rule {
             return slips
                 .iter()
@@ -85,7 +85,11 @@ pub(crate) fn suggest_capitals(diagnostics: Vec<Diagnostic>, sources: &Sources) 
 }
 
 /// The slips in one file, in order, and at most one in each name.
-pub(crate) fn slips(sources: &Sources, file: Span, lexicon: &Lexicon) -> Vec<Slip> {
+pub(crate) fn lower_case_keywords(
+    sources: &Sources,
+    file: Span,
+    lexicon: &Lexicon,
+) -> Vec<LowerCaseKeyword> {
     let lexed = lex(sources.text(file), file.start as usize);
     let text = without_comments(sources.text(file), file.start, &lexed.comments);
     let starts_block = |token: &Token| token.keyword().is_some_and(Keyword::starts_block);
@@ -113,7 +117,7 @@ pub(crate) fn slips(sources: &Sources, file: Span, lexicon: &Lexicon) -> Vec<Sli
             };
             found.extend(descriptor.slip(lexicon).map(|(word, keyword)| {
                 let start = token.span.start as usize;
-                Slip {
+                LowerCaseKeyword {
                     span: Span::new(start + word.start..start + word.end),
                     keyword,
                     block,

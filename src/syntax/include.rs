@@ -17,10 +17,10 @@ pub(crate) struct Reader<'a> {
     pub diagnostics: Vec<Diagnostic>,
     pub usage: Usage,
     /// Files of declarations already read, each with the context that it was read into.
-    libraries: HashSet<(PathBuf, String)>,
+    declaration_files: HashSet<(PathBuf, String)>,
     keeps_includes: bool,
     /// Whether a limit has been passed, after which nothing more is worth reading.
-    is_full: bool,
+    has_passed_limit: bool,
 }
 
 impl<'a> Reader<'a> {
@@ -32,9 +32,9 @@ impl<'a> Reader<'a> {
             comments: Vec::new(),
             diagnostics: Vec::new(),
             usage: Usage::default(),
-            libraries: HashSet::default(),
+            declaration_files: HashSet::default(),
             keeps_includes: false,
-            is_full: false,
+            has_passed_limit: false,
         }
     }
 
@@ -65,7 +65,7 @@ impl<'a> Reader<'a> {
         };
         let tokens = self.lex(file);
         self.splice(file, tokens, String::new());
-        if self.is_full {
+        if self.has_passed_limit {
             self.tokens.clear();
         }
         let end = self.sources.span_of(file).end;
@@ -110,7 +110,7 @@ impl<'a> Reader<'a> {
             return;
         }
         let mut tokens = tokens.into_iter().peekable();
-        while let Some(token) = tokens.next().filter(|_| !self.is_full) {
+        while let Some(token) = tokens.next().filter(|_| !self.has_passed_limit) {
             if token.is(Keyword::Context) {
                 context = tokens
                     .peek()
@@ -205,7 +205,7 @@ impl<'a> Reader<'a> {
             ));
         }
         if chain.len() > limits::INCLUDE_NESTING {
-            self.is_full = true;
+            self.has_passed_limit = true;
             let message = format!("includes nested more than {} deep", limits::INCLUDE_NESTING);
             return Err(refuse(
                 Code::NestedTooDeep,
@@ -213,12 +213,12 @@ impl<'a> Reader<'a> {
                 "include the files from one main file",
             ));
         }
-        let library = (identity, context.to_owned());
-        if self.libraries.contains(&library) {
+        let file_in_context = (identity, context.to_owned());
+        if self.declaration_files.contains(&file_in_context) {
             return Ok(());
         }
         if self.sources.file_count() > limits::INCLUDED_FILES {
-            self.is_full = true;
+            self.has_passed_limit = true;
             let message = format!("more than {} files included", limits::INCLUDED_FILES);
             return Err(refuse(
                 Code::ProgramTooLarge,
@@ -234,7 +234,7 @@ impl<'a> Reader<'a> {
             )
         })?;
         let file = self.sources.add(&path, text, Some(includer));
-        self.is_full = file.is_none();
+        self.has_passed_limit = file.is_none();
         let file =
             file.ok_or_else(|| refuse(Code::ProgramTooLarge, too_large(), "include fewer files"))?;
         let tokens = self.lex(file);
@@ -243,7 +243,7 @@ impl<'a> Reader<'a> {
             .filter_map(|token| token.keyword())
             .find(|&keyword| keyword != Keyword::Include);
         if first.is_some_and(Keyword::starts_block) {
-            self.libraries.insert(library);
+            self.declaration_files.insert(file_in_context);
         }
         self.splice(file, tokens, context.to_owned());
         Ok(())

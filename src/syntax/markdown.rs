@@ -18,22 +18,22 @@ pub(super) fn block(raw: &str, indent: Option<&str>) -> String {
             .find(|line| !line.trim().is_empty())
             .map_or(0, width),
     };
-    let mut layout = Layout::default();
-    layout.add(0, first.trim());
+    let mut builder = BlockBuilder::default();
+    builder.add(0, first.trim());
     for line in lines {
-        layout.add(width(line).saturating_sub(margin), line.trim());
+        builder.add(width(line).saturating_sub(margin), line.trim());
     }
     // Only quoted text can have spaces at its ends, and it keeps them.
     let space = |present: bool| if present { " " } else { "" };
     let before = space(raw.starts_with(' '));
-    let after = space(raw.ends_with(' ') && !layout.text.is_empty());
+    let after = space(raw.ends_with(' ') && !builder.text.is_empty());
     let last_break = if without_hard_break(raw).1 && raw.ends_with('n') {
         "\n"
     } else {
         ""
     };
     wording::mark(
-        &format!("{before}{}{after}{last_break}", layout.text),
+        &format!("{before}{}{after}{last_break}", builder.text),
         false,
     )
 }
@@ -51,7 +51,7 @@ fn width(line: &str) -> usize {
 }
 
 #[derive(Default)]
-struct Layout {
+struct BlockBuilder {
     text: String,
     /// The indent of the last line, if the next may be joined to it.
     open_line: Option<usize>,
@@ -60,7 +60,7 @@ struct Layout {
     blank_before: bool,
 }
 
-impl Layout {
+impl BlockBuilder {
     fn add(&mut self, indent: usize, line: &str) {
         let is_fence = line.starts_with("```") || line.starts_with("~~~");
         if line.is_empty() && !self.in_fence {

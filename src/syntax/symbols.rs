@@ -40,7 +40,9 @@ impl Symbols {
         self.text.push_str(name);
         self.ends.push(self.text.len() as u32);
         self.table
-            .insert_unique(spread(hash), (symbol, hash), |&(_, hash)| spread(hash));
+            .insert_unique(widen_hash(hash), (symbol, hash), |&(_, hash)| {
+                widen_hash(hash)
+            });
         symbol
     }
 
@@ -86,12 +88,12 @@ impl Symbols {
             other == hash && self.text.as_bytes()[self.range(symbol)] == *name.as_bytes()
         };
         self.table
-            .find(spread(hash), is_match)
+            .find(widen_hash(hash), is_match)
             .map(|&(symbol, _)| symbol)
     }
 }
 
 /// The table uses both ends of a 64-bit hash.
-fn spread(hash: u32) -> u64 {
+fn widen_hash(hash: u32) -> u64 {
     u64::from(hash) << 32 | u64::from(hash)
 }

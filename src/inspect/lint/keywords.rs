@@ -6,7 +6,7 @@ use super::name_patterns::NamePatterns;
 use crate::check::model::FactId;
 use crate::compile::Compiled;
 use crate::source::{Code, Diagnostic, Span, abridge};
-use crate::syntax::capitals::{is_suspect, slips};
+use crate::syntax::capitals::{self, holds_keyword_in_any_case};
 use crate::value::Kind;
 
 /// Longer spellings come before those that they start with.
@@ -29,13 +29,14 @@ const OPERATORS: [(&str, &str); 14] = [
 
 pub(super) fn lower_case_keywords(program: &Compiled, patterns: &NamePatterns) -> Vec<Diagnostic> {
     let sources = &program.sources;
-    let has_suspect_name = patterns.texts().any(is_suspect);
+    let has_suspect_name = patterns.texts().any(holds_keyword_in_any_case);
     // A rule's heading can also be swallowed by the text before it.
     let files = sources.spans().filter(|&file| {
         has_suspect_name
             || memchr::memmem::find(sources.text(file).as_bytes(), b"rovides").is_some()
     });
-    let slips = files.flat_map(|file| slips(sources, file, &program.catalogue.lexicon));
+    let slips = files
+        .flat_map(|file| capitals::lower_case_keywords(sources, file, &program.catalogue.lexicon));
     let mut warnings: Vec<Diagnostic> = slips
         .map(|slip| warning(slip.span, sources.text(slip.span), slip.keyword))
         .collect();

@@ -7,7 +7,7 @@ use super::passage::rearranged;
 use super::placement::{Placement, Placer, starts_line};
 use crate::english::Lexicon;
 use crate::source::Span;
-use crate::syntax::capitals::{Slip, slips};
+use crate::syntax::capitals::{LowerCaseKeyword, lower_case_keywords};
 use crate::syntax::outline::{Outline, Piece, Role};
 
 pub(super) fn print(outline: &Outline) -> String {
@@ -17,7 +17,7 @@ pub(super) fn print(outline: &Outline) -> String {
         slips: outline
             .sources
             .spans()
-            .flat_map(|file| slips(&outline.sources, file, &Lexicon::default()))
+            .flat_map(|file| lower_case_keywords(&outline.sources, file, &Lexicon::default()))
             .collect(),
         last: Span::default(),
     };
@@ -55,7 +55,7 @@ pub(super) fn print(outline: &Outline) -> String {
 struct Printer<'a> {
     outline: &'a Outline,
     page: Page,
-    slips: Vec<Slip>,
+    slips: Vec<LowerCaseKeyword>,
     /// The source of what was last printed.
     last: Span,
 }

@@ -33,7 +33,7 @@ pub(crate) fn read_records(
     tables: &[&str],
 ) -> Result<Vec<Record>, Diagnostic> {
     let documents = Documents::parse(path, text)?;
-    let mut reader = Reader {
+    let mut reader = RecordReader {
         path,
         nodes: &documents.nodes,
         scalars,
@@ -55,7 +55,7 @@ pub(crate) fn read_records(
 }
 
 /// In each of its methods, `depth` is the number of lists and mappings around the node `id`.
-struct Reader<'a> {
+struct RecordReader<'a> {
     path: &'a Path,
     nodes: &'a [Node],
     scalars: &'a [&'a str],
@@ -64,7 +64,7 @@ struct Reader<'a> {
     size_left: usize,
 }
 
-impl<'a> Reader<'a> {
+impl<'a> RecordReader<'a> {
     fn record(&mut self, id: NodeId) -> Result<Record, Diagnostic> {
         /// A record's values lie within the record and the document's list.
         const DEPTH: usize = 2;

@@ -45,8 +45,8 @@ impl Parser<'_> {
         membership: Membership,
     ) -> Parsed<(FactDeclaration, Parsed<()>)> {
         let qualifiers = self.qualifiers();
-        let holder = self.holder();
-        let declared = match holder {
+        let container = self.container();
+        let declared = match container {
             Some(_) => Declared::Untyped,
             None => self.declared_type(qualifiers),
         };
@@ -57,7 +57,7 @@ impl Parser<'_> {
         )?;
         let mut declaration = FactDeclaration {
             name,
-            declared: holder.map_or(Ok(declared), |holder| self.contents(holder))?,
+            declared: container.map_or(Ok(declared), |container| self.contents(container))?,
             membership,
             qualifiers,
             from: None,

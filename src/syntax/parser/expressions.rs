@@ -19,7 +19,7 @@ pub(super) trait Joiner: Sized {
 
 impl Joiner for Connective {
     fn unfinished<'p>(parser: &'p mut Parser) -> &'p mut Vec<Link<Self>> {
-        &mut parser.connected
+        &mut parser.logic_links
     }
 
     fn join(first: Box<Expression>, links: Vec<Link<Self>>) -> Expression {
@@ -29,7 +29,7 @@ impl Joiner for Connective {
 
 impl Joiner for Operator {
     fn unfinished<'p>(parser: &'p mut Parser) -> &'p mut Vec<Link<Self>> {
-        &mut parser.operated
+        &mut parser.operator_links
     }
 
     fn join(first: Box<Expression>, links: Vec<Link<Self>>) -> Expression {

@@ -179,7 +179,7 @@ impl Parser<'_> {
     fn local(&mut self, is_named: bool) -> Parsed<Local> {
         const HINT: &str = "write, for example, GIVEN MONEY the amount RETURNS MONEY";
         let keyword = self.previous().span;
-        let holder = self.holder();
+        let container = self.container();
         let declared = self.declared_type(Qualifiers::default());
         let name = match is_named {
             true => self.fact_name("missing fact name", HINT)?,
@@ -188,8 +188,8 @@ impl Parser<'_> {
                 span: keyword,
             },
         };
-        let declared = match (holder, declared) {
-            (Some(holder), Declared::Untyped) => self.contents(holder)?,
+        let declared = match (container, declared) {
+            (Some(container), Declared::Untyped) => self.contents(container)?,
             (None, Declared::Kind(_)) => declared,
             (None, Declared::Untyped) if is_named => declared,
             _ => return Err(self.missing(Code::MissingType, "expected type", HINT)),
@@ -214,7 +214,7 @@ impl Parser<'_> {
     }
 
     /// Reads `LIST` or `RECORD` if one is next.
-    pub(super) fn holder(&mut self) -> Option<Keyword> {
+    pub(super) fn container(&mut self) -> Option<Keyword> {
         [Keyword::List, Keyword::Record]
             .into_iter()
             .find(|&keyword| self.eat(keyword))

@@ -29,8 +29,8 @@ struct Parser<'a> {
     /// Whether a `FOR` would belong to the rule that is being applied.
     is_in_argument: bool,
     /// The links of unfinished chains, so that a finished one takes no more room than it needs.
-    connected: Vec<Link<Connective>>,
-    operated: Vec<Link<Operator>>,
+    logic_links: Vec<Link<Connective>>,
+    operator_links: Vec<Link<Operator>>,
     tree: Tree,
     diagnostics: Vec<Diagnostic>,
     /// Kept only for the pretty-printer.
@@ -106,8 +106,8 @@ impl<'a> Parser<'a> {
             position: 0,
             depth: 0,
             is_in_argument: false,
-            connected: Vec::new(),
-            operated: Vec::new(),
+            logic_links: Vec::new(),
+            operator_links: Vec::new(),
             tree: Tree {
                 comments,
                 token_count,
