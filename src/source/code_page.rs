@@ -7,9 +7,11 @@ use std::borrow::Cow;
 
 use encoding_rs::WINDOWS_1252;
 
-/// As [`legacy_characters`]. The error is the number of the first line that does not look Western.
+/// Decodes as [`legacy_characters`] does, if the text looks Western. The error is the number of the
+/// first line that does not.
 pub(super) fn western_text(bytes: &[u8]) -> Result<String, usize> {
-    // Sound UTF-8 may be in any script, but a stray byte that touches it is damage.
+    // Valid UTF-8 may be in any script, so its letters are masked before the test. A word that mixes
+    // those letters with legacy bytes still fails, as it shows damage.
     check(&read(bytes, |valid| {
         let is_script = |c: char| !c.is_ascii() && c.is_alphabetic();
         let masked = valid.replace(|c: char| !c.is_ascii() && !is_script(c), " ");
@@ -23,7 +25,8 @@ pub(super) fn legacy_characters(bytes: &[u8]) -> String {
     read(bytes, |valid| valid.into())
 }
 
-/// If the text is mostly UTF-8, those parts of it go through `valid`.
+/// Decodes `bytes` as Windows-1252. If most of what lies outside ASCII is UTF-8, the runs of valid
+/// UTF-8 are passed through `valid` instead.
 fn read(bytes: &[u8], valid: fn(&str) -> Cow<str>) -> String {
     let legacy = |bytes| WINDOWS_1252.decode_without_bom_handling(bytes).0;
     let (mut utf8_characters, mut other_bytes) = (0, 0);
@@ -40,7 +43,7 @@ fn read(bytes: &[u8], valid: fn(&str) -> Cow<str>) -> String {
         .collect()
 }
 
-/// Stands for a letter that was sound UTF-8.
+/// Takes the place of a letter that was valid UTF-8, while the rest of the text is tested.
 const UTF8_LETTER: char = '\u{FFFD}';
 
 fn check(text: &str) -> Result<(), usize> {
@@ -59,7 +62,8 @@ fn ends_non_ascii_run(character: char) -> bool {
     character.is_ascii() || character == '\u{A0}' || character == UTF8_LETTER
 }
 
-/// Whether a run of characters outside ASCII is long and varied, as two ideographs would make it.
+/// Whether a run of characters outside ASCII is long and varied. Two Chinese or Japanese characters
+/// look like that when their four bytes are read as Windows-1252.
 fn is_multibyte_run(run: &str) -> bool {
     let pairs = run.chars().zip(run.chars().skip(1));
     pairs.filter(|(one, next)| one != next).count() >= 3
@@ -70,6 +74,7 @@ fn is_separator(character: char) -> bool {
         || "\u{A0}\u{AD}‘’“”«»–—…•·´".contains(character)
 }
 
+/// Whether a word has characters, or an order of characters, that Western languages do not use.
 fn is_odd_word(word: &str) -> bool {
     if word.chars().all(|c| c.is_ascii() || c == UTF8_LETTER) {
         return false;

@@ -1,4 +1,4 @@
-//! The one reader: turns bytes, as editors and word processors save them, into clean text.
+//! Turns bytes, as editors and word processors save them, into clean text.
 
 use std::borrow::Cow;
 
@@ -17,6 +17,7 @@ pub(crate) struct NotText {
 const SAVE_AS_TEXT: &str =
     "open it in your word processor, choose Save As, and pick Plain Text (UTF-8)";
 
+/// Formats that are often mistaken for plain text: the bytes that start each, a message and a hint.
 pub(super) const FOREIGN_FORMATS: [(&[u8], &str, &str); 4] = [
     (
         b"PK\x03\x04",
@@ -99,7 +100,8 @@ pub(crate) fn is_utf16(start: &[u8]) -> bool {
     marked.unwrap_or_else(|| unmarked_encoding(start)) != UTF_8
 }
 
-/// Text that is mostly ASCII has a zero in every other byte when it is UTF-16.
+/// Guesses the encoding of text that has no byte-order mark. In UTF-16, text that is mostly ASCII has
+/// a zero in every other byte.
 pub(super) fn unmarked_encoding(bytes: &[u8]) -> &'static Encoding {
     let pairs = || bytes.chunks_exact(2).take(256);
     let mostly_zero_at = |side: usize| {
@@ -140,7 +142,7 @@ pub(crate) fn clean(text: &str) -> Cow<'_, str> {
             '\r' if rest.starts_with('\n') => {}
             '\r' | '\u{B}' | '\u{C}' | '\u{85}' | '\u{2028}' | '\u{2029}' => cleaned.push('\n'),
             '\u{2010}' | '\u{2011}' => cleaned.push('-'),
-            // Joiners shape emoji and some scripts, and are only noise after ASCII.
+            // Zero-width joiners shape emoji and some scripts, but do nothing after ASCII.
             '\u{200C}' | '\u{200D}'
                 if cleaned.bytes().last().is_none_or(|byte| byte.is_ascii()) => {}
             _ if is_invisible(character) => {}

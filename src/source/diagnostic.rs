@@ -34,6 +34,7 @@ struct Contents {
     places: Vec<Excerpt>,
 }
 
+/// A place that a diagnostic points at. `locate` fills in all but the span and the label.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 struct Excerpt {
     span: Span,
@@ -41,6 +42,7 @@ struct Excerpt {
     file: String,
     line: usize,
     text: String,
+    /// The bytes of `text` to underline.
     marked: Range<usize>,
 }
 
@@ -94,6 +96,7 @@ impl Diagnostic {
         printable(&format!("{file}{line}{}{suffix}", self.message())).into_owned()
     }
 
+    /// An error that belongs to no file.
     pub(crate) fn general(code: Code, message: impl Into<String>) -> Diagnostic {
         let message = message.into();
         Diagnostic(Box::new(Contents {
@@ -107,6 +110,7 @@ impl Diagnostic {
         }))
     }
 
+    /// An error in a file as a whole.
     pub(crate) fn about_file(code: Code, path: &Path, message: impl Into<String>) -> Diagnostic {
         let mut diagnostic = Diagnostic::general(code, message);
         diagnostic.0.file = Some(path.display().to_string());
@@ -169,7 +173,7 @@ impl Diagnostic {
     /// Puts diagnostics in source order, each once, with their places filled in.
     pub(crate) fn arrange(mut all: Vec<Diagnostic>, sources: &Sources) -> Vec<Diagnostic> {
         all.sort_by_key(|diagnostic| diagnostic.span().map(|span| span.start));
-        // Each copy of a generic rule has the faults of the rule.
+        // Every copy of a generic rule repeats the rule's faults at the same span.
         all.dedup_by(|a, b| {
             a.span().is_some() && a.span() == b.span() && a.severity() == b.severity()
         });
@@ -178,7 +182,7 @@ impl Diagnostic {
             .collect()
     }
 
-    /// Copies in the file names, lines and excerpts, so that the record stands alone.
+    /// Copies in the file names, lines and excerpts, so that the diagnostic can outlive `sources`.
     pub(crate) fn locate(mut self, sources: &Sources) -> Diagnostic {
         self.0
             .places
@@ -191,7 +195,7 @@ impl Diagnostic {
         self
     }
 
-    /// All that follows the headline.
+    /// The excerpts and the hint, which follow the headline.
     pub(crate) fn details(&self, coloured: bool) -> String {
         let hint = self.advice().map(printable);
         if self.0.places.is_empty() {
@@ -223,7 +227,7 @@ impl Diagnostic {
 }
 
 impl Excerpt {
-    /// Only the place at fault has no label.
+    /// The underlining. The place at fault is the one without a label, and gets the primary style.
     fn annotation(&self, file_at_fault: Option<&str>) -> Annotation<'_> {
         let Some(label) = &self.label else {
             return AnnotationKind::Primary.span(self.marked.clone());

@@ -69,7 +69,7 @@ impl Sources {
             self.text.push_str(&text);
         }
         let span = Span::new(start..self.text.len());
-        // A file never shares a line, or an offset, with the next.
+        // This line break keeps the end of a file from sharing a line or an offset with the next file.
         self.text.push('\n');
         self.line_starts.take();
         self.files.push(File {
@@ -88,7 +88,7 @@ impl Sources {
         self.files.iter().map(|file| file.path.as_path())
     }
 
-    /// The whole of each file.
+    /// The span of each file, in the order that they were added.
     pub fn spans(&self) -> impl Iterator<Item = Span> {
         self.files.iter().map(|file| file.span)
     }

@@ -1,4 +1,4 @@
-//! The reader for files that may not fit in memory.
+//! Decodes a file piece by piece, for files that may not fit in memory.
 
 use std::borrow::Cow;
 use std::io::{self, Read};
@@ -10,15 +10,16 @@ use super::decode::{FOREIGN_FORMATS, NotText, unmarked_encoding};
 
 /// Enough of a file's start to tell its encoding.
 const SAMPLE_BYTES: usize = 512;
-/// How much of that to wait for from a pipe.
+/// The fewest bytes to wait for before guessing the encoding, as a pipe may be slow to give more.
 const LEAST_SAMPLE_BYTES: usize = 8;
 
 /// Bytes with no byte-order mark, in which ASCII is itself and every line ends in a line feed.
 /// [`decode_piece`] finishes the work, so that ASCII need never be decoded at all.
 pub(crate) struct TextStream<R> {
     source: io::Chain<io::Cursor<Vec<u8>>, R>,
-    /// For UTF-16, with its buffer.
+    /// The decoder and its input buffer, if the source is UTF-16.
     decoder: Option<(Decoder, Vec<u8>)>,
+    /// Whether the last byte was a carriage return, so that a line feed after it must be dropped.
     follows_return: bool,
     bytes_read: u64,
 }
@@ -45,9 +46,10 @@ impl<R: Read> TextStream<R> {
         let (encoding, mark_length) =
             Encoding::for_bom(&start).unwrap_or_else(|| (unmarked_encoding(&start), 0));
         start.drain(..mark_length);
-        let has_null = match encoding == UTF_8 {
-            true => start.contains(&0),
-            false => start.as_chunks().0.contains(&[0, 0]),
+        let has_null = if encoding == UTF_8 {
+            start.contains(&0)
+        } else {
+            start.as_chunks().0.contains(&[0, 0])
         };
         if has_null {
             return Ok(Err(NotText {
@@ -64,12 +66,13 @@ impl<R: Read> TextStream<R> {
         }))
     }
 
-    /// How much of the source has been used.
+    /// How many bytes of the source have been read, before decoding.
     pub fn bytes_read(&self) -> u64 {
         self.bytes_read
     }
 
-    /// Fills the start of `space`, which must not be tiny. Returns 0 only at the end.
+    /// Fills the start of `space`, which must have room for several characters. Returns the number of
+    /// bytes written, which is 0 only at the end of the source.
     pub fn read(&mut self, space: &mut [u8]) -> io::Result<usize> {
         loop {
             let (read, written) = match self.read_once(space) {
@@ -84,11 +87,12 @@ impl<R: Read> TextStream<R> {
         }
     }
 
+    /// Returns the number of bytes read from the source, and the number written to `space`.
     fn read_once(&mut self, space: &mut [u8]) -> io::Result<(usize, usize)> {
         let Some((decoder, raw)) = &mut self.decoder else {
             return self.source.read(space).map(|count| (count, count));
         };
-        // Two bytes become at most three.
+        // Two bytes of UTF-16 become at most three of UTF-8, so this much input fits in `space`.
         raw.resize(space.len() / 2, 0);
         let read = self.source.read(raw)?;
         let (result, _, written) =
@@ -105,7 +109,7 @@ impl<R: Read> TextStream<R> {
         }
     }
 
-    /// Returns the length that is left.
+    /// Turns each CR and CRLF into a line feed, in place, and returns the new length of `text`.
     fn normalise_line_endings(&mut self, text: &mut [u8]) -> usize {
         let (mut from, mut to) = (0, 0);
         while from < text.len() {

@@ -1,7 +1,7 @@
 //! Finds words in lower case that were probably meant as keywords.
 //!
-//! Legislation is full of "and", "or" and "if", so each test also asks for the layout or the
-//! neighbouring keywords that the real keyword would have had.
+//! Such a word is called a slip here. Legislation is full of "and", "or" and "if", so a word counts as
+//! a slip only if it has the layout or the neighbouring keywords that the real keyword would have had.
 
 use foldhash::HashMap;
 
@@ -21,7 +21,8 @@ pub(crate) struct LowerCaseKeyword {
 
 const HEADING: &str = "RULE … PROVIDES";
 
-/// Whether a fact name holds a word that could be a slip, in which case its file is worth reading again.
+/// Whether a fact name holds a word that could be a slip. This quick test saves lexing a file again
+/// when none of its names does.
 pub(crate) fn holds_keyword_in_any_case(name: &str) -> bool {
     let is_keyword = |word: &str| {
         ["and", "or", "if", "then", "else", "provides"]
@@ -36,9 +37,11 @@ pub(crate) fn suggest_capitals(diagnostics: Vec<Diagnostic>, sources: &Sources) 
     let mut slips_in: HashMap<u32, Vec<LowerCaseKeyword>> = HashMap::default();
     let mut explain = |error: &Diagnostic| {
         let lacks_rule = matches!(error.code(), Code::NoRules | Code::RuleUndefined);
-        let span = error
-            .span()
-            .or_else(|| sources.spans().next().filter(|_| lacks_rule))?;
+        let span = match error.span() {
+            Some(span) => span,
+            None if lacks_rule => sources.spans().next()?,
+            None => return None,
+        };
         let file = sources.span_of(sources.file_at(span));
         let slips = slips_in
             .entry(file.start)
@@ -68,7 +71,7 @@ pub(crate) fn suggest_capitals(diagnostics: Vec<Diagnostic>, sources: &Sources) 
             sources.line_at(slip.span).0,
             slip.keyword
         );
-        // Advice about the same keyword would only repeat this.
+        // The old hint is dropped if it names the same keyword, as it would only repeat the new one.
         match error.advice().filter(|advice| {
             error.span().is_some() && !slip.keyword.split(' ').any(|word| advice.contains(word))
         }) {
@@ -143,7 +146,7 @@ fn without_comments(text: &str, offset: u32, comments: &[Span]) -> String {
 
 struct Descriptor<'a> {
     text: &'a str,
-    /// If it starts its line.
+    /// The width of the white space before the descriptor, if it starts its line.
     indent: Option<usize>,
     before: Option<Keyword>,
     after: Option<Keyword>,
@@ -156,7 +159,7 @@ struct Word<'a> {
     text: &'a str,
     start: usize,
     end: usize,
-    /// If it starts a line, other than the descriptor's first.
+    /// The width of the white space before the word, if it starts a line other than the descriptor's first.
     indent: Option<usize>,
 }
 
@@ -166,6 +169,7 @@ impl Word<'_> {
     }
 }
 
+/// The word that is a slip, and the keyword that it should have been.
 type Found<'a> = Option<(Word<'a>, &'static str)>;
 
 impl<'a> Descriptor<'a> {
@@ -252,8 +256,8 @@ impl<'a> Descriptor<'a> {
                 || (is_last
                     && self.after == Some(Keyword::Provides)
                     && !self.before.is_some_and(Keyword::starts_rule));
-            if let Some(&word) =
-                opening.filter(|_| opens_file || (line[0].indent == Some(0) && is_closed))
+            if let Some(&word) = opening
+                && (opens_file || (line[0].indent == Some(0) && is_closed))
             {
                 return Some((word, HEADING));
             }
@@ -306,9 +310,10 @@ impl<'a> Descriptor<'a> {
         }
     }
 
-    /// "And" or "or" at a line break between two clauses. A deeper indent shows a name going on.
+    /// Finds "and" or "or" at a line break between two clauses. If the next line is indented further, the
+    /// author has only wrapped one long name.
     fn connective(&self, words: &[Word<'a>], lexicon: &Lexicon) -> Found<'a> {
-        /// Each test reads the whole name.
+        /// Each test parses the whole name, so without a limit a long name would take quadratic time.
         const MOST_TESTS: usize = 4;
         if matches!(self.after, Some(Keyword::Only | Keyword::Is))
             || self.before.is_none_or(Keyword::starts_fact)

@@ -47,7 +47,8 @@ impl Extensions {
         Extensions(self.0 | 1 << extension as u8)
     }
 
-    /// Reads the list after `USING`. Those that are named rightly count even if others are not.
+    /// Reads the list after `USING`. The known extensions apply even if another is unknown, so that one
+    /// misspelling does not cause an error at every keyword.
     pub(super) fn listed(list: &str, span: Span) -> (Extensions, Option<Diagnostic>) {
         let words = || {
             let all = list.split([' ', '\t', ',']);
@@ -126,13 +127,16 @@ fn missing_extension(sources: &Sources, file: Span) -> Option<String> {
     let mut is_text = false;
     for token in &lexed.tokens {
         let text = sources.text(token.span);
-        // Capitals are common in what is said or quoted.
+        // Only names are searched, because strings and the text after `SAY` often hold capitals.
         let is_name = token.is_descriptor() && !is_text && !text.starts_with(['"', '“']);
         is_text = matches!(
             token.keyword(),
             Some(Keyword::Say | Keyword::Paragraph | Keyword::Line | Keyword::Text | Keyword::Info)
         );
-        for word in text.split_whitespace().filter(|_| is_name) {
+        if !is_name {
+            continue;
+        }
+        for word in text.split_whitespace() {
             let line = || sources.line_at(token.span).0 + lines_before(text, word);
             if word == "USING" {
                 return Some(format!(
@@ -156,7 +160,7 @@ fn missing_extension(sources: &Sources, file: Span) -> Option<String> {
     None
 }
 
-/// `word` is a slice of `text`.
+/// The number of line breaks in `text` before `word`, which must be a slice of `text`.
 fn lines_before(text: &str, word: &str) -> usize {
     let offset = word.as_ptr() as usize - text.as_ptr() as usize;
     text[..offset].matches('\n').count()

@@ -16,8 +16,10 @@ pub(crate) struct Reader<'a> {
     pub comments: Vec<Span>,
     pub diagnostics: Vec<Diagnostic>,
     pub usage: Usage,
-    /// Files of declarations already read, each with the context that it was read into.
+    /// The included files that start with a rule or declaration, each with the context that it was read
+    /// into. Including one again in that context does nothing, so that its rules are not doubled.
     declaration_files: HashSet<(PathBuf, String)>,
+    /// Whether each `INCLUDE` is left as tokens and not followed, as the pretty-printer needs.
     keeps_includes: bool,
     /// Whether a limit has been passed, after which nothing more is worth reading.
     has_passed_limit: bool,
@@ -92,7 +94,7 @@ impl<'a> Reader<'a> {
         {
             let is_included = self.sources.inclusion_chain(file).nth(1).is_some();
             if is_included && lexed.extensions == Extensions::NONE {
-                // An included file may hold statements, and their first word can be anything.
+                // No extension is named, so `USING` is just the first word of an included statement.
                 lexed = lex_plain(text, offset);
             } else if !self.keeps_includes {
                 lexed.tokens.drain(..2);
@@ -104,13 +106,16 @@ impl<'a> Reader<'a> {
         lexed.tokens
     }
 
+    /// Adds a file's tokens, with those of each file that it includes in place of the `INCLUDE`.
     fn splice(&mut self, file: FileId, tokens: Vec<Token>, mut context: String) {
         if self.tokens.is_empty() && !tokens.iter().any(|token| token.is(Keyword::Include)) {
             self.tokens = tokens;
             return;
         }
         let mut tokens = tokens.into_iter().peekable();
-        while let Some(token) = tokens.next().filter(|_| !self.has_passed_limit) {
+        while !self.has_passed_limit
+            && let Some(token) = tokens.next()
+        {
             if token.is(Keyword::Context) {
                 context = tokens
                     .peek()
@@ -144,7 +149,8 @@ impl<'a> Reader<'a> {
         }
     }
 
-    /// A file name ends with its quotes or its line. What follows is the next statement.
+    /// Splits the descriptor after `INCLUDE` into the file name and the start of the next statement.
+    /// The name ends at its closing quote, or else at the end of its line.
     fn split_file_name(&self, descriptor: Token) -> (Span, Option<Token>) {
         let (text, start) = (
             self.sources.text(descriptor.span),

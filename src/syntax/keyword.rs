@@ -24,7 +24,7 @@ macro_rules! keywords {
                 }
             }
 
-            /// A word that is reserved only by one of `used`.
+            /// The keyword for `word`, if one of the extensions in `used` reserves it.
             pub fn of_extension(word: &str, used: Extensions) -> Option<Keyword> {
                 $(if $(used.has(Extension::$extension))||+ {
                     match word {

@@ -57,7 +57,8 @@ enum Lexeme {
 /// for each character in an unoptimised build, and a long word would overflow the stack.
 fn rest_of_word(lexer: &mut Lexer<Lexeme>) {
     let text = &lexer.source().as_bytes()[lexer.span().start..];
-    // All the characters that the loop looks for come before the letters, except the backslash.
+    // Letters are skipped in one step. The loop looks only for the backslash and for characters that
+    // come before the letters in ASCII.
     let letters = text
         .iter()
         .take_while(|&&byte| byte > b':' && byte != b'\\');
@@ -111,7 +112,7 @@ pub(crate) fn lex(text: &str, offset: usize) -> Lexed {
     lex_from(text, offset, true)
 }
 
-/// The first token of a part of a file, which `USING` cannot open.
+/// The first token of `text`, which is from the middle of a file, where `USING` is only a word.
 pub(crate) fn first_token(text: &str, offset: usize) -> Option<Token> {
     lex_from(text, offset, false).tokens.into_iter().next()
 }
@@ -123,7 +124,7 @@ pub(crate) fn lex_plain(text: &str, offset: usize) -> Lexed {
 
 fn lex_from(text: &str, offset: usize, may_opt_in: bool) -> Lexed {
     let mut lexed = Lexed::default();
-    // Enough for most programs. Room that is never used costs less than copying to grow.
+    // Most programs have fewer tokens than this. Spare capacity costs less than growing the vector.
     lexed.tokens.reserve(text.len() / 10);
     let mut lexer = Lexeme::lexer(text);
     let span_of =

@@ -1,6 +1,6 @@
 //! The margin and line-break rules for blocks of text.
 //!
-//! Lines that were only wrapped are joined, so each line break that is left is meant.
+//! Lines that were only wrapped are joined, so every line break in the result is one the author meant.
 
 use super::wording;
 
@@ -50,6 +50,7 @@ fn width(line: &str) -> usize {
         })
 }
 
+/// Puts a block of text together, line by line.
 #[derive(Default)]
 struct BlockBuilder {
     text: String,

@@ -1,4 +1,19 @@
-//! From text to a syntax tree that keeps comments and survives errors. Knows nothing of types.
+//! Turns a program's text into a syntax tree. It knows nothing of types, or of which names are one fact.
+//!
+//! yscript has no identifiers. Its keywords are words in capitals, and each run of other words is a
+//! *descriptor*: a name, a value or some text, according to where it stands. The steps are:
+//!
+//! 1. `lexer` splits a file into keywords and descriptors. The file's `USING` line (`extension`) decides
+//!    which words are keywords (`keyword`), and `quotes` finds where each string ends.
+//! 2. `include` joins the tokens of all the files into one list. It comes before parsing because an
+//!    included file may hold only part of a rule.
+//! 3. `parser` builds the `tree`. It gives each descriptor one form (`wording`, `markdown`) and stores each
+//!    name once (`symbols`). After an error it goes on at the next rule or declaration, so that one run
+//!    reports many errors.
+//! 4. If loading fails, `capitals` adds a hint where a keyword seems to have been written in lower case.
+//!
+//! `visit` walks the tree for the checker. `outline` is a second product of the parser, for the
+//! pretty-printer, which needs every token and comment.
 
 pub(crate) mod capitals;
 mod extension;

@@ -8,6 +8,7 @@ use super::parser::parse_outline;
 use super::{Keyword, Reader, markdown, unquote};
 use crate::source::{Code, Diagnostic, Diagnostics, Disk, Sources, Span};
 
+/// The part that a token plays, which decides where the pretty-printer puts it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Role {
     #[default]
@@ -55,7 +56,7 @@ pub(crate) struct Outline {
     pub sources: Sources,
     pub pieces: Vec<Piece>,
     pub comments: Vec<Span>,
-    /// What each passage means.
+    /// Each block of Markdown as the parser read it, to check that a new layout does not change it.
     pub passages: Vec<String>,
 }
 
@@ -108,16 +109,17 @@ impl Outline {
     }
 }
 
-/// What a passage without comments means. `indent` precedes it if it starts its line.
+/// Reads a block of Markdown as the parser would. `raw` has no comments, and `indent` is the white space
+/// before it if it starts its line.
 pub(crate) fn passage_meaning(raw: &str, indent: Option<&str>) -> String {
     markdown::block(unquote(raw).unwrap_or(raw), indent)
 }
 
-/// What the parser records on the way.
+/// What the parser records about each token, from which the [`Outline`] is made.
 pub(super) struct Notes {
     roles: Vec<(Role, usize)>,
     pub passages: Vec<String>,
-    /// Values that the parser cut from the front of a token.
+    /// The values after `WHEN` that shared a descriptor with an assertion. Each becomes a piece of its own.
     pub split_off: Vec<Span>,
 }
 

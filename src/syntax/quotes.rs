@@ -1,6 +1,7 @@
 //! Finding the quote that closes a string.
 
-/// Deeper than this, the opening quote is taken to be unclosed. That keeps lexing linear.
+/// How deeply quotes may nest before the first is taken to be unclosed. Without a limit, a file of
+/// opening quotes would take quadratic time to lex.
 const DEEPEST_QUOTE: usize = 4;
 
 /// The straight form of a curly quote or apostrophe; any other character as it is.

@@ -93,7 +93,7 @@ impl Symbols {
     }
 }
 
-/// The table uses both ends of a 64-bit hash.
+/// Makes a stored 32-bit hash into 64 bits, because the table reads both the top and the bottom bits.
 fn widen_hash(hash: u32) -> u64 {
     u64::from(hash) << 32 | u64::from(hash)
 }

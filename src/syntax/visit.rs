@@ -12,9 +12,9 @@ pub(crate) enum Place<'a> {
     Name(&'a mut Name),
     /// Text that may embed facts.
     Text(&'a mut Text),
-    /// An operand, before the places within it.
+    /// An operand. It is visited before the names and text inside it.
     Operand(&'a mut Expression),
-    /// The instance or list whose instances the places up to the matching `Leave` are about.
+    /// An instance or a list. Until the matching `Leave`, facts are about that instance, or each in the list.
     Enter(&'a mut Expression),
     Leave,
     /// A rule that is run by name, and its context.

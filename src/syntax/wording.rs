@@ -1,6 +1,9 @@
-//! The inner form of names and text: escapes undone, and special characters turned into marks.
+//! Puts names and text into their *inner form*, in which later layers need not think about escapes.
 //!
-//! Source text holds no control characters, so marks made of them cannot be forged.
+//! Escapes are undone. Each character with a special meaning, such as the curly brackets around an
+//! embedded fact or the tilde before a verb, becomes a *mark*, which is a control character.
+//!
+//! Cleaned source holds no such characters, so nothing that an author writes can be taken for a mark.
 
 use std::borrow::Cow;
 use std::ops::Range;
@@ -34,7 +37,8 @@ pub(crate) fn name(raw: &str) -> Cow<'_, str> {
     })
 }
 
-/// `name` with its mark, if it is a constant only because of an extension that its file uses.
+/// `name` with [`EXTENSION_MARK`] before it, if it is a constant only because of an extension that its
+/// file uses. In other files the same words are the name of a fact.
 #[inline]
 pub(crate) fn extension_constant(name: &str, span: Span, usage: &Usage) -> Option<String> {
     let is_offered = usage.at(span, Extension::Periods)
@@ -59,7 +63,7 @@ pub(crate) fn label(raw: &str) -> Cow<'_, str> {
     }
 }
 
-/// What is left of the name of a rule or context when it is looked for: neither case nor the length of a dash.
+/// The form in which names of rules and contexts are compared, which ignores case and kinds of dash.
 pub(crate) fn search_key(name: &str) -> String {
     with_plain_dashes(name)
         .as_deref()
@@ -67,7 +71,7 @@ pub(crate) fn search_key(name: &str) -> String {
         .to_lowercase()
 }
 
-/// The name inside a pair of brackets, which in a block of text was kept as typed.
+/// The inner form of an embedded fact's name. A block of text keeps what is in its brackets as typed.
 pub(crate) fn embedded_name(inside: &str) -> String {
     squeeze(inside.trim())
 }
@@ -86,7 +90,7 @@ pub(crate) fn plain(marked: &str) -> String {
     marked.chars().map(unmark).collect()
 }
 
-/// The insides of the outermost embedded names.
+/// The byte range of each embedded name, without its marks. A name within another is not listed.
 pub(crate) fn embedded_ranges(marked: &str) -> impl Iterator<Item = Range<usize>> {
     let (mut depth, mut start) = (0_usize, 0);
     marked

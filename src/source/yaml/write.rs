@@ -77,7 +77,8 @@ fn is_plain(text: &str) -> bool {
             .any(|word| word.eq_ignore_ascii_case(text))
 }
 
-/// A client that trims each line must still not mistake one for the end of a turn or an object.
+/// Whether text can be written as a `|-` block. No line of it may be `...` or `---`, which a client
+/// that trims lines would take for the end of a turn or the start of an object.
 fn suits_block(text: &str) -> bool {
     text.contains([' ', '\n'])
         && text.trim() == text

@@ -34,7 +34,7 @@ impl Parser<'_> {
                     "write GOAL RULE, the rule's name, and PROVIDES",
                 ));
             }
-            // Only a file that is read alone still has this line.
+            // Only the pretty-printer's tokens still hold the `USING` line.
             Some(Keyword::Using) => {
                 self.position += 2;
                 return Ok(());
@@ -74,7 +74,8 @@ impl Parser<'_> {
         Ok(())
     }
 
-    /// "the DATE of payment" parses, as the end of one block and a declaration of "of payment".
+    /// Warns if the keyword that starts this block seems to be part of a name. "the DATE of payment"
+    /// raises no error: it is read as the end of one block, and a declaration of "of payment".
     fn warn_if_meant_as_word(&mut self) {
         let (before, keyword) = (self.previous(), self.peek());
         if !before.is_descriptor()
@@ -108,7 +109,7 @@ impl Parser<'_> {
 
     /// Skips a declaration that is meant for DataLex.
     fn foreign_declaration(&mut self) -> Parsed<()> {
-        // In the middle of a line it is a word in a name, and skipping would lose part of a rule.
+        // In the middle of a line the keyword is a word in a name, and skipping would lose part of a rule.
         let is_first_on_line = self.sources.indent_before(self.peek().span).is_some();
         if self.peek().is(Keyword::Section) && !is_first_on_line {
             return Err(self.unexpected(
@@ -187,7 +188,8 @@ impl Parser<'_> {
         self.push_rule(rule, body)
     }
 
-    /// With no `PROVIDES` to end it, a name is taken to end with its line, so that calls still find it.
+    /// Reads a rule's name. If `PROVIDES` is missing, the name is taken to end with its line, so that
+    /// calls to the rule are not errors too.
     fn rule_name(&mut self) -> Parsed<Option<Name>> {
         let token = self.peek();
         if !token.is_descriptor() {

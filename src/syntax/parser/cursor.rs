@@ -100,12 +100,13 @@ impl Parser<'_> {
         next.kind == TokenKind::EndOfFile || next.keyword().is_some_and(Keyword::starts_block)
     }
 
-    /// Passes the rest of a faulty block, so that what is left of it draws no second error.
+    /// Skips the rest of a faulty block, so that it does not cause a second error.
     pub(super) fn skip_rest_of_block(&mut self, start: usize) {
         loop {
             self.skip_to_next_block();
             let next = self.peek();
-            // Where blocks start their lines, a `DATE` in the middle of one was meant as a word.
+            // If the faulty block started its line, a keyword such as `DATE` in the middle of a line was
+            // probably meant as a word, and does not start the next block.
             let is_stray = next.kind != TokenKind::EndOfFile
                 && self.sources.indent_before(next.span).is_none()
                 && self

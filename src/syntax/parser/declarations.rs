@@ -39,7 +39,8 @@ impl Parser<'_> {
         self.push_rule(rule, body)
     }
 
-    /// What was read is kept after an error in the details, so that uses of the fact are not errors too.
+    /// Reads a fact's declaration. The fact is declared even if one of its details has an error, so that
+    /// uses of the fact are not errors too.
     pub(super) fn declaration(
         &mut self,
         membership: Membership,
@@ -268,7 +269,8 @@ impl Parser<'_> {
     }
 }
 
-/// A rule's statements with no header look like an object's, so say where they were taken to belong.
+/// Changes the hint of a bad statement that follows a declaration. The author may have left out a rule's
+/// heading, which makes the rule's statements look like those of the declared fact.
 fn stray_statement(error: Diagnostic, body: &[Statement]) -> Diagnostic {
     if body.is_empty() && error.code() == Code::BadStatement {
         let advice = error.advice().unwrap_or_default().to_owned();

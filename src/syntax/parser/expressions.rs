@@ -10,7 +10,7 @@ use crate::value::{Operator, TimeUnit, UnaryOperator};
 const OR_EQUAL: &str = "for 'or equal to', write GREATEREQUAL or LESSEQUAL";
 pub(super) const TOO_DEEP: &str = "out of expression space";
 
-/// What stands between the operands of a chain.
+/// An operator that joins a chain of operands, as `AND` does in `a AND b AND c`.
 pub(super) trait Joiner: Sized {
     fn unfinished<'p>(parser: &'p mut Parser) -> &'p mut Vec<Link<Self>>;
 
@@ -301,7 +301,7 @@ impl Parser<'_> {
         self.note(Role::Opening);
         let begin = self.advance().span;
         let inner = self.nested(TOO_DEEP, |parser| parser.enclosed(Self::expression))?;
-        // Later stages recurse for each operator, and one bracket can hold several levels of them.
+        // One bracket can hold several levels of operators, and the checker recurses for each level.
         self.check_depth(TOO_DEEP, inner.height())?;
         if self.eat(Keyword::End) {
             self.note_previous(Role::Closing);

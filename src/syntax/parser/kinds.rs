@@ -105,7 +105,7 @@ impl Parser<'_> {
         Ok(())
     }
 
-    /// After the name of a `LIST` or `RECORD`, what it holds.
+    /// Reads the type or record kind that a `LIST` or `RECORD` holds, which follows its name.
     pub(super) fn contents(&mut self, keyword: Keyword) -> Parsed<Declared> {
         let hint = match keyword {
             Keyword::List => {
@@ -159,9 +159,9 @@ impl Parser<'_> {
             }
             self.advance();
             match keyword {
-                Some(Keyword::Given) => header.parameters.push(self.local(true)?),
-                Some(Keyword::Local) => header.locals.push(self.local(true)?),
-                Some(Keyword::Returns) => header.result = Some(self.local(false)?),
+                Some(Keyword::Given) => header.parameters.push(self.local()?),
+                Some(Keyword::Local) => header.locals.push(self.local()?),
+                Some(Keyword::Returns) => header.result = Some(self.local()?),
                 Some(Keyword::First) => header.runs_first = true,
                 Some(Keyword::Cycle) => header.cycles = true,
                 _ => {
@@ -175,18 +175,21 @@ impl Parser<'_> {
         Ok(Some(header))
     }
 
-    /// A type, a name unless it is the result, and a unit and style if it has them.
-    fn local(&mut self, is_named: bool) -> Parsed<Local> {
+    /// Reads what follows `GIVEN`, `LOCAL` or `RETURNS`: a type, a name, and any unit and style. The
+    /// result, after `RETURNS`, has no name.
+    fn local(&mut self) -> Parsed<Local> {
         const HINT: &str = "write, for example, GIVEN MONEY the amount RETURNS MONEY";
         let keyword = self.previous().span;
+        let is_named = !self.previous().is(Keyword::Returns);
         let container = self.container();
         let declared = self.declared_type(Qualifiers::default());
-        let name = match is_named {
-            true => self.fact_name("missing fact name", HINT)?,
-            false => Name {
+        let name = if is_named {
+            self.fact_name("missing fact name", HINT)?
+        } else {
+            Name {
                 symbol: self.tree.symbols.intern("the result"),
                 span: keyword,
-            },
+            }
         };
         let declared = match (container, declared) {
             (Some(container), Declared::Untyped) => self.contents(container)?,

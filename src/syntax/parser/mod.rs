@@ -1,4 +1,12 @@
-//! A recursive-descent parser. An error abandons its block, and parsing goes on at the next.
+//! Builds the syntax tree from tokens, by recursive descent.
+//!
+//! A program is a list of blocks, each a rule or a declaration. From the outside in, `blocks` reads rules
+//! and settings, `declarations` reads facts, `statements` and `expressions` read what is inside them, and
+//! `descriptors` reads the words between keywords. The extensions add `sets` (periods), `kinds` and
+//! `records` (records), and `obligations`. All of them move through the tokens with `cursor`.
+//!
+//! An error abandons its block, and parsing goes on at the next. So each block reports at most one error,
+//! and that error is never a mere result of an earlier one.
 
 mod blocks;
 mod cursor;
@@ -25,15 +33,17 @@ struct Parser<'a> {
     /// Ends with an `EndOfFile`, unless it is empty.
     tokens: Vec<Token>,
     position: usize,
+    /// How many statements and expressions enclose the next token. It is limited, to protect the stack.
     depth: usize,
-    /// Whether a `FOR` would belong to the rule that is being applied.
+    /// Whether an argument of a rule is being read. A `FOR` there belongs to the rule, not the argument.
     is_in_argument: bool,
-    /// The links of unfinished chains, so that a finished one takes no more room than it needs.
+    /// The links of the chains, such as `a AND b AND c`, that are still being read. A finished chain moves
+    /// its links to a vector of exactly the right size.
     logic_links: Vec<Link<Connective>>,
     operator_links: Vec<Link<Operator>>,
     tree: Tree,
     diagnostics: Vec<Diagnostic>,
-    /// Kept only for the pretty-printer.
+    /// The role of each token. It is `None` unless the parse is for the pretty-printer.
     notes: Option<Notes>,
 }
 
@@ -142,8 +152,8 @@ impl<'a> Parser<'a> {
         }
     }
 
-    /// A file that is read alone may hold statements for another to include, or follow an
-    /// `INCLUDE` with them.
+    /// Whether statements outside any rule come next. The pretty-printer allows them, because it reads one
+    /// file alone, and the rule may start in a file that includes this one or that this one includes.
     fn at_loose_statements(&self) -> bool {
         let opens_fragment = || {
             let mut opening = self.tokens[self.position..]
@@ -177,7 +187,7 @@ impl<'a> Parser<'a> {
         }
     }
 
-    /// Passes the file name after an `INCLUDE`, which only a file that is read alone still has.
+    /// Skips the file name after an `INCLUDE`. Only the pretty-printer's tokens still hold `INCLUDE`s.
     fn included_file(&mut self) {
         self.note(Role::Verbatim);
         self.advance();

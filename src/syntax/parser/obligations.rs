@@ -22,8 +22,9 @@ impl Parser<'_> {
         }))
     }
 
-    /// What follows `PARTY`. `outer_margin` is that of the `HENCE` or `LEST` that leads here, if
-    /// that starts a line and no `BEGIN` comes between.
+    /// Reads what follows `PARTY`. `outer_margin` is the indent of the `HENCE` or `LEST` that leads to this
+    /// duty, if that keyword starts a line and no `BEGIN` follows it. It serves to warn of a later `HENCE`
+    /// or `LEST` that is indented as if it belonged to the outer duty.
     fn duty(&mut self, outer_margin: Option<usize>) -> Parsed<Box<Duty>> {
         let start = self.position - 1;
         let party = self.fact_name("missing party after PARTY", EXAMPLE)?;

@@ -109,7 +109,8 @@ impl Parser<'_> {
             && self.eat(Keyword::For)
     }
 
-    /// A value and its `FOR`s. In an argument they are left for the rule that is being applied.
+    /// Reads a value and the `FOR`s after it. In an argument, a `FOR` is left unread, as it belongs to the
+    /// rule that is being applied.
     #[inline]
     pub(super) fn bound(&mut self, is_enclosed: bool) -> Parsed<Expression> {
         let mut value = self.unbound()?;
@@ -184,9 +185,10 @@ impl Parser<'_> {
             _ => Gathering::All,
         };
         let is_test = matches!(gathering, Gathering::Any | Gathering::All);
-        let hint = match is_test {
-            true => "write, for example, ANY OF the children WHERE the child is a student",
-            false => "write, for example, SUM OF the income of the child OVER the children",
+        let hint = if is_test {
+            "write, for example, ANY OF the children WHERE the child is a student"
+        } else {
+            "write, for example, SUM OF the income of the child OVER the children"
         };
         self.expect(Keyword::Of, "missing keyword OF", hint)?;
         let has_value = !is_test && self.is_over_ahead();
@@ -201,7 +203,7 @@ impl Parser<'_> {
         self.filtered(gathering, list, value)
     }
 
-    /// Whether an `OVER` ends the arithmetic that starts here. Without one, it starts with the list.
+    /// Whether the aggregate is of the form `value OVER list`. If it is not, the list comes next.
     fn is_over_ahead(&self) -> bool {
         use Keyword::*;
         let mut depth = 0_usize;
@@ -224,7 +226,7 @@ impl Parser<'_> {
         false
     }
 
-    /// Reads the `WHERE` that may follow a list. Its condition takes in all that it can.
+    /// Reads the `WHERE` that may follow a list. The condition runs on through any `AND` and `OR`.
     fn filtered(
         &mut self,
         gathering: Gathering,
@@ -251,7 +253,8 @@ impl Parser<'_> {
         self.compound(start, Compound::Aggregate(whole))
     }
 
-    /// Parses something whose end is marked, so that a `FOR` inside it is its own.
+    /// Parses something that a keyword closes, such as `BEGIN … END`. A `FOR` inside it cannot belong to a
+    /// rule that is being applied outside it.
     pub(super) fn enclosed(
         &mut self,
         parse: fn(&mut Self) -> Parsed<Expression>,

@@ -1,4 +1,4 @@
-//! Statements.
+//! The statements of a rule: conclusions, conditions, loops, calls, and those that write text.
 
 use super::declarations::value_selector;
 use super::{Parsed, Parser};
@@ -173,17 +173,19 @@ impl Parser<'_> {
         } else {
             None
         };
-        Ok(match target.instances.is_empty() {
-            true => Statement::Assign {
+        Ok(if target.instances.is_empty() {
+            Statement::Assign {
                 target: target.name,
                 value,
                 only_if,
-            },
-            false => Statement::Action(Box::new(Action::Assign(target, value))),
+            }
+        } else {
+            Statement::Action(Box::new(Action::Assign(target, value)))
         })
     }
 
-    /// In `a IS 1 AND b IS 2` the `AND` joins two assignments.
+    /// Reads the value after `IS`. It stops at an `AND` that starts another assignment, as in
+    /// `a IS 1 AND b IS 2`.
     fn assigned_value(&mut self) -> Parsed<Expression> {
         let (start, warnings) = (self.position, self.diagnostics.len());
         if let Ok(value) = self.sum()
@@ -396,9 +398,10 @@ impl Parser<'_> {
             "missing fact description after DETERMINE",
             "name the fact to find out",
         )?;
-        Ok(match target.instances.is_empty() {
-            true => Statement::Determine(target.name),
-            false => Statement::Action(Box::new(Action::Determine(target))),
+        Ok(if target.instances.is_empty() {
+            Statement::Determine(target.name)
+        } else {
+            Statement::Action(Box::new(Action::Determine(target)))
         })
     }
 

@@ -1,4 +1,8 @@
-//! The syntax tree. Names and text are in the inner form of [`super::wording`].
+//! The syntax tree: a program as it was written, before its names and types are checked.
+//!
+//! A [`Tree`] is a list of [`Block`]s, which hold [`Statement`]s, which hold [`Expression`]s. What the
+//! extensions add is in `records` and `obligations`. Names and text are in the form that
+//! [`super::wording`] gives them. A few fields are left empty for `check` to fill in, and say so.
 
 mod obligations;
 mod records;
@@ -17,7 +21,7 @@ use crate::value::{Kind, Operator, UnaryOperator};
 pub(crate) struct Tree {
     pub blocks: Vec<Block>,
     pub symbols: Symbols,
-    /// In source order.
+    /// The span of each comment, in source order.
     pub comments: Vec<Span>,
     pub token_count: usize,
     pub usage: Usage,
@@ -32,6 +36,7 @@ pub(crate) struct Name {
 
 #[derive(Clone, Debug)]
 pub(crate) struct Text {
+    /// The text, with the marks of [`super::wording`] around its embedded facts.
     pub marked: String,
     pub quoted: bool,
     pub span: Span,
@@ -75,8 +80,9 @@ pub(crate) enum Declared {
     Subject(SubjectKind),
     /// A list of values.
     List(Kind),
-    /// One instance of the kind with this description, or a list of them.
+    /// One instance of the record kind that has this description.
     Record(Symbol),
+    /// A list of instances of the record kind that has this description.
     Records(Symbol),
 }
 
@@ -160,14 +166,14 @@ pub(crate) enum RuleKind {
     Example,
     /// `RULESET`.
     Set,
-    /// What a `DEFINE` says of its instance.
+    /// A rule that the parser makes from a `DEFINE`, to set the instance's name or one attribute.
     Definition,
 }
 
 #[derive(Clone, Debug)]
 pub(crate) enum Statement {
     Action(Box<Action>),
-    /// With no value, an assertion. `only_if` tells which of the two equivalent keywords was used.
+    /// `fact IS value` or `fact ONLY IF value`, which mean the same. With no value, it asserts the fact.
     Assign {
         target: Name,
         value: Option<Expression>,
@@ -190,9 +196,9 @@ pub(crate) enum Statement {
     Exit {
         session_only: bool,
     },
-    /// With no fact, `FORGET ALL`.
+    /// `FORGET fact`, or `FORGET ALL` if there is no name.
     Forget(Option<Name>, Span),
-    /// A whole `IF … ELSE IF …` chain, so that its length costs no depth.
+    /// A whole `IF … ELSE IF …` chain. It is flat so that a long chain does not count as deep nesting.
     If {
         arms: Vec<(Expression, Statement)>,
         otherwise: Option<Box<Statement>>,
@@ -215,7 +221,7 @@ pub(crate) enum Statement {
 pub(crate) struct Layout {
     pub ending: Ending,
     pub numbered: bool,
-    /// From 1 to 7.
+    /// The level of numbering, from 1 to 7.
     pub level: u8,
 }
 
@@ -239,6 +245,7 @@ pub(crate) enum Expression {
     Compound(Span, Box<Compound>),
 }
 
+/// An operator and the operand on its right, such as `PLUS b` in `a PLUS b MINUS c`.
 #[derive(Clone, Debug)]
 pub(crate) struct Link<T> {
     pub operator: T,

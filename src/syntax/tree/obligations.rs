@@ -13,7 +13,7 @@ pub(crate) enum Obligation {
     Conclude(Box<[Name; 3]>),
 }
 
-/// Where a chain of duties ends.
+/// The outcome of a chain of duties.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Standing {
     Fulfilled,
@@ -56,6 +56,7 @@ pub(crate) enum Modal {
     Shant,
 }
 
+/// The keyword that gives a duty its deadline.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Limit {
     Within,

@@ -14,7 +14,7 @@ pub(crate) enum Membership {
     AttributeOf(Symbol),
     /// `DEFINE`.
     Defined,
-    /// A rule's own value or a note, which `check` declares.
+    /// A fact that `check` declares to hold a rule's parameter, local value, result or note.
     Hidden,
 }
 
@@ -27,7 +27,7 @@ pub(crate) struct Header {
     pub runs_first: bool,
     pub cycles: bool,
     pub notes: Vec<(Name, Expression)>,
-    /// For what follows a `HAS`, the instance that is being defined.
+    /// The instance that is being defined, if the rule was made from a `HAS` of a `DEFINE`.
     pub defines: Option<Name>,
 }
 
@@ -56,7 +56,7 @@ pub(crate) enum Compound {
 #[derive(Clone, Debug)]
 pub(crate) struct Each {
     pub list: Expression,
-    /// `check` sets this for a list of values.
+    /// The name of the current item. `check` sets it, and only for a list of values.
     pub item: Option<Name>,
 }
 
@@ -64,7 +64,7 @@ pub(crate) struct Each {
 pub(crate) struct Aggregate {
     pub gathering: Gathering,
     pub each: Each,
-    /// With none, the item itself.
+    /// What is worked out for each item. `None` means the item itself.
     pub value: Option<Expression>,
     pub condition: Option<Expression>,
 }
@@ -99,11 +99,11 @@ pub(crate) enum Action {
     Assign(Target, Option<Expression>),
     Determine(Target),
     ForEach(Each, Box<super::Statement>, Span),
-    /// It holds an `IF`.
+    /// `ONCE IF …`. The statement is always an `IF`.
     Once(Box<super::Statement>),
     Pop(Target, Target),
     Push(Expression, Target),
-    /// With the fact that types the result, which `check` sets.
+    /// `STOP` and its value. `check` adds the name of the fact that has the result's type.
     Stop(Option<Expression>, Option<Name>, Span),
 }
 
@@ -153,7 +153,7 @@ impl Compound {
 }
 
 impl Target {
-    /// The same fact, to be read.
+    /// The expression that reads this fact: `fact FOR instance FOR …`.
     pub fn read(&self) -> Expression {
         let bind = |value: Expression, instance: &Expression| {
             let span = self.name.span.to(instance.span());
