@@ -3,30 +3,26 @@
 //! Whether two spellings are one fact depends on whether they are propositions. So names are
 //! grouped twice: by exact wording, to infer types, and then by what they mean.
 
-mod angles;
-mod declarations;
-mod doubts;
-mod examples;
+mod blocks;
+mod chains;
 mod expressions;
-mod facts;
-mod generics;
-mod grouping;
 mod inference;
-mod mentions;
+mod lower;
 pub(crate) mod model;
+mod names;
 pub(crate) mod obligations;
 pub(crate) mod records;
-mod rules;
 mod scopes;
 mod settings;
-mod spellings;
-mod statements;
 pub(crate) mod subjects;
-mod suggest;
 mod typed;
 
+use blocks::{declarations, examples, statements};
+use expressions::warnings;
+use lower::{contexts, generics, old_brackets};
 use model::{Catalogue, Model};
-pub(crate) use suggest::nearest;
+pub(crate) use names::suggest::nearest;
+use names::{facts, mentions, rules, spellings};
 
 use crate::source::{Diagnostic, Sources};
 use crate::syntax::tree::{Block, Tree};
@@ -44,7 +40,7 @@ struct Checker<'a> {
     meanings: facts::Meanings,
     rules: rules::RuleNames,
     declared: declarations::Declared,
-    doubts: doubts::Doubts,
+    doubts: warnings::Doubts,
     context: model::ContextId,
     place: statements::Place,
     diagnostics: &'a mut Vec<Diagnostic>,
@@ -60,12 +56,12 @@ pub(crate) fn check(tree: Tree, sources: &Sources, diagnostics: &mut Vec<Diagnos
     } = tree;
     let (mut defaults, lexicon) = settings::read(&blocks, diagnostics);
     defaults.knows_calendars = usage.anywhere(Extension::Periods);
-    angles::resolve(&mut blocks, &mut symbols, &lexicon);
-    let (mut blocks, mut contexts) = scopes::assign(blocks, &symbols, sources);
+    old_brackets::resolve(&mut blocks, &mut symbols, &lexicon);
+    let (mut blocks, mut contexts) = contexts::assign(blocks, &symbols, sources);
     generics::expand(&mut blocks, &mut symbols, &lexicon, diagnostics);
     let has_records = usage.anywhere(Extension::Records);
     let kinds = match has_records {
-        true => records::prepare(
+        true => lower::records::prepare(
             &mut blocks,
             &mut symbols,
             &mut contexts,
@@ -75,7 +71,7 @@ pub(crate) fn check(tree: Tree, sources: &Sources, diagnostics: &mut Vec<Diagnos
         false => Vec::new(),
     };
     if usage.anywhere(Extension::Obligations) {
-        obligations::name_facts(&mut blocks, &mut symbols, &lexicon, diagnostics);
+        lower::duties::name_facts(&mut blocks, &mut symbols, &lexicon, diagnostics);
     }
     let mut mentions = mentions::collect(
         &mut blocks,
@@ -115,7 +111,7 @@ pub(crate) fn check(tree: Tree, sources: &Sources, diagnostics: &mut Vec<Diagnos
         meanings: facts::Meanings::default(),
         rules: rules::RuleNames::default(),
         declared: declarations::Declared::default(),
-        doubts: doubts::Doubts::default(),
+        doubts: warnings::Doubts::default(),
         context: model::ContextId::SHARED,
         place: statements::Place::start(model::RuleId::new(0)),
         diagnostics,
@@ -133,11 +129,11 @@ pub(crate) fn check(tree: Tree, sources: &Sources, diagnostics: &mut Vec<Diagnos
 }
 
 impl Checker<'_> {
-    fn check_blocks(mut self, blocks: Vec<scopes::Scoped>) -> Model {
+    fn check_blocks(mut self, blocks: Vec<contexts::BlockInContext>) -> Model {
         let mut bodies = Vec::with_capacity(self.catalogue.rules.len());
         let mut examples = examples::Sets::default();
         let mut order = Vec::new();
-        for scopes::Scoped { context, block } in blocks {
+        for contexts::BlockInContext { context, block } in blocks {
             self.context = context;
             let outcome = match &block {
                 Block::Fact(declaration) => self.declaration(declaration),

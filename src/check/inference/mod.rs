@@ -14,10 +14,10 @@ pub(super) mod years;
 
 use std::collections::VecDeque;
 
-use super::grouping::Grouping;
-use super::mentions::Mentions;
+use super::lower::contexts::BlockInContext;
 use super::model::ContextId;
-use super::scopes::Scoped;
+use super::names::grouping::Grouping;
+use super::names::mentions::Mentions;
 use crate::english::Lexicon;
 use crate::source::{Diagnostic, Span};
 use crate::syntax::tree::{Block, Expression, Name};
@@ -95,7 +95,7 @@ struct Inference<'t> {
 }
 
 pub(super) fn infer(
-    blocks: &[Scoped],
+    blocks: &[BlockInContext],
     mentions: &Mentions,
     symbols: &Symbols,
     lexicon: &Lexicon,
@@ -129,13 +129,13 @@ pub(super) fn infer(
         registering: None,
     };
     inference.declare_made_facts();
-    for Scoped { context, block } in blocks {
+    for BlockInContext { context, block } in blocks {
         inference.context = *context;
         if let Block::Fact(declaration) = block {
             diagnostics.extend(inference.declare(declaration).err());
         }
     }
-    for Scoped { context, block } in blocks {
+    for BlockInContext { context, block } in blocks {
         inference.context = *context;
         inference.block(block);
     }

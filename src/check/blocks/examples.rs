@@ -1,0 +1,155 @@
+//! Examples: their shape, and the sets that they form.
+
+use std::collections::BTreeMap;
+
+use crate::check::model::{Example, ExampleSet, Expression, FactId, RuleId, Statement, Verdicts};
+use crate::check::{Checked, Checker};
+use crate::source::{Code, Diagnostic};
+use crate::syntax::tree::{self, Name};
+use crate::syntax::wording::VERB_MARK;
+use crate::value::{Kind, Value};
+
+#[derive(Default)]
+pub(crate) struct Sets(BTreeMap<FactId, Vec<Example>>);
+
+impl Sets {
+    pub fn finish(self) -> Vec<ExampleSet> {
+        self.0
+            .into_iter()
+            .map(|(target, examples)| ExampleSet { target, examples })
+            .collect()
+    }
+}
+
+/// The facts that the example with this name, or failing that this rule number, brings.
+pub(crate) fn verdict_names(name: Option<&str>, number: usize) -> [String; 3] {
+    let name = name.map_or_else(|| format!("the example in rule {number}"), str::to_owned);
+    [
+        format!("the situation{VERB_MARK}is similar to {name}"),
+        format!("the situation{VERB_MARK}is on all-fours with {name}"),
+        format!("{name}{VERB_MARK}can be distinguished"),
+    ]
+}
+
+impl Checker<'_> {
+    /// Files an example in its sets. As a goal, an example determines what it concludes.
+    pub(crate) fn example(
+        &self,
+        rule: &tree::Rule,
+        id: RuleId,
+        body: Vec<Statement>,
+        sets: &mut Sets,
+    ) -> Checked<Vec<Statement>> {
+        let illegal = || {
+            let hint = "an example is one 'outcome ONLY IF facts', or one 'IF facts THEN outcome' with no ELSE";
+            Diagnostic::error(Code::BadExample, rule.span, "illegal example body").hint(hint)
+        };
+        let name = rule
+            .name
+            .map(|name| self.catalogue.symbols.get(name.symbol));
+        if let (Some(text), Some(name)) = (name, rule.name)
+            && self
+                .constant(text, name.span, None)
+                .map_or(true, |constant| constant.is_some())
+        {
+            let hint = "the name appears in reasons, as in 'the situation is similar to …', so use the name of the case";
+            return Err(Diagnostic::error(
+                Code::BadExample,
+                name.span,
+                "expected example name not constant",
+            )
+            .hint(hint));
+        }
+        let [similar, on_all_fours, distinguished] =
+            verdict_names(name, id.index() + 1).map(|verdict| {
+                let symbol = self.catalogue.symbols.find(&verdict)?;
+                self.meaning(Name {
+                    symbol,
+                    span: rule.span,
+                })
+                .map(|meaning| meaning.fact)
+            });
+        let verdicts = Verdicts {
+            similar: similar.ok_or_else(illegal)?,
+            on_all_fours: on_all_fours.ok_or_else(illegal)?,
+            distinguished: distinguished.ok_or_else(illegal)?,
+        };
+        let (conditions, outcomes) = self.split_example(rule, body).ok_or_else(illegal)?;
+        let mut goal = Vec::new();
+        for statement in outcomes {
+            let Statement::Assign {
+                target,
+                value: outcome,
+            } = statement
+            else {
+                return Err(illegal());
+            };
+            sets.0.entry(target).or_default().push(Example {
+                rule: id,
+                conditions: conditions.clone(),
+                outcome,
+                verdicts,
+            });
+            goal.push(Statement::Determine(target));
+        }
+        Ok(goal)
+    }
+
+    /// An example's conditions, and the statements that give its outcomes.
+    fn split_example(
+        &self,
+        rule: &tree::Rule,
+        body: Vec<Statement>,
+    ) -> Option<(Vec<Expression>, Vec<Statement>)> {
+        let [statement] = <[Statement; 1]>::try_from(body).ok()?;
+        match (statement, &rule.body[0]) {
+            (
+                Statement::Assign { target, value },
+                tree::Statement::Assign {
+                    target: name,
+                    value: Some(_),
+                    ..
+                },
+            ) if self.type_of(target).kind == Kind::Boolean
+                && !matches!(value, Expression::Constant(_)) =>
+            {
+                let negated = self.meaning(*name)?.negated;
+                let facts = match value {
+                    Expression::Not(facts) if negated => *facts,
+                    facts => facts,
+                };
+                Some((
+                    conjuncts(facts),
+                    vec![Statement::Assign {
+                        target,
+                        value: Expression::Constant(Value::Boolean(!negated)),
+                    }],
+                ))
+            }
+            (outcome @ Statement::Assign { .. }, _) => Some((Vec::new(), vec![outcome])),
+            (
+                Statement::If {
+                    arms,
+                    otherwise: None,
+                },
+                tree::Statement::If { .. },
+            ) => match <[_; 1]>::try_from(arms).ok()? {
+                [(facts, Statement::Block(outcomes))] => Some((conjuncts(facts), outcomes)),
+                [(facts, outcome)] => Some((conjuncts(facts), vec![outcome])),
+            },
+            _ => None,
+        }
+    }
+}
+
+fn conjuncts(expression: Expression) -> Vec<Expression> {
+    match expression {
+        Expression::Logic(first, rest) if rest.iter().all(|(connective, _)| connective.is_and) => {
+            std::iter::once(*first)
+                .chain(rest.into_iter().map(|(_, operand)| operand))
+                .flat_map(conjuncts)
+                .collect()
+        }
+        other => vec![other],
+    }
+}

@@ -1,0 +1,130 @@
+//! The `obligations` extension: duties, their facts, and the chains that they form.
+
+use std::collections::BTreeMap;
+
+use super::model::{Catalogue, Expression, FactId, RuleId, dense_id};
+use super::records::Binding;
+use crate::source::Span;
+use crate::syntax::tree::{Limit, Modal, Standing};
+
+dense_id!(DutyId);
+
+#[derive(Debug, Default)]
+pub(crate) struct Obligations {
+    pub duties: Vec<Duty>,
+    /// The rules that have duties.
+    pub chains: BTreeMap<RuleId, Chain>,
+}
+
+impl Obligations {
+    pub fn duty(&self, duty: DutyId) -> &Duty {
+        &self.duties[duty.index()]
+    }
+}
+
+impl Catalogue {
+    /// For one of the three facts that a rule with duties concludes, that rule.
+    pub fn chain_of(&self, fact: FactId) -> Option<RuleId> {
+        match self.details(fact).part? {
+            Part::Standing(rule, _) => Some(rule),
+            Part::Record(_) => None,
+        }
+    }
+
+    /// For one of those facts, all three.
+    pub fn standings_beside(&self, fact: FactId) -> Option<&[FactId]> {
+        Some(&self.obligations.chains.get(&self.chain_of(fact)?)?.facts)
+    }
+}
+
+/// A rule that has duties.
+#[derive(Debug, Default)]
+pub(crate) struct Chain {
+    /// What it concludes, one for each of [`Standing::ALL`].
+    pub facts: Vec<FactId>,
+    /// If it arises only by `HENCE` or `LEST`, the rules from which it can.
+    pub origins: Vec<RuleId>,
+    /// Its own `PARTY` statements, and its own `FULFILLED` and `BREACH`.
+    pub openings: Vec<Opening>,
+}
+
+/// A statement that starts a chain, and what it depends on.
+#[derive(Debug)]
+pub(crate) struct Opening {
+    pub branch: Branch,
+    /// Outermost first.
+    pub conditions: Vec<Condition>,
+    pub upon: Option<Span>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Condition {
+    If(Span),
+    When(FactId, Span),
+    Otherwise,
+}
+
+#[derive(Debug)]
+pub(crate) struct Duty {
+    pub party: String,
+    pub modal: Modal,
+    pub action: String,
+    pub act: FactId,
+    /// Whether the act is that fact's being false.
+    pub is_negated: bool,
+    pub date: FactId,
+    /// A hidden fact, whose entries say how the duty stood.
+    pub record: FactId,
+    pub limit: Option<Limit>,
+    /// What follows an act in time.
+    pub on_act: Branch,
+    /// What follows when the deadline passes.
+    pub on_expiry: Branch,
+    /// Where `AFTER` and the deadline are written, with their keywords left out.
+    pub bounds: [Option<Span>; 2],
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Branch {
+    End(Standing),
+    Duty(DutyId),
+    /// With where the chain ends if that rule imposes nothing.
+    Rule(RuleId, Standing, Span),
+}
+
+/// A `PARTY` statement, ready to compile.
+#[derive(Clone, Debug)]
+pub(crate) struct Imposition {
+    pub duty: DutyId,
+    /// The first day on which an act counts.
+    pub opens: Option<Expression>,
+    pub deadline: Option<Expression>,
+    /// For [`Duty::on_act`] and [`Duty::on_expiry`].
+    pub next: [Option<Sequel>; 2],
+}
+
+/// What a branch has to compile.
+#[derive(Clone, Debug)]
+pub(crate) enum Sequel {
+    Duty(Box<Imposition>),
+    /// The instance for which the branch's rule is to run.
+    Instance(Binding),
+}
+
+/// The part that a fact plays in an obligation.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Part {
+    Record(DutyId),
+    Standing(RuleId, Standing),
+}
+
+/// The local values of a rule that has duties.
+pub(crate) mod local {
+    /// Where its duties have ended so far. A rule that is not reached by a branch starts without.
+    pub const STANDING: u32 = 0;
+
+    /// The clock of a duty that lies within so many branches.
+    pub const fn clock(depth: u32) -> u32 {
+        1 + depth
+    }
+}
