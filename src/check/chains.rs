@@ -2,9 +2,9 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::Checker;
 use super::lower::contexts::BlockInContext;
-use super::model::RuleId;
+use super::model::{Catalogue, RuleId};
+use super::names::rules::{RuleIndex, RuleLookup};
 use super::obligations::Chain;
 use crate::source::{Code, Diagnostic, Span};
 use crate::syntax::tree::{Block, Branch, Obligation, Rule, Statement};
@@ -21,75 +21,77 @@ struct Link {
     changes_instance: bool,
 }
 
-impl Checker<'_> {
-    /// Finds the rules that have duties, and which of them arise only from others.
-    pub(crate) fn link_chains(&mut self, blocks: &mut [BlockInContext]) {
-        let (mut links, mut self_starting) = (Links::new(), BTreeSet::new());
-        let rules = blocks
-            .iter_mut()
-            .filter_map(|scoped| match &mut scoped.block {
-                Block::Rule(rule) => Some((scoped.context, rule)),
-                _ => None,
-            });
-        for (index, (context, rule)) in rules.enumerate() {
-            if let Some(Statement::Obligation(Obligation::Conclude(_))) = rule.body.last() {
-                self.context = context;
-                let (own, has_upon) = self.links_of(rule);
-                links.insert(RuleId::new(index), own);
-                self_starting.extend((has_upon && rule.is_goal).then_some(RuleId::new(index)));
-            }
+/// Finds the rules that have duties, and which of them arise only from others.
+pub(crate) fn link(
+    blocks: &mut [BlockInContext],
+    catalogue: &mut Catalogue,
+    rule_index: &RuleIndex,
+    diagnostics: &mut Vec<Diagnostic>,
+) {
+    let (mut links, mut self_starting) = (Links::new(), BTreeSet::new());
+    let rules = blocks
+        .iter_mut()
+        .filter_map(|scoped| match &mut scoped.block {
+            Block::Rule(rule) => Some((scoped.context, rule)),
+            _ => None,
+        });
+    for (index, (context, rule)) in rules.enumerate() {
+        if let Some(Statement::Obligation(Obligation::Conclude(_))) = rule.body.last() {
+            let (own, has_upon) = links_of(rule, rule_index.lookup(catalogue, context));
+            links.insert(RuleId::new(index), own);
+            self_starting.extend((has_upon && rule.is_goal).then_some(RuleId::new(index)));
         }
-        let circle = circle(&links);
-        self.diagnostics.extend(circle.map(|span| {
+    }
+    let circle = circle(&links);
+    diagnostics.extend(circle.map(|span| {
             Diagnostic::error(Code::DutyCycle, span, "chain of duties returns to itself").hint(
                 "each turn would ask about the same act; give each turn a duty in its own words, or with USING records write FOR and the next turn's record after the rule's name",
             )
         }));
-        let named: BTreeSet<RuleId> = (links.iter())
-            .flat_map(|(&from, own)| own.iter().map(|link| link.to).filter(move |&to| to != from))
-            .filter(|rule| !self_starting.contains(rule))
-            .collect();
-        let chains = &mut self.catalogue.obligations.chains;
-        chains.extend(links.keys().map(|&rule| (rule, Chain::default())));
-        // The rules of a circle lead to one another, which spares them an error about their clocks.
-        for &origin in links
-            .keys()
-            .filter(|rule| circle.is_some() || !named.contains(rule))
-        {
-            for rule in reached(&links, origin).intersection(&named) {
-                chains
-                    .entry(*rule)
-                    .and_modify(|chain| chain.origins.push(origin));
-            }
+    let named: BTreeSet<RuleId> = (links.iter())
+        .flat_map(|(&from, own)| own.iter().map(|link| link.to).filter(move |&to| to != from))
+        .filter(|rule| !self_starting.contains(rule))
+        .collect();
+    let chains = &mut catalogue.obligations.chains;
+    chains.extend(links.keys().map(|&rule| (rule, Chain::default())));
+    // The rules of a circle lead to one another, which spares them an error about their clocks.
+    for &origin in links
+        .keys()
+        .filter(|rule| circle.is_some() || !named.contains(rule))
+    {
+        for rule in reached(&links, origin).intersection(&named) {
+            chains
+                .entry(*rule)
+                .and_modify(|chain| chain.origins.push(origin));
         }
     }
+}
 
-    /// Also tells whether the rule has an `UPON`. A name that fits no rule is reported later.
-    fn links_of(&mut self, rule: &mut Rule) -> (Vec<Link>, bool) {
-        let (mut links, mut has_upon) = (Vec::new(), false);
-        each_statement(&mut rule.body, &mut |statement| match statement {
-            Statement::Obligation(Obligation::Upon(_)) => has_upon = true,
-            Statement::Obligation(Obligation::Duty(duty)) => duty.each_duty(&mut |duty| {
-                for branch in duty.branches() {
-                    if let Branch::Rule {
-                        rule,
-                        from,
-                        instance,
-                    } = branch
-                        && let Ok(to) = self.called_rule(*rule, *from)
-                    {
-                        links.push(Link {
-                            to,
-                            span: rule.span,
-                            changes_instance: instance.is_some(),
-                        });
-                    }
+/// Also tells whether the rule has an `UPON`. A name that fits no rule is reported later.
+fn links_of(rule: &mut Rule, rules: RuleLookup) -> (Vec<Link>, bool) {
+    let (mut links, mut has_upon) = (Vec::new(), false);
+    each_statement(&mut rule.body, &mut |statement| match statement {
+        Statement::Obligation(Obligation::Upon(_)) => has_upon = true,
+        Statement::Obligation(Obligation::Duty(duty)) => duty.each_duty(&mut |duty| {
+            for branch in duty.branches() {
+                if let Branch::Rule {
+                    rule,
+                    from,
+                    instance,
+                } = branch
+                    && let Ok(to) = rules.called_rule(*rule, *from)
+                {
+                    links.push(Link {
+                        to,
+                        span: rule.span,
+                        changes_instance: instance.is_some(),
+                    });
                 }
-            }),
-            _ => {}
-        });
-        (links, has_upon)
-    }
+            }
+        }),
+        _ => {}
+    });
+    (links, has_upon)
 }
 
 fn reached(links: &Links, origin: RuleId) -> BTreeSet<RuleId> {

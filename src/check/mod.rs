@@ -5,74 +5,51 @@
 
 mod blocks;
 mod chains;
+mod environment;
 mod expressions;
 mod inference;
 mod lower;
 pub(crate) mod model;
 mod names;
 pub(crate) mod obligations;
+mod prerequisites;
 pub(crate) mod records;
 mod scopes;
 mod settings;
 pub(crate) mod subjects;
 mod typed;
+mod warnings;
 
-use blocks::{declarations, examples, statements};
-use expressions::warnings;
-use lower::{contexts, generics, old_brackets};
-use model::{Catalogue, Model};
-pub(crate) use names::suggest::nearest;
+use crate::source::{Diagnostic, Sources, Span};
+use crate::syntax::Extension;
+use crate::syntax::tree::Tree;
+use crate::value::Problem;
+use environment::Environment;
+use lower::Lowered;
+use model::{Catalogue, ContextId, Model};
 use names::{facts, mentions, rules, spellings};
+use warnings::Warnings;
 
-use crate::source::{Diagnostic, Sources};
-use crate::syntax::tree::{Block, Tree};
-use crate::syntax::{Extension, Usage};
-use crate::value::Defaults;
+pub(crate) use names::suggest::nearest;
 
 type Checked<T> = Result<T, Diagnostic>;
-
-/// What the statements and declarations of a program are checked against.
-struct Checker<'a> {
-    catalogue: Catalogue,
-    defaults: &'a Defaults,
-    usage: &'a Usage,
-    mentions: &'a mentions::Mentions,
-    meanings: facts::Meanings,
-    rules: rules::RuleNames,
-    declared: declarations::Declared,
-    doubts: warnings::Doubts,
-    context: model::ContextId,
-    place: statements::Place,
-    diagnostics: &'a mut Vec<Diagnostic>,
-}
 
 /// Checks a whole program. The model is only fit to compile if no error was added.
 pub(crate) fn check(tree: Tree, sources: &Sources, diagnostics: &mut Vec<Diagnostic>) -> Model {
     let Tree {
-        mut blocks,
+        blocks,
         mut symbols,
         usage,
         ..
     } = tree;
     let (mut defaults, lexicon) = settings::read(&blocks, diagnostics);
     defaults.knows_calendars = usage.anywhere(Extension::Periods);
-    old_brackets::resolve(&mut blocks, &mut symbols, &lexicon);
-    let (mut blocks, mut contexts) = contexts::assign(blocks, &symbols, sources);
-    generics::expand(&mut blocks, &mut symbols, &lexicon, diagnostics);
-    let has_records = usage.anywhere(Extension::Records);
-    let kinds = match has_records {
-        true => lower::records::prepare(
-            &mut blocks,
-            &mut symbols,
-            &mut contexts,
-            &lexicon,
-            diagnostics,
-        ),
-        false => Vec::new(),
-    };
-    if usage.anywhere(Extension::Obligations) {
-        lower::duties::name_facts(&mut blocks, &mut symbols, &lexicon, diagnostics);
-    }
+    let Lowered {
+        mut blocks,
+        mut contexts,
+        kinds,
+    } = lower::lower(blocks, &mut symbols, &usage, &lexicon, sources, diagnostics);
+
     let mut mentions = mentions::collect(
         &mut blocks,
         &mut symbols,
@@ -92,7 +69,7 @@ pub(crate) fn check(tree: Tree, sources: &Sources, diagnostics: &mut Vec<Diagnos
             diagnostics,
         )
     });
-    let catalogue = Catalogue {
+    let mut catalogue = Catalogue {
         symbols,
         lexicon,
         contexts: contexts.into_names(),
@@ -103,67 +80,46 @@ pub(crate) fn check(tree: Tree, sources: &Sources, diagnostics: &mut Vec<Diagnos
         obligations: obligations::Obligations::default(),
         records: records::Records::default(),
     };
-    let mut checker = Checker {
-        catalogue,
+    let meanings = facts::make(
+        &mut catalogue,
+        &mentions,
+        &typing,
+        spellings,
+        &defaults,
+        diagnostics,
+    );
+    names::subjects::make(&mut catalogue, &meanings);
+
+    let rule_index = rules::RuleIndex::default();
+    let warnings = Warnings::default();
+    let environment = Environment {
+        meanings: &meanings,
+        rule_index: &rule_index,
         defaults: &defaults,
         usage: &usage,
-        mentions: &mentions,
-        meanings: facts::Meanings::default(),
-        rules: rules::RuleNames::default(),
-        declared: declarations::Declared::default(),
-        doubts: warnings::Doubts::default(),
-        context: model::ContextId::SHARED,
-        place: statements::Place::start(model::RuleId::new(0)),
-        diagnostics,
+        warnings: &warnings,
+        context: ContextId::SHARED,
     };
-    checker.make_facts(&typing, spellings);
-    checker.make_subjects();
     if usage.anywhere(Extension::Obligations) {
-        checker.link_chains(&mut blocks);
+        chains::link(&mut blocks, &mut catalogue, &rule_index, diagnostics);
     }
-    if has_records {
-        checker.mark_hidden_facts(&blocks);
-        checker.find_workspaces(&mut blocks);
+    if usage.anywhere(Extension::Records) {
+        scopes::find(&mut blocks, &mut catalogue, environment, diagnostics);
     }
-    checker.check_blocks(blocks)
+    let mut model = blocks::check(blocks, catalogue, environment, diagnostics);
+    prerequisites::find(&mut model.catalogue);
+
+    let [warnings, cautions] = warnings.finish();
+    diagnostics.extend(warnings);
+    model.cautions = cautions;
+    model
 }
 
-impl Checker<'_> {
-    fn check_blocks(mut self, blocks: Vec<contexts::BlockInContext>) -> Model {
-        let mut bodies = Vec::with_capacity(self.catalogue.rules.len());
-        let mut examples = examples::Sets::default();
-        let mut order = Vec::new();
-        for contexts::BlockInContext { context, block } in blocks {
-            self.context = context;
-            let outcome = match &block {
-                Block::Fact(declaration) => self.declaration(declaration),
-                Block::Order(names) => self.ordered_rules(names).map(|rules| order.extend(rules)),
-                Block::Rule(rule) => {
-                    let (body, outcome) =
-                        match self.rule_body(rule, model::RuleId::new(bodies.len()), &mut examples)
-                        {
-                            Ok(body) => (body, Ok(())),
-                            Err(diagnostic) => (Vec::new(), Err(diagnostic)),
-                        };
-                    bodies.push(body);
-                    outcome
-                }
-                Block::Context(_) | Block::Default(..) | Block::Verbs(_) => Ok(()),
-            };
-            self.diagnostics.extend(outcome.err());
-        }
-        self.find_prerequisites();
-        let firing_order = rules::firing_order(order, bodies.len());
-        let ranges = self.finish_ranges();
-        let [warnings, cautions] = self.doubts.finish();
-        self.diagnostics.extend(warnings);
-        Model {
-            cautions,
-            catalogue: self.catalogue,
-            bodies,
-            ranges,
-            example_sets: examples.finish(),
-            firing_order,
-        }
+/// A fault in a value, unit or style, as an error at the place where it was written.
+fn error_at(span: Span, problem: Problem) -> Diagnostic {
+    let error = Diagnostic::error(problem.code, span, problem.message);
+    match problem.hint {
+        Some(hint) => error.hint(hint),
+        None => error,
     }
 }

@@ -3,12 +3,13 @@
 use super::obligations::{Obligations, Part};
 use super::records::Records;
 use super::subjects::{Role, Subjects};
-pub(crate) use super::typed::{Expression, Statement, Step};
 use crate::english::Lexicon;
 use crate::source::{Diagnostic, Span};
 use crate::syntax::tree::{AttachmentKind, RuleKind};
 use crate::syntax::{Symbol, Symbols};
-use crate::value::{Format, Kind, Value};
+use crate::value::{Format, Kind, Type, Value};
+
+pub(crate) use super::typed::{Expression, Statement, Step};
 
 macro_rules! dense_id {
     ($(#[$doc:meta])* $name:ident) => {
@@ -119,8 +120,12 @@ impl Catalogue {
         &self.formats[self.fact(fact).format as usize]
     }
 
+    pub fn type_of(&self, fact: FactId) -> Type {
+        self.format(fact).ty()
+    }
+
     pub fn kind(&self, fact: FactId) -> Kind {
-        self.format(fact).ty().kind
+        self.type_of(fact).kind
     }
 
     pub fn details(&self, fact: FactId) -> &Details {

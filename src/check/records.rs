@@ -4,11 +4,12 @@ use std::ops::{BitOr, BitOrAssign, Sub};
 
 use foldhash::HashMap;
 
-pub(crate) use super::lower::records::NOTE_PREFIX;
-pub(crate) use super::lower::records::locals::as_written;
 use super::model::{Expression, FactId, RuleId, SubjectId};
 use crate::source::Span;
 use crate::value::Fold;
+
+pub(crate) use super::lower::records::NOTE_PREFIX;
+pub(crate) use super::lower::records::locals::as_written;
 
 /// Record kinds, by their numbers.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -1,9 +1,10 @@
 //! The declarations that hold for a whole program wherever they stand: `DEFAULT` and `VERBS`.
 
+use super::error_at;
 use crate::english::Lexicon;
-use crate::source::{Code, Diagnostic, Span};
+use crate::source::{Code, Diagnostic};
 use crate::syntax::tree::{Block, DefaultSetting};
-use crate::value::{Defaults, Problem};
+use crate::value::Defaults;
 
 pub(super) fn read(blocks: &[Block], diagnostics: &mut Vec<Diagnostic>) -> (Defaults, Lexicon) {
     let (mut defaults, mut lexicon) = (Defaults::default(), Lexicon::default());
@@ -21,7 +22,7 @@ pub(super) fn read(blocks: &[Block], diagnostics: &mut Vec<Diagnostic>) -> (Defa
                 diagnostics.extend(
                     set(&mut defaults, &text.marked)
                         .err()
-                        .map(|problem| at(text.span, problem)),
+                        .map(|problem| error_at(text.span, problem)),
                 );
             }
             Block::Verbs(text) => {
@@ -41,13 +42,4 @@ pub(super) fn read(blocks: &[Block], diagnostics: &mut Vec<Diagnostic>) -> (Defa
         }
     }
     (defaults, lexicon)
-}
-
-/// A fault in a value, unit or style, as an error at the place where it was written.
-pub(super) fn at(span: Span, problem: Problem) -> Diagnostic {
-    let error = Diagnostic::error(problem.code, span, problem.message);
-    match problem.hint {
-        Some(hint) => error.hint(hint),
-        None => error,
-    }
 }

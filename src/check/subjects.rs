@@ -5,12 +5,11 @@ use std::ops::Range;
 
 use foldhash::HashMap;
 
-use super::Checker;
-use super::model::{ContextId, FactId, Prerequisite, Selector, SubjectId, Text};
+use super::model::{ContextId, FactId, Prerequisite, SubjectId};
 use crate::english::{Lexicon, runs_into_noun};
 use crate::syntax::tree::{Qualifiers, SubjectKind};
-use crate::syntax::wording::{BLANK, embedded_ranges};
-use crate::value::{Kind, Value};
+use crate::syntax::wording::embedded_ranges;
+use crate::value::Kind;
 
 /// The related facts, in the order in which they are asked.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -22,7 +21,7 @@ pub(crate) enum Role {
 }
 
 impl Role {
-    const ALL: [Role; 4] = [
+    pub(super) const ALL: [Role; 4] = [
         Role::Name,
         Role::IsPerson,
         Role::Gender,
@@ -94,7 +93,7 @@ impl Subject {
     }
 
     /// The questions that introduce this subject, stopping before `until`.
-    fn introductions(&self, until: Option<Role>) -> impl Iterator<Item = Prerequisite> {
+    pub(super) fn introductions(&self, until: Option<Role>) -> impl Iterator<Item = Prerequisite> {
         Role::ALL
             .into_iter()
             .take_while(move |&role| Some(role) != until)
@@ -122,6 +121,36 @@ pub(crate) struct Subjects {
 }
 
 impl Subjects {
+    pub(super) fn new(lexicon: Lexicon) -> Subjects {
+        Subjects {
+            lexicon,
+            ..Subjects::default()
+        }
+    }
+
+    /// The number that [`Subjects::add`] will give to the next subject.
+    pub(super) fn next_id(&self) -> SubjectId {
+        SubjectId::new(self.all.len())
+    }
+
+    /// `related` is indexed by [`Role`].
+    pub(super) fn add(
+        &mut self,
+        description: String,
+        kind: SubjectKind,
+        qualifiers: Qualifiers,
+        related: [Option<FactId>; 4],
+    ) {
+        self.all.push(Subject {
+            description,
+            kind,
+            qualifiers,
+            record_kind: None,
+            related,
+            holders: Vec::new(),
+        });
+    }
+
     pub fn get(&self, subject: SubjectId) -> &Subject {
         &self.all[subject.index()]
     }
@@ -143,7 +172,7 @@ impl Subjects {
     }
 
     /// Makes a subject's description mean that subject in `context`.
-    fn admit(&mut self, subject: SubjectId, context: ContextId) {
+    pub(super) fn admit(&mut self, subject: SubjectId, context: ContextId) {
         let description = &self.all[subject.index()].description;
         self.lengths.insert(description.len());
         let initial = description
@@ -244,166 +273,5 @@ impl Subjects {
             .filter(|(range, ..)| !runs_into_noun(text, range.clone(), &self.lexicon))
             .map(|(range, id, _)| (range, id))
             .collect()
-    }
-}
-
-impl Checker<'_> {
-    pub(super) fn make_subjects(&mut self) {
-        self.catalogue.subjects.lexicon = self.catalogue.lexicon.clone();
-        for declared in &self.mentions.subjects {
-            let mut related = [None; 4];
-            for &(role, mention) in &declared.related {
-                related[role as usize] = self.meanings.of(mention).map(|meaning| meaning.fact);
-            }
-            let Some(name) = related[Role::Name as usize] else {
-                continue;
-            };
-            // A repeated declaration, or one FROM another context, is the same subject.
-            if let Some((same, _)) = self.catalogue.details(name).related {
-                self.catalogue.subjects.admit(same, declared.context);
-                continue;
-            }
-            let id = SubjectId::new(self.catalogue.subjects.all.len());
-            let description = self.catalogue.symbols.get(declared.description).to_owned();
-            for (role, fact) in Role::ALL.into_iter().zip(related) {
-                if let Some(fact) = fact {
-                    self.describe_related_fact(fact, id, role, &description);
-                }
-            }
-            let contexts = [declared.context, self.catalogue.fact(name).context];
-            self.catalogue.subjects.all.push(Subject {
-                description,
-                kind: declared.kind,
-                qualifiers: declared.qualifiers,
-                record_kind: None,
-                related,
-                holders: Vec::new(),
-            });
-            for context in contexts {
-                self.catalogue.subjects.admit(id, context);
-            }
-        }
-    }
-
-    fn describe_related_fact(
-        &mut self,
-        fact: FactId,
-        subject: SubjectId,
-        role: Role,
-        description: &str,
-    ) {
-        let details = self.catalogue.facts[fact.index()].details_mut();
-        details.related = Some((subject, role));
-        let preference = match role {
-            Role::Gender => "gender",
-            Role::FormOfAddress => "form of address",
-            Role::Name | Role::IsPerson => return,
-        };
-        let phrase = format!("{description}'s preferred {preference}");
-        details.prompt = Some(Text {
-            marked: format!("what is {phrase}"),
-            embedded: Vec::new(),
-        });
-        details.translations = vec![
-            (
-                Selector::Any,
-                Text {
-                    marked: format!("{phrase} is {BLANK}"),
-                    embedded: vec![fact],
-                },
-            ),
-            (
-                Selector::Value(Value::Uncertain),
-                Text {
-                    marked: format!("{phrase} is unspecified"),
-                    embedded: Vec::new(),
-                },
-            ),
-        ];
-    }
-
-    /// Lists, for each fact, the subjects and embedded facts that its wording needs.
-    pub(super) fn find_prerequisites(&mut self) {
-        for fact in self.catalogue.fact_ids() {
-            if self.catalogue.subjects.is_empty() && self.catalogue.fact(fact).details.is_none() {
-                continue;
-            }
-            let details = self.catalogue.details(fact);
-            let mut needed = Vec::new();
-            if let Some((subject, role)) = details.related {
-                needed.extend(
-                    self.catalogue
-                        .subjects
-                        .get(subject)
-                        .introductions(Some(role)),
-                );
-            }
-            let texts = details
-                .prompt
-                .iter()
-                .chain(details.translations.iter().map(|(_, text)| text));
-            let wordings = [(self.catalogue.marked_name(fact), &details.embedded)]
-                .into_iter()
-                .chain(texts.map(|text| (text.marked.as_str(), &text.embedded)));
-            for (marked, embedded) in wordings {
-                needed.extend(self.needs_of(fact, marked, embedded));
-            }
-            let mut seen = foldhash::HashSet::default();
-            let records = &self.catalogue.records;
-            let in_scope = records.with_owners(records.of_fact(fact));
-            needed.retain(|needed| {
-                needed.fact != fact
-                    && in_scope.covers(records.of_fact(needed.fact))
-                    && seen.insert(needed.fact)
-            });
-            if !needed.is_empty() {
-                self.catalogue.facts[fact.index()]
-                    .details_mut()
-                    .prerequisites = needed;
-            }
-        }
-    }
-
-    /// What one wording of `fact` needs, in the order in which it is mentioned.
-    fn needs_of(
-        &self,
-        fact: FactId,
-        marked: &str,
-        embedded: &[FactId],
-    ) -> impl Iterator<Item = Prerequisite> + use<> {
-        let subjects = &self.catalogue.subjects;
-        let own = self
-            .catalogue
-            .details(fact)
-            .related
-            .map(|(subject, _)| subject);
-        let mut needs = Vec::new();
-        for (range, subject) in
-            subjects.mentions(marked, self.catalogue.fact(fact).context, |subject| {
-                Some(subject) != own
-            })
-        {
-            needs.extend(
-                subjects
-                    .get(subject)
-                    .introductions(None)
-                    .map(|need| (range.start, need)),
-            );
-        }
-        needs.extend(
-            embedded_ranges(marked)
-                .zip(embedded)
-                .map(|(inside, &fact)| {
-                    (
-                        inside.start,
-                        Prerequisite {
-                            fact,
-                            given: [None; 2],
-                        },
-                    )
-                }),
-        );
-        needs.sort_by_key(|&(at, _)| at);
-        needs.into_iter().map(|(_, need)| need)
     }
 }

@@ -1,46 +1,69 @@
 //! Checks the details of fact declarations.
 
-use std::collections::BTreeMap;
+use std::cmp::Ordering;
 
 use foldhash::{HashMap, HashSet};
 
+use super::ranges::Ranges;
+use crate::check::environment::Environment;
+use crate::check::expressions::ExpressionChecker;
 use crate::check::model::{
-    Attachment, Details, Expression, FactId, Range, Selector, TemplateFile, Text,
+    Attachment, Catalogue, Details, Expression, FactId, Range, Selector, TemplateFile, Text,
 };
-use crate::check::settings::at;
-use crate::check::{Checked, Checker};
-use crate::english::is_clause;
+use crate::check::names::lookup::FactLookup;
+use crate::check::names::rules::RuleLookup;
+use crate::check::{Checked, error_at};
 use crate::source::{Code, Diagnostic, Span};
 use crate::syntax::Extension;
 use crate::syntax::tree::{self, AttachmentKind, Detail, FactDeclaration};
 use crate::syntax::wording::plain;
-use crate::value::{Clock, Conversion, Format, Kind, Property, Type, UnaryOperator, Value};
+use crate::value::{
+    Clock, Conversion, Format, Kind, Property, Type, UnaryOperator, Value, compare,
+};
 
-/// What declarations have said so far, beyond what the catalogue keeps.
+/// What earlier declarations have said, beyond what the catalogue keeps. It serves to find repeats.
 #[derive(Default)]
-pub(crate) struct Declared {
-    ranges: BTreeMap<FactId, Vec<Range>>,
-    implied: BTreeMap<FactId, Vec<Range>>,
+pub(super) struct EarlierDetails {
     styles: HashMap<FactId, (String, Span)>,
     aliases: HashMap<String, (FactId, Span)>,
-    /// The rough key of each value that has a text, and whether that is an explanation.
-    selected: HashSet<(FactId, bool, String)>,
+    /// The rough key of each value that has a text. It spares a search of the texts for each new value.
+    selected: HashSet<(FactId, TextUse, String)>,
 }
 
-impl Declared {
-    /// Offers a `WHEN` value as a choice, unless the fact declares its own.
-    pub fn imply(&mut self, fact: FactId, value: Value) {
-        self.implied.entry(fact).or_default().push(Range {
-            low: Expression::Constant(value),
-            high: None,
-        });
+/// Which of a fact's two lists of texts a text belongs to.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum TextUse {
+    Explanation,
+    Translation,
+}
+
+/// Checks one declaration, and writes its details into the catalogue.
+pub(super) struct DeclarationChecker<'a> {
+    pub catalogue: &'a mut Catalogue,
+    pub environment: Environment<'a>,
+    pub earlier: &'a mut EarlierDetails,
+    pub ranges: &'a mut Ranges,
+    pub diagnostics: &'a mut Vec<Diagnostic>,
+}
+
+impl DeclarationChecker<'_> {
+    fn facts(&self) -> FactLookup<'_> {
+        self.environment.facts(self.catalogue)
     }
-}
 
-impl Checker<'_> {
+    fn expressions(&self) -> ExpressionChecker<'_> {
+        self.environment.expressions(self.catalogue)
+    }
+
+    fn rules(&self) -> RuleLookup<'_> {
+        self.environment
+            .rules(self.catalogue)
+            .with_suggestions(self.diagnostics)
+    }
+
     pub(crate) fn declaration(&mut self, declaration: &FactDeclaration) -> Checked<()> {
         // A constant here has been reported with the declared types.
-        let Some(meaning) = self.meaning(declaration.name) else {
+        let Some(meaning) = self.facts().meaning(declaration.name) else {
             return Ok(());
         };
         let span = declaration.name.span;
@@ -84,24 +107,6 @@ impl Checker<'_> {
             .try_for_each(|detail| self.detail(meaning.fact, detail))
     }
 
-    /// Each fact's ranges, in the order of the facts.
-    pub(crate) fn finish_ranges(&mut self) -> Vec<(FactId, Vec<Range>)> {
-        let mut all = std::mem::take(&mut self.declared.implied);
-        all.append(&mut self.declared.ranges);
-        for (&fact, ranges) in &all {
-            let offers = |word: &str| {
-                ranges.iter().any(|range| matches!(&range.low, Expression::Constant(Value::Text(text)) if text.eq_ignore_ascii_case(word)))
-            };
-            if offers("yes")
-                && offers("no")
-                && is_clause(self.catalogue.marked_name(fact), &self.catalogue.lexicon)
-            {
-                self.details(fact).is_yes_or_no = true;
-            }
-        }
-        all.into_iter().collect()
-    }
-
     fn details(&mut self, fact: FactId) -> &mut Details {
         self.catalogue.facts[fact.index()].details_mut()
     }
@@ -118,19 +123,19 @@ impl Checker<'_> {
                     self.selector(fact, selector, "EXPLAIN")?,
                     self.own_text(fact, text)?,
                 );
-                self.replace_or_add(fact, true, explanation);
+                self.replace_or_add(fact, TextUse::Explanation, explanation);
             }
             Detail::Info(text) => self.details(fact).info = Some(self.own_text(fact, text)?),
             Detail::Prompt(text) => self.details(fact).prompt = Some(self.own_text(fact, text)?),
             Detail::Range(low, high) => {
                 let range = self.range(fact, low, high.as_ref())?;
-                self.doubt_range(&range, low.span());
+                self.warn_of_empty_range(&range, low.span());
                 if let Range {
                     low: Expression::Fact(choice),
                     high: None,
                 } = range
-                    && self.type_of(fact).kind == Kind::String
-                    && !self.meanings.is_defined(choice)
+                    && self.catalogue.type_of(fact).kind == Kind::String
+                    && !self.facts().is_declared_or_assigned(choice)
                 {
                     let hint = "put a choice in quotes, as in RANGE \"north\"; if it is a fact, declare it";
                     self.diagnostics.push(
@@ -142,7 +147,7 @@ impl Checker<'_> {
                         .hint(hint),
                     );
                 }
-                self.declared.ranges.entry(fact).or_default().push(range);
+                self.ranges.declare(fact, range);
             }
             Detail::Style(style) => return self.style(fact, style),
             Detail::Translate(selector, text) => {
@@ -150,7 +155,7 @@ impl Checker<'_> {
                     self.selector(fact, selector, "TRANSLATE")?,
                     self.own_text(fact, text)?,
                 );
-                self.replace_or_add(fact, false, translation);
+                self.replace_or_add(fact, TextUse::Translation, translation);
             }
             // Units are part of the declared type.
             Detail::Unit(_) => {}
@@ -159,14 +164,13 @@ impl Checker<'_> {
     }
 
     /// A later text for the same value takes the place of the earlier.
-    fn replace_or_add(&mut self, fact: FactId, explains: bool, new: (Selector, Text)) {
+    fn replace_or_add(&mut self, fact: FactId, text_use: TextUse, new: (Selector, Text)) {
         let is_first = matches!(&new.0, Selector::Value(value) if *value != Value::Uncertain
-            && self.declared.selected.insert((fact, explains, value.rough_key())));
+            && self.earlier.selected.insert((fact, text_use, value.rough_key())));
         let details = self.details(fact);
-        let list = if explains {
-            &mut details.explanations
-        } else {
-            &mut details.translations
+        let list = match text_use {
+            TextUse::Explanation => &mut details.explanations,
+            TextUse::Translation => &mut details.translations,
         };
         let searched = if is_first { 0 } else { list.len() };
         match list[..searched]
@@ -179,14 +183,14 @@ impl Checker<'_> {
     }
 
     fn own_text(&self, fact: FactId, text: &tree::Text) -> Checked<Text> {
-        self.text(&text.marked, text.span, Some(fact))
+        self.facts().text(&text.marked, text.span, Some(fact))
     }
 
     fn alias(&mut self, fact: FactId, alias: &tree::Text) -> Checked<()> {
         let name = plain(&alias.marked);
         let error = || Diagnostic::error(Code::AliasRedeclared, alias.span, "alias redeclared");
         let (owner, first) = *self
-            .declared
+            .earlier
             .aliases
             .entry(name.clone())
             .or_insert((fact, alias.span));
@@ -205,7 +209,7 @@ impl Checker<'_> {
 
     fn style(&mut self, fact: FactId, style: &tree::Text) -> Checked<()> {
         let (earlier, first) = self
-            .declared
+            .earlier
             .styles
             .entry(fact)
             .or_insert_with(|| (style.marked.clone(), style.span));
@@ -216,8 +220,12 @@ impl Checker<'_> {
                     .hint("a fact has one style; remove one of them"),
             );
         }
-        let format = Format::new(self.type_of(fact), Some(&style.marked), self.defaults)
-            .map_err(|problem| at(style.span, problem))?;
+        let format = Format::new(
+            self.catalogue.type_of(fact),
+            Some(&style.marked),
+            self.environment.defaults,
+        )
+        .map_err(|problem| error_at(style.span, problem))?;
         self.catalogue.facts[fact.index()].format = self.catalogue.formats.len() as u32;
         self.catalogue.formats.push(format);
         Ok(())
@@ -229,7 +237,7 @@ impl Checker<'_> {
         low: &tree::Expression,
         high: Option<&tree::Expression>,
     ) -> Checked<Range> {
-        let mut ty = match self.type_of(fact) {
+        let mut ty = match self.catalogue.type_of(fact) {
             ty if ty.is_list_of_records() => Type::plain(Kind::Integer),
             ty if ty.is_list_or_record() => {
                 return Err(Diagnostic::error(
@@ -247,16 +255,17 @@ impl Checker<'_> {
                 low.span(),
                 "inappropriate terms for relational operator",
             );
-            return Err(self.with_origin(error, fact).hint("only numbers, money, dates and times run from one value TO another; list each choice with its own RANGE"));
+            return Err(self.facts().with_origin(error, fact).hint("only numbers, money, dates and times run from one value TO another; list each choice with its own RANGE"));
         }
         if let Some(range) = self.range_of_sets(fact, low, high)? {
             return Ok(range);
         }
-        let bound = |bound: &tree::Expression, ty| self.converted(bound, fact, ty);
+        let bound = |bound: &tree::Expression, ty| self.expressions().converted(bound, fact, ty);
         // Rounding a bound could let in a whole number that lies outside it.
         if ty.kind == Kind::Integer && high.is_some() {
             let is_whole = |bound| {
-                self.expression(bound, Some(ty))
+                self.expressions()
+                    .expression(bound, Some(ty))
                     .is_ok_and(|(_, found)| matches!(Conversion::resolve(found, ty), Ok(None)))
             };
             if !std::iter::once(low).chain(high).all(is_whole) {
@@ -269,6 +278,24 @@ impl Checker<'_> {
         })
     }
 
+    fn warn_of_empty_range(&self, range: &Range, span: Span) {
+        if let (Expression::Constant(low), Some(Expression::Constant(high))) =
+            (&range.low, &range.high)
+            && compare(low, high) == Some(Ordering::Greater)
+        {
+            let hint = match low {
+                Value::Time(_) => {
+                    "to run past midnight, write two: RANGE 10pm TO 24:00 RANGE midnight TO 6am"
+                }
+                _ => "put the lower bound first",
+            };
+            self.environment.warnings.warn(
+                Diagnostic::warning(Code::EmptyRange, span, "no value lies in this range")
+                    .hint(hint),
+            );
+        }
+    }
+
     /// A range that has a period, a band or an open end among its bounds.
     fn range_of_sets(
         &self,
@@ -276,11 +303,15 @@ impl Checker<'_> {
         low: &tree::Expression,
         high: Option<&tree::Expression>,
     ) -> Checked<Option<Range>> {
-        let ty = self.type_of(fact);
-        if !self.usage.anywhere(Extension::Periods) {
+        let ty = self.catalogue.type_of(fact);
+        if !self.environment.usage.anywhere(Extension::Periods) {
             return Ok(None);
         }
-        let type_of = |bound| self.expression(bound, Some(ty)).map(|(_, found)| found);
+        let type_of = |bound| {
+            self.expressions()
+                .expression(bound, Some(ty))
+                .map(|(_, found)| found)
+        };
         let Some(high) = high else {
             if type_of(low)?.is_set() && !ty.is_set() {
                 let hint = "a RANGE with no TO is one choice; for all that lies between two values, write RANGE a TO b";
@@ -296,18 +327,20 @@ impl Checker<'_> {
         if !type_of(low)?.is_set() && !type_of(high)?.is_set() {
             return Ok(None);
         }
-        let bound = |bound: &tree::Expression, end| match self.expression(bound, Some(ty))? {
-            // An uncertain bound rules nothing out.
-            (Expression::Constant(Value::Set(set)), _) if set.is_open_at(end) => {
-                Ok(Expression::Constant(Value::Uncertain))
-            }
-            (_, found) if found.is_set() => {
-                let operand = Box::new(bound.clone());
-                let end = tree::Expression::Unary(UnaryOperator::Set(end), bound.span(), operand);
-                self.converted(&end, fact, ty)
-            }
-            _ => self.converted(bound, fact, ty),
-        };
+        let bound =
+            |bound: &tree::Expression, end| match self.expressions().expression(bound, Some(ty))? {
+                // An uncertain bound rules nothing out.
+                (Expression::Constant(Value::Set(set)), _) if set.is_open_at(end) => {
+                    Ok(Expression::Constant(Value::Uncertain))
+                }
+                (_, found) if found.is_set() => {
+                    let operand = Box::new(bound.clone());
+                    let end =
+                        tree::Expression::Unary(UnaryOperator::Set(end), bound.span(), operand);
+                    self.expressions().converted(&end, fact, ty)
+                }
+                _ => self.expressions().converted(bound, fact, ty),
+            };
         Ok(Some(Range {
             low: bound(low, Property::Start)?,
             high: Some(bound(high, Property::Finish)?),
@@ -326,11 +359,14 @@ impl Checker<'_> {
             tree::Selector::Uncertain => return Ok(Selector::Value(Value::Uncertain)),
             tree::Selector::Value(text) => text,
         };
-        let ty = self.type_of(fact);
+        let ty = self.catalogue.type_of(fact);
         if matches!(ty.kind, Kind::String | Kind::Gender) {
             return Ok(Selector::Value(Value::Text(plain(&text.marked).into())));
         }
-        let value = match self.constant(&text.marked, text.span, Some(ty))? {
+        let value = match self
+            .expressions()
+            .constant(&text.marked, text.span, Some(ty))?
+        {
             Some((Expression::Constant(value), found)) => match Conversion::resolve(found, ty) {
                 Ok(None) => Some(value),
                 Ok(Some(conversion)) => conversion.apply(&value, &Clock::system()).ok(),
@@ -344,7 +380,7 @@ impl Checker<'_> {
                 text.span,
                 format!("expected constant after {keyword}"),
             );
-            self.with_origin(error, fact).hint(format!(
+            self.facts().with_origin(error, fact).hint(format!(
                 "give a value that this fact can have, which is {ty}, or none before AS"
             ))
         })
@@ -387,7 +423,7 @@ impl Checker<'_> {
                     span: name.span,
                 });
             }
-            Some(name) => attachment.rule = Some(self.plain_rule(name, None)?),
+            Some(name) => attachment.rule = Some(self.rules().plain_rule(name, None)?),
             None => {}
         }
         Ok(attachment)

@@ -1,47 +1,54 @@
 //! Checks `UPON` and `PARTY`.
 
-use crate::check::expressions::combine;
+use super::position::{ClockStarted, Position};
+use crate::check::Checked;
+use crate::check::environment::Environment;
+use crate::check::expressions::{ExpressionChecker, combine};
 use crate::check::lower::duties::words;
-use crate::check::model::{Expression, Fact, FactId, Statement, Text};
+use crate::check::model::{Catalogue, Expression, Fact, FactId, Statement, Text};
+use crate::check::names::lookup::FactLookup;
+use crate::check::names::rules::RuleLookup;
 use crate::check::obligations::{Branch, Duty, DutyId, Imposition, Opening, Part, Sequel, local};
-use crate::check::{Checked, Checker};
 use crate::english::{act_date_question, act_name, is_clause};
-use crate::source::{Code, Diagnostic, Span};
+use crate::source::{Code, Diagnostic, Span, abridge};
 use crate::syntax::tree::{self, Limit, Modal, Name, Obligation, Standing};
 use crate::value::{Kind, Operator, Type, Value};
 
 const DATE: Type = Type::plain(Kind::Date);
 
-/// Whether the clock has been started by the time a statement is reached.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) enum Clock {
-    #[default]
-    Never,
-    Sometimes,
-    Always,
+/// Checks one statement of the `obligations` extension, and adds its duties to the catalogue.
+pub(super) struct DutyChecker<'a> {
+    pub catalogue: &'a mut Catalogue,
+    pub environment: Environment<'a>,
+    pub position: &'a mut Position,
+    pub diagnostics: &'a mut Vec<Diagnostic>,
 }
 
-impl Clock {
-    /// After a statement that may have left the clock either way.
-    pub fn or(self, other: Clock) -> Clock {
-        if self == other {
-            self
-        } else {
-            Clock::Sometimes
-        }
+impl DutyChecker<'_> {
+    fn facts(&self) -> FactLookup<'_> {
+        self.environment.facts(self.catalogue)
     }
-}
 
-impl Checker<'_> {
+    fn expressions(&self) -> ExpressionChecker<'_> {
+        self.environment.expressions(self.catalogue)
+    }
+
+    fn rules(&self) -> RuleLookup<'_> {
+        self.environment
+            .rules(self.catalogue)
+            .with_suggestions(self.diagnostics)
+    }
+
     pub(crate) fn obligation(&mut self, obligation: &Obligation) -> Checked<Statement> {
         let (opening, statement) = match obligation {
             Obligation::Upon(date) => {
-                (self.place.clock, self.place.upon) = (Clock::Always, Some(date.span()));
+                (self.position.clock, self.position.upon) =
+                    (ClockStarted::Always, Some(date.span()));
                 return self.date(date, "UPON").map(Statement::Upon);
             }
             Obligation::Conclude(names) => return self.conclusions(names),
             Obligation::End(standing, _) => (Branch::End(*standing), Statement::End(*standing)),
-            Obligation::Duty(duty) if self.place.is_in_loop => {
+            Obligation::Duty(duty) if self.position.is_in_loop => {
                 let hint = "each turn would ask about the same act; with USING records, FOR EACH gives each turn facts of its own";
                 return Err(Diagnostic::error(
                     Code::MisplacedDuty,
@@ -51,21 +58,21 @@ impl Checker<'_> {
                 .hint(hint));
             }
             Obligation::Duty(duty) => {
-                let imposition = self.duty(duty, self.place.clock, 0)?;
+                let imposition = self.duty(duty, self.position.clock, 0)?;
                 (Branch::Duty(imposition.duty), Statement::Duty(imposition))
             }
         };
-        let chain = self.catalogue.obligations.chains.entry(self.place.rule);
+        let chain = self.catalogue.obligations.chains.entry(self.position.rule);
         chain.or_default().openings.push(Opening {
             branch: opening,
-            conditions: self.place.conditions.clone(),
-            upon: self.place.upon,
+            conditions: self.position.conditions.clone(),
+            upon: self.position.upon,
         });
         Ok(statement)
     }
 
     fn conclusions(&mut self, names: &[Name; 3]) -> Checked<Statement> {
-        let rule = self.place.rule;
+        let rule = self.position.rule;
         for (&name, standing) in names.iter().zip(Standing::ALL) {
             let fact = self.proposition(name)?.0;
             let details = self.catalogue.facts[fact.index()].details_mut();
@@ -83,13 +90,18 @@ impl Checker<'_> {
     }
 
     /// `depth` counts the branches that it lies within.
-    fn duty(&mut self, duty: &tree::Duty, clock: Clock, depth: u32) -> Checked<Box<Imposition>> {
+    fn duty(
+        &mut self,
+        duty: &tree::Duty,
+        clock: ClockStarted,
+        depth: u32,
+    ) -> Checked<Box<Imposition>> {
         let (opens, deadline) = self.window(duty, clock, depth)?;
         let [party, action] = words(duty, &self.catalogue.symbols);
         let [act, date] = duty.act.unwrap_or([duty.action; 2]);
         let (name, is_denial) = act_name(&party, &action, &self.catalogue.lexicon);
         let (act, is_negated) = self.proposition(act)?;
-        self.doubt_shared_act(act, duty.span);
+        self.warn_of_shared_act(act, duty.span);
         let date = self.act_date(date, &name)?;
         let id = DutyId::new(self.catalogue.obligations.duties.len());
         let record = self.add_record(id, date, duty.span);
@@ -121,7 +133,7 @@ impl Checker<'_> {
         {
             let hint =
                 "an act has one date, so word each differently, as in 'pay the first instalment'";
-            self.doubts.warn(
+            self.environment.warnings.warn(
                 Diagnostic::warning(
                     Code::RepeatedAct,
                     next.span,
@@ -149,12 +161,12 @@ impl Checker<'_> {
     fn window(
         &mut self,
         duty: &tree::Duty,
-        clock: Clock,
+        clock: ClockStarted,
         depth: u32,
     ) -> Checked<(Option<Expression>, Option<Expression>)> {
         let start = Expression::Local(local::clock(depth));
         let is_within = matches!(duty.limit, Some((Limit::Within, _)));
-        if clock == Clock::Sometimes && (is_within || duty.after.is_none()) {
+        if clock == ClockStarted::Sometimes && (is_within || duty.after.is_none()) {
             let hint = "an UPON inside an IF or a loop may be passed over; give each branch its own, or put one before them";
             return Err(Diagnostic::error(
                 Code::MissingClock,
@@ -171,10 +183,10 @@ impl Checker<'_> {
                 );
                 Some(self.moved(self.date(after, "AFTER")?, one_day, after.span())?)
             }
-            None => (clock == Clock::Always).then(|| start.clone()),
+            None => (clock == ClockStarted::Always).then(|| start.clone()),
         };
         let deadline = match &duty.limit {
-            Some((Limit::Within, length)) if clock == Clock::Never => {
+            Some((Limit::Within, length)) if clock == ClockStarted::Never => {
                 let hint = "put UPON and a date before PARTY, or give a date with BY";
                 return Err(Diagnostic::error(
                     Code::MissingClock,
@@ -185,7 +197,11 @@ impl Checker<'_> {
             }
             Some((Limit::Within, length)) => {
                 self.refuse_unknown_length(length)?;
-                Some(self.moved(start, self.expression(length, None)?, length.span())?)
+                Some(self.moved(
+                    start,
+                    self.expressions().expression(length, None)?,
+                    length.span(),
+                )?)
             }
             Some((_, date)) => Some(self.date(date, "BY, UNTIL or BEFORE")?),
             None => {
@@ -212,9 +228,10 @@ impl Checker<'_> {
 
     /// The name of a lone fact that only its use gave a type.
     fn undefined_name(&self, expression: &tree::Expression) -> Option<&str> {
-        let fact = self
-            .lone_fact(expression)
-            .filter(|&fact| !self.meanings.is_defined(fact))?;
+        let fact = self.facts().lone_fact(expression)?;
+        if self.facts().is_declared_or_assigned(fact) {
+            return None;
+        }
         Some(self.catalogue.marked_name(fact))
     }
 
@@ -240,7 +257,7 @@ impl Checker<'_> {
             .is_some_and(|name| is_clause(name, &self.catalogue.lexicon))
         {
             let hint = "name the day of the event, as in 'the date on which the goods are delivered'; if this is a date, declare it";
-            self.doubts.warn(
+            self.environment.warnings.warn(
                 Diagnostic::warning(
                     Code::EventAsDate,
                     expression.span(),
@@ -249,7 +266,7 @@ impl Checker<'_> {
                 .hint(hint),
             );
         }
-        match self.expression(expression, Some(DATE))? {
+        match self.expressions().expression(expression, Some(DATE))? {
             (date, ty) if ty.kind == Kind::Date => Ok(date),
             (_, ty) => Err(Diagnostic::error(Code::BadDeadline, expression.span(), format!("expected date after {keyword}"))
                 .hint(format!("this is {ty}; a length of time goes after WITHIN, or can be added to a date with PLUS"))),
@@ -266,7 +283,7 @@ impl Checker<'_> {
             None => (Branch::End(default), None),
             Some(tree::Branch::End(standing)) => (Branch::End(*standing), None),
             Some(tree::Branch::Duty(duty)) => {
-                let next = self.duty(duty, Clock::Always, depth + 1)?;
+                let next = self.duty(duty, ClockStarted::Always, depth + 1)?;
                 (Branch::Duty(next.duty), Some(Sequel::Duty(next)))
             }
             Some(tree::Branch::Rule {
@@ -274,10 +291,10 @@ impl Checker<'_> {
                 from,
                 instance,
             }) => {
-                let called = self.plain_rule(*rule, *from)?;
+                let called = self.rules().plain_rule(*rule, *from)?;
                 let instance = instance
                     .as_ref()
-                    .map(|instance| self.binding(instance))
+                    .map(|instance| self.expressions().binding(instance))
                     .transpose()?;
                 (
                     Branch::Rule(called, default, rule.span),
@@ -287,15 +304,38 @@ impl Checker<'_> {
         })
     }
 
+    /// One act cannot stand for each instance's, unless its declaration says that it is meant to.
+    fn warn_of_shared_act(&self, act: FactId, span: Span) {
+        let records = &self.catalogue.records;
+        let in_scope = records.of_rule(self.position.rule) | self.position.looped;
+        let unnamed = in_scope - records.with_owners(records.of_fact(act));
+        if let Some(kind) = unnamed.iter().next()
+            && !self.catalogue.details(act).declared
+        {
+            let kind = self.facts().kind_description(kind);
+            let message = format!("one act will do for every instance of {kind}");
+            let hint = format!(
+                "mention {kind} in the party or the action; if one act is meant, declare '{}'",
+                abridge(&self.catalogue.fact_name(act))
+            );
+            self.environment
+                .warnings
+                .warn(Diagnostic::warning(Code::SharedAct, span, message).hint(hint));
+        }
+    }
+
     /// A fact that must be true or false, and whether the name is its negative.
     fn proposition(&self, name: Name) -> Checked<(FactId, bool)> {
-        let meaning = self.fact(name, Code::MissingFactName, "expected fact name")?;
+        let meaning = self
+            .facts()
+            .fact(name, Code::MissingFactName, "expected fact name")?;
         self.require(meaning.fact, Kind::Boolean, name.span)?;
         Ok((meaning.fact, meaning.negated))
     }
 
     fn act_date(&mut self, name: Name, act: &str) -> Checked<FactId> {
         let fact = self
+            .facts()
             .fact(name, Code::MissingFactName, "expected fact name")?
             .fact;
         self.require(fact, Kind::Date, name.span)?;
@@ -314,7 +354,7 @@ impl Checker<'_> {
         let error = Diagnostic::error(Code::TypeRedeclared, span, "type redeclared").hint(format!(
             "a duty needs '{name}' to be {wanted}; give the other fact another name"
         ));
-        Err(self.with_origin(error, fact))
+        Err(self.facts().with_origin(error, fact))
     }
 
     fn add_record(&mut self, duty: DutyId, date: FactId, span: Span) -> FactId {

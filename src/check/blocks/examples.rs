@@ -2,43 +2,25 @@
 
 use std::collections::BTreeMap;
 
+use crate::check::Checked;
+use crate::check::expressions::ExpressionChecker;
 use crate::check::model::{Example, ExampleSet, Expression, FactId, RuleId, Statement, Verdicts};
-use crate::check::{Checked, Checker};
+use crate::check::names::mentions::verdict_names;
 use crate::source::{Code, Diagnostic};
 use crate::syntax::tree::{self, Name};
-use crate::syntax::wording::VERB_MARK;
 use crate::value::{Kind, Value};
 
 #[derive(Default)]
-pub(crate) struct Sets(BTreeMap<FactId, Vec<Example>>);
+pub(crate) struct ExampleSets(BTreeMap<FactId, Vec<Example>>);
 
-impl Sets {
-    pub fn finish(self) -> Vec<ExampleSet> {
-        self.0
-            .into_iter()
-            .map(|(target, examples)| ExampleSet { target, examples })
-            .collect()
-    }
-}
-
-/// The facts that the example with this name, or failing that this rule number, brings.
-pub(crate) fn verdict_names(name: Option<&str>, number: usize) -> [String; 3] {
-    let name = name.map_or_else(|| format!("the example in rule {number}"), str::to_owned);
-    [
-        format!("the situation{VERB_MARK}is similar to {name}"),
-        format!("the situation{VERB_MARK}is on all-fours with {name}"),
-        format!("{name}{VERB_MARK}can be distinguished"),
-    ]
-}
-
-impl Checker<'_> {
+impl ExampleSets {
     /// Files an example in its sets. As a goal, an example determines what it concludes.
-    pub(crate) fn example(
-        &self,
+    pub fn add(
+        &mut self,
         rule: &tree::Rule,
         id: RuleId,
         body: Vec<Statement>,
-        sets: &mut Sets,
+        expressions: ExpressionChecker,
     ) -> Checked<Vec<Statement>> {
         let illegal = || {
             let hint = "an example is one 'outcome ONLY IF facts', or one 'IF facts THEN outcome' with no ELSE";
@@ -46,9 +28,9 @@ impl Checker<'_> {
         };
         let name = rule
             .name
-            .map(|name| self.catalogue.symbols.get(name.symbol));
+            .map(|name| expressions.catalogue.symbols.get(name.symbol));
         if let (Some(text), Some(name)) = (name, rule.name)
-            && self
+            && expressions
                 .constant(text, name.span, None)
                 .map_or(true, |constant| constant.is_some())
         {
@@ -62,19 +44,21 @@ impl Checker<'_> {
         }
         let [similar, on_all_fours, distinguished] =
             verdict_names(name, id.index() + 1).map(|verdict| {
-                let symbol = self.catalogue.symbols.find(&verdict)?;
-                self.meaning(Name {
-                    symbol,
-                    span: rule.span,
-                })
-                .map(|meaning| meaning.fact)
+                let symbol = expressions.catalogue.symbols.find(&verdict)?;
+                expressions
+                    .facts
+                    .meaning(Name {
+                        symbol,
+                        span: rule.span,
+                    })
+                    .map(|meaning| meaning.fact)
             });
         let verdicts = Verdicts {
             similar: similar.ok_or_else(illegal)?,
             on_all_fours: on_all_fours.ok_or_else(illegal)?,
             distinguished: distinguished.ok_or_else(illegal)?,
         };
-        let (conditions, outcomes) = self.split_example(rule, body).ok_or_else(illegal)?;
+        let (conditions, outcomes) = split_example(rule, body, expressions).ok_or_else(illegal)?;
         let mut goal = Vec::new();
         for statement in outcomes {
             let Statement::Assign {
@@ -84,7 +68,7 @@ impl Checker<'_> {
             else {
                 return Err(illegal());
             };
-            sets.0.entry(target).or_default().push(Example {
+            self.0.entry(target).or_default().push(Example {
                 rule: id,
                 conditions: conditions.clone(),
                 outcome,
@@ -95,50 +79,57 @@ impl Checker<'_> {
         Ok(goal)
     }
 
-    /// An example's conditions, and the statements that give its outcomes.
-    fn split_example(
-        &self,
-        rule: &tree::Rule,
-        body: Vec<Statement>,
-    ) -> Option<(Vec<Expression>, Vec<Statement>)> {
-        let [statement] = <[Statement; 1]>::try_from(body).ok()?;
-        match (statement, &rule.body[0]) {
-            (
-                Statement::Assign { target, value },
-                tree::Statement::Assign {
-                    target: name,
-                    value: Some(_),
-                    ..
-                },
-            ) if self.type_of(target).kind == Kind::Boolean
-                && !matches!(value, Expression::Constant(_)) =>
-            {
-                let negated = self.meaning(*name)?.negated;
-                let facts = match value {
-                    Expression::Not(facts) if negated => *facts,
-                    facts => facts,
-                };
-                Some((
-                    conjuncts(facts),
-                    vec![Statement::Assign {
-                        target,
-                        value: Expression::Constant(Value::Boolean(!negated)),
-                    }],
-                ))
-            }
-            (outcome @ Statement::Assign { .. }, _) => Some((Vec::new(), vec![outcome])),
-            (
-                Statement::If {
-                    arms,
-                    otherwise: None,
-                },
-                tree::Statement::If { .. },
-            ) => match <[_; 1]>::try_from(arms).ok()? {
-                [(facts, Statement::Block(outcomes))] => Some((conjuncts(facts), outcomes)),
-                [(facts, outcome)] => Some((conjuncts(facts), vec![outcome])),
+    pub fn finish(self) -> Vec<ExampleSet> {
+        self.0
+            .into_iter()
+            .map(|(target, examples)| ExampleSet { target, examples })
+            .collect()
+    }
+}
+
+/// An example's conditions, and the statements that give its outcomes.
+fn split_example(
+    rule: &tree::Rule,
+    body: Vec<Statement>,
+    expressions: ExpressionChecker,
+) -> Option<(Vec<Expression>, Vec<Statement>)> {
+    let [statement] = <[Statement; 1]>::try_from(body).ok()?;
+    match (statement, &rule.body[0]) {
+        (
+            Statement::Assign { target, value },
+            tree::Statement::Assign {
+                target: name,
+                value: Some(_),
+                ..
             },
-            _ => None,
+        ) if expressions.catalogue.type_of(target).kind == Kind::Boolean
+            && !matches!(value, Expression::Constant(_)) =>
+        {
+            let negated = expressions.facts.meaning(*name)?.negated;
+            let facts = match value {
+                Expression::Not(facts) if negated => *facts,
+                facts => facts,
+            };
+            Some((
+                conjuncts(facts),
+                vec![Statement::Assign {
+                    target,
+                    value: Expression::Constant(Value::Boolean(!negated)),
+                }],
+            ))
         }
+        (outcome @ Statement::Assign { .. }, _) => Some((Vec::new(), vec![outcome])),
+        (
+            Statement::If {
+                arms,
+                otherwise: None,
+            },
+            tree::Statement::If { .. },
+        ) => match <[_; 1]>::try_from(arms).ok()? {
+            [(facts, Statement::Block(outcomes))] => Some((conjuncts(facts), outcomes)),
+            [(facts, outcome)] => Some((conjuncts(facts), vec![outcome])),
+        },
+        _ => None,
     }
 }
 

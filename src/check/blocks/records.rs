@@ -2,35 +2,36 @@
 
 use foldhash::HashSet;
 
+use super::statements::StatementChecker;
 use crate::check::expressions::combine;
 use crate::check::model::{Expression, FactId, RuleId, Statement, Step};
 use crate::check::records::{Binding, Header, Loop};
-use crate::check::settings::at;
-use crate::check::{Checked, Checker};
+use crate::check::{Checked, error_at};
 use crate::source::{Code, Diagnostic, Span};
 use crate::syntax::tree::{self, Action, Name, RuleKind, Target};
 use crate::value::{Conversion, ListEnd, Operator, Type, Unary, UnaryOperator};
 
-impl Checker<'_> {
+impl StatementChecker<'_> {
     pub(crate) fn header(&mut self, header: &tree::Header, rule: RuleId) -> Checked<()> {
         let locals = header.parameters.iter().chain(&header.locals);
         let notes = header.notes.iter().filter_map(|(name, value)| {
-            let note = self.hidden_fact(*name)?;
+            let note = self.facts().hidden_fact(*name)?;
             Some(
-                self.converted(value, note, self.type_of(note))
+                self.expressions()
+                    .converted(value, note, self.catalogue.type_of(note))
                     .map(|value| (note, value)),
             )
         });
         let header = Header {
             locals: locals
-                .filter_map(|local| self.hidden_fact(local.name))
+                .filter_map(|local| self.facts().hidden_fact(local.name))
                 .collect(),
             runs_first: header.runs_first,
             cycles: header.cycles,
             notes: notes.collect::<Checked<_>>()?,
             defines: header
                 .defines
-                .and_then(|name| Some(self.meaning(name)?.fact)),
+                .and_then(|name| Some(self.facts().meaning(name)?.fact)),
         };
         self.catalogue.records.headers.insert(rule, header);
         Ok(())
@@ -40,7 +41,7 @@ impl Checker<'_> {
         match action {
             Action::Apply(written) if written.number.is_none() && written.arguments.is_empty() => {
                 let call = Statement::Call {
-                    rule: self.called_rule(written.rule, None)?,
+                    rule: self.rules().called_rule(written.rule, None)?,
                     returns: true,
                     as_goal: false,
                     span: written.rule.span,
@@ -48,7 +49,7 @@ impl Checker<'_> {
                 self.within(written.instance.as_slice(), call)
             }
             Action::Apply(written) => {
-                let application = Box::new(self.application(written)?);
+                let application = Box::new(self.expressions().application(written)?);
                 Ok(Statement::Discard(Expression::Apply(application)))
             }
             Action::Assign(target, value) => match self.assignment(target.name, value.as_ref())? {
@@ -59,7 +60,7 @@ impl Checker<'_> {
                 other => Ok(other),
             },
             Action::Determine(target) => {
-                let fact = self.stored_fact(
+                let fact = self.facts().stored_fact(
                     target.name,
                     Code::MissingFactName,
                     "expected fact name after DETERMINE",
@@ -67,18 +68,19 @@ impl Checker<'_> {
                 self.within(&target.instances, Statement::Determine(fact))
             }
             Action::ForEach(each, body, span) => {
-                let (over, _) = self.each(each, *span)?;
-                let (clock, looped) = (self.place.clock, self.place.looped);
-                self.place.looped |= over.kind.into_iter().collect();
+                let (over, _) = self.expressions().each(each, *span)?;
+                let (clock, looped) = (self.position.clock, self.position.looped);
+                self.position.looped |= over.kind.into_iter().collect();
                 let body = self.statement(body)?;
-                (self.place.clock, self.place.looped) = (clock.or(self.place.clock), looped);
+                (self.position.clock, self.position.looped) =
+                    (clock.or(self.position.clock), looped);
                 let unsettled = self.unsettled_by(&over, &body);
                 Ok(Statement::ForEach(Box::new((over, body, unsettled))))
             }
             Action::Once(body) => {
-                let clock = self.place.clock;
+                let clock = self.position.clock;
                 let body = self.statement(body)?;
-                self.place.clock = clock.or(self.place.clock);
+                self.position.clock = clock.or(self.position.clock);
                 Ok(Statement::Once(Box::new(body)))
             }
             Action::Pop(list, into) => self.pop(list, into),
@@ -90,7 +92,8 @@ impl Checker<'_> {
     /// What a loop might have set, and so cannot be known if its list is uncertain.
     fn unsettled_by(&self, over: &Loop, body: &Statement) -> Vec<FactId> {
         let records = &self.catalogue.records;
-        let outside = records.with_owners(records.of_rule(self.place.rule) | self.place.looped)
+        let outside = records
+            .with_owners(records.of_rule(self.position.rule) | self.position.looped)
             - over.kind.into_iter().collect();
         let (mut targets, mut seen) = (Vec::new(), HashSet::default());
         body.holds(&mut |statement| {
@@ -109,7 +112,7 @@ impl Checker<'_> {
         instances
             .iter()
             .rev()
-            .map(|instance| self.binding(instance))
+            .map(|instance| self.expressions().binding(instance))
             .collect()
     }
 
@@ -125,7 +128,7 @@ impl Checker<'_> {
         if bindings.is_empty() {
             return Ok(Statement::Assign { target, value });
         }
-        self.stored_fact(
+        self.facts().stored_fact(
             written.name,
             Code::AssignmentToConstant,
             "attempted assignment to constant",
@@ -135,10 +138,14 @@ impl Checker<'_> {
 
     fn list(&self, list: &Target, keyword: &str) -> Checked<(FactId, Type)> {
         let message = format!("expected list after {keyword}");
-        let fact = self.fact(list.name, Code::ExpectedList, &message)?.fact;
-        let item = self.type_of(fact).item().ok_or_else(|| {
+        let fact = self
+            .facts()
+            .fact(list.name, Code::ExpectedList, &message)?
+            .fact;
+        let item = self.catalogue.type_of(fact).item().ok_or_else(|| {
             let error = Diagnostic::error(Code::ExpectedList, list.name.span, message);
-            self.with_origin(error, fact)
+            self.facts()
+                .with_origin(error, fact)
                 .hint("declare it, as in LIST the steps OF STRING")
         })?;
         Ok((fact, item))
@@ -146,7 +153,7 @@ impl Checker<'_> {
 
     fn push(&self, written: &tree::Expression, list: &Target) -> Checked<Statement> {
         let (fact, ty) = self.list(list, "ONTO")?;
-        let (_, found) = self.expression(written, Some(ty))?;
+        let (_, found) = self.expressions().expression(written, Some(ty))?;
         if found.has_unit() && !ty.has_unit() {
             let error =
                 Diagnostic::error(Code::ListWithoutUnit, written.span(), "list has no unit");
@@ -154,31 +161,31 @@ impl Checker<'_> {
                 "this is {found}; give the list a UNIT, so that its items are alike"
             )));
         }
-        let item = (self.converted(written, fact, ty)?, ty);
+        let item = (self.expressions().converted(written, fact, ty)?, ty);
         let (longer, _) = combine(
             Operator::Push,
-            self.expression(&list.read(), None)?,
+            self.expressions().expression(&list.read(), None)?,
             item,
             list.name.span,
         )
-        .map_err(|problem| at(written.span(), problem))?;
+        .map_err(|problem| error_at(written.span(), problem))?;
         self.assign_to(list, fact, longer)
     }
 
     fn pop(&self, list: &Target, into: &Target) -> Checked<Statement> {
         let (fact, item) = self.list(list, "POP")?;
         let part = |end| {
-            let (whole, ty) = self.expression(&list.read(), None)?;
+            let (whole, ty) = self.expressions().expression(&list.read(), None)?;
             let (unary, _) = Unary::resolve(UnaryOperator::List(end), ty)
-                .map_err(|problem| at(list.name.span, problem))?;
+                .map_err(|problem| error_at(list.name.span, problem))?;
             Checked::Ok(whole.then(Step::Unary(unary), list.name.span))
         };
-        let meaning = self.fact(
+        let meaning = self.facts().fact(
             into.name,
             Code::AssignmentToConstant,
             "attempted assignment to constant",
         )?;
-        let ty = self.type_of(meaning.fact);
+        let ty = self.catalogue.type_of(meaning.fact);
         let last = match Conversion::resolve(item, ty) {
             Ok(None) => part(ListEnd::Last)?,
             Ok(Some(conversion)) => {
@@ -191,6 +198,7 @@ impl Checker<'_> {
                     "illegal assignment by POP",
                 );
                 return Err(self
+                    .facts()
                     .with_origin(error, meaning.fact)
                     .hint(Conversion::hint(item, ty)));
             }
@@ -210,17 +218,19 @@ impl Checker<'_> {
         let refuse = |message: &str, hint: &str| {
             Err(Diagnostic::error(Code::BadStop, span, message).hint(hint))
         };
-        match (value, result.and_then(|name| self.hidden_fact(name))) {
-            _ if self.catalogue.rule(self.place.rule).kind != RuleKind::Set => refuse(
+        match (
+            value,
+            result.and_then(|name| self.facts().hidden_fact(name)),
+        ) {
+            _ if self.catalogue.rule(self.position.rule).kind != RuleKind::Set => refuse(
                 "STOP outside a RULESET",
                 "use IF and ELSE to pass over the rest of a rule, or EXIT to end the consultation",
             ),
             (None, None) => Ok(Statement::Stop(None)),
-            (Some(value), Some(result)) => Ok(Statement::Stop(Some(self.converted(
-                value,
-                result,
-                self.type_of(result),
-            )?))),
+            (Some(value), Some(result)) => Ok(Statement::Stop(Some(
+                self.expressions()
+                    .converted(value, result, self.catalogue.type_of(result))?,
+            ))),
             (None, Some(_)) => refuse(
                 "missing value after STOP",
                 "this rule set RETURNS a value; if it cannot be known, write STOP unknown",
@@ -229,20 +239,6 @@ impl Checker<'_> {
                 "STOP has a value, but the rule set returns none",
                 "put RETURNS and a type before PROVIDES; if a conclusion follows STOP, put ASSERT before it",
             ),
-        }
-    }
-
-    /// A fact that is kept in the consultation, as a rule's own values are not.
-    pub(crate) fn stored_fact(&self, name: Name, code: Code, message: &str) -> Checked<FactId> {
-        let fact = self.fact(name, code, message)?.fact;
-        match self.catalogue.details(fact).hidden {
-            false => Ok(fact),
-            true => Err(Diagnostic::error(
-                Code::MissingFactName,
-                name.span,
-                "expected fact, not a rule's own value",
-            )
-            .hint("a GIVEN, LOCAL or item of a list is never asked, and has no instance")),
         }
     }
 }

@@ -1,93 +1,54 @@
 //! Checks statements.
 
-use super::duties::Clock;
-use super::examples::Sets;
-use crate::check::expressions::{case_test, combine};
-use crate::check::model::{Expression, FactId, RuleId, Statement};
+use super::duties::DutyChecker;
+use super::position::{Fork, Position};
+use super::ranges::Ranges;
+use crate::check::environment::Environment;
+use crate::check::expressions::{ExpressionChecker, case_test, combine};
+use crate::check::model::{Catalogue, Expression, FactId, Statement};
+use crate::check::names::lookup::FactLookup;
+use crate::check::names::rules::RuleLookup;
 use crate::check::obligations::Condition;
-use crate::check::records::Kinds;
-use crate::check::settings::at;
-use crate::check::{Checked, Checker};
-use crate::source::{Code, Diagnostic, Span, abridge};
-use crate::syntax::tree::{self, Name, RuleKind, Selector};
+use crate::check::{Checked, error_at};
+use crate::source::{Code, Diagnostic, abridge};
+use crate::syntax::tree::{self, Name, Selector};
 use crate::syntax::wording::plain;
 use crate::value::{Kind, Type, Value};
 
-/// Where in its rule a statement stands.
-pub(crate) struct Place {
-    pub rule: RuleId,
-    pub clock: Clock,
-    /// The date of the last `UPON`, unless that was in another branch.
-    pub upon: Option<Span>,
-    pub conditions: Vec<Condition>,
-    pub is_in_loop: bool,
-    /// The kinds of the `FOR EACH` statements around it.
-    pub looped: Kinds,
+/// Checks the statements of one rule, in order.
+pub(super) struct StatementChecker<'a> {
+    pub catalogue: &'a mut Catalogue,
+    pub environment: Environment<'a>,
+    pub position: Position,
+    pub ranges: &'a mut Ranges,
+    pub diagnostics: &'a mut Vec<Diagnostic>,
 }
 
-/// The clock before a choice between statements, and after those checked so far.
-struct Fork {
-    before: Clock,
-    after: Option<Clock>,
-}
-
-impl Fork {
-    fn at(before: Clock) -> Fork {
-        Fork {
-            before,
-            after: None,
-        }
+impl StatementChecker<'_> {
+    pub fn facts(&self) -> FactLookup<'_> {
+        self.environment.facts(self.catalogue)
     }
-}
 
-impl Place {
-    pub fn start(rule: RuleId) -> Place {
-        Place {
-            rule,
-            clock: Clock::Never,
-            upon: None,
-            conditions: Vec::new(),
-            is_in_loop: false,
-            looped: Kinds::NONE,
-        }
+    pub fn expressions(&self) -> ExpressionChecker<'_> {
+        self.environment.expressions(self.catalogue)
     }
-}
 
-impl Checker<'_> {
-    pub(crate) fn rule_body(
-        &mut self,
-        rule: &tree::Rule,
-        id: RuleId,
-        examples: &mut Sets,
-    ) -> Checked<Vec<Statement>> {
-        if let Some(name) = rule.name.filter(|_| rule.is_object) {
-            self.claim_object(name)?;
-        }
-        if let Some(header) = &rule.header {
-            self.header(header, id)?;
-        }
-        if rule.is_goal && !rule.kind.stands_alone() {
-            return Err(Diagnostic::error(
-                Code::RuleSetAsRule,
-                rule.span,
-                "a RULESET cannot be a goal",
-            )
-            .hint("CALL or APPLY it from a GOAL RULE"));
-        }
-        self.place = Place::start(id);
-        let chain = self.catalogue.obligations.chains.get(&id);
-        if chain.is_some_and(|chain| !chain.origins.is_empty()) {
-            self.place.clock = Clock::Always;
-        }
-        let body = self.statements(&rule.body)?;
-        if rule.kind == RuleKind::Example && !body.is_empty() {
-            self.example(rule, id, body, examples)
-        } else {
-            Ok(body)
+    pub fn rules(&self) -> RuleLookup<'_> {
+        self.environment
+            .rules(self.catalogue)
+            .with_suggestions(self.diagnostics)
+    }
+
+    fn duties(&mut self) -> DutyChecker<'_> {
+        DutyChecker {
+            catalogue: self.catalogue,
+            environment: self.environment,
+            position: &mut self.position,
+            diagnostics: self.diagnostics,
         }
     }
 
-    fn statements(&mut self, statements: &[tree::Statement]) -> Checked<Vec<Statement>> {
+    pub fn statements(&mut self, statements: &[tree::Statement]) -> Checked<Vec<Statement>> {
         let mut checked = Vec::with_capacity(statements.len());
         for statement in statements {
             checked.push(self.statement(statement)?);
@@ -96,11 +57,11 @@ impl Checker<'_> {
     }
 
     fn guarded(&mut self, condition: Condition, body: &tree::Statement) -> Checked<Statement> {
-        let upon = self.place.upon;
-        self.place.conditions.push(condition);
+        let upon = self.position.upon;
+        self.position.conditions.push(condition);
         let body = self.statement(body)?;
-        self.place.conditions.pop();
-        self.place.upon = upon;
+        self.position.conditions.pop();
+        self.position.upon = upon;
         Ok(body)
     }
 
@@ -111,7 +72,7 @@ impl Checker<'_> {
         fork: &mut Fork,
     ) -> Checked<Statement> {
         let body = self.guarded(condition, body)?;
-        let clock = std::mem::replace(&mut self.place.clock, fork.before);
+        let clock = std::mem::replace(&mut self.position.clock, fork.before);
         fork.after = Some(fork.after.map_or(clock, |other| other.or(clock)));
         Ok(body)
     }
@@ -124,16 +85,17 @@ impl Checker<'_> {
         let body = body
             .map(|body| self.guarded(Condition::Otherwise, body))
             .transpose()?;
-        let clock = self.place.clock;
-        self.place.clock = fork.after.map_or(clock, |other| other.or(clock));
+        let clock = self.position.clock;
+        self.position.clock = fork.after.map_or(clock, |other| other.or(clock));
         Ok(body.map(Box::new))
     }
 
     fn repeated(&mut self, body: &[tree::Statement]) -> Checked<Box<Statement>> {
-        let clock = self.place.clock;
-        let was_in_loop = std::mem::replace(&mut self.place.is_in_loop, true);
+        let clock = self.position.clock;
+        let was_in_loop = std::mem::replace(&mut self.position.is_in_loop, true);
         let body = self.statements(body)?;
-        (self.place.clock, self.place.is_in_loop) = (clock.or(self.place.clock), was_in_loop);
+        (self.position.clock, self.position.is_in_loop) =
+            (clock.or(self.position.clock), was_in_loop);
         Ok(Box::new(Statement::Block(body)))
     }
 
@@ -150,7 +112,7 @@ impl Checker<'_> {
                 returns,
                 as_goal,
             } => Statement::Call {
-                rule: self.plain_rule(*rule, *from)?,
+                rule: self.rules().plain_rule(*rule, *from)?,
                 returns: *returns,
                 as_goal: *as_goal,
                 span: rule.span,
@@ -160,7 +122,7 @@ impl Checker<'_> {
                 arms,
                 otherwise,
             } => self.case(*subject, arms, otherwise.as_deref())?,
-            tree::Statement::Determine(name) => Statement::Determine(self.stored_fact(
+            tree::Statement::Determine(name) => Statement::Determine(self.facts().stored_fact(
                 *name,
                 Code::MissingFactName,
                 "expected fact name after DETERMINE",
@@ -170,7 +132,7 @@ impl Checker<'_> {
             },
             tree::Statement::Forget(name, span) => {
                 let fact = name.map(|name| {
-                    self.stored_fact(
+                    self.facts().stored_fact(
                         name,
                         Code::MissingFactName,
                         "expected ALL or fact name after FORGET",
@@ -179,13 +141,14 @@ impl Checker<'_> {
                 Statement::Forget(fact.transpose()?, *span)
             }
             tree::Statement::Error(text) => {
-                Statement::Error(self.text(&text.marked, text.span, None)?, text.span)
+                Statement::Error(self.facts().text(&text.marked, text.span, None)?, text.span)
             }
             tree::Statement::If { arms, otherwise } => {
-                let mut fork = Fork::at(self.place.clock);
+                let mut fork = Fork::at(self.position.clock);
                 let arms = arms.iter().map(|(guard, body)| {
                     Ok((
-                        self.condition(guard, "guard is not boolean")?,
+                        self.expressions()
+                            .condition(guard, "guard is not boolean")?,
                         self.arm(Condition::If(guard.span()), body, &mut fork)?,
                     ))
                 });
@@ -194,25 +157,29 @@ impl Checker<'_> {
                     otherwise: self.last_arm(otherwise.as_deref(), fork)?,
                 }
             }
-            tree::Statement::Obligation(obligation) => self.obligation(obligation)?,
+            tree::Statement::Obligation(obligation) => self.duties().obligation(obligation)?,
             tree::Statement::Repeat { body, until } => {
                 let body = self.repeated(body)?;
                 Statement::Repeat {
                     body,
-                    until: self.condition(until, "UNTIL guard is not boolean")?,
+                    until: self
+                        .expressions()
+                        .condition(until, "UNTIL guard is not boolean")?,
                     span: until.span(),
                 }
             }
             tree::Statement::Say(text) => {
-                Statement::Say(self.text(&text.marked, text.span, None)?)
+                Statement::Say(self.facts().text(&text.marked, text.span, None)?)
             }
             tree::Statement::While { guard, body } => Statement::While {
-                guard: self.condition(guard, "WHILE guard is not boolean")?,
+                guard: self
+                    .expressions()
+                    .condition(guard, "WHILE guard is not boolean")?,
                 body: self.repeated(std::slice::from_ref(body))?,
                 span: guard.span(),
             },
             tree::Statement::Write(layout, text) => {
-                Statement::Write(*layout, self.text(&text.marked, text.span, None)?)
+                Statement::Write(*layout, self.facts().text(&text.marked, text.span, None)?)
             }
         })
     }
@@ -222,14 +189,14 @@ impl Checker<'_> {
         name: Name,
         value: Option<&tree::Expression>,
     ) -> Checked<Statement> {
-        let meaning = self.fact(
+        let meaning = self.facts().fact(
             name,
             Code::AssignmentToConstant,
             "attempted assignment to constant",
         )?;
-        let (target, ty) = (meaning.fact, self.type_of(meaning.fact));
+        let (target, ty) = (meaning.fact, self.catalogue.type_of(meaning.fact));
         let value = match value {
-            Some(value) => self.converted(value, target, ty)?,
+            Some(value) => self.expressions().converted(value, target, ty)?,
             None if ty.kind == Kind::Boolean => Expression::Constant(Value::Boolean(true)),
             None => {
                 let error = Diagnostic::error(
@@ -241,6 +208,7 @@ impl Checker<'_> {
                     ),
                 );
                 return Err(self
+                    .facts()
                     .with_origin(error, target)
                     .hint(format!("this is {ty}, so it needs IS and a value")));
             }
@@ -258,14 +226,14 @@ impl Checker<'_> {
         arms: &[(Selector, tree::Statement)],
         otherwise: Option<&tree::Statement>,
     ) -> Checked<Statement> {
-        let meaning = self.fact(
+        let meaning = self.facts().fact(
             subject,
             Code::MissingFactName,
             "expected fact name after CASE",
         )?;
         let tested = Expression::Fact(meaning.fact).negated_if(meaning.negated);
         let mut checked = Vec::with_capacity(arms.len());
-        let mut fork = Fork::at(self.place.clock);
+        let mut fork = Fork::at(self.position.clock);
         for (selector, body) in arms {
             match selector {
                 Selector::Value(value) => {
@@ -308,9 +276,12 @@ impl Checker<'_> {
         value: &tree::Text,
         limits_answers: bool,
     ) -> Checked<Expression> {
-        let ty = self.type_of(fact);
+        let ty = self.catalogue.type_of(fact);
         let is_text = matches!(ty.kind, Kind::String | Kind::Gender);
-        let constant = match self.constant(&value.marked, value.span, Some(ty)) {
+        let constant = match self
+            .expressions()
+            .constant(&value.marked, value.span, Some(ty))
+        {
             Ok(None) if !(is_text && value.quoted) => {
                 let hint = if is_text {
                     "put a string in quotes, and THEN after it".to_owned()
@@ -329,7 +300,7 @@ impl Checker<'_> {
             _ => {
                 let text = Value::Text(plain(&value.marked).into());
                 if limits_answers && ty.kind == Kind::String {
-                    self.declared.imply(fact, text.clone());
+                    self.ranges.imply(fact, text.clone());
                 }
                 (Expression::Constant(text), Type::plain(Kind::String))
             }
@@ -340,8 +311,9 @@ impl Checker<'_> {
             constant,
             value.span,
         );
-        guard
-            .map(|(guard, _)| guard)
-            .map_err(|problem| self.with_origin(at(value.span, problem), fact))
+        guard.map(|(guard, _)| guard).map_err(|problem| {
+            self.facts()
+                .with_origin(error_at(value.span, problem), fact)
+        })
     }
 }

@@ -1,46 +1,25 @@
 //! Checks expressions and resolves their operators and units.
 
 mod records;
-pub(crate) mod warnings;
+mod warnings;
 
-use super::inference::years;
-use super::model::{Expression, FactId, Step};
-use super::settings::at;
-use super::{Checked, Checker};
+use super::inference::years::{self, expected_on_right, takes_like_operands};
+use super::model::{Catalogue, Expression, FactId, Step};
+use super::names::lookup::FactLookup;
+use super::warnings::Warnings;
+use super::{Checked, error_at};
 use crate::source::{Code, Diagnostic, Span, abridge};
-use crate::syntax::Extension;
 use crate::syntax::tree::{self, Connective, Link, Name};
 use crate::syntax::wording::extension_constant;
+use crate::syntax::{Extension, Usage};
 use crate::value::{
-    Binary, Constant, Conversion, Kind, Mismatch, Operator, Problem, Type, Unary, UnaryOperator,
-    Value, read_constant,
+    Binary, Constant, Conversion, Defaults, Kind, Mismatch, Operator, Problem, Type, Unary,
+    UnaryOperator, Value, read_constant,
 };
 
 const BOOLEAN: Type = Type::plain(Kind::Boolean);
 
 pub(crate) type Typed = (Expression, Type);
-
-/// Whether an operator's two sides measure the same thing, so that one explains the other.
-pub(crate) fn takes_like_operands(operator: Operator) -> bool {
-    !matches!(
-        operator,
-        Operator::Times
-            | Operator::Divided
-            | Operator::In
-            | Operator::Matches
-            | Operator::Div
-            | Operator::Item
-    )
-}
-
-/// The type that settles an ambiguous constant on the right of an operator.
-pub(crate) fn expected_on_right(operator: Operator, left: Option<Type>) -> Option<Type> {
-    let shifts_a_moment = |ty: &Type| {
-        matches!(operator, Operator::Plus | Operator::Minus)
-            && matches!(ty.kind, Kind::Date | Kind::Time | Kind::Period)
-    };
-    left.filter(|ty| takes_like_operands(operator) && !shifts_a_moment(ty))
-}
 
 /// How `WHEN` tests a fact: a date is matched by the month that it is in.
 pub(crate) fn case_test(fact: Type, value: Type) -> Operator {
@@ -51,7 +30,17 @@ pub(crate) fn case_test(fact: Type, value: Type) -> Operator {
     }
 }
 
-impl Checker<'_> {
+/// Checks the expressions of one context. It changes nothing but the list of warnings.
+#[derive(Clone, Copy)]
+pub(crate) struct ExpressionChecker<'a> {
+    pub catalogue: &'a Catalogue,
+    pub facts: FactLookup<'a>,
+    pub defaults: &'a Defaults,
+    pub usage: &'a Usage,
+    pub warnings: &'a Warnings,
+}
+
+impl ExpressionChecker<'_> {
     /// `expected` only settles what an ambiguous constant means.
     pub(crate) fn expression(
         &self,
@@ -61,11 +50,11 @@ impl Checker<'_> {
         match expression {
             tree::Expression::Name(name) => self.name(*name, expected),
             tree::Expression::Quoted(text) => {
-                let linked = self.text(&text.marked, text.span, None)?;
+                let linked = self.facts.text(&text.marked, text.span, None)?;
                 if linked
                     .embedded
                     .iter()
-                    .any(|&fact| self.type_of(fact).record_kind().is_some())
+                    .any(|&fact| self.catalogue.type_of(fact).record_kind().is_some())
                 {
                     let hint = "a string can hold a name, as in 'the name of the child FOR the heir', once that is given to a fact";
                     return Err(Diagnostic::error(
@@ -84,19 +73,20 @@ impl Checker<'_> {
             }
             tree::Expression::Unknown(name) => {
                 let fact = self
+                    .facts
                     .fact(
                         *name,
                         Code::MissingFactName,
                         "expected fact name after UNKNOWN",
                     )?
                     .fact;
-                Ok((
-                    match self.catalogue.details(fact).hidden {
-                        true => Expression::IsUncertain(Box::new(Expression::Fact(fact))),
-                        false => Expression::Unknown(fact),
-                    },
-                    BOOLEAN,
-                ))
+                // A rule's own value is not in the fact store, and reading it asks nothing.
+                let test = if self.catalogue.details(fact).hidden {
+                    Expression::IsUncertain(Box::new(Expression::Fact(fact)))
+                } else {
+                    Expression::Unknown(fact)
+                };
+                Ok((test, BOOLEAN))
             }
             tree::Expression::Compound(span, compound) => self.compound(compound, *span, expected),
             tree::Expression::Not(_, operand) => Ok((
@@ -117,7 +107,7 @@ impl Checker<'_> {
                     }
                 };
                 let (value, ty) = self.expression(operand, expected)?;
-                self.doubt_property(*operator, ty, *span);
+                self.warn_of_property(*operator, ty, *span);
                 let (unary, ty) = Unary::resolve(*operator, ty)
                     .map_err(|problem| self.type_error(*span, problem, [operand]))?;
                 Ok((value.then(Step::Unary(unary), *span), ty))
@@ -151,9 +141,9 @@ impl Checker<'_> {
     }
 
     fn name(&self, name: Name, expected: Option<Type>) -> Checked<Typed> {
-        match self.meaning(name) {
+        match self.facts.meaning(name) {
             Some(meaning) => {
-                let ty = self.type_of(meaning.fact);
+                let ty = self.catalogue.type_of(meaning.fact);
                 if ty.kind != Kind::Boolean {
                     self.refuse_misspelt_quantity(meaning.fact, name.span)?;
                 }
@@ -178,13 +168,15 @@ impl Checker<'_> {
     /// `3 kilgrams` would otherwise be a fact, and a person would be asked what it is.
     fn refuse_misspelt_quantity(&self, fact: FactId, span: Span) -> Checked<()> {
         let name = self.catalogue.marked_name(fact);
-        if !name.starts_with(|c: char| c.is_ascii_digit()) || self.meanings.is_defined(fact) {
+        if !name.starts_with(|c: char| c.is_ascii_digit())
+            || self.facts.is_declared_or_assigned(fact)
+        {
             return Ok(());
         }
         let unit =
             name.trim_start_matches(|c: char| c.is_ascii_digit() || matches!(c, '.' | ',' | ' '));
         match Type::with_unit(Kind::Number, unit) {
-            Err(problem) if !unit.contains(' ') => Err(at(span, problem)),
+            Err(problem) if !unit.contains(' ') => Err(error_at(span, problem)),
             _ => Ok(()),
         }
     }
@@ -208,9 +200,9 @@ impl Checker<'_> {
     ) -> Checked<Option<Typed>> {
         let read = read_constant(text, expected, self.defaults)
             .transpose()
-            .map_err(|problem| at(span, problem))?;
+            .map_err(|problem| error_at(span, problem))?;
         Ok(read.map(|(constant, ty)| {
-            self.doubt_constant(text, span, ty);
+            self.warn_of_full_stop(text, span, ty);
             let expression = match constant {
                 Constant::Fixed(value) => Expression::Constant(value),
                 Constant::Today => Expression::Today,
@@ -247,9 +239,9 @@ impl Checker<'_> {
         let beside_first = links
             .first()
             .filter(|link| takes_like_operands(link.operator))
-            .and_then(|link| self.lone_fact(&link.operand));
+            .and_then(|link| self.facts.lone_fact(&link.operand));
         let expected = beside_first
-            .map(|fact| self.type_of(fact))
+            .map(|fact| self.catalogue.type_of(fact))
             .or(expected.filter(|ty| ty.kind != Kind::Boolean));
         let types = |name| self.name(name, None).ok().map(|(_, ty)| ty);
         let period = years::period_in_chain(first, links, self.usage, &types);
@@ -261,7 +253,7 @@ impl Checker<'_> {
                     &link.operand,
                     period.or(expected_on_right(link.operator, Some(left.1))),
                 )?;
-                self.doubt_operation(link.operator, [&left, &right], link.span);
+                self.warn_of_operation(link.operator, [&left, &right], link.span);
                 combine(link.operator, left, right, link.span)
                     .map_err(|problem| self.type_error(link.span, problem, [first, &link.operand]))
             })
@@ -300,7 +292,7 @@ impl Checker<'_> {
             Mismatch::Kind => format!("illegal assignment to '{name}'"),
         };
         let hint = Conversion::hint(found, ty);
-        Err(self.with_origin(
+        Err(self.facts.with_origin(
             self.type_error(
                 span,
                 Problem {
@@ -314,13 +306,6 @@ impl Checker<'_> {
         ))
     }
 
-    pub(crate) fn lone_fact(&self, expression: &tree::Expression) -> Option<FactId> {
-        match expression {
-            tree::Expression::Name(name) => self.meaning(*name).map(|meaning| meaning.fact),
-            _ => None,
-        }
-    }
-
     /// An error that also shows where the facts among `operands` got their types.
     fn type_error<const N: usize>(
         &self,
@@ -330,9 +315,9 @@ impl Checker<'_> {
     ) -> Diagnostic {
         let facts = operands
             .into_iter()
-            .filter_map(|operand| self.lone_fact(operand));
-        facts.fold(at(span, problem), |error, fact| {
-            self.with_origin(error, fact)
+            .filter_map(|operand| self.facts.lone_fact(operand));
+        facts.fold(error_at(span, problem), |error, fact| {
+            self.facts.with_origin(error, fact)
         })
     }
 }

@@ -2,18 +2,17 @@
 
 use std::cmp::Ordering;
 
-use super::Typed;
-use crate::check::model::{ContextId, Expression, FactId, RuleId};
+use super::{ExpressionChecker, Typed};
+use crate::check::model::{Expression, RuleId};
 use crate::check::records::{Aggregate, Application, Binding, Gather, Loop, NOTE_PREFIX};
-use crate::check::settings::at;
-use crate::check::{Checked, Checker, nearest};
+use crate::check::{Checked, error_at, nearest};
 use crate::english::is_clause;
 use crate::source::{Code, Diagnostic, Span, abridge};
 use crate::syntax::tree::{self, Compound, Gathering, Name, RuleKind};
 use crate::value::{Fold, Kind, Type};
 
-impl Checker<'_> {
-    pub(crate) fn compound(
+impl ExpressionChecker<'_> {
+    pub(super) fn compound(
         &self,
         compound: &Compound,
         span: Span,
@@ -25,7 +24,7 @@ impl Checker<'_> {
                 let application = self.application(written)?;
                 let result = written
                     .result
-                    .and_then(|name| self.hidden_fact(name))
+                    .and_then(|name| self.facts.hidden_fact(name))
                     .ok_or_else(|| {
                         Diagnostic::error(
                             Code::RuleSetWithoutResult,
@@ -36,7 +35,7 @@ impl Checker<'_> {
                     })?;
                 Ok((
                     Expression::Apply(Box::new(application)),
-                    self.type_of(result),
+                    self.catalogue.type_of(result),
                 ))
             }
             Compound::For(value, instance) => {
@@ -45,29 +44,30 @@ impl Checker<'_> {
                 Ok((Expression::Within(Box::new((binding, value))), ty))
             }
             Compound::Note(name, fact) => {
-                let note = self.hidden_fact(*name).ok_or_else(|| {
+                let note = self.facts.hidden_fact(*name).ok_or_else(|| {
                     let written = self.catalogue.symbols.get(name.symbol).trim_start_matches(NOTE_PREFIX);
                     Diagnostic::error(Code::UnknownNote, name.span, format!("no rule has the note '{}'", abridge(written)))
                         .hint("a note is given in a rule's header, as in RULE Survey NOTE basis IS \"survey\" PROVIDES")
                 })?;
-                let fact =
-                    self.stored_fact(*fact, Code::MissingFactName, "expected fact name after OF")?;
-                Ok((Expression::Note { note, fact }, self.type_of(note)))
+                let fact = self.facts.stored_fact(
+                    *fact,
+                    Code::MissingFactName,
+                    "expected fact name after OF",
+                )?;
+                Ok((
+                    Expression::Note { note, fact },
+                    self.catalogue.type_of(note),
+                ))
             }
             Compound::This(kind) => Ok((Expression::This(*kind), Type::record(*kind))),
         }
     }
 
-    pub(crate) fn hidden_fact(&self, name: Name) -> Option<FactId> {
-        let mention = self.mentions.id(ContextId::SHARED, name.symbol)?;
-        Some(self.meanings.of(mention)?.fact)
-    }
-
     pub(crate) fn binding(&self, written: &tree::Expression) -> Checked<Binding> {
         let (instance, ty) = self.expression(written, None)?;
-        match ty.record_kind().filter(|_| ty.kind == Kind::Record) {
-            Some(kind) => Ok(Binding { instance, kind }),
-            None => Err(Diagnostic::error(
+        match ty.record_kind() {
+            Some(kind) if ty.kind == Kind::Record => Ok(Binding { instance, kind }),
+            _ => Err(Diagnostic::error(
                 Code::ExpectedInstance,
                 written.span(),
                 "expected instance after FOR",
@@ -89,7 +89,7 @@ impl Checker<'_> {
         let over = Loop {
             list,
             kind: item.record_kind(),
-            item: each.item.and_then(|name| self.hidden_fact(name)),
+            item: each.item.and_then(|name| self.facts.hidden_fact(name)),
             span,
         };
         Ok((over, item))
@@ -113,13 +113,13 @@ impl Checker<'_> {
         };
         for (part, written) in [(&condition, &whole.condition), (&value, &whole.value)] {
             if let (Some(part), Some(written)) = (part, written) {
-                self.doubt_aggregate(whole.gathering, &over, part, written);
+                self.warn_of_aggregate(whole.gathering, &over, part, written);
             }
         }
         let truth = Type::plain(Kind::Boolean);
         let fold = |made: Result<(Fold, Type), _>| {
             made.map(|(fold, ty)| (Gather::Fold(fold), ty))
-                .map_err(|problem| at(span, problem))
+                .map_err(|problem| error_at(span, problem))
         };
         let (gather, ty) = match whole.gathering {
             Gathering::Any => (Gather::Any, truth),
@@ -150,10 +150,10 @@ impl Checker<'_> {
                 .chain(links.iter().map(|link| &link.operand))
                 .try_for_each(|part| self.refuse_compared_clause(part)),
             tree::Expression::Not(_, operand) => self.refuse_compared_clause(operand),
-            tree::Expression::Operation(first, _) => match self.lone_fact(first) {
+            tree::Expression::Operation(first, _) => match self.facts.lone_fact(first) {
                 Some(fact)
-                    if self.type_of(fact).is_numeric()
-                        && !self.meanings.is_defined(fact)
+                    if self.catalogue.type_of(fact).is_numeric()
+                        && !self.facts.is_declared_or_assigned(fact)
                         && is_clause(self.catalogue.marked_name(fact), &self.catalogue.lexicon) =>
                 {
                     Err(Diagnostic::error(
@@ -185,9 +185,9 @@ impl Checker<'_> {
         let parameters = written
             .parameters
             .iter()
-            .filter_map(|&name| self.hidden_fact(name));
+            .filter_map(|&name| self.facts.hidden_fact(name));
         let arguments = (written.arguments.iter().zip(parameters)).map(|(argument, parameter)| {
-            self.converted(argument, parameter, self.type_of(parameter))
+            self.converted(argument, parameter, self.catalogue.type_of(parameter))
         });
         Ok(Application {
             rule,
@@ -197,17 +197,14 @@ impl Checker<'_> {
         })
     }
 
-    pub(crate) fn optional_instance(
-        &self,
-        written: Option<&tree::Expression>,
-    ) -> Checked<Option<Expression>> {
+    fn optional_instance(&self, written: Option<&tree::Expression>) -> Checked<Option<Expression>> {
         written
             .map(|instance| Ok(self.binding(instance)?.instance))
             .transpose()
     }
 
     fn no_rule_set(&self, name: Name) -> Diagnostic {
-        let catalogue = &self.catalogue;
+        let catalogue = self.catalogue;
         let sets = catalogue
             .rule_ids()
             .filter(|&rule| catalogue.rule(rule).kind == RuleKind::Set);

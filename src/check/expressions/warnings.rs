@@ -1,45 +1,21 @@
 //! Warnings about values that are valid, but may not be what their author meant.
 
-use std::cell::RefCell;
 use std::cmp::Ordering;
 
-use super::{Typed, takes_like_operands};
-use crate::check::Checker;
-
-use crate::check::model::{Expression, Range};
+use super::{ExpressionChecker, Typed};
+use crate::check::inference::years::takes_like_operands;
+use crate::check::model::{Expression, FactId};
+use crate::check::records::Loop;
 use crate::source::{Code, Diagnostic, Span};
+use crate::syntax::tree::{self, Gathering};
 use crate::value::{Kind, Operator, Property, Type, UnaryOperator, Value, compare};
 
-/// Expressions are checked through shared references, and some more than once.
-#[derive(Default)]
-pub(crate) struct Doubts {
-    warnings: RefCell<Vec<Diagnostic>>,
-    /// Those that are so often harmless that only `-c` gives them.
-    cautions: RefCell<Vec<Diagnostic>>,
-}
-
-impl Doubts {
-    pub fn warn(&self, warning: Diagnostic) {
-        self.warnings.borrow_mut().push(warning);
-    }
-
-    /// The warnings and the cautions, each once.
-    pub fn finish(self) -> [Vec<Diagnostic>; 2] {
-        [self.warnings, self.cautions].map(|found| {
-            let mut found = found.into_inner();
-            found.sort_by_key(|doubt| doubt.span().map(|span| span.start));
-            found.dedup_by_key(|doubt| doubt.span().map(|span| span.start));
-            found
-        })
-    }
-}
-
-impl Checker<'_> {
+impl ExpressionChecker<'_> {
     /// In much of Europe `€3.000` is three thousand.
-    pub(crate) fn doubt_constant(&self, text: &str, span: Span, ty: Type) {
+    pub(super) fn warn_of_full_stop(&self, text: &str, span: Span, ty: Type) {
         if ty.may_group_with_full_stop(text) {
             let hint = "for thousands write a comma or no mark at all; for a fraction of a cent add a zero";
-            self.doubts.warn(
+            self.warnings.warn(
                 Diagnostic::warning(
                     Code::AmbiguousDecimalPoint,
                     span,
@@ -50,28 +26,10 @@ impl Checker<'_> {
         }
     }
 
-    pub(crate) fn doubt_range(&self, range: &Range, span: Span) {
-        if let (Expression::Constant(low), Some(Expression::Constant(high))) =
-            (&range.low, &range.high)
-            && compare(low, high) == Some(Ordering::Greater)
-        {
-            let hint = match low {
-                Value::Time(_) => {
-                    "to run past midnight, write two: RANGE 10pm TO 24:00 RANGE midnight TO 6am"
-                }
-                _ => "put the lower bound first",
-            };
-            self.doubts.warn(
-                Diagnostic::warning(Code::EmptyRange, span, "no value lies in this range")
-                    .hint(hint),
-            );
-        }
-    }
-
-    pub(crate) fn doubt_operation(&self, operator: Operator, sides: [&Typed; 2], span: Span) {
+    pub(super) fn warn_of_operation(&self, operator: Operator, sides: [&Typed; 2], span: Span) {
         let [left, right] = sides;
-        if let Some(warning) = self.doubt_of_extensions(operator, sides, span) {
-            return self.doubts.warn(warning);
+        if let Some(warning) = self.warning_for_extensions(operator, sides, span) {
+            return self.warnings.warn(warning);
         }
         let caution = match operator {
             Operator::Equal | Operator::NotEqual
@@ -100,10 +58,10 @@ impl Checker<'_> {
             }
             _ => return,
         };
-        self.doubts.cautions.borrow_mut().push(caution);
+        self.warnings.caution(caution);
     }
 
-    fn doubt_of_extensions(
+    fn warning_for_extensions(
         &self,
         operator: Operator,
         [left, right]: [&Typed; 2],
@@ -145,14 +103,14 @@ impl Checker<'_> {
         Some(Diagnostic::warning(code, span, message).hint(hint))
     }
 
-    pub(crate) fn doubt_property(&self, operator: UnaryOperator, operand: Type, span: Span) {
+    pub(super) fn warn_of_property(&self, operator: UnaryOperator, operand: Type, span: Span) {
         if matches!(
             operator,
             UnaryOperator::Set(Property::Length | Property::Span)
         ) && operand.kind == Kind::Integer
         {
             let hint = "for the days in a year that is asked for, declare the fact as a PERIOD";
-            self.doubts.warn(
+            self.warnings.warn(
                 Diagnostic::warning(
                     Code::MeasuresOneNumber,
                     span,
@@ -163,9 +121,70 @@ impl Checker<'_> {
         }
     }
 
+    /// `part` is an aggregate's value or condition, and `written` its source.
+    pub(super) fn warn_of_aggregate(
+        &self,
+        gathering: Gathering,
+        over: &Loop,
+        part: &Expression,
+        written: &tree::Expression,
+    ) {
+        if self.ignores_item(over, part) {
+            let hint = match over.kind {
+                Some(kind) => format!(
+                    "so it is found out only once; a fact of each item names it, as in 'the value of {}'",
+                    self.facts.kind_description(kind)
+                ),
+                None => {
+                    "so it is found out only once; an item goes by the singular of its list's name"
+                        .to_owned()
+                }
+            };
+            let message = "this is the same for every item of the list";
+            return self.warnings.warn(
+                Diagnostic::warning(Code::SameForEveryItem, written.span(), message).hint(hint),
+            );
+        }
+        // Inside and outside the brackets, these differ for an empty list.
+        if let (Expression::Logic(_, rest), tree::Expression::Logic(_, links)) = (part, written)
+            && let (Some((connective, last)), Some(link)) = (rest.last(), links.last())
+            && matches!(
+                (gathering, connective.is_and),
+                (Gathering::All, true) | (Gathering::Any, false)
+            )
+            && self.ignores_item(over, last)
+        {
+            let message = "this condition is part of the WHERE, so an empty list passes it over";
+            let hint =
+                "put it first, or put BEGIN and END around the ANY or ALL that comes before it";
+            self.warnings.warn(
+                Diagnostic::warning(Code::ConditionInsideWhere, link.operand.span(), message)
+                    .hint(hint),
+            );
+        }
+    }
+
+    /// Whether an expression reads facts, and none that could vary with the item.
+    fn ignores_item(&self, over: &Loop, expression: &Expression) -> bool {
+        let records = &self.catalogue.records;
+        let kinds = records.with_owners(over.kind.into_iter().collect());
+        let varies =
+            |fact: &FactId| over.item == Some(*fact) || records.of_fact(*fact).meets(kinds);
+        expression.holds(&|inner| matches!(inner, Expression::Fact(_)))
+            && !expression.holds(&|inner| match inner {
+                Expression::Fact(fact)
+                | Expression::Unknown(fact)
+                | Expression::Note { fact, .. } => varies(fact),
+                Expression::Join(text, _) => text.embedded.iter().any(varies),
+                Expression::This(kind) => kinds.has(*kind),
+                Expression::Apply(application) => records.of_rule(application.rule).meets(kinds),
+                _ => false,
+            })
+    }
+
     fn is_text_by_default(&self, (expression, ty): &Typed) -> bool {
         ty.kind == Kind::String
-            && matches!(expression, Expression::Fact(fact) if !self.meanings.is_defined(*fact))
+            && matches!(expression, Expression::Fact(fact) if !self.facts.is_declared_or_assigned(*fact))
     }
 }
 

@@ -1,8 +1,7 @@
 //! The types that declarations give.
 
 use super::{Basis, Inference, Variable};
-use crate::check::Checked;
-use crate::check::settings::at;
+use crate::check::{Checked, error_at};
 use crate::source::{Code, Diagnostic, Span};
 use crate::syntax::Extension;
 use crate::syntax::tree::{Declared, Detail, FactDeclaration};
@@ -79,7 +78,7 @@ impl Inference<'_> {
             } else {
                 Type::with_unit(kind, &unit.marked)
             };
-            let ty = as_declared(ty.map_err(|problem| at(unit.span, problem))?);
+            let ty = as_declared(ty.map_err(|problem| error_at(unit.span, problem))?);
             if variable.has_declared_unit && variable.ty != Some(ty) {
                 return Err(
                     Diagnostic::error(Code::UnitRedeclared, unit.span, "unit redeclared")

@@ -84,3 +84,25 @@ fn days_in(expression: &Expression, types: Types) -> Option<Type> {
         _ => None,
     }
 }
+
+/// Whether an operator's two sides measure the same thing, so that one explains the other.
+pub(crate) fn takes_like_operands(operator: Operator) -> bool {
+    !matches!(
+        operator,
+        Operator::Times
+            | Operator::Divided
+            | Operator::In
+            | Operator::Matches
+            | Operator::Div
+            | Operator::Item
+    )
+}
+
+/// The type that settles an ambiguous constant on the right of an operator.
+pub(crate) fn expected_on_right(operator: Operator, left: Option<Type>) -> Option<Type> {
+    let shifts_a_moment = |ty: &Type| {
+        matches!(operator, Operator::Plus | Operator::Minus)
+            && matches!(ty.kind, Kind::Date | Kind::Time | Kind::Period)
+    };
+    left.filter(|ty| takes_like_operands(operator) && !shifts_a_moment(ty))
+}

@@ -1,48 +1,61 @@
 //! Makes the program's facts, joining all the spellings of each proposition.
 
-use std::borrow::Cow;
-
-use super::mentions::MentionId;
+use super::lookup::{Meaning, Meanings};
+use super::mentions::{MentionId, Mentions};
 use super::spellings::Spelling;
-use crate::check::inference::{Basis, Typing};
-use crate::check::model::{ContextId, Fact, FactId, Text};
-use crate::check::settings::at;
-use crate::check::{Checked, Checker};
+use crate::check::error_at;
+use crate::check::inference::Typing;
+use crate::check::model::{Catalogue, ContextId, Fact, FactId};
 use crate::english::respellings;
-use crate::source::{Code, Diagnostic, Span, abridge};
+use crate::source::{Code, Diagnostic, Span};
 use crate::syntax::Symbol;
-use crate::syntax::tree::Name;
-use crate::syntax::wording::{EMBED_START, embedded_name, embedded_ranges, plain};
-use crate::value::{Constant, EXTENSION_MARK, Format, Kind, Type, read_constant};
+use crate::syntax::wording::EMBED_START;
+use crate::value::{Defaults, Format, Kind, Type};
 
-/// What each mention turned out to mean.
-#[derive(Default)]
-pub(crate) struct Meanings {
-    /// For each mention, unless it is a constant.
-    of_mention: Vec<Option<Meaning>>,
-    /// For each fact, where its type came from.
-    origins: Vec<(Basis, Span)>,
+/// Adds the program's facts to the catalogue, and returns the fact that each mention means.
+pub(crate) fn make<'a>(
+    catalogue: &mut Catalogue,
+    mentions: &'a Mentions,
+    typing: &Typing,
+    spellings: Vec<Spelling>,
+    defaults: &'a Defaults,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Meanings<'a> {
+    let mut meanings = Meanings {
+        mentions,
+        defaults,
+        of_mention: Vec::new(),
+        origins: Vec::new(),
+    };
+    let mut maker = FactMaker {
+        catalogue,
+        mentions,
+        defaults,
+        meanings: &mut meanings,
+        diagnostics,
+    };
+    maker.make_facts(typing, spellings);
+    meanings
 }
 
-#[derive(Clone, Copy)]
-pub(crate) struct Meaning {
-    pub fact: FactId,
-    pub negated: bool,
+struct FactMaker<'a, 'm> {
+    catalogue: &'a mut Catalogue,
+    mentions: &'m Mentions,
+    defaults: &'m Defaults,
+    meanings: &'a mut Meanings<'m>,
+    diagnostics: &'a mut Vec<Diagnostic>,
 }
 
-impl Meanings {
-    /// Whether a declaration or an assignment gave the fact its type.
-    pub fn is_defined(&self, fact: FactId) -> bool {
-        self.origins[fact.index()].0 != Basis::Use
-    }
-
-    pub fn of(&self, mention: MentionId) -> Option<Meaning> {
-        self.of_mention[mention.index()]
-    }
+/// What English grammar says of a mention.
+#[derive(Clone, Copy, Default)]
+struct Reading {
+    negated: bool,
+    /// Where the main verb starts in the positive form.
+    verb_at: Option<u32>,
 }
 
-impl Checker<'_> {
-    pub(crate) fn make_facts(&mut self, typing: &Typing, spellings: Vec<Spelling>) {
+impl FactMaker<'_, '_> {
+    fn make_facts(&mut self, typing: &Typing, spellings: Vec<Spelling>) {
         let type_of = |mention| {
             typing
                 .of(mention)
@@ -53,19 +66,25 @@ impl Checker<'_> {
         let mut readings = Vec::with_capacity(self.mentions.all.len());
         let mut spellings = spellings.into_iter().peekable();
         for index in 0..self.mentions.all.len() {
-            let spelling = spellings
-                .next_if(|spelling| spelling.mention == index)
-                .filter(|_| type_of(index).kind == Kind::Boolean);
-            let (key, reading) = self.read_mention(index, spelling);
+            let (key, reading) = match spellings.next_if(|spelling| spelling.mention == index) {
+                Some(spelling) if type_of(index).kind == Kind::Boolean => {
+                    self.read_proposition(spelling)
+                }
+                _ => (self.mentions.all[index].wording, Reading::default()),
+            };
             keys.push(key);
             readings.push(reading);
         }
         self.join_respellings(&mut keys, &readings);
         let grouping = self.mentions.group(&keys);
-        self.diagnostics
-            .extend(grouping.doubts.iter().map(|&(code, span, message, hint)| {
-                Diagnostic::warning(code, span, message).hint(hint)
-            }));
+        self.diagnostics.extend(
+            grouping
+                .warnings
+                .iter()
+                .map(|&(code, span, message, hint)| {
+                    Diagnostic::warning(code, span, message).hint(hint)
+                }),
+        );
         self.catalogue.facts.reserve_exact(grouping.groups.len());
         self.meanings.origins.reserve_exact(grouping.groups.len());
         self.meanings.of_mention.reserve_exact(keys.len());
@@ -87,7 +106,7 @@ impl Checker<'_> {
                     .map(|variable| (variable.basis, variable.origin)),
             );
         }
-        for (index, (group, (negated, verb_at))) in
+        for (index, (group, Reading { negated, verb_at })) in
             grouping.group_of.iter().zip(readings).enumerate()
         {
             let meaning = group.map(|group| Meaning {
@@ -112,8 +131,10 @@ impl Checker<'_> {
                     mention.first_seen,
                     "fact used both as a proposition and as a value",
                 );
+                let facts = self.meanings.lookup(self.catalogue, mention.context);
                 self.diagnostics.push(
-                    self.with_origin(error, fact)
+                    facts
+                        .with_origin(error, fact)
                         .hint("give the two facts different names"),
                 );
             }
@@ -121,25 +142,24 @@ impl Checker<'_> {
         self.link_embedded_facts(&grouping.groups);
     }
 
-    /// A mention's identity, whether it is in the negative, and where its verb is.
-    fn read_mention(
-        &mut self,
-        index: usize,
-        spelling: Option<Spelling>,
-    ) -> (Symbol, (bool, Option<u32>)) {
-        let mention = &self.mentions.all[index];
-        let Some(spelling) = spelling else {
-            return (mention.wording, (false, None));
-        };
+    /// The positive form, which is the same for all spellings of a proposition, and how this one reads.
+    fn read_proposition(&mut self, spelling: Spelling) -> (Symbol, Reading) {
+        let mention = &self.mentions.all[spelling.mention];
         let key = spelling.positive.map_or(mention.wording, |positive| {
             let symbol = self.catalogue.symbols.intern(&positive);
             self.mentions.present_name(mention.context, symbol)
         });
-        (key, (spelling.negated, spelling.verb_at))
+        (
+            key,
+            Reading {
+                negated: spelling.negated,
+                verb_at: spelling.verb_at,
+            },
+        )
     }
 
     /// "Did not learn" is the negative of whichever of "learned" and "learnt" the author wrote.
-    fn join_respellings(&self, keys: &mut [Symbol], readings: &[(bool, Option<u32>)]) {
+    fn join_respellings(&self, keys: &mut [Symbol], readings: &[Reading]) {
         let symbols = &self.catalogue.symbols;
         let mut is_written = vec![false; symbols.len()];
         let mut is_past = is_written.clone();
@@ -148,7 +168,7 @@ impl Checker<'_> {
             is_past[key.index()] |=
                 mention.wording != *key && symbols.get(mention.wording).contains(" did");
         }
-        for (key, (_, verb_at)) in keys
+        for (key, Reading { verb_at, .. }) in keys
             .iter_mut()
             .zip(readings)
             .filter(|(key, _)| !is_written[key.index()])
@@ -178,7 +198,7 @@ impl Checker<'_> {
         known.unwrap_or_else(|| {
             match Format::new(ty, None, self.defaults) {
                 Ok(format) => formats.push(format),
-                Err(problem) => self.diagnostics.push(at(span, problem)),
+                Err(problem) => self.diagnostics.push(error_at(span, problem)),
             }
             formats.len().saturating_sub(1)
         }) as u32
@@ -194,8 +214,9 @@ impl Checker<'_> {
                 self.catalogue.fact(fact).first_seen,
             );
             if name.contains(EMBED_START) {
-                self.context = self.mentions.all[first.index()].context;
-                match self.text(&name, span, Some(fact)) {
+                let context = self.mentions.all[first.index()].context;
+                let facts = self.meanings.lookup(self.catalogue, context);
+                match facts.text(&name, span, Some(fact)) {
                     Ok(text) => {
                         self.catalogue.facts[fact.index()].details_mut().embedded = text.embedded
                     }
@@ -203,108 +224,5 @@ impl Checker<'_> {
                 }
             }
         }
-    }
-
-    /// The fact that a name stands for, unless it is a constant.
-    pub(crate) fn meaning(&self, name: Name) -> Option<Meaning> {
-        self.meanings
-            .of(self.mentions.id(self.context, name.symbol)?)
-    }
-
-    pub(crate) fn fact(&self, name: Name, code: Code, message: &str) -> Checked<Meaning> {
-        self.meaning(name).ok_or_else(|| {
-            let text = self.catalogue.symbols.get(name.symbol);
-            let text = abridge(text.trim_start_matches(EXTENSION_MARK));
-            Diagnostic::error(code, name.span, message).hint(format!(
-                "'{text}' is a value, and the name of a fact is needed here"
-            ))
-        })
-    }
-
-    /// Links text to its embedded facts. `{}` stands for `own`, or for itself if there is none.
-    pub(crate) fn text(&self, marked: &str, span: Span, own: Option<FactId>) -> Checked<Text> {
-        let mut text = Text {
-            marked: String::with_capacity(marked.len()),
-            embedded: Vec::new(),
-        };
-        let mut copied = 0;
-        for inside in embedded_ranges(marked) {
-            let name = embedded_name(&marked[inside.clone()]);
-            let symbol = self
-                .catalogue
-                .symbols
-                .find(&name)
-                .filter(|_| !name.is_empty());
-            let fact = match symbol.map(|symbol| self.meaning(Name { symbol, span })) {
-                None => own,
-                Some(Some(Meaning { negated: true, .. })) => {
-                    let hint = "embed the fact in its positive form, or choose the wording with IF";
-                    return Err(Diagnostic::error(
-                        Code::BadEmbedding,
-                        span,
-                        format!(
-                            "embedded fact '{}' is in the negative",
-                            abridge(&plain(&name))
-                        ),
-                    )
-                    .hint(hint));
-                }
-                Some(meaning) => meaning.map(|meaning| meaning.fact),
-            };
-            if fact.is_none()
-                && matches!(
-                    read_constant(&name, None, self.defaults),
-                    Some(Ok((Constant::Today | Constant::Now | Constant::Random, _)))
-                )
-            {
-                let hint = format!("give it to a fact first, as in: the date of issue IS {name}");
-                return Err(Diagnostic::error(
-                    Code::BadEmbedding,
-                    span,
-                    format!("can't embed the constant '{name}'"),
-                )
-                .hint(hint));
-            }
-            text.marked.push_str(&marked[copied..inside.start - 1]);
-            copied = inside.end + 1;
-            let brackets = &marked[inside.start - 1..copied];
-            text.marked.push_str(&if fact.is_some() {
-                Cow::Borrowed(brackets)
-            } else {
-                Cow::Owned(plain(brackets))
-            });
-            text.embedded.extend(fact);
-        }
-        text.marked.push_str(&marked[copied..]);
-        Ok(text)
-    }
-
-    pub(crate) fn type_of(&self, fact: FactId) -> Type {
-        self.catalogue.format(fact).ty()
-    }
-
-    /// Adds the place where a fact got its type to an error about that type.
-    pub(crate) fn with_origin(&self, error: Diagnostic, fact: FactId) -> Diagnostic {
-        let (basis, origin) = self.meanings.origins[fact.index()];
-        if error
-            .span()
-            .is_some_and(|span| span.range().contains(&(origin.start as usize)))
-        {
-            return error;
-        }
-        let cause = match basis {
-            Basis::Declaration => "declaration",
-            Basis::Assignment => "assignment",
-            Basis::Use => "use",
-        };
-        let name = self.catalogue.fact_name(fact);
-        error.see(
-            origin,
-            format!(
-                "this {cause} makes '{}' {}",
-                abridge(&name),
-                self.type_of(fact)
-            ),
-        )
     }
 }

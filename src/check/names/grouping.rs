@@ -20,7 +20,7 @@ pub(crate) struct Grouping {
     /// Each group's home context, and its first mention.
     pub groups: Vec<(ContextId, MentionId)>,
     /// Suspect declarations, each with a message and a hint.
-    pub doubts: Vec<(Code, Span, &'static str, &'static str)>,
+    pub warnings: Vec<(Code, Span, &'static str, &'static str)>,
 }
 
 impl Mentions {
@@ -44,13 +44,15 @@ impl Mentions {
         let mut grouping = Grouping {
             group_of: Vec::with_capacity(keys.len()),
             groups: Vec::with_capacity(keys.len()),
-            doubts: Vec::new(),
+            warnings: Vec::new(),
         };
         for (index, (mention, &key)) in self.all.iter().zip(keys).enumerate() {
             let mut home = ContextId::SHARED;
             if has_contexts {
                 home = self::home(&claims, mention.context, key);
-                grouping.doubts.extend(doubt(&claims, mention, key, home));
+                grouping
+                    .warnings
+                    .extend(declaration_warning(&claims, mention, key, home));
             }
             grouping.group_of.push((!mention.is_constant).then(|| {
                 numbers.get(home, key).unwrap_or_else(|| {
@@ -90,7 +92,7 @@ fn home(claims: &Table<Claim>, mut context: ContextId, key: Symbol) -> ContextId
     }
 }
 
-fn doubt(
+fn declaration_warning(
     claims: &Table<Claim>,
     mention: &Mention,
     key: Symbol,

@@ -2,7 +2,6 @@
 
 use foldhash::HashMap;
 
-use crate::check::blocks::examples::verdict_names;
 use crate::check::lower::contexts::{BlockInContext, Contexts};
 use crate::check::lower::records::kinds::DeclaredKind;
 use crate::check::model::{ContextId, dense_id};
@@ -285,4 +284,14 @@ impl Collector<'_> {
             self.mentions.all[index].wording = self.mentions.present_name(context, wording);
         }
     }
+}
+
+/// The facts that the example with this name, or failing that this rule number, brings.
+pub(crate) fn verdict_names(name: Option<&str>, number: usize) -> [String; 3] {
+    let name = name.map_or_else(|| format!("the example in rule {number}"), str::to_owned);
+    [
+        format!("the situation{VERB_MARK}is similar to {name}"),
+        format!("the situation{VERB_MARK}is on all-fours with {name}"),
+        format!("{name}{VERB_MARK}can be distinguished"),
+    ]
 }

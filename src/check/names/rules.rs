@@ -1,22 +1,45 @@
 //! The names of rules, and the order in which they fire.
 
-use foldhash::{HashMap, HashSet};
+use std::cell::OnceCell;
+
+use foldhash::HashMap;
 
 use crate::check::lower::contexts::BlockInContext;
-use crate::check::model::{ContextId, Rule, RuleId};
-use crate::check::{Checked, Checker, nearest};
+use crate::check::model::{Catalogue, ContextId, Rule, RuleId};
+use crate::check::{Checked, nearest};
 use crate::source::{Code, Diagnostic, abridge};
-use crate::syntax::Symbol;
 use crate::syntax::tree::{Block, Name};
 use crate::syntax::wording::search_key;
 
+/// Looking for a near name reads every rule's name, so only this many diagnostics get such a hint.
+const DIAGNOSTICS_WITH_SUGGESTIONS: usize = 20;
+
+/// Rules and contexts by the search keys of their names. Each table is built when it is first
+/// needed, since most programs never name a rule.
 #[derive(Default)]
-pub(crate) struct RuleNames {
-    /// By search key. Built when first needed, since most programs never name a rule.
-    index: Option<HashMap<String, Vec<RuleId>>>,
-    /// Likewise.
-    contexts: Option<HashMap<String, ContextId>>,
-    objects: HashSet<(ContextId, Symbol)>,
+pub(crate) struct RuleIndex {
+    rules: OnceCell<HashMap<String, Vec<RuleId>>>,
+    contexts: OnceCell<HashMap<String, ContextId>>,
+}
+
+impl RuleIndex {
+    pub fn lookup<'a>(&'a self, catalogue: &'a Catalogue, context: ContextId) -> RuleLookup<'a> {
+        RuleLookup {
+            catalogue,
+            index: self,
+            context,
+            suggests_names: false,
+        }
+    }
+}
+
+/// The rules as one context sees them.
+#[derive(Clone, Copy)]
+pub(crate) struct RuleLookup<'a> {
+    catalogue: &'a Catalogue,
+    index: &'a RuleIndex,
+    context: ContextId,
+    suggests_names: bool,
 }
 
 pub(crate) fn headers(blocks: &[BlockInContext]) -> Vec<Rule> {
@@ -43,25 +66,19 @@ pub(crate) fn firing_order(listed: Vec<RuleId>, count: usize) -> Vec<RuleId> {
         .collect()
 }
 
-impl Checker<'_> {
-    pub(crate) fn claim_object(&mut self, name: Name) -> Checked<()> {
-        if self.rules.objects.insert((self.context, name.symbol)) {
-            return Ok(());
-        }
-        Err(Diagnostic::error(
-            Code::RuleRedeclared,
-            name.span,
-            "fact already has associated rule",
-        )
-        .hint("put all of the fact's statements after one of its declarations"))
+impl RuleLookup<'_> {
+    /// For callers that report their errors. `reported` is the diagnostics so far.
+    pub fn with_suggestions(mut self, reported: &[Diagnostic]) -> Self {
+        self.suggests_names = reported.len() < DIAGNOSTICS_WITH_SUGGESTIONS;
+        self
     }
 
-    pub(crate) fn called_rule(&mut self, name: Name, from: Option<Name>) -> Checked<RuleId> {
+    pub(crate) fn called_rule(&self, name: Name, from: Option<Name>) -> Checked<RuleId> {
         let context = match from {
             None => self.context,
             Some(from) => {
                 let wanted = search_key(self.catalogue.symbols.get(from.symbol));
-                let contexts = self.rules.contexts.get_or_insert_with(|| {
+                let contexts = self.index.contexts.get_or_init(|| {
                     let names = self.catalogue.contexts.iter().map(|name| search_key(name));
                     names.zip((0..).map(ContextId::new)).collect()
                 });
@@ -74,7 +91,7 @@ impl Checker<'_> {
     }
 
     /// A rule that is to run as a step, or for its report, and so takes no values.
-    pub(crate) fn plain_rule(&mut self, name: Name, from: Option<Name>) -> Checked<RuleId> {
+    pub(crate) fn plain_rule(&self, name: Name, from: Option<Name>) -> Checked<RuleId> {
         let rule = self.called_rule(name, from)?;
         if self.catalogue.rule(rule).kind.stands_alone() {
             return Ok(rule);
@@ -85,7 +102,7 @@ impl Checker<'_> {
         )
     }
 
-    pub(crate) fn ordered_rules(&mut self, names: &[Name]) -> Checked<Vec<RuleId>> {
+    pub(crate) fn ordered_rules(&self, names: &[Name]) -> Checked<Vec<RuleId>> {
         let each: Checked<Vec<_>> = names
             .iter()
             .map(|&name| self.rules_named(name, self.context))
@@ -94,9 +111,9 @@ impl Checker<'_> {
     }
 
     /// The rules, at least one, that `context` knows by this name. Case only counts as a tie-break.
-    fn rules_named(&mut self, name: Name, context: ContextId) -> Checked<Vec<RuleId>> {
-        let catalogue = &self.catalogue;
-        let index = self.rules.index.get_or_insert_with(|| {
+    fn rules_named(&self, name: Name, context: ContextId) -> Checked<Vec<RuleId>> {
+        let catalogue = self.catalogue;
+        let index = self.index.rules.get_or_init(|| {
             let mut index: HashMap<String, Vec<RuleId>> = HashMap::default();
             for (rule, name) in catalogue
                 .rule_ids()
@@ -123,18 +140,14 @@ impl Checker<'_> {
                 return Ok(found);
             }
         }
-        // Looking for a near name reads them all, which is only worth it for the first errors.
         let near = || {
-            (self.diagnostics.len() < 20)
-                .then(|| {
-                    nearest(
-                        text,
-                        catalogue
-                            .rule_ids()
-                            .filter_map(|rule| catalogue.rule_name(rule)),
-                    )
-                })
-                .flatten()
+            if !self.suggests_names {
+                return None;
+            }
+            let names = catalogue
+                .rule_ids()
+                .filter_map(|rule| catalogue.rule_name(rule));
+            nearest(text, names)
         };
         let hint = match named.first() {
             Some(&rule) => format!(
