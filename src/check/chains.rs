@@ -1,4 +1,7 @@
-//! How rules lead to one another by `HENCE` and `LEST`.
+//! Finds how rules lead to one another by `HENCE` and `LEST`.
+//!
+//! This runs before statements are checked, because a rule that only a branch leads to starts with its
+//! clock running.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -17,11 +20,12 @@ type Links = BTreeMap<RuleId, Vec<Link>>;
 struct Link {
     to: RuleId,
     span: Span,
-    /// Then each turn of a circle has facts of its own.
+    /// The branch has a `FOR`. A circle through it is allowed, as each turn has facts of its own.
     changes_instance: bool,
 }
 
-/// Finds the rules that have duties, and which of them arise only from others.
+/// Adds a [`Chain`] for each rule that has duties, and lists the origins of each rule that runs only
+/// when a branch of another leads to it.
 pub(crate) fn link(
     blocks: &mut [BlockInContext],
     catalogue: &mut Catalogue,
@@ -39,7 +43,9 @@ pub(crate) fn link(
         if let Some(Statement::Obligation(Obligation::Conclude(_))) = rule.body.last() {
             let (own, has_upon) = links_of(rule, rule_index.lookup(catalogue, context));
             links.insert(RuleId::new(index), own);
-            self_starting.extend((has_upon && rule.is_goal).then_some(RuleId::new(index)));
+            if has_upon && rule.is_goal {
+                self_starting.insert(RuleId::new(index));
+            }
         }
     }
     let circle = circle(&links);
@@ -54,7 +60,8 @@ pub(crate) fn link(
         .collect();
     let chains = &mut catalogue.obligations.chains;
     chains.extend(links.keys().map(|&rule| (rule, Chain::default())));
-    // The rules of a circle lead to one another, which spares them an error about their clocks.
+    // If there is a circle, every rule counts as an origin. Otherwise the rules in the circle would have
+    // no clock, and each would get a second error.
     for &origin in links
         .keys()
         .filter(|rule| circle.is_some() || !named.contains(rule))
@@ -67,7 +74,8 @@ pub(crate) fn link(
     }
 }
 
-/// Also tells whether the rule has an `UPON`. A name that fits no rule is reported later.
+/// The rules that this rule's branches name, and whether it has an `UPON`. A name that fits no rule
+/// is left out here, and reported when its statement is checked.
 fn links_of(rule: &mut Rule, rules: RuleLookup) -> (Vec<Link>, bool) {
     let (mut links, mut has_upon) = (Vec::new(), false);
     each_statement(&mut rule.body, &mut |statement| match statement {
@@ -94,6 +102,7 @@ fn links_of(rule: &mut Rule, rules: RuleLookup) -> (Vec<Link>, bool) {
     (links, has_upon)
 }
 
+/// Every rule that a chain of branches can lead to from `origin`.
 fn reached(links: &Links, origin: RuleId) -> BTreeSet<RuleId> {
     let (mut seen, mut pending) = (BTreeSet::new(), vec![origin]);
     while let Some(rule) = pending.pop() {
@@ -103,7 +112,7 @@ fn reached(links: &Links, origin: RuleId) -> BTreeSet<RuleId> {
     seen
 }
 
-/// A branch that closes a circle.
+/// Where a branch leads back to a rule that led to it, if any does so without changing instance.
 fn circle(links: &Links) -> Option<Span> {
     let (mut open, mut seen) = (BTreeSet::new(), BTreeSet::new());
     for (&start, own) in links {
@@ -114,8 +123,11 @@ fn circle(links: &Links) -> Option<Span> {
                 Some(link) if link.changes_instance => {}
                 Some(link) if open.contains(&link.to) => return Some(link.span),
                 Some(link) => {
-                    let next = links.get(&link.to).filter(|_| seen.insert(link.to));
-                    path.extend(next.map(|next| (link.to, next.iter())));
+                    if let Some(next) = links.get(&link.to)
+                        && seen.insert(link.to)
+                    {
+                        path.push((link.to, next.iter()));
+                    }
                 }
                 None => {
                     open.remove(rule);

@@ -1,7 +1,34 @@
-//! From a syntax tree to a typed tree: names, contexts, generic rules, types and units.
+//! Turns a syntax tree into a [`Model`]: a catalogue of numbered facts and rules, and a typed tree in
+//! which every name, operator and unit is resolved. It reports what is wrong and goes on, so that one
+//! run shows the errors of every block.
 //!
-//! Whether two spellings are one fact depends on whether they are propositions. So names are
-//! grouped twice: by exact wording, to infer types, and then by what they mean.
+//! [`check`] runs the phases in this order:
+//!
+//! 1. [`settings`] reads `DEFAULT` and `VERBS`, which affect how everything else is read.
+//! 2. [`lower`] rewrites the syntax tree, until every fact has a name that stands in the tree.
+//! 3. [`names::mentions`] lists each spelling of a name in each context.
+//! 4. [`inference`] gives each wording a type.
+//! 5. The rest of [`names`] joins spellings into facts, and makes the named subjects.
+//! 6. [`chains`] and [`scopes`] study how rules relate, for `obligations` and `records`.
+//! 7. [`blocks`] checks each declaration and rule, using [`expressions`], and builds the typed tree.
+//! 8. [`prerequisites`] lists what must be known before each fact can be put into words.
+//!
+//! Inference comes between the two halves of `names` because types decide which spellings are one
+//! fact. "The fee was not paid" is the negative of "the fee was paid", but "the sum that is not paid"
+//! is an amount, and the negative of nothing.
+//!
+//! The results are defined in [`model`], [`typed`], [`subjects`], [`records`] and [`obligations`].
+//!
+//! # Where new syntax goes
+//!
+//! - If existing rules and operators can say the same thing, rewrite it to them in [`lower`]. No
+//!   later phase, and no later layer, then has to know of it.
+//! - A new expression needs its type in `inference/solve.rs` and its check in [`expressions`].
+//! - A new statement needs its evidence in `inference/evidence.rs` and its check in
+//!   `blocks/statements.rs`.
+//!
+//! An extension keeps its part of each phase in a file of its own, such as `expressions/records.rs`.
+//! Every name in new syntax must also be reached by `syntax::visit`, or it will not become a fact.
 
 mod blocks;
 mod chains;

@@ -1,4 +1,4 @@
-//! The typed tree: facts and rules by number, with every operator and unit resolved.
+//! The result of checking: the catalogue of numbered facts and rules, and the body of each rule.
 
 use super::obligations::{Obligations, Part};
 use super::records::Records;
@@ -104,7 +104,7 @@ impl Catalogue {
         self.rule(rule).kind.stands_alone() && self.records.of_rule(rule).is_empty()
     }
 
-    /// The first `GOAL`, or else the first rule that is more than a part of others.
+    /// The first `GOAL`, or else the first rule that can run on its own.
     pub fn default_goal(&self) -> Option<RuleId> {
         let first =
             |is_wanted: fn(&Rule) -> bool| self.rules.iter().position(is_wanted).map(RuleId::new);
@@ -166,20 +166,20 @@ impl Fact {
     }
 }
 
-/// All that most facts do without.
+/// The properties that most facts lack. They are boxed apart so that a plain [`Fact`] stays small.
 #[derive(Debug)]
 pub(crate) struct Details {
     pub declared: bool,
     pub system: bool,
     pub unreported: bool,
-    /// It only serves the machine, and is in no list of facts.
+    /// The fact holds a rule's own value or a duty's history, and is never listed to a user.
     pub hidden: bool,
     pub part: Option<Part>,
-    /// A record that `DEFINE` makes.
+    /// The fact is a record that `DEFINE` makes.
     pub is_defined: bool,
-    /// Whether some statement sets it. This is only worked out in a program that has record kinds.
+    /// Whether some statement assigns the fact. This is only worked out in a program that has record kinds.
     pub is_assigned: bool,
-    /// Whether an example brings it. This too is only worked out where there are record kinds.
+    /// Whether the fact is one of an example's [`Verdicts`]. This too needs record kinds.
     pub is_likeness: bool,
     /// A string whose choices include "yes" and "no", which is worded as a proposition.
     pub is_yes_or_no: bool,
@@ -221,13 +221,15 @@ impl Details {
     }
 }
 
+/// A fact that must be found out before another can be put into words.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Prerequisite {
     pub fact: FactId,
-    /// It is needed only if none of these is uncertain or false.
+    /// The fact is skipped if either of these is uncertain or false: a thing is not asked its gender.
     pub given: [Option<FactId>; 2],
 }
 
+/// The values for which a translation or explanation is used.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Selector {
     Any,

@@ -1,4 +1,4 @@
-//! The `obligations` extension: duties, their facts, and the chains that they form.
+//! What checking finds out for the `obligations` extension: duties, their facts, and their chains.
 
 use std::collections::BTreeMap;
 
@@ -23,7 +23,7 @@ impl Obligations {
 }
 
 impl Catalogue {
-    /// For one of the three facts that a rule with duties concludes, that rule.
+    /// If `fact` says that a rule is fulfilled, breached or pending, that rule.
     pub fn chain_of(&self, fact: FactId) -> Option<RuleId> {
         match self.details(fact).part? {
             Part::Standing(rule, _) => Some(rule),
@@ -31,7 +31,7 @@ impl Catalogue {
         }
     }
 
-    /// For one of those facts, all three.
+    /// If `fact` says that a rule is fulfilled, breached or pending, all three of those facts.
     pub fn standings_beside(&self, fact: FactId) -> Option<&[FactId]> {
         Some(&self.obligations.chains.get(&self.chain_of(fact)?)?.facts)
     }
@@ -40,9 +40,9 @@ impl Catalogue {
 /// A rule that has duties.
 #[derive(Debug, Default)]
 pub(crate) struct Chain {
-    /// What it concludes, one for each of [`Standing::ALL`].
+    /// The facts that the rule concludes, one for each of [`Standing::ALL`].
     pub facts: Vec<FactId>,
-    /// If it arises only by `HENCE` or `LEST`, the rules from which it can.
+    /// If the rule runs only by `HENCE` or `LEST`, the rules whose chains can lead to it.
     pub origins: Vec<RuleId>,
     /// Its own `PARTY` statements, and its own `FULFILLED` and `BREACH`.
     pub openings: Vec<Opening>,
@@ -70,7 +70,7 @@ pub(crate) struct Duty {
     pub modal: Modal,
     pub action: String,
     pub act: FactId,
-    /// Whether the act is that fact's being false.
+    /// Whether the act is done when the fact `act` is false.
     pub is_negated: bool,
     pub date: FactId,
     /// A hidden fact, whose entries say how the duty stood.
@@ -88,7 +88,7 @@ pub(crate) struct Duty {
 pub(crate) enum Branch {
     End(Standing),
     Duty(DutyId),
-    /// With where the chain ends if that rule imposes nothing.
+    /// A rule to run, and how the chain ends if that rule imposes no duty.
     Rule(RuleId, Standing, Span),
 }
 
@@ -103,7 +103,7 @@ pub(crate) struct Imposition {
     pub next: [Option<Sequel>; 2],
 }
 
-/// What a branch has to compile.
+/// The part of a `HENCE` or `LEST` branch that needs code of its own.
 #[derive(Clone, Debug)]
 pub(crate) enum Sequel {
     Duty(Box<Imposition>),
@@ -120,10 +120,10 @@ pub(crate) enum Part {
 
 /// The local values of a rule that has duties.
 pub(crate) mod local {
-    /// Where its duties have ended so far. A rule that is not reached by a branch starts without.
+    /// How the rule's duties stand so far. It starts with no value, unless a branch led to the rule.
     pub const STANDING: u32 = 0;
 
-    /// The clock of a duty that lies within so many branches.
+    /// The local that holds the start date of a duty inside `depth` branches.
     pub const fn clock(depth: u32) -> u32 {
         1 + depth
     }

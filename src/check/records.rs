@@ -1,4 +1,4 @@
-//! The `records` extension: record kinds, lists, rule sets and notes.
+//! What checking finds out for the `records` extension: record kinds, lists, rule sets and notes.
 
 use std::ops::{BitOr, BitOrAssign, Sub};
 
@@ -11,7 +11,7 @@ use crate::value::Fold;
 pub(crate) use super::lower::records::NOTE_PREFIX;
 pub(crate) use super::lower::records::locals::as_written;
 
-/// Record kinds, by their numbers.
+/// A set of record kinds, with one bit for each kind's number.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Kinds(u64);
 
@@ -77,7 +77,7 @@ impl FromIterator<u8> for Kinds {
     }
 }
 
-/// All of it is empty in a program that has no records.
+/// The record kinds, and the kinds that each fact and rule is about. Empty in a program without records.
 #[derive(Debug, Default)]
 pub(crate) struct Records {
     pub kinds: Vec<RecordKind>,
@@ -125,6 +125,7 @@ impl Records {
     }
 }
 
+/// What a rule says between its name and `PROVIDES`.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Header {
     /// The hidden facts that name and type its parameters, and then its other values.
@@ -137,13 +138,13 @@ pub(crate) struct Header {
     pub defines: Option<FactId>,
 }
 
-/// A list that is gone through.
+/// The list that a `FOR EACH` or an aggregate goes through.
 #[derive(Clone, Debug)]
 pub(crate) struct Loop {
     pub list: Expression,
     /// The kind of a list of records.
     pub kind: Option<u8>,
-    /// The hidden fact that names each of a list of values.
+    /// For a list of values, the hidden fact that stands for the current item.
     pub item: Option<FactId>,
     pub span: Span,
 }
@@ -154,7 +155,7 @@ pub(crate) struct Aggregate {
     pub gather: Gather,
     /// Which items count.
     pub filter: Option<Expression>,
-    /// With none, the item itself.
+    /// The value to gather from each item. `None` means the item itself.
     pub value: Option<Expression>,
 }
 
@@ -173,7 +174,7 @@ pub(crate) struct Application {
     pub span: Span,
 }
 
-/// What follows a `FOR`.
+/// The instance that a `FOR` brings into scope.
 #[derive(Clone, Debug)]
 pub(crate) struct Binding {
     pub instance: Expression,

@@ -92,14 +92,19 @@ impl Subject {
         self.related[role as usize]
     }
 
-    /// The questions that introduce this subject, stopping before `until`.
+    /// The related facts that are asked to introduce this subject, in order, stopping before `until`.
     pub(super) fn introductions(&self, until: Option<Role>) -> impl Iterator<Item = Prerequisite> {
         Role::ALL
             .into_iter()
             .take_while(move |&role| Some(role) != until)
             .filter_map(|role| {
-                let given = [Role::Name, Role::IsPerson]
-                    .map(|earlier| self.related(earlier).filter(|_| earlier < role));
+                let given = [Role::Name, Role::IsPerson].map(|earlier| {
+                    if earlier < role {
+                        self.related(earlier)
+                    } else {
+                        None
+                    }
+                });
                 Some(Prerequisite {
                     fact: self.related(role)?,
                     given,
@@ -163,7 +168,8 @@ impl Subjects {
         self.all[subject.index()].record_kind = Some(kind);
     }
 
-    /// "The address of the company" names a record, and is not about whichever address is in scope.
+    /// Notes a list or record of this kind whose name starts with the kind's description. "The address
+    /// of the company" names such a record, so it must not count as a mention of the kind "the address".
     pub(super) fn add_holder(&mut self, subject: SubjectId, name: String) {
         let subject = &mut self.all[subject.index()];
         if name.len() > subject.description.len() && name.starts_with(&subject.description) {
@@ -213,10 +219,12 @@ impl Subjects {
                 .range(..=text.len() - at)
                 .map(|length| at + length)
             {
-                let rest = text.get(at + first.len_utf8()..end);
-                let Some(rest) = rest.filter(|_| !text[end..].starts_with(is_word_part)) else {
+                let Some(rest) = text.get(at + first.len_utf8()..end) else {
                     continue;
                 };
+                if text[end..].starts_with(is_word_part) {
+                    continue;
+                }
                 let any_case =
                     !rest.is_empty() && (at == 0 || !rest.starts_with(char::is_whitespace));
                 let fits = |id: &&SubjectId| {
@@ -265,7 +273,9 @@ impl Subjects {
                 && !embedded
                     .peek()
                     .is_some_and(|inside| inside.contains(&range.start));
-            taken_to = if is_free { range.end } else { taken_to };
+            if is_free {
+                taken_to = range.end;
+            }
             is_free
         });
         found

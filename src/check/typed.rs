@@ -13,7 +13,8 @@ pub(crate) enum Statement {
         target: FactId,
         value: Expression,
     },
-    /// The instances are outermost first, and the value is worked out outside them.
+    /// `fact FOR instance IS value`. The instances are listed outermost first. The value is worked out
+    /// before they come into scope.
     AssignFor(Box<(FactId, Vec<Binding>, Expression)>),
     Block(Vec<Statement>),
     Call {
@@ -31,14 +32,14 @@ pub(crate) enum Statement {
     Exit {
         session_only: bool,
     },
-    /// With the facts that an uncertain list makes uncertain.
+    /// The list, the body, and the facts that become uncertain if the list is uncertain.
     ForEach(Box<(Loop, Statement, Vec<FactId>)>),
     Forget(Option<FactId>, Span),
     If {
         arms: Vec<(Expression, Statement)>,
         otherwise: Option<Box<Statement>>,
     },
-    /// It holds an `If`.
+    /// `ONCE IF …`. The inner statement is always an `If`.
     Once(Box<Statement>),
     Repeat {
         body: Box<Statement>,
@@ -77,7 +78,7 @@ pub(crate) enum Expression {
     Steps(Box<Expression>, Vec<(Step, Span)>),
     Aggregate(Box<Aggregate>),
     Apply(Box<Application>),
-    /// What the host's function with this number makes of the rule's parameters.
+    /// Calls the host's function of this number, with the rule's parameters as its arguments.
     Host(u32),
     Note {
         note: FactId,

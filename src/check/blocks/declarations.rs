@@ -62,7 +62,7 @@ impl DeclarationChecker<'_> {
     }
 
     pub(crate) fn declaration(&mut self, declaration: &FactDeclaration) -> Checked<()> {
-        // A constant here has been reported with the declared types.
+        // If the name is a constant, inference has already reported that.
         let Some(meaning) = self.facts().meaning(declaration.name) else {
             return Ok(());
         };

@@ -71,6 +71,7 @@ impl DutyChecker<'_> {
         Ok(statement)
     }
 
+    /// Ties the facts "… is fulfilled", "… is breached" and "… is pending" to the current rule.
     fn conclusions(&mut self, names: &[Name; 3]) -> Checked<Statement> {
         let rule = self.position.rule;
         for (&name, standing) in names.iter().zip(Standing::ALL) {
@@ -89,7 +90,7 @@ impl DutyChecker<'_> {
         Ok(Statement::Block(Vec::new()))
     }
 
-    /// `depth` counts the branches that it lies within.
+    /// `depth` is the number of `HENCE` and `LEST` branches around the duty. Each depth has its own clock.
     fn duty(
         &mut self,
         duty: &tree::Duty,
@@ -216,7 +217,7 @@ impl DutyChecker<'_> {
         Ok((opens, deadline))
     }
 
-    /// A person would otherwise be asked what 10 business days are.
+    /// Refuses a length such as `10 business days`, which would otherwise be a fact, and be asked.
     fn refuse_unknown_length(&self, length: &tree::Expression) -> Checked<()> {
         match self.undefined_name(length) {
   Some(name) if name.starts_with(|first: char| first.is_ascii_digit()) => Err(
@@ -235,6 +236,7 @@ impl DutyChecker<'_> {
         Some(self.catalogue.marked_name(fact))
     }
 
+    /// The date that lies a length of time after `date`.
     fn moved(&self, date: Expression, by: (Expression, Type), span: Span) -> Checked<Expression> {
         let found = by.1;
         let moved = combine(Operator::Plus, (date, DATE), by, span).ok();
@@ -304,7 +306,8 @@ impl DutyChecker<'_> {
         })
     }
 
-    /// One act cannot stand for each instance's, unless its declaration says that it is meant to.
+    /// Warns if a duty arises for each instance but its act does not mention the instance, so that one
+    /// act would fulfil them all. Declaring the act says that this is meant.
     fn warn_of_shared_act(&self, act: FactId, span: Span) {
         let records = &self.catalogue.records;
         let in_scope = records.of_rule(self.position.rule) | self.position.looped;
@@ -357,6 +360,7 @@ impl DutyChecker<'_> {
         Err(self.facts().with_origin(error, fact))
     }
 
+    /// Adds the hidden fact whose entries will say how the duty stood.
     fn add_record(&mut self, duty: DutyId, date: FactId, span: Span) -> FactId {
         let like = self.catalogue.fact(date);
         let mut record = Fact {

@@ -14,7 +14,8 @@ use crate::value::{Kind, Value};
 pub(crate) struct ExampleSets(BTreeMap<FactId, Vec<Example>>);
 
 impl ExampleSets {
-    /// Files an example in its sets. As a goal, an example determines what it concludes.
+    /// Adds an example to the set of each fact that it concludes. Returns the body that the example has
+    /// when it runs as a goal, which determines those facts.
     pub fn add(
         &mut self,
         rule: &tree::Rule,

@@ -1,4 +1,14 @@
-//! Checks declarations and rules.
+//! Checks each declaration and rule, in source order, and builds the typed tree.
+//!
+//! Every fact has its type by now, so one pass is enough. A block's first error ends the check of that
+//! block, since later errors in it would often only follow from the first.
+//!
+//! - A declaration goes to [`declarations`], which writes its details into the catalogue.
+//! - A rule goes to [`statements`], which passes the statements of the extensions to [`records`] and
+//!   [`duties`]. [`position`] tracks what lies before and around the current statement.
+//! - An example is checked as a rule, and then [`examples`] splits it into conditions and outcomes.
+//!
+//! [`ranges`] is finished last, because a `RANGE` anywhere overrides the choices that a `CASE` implies.
 
 mod declarations;
 mod duties;

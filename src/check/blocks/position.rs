@@ -16,7 +16,7 @@ pub(super) struct Position {
     pub upon: Option<Span>,
     pub conditions: Vec<Condition>,
     pub is_in_loop: bool,
-    /// The kinds of the `FOR EACH` statements around it.
+    /// The kinds that the enclosing `FOR EACH` statements go through.
     pub looped: Kinds,
 }
 
@@ -43,7 +43,7 @@ pub(super) enum ClockStarted {
 }
 
 impl ClockStarted {
-    /// After a statement that may have left the clock either way.
+    /// The state after a statement that may have ended in either of two states.
     pub fn or(self, other: ClockStarted) -> ClockStarted {
         if self == other {
             self
@@ -53,7 +53,8 @@ impl ClockStarted {
     }
 }
 
-/// The clock before a choice between statements, and after those checked so far.
+/// Tracks the clock across the arms of an `IF` or `CASE`. Each arm starts from `before`, and `after`
+/// merges how the arms checked so far have ended.
 pub(super) struct Fork {
     pub before: ClockStarted,
     pub after: Option<ClockStarted>,

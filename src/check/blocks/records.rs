@@ -1,4 +1,4 @@
-//! Checks the statements of this extension, and rule headers.
+//! Checks the statements and rule headers of the `records` extension.
 
 use foldhash::HashSet;
 
@@ -89,7 +89,7 @@ impl StatementChecker<'_> {
         }
     }
 
-    /// What a loop might have set, and so cannot be known if its list is uncertain.
+    /// The facts outside a loop that its body assigns. If the list is uncertain, they become uncertain.
     fn unsettled_by(&self, over: &Loop, body: &Statement) -> Vec<FactId> {
         let records = &self.catalogue.records;
         let outside = records

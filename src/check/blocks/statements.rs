@@ -56,6 +56,7 @@ impl StatementChecker<'_> {
         Ok(checked)
     }
 
+    /// Checks a statement that runs only under `condition`.
     fn guarded(&mut self, condition: Condition, body: &tree::Statement) -> Checked<Statement> {
         let upon = self.position.upon;
         self.position.conditions.push(condition);
@@ -90,6 +91,7 @@ impl StatementChecker<'_> {
         Ok(body.map(Box::new))
     }
 
+    /// Checks the body of a loop, which may run any number of times.
     fn repeated(&mut self, body: &[tree::Statement]) -> Checked<Box<Statement>> {
         let clock = self.position.clock;
         let was_in_loop = std::mem::replace(&mut self.position.is_in_loop, true);
@@ -244,7 +246,7 @@ impl StatementChecker<'_> {
                         self.arm(Condition::When(meaning.fact, value.span), body, &mut fork)?,
                     ));
                 }
-                // It goes first because any other test of an uncertain value ends the statement.
+                // The arm for an uncertain value goes first, because any other test of an uncertain value ends the statement.
                 _ => checked.insert(
                     0,
                     (

@@ -1,4 +1,12 @@
-//! Checks expressions and resolves their operators and units.
+//! Checks an expression, and gives its typed form and its type.
+//!
+//! Operands are checked first, left to right. Then the operator is resolved for their types, with any
+//! conversion of units, so that the engine never has to look at a unit. An expected type passes the
+//! other way, from an expression to its operands, but only to settle an ambiguous constant: `1948` is
+//! a whole year where a period is expected.
+//!
+//! [`ExpressionChecker::expression`] has an arm for each form of expression. The forms of the `records`
+//! extension are in [`records`], and [`warnings`] looks for valid expressions that are probably mistakes.
 
 mod records;
 mod warnings;
@@ -21,7 +29,8 @@ const BOOLEAN: Type = Type::plain(Kind::Boolean);
 
 pub(crate) type Typed = (Expression, Type);
 
-/// How `WHEN` tests a fact: a date is matched by the month that it is in.
+/// The operator with which `WHEN` tests a fact. A set matches each value in it, so `WHEN March 2020`
+/// matches any date in that month.
 pub(crate) fn case_test(fact: Type, value: Type) -> Operator {
     if value.is_set() && !fact.is_set() {
         Operator::In
@@ -41,7 +50,8 @@ pub(crate) struct ExpressionChecker<'a> {
 }
 
 impl ExpressionChecker<'_> {
-    /// `expected` only settles what an ambiguous constant means.
+    /// Checks any expression. `expected` only settles what an ambiguous constant means, so the caller
+    /// must still test the type that is returned.
     pub(crate) fn expression(
         &self,
         expression: &tree::Expression,
@@ -165,7 +175,7 @@ impl ExpressionChecker<'_> {
         }
     }
 
-    /// `3 kilgrams` would otherwise be a fact, and a person would be asked what it is.
+    /// Refuses a name such as `3 kilgrams`, which would otherwise be a fact, and be asked.
     fn refuse_misspelt_quantity(&self, fact: FactId, span: Span) -> Checked<()> {
         let name = self.catalogue.marked_name(fact);
         if !name.starts_with(|c: char| c.is_ascii_digit())

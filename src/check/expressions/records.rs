@@ -78,7 +78,7 @@ impl ExpressionChecker<'_> {
         }
     }
 
-    /// Also gives the type of its items.
+    /// Checks the list of a loop or aggregate. Returns the loop and the type of the list's items.
     pub(crate) fn each(&self, each: &tree::Each, span: Span) -> Checked<(Loop, Type)> {
         let (list, ty) = self.expression(&each.list, None)?;
         let item = ty.item().ok_or_else(|| {

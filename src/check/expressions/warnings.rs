@@ -11,7 +11,7 @@ use crate::syntax::tree::{self, Gathering};
 use crate::value::{Kind, Operator, Property, Type, UnaryOperator, Value, compare};
 
 impl ExpressionChecker<'_> {
-    /// In much of Europe `€3.000` is three thousand.
+    /// Warns of a constant such as `€3.000`, which is read as three but in much of Europe means three thousand.
     pub(super) fn warn_of_full_stop(&self, text: &str, span: Span, ty: Type) {
         if ty.may_group_with_full_stop(text) {
             let hint = "for thousands write a comma or no mark at all; for a fraction of a cent add a zero";
@@ -121,7 +121,8 @@ impl ExpressionChecker<'_> {
         }
     }
 
-    /// `part` is an aggregate's value or condition, and `written` its source.
+    /// Warns if an aggregate's value or condition does not depend on the item. `part` is that expression
+    /// as checked, and `written` is the same expression in the syntax tree.
     pub(super) fn warn_of_aggregate(
         &self,
         gathering: Gathering,
@@ -145,7 +146,8 @@ impl ExpressionChecker<'_> {
                 Diagnostic::warning(Code::SameForEveryItem, written.span(), message).hint(hint),
             );
         }
-        // Inside and outside the brackets, these differ for an empty list.
+        // A last condition that ignores the item was probably meant to follow the aggregate. The two
+        // readings differ when the list is empty.
         if let (Expression::Logic(_, rest), tree::Expression::Logic(_, links)) = (part, written)
             && let (Some((connective, last)), Some(link)) = (rest.last(), links.last())
             && matches!(
@@ -193,7 +195,8 @@ fn borrowed_unit((number, plain): &Typed, (_, quantity): &Typed) -> Option<Strin
     let Expression::Constant(value @ (Value::Integer(_) | Value::Number(_))) = number else {
         return None;
     };
-    (!plain.has_unit() && compare(value, &Value::Integer(0)) != Some(Ordering::Equal))
-        .then(|| quantity.derived_unit())
-        .flatten()
+    if plain.has_unit() || compare(value, &Value::Integer(0)) == Some(Ordering::Equal) {
+        return None;
+    }
+    quantity.derived_unit()
 }

@@ -164,7 +164,11 @@ impl<'t> Inference<'t> {
         });
         let is_text = values.clone().any(|value| value.quoted);
         for value in values {
-            let ty = self.constant_type(&value.marked).filter(|_| !is_text);
+            let ty = if is_text {
+                None
+            } else {
+                self.constant_type(&value.marked)
+            };
             self.learn(
                 variable,
                 ty.unwrap_or(Type::plain(Kind::String)),
@@ -219,6 +223,7 @@ impl<'t> Inference<'t> {
         self.registering = None;
     }
 
+    /// While a constraint is first applied, has it applied again whenever `variable` changes type.
     pub(super) fn watch(&mut self, variable: usize) {
         let Some(constraint) = self.registering else {
             return;

@@ -1,7 +1,20 @@
-//! Whole-program type inference.
+//! Gives a type to every fact, from evidence anywhere in the program.
 //!
-//! Evidence is taken strongest first: declarations, then assignments and logic, then the way a
-//! fact is used, and last of all guesses. Faults are left for the checking of each statement.
+//! Each wording has a type [`Variable`]. Evidence is taken strongest first, so that the result depends
+//! as little as possible on the order of the rules:
+//!
+//! 1. [`declared`] takes the types that declarations give.
+//! 2. [`evidence`] walks the statements. A condition is a proposition at once. Each other expression
+//!    becomes a [`Constraint`], which is applied again whenever one of its facts changes type.
+//! 3. [`solve`] applies the constraints in each [`Phase`]: assignments, then uses, then guesses.
+//!    [`operands`], [`sets`] and [`records`] say what each operator wants of its operands.
+//! 4. A fact that still has no type is a proposition if it reads as one, and otherwise a string.
+//!
+//! Take `the total IS the price PLUS $5`. At first the sum has no type, because the price has none.
+//! Its use beside `$5` makes the price money. That wakes the constraint, and the total becomes money.
+//!
+//! Only conflicting declarations are reported here. Any other mismatch is left for the check of its
+//! statement, which can say more exactly what is wrong.
 
 mod declared;
 mod evidence;
@@ -33,6 +46,7 @@ pub(super) struct Typing {
     variables: Vec<Variable>,
 }
 
+/// What is known so far about the type of one wording.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Variable {
     pub ty: Option<Type>,
@@ -42,6 +56,7 @@ pub(super) struct Variable {
     has_declared_unit: bool,
 }
 
+/// The kind of evidence that a type rests on, weakest first. Weaker evidence never overrides stronger.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Basis {
     #[default]
@@ -64,6 +79,7 @@ struct Constraint<'t> {
     tie: Tie,
 }
 
+/// The variable, if any, that a constraint's expression exchanges types with.
 #[derive(Clone, Copy)]
 enum Tie {
     None,
@@ -71,6 +87,7 @@ enum Tie {
     Bounds(usize),
 }
 
+/// The weakest evidence that solving accepts at present.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Phase {
     Assignments,
@@ -90,7 +107,8 @@ struct Inference<'t> {
     watchers: Watchers,
     queue: VecDeque<u32>,
     queued: Vec<bool>,
-    /// Set while a constraint is first visited, so that its facts learn to wake it.
+    /// The constraint that is being applied for the first time. Each variable that it reads adds it
+    /// to that variable's watchers.
     registering: Option<u32>,
 }
 
@@ -154,7 +172,7 @@ impl Inference<'_> {
     fn learn(&mut self, index: usize, evidence: Type, basis: Basis, origin: Span) {
         let variable = &mut self.typing.variables[index];
         let evidence = match basis {
-            // To be compared with a Julian date is no reason to be asked for as one.
+            // A fact that is only compared with a Julian date is still asked as an ordinary date.
             Basis::Use => evidence.without_calendar(),
             _ => evidence.for_fact(),
         };

@@ -27,7 +27,7 @@ impl Operand<'_> {
     }
 
     fn if_untyped(self, ty: Option<Type>) -> Option<Type> {
-        ty.filter(|_| self.ty.is_none())
+        if self.ty.is_none() { ty } else { None }
     }
 
     /// The type of what is compared with this. A height above 6 feet need not be whole feet.
@@ -90,10 +90,11 @@ pub(super) fn wanted_operands(
             } else {
                 NUMBER
             });
-            let for_left =
-                measured.filter(|_| right.is_plain_number() || (right.ty.is_none() && may_guess));
-            let for_right =
-                measured.filter(|_| operator == Operator::Times && left.is_plain_number());
+            // The result's unit comes from one operand, if the other is a plain number.
+            let left_has_unit = right.is_plain_number() || (right.ty.is_none() && may_guess);
+            let right_has_unit = operator == Operator::Times && left.is_plain_number();
+            let for_left = if left_has_unit { measured } else { None };
+            let for_right = if right_has_unit { measured } else { None };
             (
                 left.if_untyped(for_left.or(number)),
                 right.if_untyped(for_right.or(number)),
@@ -148,15 +149,12 @@ fn summands(
     if left.ty.is_none() && right.ty.is_some_and(Type::is_duration) {
         return (result.or(guess(left.type_in_name().unwrap_or(DATE))), None);
     }
-    let named = left.type_in_name().filter(|_| left.ty.is_none());
-    if let Some(moment) =
-        named.filter(|_| result.is_none() || (subtracts && right.type_in_name().is_some()))
+    let subtracts_moment = subtracts && right.type_in_name().is_some();
+    if left.ty.is_none()
+        && (result.is_none() || subtracts_moment)
+        && let Some(moment) = left.type_in_name()
     {
-        let for_right = if subtracts && right.type_in_name().is_some() {
-            moment
-        } else {
-            INTEGER
-        };
+        let for_right = if subtracts_moment { moment } else { INTEGER };
         return (guess(moment), right.if_untyped(guess(for_right)));
     }
     let measured = [left.ty, right.ty]

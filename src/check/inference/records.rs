@@ -24,6 +24,7 @@ impl<'t> Inference<'t> {
         self.typing.grouping.group_of[mention.index()].map(|group| group as usize)
     }
 
+    /// Adds a constraint for a value that is assigned to a hidden fact, or to nothing.
     fn give(&mut self, value: &'t Expression, hidden: Option<Name>) {
         let variable = hidden.and_then(|name| self.hidden_variable(name));
         let only_if = false;
@@ -88,11 +89,12 @@ impl<'t> Inference<'t> {
                         ty: self.type_of(value, None),
                         name: self.name_of(value),
                     };
-                    let is_sum = whole.gathering == Gathering::Sum;
-                    let guess = operand
-                        .type_in_name()
-                        .filter(|_| !is_sum)
-                        .unwrap_or(Type::plain(Kind::Number));
+                    let named = if whole.gathering == Gathering::Sum {
+                        None
+                    } else {
+                        operand.type_in_name()
+                    };
+                    let guess = named.unwrap_or(Type::plain(Kind::Number));
                     let guess =
                         (self.phase == Phase::Guesses && operand.ty.is_none()).then_some(guess);
                     self.visit(value, wanted.filter(|ty| *ty != BOOLEAN).or(guess));

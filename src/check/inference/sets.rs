@@ -9,14 +9,15 @@ const PERIOD: Type = Type::plain(Kind::Period);
 const STRING: Type = Type::plain(Kind::String);
 
 impl Operand<'_> {
-    /// The type of set that it is or could be in, if it says.
+    /// The type of set that this operand is or could be a member of, if its type shows that.
     fn set(self) -> Option<Type> {
         self.ty?.as_set().filter(|set| !set.suits_any_set())
     }
 
-    /// `nothing` leaves a fact's type as open as it was.
+    /// `ty`, if this operand's type is still open: it has none, or only that of the constant `nothing`.
     fn if_open(self, ty: Option<Type>) -> Option<Type> {
-        ty.filter(|_| self.ty.is_none_or(|own| own == Type::ANY_SET))
+        let is_open = self.ty.is_none_or(|own| own == Type::ANY_SET);
+        if is_open { ty } else { None }
     }
 
     fn has_word(self, words: &[&str]) -> bool {
@@ -36,7 +37,8 @@ impl Operand<'_> {
         }
     }
 
-    /// A date, for "the date of birth". A period, for "the time spent abroad".
+    /// Chooses by name between `set` and its member: "the date of birth" is a date, and "the time spent
+    /// abroad" is a period.
     fn named_as(self, set: Type) -> Type {
         if self.has_word(&["age", "date", "day", "deadline", "number"]) {
             set.member()
@@ -74,7 +76,8 @@ pub(super) fn wanted_by_sets(
             (member, member)
         }
         _ if operator.joins_sets() => {
-            let known = known.filter(|_| !left.could_be_year() && !right.could_be_year());
+            let may_be_years = left.could_be_year() || right.could_be_year();
+            let known = if may_be_years { None } else { known };
             // Operands that are themselves ranges make their own guesses.
             let are_names = !left.name.is_empty() && !right.name.is_empty();
             let guessed = in_name.or(are_names.then_some(PERIOD)).and_then(guess);

@@ -35,12 +35,14 @@ impl Inference<'_> {
         }
     }
 
-    /// A fact about which nothing says anything is a proposition if it reads as one, or else text.
+    /// Types the facts for which there is no evidence: a proposition if the name reads as one, or else a string.
     fn type_the_rest(&mut self, lexicon: &Lexicon) {
         let (mentions, symbols) = (self.mentions, self.symbols);
         let meaning =
             |mention: usize| canonical(symbols.get(mentions.all[mention].spelling), lexicon);
         let mut propositions: Option<HashSet<String>> = None;
+        // Names that are only embedded come second, since each is a proposition only if some other
+        // spelling of it is.
         for embedded in [false, true] {
             for (index, mention) in mentions
                 .all
@@ -120,7 +122,7 @@ impl Inference<'_> {
         }
     }
 
-    /// Tells the facts in `expression` what their places call for.
+    /// Passes `wanted` down through `expression`, as evidence for the facts in it.
     pub(super) fn visit(&mut self, expression: &Expression, wanted: Option<Type>) {
         match expression {
             Expression::Name(name) => {
@@ -191,8 +193,10 @@ impl Inference<'_> {
             };
             let (operator, may_guess) = (link.operator, self.phase == Phase::Guesses);
             let by_sets = || {
-                (self.usage.at(link.span, Extension::Periods))
-                    .then(|| wanted_by_sets(operator, [left, right], wanted, may_guess))?
+                if !self.usage.at(link.span, Extension::Periods) {
+                    return None;
+                }
+                wanted_by_sets(operator, [left, right], wanted, may_guess)
             };
             let (for_left, for_right) = wanted_by_lists(operator, right)
                 .or_else(by_sets)

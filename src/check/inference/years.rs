@@ -1,4 +1,7 @@
-//! Where four digits such as `1948` mean a whole year: wherever a period is expected.
+//! The type that an operand is expected to have, which settles what an ambiguous constant means.
+//!
+//! For example, `1948` is a whole year wherever a period is expected. Inference and the check of
+//! expressions both use these functions, so that they read each constant alike.
 
 use crate::syntax::tree::{Expression, Link, Name};
 use crate::syntax::{Extension, Usage};
@@ -17,8 +20,12 @@ pub(in crate::check) fn period_in_chain(
     types: Types,
 ) -> Option<Type> {
     let Link { operator, span, .. } = *links.first()?;
-    (operator.joins_sets() || (operator == Operator::In && usage.at(span, Extension::Periods)))
-        .then(|| operands(first, links).find_map(|operand| days_in(operand, types)))?
+    let takes_sets =
+        operator.joins_sets() || (operator == Operator::In && usage.at(span, Extension::Periods));
+    if !takes_sets {
+        return None;
+    }
+    operands(first, links).find_map(|operand| days_in(operand, types))
 }
 
 /// No period is expected of a first operand that counts, as in `ITEM 1000 OF …` or `1000 PLUS …`.
@@ -48,7 +55,7 @@ pub(in crate::check) fn expected_under(
         {
             expected?.as_set()
         }
-        // Nobody asks for the length of one number.
+        // `LENGTH OF 1948` must mean the year, since the length of one number is always 1.
         (_, Expression::Name(_)) => Some(PERIOD),
         _ => None,
     }
@@ -76,7 +83,10 @@ fn days_in(expression: &Expression, types: Types) -> Option<Type> {
             let mut found = operands(first, links).filter_map(|operand| days_in(operand, types));
             match links.first()?.operator {
                 // One date less another is a number.
-                Operator::Plus | Operator::Minus => found.next().filter(|_| found.next().is_none()),
+                Operator::Plus | Operator::Minus => match (found.next(), found.next()) {
+                    (only, None) => only,
+                    _ => None,
+                },
                 operator if operator.joins_sets() || operator == Operator::Item => found.next(),
                 _ => None,
             }

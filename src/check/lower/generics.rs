@@ -111,20 +111,21 @@ fn make_copies(
             let applies = (pattern.is_target || next < written)
                 && (generic.context == context
                     || [generic.context, context].contains(&ContextId::SHARED));
-            let Some(filling) = applies.then(|| pattern.filling(&fact)).flatten() else {
+            if !applies {
+                continue;
+            }
+            let Some(filling) = pattern.filling(&fact) else {
                 continue;
             };
             if !generic.filled_with.insert(filling.to_owned()) {
                 continue;
             }
             copies += 1;
-            let copy = (copies <= limits::GENERIC_INSTANCES
-                && filling.len() <= limits::GENERIC_FILLING_BYTES)
-                .then(|| fill(&generic.rule, filling, symbols, &mut queue.bytes));
-            let mut copy = copy
-                .flatten()
-                .map(Block::Rule)
-                .ok_or_else(|| endless(&generic.rule))?;
+            if copies > limits::GENERIC_INSTANCES || filling.len() > limits::GENERIC_FILLING_BYTES {
+                return Err(endless(&generic.rule));
+            }
+            let copy = fill(&generic.rule, filling, symbols, &mut queue.bytes);
+            let mut copy = Block::Rule(copy.ok_or_else(|| endless(&generic.rule))?);
             queue.add(&mut copy, generic.context, symbols, lexicon);
             generic.copies.push(copy);
         }
@@ -205,7 +206,11 @@ impl Pattern {
     /// The words that make this pattern into `fact`.
     fn filling<'a>(&self, fact: &'a str) -> Option<&'a str> {
         let (before, after) = self.name.split_once(BLANK)?;
-        let rest = fact.strip_prefix(before).filter(|_| self.name != BLANK)?;
+        // A name that is only `{}` would fit every fact.
+        if self.name == BLANK {
+            return None;
+        }
+        let rest = fact.strip_prefix(before)?;
         let blanks = 1 + after.matches(BLANK).count();
         let fixed = self.name.len() - blanks * BLANK.len();
         let filling = rest.get(..fact.len().checked_sub(fixed)? / blanks)?;

@@ -1,4 +1,18 @@
-//! Rewrites the syntax tree before any fact is made.
+//! Rewrites the syntax tree into a simpler syntax tree, before any fact is made. Afterwards every
+//! fact has a name in the tree, so later phases treat the facts that lowering adds like any others.
+//!
+//! [`lower`] runs the steps in this order:
+//!
+//! 1. [`old_brackets`] turns the `<name>` of yscript 1 into an embedded fact. It is first because `<>`
+//!    can make a rule generic.
+//! 2. [`contexts`] pairs each block with its context, which every later step needs to match names.
+//! 3. [`generics`] replaces each generic rule with its copies. It comes before the extensions so that
+//!    they see only ordinary rules, and so that rules have their final numbers.
+//! 4. [`records`] resolves kinds and rule sets, and declares a hidden fact for each local value.
+//! 5. [`duties`] names the facts that `PARTY` statements bring.
+//!
+//! A new lowering is a module here and a call in [`lower`]. If it adds or removes rules, it must come
+//! before [`records`], which refers to rules by number.
 
 pub(super) mod contexts;
 pub(super) mod duties;

@@ -119,7 +119,7 @@ impl FactMaker<'_, '_> {
             };
             let known = &mut self.catalogue.facts[fact.index()].verb_at;
             let mention = &self.mentions.all[index];
-            // A tilde outranks what another spelling suggests.
+            // A spelling that marks its verb with a tilde overrides the verb that was guessed from another.
             *known = if mention.spelling != mention.wording {
                 verb_at.or(*known)
             } else {
@@ -158,7 +158,8 @@ impl FactMaker<'_, '_> {
         )
     }
 
-    /// "Did not learn" is the negative of whichever of "learned" and "learnt" the author wrote.
+    /// Joins a negative to the positive form that the author wrote, where a verb has more than one. "Did
+    /// not learn" is the negative of whichever of "learned" and "learnt" is in the program.
     fn join_respellings(&self, keys: &mut [Symbol], readings: &[Reading]) {
         let symbols = &self.catalogue.symbols;
         let mut is_written = vec![false; symbols.len()];

@@ -1,4 +1,4 @@
-//! Which mentions are the same fact, given the contexts that share it.
+//! Decides which mentions are the same fact, from how their contexts share names.
 
 use super::mentions::{Mention, MentionId, Mentions, Table};
 use crate::check::model::ContextId;
@@ -92,13 +92,17 @@ fn home(claims: &Table<Claim>, mut context: ContextId, key: Symbol) -> ContextId
     }
 }
 
+/// The warning, if any, for a declaration that hides a shared fact or whose `FROM` finds no fact.
 fn declaration_warning(
     claims: &Table<Claim>,
     mention: &Mention,
     key: Symbol,
     home: ContextId,
 ) -> Option<(Code, Span, &'static str, &'static str)> {
-    let span = mention.declared_at.filter(|_| mention.role.is_none())?;
+    if mention.role.is_some() {
+        return None;
+    }
+    let span = mention.declared_at?;
     if mention.from.is_some() {
         let hint = "check the spelling of the fact and the context, and that the context's file is loaded; until then the fact is simply asked";
         return claims.get(home, key).is_none().then_some((

@@ -25,7 +25,7 @@ pub(crate) struct Mention {
     pub wording: Symbol,
     pub first_seen: Span,
     pub is_constant: bool,
-    /// Whether it only ever stands between curly brackets.
+    /// Whether the name only ever stands between curly brackets.
     pub only_embedded: bool,
     pub declared_at: Option<Span>,
     pub from: Option<ContextId>,
@@ -54,6 +54,8 @@ pub(crate) struct Mentions {
 }
 
 impl Mentions {
+    /// The standard name of a related fact that `name` is another name for, or else `name` itself. For
+    /// example, "the sex of X" gives "the gender of X".
     pub fn present_name(&self, context: ContextId, name: Symbol) -> Symbol {
         self.renamed
             .get(context, name)
@@ -286,7 +288,8 @@ impl Collector<'_> {
     }
 }
 
-/// The facts that the example with this name, or failing that this rule number, brings.
+/// The names of the three facts that compare a case with an example. An example that has no name goes
+/// by its rule number.
 pub(crate) fn verdict_names(name: Option<&str>, number: usize) -> [String; 3] {
     let name = name.map_or_else(|| format!("the example in rule {number}"), str::to_owned);
     [

@@ -73,6 +73,7 @@ impl RuleLookup<'_> {
         self
     }
 
+    /// The first rule of this name, in the context that `from` names or else in this one.
     pub(crate) fn called_rule(&self, name: Name, from: Option<Name>) -> Checked<RuleId> {
         let context = match from {
             None => self.context,
@@ -90,7 +91,7 @@ impl RuleLookup<'_> {
         self.rules_named(name, context).map(|rules| rules[0])
     }
 
-    /// A rule that is to run as a step, or for its report, and so takes no values.
+    /// Like [`Self::called_rule`], but refuses a rule set, since the caller has no values to give it.
     pub(crate) fn plain_rule(&self, name: Name, from: Option<Name>) -> Checked<RuleId> {
         let rule = self.called_rule(name, from)?;
         if self.catalogue.rule(rule).kind.stands_alone() {

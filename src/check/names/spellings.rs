@@ -14,7 +14,7 @@ const WORTH_A_THREAD: usize = 4096;
 /// A mention that is more than its own positive form.
 pub(crate) struct Spelling {
     pub mention: usize,
-    /// `None` if it is the mention's wording.
+    /// The positive form, or `None` if that is the mention's own wording.
     pub positive: Option<String>,
     pub negated: bool,
     pub verb_at: Option<u32>,

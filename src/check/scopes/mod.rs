@@ -1,4 +1,17 @@
-//! Which instances each fact and rule is about.
+//! For the `records` extension, works out which record kinds each fact and rule is about, and reports
+//! a fact that is used where no instance of its kind is in scope.
+//!
+//! "The age of the child" is about the kind "the child", so it has a value for each child. A rule that
+//! reads it is about that kind too, unless a `FOR` or a loop in the rule supplies the child.
+//!
+//! 1. [`kinds`] finds the kinds of each fact, from the subjects that the fact's name mentions.
+//! 2. [`needs`] lists where each rule needs an instance, and what is supplied there.
+//! 3. [`kinds`] finds which kinds own others, and then the kinds of each rule. Owners come after step 2
+//!    because a list that a rule assigns makes no instances, and so says nothing about their owner.
+//! 4. [`errors`] reports the needs that nothing meets. [`warnings`] reports names that look like an
+//!    instance's facts and are not.
+//!
+//! This runs before statements are checked, because loops and duties depend on the results.
 
 mod errors;
 mod kinds;

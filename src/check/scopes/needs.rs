@@ -12,7 +12,7 @@ use crate::syntax::tree::{
 };
 use crate::syntax::visit::{self, Place};
 
-/// One place that needs instances.
+/// One use of a fact, rule or kind that may need an instance in scope.
 #[derive(Clone, Copy)]
 pub(crate) struct Need {
     pub of: NeedCause,

@@ -7,7 +7,8 @@ use crate::check::records::Kinds;
 use crate::check::warnings::Warnings;
 use crate::source::{Code, Diagnostic, abridge};
 
-/// Reports say "the age of Ann", so authors write it, but it is no fact of the instance Ann.
+/// Warns of a name such as "the age of Ann", where `DEFINE` makes Ann. Reports use such words, so
+/// authors copy them, but in a program they name a separate fact and not one of Ann's.
 pub(crate) fn warn_of_defined_names(catalogue: &Catalogue, warnings: &Warnings) {
     let mut defined: HashMap<&str, Vec<(&str, u8)>> = HashMap::default();
     let mut attributes: HashMap<&str, Kinds> = HashMap::default();

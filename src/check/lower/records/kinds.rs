@@ -13,7 +13,7 @@ use crate::syntax::{Symbol, Symbols};
 pub(crate) struct DeclaredKind {
     pub description: Symbol,
     pub context: ContextId,
-    /// What declarations call it once they are resolved, since two contexts may share a description.
+    /// A unique name that resolved declarations use, since two contexts may share a description.
     pub tag: Symbol,
     declared: Declared,
     qualifiers: Qualifiers,
@@ -27,7 +27,8 @@ pub(crate) struct KindNames {
 }
 
 impl KindNames {
-    /// Adds a declaration for each kind that comes into a context with a list or record.
+    /// Finds every record kind. Where a list or record is taken `FROM` another context, this adds a
+    /// declaration that brings its kind along.
     pub fn find(
         blocks: &mut Vec<BlockInContext>,
         symbols: &mut Symbols,
@@ -101,7 +102,7 @@ impl KindNames {
         Ok(())
     }
 
-    /// The first letter of a description may be in either case.
+    /// The number of the kind that `name` describes in `context`. Its first letter may be in either case.
     pub fn named(&self, name: Symbol, context: ContextId, symbols: &Symbols) -> Option<u8> {
         self.visible(context).find(|&number| {
             let kind = self.all[usize::from(number)].description;
@@ -118,7 +119,8 @@ impl KindNames {
             .copied()
     }
 
-    /// Puts tags in place of the descriptions in a declaration, which `home` is to give meaning to.
+    /// Replaces each kind's description in a declaration with the kind's tag. The descriptions are looked
+    /// up in the context `home`.
     pub fn resolve(
         &self,
         declaration: &mut FactDeclaration,

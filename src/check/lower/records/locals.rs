@@ -31,7 +31,7 @@ pub(crate) struct Localiser<'a> {
 }
 
 impl Localiser<'_> {
-    /// Notes a declaration, which is known as `name`, if it is of a list of values.
+    /// If `list` declares a list of values, notes the name and type of its items under `name`.
     pub fn note_list(&mut self, name: Symbol, list: &Local) {
         if let Declared::List(kind) = list.declared {
             let item =
@@ -48,7 +48,8 @@ impl Localiser<'_> {
         }
     }
 
-    /// `title` tells the rule from all others.
+    /// Renames a rule's own values to hidden facts. `title` goes into their names, and must be unique to
+    /// the rule.
     pub fn localise(&mut self, rule: &mut Rule, title: &str) {
         let mut renamings = Vec::new();
         for local in rule
@@ -218,7 +219,7 @@ struct Renaming {
 }
 
 impl Renaming {
-    /// `None` if `name` is something else altogether.
+    /// Whether `name` is the negative of the value that is being renamed. `None` if it is not that value.
     fn is_opposite(&self, name: &str, lexicon: &Lexicon) -> Option<bool> {
         if name == self.from {
             return Some(false);
@@ -229,7 +230,8 @@ impl Renaming {
     }
 }
 
-/// "The debt is secured" or "the date of the debt", but not "the debt limit".
+/// Whether `name` reads as a fact about `item`. For "the debt", "the debt is secured" and "the date of
+/// the debt" do, but "the debt limit" does not.
 fn says_something_of(name: &str, item: &str) -> bool {
     let next_word = name
         .strip_prefix(item)

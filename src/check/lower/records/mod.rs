@@ -1,4 +1,11 @@
-//! Settles what the names of this extension refer to, before any fact is made.
+//! Resolves the names of the `records` extension, before any fact is made.
+//!
+//! 1. [`kinds`] numbers the record kinds, and finds those that each context can see.
+//! 2. Each list of values gets a name for its items, such as "the debt" for "the debts".
+//! 3. [`locals`] renames each rule's parameters, locals and items to hidden facts, so that ordinary
+//!    inference can type them. Each rule set's signature is noted on the way.
+//! 4. Each `APPLY` and `CALL` is linked to its signature. This is a pass of its own because a rule set
+//!    may be used before it is declared.
 
 pub(crate) mod kinds;
 pub(crate) mod locals;
@@ -126,9 +133,10 @@ impl Preparer<'_> {
             .map_or("", |name| self.localiser.symbols.get(name.symbol));
         let key = (context, name.to_lowercase());
         let is_namesake = self.signatures.contains_key(&key);
-        let title = match context == ContextId::SHARED && !is_namesake {
-            true => name.to_owned(),
-            false => format!("{name}, rule {}", number + 1),
+        let title = if context == ContextId::SHARED && !is_namesake {
+            name.to_owned()
+        } else {
+            format!("{name}, rule {}", number + 1)
         };
         self.localiser.localise(rule, &title);
         let result = rule
@@ -233,5 +241,5 @@ impl Preparer<'_> {
     }
 }
 
-/// Before a note's name, it makes the name of the hidden fact that types the note.
+/// The hidden fact that types a note is named with this prefix and then the note's name.
 pub(crate) const NOTE_PREFIX: &str = "NOTE ";
