@@ -14,10 +14,10 @@ use crate::syntax::tree::{Block, Branch, Obligation, Rule, Statement};
 use crate::syntax::visit::each_statement;
 
 /// For each rule that has duties, the rules that its branches name.
-type Links = BTreeMap<RuleId, Vec<Link>>;
+type Successors = BTreeMap<RuleId, Vec<Successor>>;
 
 #[derive(Clone, Copy)]
-struct Link {
+struct Successor {
     to: RuleId,
     span: Span,
     /// The branch has a `FOR`. A circle through it is allowed, as each turn has facts of its own.
@@ -32,7 +32,7 @@ pub(crate) fn link(
     rule_index: &RuleIndex,
     diagnostics: &mut Vec<Diagnostic>,
 ) {
-    let (mut links, mut self_starting) = (Links::new(), BTreeSet::new());
+    let (mut links, mut self_starting) = (Successors::new(), BTreeSet::new());
     let rules = blocks
         .iter_mut()
         .filter_map(|scoped| match &mut scoped.block {
@@ -76,7 +76,7 @@ pub(crate) fn link(
 
 /// The rules that this rule's branches name, and whether it has an `UPON`. A name that fits no rule
 /// is left out here, and reported when its statement is checked.
-fn links_of(rule: &mut Rule, rules: RuleLookup) -> (Vec<Link>, bool) {
+fn links_of(rule: &mut Rule, rules: RuleLookup) -> (Vec<Successor>, bool) {
     let (mut links, mut has_upon) = (Vec::new(), false);
     each_statement(&mut rule.body, &mut |statement| match statement {
         Statement::Obligation(Obligation::Upon(_)) => has_upon = true,
@@ -89,7 +89,7 @@ fn links_of(rule: &mut Rule, rules: RuleLookup) -> (Vec<Link>, bool) {
                 } = branch
                     && let Ok(to) = rules.called_rule(*rule, *from)
                 {
-                    links.push(Link {
+                    links.push(Successor {
                         to,
                         span: rule.span,
                         changes_instance: instance.is_some(),
@@ -103,7 +103,7 @@ fn links_of(rule: &mut Rule, rules: RuleLookup) -> (Vec<Link>, bool) {
 }
 
 /// Every rule that a chain of branches can lead to from `origin`.
-fn reached(links: &Links, origin: RuleId) -> BTreeSet<RuleId> {
+fn reached(links: &Successors, origin: RuleId) -> BTreeSet<RuleId> {
     let (mut seen, mut pending) = (BTreeSet::new(), vec![origin]);
     while let Some(rule) = pending.pop() {
         let next = links.get(&rule).into_iter().flatten().map(|link| link.to);
@@ -113,7 +113,7 @@ fn reached(links: &Links, origin: RuleId) -> BTreeSet<RuleId> {
 }
 
 /// Where a branch leads back to a rule that led to it, if any does so without changing instance.
-fn circle(links: &Links) -> Option<Span> {
+fn circle(links: &Successors) -> Option<Span> {
     let (mut open, mut seen) = (BTreeSet::new(), BTreeSet::new());
     for (&start, own) in links {
         let mut path = Vec::from_iter(seen.insert(start).then(|| (start, own.iter())));

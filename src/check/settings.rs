@@ -30,10 +30,10 @@ pub(super) fn read(blocks: &[Block], diagnostics: &mut Vec<Diagnostic>) -> (Defa
                     .marked
                     .split(|c: char| c.is_whitespace() || c == ',')
                     .filter(|entry| !entry.is_empty());
-                let faults: Vec<String> = entries
+                let errors: Vec<String> = entries
                     .filter_map(|entry| lexicon.declare(entry).err())
                     .collect();
-                diagnostics.extend(faults.into_iter().next().map(|message| {
+                diagnostics.extend(errors.into_iter().next().map(|message| {
                     Diagnostic::error(Code::BadVerb, text.span, message)
                         .hint("give a verb's four forms, as in VERBS see|sees|saw|seen")
                 }));

@@ -11,7 +11,7 @@
 mod records;
 mod warnings;
 
-use super::inference::years::{self, expected_on_right, takes_like_operands};
+use super::inference::expectations::{self, expected_on_right, takes_like_operands};
 use super::model::{Catalogue, Expression, FactId, Step};
 use super::names::lookup::FactLookup;
 use super::warnings::Warnings;
@@ -113,7 +113,7 @@ impl ExpressionChecker<'_> {
                     | UnaryOperator::Weekday
                     | UnaryOperator::List(_) => None,
                     UnaryOperator::Set(property) => {
-                        years::expected_under(*property, operand, expected)
+                        expectations::expected_under(*property, operand, expected)
                     }
                 };
                 let (value, ty) = self.expression(operand, expected)?;
@@ -254,8 +254,8 @@ impl ExpressionChecker<'_> {
             .map(|fact| self.catalogue.type_of(fact))
             .or(expected.filter(|ty| ty.kind != Kind::Boolean));
         let types = |name| self.name(name, None).ok().map(|(_, ty)| ty);
-        let period = years::period_in_chain(first, links, self.usage, &types);
-        let for_first = period.or(years::unless_count(expected, links, &types));
+        let period = expectations::period_in_chain(first, links, self.usage, &types);
+        let for_first = period.or(expectations::unless_count(expected, links, &types));
         links
             .iter()
             .try_fold(self.expression(first, for_first)?, |left, link| {

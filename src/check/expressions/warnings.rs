@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use super::{ExpressionChecker, Typed};
-use crate::check::inference::years::takes_like_operands;
+use crate::check::inference::expectations::takes_like_operands;
 use crate::check::model::{Expression, FactId};
 use crate::check::records::Loop;
 use crate::source::{Code, Diagnostic, Span};

@@ -1,6 +1,6 @@
 //! Gathers what statements and declarations say about types, in source order.
 
-use super::{BOOLEAN, Basis, Constraint, Inference, Tie, Variable};
+use super::{BOOLEAN, Basis, Connection, Constraint, Inference, Variable};
 use crate::syntax::tree::{
     Block, Branch, Declared, Detail, Duty, Expression, FactDeclaration, Limit, Name, Obligation,
     Selector, Statement,
@@ -31,7 +31,7 @@ impl<'t> Inference<'t> {
             match detail {
                 Detail::Range(low, high) => std::iter::once(low)
                     .chain(high)
-                    .for_each(|bound| self.constrain(bound, Tie::Bounds(variable))),
+                    .for_each(|bound| self.constrain(bound, Connection::Bounds(variable))),
                 Detail::Translate(Selector::Value(value), _)
                 | Detail::Explain(Selector::Value(value), _)
                     if declaration.declared == Declared::Untyped =>
@@ -62,8 +62,8 @@ impl<'t> Inference<'t> {
                 self.learn(variable, BOOLEAN, Basis::Assignment, target.span);
                 self.condition(value);
             }
-            Some(variable) => self.constrain(value, Tie::AssignedTo { variable, only_if }),
-            None => self.constrain(value, Tie::None),
+            Some(variable) => self.constrain(value, Connection::AssignedTo { variable, only_if }),
+            None => self.constrain(value, Connection::None),
         }
     }
 
@@ -151,7 +151,10 @@ impl<'t> Inference<'t> {
             origin: expression.span(),
             has_declared_unit: true,
         });
-        self.constrain(expression, Tie::Bounds(self.typing.variables.len() - 1));
+        self.constrain(
+            expression,
+            Connection::Bounds(self.typing.variables.len() - 1),
+        );
     }
 
     fn case_values(&mut self, subject: Name, arms: &[(Selector, Statement)]) {
@@ -196,7 +199,7 @@ impl<'t> Inference<'t> {
             Expression::Unknown(_) | Expression::Quoted(_) => {}
             Expression::Compound(..) => self.operand(expression, BOOLEAN),
             Expression::Unary(..) | Expression::Operation(..) => {
-                self.constrain(expression, Tie::None)
+                self.constrain(expression, Connection::None)
             }
         }
     }
@@ -207,16 +210,16 @@ impl<'t> Inference<'t> {
         }
     }
 
-    pub(super) fn constrain(&mut self, expression: &'t Expression, tie: Tie) {
+    pub(super) fn constrain(&mut self, expression: &'t Expression, connection: Connection) {
         let number = self.constraints.len() as u32;
         self.constraints.push(Constraint {
             context: self.context,
             expression,
-            tie,
+            connection,
         });
         self.queued.push(false);
         self.registering = Some(number);
-        if let Tie::AssignedTo { variable, .. } | Tie::Bounds(variable) = tie {
+        if let Connection::AssignedTo { variable, .. } | Connection::Bounds(variable) = connection {
             self.watch(variable);
         }
         self.apply(number);

@@ -18,12 +18,12 @@
 
 mod declared;
 mod evidence;
+pub(super) mod expectations;
 mod operands;
 mod records;
 mod sets;
 mod solve;
 mod watchers;
-pub(super) mod years;
 
 use std::collections::VecDeque;
 
@@ -76,12 +76,12 @@ impl Typing {
 struct Constraint<'t> {
     context: ContextId,
     expression: &'t Expression,
-    tie: Tie,
+    connection: Connection,
 }
 
 /// The variable, if any, that a constraint's expression exchanges types with.
 #[derive(Clone, Copy)]
-enum Tie {
+enum Connection {
     None,
     AssignedTo { variable: usize, only_if: bool },
     Bounds(usize),

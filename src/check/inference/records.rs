@@ -1,7 +1,7 @@
 //! What the statements and expressions of the `records` extension say about types.
 
 use super::operands::{Operand, Wanted};
-use super::{BOOLEAN, Basis, Inference, Phase, Tie};
+use super::{BOOLEAN, Basis, Connection, Inference, Phase};
 use crate::check::model::ContextId;
 use crate::syntax::tree::{
     Action, Aggregate, Application, Compound, Expression, Gathering, Header, Name, Target,
@@ -30,7 +30,10 @@ impl<'t> Inference<'t> {
         let only_if = false;
         self.constrain(
             value,
-            variable.map_or(Tie::None, |variable| Tie::AssignedTo { variable, only_if }),
+            variable.map_or(Connection::None, |variable| Connection::AssignedTo {
+                variable,
+                only_if,
+            }),
         );
     }
 

@@ -2,11 +2,11 @@
 
 use foldhash::HashSet;
 
+use super::expectations::{self, expected_on_right, takes_like_operands};
 use super::operands::{Operand, wanted_operands};
 use super::records::wanted_by_lists;
 use super::sets::{wanted_by_property, wanted_by_sets};
-use super::years::{self, expected_on_right, takes_like_operands};
-use super::{BOOLEAN, Basis, Constraint, Inference, Phase, Tie};
+use super::{BOOLEAN, Basis, Connection, Constraint, Inference, Phase};
 use crate::english::{Lexicon, canonical, is_clause};
 use crate::syntax::Extension;
 use crate::syntax::tree::{Compound, Expression, Link, Name};
@@ -91,13 +91,13 @@ impl Inference<'_> {
         let Constraint {
             context,
             expression,
-            tie,
+            connection,
         } = self.constraints[number as usize];
         self.context = context;
-        let (variable, basis) = match tie {
-            Tie::None => return self.visit(expression, None),
-            Tie::AssignedTo { variable, .. } => (variable, Basis::Assignment),
-            Tie::Bounds(variable) => (variable, Basis::Use),
+        let (variable, basis) = match connection {
+            Connection::None => return self.visit(expression, None),
+            Connection::AssignedTo { variable, .. } => (variable, Basis::Assignment),
+            Connection::Bounds(variable) => (variable, Basis::Use),
         };
         let target = self.typing.variables[variable];
         let mut wanted = target.ty;
@@ -108,8 +108,11 @@ impl Inference<'_> {
             }
             None if self.phase == Phase::Guesses
                 && matches!(
-                    (tie, expression),
-                    (Tie::AssignedTo { only_if: true, .. }, Expression::Name(_))
+                    (connection, expression),
+                    (
+                        Connection::AssignedTo { only_if: true, .. },
+                        Expression::Name(_)
+                    )
                 ) =>
             {
                 wanted = Some(BOOLEAN)
@@ -229,9 +232,10 @@ impl Inference<'_> {
                 let operand = match operator {
                     UnaryOperator::Part(time_unit) => time_unit.whole(),
                     UnaryOperator::Weekday => Type::plain(Kind::Date),
-                    UnaryOperator::Set(property) => {
-                        self.type_of(operand, years::expected_under(*property, operand, expected))?
-                    }
+                    UnaryOperator::Set(property) => self.type_of(
+                        operand,
+                        expectations::expected_under(*property, operand, expected),
+                    )?,
                     UnaryOperator::Duration(_) => self
                         .type_of(operand, None)
                         .unwrap_or(Type::plain(Kind::Integer)),
@@ -271,8 +275,8 @@ impl Inference<'_> {
             _ => None,
         });
         let types = |name| self.type_of_name(name, None);
-        let period = years::period_in_chain(first, links, self.usage, &types);
-        let for_first = years::unless_count(beside_first.or(expected), links, &types);
+        let period = expectations::period_in_chain(first, links, self.usage, &types);
+        let for_first = expectations::unless_count(beside_first.or(expected), links, &types);
         links.iter().scan(
             self.type_of(first, period.or(for_first)),
             move |so_far, link| {

@@ -39,7 +39,7 @@ fn name_in_rule(
         Statement::Obligation(Obligation::Upon(date)) => upon = Some(date.span()),
         _ => {}
     });
-    let fault = match (first, upon) {
+    let error = match (first, upon) {
         (None, None) => return Ok(()),
         (None, Some(upon)) => {
             Diagnostic::error(Code::MisplacedDuty, upon, "UPON has no duty after it")
@@ -66,7 +66,7 @@ fn name_in_rule(
         }
     };
     rule.body.clear();
-    Err(fault)
+    Err(error)
 }
 
 /// A duty's party and action, as they stand in a sentence.

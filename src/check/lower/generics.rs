@@ -40,7 +40,7 @@ struct PatternIndex<'a> {
 
 /// The facts to match, each once, in the order found.
 #[derive(Default)]
-struct Queue {
+struct FactQueue {
     seen: HashSet<(ContextId, String)>,
     facts: Vec<(ContextId, String)>,
     bytes: usize,
@@ -55,7 +55,7 @@ pub(crate) fn expand(
     if !symbols.any_contains(EMBED_START) {
         return;
     }
-    let (mut generics, mut patterns, mut queue) = (Vec::new(), Vec::new(), Queue::default());
+    let (mut generics, mut patterns, mut queue) = (Vec::new(), Vec::new(), FactQueue::default());
     for (position, BlockInContext { context, block }) in blocks.iter_mut().enumerate() {
         queue.add(block, *context, symbols, lexicon);
         if let Block::Rule(rule) = block {
@@ -97,7 +97,7 @@ pub(crate) fn expand(
 fn make_copies(
     generics: &mut [Generic],
     patterns: &[Pattern],
-    mut queue: Queue,
+    mut queue: FactQueue,
     symbols: &mut Symbols,
     lexicon: &Lexicon,
 ) -> Result<(), Diagnostic> {
@@ -262,7 +262,7 @@ fn fill(rule: &Rule, filling: &str, symbols: &mut Symbols, bytes: &mut usize) ->
     affords("").then_some(copy)
 }
 
-impl Queue {
+impl FactQueue {
     fn add(&mut self, block: &mut Block, context: ContextId, symbols: &Symbols, lexicon: &Lexicon) {
         visit::block(block, &mut |place| {
             let marked = match &place {

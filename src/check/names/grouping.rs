@@ -1,13 +1,13 @@
 //! Decides which mentions are the same fact, from how their contexts share names.
 
-use super::mentions::{Mention, MentionId, Mentions, Table};
+use super::mentions::{Mention, MentionId, Mentions, NameMap};
 use crate::check::model::ContextId;
 use crate::source::{Code, Span};
 use crate::syntax::Symbol;
 
 /// What the mentions of one name in one context say about where that fact lives.
 #[derive(Clone, Copy, Default)]
-struct Claim {
+struct Sharing {
     declared: bool,
     related: bool,
     from: Option<ContextId>,
@@ -26,21 +26,21 @@ pub(crate) struct Grouping {
 impl Mentions {
     /// Groups the mentions whose `keys` are equal and whose contexts share that name.
     pub fn group(&self, keys: &[Symbol]) -> Grouping {
-        let mut claims: Table<Claim> = Table::default();
+        let mut sharings: NameMap<Sharing> = NameMap::default();
         let has_contexts = self
             .all
             .iter()
             .any(|mention| mention.context != ContextId::SHARED || mention.from.is_some());
         if has_contexts {
             for (mention, &key) in self.all.iter().zip(keys) {
-                let mut claim = claims.get(mention.context, key).unwrap_or_default();
-                claim.declared |= mention.declared_at.is_some();
-                claim.related |= mention.role.is_some();
-                claim.from = claim.from.or(mention.from);
-                claims.set(mention.context, key, claim);
+                let mut sharing = sharings.get(mention.context, key).unwrap_or_default();
+                sharing.declared |= mention.declared_at.is_some();
+                sharing.related |= mention.role.is_some();
+                sharing.from = sharing.from.or(mention.from);
+                sharings.set(mention.context, key, sharing);
             }
         }
-        let mut numbers = Table::default();
+        let mut numbers = NameMap::default();
         let mut grouping = Grouping {
             group_of: Vec::with_capacity(keys.len()),
             groups: Vec::with_capacity(keys.len()),
@@ -49,10 +49,10 @@ impl Mentions {
         for (index, (mention, &key)) in self.all.iter().zip(keys).enumerate() {
             let mut home = ContextId::SHARED;
             if has_contexts {
-                home = self::home(&claims, mention.context, key);
+                home = self::home(&sharings, mention.context, key);
                 grouping
                     .warnings
-                    .extend(declaration_warning(&claims, mention, key, home));
+                    .extend(declaration_warning(&sharings, mention, key, home));
             }
             grouping.group_of.push((!mention.is_constant).then(|| {
                 numbers.get(home, key).unwrap_or_else(|| {
@@ -68,9 +68,9 @@ impl Mentions {
 }
 
 /// The context that holds the fact which `context` knows as `key`.
-fn home(claims: &Table<Claim>, mut context: ContextId, key: Symbol) -> ContextId {
+fn home(sharings: &NameMap<Sharing>, mut context: ContextId, key: Symbol) -> ContextId {
     let mut visited = Vec::new();
-    while let Some(from) = claims.get(context, key).and_then(|claim| claim.from) {
+    while let Some(from) = sharings.get(context, key).and_then(|sharing| sharing.from) {
         if let Some(start) = visited.iter().position(|&seen| seen == context) {
             // Contexts that each take a fact from the other still share it.
             return visited[start..].iter().copied().min().unwrap_or(context);
@@ -78,12 +78,12 @@ fn home(claims: &Table<Claim>, mut context: ContextId, key: Symbol) -> ContextId
         visited.push(context);
         context = from;
     }
-    let own = claims.get(context, key).unwrap_or_default();
-    match claims.get(ContextId::SHARED, key) {
+    let own = sharings.get(context, key).unwrap_or_default();
+    match sharings.get(ContextId::SHARED, key) {
         // Declaring a shared subject's related fact only gives it new wording.
         Some(shared) if !own.declared || (shared.related && !own.related) => {
             if shared.from.is_some() && visited.is_empty() {
-                home(claims, ContextId::SHARED, key)
+                home(sharings, ContextId::SHARED, key)
             } else {
                 ContextId::SHARED
             }
@@ -94,7 +94,7 @@ fn home(claims: &Table<Claim>, mut context: ContextId, key: Symbol) -> ContextId
 
 /// The warning, if any, for a declaration that hides a shared fact or whose `FROM` finds no fact.
 fn declaration_warning(
-    claims: &Table<Claim>,
+    sharings: &NameMap<Sharing>,
     mention: &Mention,
     key: Symbol,
     home: ContextId,
@@ -105,7 +105,7 @@ fn declaration_warning(
     let span = mention.declared_at?;
     if mention.from.is_some() {
         let hint = "check the spelling of the fact and the context, and that the context's file is loaded; until then the fact is simply asked";
-        return claims.get(home, key).is_none().then_some((
+        return sharings.get(home, key).is_none().then_some((
             Code::NotInOtherContext,
             span,
             "the other context has no such fact",
@@ -114,7 +114,7 @@ fn declaration_warning(
     }
     let hint = "inside this context the name now means a separate fact; rename it, or remove this declaration to use the shared one";
     let hides = home != ContextId::SHARED
-        && claims
+        && sharings
             .get(ContextId::SHARED, key)
             .is_some_and(|shared| shared.from != Some(home));
     hides.then_some((

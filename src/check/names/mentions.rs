@@ -48,9 +48,9 @@ pub(crate) struct Mentions {
     pub all: Vec<Mention>,
     pub subjects: Vec<DeclaredSubject>,
     pub kinds: Vec<DeclaredKind>,
-    index: Table<MentionId>,
+    index: NameMap<MentionId>,
     /// From other names of related facts to their present ones.
-    renamed: Table<Symbol>,
+    renamed: NameMap<Symbol>,
 }
 
 impl Mentions {
@@ -71,21 +71,21 @@ impl Mentions {
 }
 
 /// A map from a name in a context. The shared context, where most programs live, needs no hashing.
-pub(crate) struct Table<T> {
+pub(crate) struct NameMap<T> {
     shared: Vec<Option<T>>,
     scoped: HashMap<(ContextId, Symbol), T>,
 }
 
-impl<T> Default for Table<T> {
+impl<T> Default for NameMap<T> {
     fn default() -> Self {
-        Table {
+        NameMap {
             shared: Vec::new(),
             scoped: HashMap::default(),
         }
     }
 }
 
-impl<T: Copy> Table<T> {
+impl<T: Copy> NameMap<T> {
     #[inline]
     pub fn get(&self, context: ContextId, name: Symbol) -> Option<T> {
         if context == ContextId::SHARED {
