@@ -17,8 +17,26 @@
 //! ```
 //!
 //! A [`Dialogue`] adds the commands of the `ys` prompt, and turns each line into [`Event`]s.
+//!
+//! # Features
+//!
+//! All are on by default. With none, the library has no terminal, server, threads, clock or disk.
+//!
+//! | Feature | Adds |
+//! |---|---|
+//! | `system` | A working [`Disk`] and [`Clock::system`], and a second thread for checking large programs |
+//! | `capi` | The C API, and `system` |
+//! | `cli` | The `ys` and `trans` commands, and `system` |
 
 #![warn(missing_docs)]
+#![cfg_attr(
+    not(all(feature = "capi", feature = "cli")),
+    allow(
+        dead_code,
+        unused_imports,
+        reason = "every layer has items that only a front end calls; the default build finds any that none does"
+    )
+)]
 
 mod check;
 mod compile;
@@ -26,9 +44,11 @@ mod consult;
 mod document;
 mod engine;
 mod english;
+#[cfg(any(feature = "capi", feature = "cli"))]
 mod front;
 #[cfg(fuzzing)]
 pub mod fuzzing;
+#[cfg(any(feature = "capi", feature = "cli"))]
 mod inspect;
 mod source;
 mod syntax;
@@ -41,6 +61,7 @@ pub use consult::{
 #[doc(hidden)]
 pub use english::explain_proposition;
 #[doc(hidden)]
+#[cfg(feature = "cli")]
 pub use front::main;
 pub use source::{Code, Diagnostic, Diagnostics, Disk, Files, Position, Severity};
 pub use value::{Clock, DateOrder, Instance, Kind, List, Ranges, Value};

@@ -10,6 +10,7 @@ mod reach;
 mod schema;
 mod statistics;
 mod translations;
+#[cfg(feature = "cli")]
 pub(crate) mod verify;
 
 pub(crate) use citation::{cite, counted, place};

@@ -19,8 +19,12 @@ mod code_page;
 mod confined;
 mod decode;
 mod diagnostic;
+#[cfg(feature = "system")]
+mod disk;
 mod files;
 pub(crate) mod limits;
+#[cfg(not(feature = "system"))]
+mod no_disk;
 mod position;
 mod printable;
 mod sources;

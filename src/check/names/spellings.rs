@@ -34,7 +34,7 @@ pub(crate) fn read_during<T>(
             .collect()
     };
     thread::scope(|scope| {
-        let reader = (mentions.all.len() >= WORTH_A_THREAD)
+        let reader = (cfg!(feature = "system") && mentions.all.len() >= WORTH_A_THREAD)
             .then(|| thread::Builder::new().spawn_scoped(scope, read_all).ok())
             .flatten();
         let outcome = other();

@@ -11,7 +11,7 @@ use super::returned_strings::Names;
 use crate::check::model::RuleId;
 use crate::compile::{Loader, Program};
 use crate::consult::{Collector, Consultation, Settings};
-use crate::front::cli::arguments::local_date_order;
+use crate::front::locale::local_date_order;
 
 pub(super) struct Library {
     session: Option<Session>,

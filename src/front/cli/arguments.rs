@@ -11,10 +11,11 @@ use super::inputs::Inputs;
 use super::output::OutputFlags;
 use crate::consult::Settings;
 use crate::front::batch::BatchFlags;
+use crate::front::locale::local_date_order;
 use crate::front::protocol::Encoding;
 use crate::front::web::WebFlags;
 use crate::source::limits;
-use crate::value::{Clock, DateOrder};
+use crate::value::Clock;
 
 /// Runs a yscript program: asks what matters, then explains its conclusions.
 #[derive(Debug, Parser)]
@@ -124,15 +125,4 @@ impl Arguments {
             verbose: self.debug,
         })
     }
-}
-
-/// The order of day and month that the environment asks for.
-pub(in crate::front) fn local_date_order() -> DateOrder {
-    let locale = ["LC_ALL", "LC_TIME", "LANG"]
-        .into_iter()
-        .filter_map(|name| std::env::var(name).ok())
-        .find(|locale| !locale.is_empty());
-    locale
-        .map(|locale| DateOrder::of_locale(&locale))
-        .unwrap_or_default()
 }

@@ -2,8 +2,9 @@
 
 use std::sync::OnceLock;
 
-use chrono::{DateTime, Local, NaiveDate, NaiveDateTime, Timelike, Utc};
+use chrono::{DateTime, NaiveDate, NaiveDateTime, Timelike, Utc};
 
+use super::host::{Local, present_moment};
 use super::time::{self, WrittenTime};
 use super::{DateOrder, SECONDS_PER_DAY, Zone, date};
 use crate::value::Value;
@@ -12,7 +13,8 @@ use crate::value::error::Unreadable;
 /// The date and time of a consultation. It holds still.
 #[derive(Clone, Debug)]
 pub struct Clock {
-    instant: DateTime<Utc>,
+    /// `None` in a build that has no clock to read.
+    instant: Option<DateTime<Utc>>,
     /// Finding the local zone reads a file, so it waits until it is needed.
     local: OnceLock<NaiveDateTime>,
     today: Option<NaiveDate>,
@@ -20,10 +22,11 @@ pub struct Clock {
 }
 
 impl Clock {
-    /// The present moment.
+    /// The present moment. Without the `system` feature, `today` and `now` are uncertain until they
+    /// are fixed.
     pub fn system() -> Clock {
         Clock {
-            instant: Utc::now(),
+            instant: present_moment(),
             local: OnceLock::new(),
             today: None,
             now: None,
@@ -55,18 +58,24 @@ impl Clock {
     /// The same clock at another moment. What has been fixed stays so.
     pub(crate) fn at(self, instant: DateTime<Utc>) -> Clock {
         Clock {
-            instant,
+            instant: Some(instant),
             local: OnceLock::new(),
             ..self
         }
     }
 
     pub(crate) fn today(&self) -> Value {
+        if self.today.is_none() && self.instant.is_none() {
+            return Value::Uncertain;
+        }
         Value::Date(self.date())
     }
 
     /// The local time.
     pub(crate) fn now(&self) -> Value {
+        if self.now.is_none() && self.instant.is_none() {
+            return Value::Uncertain;
+        }
         Value::Time(self.seconds())
     }
 
@@ -82,9 +91,12 @@ impl Clock {
     }
 
     fn local(&self) -> NaiveDateTime {
-        *self
-            .local
-            .get_or_init(|| self.instant.with_timezone(&Local).naive_local())
+        *self.local.get_or_init(|| {
+            self.instant
+                .unwrap_or_default()
+                .with_timezone(&Local)
+                .naive_local()
+        })
     }
 }
 

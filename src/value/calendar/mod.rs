@@ -13,6 +13,7 @@
 mod clock;
 pub(super) mod date;
 mod date_style;
+mod host;
 mod pattern;
 mod scheme;
 mod scheme_text;

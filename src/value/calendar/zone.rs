@@ -2,9 +2,10 @@
 
 use std::sync::LazyLock;
 
-use chrono::{Local, NaiveDateTime, NaiveTime, Offset, TimeDelta, TimeZone};
+use chrono::{NaiveDateTime, NaiveTime, Offset, TimeDelta, TimeZone};
 use chrono_tz::{OffsetName, TZ_VARIANTS, Tz};
 
+use super::host::Local;
 use super::{Clock, SECONDS_PER_DAY};
 use crate::source::Code;
 use crate::value::text::{after, split_digits};

@@ -80,7 +80,7 @@ impl Format {
             return Err(Unreadable::Unrecognised);
         };
         let own = self.ty.zone().unwrap_or_default();
-        if answer.eq_ignore_ascii_case("now") {
+        if answer.eq_ignore_ascii_case("now") && clock.now() != Value::Uncertain {
             return Ok(Zone::Local.convert(clock.seconds(), own, clock));
         }
         // An abbreviation is tried as the fact's own zone first: to someone asked for a time in
