@@ -1,66 +1,36 @@
-//! One person's progress through a program.
-
-use std::hash::{BuildHasher, RandomState};
+//! The public face of one person's consultation. Each method hands its work to the folder that does
+//! it.
 
 use crate::check::model::RuleId;
-use crate::check::subjects::Role;
 use crate::compile::{Compiled, Program};
-use crate::consult::attachments::job::{Job, Outcome, Request};
-use crate::consult::facts::changes::ChangeTracker;
+use crate::consult::attachments::job::Jobs;
+use crate::consult::attachments::offers::{Offer, take_offers};
+use crate::consult::attachments::product::Outcome;
+use crate::consult::attachments::request::{Request, awaits_goal, describe_request};
+use crate::consult::event::Event;
+use crate::consult::facts::known::Known;
+use crate::consult::facts::saved::write_saved;
 use crate::consult::facts::slots::Slots;
 use crate::consult::facts::values::negate_if;
-use crate::consult::{Event, Settings};
-use crate::engine::{EntryId, Failure, Halt, Machine, Mark, Premise, Roster, Slot, Source, World};
-use crate::source::{Code, Diagnostic, Span, limits};
-use crate::syntax::tree::RuleKind;
-use crate::value::{Clock, Fault, Value};
-
-/// Where a [`Consultation`] stands.
-#[non_exhaustive]
-#[derive(Clone, Debug, PartialEq)]
-pub enum Status {
-    /// It needs an answer to [`Consultation::question`].
-    Asking,
-    /// The goal has run to its end, and [`Consultation::report`] is complete.
-    Finished,
-    /// The program ran `EXIT SESSION`.
-    SessionEnded,
-    /// The program ran `EXIT`.
-    Exited,
-    /// The program went wrong, for instance by dividing by zero. Answers can still be saved or
-    /// forgotten.
-    Failed(Diagnostic),
-}
+use crate::consult::preview::Preview;
+use crate::consult::question::Question;
+use crate::consult::rejection::Rejection;
+use crate::consult::settings::Settings;
+use crate::consult::state::load::restore;
+use crate::consult::state::progress::Progress;
+use crate::consult::state::run::Run;
+use crate::consult::status::Status;
+use crate::consult::text::explanations::{describe_purpose, explain_conclusion, statements};
+use crate::consult::text::narrator::FENCE;
+use crate::consult::text::questions::Naming;
+use crate::engine::{EntryId, Premise, Purpose};
+use crate::value::Value;
 
 /// A consultation: a goal, the answers so far, and all that follows from them.
 #[derive(Clone, Debug)]
 pub struct Consultation {
-    pub(crate) program: Program,
-    pub(crate) settings: Settings,
-    pub(crate) clock: Clock,
-    seed: u64,
-    pub(crate) goal: RuleId,
-    pub(crate) machine: Machine,
-    pub(crate) halt: Halt,
-    /// Whether the last premise answers the question before this one, so that a pronoun can lean
-    /// on it.
-    pub(crate) follows_answer: bool,
-    /// The answers about instances whose list has been forgotten, until its length is given again.
-    pub(crate) dormant: Vec<Premise>,
-    /// The values whose explanations have been given.
-    pub(crate) explained: ChangeTracker,
-    /// The values whose attachments have been offered.
-    pub(crate) offered: ChangeTracker,
-    /// How many premises were listed when they were last counted.
-    pub(crate) counted: Option<(Mark, usize)>,
-    /// While there is one, `machine` and `halt` are the errand's, and it holds the goal's.
-    pub(crate) errand: Option<Box<Job>>,
-    /// What the last errand made, until that is collected.
-    pub(crate) produced: Option<(Request, Outcome)>,
-    /// What machines that have been set aside had still to say.
-    pub(crate) held_messages: Vec<Event>,
-    /// What goes on each side of a value in `EXPLAIN`, `INFO` and `SAY` text.
-    pub(crate) fence: &'static str,
+    progress: Progress,
+    jobs: Jobs,
 }
 
 impl Consultation {
@@ -69,51 +39,52 @@ impl Consultation {
         Consultation::start(program, settings, program.0.default_goal())
     }
 
-    pub(crate) fn start(program: &Program, settings: Settings, goal: RuleId) -> Consultation {
-        let mut consultation = Consultation {
-            program: program.clone(),
-            clock: settings.clock.clone().unwrap_or_else(Clock::system),
-            seed: settings
-                .seed
-                .unwrap_or_else(|| RandomState::new().hash_one(0)),
-            goal,
-            machine: Machine::new(&program.0, goal, Roster::default()),
-            halt: Halt::Finished,
-            follows_answer: false,
-            dormant: Vec::new(),
-            explained: ChangeTracker::default(),
-            offered: ChangeTracker::default(),
-            counted: None,
-            errand: None,
-            produced: None,
-            held_messages: Vec::new(),
-            fence: "",
-            settings,
-        };
-        consultation.machine.output.verbose = consultation.settings.verbose;
-        consultation.run();
-        consultation
-    }
-
     /// Whether it is asking, over, or has failed.
     pub fn status(&self) -> Status {
-        match &self.halt {
-            Halt::Question(..) => Status::Asking,
-            Halt::Finished => Status::Finished,
-            Halt::Exited { session_only: true } => Status::SessionEnded,
-            Halt::Exited {
-                session_only: false,
-            } => Status::Exited,
-            Halt::Failed(failure, span) => Status::Failed(self.describe_failure(failure, *span)),
-        }
+        self.run().status()
+    }
+
+    /// What must be answered next, if anything.
+    pub fn question(&self) -> Option<Question> {
+        self.progress.question(self.progress.naming)
+    }
+
+    /// The `EXPLAIN` text to show before the present question, in Markdown.
+    pub fn explanation(&self) -> Option<String> {
+        self.progress.messages.before_question(self.run())
+    }
+
+    /// Answers the present question as a person would, and runs on to the next.
+    /// If the answer is rejected, nothing changes.
+    pub fn answer(&mut self, answer: &str) -> Result<(), Rejection> {
+        let premise = self.run().answer_reader().read_answer(answer)?;
+        self.accept(premise);
+        Ok(())
+    }
+
+    /// What there has been to say since this was last called: verbose events, explanations of new
+    /// values, and `SAY` messages.
+    pub fn take_messages(&mut self) -> Vec<Event> {
+        self.progress.messages.take(&mut self.progress.run)
+    }
+
+    /// What the goal has concluded and why, one sentence to a paragraph. Empty if nothing has been.
+    pub fn report(&self) -> String {
+        self.run().report()
+    }
+
+    /// What `PARAGRAPH`, `LINE` and `TEXT` have written: the author's Markdown, with each value as
+    /// it was typed. Empty if nothing has been written.
+    pub fn document(&self) -> String {
+        self.run().document().as_typed()
     }
 
     /// The value that a fact has now, in the fact's own unit. `None` if it has none yet, or there
-    /// is no such fact. The name may be an alias, have underscores, or be in the negative. That of
-    /// an instance's fact goes on as in `the age of the child FOR ITEM 2 OF the children`.
+    /// is no such fact. The name may be an alias, have underscores, or be in the negative. For
+    /// an instance's fact, add the instance, as in `the age of the child FOR ITEM 2 OF the children`.
     pub fn value(&self, name: &str) -> Option<Value> {
         let named = self.slots().find(name, false).ok()?;
-        self.machine
+        self.known()
             .store
             .value(named.slot)
             .map(|value| negate_if(value.clone(), named.negated))
@@ -121,14 +92,14 @@ impl Consultation {
 
     /// The name of the goal rule.
     pub fn goal(&self) -> String {
-        self.compiled().rule_title(self.goal)
+        self.compiled().rule_title(self.run().goal)
     }
 
     /// Keeps the answers and pursues the rule with this name, or else the first whose name holds
     /// it. Returns false, and changes nothing, if there is none.
     pub fn set_goal(&mut self, pattern: &str) -> bool {
         let found = self.compiled().find_rule(pattern, true);
-        found.inspect(|&goal| self.pursue(goal)).is_some()
+        found.inspect(|&goal| self.set_goal_rule(goal)).is_some()
     }
 
     /// Drops the answer with this number in [`Consultation::premises`], and keeps the others.
@@ -136,196 +107,210 @@ impl Consultation {
     pub fn forget(&mut self, number: usize) -> bool {
         let Some(entry) = number
             .checked_sub(1)
-            .and_then(|index| self.listed_premises().nth(index))
+            .and_then(|index| self.known().listed_premises().nth(index))
         else {
             return false;
         };
-        let slot = self.machine.store.entry(entry).slot;
-        let mut premises = self.all_premises();
+        let slot = self.known().store.entry(entry).slot;
+        let mut premises = self.known().all_premises();
         let was_preset = premises
             .iter()
-            .take(self.machine.store.preset())
+            .take(self.known().store.preset())
             .any(|premise| premise.slot == slot);
         premises.retain(|premise| premise.slot != slot);
         self.rebuild(
             &premises,
-            self.machine.store.preset() - usize::from(was_preset),
+            self.known().store.preset() - usize::from(was_preset),
         );
         true
     }
 
     /// Drops every answer and starts again.
     pub fn forget_all(&mut self) {
-        self.dormant.clear();
+        self.progress.waiting.clear();
         self.rebuild(&[], 0);
     }
 
     /// Turns verbose events on or off.
     pub fn set_verbose(&mut self, verbose: bool) {
-        self.settings.verbose = verbose;
-        self.machine.output.verbose = verbose;
+        self.progress.run.settings.verbose = verbose;
+        self.progress.run.machine.output.verbose = verbose;
     }
 
-    pub(crate) fn compiled(&self) -> &Compiled {
-        &self.program.0
-    }
-
-    pub(crate) fn slots(&self) -> Slots<'_> {
-        Slots {
-            program: &self.program.0,
-            roster: &self.machine.store.roster,
-        }
-    }
-
-    pub(crate) fn world(&self) -> World<'_> {
-        world(&self.program, &self.clock, self.seed, &self.settings)
-    }
-
-    /// The machine, to change, beside what it runs in.
-    pub(crate) fn machine_in_world(&mut self) -> (&mut Machine, World<'_>) {
-        let world = world(&self.program, &self.clock, self.seed, &self.settings);
-        (&mut self.machine, world)
-    }
-
-    pub(crate) fn run(&mut self) {
-        let (machine, world) = self.machine_in_world();
-        self.halt = machine.run(world);
-    }
-
-    pub(crate) fn pursue(&mut self, goal: RuleId) {
-        self.goal = goal;
-        self.rebuild(&self.all_premises(), self.machine.store.preset());
-    }
-
-    pub(crate) fn asked(&self) -> Option<Slot> {
-        match self.halt {
-            Halt::Question(slot, _) => Some(slot),
-            _ => None,
-        }
-    }
-
-    pub(crate) fn all_premises(&self) -> Vec<Premise> {
-        let entries = self
+    /// The names of the rules that are running, outermost first.
+    pub fn rules(&self) -> Vec<String> {
+        self.run()
             .machine
-            .store
-            .premises()
-            .iter()
-            .map(|&entry| self.machine.store.entry(entry));
-        entries
-            .map(|entry| Premise {
-                slot: entry.slot,
-                value: self.narrator().as_given(entry).into_owned(),
-            })
+            .rule_stack()
+            .into_iter()
+            .map(|rule| self.compiled().rule_title(rule))
             .collect()
     }
 
-    /// The premises that a person is shown, which leaves out `SYSTEM` facts.
-    pub(crate) fn listed_premises(&self) -> impl Iterator<Item = EntryId> {
-        self.machine
-            .store
-            .premises()
-            .iter()
-            .copied()
-            .filter(|&entry| self.is_listed(entry))
+    /// The name of the fact being asked, as the program has it.
+    pub fn asked_fact(&self) -> Option<String> {
+        self.run().asked().map(|slot| self.slots().plain_name(slot))
     }
 
-    pub(crate) fn count_listed_premises(&self) -> usize {
-        let store = &self.machine.store;
-        if !self.compiled().has_system_facts {
-            return store.premises().len();
+    /// The answers so far, as sentences. They are numbered from 1.
+    pub fn premises(&self) -> Vec<String> {
+        statements(self.known(), self.known().listed_premises())
+    }
+
+    /// The conclusions so far, as sentences. They are numbered from 1.
+    pub fn conclusions(&self) -> Vec<String> {
+        statements(self.known(), self.known().listed_conclusions())
+    }
+
+    /// The reasons for the conclusion with this number.
+    pub fn how(&self, number: usize) -> Option<String> {
+        explain_conclusion(self.known(), number)
+    }
+
+    /// What the present question is for. Level 0 is its immediate purpose, level 1 the purpose of
+    /// that, and so on.
+    pub fn why(&self, level: usize) -> Option<String> {
+        let catalogue = &self.compiled().catalogue;
+        let mut purposes = self.run().machine.purposes(self.compiled());
+        purposes.retain(|purpose| match purpose {
+            Purpose::Determine(slot) => !catalogue.details(slot.fact).system,
+            Purpose::Mention(_) => true,
+        });
+        if level == purposes.len() {
+            return Some(describe_request(self.run(), self.jobs.in_hand()?));
         }
-        let is_counted = |&entry: &EntryId| {
-            store.entry(entry).source == Source::Premise && self.is_listed(entry)
-        };
-        self.counted
-            .and_then(|(mark, count)| {
-                Some(count + store.added_since(mark)?.filter(is_counted).count())
-            })
-            .unwrap_or_else(|| self.listed_premises().count())
+        Some(describe_purpose(self.known(), *purposes.get(level)?))
     }
 
-    pub(crate) fn is_listed(&self, entry: EntryId) -> bool {
-        let (catalogue, entry) = (&self.compiled().catalogue, self.machine.store.entry(entry));
-        let details = catalogue.details(entry.slot.fact);
-        // That a record has an instance, and that a `DEFINE` names it, go without saying.
-        let is_evident = match entry.source {
-            Source::Made => true,
-            Source::Rule { rule, .. } => {
-                matches!(details.related, Some((_, Role::Name)))
-                    && catalogue.rule(rule).kind == RuleKind::Definition
-            }
-            _ => false,
-        };
-        !details.system && !details.hidden && !is_evident
+    /// Tries an answer without giving it.
+    pub fn what_if(&self, answer: &str) -> Result<Preview, Rejection> {
+        Ok(self.preview(self.run().answer_reader().read_answer(answer)?))
     }
 
-    pub(crate) fn describe_failure(&self, failure: &Failure, span: Span) -> Diagnostic {
-        let (message, hint) = match failure {
-            Failure::Value(fault @ Fault::TextTooLong) => (fault.to_string(), "look for text that grows in a loop".to_owned()),
-            Failure::Value(fault @ Fault::EmptyList) => (fault.to_string(), "test first that the COUNT OF the list is greater than 0".to_owned()),
-            Failure::Value(fault @ Fault::FractionOfDay) => (fault.to_string(), "add whole days, or add the hours to a time and that time to the date".to_owned()),
-            Failure::Value(fault) => (fault.to_string(), "test for this case with IF, or limit the answers with RANGE".to_owned()),
-            Failure::Raised(utterance) => {
-let message = self.narrator().utterance(&self.compiled().code, utterance);
-return Diagnostic::error(Code::RaisedByProgram, span, message).locate(&self.compiled().sources);
-}
-Failure::TooDeep => (
-"maximum recursion level reached".to_owned(),
-format!("{} rules were applied within one another; make sure that each step comes nearer to a case that stops", limits::APPLY_DEPTH),
-),
-            Failure::NestedTooDeep => (
-                format!("records nested more than {} deep", limits::INSTANCE_NESTING),
-                "test whether there is a next record before using it".to_owned(),
-            ),
-            Failure::TooManyInstances => (
-                format!("more than {} instances", limits::INSTANCES),
-                "divide the case into smaller ones".to_owned(),
-            ),
-            Failure::NoInstance => (
-                "no instance is in scope".to_owned(),
-                "this rule is about one instance of a record kind, so run it from FOR EACH, or with FOR".to_owned(),
-            ),
-            Failure::EndlessLoop => (
-                "maximum recursion level reached".to_owned(),
-                "nothing changes from one turn of this loop to the next; to ask a question again, FORGET its fact inside the loop".to_owned(),
-            ),
-            Failure::TooManySteps => (
-                "maximum recursion level reached".to_owned(),
-                format!("{} steps passed without a question; look for a loop that never ends, or raise --max-steps", self.settings.max_steps),
-            ),
-            Failure::TooManyMessages => (
-                format!("more than {} messages and paragraphs are waiting", limits::QUEUED_MESSAGES),
-                "look for a SAY or PARAGRAPH in a loop that never ends".to_owned(),
-            ),
-            Failure::TooMuchText => (
-                format!("more than {} MiB of text has been made", limits::WORKING_TEXT_BYTES >> 20),
-                "look for text that grows in a loop".to_owned(),
-            ),
-        };
-        Diagnostic::error(failure_code(failure), span, message)
-            .hint(hint)
-            .locate(&self.compiled().sources)
+    /// The goal and the answers so far, as JSON that [`Consultation::load`] reads.
+    pub fn save(&self) -> String {
+        write_saved(self.known(), self.run().goal, &self.progress.waiting)
+    }
+
+    /// Replaces the goal and answers with saved ones, or the answers with those of a bare
+    /// `{name: value}` object. Returns a sentence for each part that no longer fits the program and
+    /// was left out. If it fails, nothing changes.
+    pub fn load(&mut self, json: &str) -> Result<Vec<String>, Rejection> {
+        self.load_with_goal(json, None)
+            .map(|(left_out, _)| left_out)
     }
 }
 
-fn failure_code(failure: &Failure) -> Code {
-    match failure {
-        Failure::Value(_) => Code::CalculationFailed,
-        Failure::Raised(_) => Code::RaisedByProgram,
-        Failure::NoInstance => Code::NoInstanceInScope,
-        Failure::TooDeep | Failure::EndlessLoop | Failure::TooManySteps => Code::EndlessRun,
-        Failure::NestedTooDeep
-        | Failure::TooManyInstances
-        | Failure::TooManyMessages
-        | Failure::TooMuchText => Code::RunLimitExceeded,
+// What the drivers in `cases` and `interview` need besides the public methods.
+impl Consultation {
+    pub(crate) fn start(program: &Program, settings: Settings, goal: RuleId) -> Consultation {
+        Consultation::at(Progress::new(Run::start(program, settings, goal)))
     }
-}
 
-fn world<'a>(program: &'a Program, clock: &'a Clock, seed: u64, settings: &Settings) -> World<'a> {
-    World {
-        program: &program.0,
-        clock,
-        seed,
-        max_steps: settings.max_steps,
+    fn at(progress: Progress) -> Consultation {
+        Consultation {
+            progress,
+            jobs: Jobs::default(),
+        }
+    }
+
+    pub(super) fn progress(&self) -> &Progress {
+        &self.progress
+    }
+
+    pub(super) fn run(&self) -> &Run {
+        &self.progress.run
+    }
+
+    pub(super) fn known(&self) -> Known<'_> {
+        self.run().known()
+    }
+
+    pub(super) fn compiled(&self) -> &Compiled {
+        self.run().compiled()
+    }
+
+    pub(crate) fn slots(&self) -> Slots<'_> {
+        self.run().slots()
+    }
+
+    /// Puts [`FENCE`] on each side of every value in `EXPLAIN`, `INFO` and `SAY` text.
+    pub(super) fn fence_values(&mut self) {
+        self.progress.messages.fence = FENCE;
+    }
+
+    /// Takes an answer that has been checked, and runs on to the next question.
+    pub(super) fn accept(&mut self, premise: Premise) {
+        if let Some(premises) = self.progress.with_waiting_answers(&premise) {
+            return self.rebuild(&premises, 0);
+        }
+        self.progress.supply(premise);
+        self.jobs.after_answer(&mut self.progress);
+        self.progress.answer_count.update(self.progress.run.known());
+    }
+
+    /// What [`Consultation::accept`] would lead to.
+    pub(super) fn preview(&self, premise: Premise) -> Preview {
+        let mut copy = self.clone();
+        copy.accept(premise);
+        let (before, after) = (self.known(), copy.known());
+        let is_new = |&entry: &EntryId| {
+            let entry = after.store.entry(entry);
+            before.store.value(entry.slot) != Some(&entry.value)
+        };
+        Preview {
+            conclusions: statements(after, after.listed_conclusions().filter(is_new)),
+            question: copy.question_with_names(),
+            status: copy.status(),
+        }
+    }
+
+    /// The present question, worded to make sense without the one before it.
+    pub(crate) fn question_with_names(&self) -> Option<Question> {
+        self.progress.question(Naming::InFull)
+    }
+
+    /// Keeps the answers, and starts again on another goal.
+    pub(crate) fn set_goal_rule(&mut self, goal: RuleId) {
+        self.progress.run.goal = goal;
+        self.rebuild(&self.known().all_premises(), self.known().store.preset());
+    }
+
+    /// As [`Consultation::load`], with `goal` in place of the file's. Also tells whether either chose a goal.
+    pub(super) fn load_with_goal(
+        &mut self,
+        json: &str,
+        goal: Option<RuleId>,
+    ) -> Result<(Vec<String>, bool), Rejection> {
+        let restored = restore(&self.progress, json, goal)?;
+        *self = Consultation::at(restored.progress);
+        Ok((restored.left_out, restored.has_goal))
+    }
+
+    fn rebuild(&mut self, premises: &[Premise], preset: usize) {
+        self.jobs = Jobs::default();
+        self.progress.rebuild(premises, preset);
+    }
+
+    pub(super) fn is_making_attachment(&self) -> bool {
+        self.jobs.in_hand().is_some()
+    }
+
+    /// The attachments that have become available. There are none while another is being made.
+    pub(super) fn take_offers(&mut self) -> Vec<Offer> {
+        if self.is_making_attachment() {
+            return Vec::new();
+        }
+        take_offers(&mut self.progress)
+    }
+
+    /// Whether an attachment cannot be made until the goal is over.
+    pub(super) fn awaits_goal(&self, offer: &Offer) -> bool {
+        !self.is_making_attachment() && awaits_goal(self.run(), Request::Attachment(offer.id))
+    }
+
+    /// See [`Jobs::produce`].
+    pub(crate) fn produce(&mut self, request: Request) -> Option<Outcome> {
+        self.jobs.produce(&mut self.progress, request)
     }
 }

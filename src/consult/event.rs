@@ -1,6 +1,6 @@
 //! Everything that a consultation can have to say. Front ends only render these.
 
-use crate::consult::Question;
+use crate::consult::question::Question;
 
 /// One piece of output. Lists are numbered from 1 in the order given.
 #[non_exhaustive]

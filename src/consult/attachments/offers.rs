@@ -3,9 +3,9 @@
 use std::path::Path;
 
 use crate::check::model::{Attachment, FactId};
-use crate::compile::AttachmentId;
-use crate::consult::Consultation;
-use crate::consult::attachments::product::Product;
+use crate::compile::{AttachmentId, Compiled};
+use crate::consult::state::progress::Progress;
+use crate::consult::state::run::Run;
 use crate::engine::{Scope, Slot};
 use crate::syntax::tree::AttachmentKind;
 use crate::value::Value;
@@ -19,111 +19,85 @@ pub(crate) struct Offer {
     pub is_displayed: bool,
 }
 
-impl Consultation {
-    /// The attachments of the facts that have gained or changed a value since this was last called.
-    /// An uncertain value brings none.
-    pub(crate) fn take_attachments(&mut self) -> Vec<Offer> {
-        if self.errand.is_some() {
-            return Vec::new();
-        }
-        let (program, store) = (&self.program.0, &self.machine.store);
-        let entries = self.offered.news(store, &program.attached_facts);
-        let known = entries
-            .iter()
-            .map(|&entry| store.entry(entry))
-            .filter(|entry| entry.value != Value::Uncertain);
-        known
-            .flat_map(|entry| self.offers(entry.slot.fact))
-            .collect()
-    }
-
+impl Offer {
     /// Whether the offer's fact still has a certain value.
-    pub(crate) fn is_available(&self, offer: &Offer) -> bool {
-        self.offered
-            .value(Slot::shared(offer.id.fact))
+    pub fn is_available(&self, progress: &Progress) -> bool {
+        progress
+            .offered
+            .value(Slot::shared(self.id.fact))
             .is_some_and(|value| *value != Value::Uncertain)
     }
 
-    fn offers(&self, fact: FactId) -> impl Iterator<Item = Offer> {
-        let all = &self.compiled().catalogue.details(fact).attachments;
-        let has_choice = all
-            .iter()
-            .filter(|attachment| !attachment.displayed)
-            .count()
-            > 1;
-        self.compiled().attachments_of(fact).map(move |id| Offer {
-            id,
-            description: self.describe_attachment(id),
-            is_displayed: self.attachment(id).displayed || !has_choice,
-        })
+    /// Whether the offer is still available, and has not been made again among the `new` ones.
+    pub fn still_stands(&self, progress: &Progress, new: &[Offer]) -> bool {
+        self.is_available(progress) && new.iter().all(|new| new.id != self.id)
     }
+}
 
-    pub(crate) fn attachment(&self, id: AttachmentId) -> &Attachment {
-        &self.compiled().catalogue.details(id.fact).attachments[id.index]
-    }
+pub(crate) fn attachment(program: &Compiled, id: AttachmentId) -> &Attachment {
+    &program.catalogue.details(id.fact).attachments[id.index]
+}
 
-    /// Whether the attachment is the goal's own report or document, as `kind` says.
-    pub(crate) fn is_goals_own(&self, id: AttachmentId, kind: AttachmentKind) -> bool {
-        let attachment = self.attachment(id);
-        attachment.kind == kind && attachment.rule.is_none_or(|rule| rule == self.goal)
-    }
+/// The attachments of the facts that have gained or changed a value since this was last called.
+/// An uncertain value brings none.
+pub(crate) fn take_offers(progress: &mut Progress) -> Vec<Offer> {
+    let run = &progress.run;
+    let (program, store) = (&run.program.0, &run.machine.store);
+    let entries = progress.offered.take_new(store, &program.attached_facts);
+    let known = entries
+        .iter()
+        .map(|&entry| store.entry(entry))
+        .filter(|entry| entry.value != Value::Uncertain);
+    known
+        .flat_map(|entry| offers(run, entry.slot.fact))
+        .collect()
+}
 
-    pub(crate) fn describe_attachment(&self, id: AttachmentId) -> String {
-        match self.attachment(id) {
-            Attachment {
-                description: Some(text),
-                ..
-            } => self.narrator().passage(Scope::SHARED, text),
-            Attachment {
-                template: Some(file),
-                ..
-            } => {
-                let name = Path::new(&file.path).file_name().unwrap_or_default();
-                name.to_string_lossy().into_owned()
-            }
-            Attachment {
-                kind: AttachmentKind::Report,
-                rule: Some(rule),
-                ..
-            } => format!("Report on {}", self.compiled().rule_title(*rule)),
-            Attachment {
-                rule: Some(rule), ..
-            } => self.compiled().rule_title(*rule),
-            Attachment {
-                kind: AttachmentKind::Report,
-                ..
-            } => "Report".to_owned(),
-            _ => "Document".to_owned(),
+fn offers(run: &Run, fact: FactId) -> impl Iterator<Item = Offer> {
+    let all = &run.compiled().catalogue.details(fact).attachments;
+    let has_choice = all
+        .iter()
+        .filter(|attachment| !attachment.displayed)
+        .count()
+        > 1;
+    run.compiled().attachments_of(fact).map(move |id| Offer {
+        id,
+        description: describe_attachment(run, id),
+        is_displayed: attachment(run.compiled(), id).displayed || !has_choice,
+    })
+}
+
+/// Whether the attachment is the goal's own report or document, as `kind` says.
+pub(crate) fn is_goals_own(run: &Run, id: AttachmentId, kind: AttachmentKind) -> bool {
+    let attached = attachment(run.compiled(), id);
+    attached.kind == kind && attached.rule.is_none_or(|rule| rule == run.goal)
+}
+
+pub(crate) fn describe_attachment(run: &Run, id: AttachmentId) -> String {
+    match attachment(run.compiled(), id) {
+        Attachment {
+            description: Some(text),
+            ..
+        } => run.narrator().passage(Scope::SHARED, text),
+        Attachment {
+            template: Some(file),
+            ..
+        } => {
+            let name = Path::new(&file.path).file_name().unwrap_or_default();
+            name.to_string_lossy().into_owned()
         }
-    }
-
-    /// A DataLex template with each certain fact, under its name and under its alias.
-    pub(crate) fn unfilled(&self, file: &str) -> Product {
-        let catalogue = &self.compiled().catalogue;
-        let mut facts = Vec::new();
-        for fact in catalogue.named_facts() {
-            let Some(value) = self
-                .machine
-                .store
-                .value(Slot::shared(fact))
-                .filter(|value| **value != Value::Uncertain)
-            else {
-                continue;
-            };
-            let names = [
-                Some(self.compiled().qualified_fact_name(fact)),
-                catalogue.details(fact).alias.clone(),
-            ];
-            facts.extend(
-                names
-                    .into_iter()
-                    .flatten()
-                    .map(|name| (name.replace(' ', "_"), self.show(fact, value))),
-            );
-        }
-        Product::Unfilled {
-            file: file.to_owned(),
-            facts,
-        }
+        Attachment {
+            kind: AttachmentKind::Report,
+            rule: Some(rule),
+            ..
+        } => format!("Report on {}", run.compiled().rule_title(*rule)),
+        Attachment {
+            rule: Some(rule), ..
+        } => run.compiled().rule_title(*rule),
+        Attachment {
+            kind: AttachmentKind::Report,
+            ..
+        } => "Report".to_owned(),
+        _ => "Document".to_owned(),
     }
 }

@@ -1,9 +1,11 @@
 //! Reports, documents and filled templates, ready to show or to save.
 
+use std::fmt;
 use std::path::Path;
 
-use crate::consult::Consultation;
+use crate::consult::state::run::Run;
 use crate::document::{Document, FileFormat, Filled, extension};
+use crate::english;
 use crate::syntax::tree::RuleKind;
 
 /// What a report, document or attachment comes to. Nothing has been written anywhere.
@@ -51,38 +53,51 @@ impl Product {
     }
 }
 
-impl Consultation {
-    /// What `PARAGRAPH`, `LINE` and `TEXT` have written: the author's Markdown, with each value as
-    /// it was typed. Empty if nothing has been written.
-    pub fn document(&self) -> String {
-        self.assembled().as_typed()
-    }
+/// What a finished goal has to show: its report, its document, or both in that order.
+pub(crate) fn goal_results(run: &Run) -> Vec<Product> {
+    let document = Some(run.document()).filter(|document| !document.is_empty());
+    let is_document = |rule| run.compiled().catalogue.rule(rule).kind == RuleKind::Document;
+    let is_replaced = document.is_some() && run.machine.reported_goal().is_some_and(is_document);
+    let report = (!is_replaced)
+        .then(|| run.report())
+        .filter(|report| !report.is_empty());
+    report
+        .map(Product::Report)
+        .into_iter()
+        .chain(document.map(Product::Document))
+        .collect()
+}
 
-    pub(crate) fn assembled(&self) -> Document {
-        let (mut document, narrator) = (Document::default(), self.narrator());
-        for (layout, piece) in self.machine.output.document() {
-            let text = &self.compiled().code.texts[piece.text as usize];
-            document.add(
-                *layout,
-                narrator.prose(&text.marked, &text.embedded, &piece.values),
-            );
+/// Why a product could not be made. It is displayed as a clause.
+#[derive(Clone, Debug)]
+pub(crate) struct NotMade {
+    pub cause: String,
+    /// The number of the uncertain answer that is to blame, if one is.
+    pub answer: Option<usize>,
+}
+
+impl NotMade {
+    pub fn because(cause: impl Into<String>) -> NotMade {
+        NotMade {
+            cause: cause.into(),
+            answer: None,
         }
-        document
     }
 
-    /// What a finished goal has to show: its report, its document, or both in that order.
-    pub(crate) fn results(&self) -> Vec<Product> {
-        let document = Some(self.assembled()).filter(|document| !document.is_empty());
-        let is_document = |rule| self.compiled().catalogue.rule(rule).kind == RuleKind::Document;
-        let is_replaced =
-            document.is_some() && self.machine.reported_goal().is_some_and(is_document);
-        let report = (!is_replaced)
-            .then(|| self.report())
-            .filter(|report| !report.is_empty());
-        report
-            .map(Product::Report)
-            .into_iter()
-            .chain(document.map(Product::Document))
-            .collect()
+    /// The whole complaint about the attachment with this title.
+    pub fn sentence(&self, title: &str) -> String {
+        english::sentence(&format!("Can't make \"{title}\": {self}"))
     }
 }
+
+impl fmt::Display for NotMade {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.cause)?;
+        match self.answer {
+            Some(number) => write!(f, ". To answer that again, type forget {number}"),
+            None => Ok(()),
+        }
+    }
+}
+
+pub(crate) type Outcome = Result<Product, NotMade>;

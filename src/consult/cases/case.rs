@@ -1,48 +1,48 @@
-//! Consultations that are given all their facts at the start, and that nobody is there to answer.
+//! One case: a run that is given all its facts at the start, and that nobody is there to answer.
 
-use crate::consult::Consultation;
-use crate::consult::state::progress::Existence;
-use crate::engine::{Aim, Halt, Premise, Range, Slot};
-use crate::source::Diagnostic;
-use crate::value::{List, Value};
+use foldhash::HashSet;
 
-impl Consultation {
+use crate::check::model::FactId;
+use crate::consult::state::run::Run;
+use crate::consult::text::exact::exact_sentence;
+use crate::engine::{Aim, Premise, Range, Scope, Slot};
+use crate::source::{Code, Diagnostic, limits};
+use crate::value::{Instance, Kind, List, Value};
+
+/// The methods that work something out abandon the goal to do so. Take the goal's status and report
+/// before calling them.
+#[derive(Clone, Debug)]
+pub(crate) struct Case {
+    pub run: Run,
+}
+
+impl Case {
     /// Starts again with just these facts, one premise to a fact, and runs the goal as far as they
     /// allow. Names, genders and other facts that only wording needs are not asked for.
-    pub(crate) fn decide(&mut self, premises: &[Premise]) {
-        (self.errand, self.produced, self.follows_answer) = (None, None, false);
-        self.machine
-            .start_unattended(&self.program.0, self.goal, premises);
-        self.run();
+    pub fn decide(&mut self, premises: &[Premise]) {
+        self.run
+            .machine
+            .start_unattended(&self.run.program.0, self.run.goal, premises);
+        self.run.resume();
     }
 
-    /// After [`Consultation::decide`]: the fact that the goal stopped to ask, or else its fault.
-    pub(crate) fn need(&self) -> Result<Option<Slot>, Diagnostic> {
-        match &self.halt {
-            Halt::Failed(failure, span) => Err(self.describe_failure(failure, *span)),
-            _ => Ok(self.asked()),
+    /// A fact's value, worked out if that takes no question.
+    pub fn work_out(&mut self, slot: Slot) -> Result<Option<Value>, Diagnostic> {
+        if self.run.machine.store.latest(slot).is_none() {
+            self.run.redirect(Aim::Fact(slot));
+            self.run.need()?;
         }
+        Ok(self.run.machine.store.value(slot).cloned())
     }
 
-    /// A fact's value, worked out if that takes no question. This sets the goal aside, so take its
-    /// status and report first.
-    pub(crate) fn work_out(&mut self, slot: Slot) -> Result<Option<Value>, Diagnostic> {
-        if self.machine.store.latest(slot).is_none() {
-            self.machine.redirect(Aim::Fact(slot));
-            self.run();
-            self.need()?;
-        }
-        Ok(self.machine.store.value(slot).cloned())
-    }
-
-    /// A value with the name of each instance in place of that instance. This too sets the goal aside.
-    pub(crate) fn by_name(&mut self, value: Value) -> Result<Value, Diagnostic> {
+    /// A value with the name of each instance in place of that instance.
+    pub fn by_name(&mut self, value: Value) -> Result<Value, Diagnostic> {
         Ok(match value {
             Value::Record(instance) => {
-                if let Some(name) = self.slots().name_of(instance) {
+                if let Some(name) = self.run.slots().name_of(instance) {
                     self.work_out(name)?;
                 }
-                Value::Text(self.narrator().subjects.call(instance).into())
+                Value::Text(self.run.narrator().subjects.instance_name(instance).into())
             }
             Value::List(list) if list.iter().any(|item| matches!(item, Value::Record(_))) => {
                 let names = list.iter().map(|item| self.by_name(item.clone()));
@@ -52,22 +52,12 @@ impl Consultation {
         })
     }
 
-    /// A clause about a premise for an instance that the other premises do not provide.
-    pub(crate) fn describe_stray(&self, slot: Slot, existence: Existence) -> Option<String> {
-        let cause = match existence {
-            Existence::Certain => return None,
-            Existence::Awaited => "the length of its list is not",
-            Existence::RuledOut => "there is no such instance",
-        };
-        Some(format!(
-            "'{}' is given, but {cause}",
-            self.slots().name(slot)
-        ))
-    }
-
-    /// A fact's ranges, or none if they take a question. This too sets the goal aside.
-    pub(crate) fn work_out_ranges(&mut self, slot: Slot) -> Vec<Range> {
-        let (program, roster) = (self.program.clone(), self.machine.store.roster.clone());
+    /// A fact's ranges, or none if they take a question.
+    pub fn work_out_ranges(&mut self, slot: Slot) -> Vec<Range> {
+        let (program, roster) = (
+            self.run.program.clone(),
+            self.run.machine.store.roster.clone(),
+        );
         let mut bounds = program
             .0
             .facts_in_ranges(slot.fact)
@@ -75,7 +65,113 @@ impl Consultation {
         if !bounds.all(|bound| matches!(self.work_out(bound), Ok(Some(_)))) {
             return Vec::new();
         }
-        let (machine, world) = self.machine_in_world();
+        let (machine, world) = self.run.machine_in_world();
         machine.known_ranges(world, slot)
+    }
+
+    /// Whether the case has all of a scope's instances.
+    pub fn has_instances(&self, scope: Scope) -> bool {
+        let store = &self.run.machine.store;
+        scope == Scope::SHARED
+            || store.roster.members(scope).into_iter().all(|instance| {
+                let (origin, own) = (store.roster.origin(instance), Value::Record(instance));
+                let is_held = match store.value(origin.holder) {
+                    Some(Value::List(list)) => list.iter().any(|item| *item == own),
+                    Some(value) => *value == own,
+                    None => {
+                        origin.place == 0
+                            && !self
+                                .run
+                                .compiled()
+                                .catalogue
+                                .details(origin.holder.fact)
+                                .is_assigned
+                    }
+                };
+                is_held && self.has_instances(origin.holder.scope)
+            })
+    }
+
+    /// The slots of a fact: one for each choice of the case's instances that it could be about.
+    pub fn slots_of(&mut self, fact: FactId) -> Result<Vec<Slot>, Diagnostic> {
+        let (program, roster) = (
+            self.run.program.clone(),
+            self.run.machine.store.roster.clone(),
+        );
+        let records = &program.0.catalogue.records;
+        let (kinds, mut scopes) = (records.of_fact(fact), vec![Scope::SHARED]);
+        for kind in (kinds - records.owners(kinds)).iter() {
+            let instances = self.instances_of(kind)?;
+            if scopes.len().saturating_mul(instances.len()) > limits::INSTANCES {
+                return Err(Diagnostic::general(
+                    Code::RunLimitExceeded,
+                    format!(
+                        "'{}' has more than {} values to show",
+                        program.0.qualified_fact_name(fact),
+                        limits::INSTANCES
+                    ),
+                ));
+            }
+            // Instances with different owners of one kind do not go together.
+            let join = |scope: Scope, instance: Instance| {
+                let joint = roster.bind(scope, instance);
+                let members = roster.members(joint);
+                roster
+                    .members(scope)
+                    .iter()
+                    .all(|member| members.contains(member))
+                    .then_some(joint)
+            };
+            scopes = (scopes.iter())
+                .flat_map(|&scope| {
+                    instances
+                        .iter()
+                        .filter_map(move |&instance| join(scope, instance))
+                })
+                .collect();
+        }
+        Ok(scopes
+            .into_iter()
+            .map(|scope| roster.slot(records, scope, fact))
+            .collect())
+    }
+
+    /// The instances of a record kind, in the order in which the case came to have them.
+    pub fn instances_of(&mut self, kind: u8) -> Result<Vec<Instance>, Diagnostic> {
+        let program = self.run.program.clone();
+        let catalogue = &program.0.catalogue;
+        // A record has no instance until something needs it.
+        for fact in catalogue.named_facts() {
+            let ty = catalogue.format(fact).ty();
+            if ty.kind == Kind::Record
+                && ty.record_kind() == Some(kind)
+                && catalogue.records.of_fact(fact).is_empty()
+            {
+                self.work_out(Slot::shared(fact))?;
+            }
+        }
+        let (store, mut instances, mut seen) =
+            (&self.run.machine.store, Vec::new(), HashSet::default());
+        for entry in store.premises().iter().copied().chain(store.conclusions()) {
+            let entry = store.entry(entry);
+            instances.extend(store.roster.members(entry.slot.scope));
+            match &entry.value {
+                Value::Record(instance) => instances.push(*instance),
+                Value::List(list) => instances.extend(list.iter().filter_map(|item| match item {
+                    Value::Record(instance) => Some(*instance),
+                    _ => None,
+                })),
+                _ => {}
+            }
+        }
+        instances.retain(|&instance| {
+            store.roster.origin(instance).kind == kind && seen.insert(instance)
+        });
+        Ok(instances)
+    }
+
+    /// The statement that `slot` has `value`, with the exact amount if it is shown rounded.
+    pub fn exact_sentence(&self, slot: Slot, value: &Value) -> String {
+        exact_sentence(self.run.known(), self.run.settings.date_order, slot, value)
     }
 }

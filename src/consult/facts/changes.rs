@@ -1,4 +1,5 @@
-//! Notices when certain facts gain or change a value, without looking at them all after each answer.
+//! Notices when certain facts gain or change a value, without looking at them all after each
+//! answer.
 
 use foldhash::HashMap;
 
@@ -10,12 +11,13 @@ use crate::value::Value;
 pub(crate) struct ChangeTracker {
     /// The values that have been noticed and still stand.
     values: HashMap<Slot, Value>,
+    /// How far the store had got when it was last examined.
     looked: Option<Mark>,
 }
 
 impl ChangeTracker {
     /// The entries, in order, by which any of the sorted `facts` has a value not noticed before.
-    pub fn news(&mut self, store: &Store, facts: &[FactId]) -> Vec<EntryId> {
+    pub fn take_new(&mut self, store: &Store, facts: &[FactId]) -> Vec<EntryId> {
         if facts.is_empty() {
             return Vec::new();
         }
@@ -48,8 +50,9 @@ impl ChangeTracker {
         self.values.get(&slot)
     }
 
-    /// To be called when another store takes the place of the one last looked at.
-    pub fn lose_place(&mut self) {
+    /// Makes the next call examine every fact. A mark means nothing in another store, so call this
+    /// when the store is replaced.
+    pub fn forget_position(&mut self) {
         self.looked = None;
     }
 }

@@ -1,22 +1,11 @@
 //! Facts as JSON, in which a list is an array and each of its instances an object.
 
-use foldhash::HashSet;
 use serde_json::{Map, Value as Json};
 
-use crate::consult::Consultation;
-use crate::consult::facts::slots::{NamedSlot, Slots};
-use crate::consult::facts::values::means_uncertain;
-use crate::consult::facts::values::negate_if;
-use crate::engine::{Premise, Scope, Slot, Source};
-use crate::english;
+use super::slots::{NamedSlot, Slots};
+use crate::engine::{Scope, Slot};
 use crate::source::{abridge, clean};
 use crate::value::{Instance, Kind, Stored, Value};
-
-/// A premise with the name that it was given under, or a sentence about what was left out.
-pub(crate) type Reading<'j> = Result<(&'j str, Premise), String>;
-
-/// How many unknown names are worth the search for what was meant.
-const SUGGESTIONS: usize = 10;
 
 /// One value that an object gives, however deep inside it.
 pub(crate) enum Given<'j> {
@@ -119,10 +108,12 @@ impl Slots<'_> {
         top
     }
 
-    fn principal(self, scope: Scope) -> Option<Instance> {
+    /// The instance inside whose object the facts of a scope are written, if there is just one.
+    pub fn principal(self, scope: Scope) -> Option<Instance> {
         (scope != Scope::SHARED).then(|| self.roster.principal(scope))?
     }
 
+    /// An instance's object within `top`. `None` if its list is not there.
     fn object_of(
         self,
         instance: Instance,
@@ -145,102 +136,6 @@ impl Slots<'_> {
 }
 
 type Parts<'j> = (Option<Given<'j>>, Vec<(Instance, &'j Map<String, Json>)>);
-
-impl Consultation {
-    /// What [`Slots::nest`] needs in order to place facts of these scopes: each list and record that
-    /// they lie within, as a premise would give it. One that rules have changed is left out.
-    pub(crate) fn outline(&self, scopes: impl IntoIterator<Item = Scope>) -> Vec<(Slot, Json)> {
-        let (store, mut seen, mut outline) = (&self.machine.store, HashSet::default(), Vec::new());
-        for mut scope in scopes {
-            while let Some(instance) = self.slots().principal(scope) {
-                let holder = store.roster.origin(instance).holder;
-                if !seen.insert(holder) {
-                    break;
-                }
-                let entry = store.latest(holder).map(|entry| store.entry(entry));
-                let given = entry.filter(|it| matches!(it.source, Source::Premise | Source::Made));
-                outline.extend(given.map(|entry| (holder, self.stored(holder, &entry.value))));
-                scope = holder.scope;
-            }
-        }
-        outline
-    }
-
-    /// The premises that one entry of saved facts gives. `complaints` counts those made so far.
-    pub(crate) fn read_entry<'j>(
-        &self,
-        name: &'j str,
-        json: &'j Json,
-        suggests: bool,
-        mut complaints: usize,
-    ) -> Vec<Reading<'j>> {
-        let (mut readings, mut suggest) = (Vec::new(), suggests && complaints < SUGGESTIONS);
-        self.slots()
-            .spread(None, (name, json), &mut suggest, &mut |name, given| {
-                let reading = match given {
-                    Ok((named, Given::Plain(json))) => self.read_value(named, name, json),
-                    Ok((NamedSlot { slot, .. }, Given::Shape(value))) => {
-                        Ok(Premise { slot, value })
-                    }
-                    Err(cause) => Err(english::sentence(&format!("Not loaded: {cause}"))),
-                };
-                complaints += usize::from(reading.is_err());
-                readings.push(reading.map(|premise| (name, premise)));
-                complaints < SUGGESTIONS
-            });
-        readings
-    }
-
-    pub(crate) fn read_value(
-        &self,
-        NamedSlot { slot, negated }: NamedSlot,
-        name: &str,
-        json: &Json,
-    ) -> Result<Premise, String> {
-        let misfit = |cause: &str| {
-            format!(
-                "Not loaded: {} for '{}'. {cause}",
-                abridge(&json.to_string()),
-                abridge(name)
-            )
-        };
-        let format = self.compiled().catalogue.format(slot.fact);
-        let stored = from_json(json)
-            .filter(|stored| format.ty().kind == Kind::List || !matches!(stored, Stored::List(_)));
-        let stored = stored.ok_or_else(|| {
-            misfit(match format.ty().kind {
-                Kind::List => "It needs an array.",
-                _ => "A fact has one plain value.",
-            })
-        })?;
-        let value = match (
-            format.restore(&stored, self.settings.date_order, &self.clock),
-            &stored,
-        ) {
-            (_, Stored::Boolean(true)) if format.ty().kind == Kind::Record => Value::Boolean(true),
-            (Ok(value), _) => negate_if(self.with_full_gender(slot.fact, value), negated),
-            (Err(_), Stored::Text(text)) if means_uncertain(text) => Value::Uncertain,
-            (Err(refusal), _) => {
-                return Err(misfit(&refusal.0.replacen(
-                    "Please respond with",
-                    "It needs",
-                    1,
-                )));
-            }
-        };
-        Ok(Premise { slot, value })
-    }
-
-    /// A value as saved facts hold it.
-    pub(crate) fn stored(&self, slot: Slot, value: &Value) -> Json {
-        to_json(
-            self.compiled()
-                .catalogue
-                .format(slot.fact)
-                .store(value, &self.clock),
-        )
-    }
-}
 
 /// `None` for an object, or an array that holds more than plain values.
 pub(crate) fn from_json(json: &Json) -> Option<Stored> {

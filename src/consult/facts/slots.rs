@@ -10,6 +10,7 @@ use crate::value::{Instance, Kind};
 
 const FOR: &str = " FOR ";
 
+/// Turns a slot (a fact, with the instances that it is about) into a name, and a name into a slot.
 #[derive(Clone, Copy)]
 pub(crate) struct Slots<'a> {
     pub program: &'a Compiled,
@@ -24,11 +25,12 @@ pub(crate) struct NamedSlot {
 }
 
 impl Slots<'_> {
+    /// The name by which files and requests give a slot, with the fact's context.
     pub fn name(self, slot: Slot) -> String {
         self.program.qualified_fact_name(slot.fact) + &self.suffix(slot.scope)
     }
 
-    /// The same with no context, for a person to read.
+    /// A slot's name without the fact's context, for a person to read.
     pub fn plain_name(self, slot: Slot) -> String {
         self.program.catalogue.fact_name(slot.fact) + &self.suffix(slot.scope)
     }
@@ -72,7 +74,7 @@ impl Slots<'_> {
             })
     }
 
-    /// A fact, for an instance and its owners.
+    /// The slot that holds `fact` for an instance and the instances that own it.
     pub fn of(self, instance: Instance, fact: FactId) -> Slot {
         let scope = self.roster.origin(instance).scope;
         self.roster
@@ -87,6 +89,7 @@ impl Slots<'_> {
         Some(self.of(instance, name))
     }
 
+    /// The slot that a name stands for.
     /// The error is a clause that says what is wrong, and with `suggest` what was probably meant.
     pub fn find(self, name: &str, suggest: bool) -> Result<NamedSlot, String> {
         let records = &self.program.catalogue.records;
@@ -131,10 +134,10 @@ impl Slots<'_> {
                     catalogue.description_of_kind(kind)
                 )
             };
-            let part = rest
-                .next()
-                .filter(|_| depth < limits::INSTANCE_NESTING)
-                .ok_or_else(lacking)?;
+            if depth >= limits::INSTANCE_NESTING {
+                return Err(lacking());
+            }
+            let part = rest.next().ok_or_else(lacking)?;
             let listed = part
                 .strip_prefix("ITEM ")
                 .and_then(|listed| listed.split_once(" OF "));
@@ -156,12 +159,16 @@ impl Slots<'_> {
         })
     }
 
-    /// The instance at a place in a list, from 1, or with 0 a record's own.
+    /// The instance at a place in the list `holder`, counting from 1. If `holder` is a record and
+    /// not a list, its one instance is at place 0.
     pub fn instance(self, holder: Slot, place: usize) -> Option<Instance> {
         let catalogue = &self.program.catalogue;
         let ty = catalogue.format(holder.fact).ty();
         let fits = place <= limits::LIST_RECORDS && (ty.kind == Kind::Record) == (place == 0);
-        let kind = ty.record_kind().filter(|_| fits)?;
+        if !fits {
+            return None;
+        }
+        let kind = ty.record_kind()?;
         Some(
             self.roster
                 .instance(&catalogue.records, kind, holder, place as u32),

@@ -1,75 +1,70 @@
-//! Makes every attachment for a caller that has no way to choose among them.
-
-use std::collections::VecDeque;
+//! Gathers the messages and makes every attachment, for a caller that has no menu of attachments.
 
 use crate::consult::attachments::offers::Offer;
-use crate::consult::{Consultation, Event, Product, Request, Status};
-use crate::english;
+use crate::consult::attachments::product::{NotMade, Product};
+use crate::consult::attachments::queue::{Queue, Queued};
+use crate::consult::attachments::request::Request;
+use crate::consult::consultation::Consultation;
+use crate::consult::event::Event;
+use crate::consult::status::Status;
 
 #[derive(Debug)]
 pub(crate) enum Collected {
     Message(Event),
     Attachment(Offer, Product),
+    NotMade(Offer, NotMade),
 }
 
-/// The attachments that are still to be made. A rebuilt consultation needs a new collector.
+/// A consultation that has been rebuilt offers its attachments afresh, and so needs a new collector.
 #[derive(Debug, Default)]
 pub(crate) struct Collector {
-    waiting: VecDeque<Offer>,
-    /// The one whose questions are being asked.
-    current: Option<Offer>,
+    queue: Queue,
 }
 
 impl Collector {
     /// All that has come of the last change, up to the next question or the end.
     pub fn collect(&mut self, consultation: &mut Consultation) -> Vec<Collected> {
-        let mut deliveries = Vec::new();
+        let mut collected = Vec::new();
         loop {
             let (status, messages) = (consultation.status(), consultation.take_messages());
             if status == Status::Exited {
                 return Vec::new();
             }
-            deliveries.extend(messages.into_iter().map(Collected::Message));
+            collected.extend(messages.into_iter().map(Collected::Message));
             if matches!(status, Status::Failed(_)) {
-                return deliveries;
+                return collected;
             }
-            let Some(offer) = self.next_offer(consultation) else {
+            let Some(request) = self.next_request(consultation) else {
                 break;
             };
-            let outcome = consultation.produce(Request::Attachment(offer.id));
+            let outcome = consultation.produce(request);
             let messages = consultation.take_messages();
-            deliveries.extend(messages.into_iter().map(Collected::Message));
-            deliveries.push(match outcome {
-                Some(Ok(product)) => Collected::Attachment(offer, product),
-                Some(Err(cause)) => Collected::Message(Event::Error(english::sentence(&format!(
-                    "Can't make \"{}\": {cause}",
-                    offer.description
-                )))),
-                None => {
-                    self.current = Some(offer);
-                    break;
-                }
-            });
+            collected.extend(messages.into_iter().map(Collected::Message));
+            let Some(outcome) = outcome else {
+                break;
+            };
+            collected.extend(
+                self.queue
+                    .finish()
+                    .map(|Queued { offer, .. }| match outcome {
+                        Ok(product) => Collected::Attachment(offer, product),
+                        Err(cause) => Collected::NotMade(offer, cause),
+                    }),
+            );
         }
         let explanation = consultation.explanation().map(Event::Explanation);
-        deliveries.extend(explanation.map(Collected::Message));
-        deliveries
+        collected.extend(explanation.map(Collected::Message));
+        collected
     }
 
-    /// One that would have been on a menu waits for the goal to end.
-    fn next_offer(&mut self, consultation: &mut Consultation) -> Option<Offer> {
-        let offers = consultation.take_attachments();
-        self.waiting.retain(|old| {
-            consultation.is_available(old) && offers.iter().all(|new| new.id != old.id)
-        });
-        self.waiting.extend(offers);
-        let is_ready = |offer: &Offer| {
-            (offer.is_displayed || consultation.asked().is_none())
-                && !consultation.awaits_goal(Request::Attachment(offer.id))
-        };
-        self.current.take().or_else(|| {
-            let index = self.waiting.iter().position(is_ready)?;
-            self.waiting.remove(index)
+    /// An attachment that the prompt would put on a menu is not made until the goal has ended.
+    fn next_request(&mut self, consultation: &mut Consultation) -> Option<Request> {
+        let offers = consultation.take_offers();
+        self.queue.drop_outdated(consultation.progress(), &offers);
+        offers.into_iter().for_each(|offer| self.queue.add(offer));
+        self.queue.choose(|offer| {
+            (offer.is_displayed || consultation.run().asked().is_none())
+                && !consultation.awaits_goal(offer)
         })
     }
 }

@@ -1,96 +1,98 @@
-//! Consultations that an analysis holds, to see what the engine makes of a case.
+//! Consultations that an analysis holds, to see what the engine makes of the answers that it picks.
 
 use crate::check::model::{FactId, RuleId};
 use crate::compile::Program;
-use crate::consult::{Consultation, Settings};
-use crate::engine::{Aim, Halt, Premise, Range, Slot, Source};
-use crate::english;
+use crate::consult::cases::case::Case;
+use crate::consult::facts::ranges::allowed_value;
+use crate::consult::facts::slots::Slots;
+use crate::consult::settings::Settings;
+use crate::consult::state::run::Run;
+use crate::consult::status::Status;
+use crate::consult::text::exact::bare_clause;
+use crate::engine::{Aim, Premise, Range, Slot};
+use crate::source::Diagnostic;
 use crate::value::{Clock, Value};
 
-impl Consultation {
+#[derive(Clone, Debug)]
+pub(crate) struct Trial {
+    case: Case,
+}
+
+impl Trial {
     /// Runs `goal` up to its first question that is not just for the sake of wording.
-    pub(crate) fn trial(program: &Program, settings: Settings, goal: RuleId) -> Consultation {
-        let mut trial = Consultation::start(program, settings, goal);
-        trial.decide(&[]);
-        trial
+    pub fn start(program: &Program, settings: Settings, goal: RuleId) -> Trial {
+        let mut case = Case {
+            run: Run::start(program, settings, goal),
+        };
+        case.decide(&[]);
+        Trial { case }
+    }
+
+    pub fn status(&self) -> Status {
+        self.case.run.status()
+    }
+
+    /// See [`Run::need`].
+    pub fn need(&self) -> Result<Option<Slot>, Diagnostic> {
+        self.case.run.need()
+    }
+
+    pub fn slots(&self) -> Slots<'_> {
+        self.case.run.slots()
+    }
+
+    /// See [`Case::exact_sentence`].
+    pub fn exact_sentence(&self, slot: Slot, value: &Value) -> String {
+        self.case.exact_sentence(slot, value)
     }
 
     /// The fact being asked, and its ranges.
-    pub(crate) fn wanted(&self) -> Option<(FactId, &[Range])> {
-        match &self.halt {
-            Halt::Question(slot, ranges) => Some((slot.fact, ranges)),
-            _ => None,
-        }
+    pub fn wanted(&self) -> Option<(FactId, &[Range])> {
+        self.case
+            .run
+            .question()
+            .map(|(slot, ranges)| (slot.fact, ranges))
     }
 
     /// The value as the present question would take it, if it would.
-    pub(crate) fn acceptable(&self, value: Value) -> Option<Value> {
-        self.within_range(self.asked()?, value, self.wanted()?.1)
-            .ok()
+    pub fn acceptable(&self, value: Value) -> Option<Value> {
+        allowed_value(value, self.wanted()?.1)
     }
 
-    pub(crate) fn reply(&mut self, fact: FactId, value: Value) {
+    pub fn reply(&mut self, fact: FactId, value: Value) {
         let slot = self
+            .case
+            .run
             .asked()
             .filter(|asked| asked.fact == fact)
             .unwrap_or(Slot::shared(fact));
-        self.accept(Premise { slot, value });
+        self.case.run.supply(Premise { slot, value });
     }
 
     /// Sets the goal aside and seeks a fact.
-    pub(crate) fn turn_to(&mut self, fact: FactId) {
-        self.machine.redirect(Aim::Fact(Slot::shared(fact)));
-        self.run();
+    pub fn turn_to(&mut self, fact: FactId) {
+        self.case.run.redirect(Aim::Fact(Slot::shared(fact)));
     }
 
-    pub(crate) fn value_of(&self, fact: FactId) -> Option<&Value> {
-        self.machine.store.value(Slot::shared(fact))
+    pub fn value_of(&self, fact: FactId) -> Option<&Value> {
+        self.case.run.machine.store.value(Slot::shared(fact))
     }
 
     /// Whether the goal rule has itself assigned or determined the fact.
-    pub(crate) fn has_reported(&self, slot: Slot) -> bool {
-        self.machine.reported().contains(&slot)
+    pub fn has_reported(&self, slot: Slot) -> bool {
+        self.case.run.has_reported(slot)
     }
 
-    pub(crate) fn was_answered(&self, slot: Slot) -> bool {
-        let store = &self.machine.store;
-        store
-            .latest(slot)
-            .is_some_and(|entry| store.entry(entry).source == Source::Premise)
+    pub fn was_answered(&self, slot: Slot) -> bool {
+        self.case.run.known().was_answered(slot)
     }
 
-    pub(crate) fn clock(&self) -> &Clock {
-        &self.clock
+    pub fn clock(&self) -> &Clock {
+        &self.case.run.clock
     }
 
-    /// That `fact` has `value`, with no capital or full stop added.
-    pub(crate) fn clause(&self, slot: Slot, value: &Value) -> String {
-        let mut narrator = self.narrator();
-        let text = narrator.wording(slot.fact).statement(value);
-        let clause = narrator.fill(slot, text, Some(value));
-        english::without_full_stop(&clause).to_owned()
-    }
-
-    /// As a sentence, with the exact amount as well if it is shown rounded.
-    pub(crate) fn exact_sentence(&self, slot: Slot, value: &Value) -> String {
-        let exact = match value {
-            _ if self.as_shown(slot.fact, value).same_as(value) => String::new(),
-            Value::Money(amount) => format!(" (exactly {})", amount.normalize()),
-            Value::Number(number) => format!(" (exactly {number})"),
-            _ => String::new(),
-        };
-        english::sentence(&(self.clause(slot, value) + &exact))
-    }
-
-    /// An amount after the rounding that showing it does.
-    pub(crate) fn as_shown(&self, fact: FactId, value: &Value) -> Value {
-        let whole = self.compiled().catalogue.format(fact);
-        let item = whole.item();
-        let format = item.as_ref().unwrap_or(whole);
-        let shown = format.show(value, &self.clock);
-        matches!(value, Value::Money(_) | Value::Number(_))
-            .then(|| format.read(&shown, self.settings.date_order, &self.clock))
-            .and_then(Result::ok)
-            .unwrap_or_else(|| value.clone())
+    /// The statement that `slot` has `value`, with no capital or full stop added.
+    pub fn clause(&self, slot: Slot, value: &Value) -> String {
+        bare_clause(self.case.run.known(), slot, value)
     }
 }

@@ -1,2 +1,14 @@
-pub(crate) mod messages;
-pub(crate) mod progress;
+//! All that changes as a consultation goes on. It is in layers so that each driver carries only
+//! what it needs: a batch case has just a `Run`.
+//!
+//! 1. `run` has the engine's machine, and lends views of it to `facts`, `text` and `input`.
+//! 2. `messages` and `answer_count` remember what a person has been told, and how many answers they
+//!    have given.
+//! 3. `progress` joins those, and rebuilds them when an answer is forgotten or the goal changes.
+//! 4. `load` makes a new `Progress` from saved facts.
+
+pub(super) mod answer_count;
+pub(super) mod load;
+pub(super) mod messages;
+pub(super) mod progress;
+pub(super) mod run;

@@ -1,142 +1,129 @@
-//! Works a consultation out afresh from its goal and premises.
+//! How far one person has got, and how that is worked out afresh when an answer or the goal
+//! changes.
 
-use foldhash::HashMap;
-
-use crate::consult::Consultation;
+use super::answer_count::AnswerCount;
+use super::messages::Messages;
+use super::run::Run;
 use crate::consult::facts::changes::ChangeTracker;
-use crate::engine::{Machine, Premise, Scope, Slot};
-use crate::value::Value;
+use crate::consult::facts::existence::{Existence, existence};
+use crate::consult::facts::ranges::choices;
+use crate::consult::facts::values::answer_kind;
+use crate::consult::question::Question;
+use crate::consult::text::questions::{Naming, question_text};
+use crate::engine::Premise;
 
-/// Whether the instances that a premise is about exist, going by the other premises.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Existence {
-    Certain,
-    /// The length of a list is still to be given.
-    Awaited,
-    RuledOut,
+/// A [`Run`], with what must be remembered between a person's answers.
+#[derive(Clone, Debug)]
+pub(crate) struct Progress {
+    pub run: Run,
+    pub messages: Messages,
+    /// The values whose attachments have been offered.
+    pub offered: ChangeTracker,
+    pub answer_count: AnswerCount,
+    /// How the present question may refer to people.
+    pub naming: Naming,
+    /// Answers about instances whose list has been forgotten. They wait for its length to be given again.
+    pub waiting: Vec<Premise>,
 }
 
-impl Consultation {
-    /// If the premises after the first `preset` are just what the goal asks, they are replayed, which
-    /// gives the very state that answering them gave. Otherwise all of them are put in place before
-    /// any rule runs.
-    pub(crate) fn rebuild(&mut self, premises: &[Premise], preset: usize) {
-        (self.errand, self.produced) = (None, None);
-        (self.offered, self.counted) = (ChangeTracker::default(), None);
-        self.held_messages.clear();
-        let (premises, preset) = self.set_aside(premises, preset);
-        if !self.replay(&premises, preset) {
-            self.replay(&premises, premises.len());
-        }
-        self.follows_answer = false;
-        self.explained = ChangeTracker::default();
-        if !premises.is_empty() {
-            self.new_explanations();
+impl Progress {
+    pub fn new(run: Run) -> Progress {
+        Progress {
+            run,
+            messages: Messages::default(),
+            offered: ChangeTracker::default(),
+            answer_count: AnswerCount::default(),
+            naming: Naming::InFull,
+            waiting: Vec::new(),
         }
     }
 
-    /// Keeps the answers about instances whose list has no length until it has one again.
+    pub fn question(&self, naming: Naming) -> Option<Question> {
+        let (slot, ranges) = self.run.question()?;
+        let known = self.run.known();
+        let format = known.program.catalogue.format(slot.fact);
+        let info = known.program.catalogue.details(slot.fact).info.as_ref();
+        Some(Question {
+            number: Some(self.answer_count.get(known) + 1),
+            kind: answer_kind(format.ty()),
+            text: question_text(known, slot, naming),
+            info: info.map(|info| {
+                self.messages
+                    .markdown_narrator(&self.run)
+                    .passage(slot.scope, info)
+            }),
+            unit: format.answer_unit(),
+            choices: choices(ranges)
+                .into_iter()
+                .map(|choice| self.run.narrator().show(slot.fact, choice))
+                .collect(),
+        })
+    }
+
+    /// Takes the answer to the present question, and runs on.
+    pub fn supply(&mut self, premise: Premise) {
+        let count = self.run.machine.store.premises().len();
+        self.run.supply(premise);
+        // `FORGET` may have taken the answer away again, and then no pronoun can refer back to it.
+        let is_kept = self.run.machine.store.premises().len() > count;
+        self.naming = if is_kept {
+            Naming::AfterLastQuestion
+        } else {
+            Naming::InFull
+        };
+    }
+
+    /// If `premise` is the length of a list, and answers are waiting for one: takes those answers out,
+    /// and returns all the premises to rebuild from.
+    pub fn with_waiting_answers(&mut self, premise: &Premise) -> Option<Vec<Premise>> {
+        let ty = self.run.compiled().catalogue.format(premise.slot.fact).ty();
+        if self.waiting.is_empty() || !ty.is_list_of_records() {
+            return None;
+        }
+        let mut premises = self.run.known().all_premises();
+        premises.push(premise.clone());
+        premises.append(&mut self.waiting);
+        Some(premises)
+    }
+
+    /// Starts the goal again from these premises.
+    ///
+    /// If those after the first `preset` are just what the goal asks, they are given one by one, which
+    /// leads to the very state that answering them did. Otherwise all are in place before any rule runs.
+    pub fn rebuild(&mut self, premises: &[Premise], preset: usize) {
+        self.offered = ChangeTracker::default();
+        self.answer_count = AnswerCount::default();
+        self.naming = Naming::InFull;
+        self.messages.held.clear();
+        self.messages.explained = ChangeTracker::default();
+        let (premises, preset) = self.set_aside(premises, preset);
+        if !self.run.restart(&premises, preset) {
+            self.run.restart(&premises, premises.len());
+        }
+        if !premises.is_empty() {
+            // These explanations were shown when the answers were first given.
+            self.messages.new_explanations(&self.run);
+        }
+    }
+
+    /// Moves the answers about instances whose list has no length into `waiting`, and drops those
+    /// about instances that do not exist. Returns the rest, and how many of them are preset.
     fn set_aside(&mut self, premises: &[Premise], preset: usize) -> (Vec<Premise>, usize) {
         let (mut kept, mut kept_presets) = (Vec::with_capacity(premises.len()), 0);
-        for (index, (premise, existence)) in
-            premises.iter().zip(self.existence(premises)).enumerate()
+        for (index, (premise, existence)) in premises
+            .iter()
+            .zip(existence(self.run.slots(), premises))
+            .enumerate()
         {
             match existence {
                 Existence::Certain => {
                     kept.push(premise.clone());
                     kept_presets += usize::from(index < preset);
                 }
-                Existence::Awaited => self.dormant.push(premise.clone()),
+                Existence::Awaited => self.waiting.push(premise.clone()),
                 Existence::RuledOut => {}
             }
         }
         (kept, kept_presets)
-    }
-
-    /// One for each premise.
-    pub(crate) fn existence(&self, premises: &[Premise]) -> Vec<Existence> {
-        let catalogue = &self.compiled().catalogue;
-        let holders = premises.iter().filter(|premise| {
-            catalogue
-                .format(premise.slot.fact)
-                .ty()
-                .record_kind()
-                .is_some()
-        });
-        let given = holders
-            .map(|premise| (premise.slot, &premise.value))
-            .collect();
-        premises
-            .iter()
-            .map(|premise| self.existence_of(premise.slot.scope, &given))
-            .collect()
-    }
-
-    fn existence_of(&self, scope: Scope, given: &HashMap<Slot, &Value>) -> Existence {
-        if scope == Scope::SHARED {
-            return Existence::Certain;
-        }
-        let roster = &self.machine.store.roster;
-        let each = roster.members(scope).into_iter().map(|instance| {
-            let origin = roster.origin(instance);
-            let own = match (given.get(&origin.holder), origin.place) {
-                (None | Some(Value::Boolean(true)), 0) => Existence::Certain,
-                (Some(Value::Integer(length)), place) if i64::from(place) <= *length => {
-                    Existence::Certain
-                }
-                (None, _) => Existence::Awaited,
-                _ => Existence::RuledOut,
-            };
-            own.max(self.existence_of(origin.holder.scope, given))
-        });
-        each.max().unwrap_or(Existence::Certain)
-    }
-
-    /// Takes the length of a list, with any answers that were waiting for it. Returns false, and
-    /// does nothing, if there can be none.
-    pub(crate) fn awaken(&mut self, premise: &Premise) -> bool {
-        let is_list = self
-            .compiled()
-            .catalogue
-            .format(premise.slot.fact)
-            .ty()
-            .is_list_of_records();
-        if self.dormant.is_empty() || !is_list {
-            return false;
-        }
-        let mut premises = self.all_premises();
-        premises.push(premise.clone());
-        premises.append(&mut self.dormant);
-        self.rebuild(&premises, 0);
-        true
-    }
-
-    fn replay(&mut self, premises: &[Premise], preset: usize) -> bool {
-        let program = self.program.clone();
-        self.machine = Machine::new(&program.0, self.goal, self.machine.store.roster.clone());
-        self.machine.output.verbose = self.settings.verbose;
-        self.machine.preset(&program.0, &premises[..preset]);
-        self.run();
-        let answers = &premises[preset..];
-        // Saved facts group the answers by instance, which is not the order in which they were given.
-        let is_grouped = !program.0.catalogue.records.is_empty();
-        let mut unused: HashMap<Slot, &Premise> = answers
-            .iter()
-            .filter(|_| is_grouped)
-            .map(|premise| (premise.slot, premise))
-            .collect();
-        answers.iter().all(|next| {
-            let Some(answer) = self.asked().and_then(|asked| match is_grouped {
-                true => unused.remove(&asked),
-                false => Some(next).filter(|next| next.slot == asked),
-            }) else {
-                return false;
-            };
-            self.machine.output.take_messages();
-            self.machine.output.take_traces();
-            self.machine.supply(&program.0, answer.clone());
-            self.run();
-            true
-        })
     }
 }

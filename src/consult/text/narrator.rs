@@ -2,37 +2,48 @@
 
 use std::borrow::Cow;
 
+use foldhash::HashSet;
+
+use super::duties::{duty_of, duty_terms, not_arisen};
+use super::subject_names::SubjectNames;
+use super::wording::Wording;
 use crate::check::model::{Catalogue, FactId, Text};
 use crate::check::records::{NOTE_PREFIX, as_written};
 use crate::compile::bytecode::Bytecode;
-use crate::consult::text::subject_names::SubjectNames;
-use crate::consult::text::wording::Wording;
+use crate::consult::facts::known::Known;
 use crate::document::Prose;
-use crate::engine::{Annex, Entry, EntryId, Scope, Slot, Source, Store, Utterance};
+use crate::engine::{Annex, EntryId, Scope, Slot, Utterance};
 use crate::english;
 use crate::syntax::wording::{embedded_ranges, plain};
-use crate::value::{Clock, Value, enumerate};
+use crate::value::{Value, enumerate};
 
 /// Stands on each side of a value in Markdown. No source or answer can hold it.
 pub(crate) const FENCE: &str = "\u{6}";
 
-/// Narrates one passage.
+/// Where a clause stands in its sentence, which decides its capital and its full stop.
+#[derive(Clone, Copy, PartialEq)]
+enum Position {
+    Alone,
+    Opening,
+    Inner,
+}
+
+/// Writes one passage. It remembers who has been mentioned, so that it can use pronouns.
 pub(crate) struct Narrator<'a> {
     pub catalogue: &'a Catalogue,
-    pub store: &'a Store,
-    pub clock: &'a Clock,
+    pub known: Known<'a>,
     pub subjects: SubjectNames<'a>,
     /// What goes on each side of an embedded value.
     pub fence: &'static str,
 }
 
 impl<'a> Narrator<'a> {
-    pub fn new(catalogue: &'a Catalogue, store: &'a Store, clock: &'a Clock) -> Narrator<'a> {
+    pub fn new(known: Known<'a>) -> Narrator<'a> {
+        let catalogue = &known.program.catalogue;
         Narrator {
             catalogue,
-            store,
-            clock,
-            subjects: SubjectNames::new(catalogue, store),
+            known,
+            subjects: SubjectNames::new(catalogue, known.store),
             fence: "",
         }
     }
@@ -44,6 +55,7 @@ impl<'a> Narrator<'a> {
         }
     }
 
+    /// An entry as one sentence, without its reasons.
     pub fn statement(&mut self, entry: EntryId) -> String {
         self.deadline(entry)
             .unwrap_or_else(|| self.explanation(entry, &[]))
@@ -52,17 +64,78 @@ impl<'a> Narrator<'a> {
     /// A conclusion and its reasons, as one sentence.
     pub fn explanation(&mut self, entry: EntryId, reasons: &[EntryId]) -> String {
         self.subjects.begin_sentence();
-        let conclusion = self.clause(entry, false, !reasons.is_empty());
+        let conclusion = self.clause(
+            entry,
+            if reasons.is_empty() {
+                Position::Alone
+            } else {
+                Position::Opening
+            },
+        );
         let reasons: Vec<String> = reasons
             .iter()
-            .map(|&reason| self.clause(reason, true, true))
+            .map(|&reason| self.clause(reason, Position::Inner))
             .collect();
         english::sentence(&(english::because(&conclusion, &reasons) + &self.notes(entry)))
     }
 
+    /// The deadline of the duty that an entry records, and why an act on its day did not count.
+    pub fn deadline(&mut self, entry: EntryId) -> Option<String> {
+        let (duty, finding) = duty_of(self.known, entry)?;
+        let (fact, mut text) = (duty.date, duty_terms(self.known, duty, finding));
+        text.embedded.extend(finding.deadline.map(|_| fact));
+        self.subjects.begin_sentence();
+        let deadline = finding.deadline.map(Value::Date);
+        let terms = english::sentence(&self.fill(
+            Slot {
+                fact,
+                ..self.known.store.entry(entry).slot
+            },
+            text,
+            deadline.as_ref(),
+        ));
+        let show = |date| {
+            self.catalogue
+                .format(fact)
+                .show(&Value::Date(date), self.known.clock)
+        };
+        let is_future =
+            |date| matches!(self.known.clock.today(), Value::Date(today) if date > today);
+        Some(match (finding.opens, finding.acted) {
+            (Some(opens), Some(acted)) if acted < opens => {
+                format!("{terms} Doing so before {} did not count.", show(opens))
+            }
+            (Some(opens), _) if is_future(opens) => {
+                format!("{terms} Doing so before {} does not count.", show(opens))
+            }
+            (_, Some(acted)) if is_future(acted) && !finding.is_past => {
+                format!("{terms} An act that is still to come does not count yet.")
+            }
+            _ => terms,
+        })
+    }
+
+    /// The deadlines among a conclusion's reasons, as sentences, except those in `given`,
+    /// to which the new ones are added.
+    pub fn deadlines(&mut self, entry: EntryId, given: &mut HashSet<EntryId>) -> Vec<String> {
+        let store = self.known.store;
+        if self
+            .catalogue
+            .standings_beside(store.entry(entry).slot.fact)
+            .is_none()
+        {
+            return Vec::new();
+        }
+        let reasons = store.reasons(entry);
+        let reasons = reasons.iter().filter(|&&reason| given.insert(reason));
+        reasons
+            .filter_map(|&reason| self.deadline(reason))
+            .collect()
+    }
+
     /// What the rule that reached a conclusion noted about it, in brackets.
     fn notes(&self, entry: EntryId) -> String {
-        let Some(Annex::Notes(notes)) = self.store.annex(entry) else {
+        let Some(Annex::Notes(notes)) = self.known.store.annex(entry) else {
             return String::new();
         };
         let notes = notes.iter().map(|(note, value)| {
@@ -76,28 +149,11 @@ impl<'a> Narrator<'a> {
         format!(" ({})", notes.collect::<Vec<_>>().join("; "))
     }
 
-    /// An entry's value as a [`Premise`](crate::engine::Premise) would give it.
-    pub fn as_given<'e>(&self, entry: &'e Entry) -> Cow<'e, Value> {
-        let holds_records = || {
-            self.catalogue
-                .format(entry.slot.fact)
-                .ty()
-                .is_list_of_records()
-        };
-        match &entry.value {
-            Value::List(list) if entry.source == Source::Premise && holds_records() => {
-                Cow::Owned(Value::Integer(list.len() as i64))
-            }
-            Value::Record(_) if entry.source == Source::Premise => Cow::Owned(Value::Boolean(true)),
-            value => Cow::Borrowed(value),
-        }
-    }
-
     /// A value of `fact`, with instances by name.
     pub fn show(&self, fact: FactId, value: &Value) -> String {
         let format = self.catalogue.format(fact);
         match value {
-            Value::Record(instance) => self.subjects.call(*instance),
+            Value::Record(instance) => self.subjects.instance_name(*instance),
             Value::List(list) if format.ty().is_list_of_records() => {
                 enumerate(list.iter().map(|item| self.show(fact, item)).collect())
             }
@@ -105,28 +161,29 @@ impl<'a> Narrator<'a> {
                 .subjects
                 .completed(Slot::shared(fact), text)
                 .unwrap_or_else(|| text.to_string()),
-            _ => format.show(value, self.clock),
+            _ => format.show(value, self.known.clock),
         }
     }
 
     fn value(&self, scope: Scope, fact: FactId) -> Option<&'a Value> {
-        self.store
-            .value(self.store.slot(self.catalogue, scope, fact))
+        self.known
+            .store
+            .value(self.known.store.slot(self.catalogue, scope, fact))
     }
 
-    fn clause(&mut self, entry: EntryId, is_inner: bool, runs_on: bool) -> String {
-        let entry = self.store.entry(entry);
+    fn clause(&mut self, entry: EntryId, position: Position) -> String {
+        let entry = self.known.store.entry(entry);
         let value = match entry.value {
-            Value::List(_) => self.as_given(entry),
+            Value::List(_) => self.known.as_given(entry),
             _ => Cow::Borrowed(&entry.value),
         };
         let stated = || self.wording(entry.slot.fact).statement(&value);
-        let mut text = self.unarisen(entry.slot).unwrap_or_else(stated);
-        if runs_on {
+        let mut text = not_arisen(self.known, entry.slot).unwrap_or_else(stated);
+        if position != Position::Alone {
             text.marked
                 .truncate(english::without_full_stop(&text.marked).len());
         }
-        if is_inner && text.marked.starts_with(char::is_uppercase) {
+        if position == Position::Inner && text.marked.starts_with(char::is_uppercase) {
             text.marked = english::mid_sentence(&text.marked).into_owned();
         }
         self.fill(entry.slot, text, Some(&value))
@@ -139,9 +196,9 @@ impl<'a> Narrator<'a> {
             return text.marked;
         }
         let marked = self.subjects.refer(slot, &text.marked);
-        let values = text.embedded.iter().map(|&other| {
-            own.filter(|_| other == slot.fact)
-                .or_else(|| self.value(slot.scope, other))
+        let values = text.embedded.iter().map(|&other| match own {
+            Some(own) if other == slot.fact => Some(own),
+            _ => self.value(slot.scope, other),
         });
         self.embed(&marked, &text.embedded, values)
     }
@@ -184,12 +241,14 @@ impl<'a> Narrator<'a> {
 
     /// What stands for a value that is not known: its name, as the author knows it.
     fn gap(&self, fact: FactId, marked: &str) -> String {
-        plain(match self.catalogue.details(fact).hidden {
-            true => as_written(marked),
-            false => marked,
-        })
+        if self.catalogue.details(fact).hidden {
+            plain(as_written(marked))
+        } else {
+            plain(marked)
+        }
     }
 
+    /// Puts `values` in place of the facts embedded in `marked`.
     /// A fact with no certain value is shown by its description.
     pub fn embed<'v>(
         &self,

@@ -6,7 +6,8 @@ use std::ops::Range;
 use crate::check::model::{Catalogue, SubjectId};
 use crate::check::subjects::Role;
 use crate::engine::{Scope, Slot, Store};
-use crate::english::{self, Collection, Pronouns};
+use crate::english;
+use crate::english::{Collection, Pronouns};
 use crate::syntax::tree::SubjectKind;
 use crate::value::{Instance, Value};
 
@@ -14,7 +15,7 @@ use crate::value::{Instance, Value};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Referent {
     pub subject: SubjectId,
-    /// That of its name.
+    /// The scope of the fact that holds the subject's name, which tells one instance from another.
     pub scope: Scope,
 }
 
@@ -31,7 +32,7 @@ pub(crate) struct SubjectNames<'a> {
     focus: Option<Referent>,
     /// Subjects that may be pronouns from their first mention.
     pub familiar: Vec<Referent>,
-    /// `UNNAMED` subjects whose names have had their one use.
+    /// `UNNAMED` subjects that have been named once already, and are described from then on.
     pub introduced: Vec<Referent>,
 }
 
@@ -114,7 +115,7 @@ impl<'a> SubjectNames<'a> {
     }
 
     /// An instance's name, or failing that where it comes from.
-    pub fn call(&self, instance: Instance) -> String {
+    pub fn instance_name(&self, instance: Instance) -> String {
         self.name_in_use(self.referent_of(instance)).map_or_else(
             || self.describe(instance),
             |name| self.told_apart(name, instance),
@@ -133,7 +134,7 @@ impl<'a> SubjectNames<'a> {
         for (range, owner) in self.mentions(origin.holder, &words).into_iter().rev() {
             let name = self
                 .instance(owner)
-                .map(|owner| self.call(owner))
+                .map(|owner| self.instance_name(owner))
                 .or_else(|| self.name_in_use(owner));
             name.into_iter()
                 .for_each(|name| words.replace_range(range.clone(), &name));
@@ -148,13 +149,14 @@ impl<'a> SubjectNames<'a> {
             _ => return name,
         };
         let is_namesake = |item: &Value| matches!(*item, Value::Record(other) if other != instance && self.name_in_use(self.referent_of(other)).as_ref() == Some(&name));
-        match list.iter().any(is_namesake) {
-            true => format!("{name} ({})", self.describe(instance)),
-            false => name,
+        if list.iter().any(is_namesake) {
+            format!("{name} ({})", self.describe(instance))
+        } else {
+            name
         }
     }
 
-    /// One clause of `fact`, with its subjects replaced.
+    /// One clause about `slot`, with a name or pronoun for each subject that it describes.
     pub fn refer<'t>(&mut self, slot: Slot, clause: &'t str) -> Cow<'t, str> {
         let mentions = self.mentions(slot, clause);
         if mentions.is_empty() {
@@ -166,10 +168,12 @@ impl<'a> SubjectNames<'a> {
                 .iter()
                 .rfind(|(_, other)| other == subject)
                 .map(|(range, _)| range.clone());
-            let pronouns = self
-                .pronouns(*subject)
-                .filter(|_| self.leading == Some(*subject) || self.familiar.contains(subject))
-                .filter(|_| !self.is_name_of(slot, subject.subject));
+            let is_established = self.leading == Some(*subject) || self.familiar.contains(subject);
+            let pronouns = if is_established && !self.is_name_of(slot, subject.subject) {
+                self.pronouns(*subject)
+            } else {
+                None
+            };
             let pronoun = pronouns.and_then(|pronouns| {
                 english::pronoun(
                     clause,
@@ -221,16 +225,14 @@ impl<'a> SubjectNames<'a> {
     fn next_name(&mut self, slot: Slot, subject: Referent) -> Option<String> {
         // One instance's description would fit them all, so an `UNNAMED` one keeps its name.
         if let Some(instance) = self.instance(subject) {
-            return Some(
-                match self
-                    .name(subject)
-                    .filter(|_| !self.is_name_of(slot, subject.subject))
-                {
-                    None => self.describe(instance),
-                    Some(name) if self.is_related(slot, subject) => self.told_apart(name, instance),
-                    Some(_) => self.call(instance),
-                },
-            );
+            if self.is_name_of(slot, subject.subject) {
+                return Some(self.describe(instance));
+            }
+            return Some(match self.name(subject) {
+                None => self.describe(instance),
+                Some(name) if self.is_related(slot, subject) => self.told_apart(name, instance),
+                Some(_) => self.instance_name(instance),
+            });
         }
         let is_about_subject = self.is_related(slot, subject);
         if self
@@ -253,6 +255,7 @@ impl<'a> SubjectNames<'a> {
         }
     }
 
+    /// Whether `slot` holds the subject's own name, gender or the like.
     pub fn is_related(&self, slot: Slot, subject: Referent) -> bool {
         self.catalogue
             .details(slot.fact)
@@ -280,6 +283,7 @@ impl<'a> SubjectNames<'a> {
         })
     }
 
+    /// The name by which the subject is addressed, such as "Dr Lee".
     pub fn name_in_use(&self, subject: Referent) -> Option<String> {
         let name = self.name(subject)?;
         Some(match self.text(subject, Role::FormOfAddress) {

@@ -1,7 +1,8 @@
 //! The words for a fact, before any name or value is put into them.
 
 use crate::check::model::{Catalogue, FactId, Selector, Text};
-use crate::english::{self, Collection, Forms, Lexicon};
+use crate::english;
+use crate::english::{Collection, Forms, Lexicon};
 use crate::syntax::wording::{BLANK, plain};
 use crate::value::{Kind, Type, Value};
 
@@ -134,7 +135,7 @@ impl<'a> Wording<'a> {
         }
     }
 
-    /// `lead`, then the fact as something still to be found out.
+    /// The words of `lead`, followed by the fact as a topic, as in "This will help determine the fee".
     pub fn after(self, lead: &str) -> Text {
         let topic = if self.is_proposition() {
             self.affirmation()
@@ -310,6 +311,7 @@ fn reads_as_statement(prompt: &str) -> bool {
         && !prompt.contains(['?', '.', ':', ','])
 }
 
+/// The one of an author's texts that is for this value.
 pub(crate) fn for_value<'a>(texts: &'a [(Selector, Text)], value: &Value) -> Option<&'a Text> {
     texts
         .iter()
@@ -317,6 +319,7 @@ pub(crate) fn for_value<'a>(texts: &'a [(Selector, Text)], value: &Value) -> Opt
         .map(|(_, text)| text)
 }
 
+/// The one of an author's texts that has this selector.
 pub(crate) fn selected<'a>(texts: &'a [(Selector, Text)], wanted: &Selector) -> Option<&'a Text> {
     texts
         .iter()

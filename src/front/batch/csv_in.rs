@@ -45,7 +45,7 @@ impl<'a> CsvRows<'a> {
         let fields: Vec<_> = (layout.headings.iter())
             .map(|heading| {
                 let named = heading.named?;
-                let field = caseload.field(named.slot.fact, named.negated, conventions);
+                let field = Field::new(caseload, named.slot.fact, named.negated, conventions);
                 Some((field, block.place(named.slot)))
             })
             .collect();

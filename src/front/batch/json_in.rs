@@ -96,8 +96,12 @@ impl<'a> JsonRows<'a> {
         let meaning = match fact_named(block.slots(), &name) {
             Ok(Some(named)) => match block.place(named.slot) {
                 Storage::Column(place) => Key::Fact(
-                    self.caseload
-                        .field(named.slot.fact, named.negated, self.conventions),
+                    Field::new(
+                        self.caseload,
+                        named.slot.fact,
+                        named.negated,
+                        self.conventions,
+                    ),
                     place,
                 ),
                 Storage::Nested(_) => Key::Nested,

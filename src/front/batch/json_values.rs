@@ -42,7 +42,7 @@ impl<'a> Nested<'a> {
         for given in found {
             let (NamedSlot { slot, negated }, given) = given?;
             let field = (self.fields.entry((slot.fact, negated)))
-                .or_insert_with(|| self.caseload.field(slot.fact, negated, self.conventions));
+                .or_insert_with(|| Field::new(self.caseload, slot.fact, negated, self.conventions));
             let name = || block.slots().name(slot);
             let value = match given {
                 Given::Shape(Value::Integer(length)) => {

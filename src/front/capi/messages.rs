@@ -83,6 +83,9 @@ impl Queue {
             .into_iter()
             .filter_map(|delivery| match delivery {
                 Collected::Message(event) => Message::of_event(event),
+                Collected::NotMade(offer, cause) => {
+                    Message::of_event(Event::Error(cause.sentence(&offer.description)))
+                }
                 Collected::Attachment(offer, product) => {
                     let content = Message::of_product(&product);
                     Some(Message {

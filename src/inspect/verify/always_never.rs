@@ -7,7 +7,7 @@ use super::symbolic_value::Term;
 use super::{Finding, Verification, cite};
 use crate::check::model::RuleId;
 use crate::compile::bytecode::Op;
-use crate::consult::Consultation;
+use crate::consult::Trial;
 use crate::engine::Slot;
 use crate::value::{Kind, Value};
 
@@ -20,7 +20,7 @@ type Verdict = (&'static str, Option<Value>, &'static str);
 pub(super) fn find(
     analysis: &Analysis,
     bdds: &mut Bdds,
-    for_wording: &Consultation,
+    for_wording: &Trial,
     rule: RuleId,
     report: &mut Verification,
 ) {

@@ -7,7 +7,7 @@ use super::samples::{guesses, ordinary};
 use super::symbols::{Symbols, TODAY, date_format};
 use crate::check::model::RuleId;
 use crate::compile::Program;
-use crate::consult::{Consultation, Settings};
+use crate::consult::{Settings, Trial};
 use crate::engine::Slot;
 use crate::value::{List, Stored, Value};
 
@@ -31,20 +31,20 @@ pub(super) struct Case {
 }
 
 impl Case {
-    pub fn start(&self, program: &Program, goal: RuleId) -> Option<Consultation> {
+    pub fn start(&self, program: &Program, goal: RuleId) -> Option<Trial> {
         let mut settings = self.settings.clone();
         if let Some(Stored::Text(today)) = self.answers.get(TODAY) {
             settings.clock = Some(settings.clock?.with_today(today).ok()?);
         }
-        Some(Consultation::trial(program, settings, goal))
+        Some(Trial::start(program, settings, goal))
     }
 
     /// Answers until `is_done` or the questions end. `None` if the program refuses an answer or fails.
     pub fn answer(
         &mut self,
         program: &Program,
-        trial: &mut Consultation,
-        is_done: impl Fn(&Consultation) -> bool,
+        trial: &mut Trial,
+        is_done: impl Fn(&Trial) -> bool,
     ) -> Option<()> {
         for _ in 0..program.0.catalogue.facts.len() + MOST_REPEATS {
             let Some(slot @ Slot { fact, .. }) = trial.need().ok()?.filter(|_| !is_done(trial))
@@ -61,7 +61,7 @@ impl Case {
     }
 
     /// A question that the analysis found to be immaterial gets any answer that it will take.
-    fn value_for(&mut self, program: &Program, trial: &Consultation, slot: Slot) -> Option<Value> {
+    fn value_for(&mut self, program: &Program, trial: &Trial, slot: Slot) -> Option<Value> {
         let (name, format) = (
             trial.slots().name(slot),
             program.0.catalogue.format(slot.fact),

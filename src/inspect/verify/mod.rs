@@ -37,7 +37,7 @@ use super::lint::similar::similar_names;
 use super::{cite, counted, place};
 use crate::check::model::RuleId;
 use crate::compile::{Compiled, Program};
-use crate::consult::{Consultation, Settings};
+use crate::consult::{Settings, Trial};
 use crate::syntax::tree::RuleKind;
 use crate::value::Clock;
 
@@ -115,7 +115,7 @@ pub(crate) fn verify(loaded: &Program, goal: RuleId, assumptions: &Assumptions) 
     for fact in facts().filter(|&fact| analysis.has_several_rules(fact)) {
         conflicts.find(fact, &mut report);
     }
-    let for_wording = Consultation::trial(loaded, settings.clone(), goal);
+    let for_wording = Trial::start(loaded, settings.clone(), goal);
     for rule in program
         .catalogue
         .rule_ids()

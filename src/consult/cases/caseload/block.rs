@@ -1,7 +1,9 @@
 //! The facts that a block of cases supplies.
 
-use super::{Caseload, ROWS, Slots, Table};
+use super::shared::Caseload;
 use crate::compile::Compiled;
+use crate::consult::facts::slots::Slots;
+use crate::engine::columns::{ROWS, Table};
 use crate::engine::{Premise, Roster, Scope, Slot};
 use crate::value::Value;
 
@@ -54,9 +56,10 @@ impl<'a> Block<'a> {
 
     pub fn place(&mut self, slot: Slot) -> Storage {
         let program = self.caseload.program();
-        match is_nested(program, slot) {
-            true => Storage::Nested(slot),
-            false => Storage::Column(self.table.place(program, slot.fact)),
+        if is_nested(program, slot) {
+            Storage::Nested(slot)
+        } else {
+            Storage::Column(self.table.place(program, slot.fact))
         }
     }
 
@@ -69,6 +72,7 @@ impl<'a> Block<'a> {
     }
 }
 
+/// Whether a fact is a record, a list of records or about an instance, none of which a column can hold.
 pub(super) fn is_nested(program: &Compiled, slot: Slot) -> bool {
     slot.scope != Scope::SHARED
         || program

@@ -1,13 +1,11 @@
 //! Reads the cells that a caseload gives for one fact.
 
-use super::Caseload;
+use super::shared::Caseload;
 use crate::check::model::FactId;
-use crate::consult::Rejection;
-use crate::consult::facts::values::means_uncertain;
-use crate::consult::facts::values::negate_if;
-use crate::consult::text::questions::choices;
+use crate::consult::facts::ranges::choices;
+use crate::consult::facts::values::{means_uncertain, negate_if, with_full_gender};
+use crate::consult::rejection::Rejection;
 use crate::engine::{Range, Slot};
-use crate::source::abridge;
 use crate::value::{Conventions, Format, Kind, List, Misread, Stored, Value};
 
 /// What a spreadsheet leaves in a cell whose formula has failed.
@@ -22,22 +20,28 @@ pub(crate) struct Field<'a> {
     pub negated: bool,
     format: Format,
     conventions: Conventions,
-    /// Those that are the same in every case.
+    /// The fact's ranges, if they are the same in every case. The worker checks any others.
     ranges: Vec<Range>,
     choices: Vec<Value>,
 }
 
-impl Caseload {
-    pub fn field(&self, fact: FactId, negated: bool, conventions: Conventions) -> Field<'_> {
-        let program = self.program();
+impl<'a> Field<'a> {
+    pub fn new(
+        caseload: &'a Caseload,
+        fact: FactId,
+        negated: bool,
+        conventions: Conventions,
+    ) -> Field<'a> {
+        let program = caseload.program();
         let is_fixed = program.code.questions.contains_key(&fact)
             && program.facts_in_ranges(fact).next().is_none();
-        let ranges = match is_fixed {
-            true => self.blank.clone().work_out_ranges(Slot::shared(fact)),
-            false => Vec::new(),
+        let ranges = if is_fixed {
+            caseload.blank.clone().work_out_ranges(Slot::shared(fact))
+        } else {
+            Vec::new()
         };
         Field {
-            caseload: self,
+            caseload,
             fact,
             negated,
             format: program.catalogue.format(fact).clone(),
@@ -47,19 +51,6 @@ impl Caseload {
         }
     }
 
-    /// Says what is wrong with a value that `ranges` rule out.
-    pub(super) fn within_range(
-        &self,
-        fact: FactId,
-        value: Value,
-        ranges: &[Range],
-    ) -> Result<Value, String> {
-        let allowed = self.blank.within_range(Slot::shared(fact), value, ranges);
-        allowed.map_err(|rejection| abridge(&rejection.as_clause()).into_owned())
-    }
-}
-
-impl Field<'_> {
     pub fn kind(&self) -> Kind {
         self.format.ty().kind
     }
@@ -86,12 +77,12 @@ impl Field<'_> {
         )))
     }
 
-    /// Whether it takes both truths without a check.
+    /// Whether the fact is a proposition with no range, so that yes and no both need no check.
     pub fn takes_any_truth(&self) -> bool {
         self.kind() == Kind::Boolean && self.ranges.is_empty()
     }
 
-    /// The least and greatest runs of digits that need no other check.
+    /// The bounds within which a cell of plain digits is a valid value, with no further check.
     pub fn plain_integers(&self) -> Option<(i64, i64)> {
         let span = match self.ranges.as_slice() {
             [] => (i64::MIN, i64::MAX),
@@ -129,7 +120,11 @@ impl Field<'_> {
         }
         let clock = self.caseload.clock();
         match self.format.read_cell(cell, self.conventions, clock) {
-            Ok(value) => self.admit(self.caseload.blank.with_full_gender(self.fact, value)),
+            Ok(value) => self.admit(with_full_gender(
+                &self.caseload.program().catalogue,
+                self.fact,
+                value,
+            )),
             Err(Misread::Refused(refusal)) => Err(Rejection(refusal.0).as_clause()),
             Err(Misread::DateOrder([one, other])) => Err(format!(
                 "it could be {one} or {other}; add --dates day-first or --dates month-first"

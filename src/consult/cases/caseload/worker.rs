@@ -2,11 +2,12 @@
 
 use std::borrow::Cow;
 
-use super::instances::Breakdown;
-use super::{Block, Caseload, Mask};
+use super::block::Block;
+use super::instances::{Breakdown, break_down, with_nested_defaults};
+use super::shared::Caseload;
 use crate::check::model::FactId;
-use crate::consult::Consultation;
-use crate::engine::columns::Sweep;
+use crate::consult::cases::case::Case;
+use crate::engine::columns::{Mask, Sweep};
 use crate::engine::{Premise, Slot};
 use crate::source::Diagnostic;
 use crate::value::Value;
@@ -17,8 +18,9 @@ pub(crate) struct Decision {
     /// One for each of the caseload's outputs, with instances by name.
     pub values: Vec<Option<Value>>,
     pub breakdown: Breakdown,
+    /// The fact that the case would have to be asked for.
     pub needs: Option<FactId>,
-    /// What follows the name of that fact to say which instances it is about.
+    /// The words after the name of `needs` that say which instances it is about.
     pub needs_for: String,
     pub report: String,
     pub is_from_columns: bool,
@@ -28,7 +30,7 @@ pub(crate) struct Decision {
 pub(crate) enum CaseError {
     /// The rest of the case rules out a value: the fact, the value as shown, and why.
     OutOfRange(Slot, String, String),
-    /// Its lists and the facts of their instances do not agree.
+    /// The case's lists and the facts of their instances do not agree.
     Misfit(String),
     Failed(Diagnostic),
 }
@@ -41,7 +43,7 @@ pub(crate) struct BlockWorker<'a> {
     limited: Vec<FactId>,
     /// For each fact, whether it has a default.
     has_default: Vec<bool>,
-    consultation: Consultation,
+    case: Case,
     premises: Vec<Premise>,
     decision: Decision,
 }
@@ -56,14 +58,14 @@ impl<'a> BlockWorker<'a> {
         for default in &caseload.defaults {
             has_default[default.slot.fact.index()] = true;
         }
-        let sweep = |plan| Sweep::new(caseload.blank.world(), plan);
+        let sweep = |plan| Sweep::new(caseload.blank.run.world(), plan);
         BlockWorker {
             caseload,
             block: Block::new(caseload),
             sweep: caseload.plan.as_ref().map(sweep),
             limited,
             has_default,
-            consultation: caseload.blank.clone(),
+            case: caseload.blank.clone(),
             premises: Vec::new(),
             decision: Decision::default(),
         }
@@ -131,11 +133,11 @@ impl<'a> BlockWorker<'a> {
                 })
             }));
         if let Some(own) = self.block.nested.get(row) {
-            self.consultation.machine.store.roster = self.block.roster.clone();
-            let nested = caseload.with_nested_defaults(&self.consultation, own);
+            self.case.run.machine.store.roster = self.block.roster.clone();
+            let nested = with_nested_defaults(caseload, &self.case, own);
             self.premises.extend(nested.map_err(CaseError::Misfit)?);
         }
-        self.consultation.decide(&self.premises);
+        self.case.decide(&self.premises);
         let outcome = self.collect();
         // A value that is out of range may be the cause of a fault, so it is the one to report.
         let is_limited =
@@ -143,9 +145,9 @@ impl<'a> BlockWorker<'a> {
         let mut limited: Vec<&Premise> = self.premises.iter().filter(is_limited).collect();
         limited.sort_by_key(|premise| premise.slot.fact);
         for Premise { slot, value } in limited {
-            let ranges = self.consultation.work_out_ranges(*slot);
+            let ranges = self.case.work_out_ranges(*slot);
             if let Err(cause) = caseload.within_range(slot.fact, value.clone(), &ranges) {
-                let shown = caseload.blank.show(slot.fact, value);
+                let shown = caseload.blank.run.narrator().show(slot.fact, value);
                 return Err(CaseError::OutOfRange(*slot, shown, cause));
             }
         }
@@ -154,28 +156,32 @@ impl<'a> BlockWorker<'a> {
 
     fn collect(&mut self) -> Result<(), Diagnostic> {
         let (caseload, decision) = (self.caseload, &mut self.decision);
-        let consultation = &mut self.consultation;
+        let case = &mut self.case;
         decision.is_from_columns = false;
-        let needs = consultation.need()?;
+        let needs = case.run.need()?;
         decision.needs = needs.map(|slot| slot.fact);
         decision.needs_for = needs
-            .map(|slot| consultation.slots().suffix(slot.scope))
+            .map(|slot| case.run.slots().suffix(slot.scope))
             .unwrap_or_default();
         decision.breakdown.shares.clear();
         decision.report.clear();
         if caseload.explains && decision.needs.is_none() {
-            decision.report = consultation.report();
+            decision.report = case.run.report();
         }
         if !caseload.shows_values(decision.needs) {
             decision.values.resize(caseload.outputs.len(), None);
             return Ok(());
         }
-        let machine = &consultation.machine;
+        let machine = &case.run.machine;
         decision
             .values
             .extend(caseload.outputs.iter().map(|output| {
                 let is_shown = caseload.seeks_outputs || machine.reported().contains(output);
-                machine.store.value(*output).filter(|_| is_shown).cloned()
+                if is_shown {
+                    machine.store.value(*output).cloned()
+                } else {
+                    None
+                }
             }));
         let has_records = !caseload.program().catalogue.records.is_empty();
         let reported = has_records.then(|| machine.reported().to_vec());
@@ -183,25 +189,17 @@ impl<'a> BlockWorker<'a> {
             if caseload.seeks_outputs
                 && value.is_none()
                 && !caseload.is_for_each(output)
-                && consultation.has_instances(output.scope)
+                && case.has_instances(output.scope)
             {
-                *value = consultation.work_out(output)?;
+                *value = case.work_out(output)?;
             }
         }
         if let Some(reported) = reported {
-            decision.breakdown = caseload.break_down(consultation, &reported)?;
+            decision.breakdown = break_down(caseload, case, &reported)?;
             for value in decision.values.iter_mut().flatten() {
-                *value = consultation.by_name(value.clone())?;
+                *value = case.by_name(value.clone())?;
             }
         }
         Ok(())
-    }
-}
-
-impl Caseload {
-    /// A case that stopped at a question shows nothing that the answer might change.
-    #[inline]
-    fn shows_values(&self, needs: Option<FactId>) -> bool {
-        needs.is_none() || self.keeps_early_values
     }
 }

@@ -6,14 +6,18 @@ use std::path::Path;
 use foldhash::HashSet;
 use serde_json::{Map, Value as Json};
 
-use super::read::{read, records};
+use super::read::read;
+use super::read::records;
 use super::run::may_change;
 use crate::compile::bytecode::Op;
+use crate::consult::cases::case::Case;
+use crate::consult::consultation::Consultation;
 use crate::consult::facts::values::means_uncertain;
-use crate::consult::{Consultation, Settings};
+use crate::consult::settings::Settings;
+use crate::consult::state::run::Run;
 use crate::engine::{Slot, Source};
-use crate::source::yaml::{self, Field};
-use crate::source::{Files, decode, describe_io_error};
+use crate::source::yaml::Field;
+use crate::source::{Files, decode, describe_io_error, yaml};
 use crate::value::{Kind, Stored, Value};
 
 /// Returns the new scenario's name. The file is replaced in one step, and only once the scenario
@@ -51,8 +55,11 @@ pub(in crate::consult) fn append(
     };
     let mut names = (earlier.len() + 1..).map(|number| format!("scenario {number}"));
     let name = names.find(|name| !is_taken(name)).unwrap_or_default();
-    let scenario = write(consultation, &name)?;
-    confirm(consultation, path, &scenario)?;
+    if consultation.is_making_attachment() {
+        return Err("Finish this attachment first.".to_owned());
+    }
+    let scenario = write(consultation.run(), &name)?;
+    confirm(consultation.run(), path, &scenario)?;
 
     let margin = old_text
         .lines()
@@ -87,16 +94,17 @@ pub(in crate::consult) fn append(
     Ok(name)
 }
 
-fn confirm(consultation: &Consultation, path: &Path, text: &str) -> Result<(), String> {
-    let program = consultation.compiled();
+/// Reads a scenario back and runs it, so that none is saved that would fail.
+fn confirm(run: &Run, path: &Path, text: &str) -> Result<(), String> {
+    let program = run.compiled();
     let settings = Settings {
-        max_steps: consultation.settings.max_steps,
+        max_steps: run.settings.max_steps,
         ..Settings::default()
     };
     let faults = match read(program, path, text, program.default_goal(), &settings) {
         Ok(scenarios) => scenarios
             .iter()
-            .flat_map(|scenario| scenario.run(&consultation.program, &mut None))
+            .flat_map(|scenario| scenario.run(&run.program, &mut None))
             .collect(),
         Err(errors) => errors
             .iter()
@@ -110,30 +118,27 @@ fn confirm(consultation: &Consultation, path: &Path, text: &str) -> Result<(), S
         return Ok(());
     }
     Err(format!(
-        "With all of its answers given at the start, this consultation would not pass as a test:\n{}",
+        "With all of its answers given at the start, this run would not pass as a test:\n{}",
         faults.join("\n")
     ))
 }
 
-fn write(consultation: &Consultation, name: &str) -> Result<String, String> {
-    if consultation.errand.is_some() {
-        return Err("Finish this attachment first.".to_owned());
-    }
-    let program = consultation.compiled();
-    let asked = consultation
+fn write(run: &Run, name: &str) -> Result<String, String> {
+    let program = run.compiled();
+    let asked = run
         .need()
         .map_err(|error| format!("The program has stopped: {}.", error.headline()))?;
-    let given = consultation.all_premises();
-    let (store, mut seen) = (&consultation.machine.store, HashSet::default());
+    let given = run.known().all_premises();
+    let (store, mut seen) = (&run.machine.store, HashSet::default());
     let is_expected = |&slot: &Slot| {
         store
             .latest(slot)
             .is_some_and(|entry| store.entry(entry).source != Source::Made)
             && !program.catalogue.details(slot.fact).hidden
-            && !consultation.was_answered(slot)
-            && (asked.is_none() || !may_change(consultation, slot))
+            && !run.known().was_answered(slot)
+            && (asked.is_none() || !may_change(run, slot))
     };
-    let mut expected: Vec<Slot> = consultation
+    let mut expected: Vec<Slot> = run
         .machine
         .reported()
         .iter()
@@ -150,45 +155,43 @@ fn write(consultation: &Consultation, name: &str) -> Result<String, String> {
     }
     expected.retain(|&slot| seen.insert(slot));
     // A test is not asked for names, so its next question may come after this one.
-    let mut replay = consultation.clone();
-    replay.decide(&given);
-    let asks = replay.asked().filter(|_| asked.is_some());
+    let mut case = Case { run: run.clone() };
+    case.decide(&given);
+    let asks = if asked.is_some() {
+        case.run.asked()
+    } else {
+        None
+    };
     if expected.is_empty() && asks.is_none() {
         return Err("No conclusions have been reached, so there is nothing to test.".to_owned());
     }
 
     let mut text = format!("- name: {name}\n");
-    if consultation.goal != program.default_goal() || program.goals().nth(1).is_some() {
+    if run.goal != program.default_goal() || program.goals().nth(1).is_some() {
         text += &format!(
             "  goal: {}\n",
-            yaml::string(&consultation.compiled().full_title(consultation.goal))
+            yaml::string(&run.compiled().full_title(run.goal))
         );
     }
-    text += &circumstances(consultation);
-    let given = given.iter().map(|premise| {
-        (
-            premise.slot,
-            written(consultation, premise.slot, &premise.value),
-        )
-    });
-    text += &table(consultation, "given", given);
-    let outline = consultation.outline(expected.iter().map(|slot| slot.scope));
+    text += &circumstances(run);
+    let given = given
+        .iter()
+        .map(|premise| (premise.slot, written(run, premise.slot, &premise.value)));
+    text += &table(run, "given", given);
+    let outline = run.known().outline(expected.iter().map(|slot| slot.scope));
     let expected = expected
         .iter()
-        .filter_map(|&slot| Some((slot, written(consultation, slot, store.value(slot)?))));
-    text += &table(consultation, "expect", expected.chain(outline));
+        .filter_map(|&slot| Some((slot, written(run, slot, store.value(slot)?))));
+    text += &table(run, "expect", expected.chain(outline));
     if let Some(slot) = asks {
-        text += &format!(
-            "  asks: {}\n",
-            yaml::string(&consultation.slots().name(slot))
-        );
+        text += &format!("  asks: {}\n", yaml::string(&run.slots().name(slot)));
     }
     Ok(text)
 }
 
 /// The date, time and seed, if the program uses them.
-fn circumstances(consultation: &Consultation) -> String {
-    let (ops, clock) = (&consultation.compiled().code.ops, &consultation.clock);
+fn circumstances(run: &Run) -> String {
+    let (ops, clock) = (&run.compiled().code.ops, &run.clock);
     let mut text = String::new();
     if let (true, Value::Date(today)) = (
         ops.contains(&Op::Today) || ops.contains(&Op::Now),
@@ -205,28 +208,25 @@ fn circumstances(consultation: &Consultation) -> String {
         );
     }
     if ops.iter().any(|op| matches!(op, Op::Random(_))) {
-        text += &format!("  seed: {}\n", consultation.world().seed);
+        text += &format!("  seed: {}\n", run.seed);
     }
     text
 }
 
 /// A value with each of its scalars as YAML text. The length of a list of records, and that a record
 /// has its own instance, stay as they are for nesting.
-fn written(consultation: &Consultation, slot: Slot, value: &Value) -> Json {
-    let format = consultation.compiled().catalogue.format(slot.fact);
+fn written(run: &Run, slot: Slot, value: &Value) -> Json {
+    let format = run.compiled().catalogue.format(slot.fact);
     let holds_records = format.ty().record_kind().is_some();
     let format = format.item().unwrap_or_else(|| format.clone());
     Json::String(match value {
         Value::List(list) => {
-            return list
-                .iter()
-                .map(|item| written(consultation, slot, item))
-                .collect();
+            return list.iter().map(|item| written(run, slot, item)).collect();
         }
         Value::Integer(length) if holds_records => return Json::from(*length),
         Value::Boolean(true) if holds_records => return Json::Bool(true),
-        Value::Record(_) => yaml::string(&consultation.show(slot.fact, value)),
-        _ => match format.store(value, &consultation.clock) {
+        Value::Record(_) => yaml::string(&run.narrator().show(slot.fact, value)),
+        _ => match format.store(value, &run.clock) {
             Stored::Null | Stored::List(_) => "unknown".to_owned(),
             Stored::Boolean(truth) => if truth { "yes" } else { "no" }.to_owned(),
             Stored::Number(digits) => digits,
@@ -237,12 +237,8 @@ fn written(consultation: &Consultation, slot: Slot, value: &Value) -> Json {
     })
 }
 
-fn table(
-    consultation: &Consultation,
-    key: &str,
-    facts: impl Iterator<Item = (Slot, Json)>,
-) -> String {
-    match mapping(&consultation.slots().nest(facts), "    ") {
+fn table(run: &Run, key: &str, facts: impl Iterator<Item = (Slot, Json)>) -> String {
+    match mapping(&run.slots().nest(facts), "    ") {
         lines if lines.is_empty() => lines,
         lines => format!("  {key}:\n{lines}"),
     }

@@ -61,8 +61,8 @@ pub(crate) enum Command<'a> {
     Quit,
     /// `rule` alone.
     Rule,
-    /// `rule` with a name.
-    Pursue(&'a str),
+    /// `rule` with a name, which makes that rule the goal.
+    RuleAsGoal(&'a str),
     Rules,
     Save(&'a str),
     SaveTest(&'a str),
@@ -115,11 +115,25 @@ impl<'a> Command<'a> {
             ("forget", ..) => Command::Forget(rest),
             ("how", ..) => Command::How(rest),
             ("goal", ..) => Command::Goal(rest),
-            ("rule", ..) => Command::Pursue(rest),
+            ("rule", ..) => Command::RuleAsGoal(rest),
             ("save", "test", path) if !path.is_empty() => Command::SaveTest(path),
             ("save", ..) => Command::Save(rest),
             ("load", ..) => Command::Load(rest),
             _ => return None,
         })
+    }
+}
+
+/// The number of an item in a list, with or without the bracket that it is shown with.
+pub(super) fn number(text: &str) -> Option<usize> {
+    text.trim_end_matches([')', '.']).parse().ok()
+}
+
+/// The number given to a command, or `latest` if none was.
+pub(super) fn number_or(argument: &str, latest: usize) -> Option<usize> {
+    if argument.is_empty() {
+        Some(latest)
+    } else {
+        number(argument)
     }
 }

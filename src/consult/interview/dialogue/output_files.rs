@@ -1,11 +1,13 @@
-//! Writes attachments and the output file, never over another file without leave.
+//! Writes attachments and the output file, and asks before replacing any other file.
 
 use std::hash::{BuildHasher, RandomState};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
-use super::{Awaiting, Dialogue};
 use crate::consult::attachments::product::Product;
-use crate::consult::{Event, Question};
+use crate::consult::event::Event;
+use crate::consult::question::Question;
+use crate::consult::state::run::Run;
 use crate::document::extension;
 use crate::source::{Disk, Files, describe_io_error};
 use crate::syntax::unquote;
@@ -44,10 +46,40 @@ impl Saving {
     }
 }
 
-impl Dialogue {
-    /// Before [`Dialogue::start`]: has each finished consultation's document, or else its report,
-    /// written to this file on disk. The caller has made sure that the file may be replaced.
-    pub(crate) fn set_output(&mut self, path: PathBuf) {
+/// The file that results are written to.
+struct OutputFile {
+    /// The name that was asked for.
+    first: PathBuf,
+    /// The name for the present problem.
+    path: PathBuf,
+    is_written: bool,
+}
+
+/// What the dialogue is to do after a reply about a file's name.
+pub(super) enum AfterReply {
+    Proceed,
+    AskAgain,
+    Refuse(String),
+}
+
+/// Where products are written. Its methods add what they have to say to `events`.
+pub(super) struct FileSaver {
+    pub files: Arc<dyn Files + Send + Sync>,
+    output: Option<OutputFile>,
+    /// Whether attachments are saved under new names, without a question.
+    pub chooses_file_names: bool,
+}
+
+impl FileSaver {
+    pub fn new(files: Arc<dyn Files + Send + Sync>) -> FileSaver {
+        FileSaver {
+            files,
+            output: None,
+            chooses_file_names: false,
+        }
+    }
+
+    pub fn set_output(&mut self, path: PathBuf) {
         self.output = Some(OutputFile {
             first: path.clone(),
             path,
@@ -55,13 +87,9 @@ impl Dialogue {
         });
     }
 
-    /// Before [`Dialogue::start`]: has attachments saved under new names, without a question.
-    pub(crate) fn choose_file_names(&mut self) {
-        self.chooses_file_names = true;
-    }
-
-    /// Another problem is another person's, so it must not replace the last one's file.
-    pub(super) fn renew_output(&mut self) {
+    /// Picks a new name for the output file if it has been written. The next problem may be another
+    /// person's, so its results must not replace these.
+    pub fn renew_output(&mut self) {
         if let Some(output) = self.output.as_mut().filter(|output| output.is_written) {
             output.path = unused(&Disk, &output.first);
             output.is_written = false;
@@ -69,42 +97,57 @@ impl Dialogue {
     }
 
     /// Returns what to ask if the file could not be written.
-    pub(super) fn write_output(&mut self, product: Option<&Product>) -> Option<Awaiting> {
+    pub fn write_output(
+        &mut self,
+        run: &Run,
+        product: Option<&Product>,
+        events: &mut Vec<Event>,
+    ) -> Option<Saving> {
         let output = self.output.as_mut()?;
         let Some(product) = product else {
             let path = output.path.display();
-            self.events.push(Event::Error(format!(
+            events.push(Event::Error(format!(
                 "There is no report or document to write to {path}."
             )));
             return None;
         };
         let title = match product {
             Product::Report(_) => "Report".to_owned(),
-            _ => self
-                .consultation
+            _ => run
                 .compiled()
                 .catalogue
-                .rule_name(self.consultation.goal)
+                .rule_name(run.goal)
                 .unwrap_or("Document")
                 .to_owned(),
         };
         let outcome = write(&Disk, &output.path, &title, product);
         output.is_written |= outcome.is_ok();
         let extension = extension(&output.path);
-        if self.announce(outcome) {
+        if announce(events, outcome) {
             None
         } else {
-            self.save_as(title, product.clone(), &extension)
+            self.save_as(title, product.clone(), &extension, events)
         }
     }
 
     /// Returns what to ask, unless the file has been dealt with.
-    pub(super) fn begin_saving(&mut self, title: String, product: Product) -> Option<Awaiting> {
+    pub fn begin_saving(
+        &self,
+        title: String,
+        product: Product,
+        events: &mut Vec<Event>,
+    ) -> Option<Saving> {
         let extension = product.extension().to_owned();
-        self.save_as(title, product, &extension)
+        self.save_as(title, product, &extension, events)
     }
 
-    fn save_as(&mut self, title: String, product: Product, extension: &str) -> Option<Awaiting> {
+    fn save_as(
+        &self,
+        title: String,
+        product: Product,
+        extension: &str,
+        events: &mut Vec<Event>,
+    ) -> Option<Saving> {
         let mut stem = stem(
             title
                 .strip_suffix(&format!(".{extension}"))
@@ -119,29 +162,34 @@ impl Dialogue {
             &Path::new(&stem).with_extension(extension),
         );
         if self.chooses_file_names {
-            self.announce(write(self.files.as_ref(), &suggestion, &title, &product));
+            announce(
+                events,
+                write(self.files.as_ref(), &suggestion, &title, &product),
+            );
             return None;
         }
-        Some(Awaiting::Saving(Box::new(Saving {
+        Some(Saving {
             title,
             product,
             suggestion,
             taken: None,
-        })))
+        })
     }
 
-    pub(super) fn take_file_name(&mut self, reply: &str) {
-        let Awaiting::Saving(saving) = &mut self.awaiting else {
-            return;
-        };
+    pub fn take_file_name(
+        &self,
+        saving: &mut Saving,
+        reply: &str,
+        events: &mut Vec<Event>,
+    ) -> AfterReply {
         let (path, may_replace) = match (saving.taken.take(), reply.to_ascii_lowercase().as_str()) {
             (Some(path), "y" | "yes") => (path, true),
-            (Some(_), "n" | "no") => return self.ask_again(),
+            (Some(_), "n" | "no") => return AfterReply::AskAgain,
             (Some(path), _) => {
                 saving.taken = Some(path);
-                return self.refuse("Please respond with yes or no.");
+                return AfterReply::Refuse("Please respond with yes or no.".to_owned());
             }
-            (None, "n" | "no") => return self.proceed(),
+            (None, "n" | "no") => return AfterReply::Proceed,
             (None, "" | "y" | "yes") => (saving.suggestion.clone(), false),
             (None, _) => (
                 completed(
@@ -154,34 +202,24 @@ impl Dialogue {
         };
         if !may_replace && self.files.identify(&path).is_ok() {
             if let Err(complaint) = saving.product.to_file(&path, &saving.title) {
-                return self.refuse(complaint);
+                return AfterReply::Refuse(complaint);
             }
             saving.taken = Some(path);
-            return self.ask_again();
+            return AfterReply::AskAgain;
         }
         let outcome = write(self.files.as_ref(), &path, &saving.title, &saving.product);
-        if self.announce(outcome) {
-            self.proceed()
+        if announce(events, outcome) {
+            AfterReply::Proceed
         } else {
-            self.ask_again()
+            AfterReply::AskAgain
         }
     }
-
-    /// Says what came of a write, and returns whether it worked.
-    fn announce(&mut self, outcome: Result<Event, String>) -> bool {
-        let has_worked = outcome.is_ok();
-        self.events.push(outcome.unwrap_or_else(Event::Error));
-        has_worked
-    }
 }
-
-/// The file that results are written to.
-pub(super) struct OutputFile {
-    /// The name that was asked for.
-    first: PathBuf,
-    /// The name for the present problem.
-    path: PathBuf,
-    is_written: bool,
+/// Says what came of a write, and returns whether it worked.
+fn announce(events: &mut Vec<Event>, outcome: Result<Event, String>) -> bool {
+    let has_worked = outcome.is_ok();
+    events.push(outcome.unwrap_or_else(Event::Error));
+    has_worked
 }
 
 fn write(files: &dyn Files, path: &Path, title: &str, product: &Product) -> Result<Event, String> {

@@ -1,77 +1,73 @@
-//! The `save` and `load` commands.
+//! The `save` and `load` commands. Each error is a sentence that gives the cause.
 
 use std::io::ErrorKind;
 use std::path::Path;
 
-use super::Dialogue;
-use crate::consult::{Event, scenario};
+use crate::consult::cases::scenario::save::append;
+use crate::consult::consultation::Consultation;
+use crate::consult::event::Event;
 use crate::english;
 use crate::source::{Files, decode, describe_io_error, read_text};
 use crate::syntax::unquote;
 
-impl Dialogue {
-    pub(super) fn save_file(&mut self, argument: &str) -> Result<Event, String> {
-        let name = unquote(argument).unwrap_or(argument);
-        let outcome = match may_replace(self.files.as_ref(), Path::new(name)) {
-            _ if name.is_empty() => Err("Name a file, as in: save my-answers".to_owned()),
-            false => Err(format!(
-                "{name} holds something other than saved answers, so it was left alone."
-            )),
-            _ => self
-                .files
-                .write(Path::new(name), self.consultation.save().as_bytes())
-                .map_err(|error| format!("Can't write {name}: {}.", describe_io_error(&error))),
-        };
-        outcome
-            .map(|()| Event::Notice(english::sentence(&format!("Saved to {name}"))))
-            .map_err(|cause| self.failure("Save failed.", cause))
+pub(super) fn save_file(
+    consultation: &Consultation,
+    files: &dyn Files,
+    argument: &str,
+) -> Result<Event, String> {
+    let name = unquote(argument).unwrap_or(argument);
+    if name.is_empty() {
+        return Err("Name a file, as in: save my-answers".to_owned());
     }
-
-    pub(super) fn save_test(&mut self, argument: &str) -> Result<Event, String> {
-        let name = unquote(argument).unwrap_or(argument);
-        scenario::append(&self.consultation, self.files.as_ref(), Path::new(name))
-            .map(|title| Event::Notice(english::sentence(&format!("Added '{title}' to {name}"))))
-            .map_err(|cause| self.failure("Save failed.", cause))
+    if !may_replace(files, Path::new(name)) {
+        return Err(format!(
+            "{name} holds something other than saved answers, so it was left alone."
+        ));
     }
-
-    pub(super) fn load_file(&mut self, argument: &str) {
-        let name = unquote(argument).unwrap_or(argument);
-        let text = match read_text(self.files.as_ref(), Path::new(name)) {
-            _ if name.is_empty() => Err("Name a file, as in: load my-answers".to_owned()),
-            text => text.map_err(|fault| {
-                format!(
-                    "{}: {}.",
-                    fault.headline(),
-                    fault.advice().unwrap_or_default()
-                )
-            }),
-        };
-        let loaded = text.and_then(|text| {
-            self.consultation
-                .load_with_goal(&text, None)
-                .map_err(|rejection| format!("{name}: {rejection}"))
-        });
-        match loaded {
-            Ok((left_out, has_goal)) => {
-                self.goal_is_chosen |= has_goal;
-                self.events.extend(left_out.into_iter().map(Event::Error));
-                self.begin();
-            }
-            Err(cause) => {
-                let cause = self.failure("Load failed.", cause);
-                self.refuse(cause);
-            }
-        }
-    }
-
-    /// Says that a command failed, in the words that clients match on. The cause is to follow.
-    fn failure(&mut self, message: &str, cause: String) -> String {
-        self.events.push(Event::Error(message.to_owned()));
-        cause
-    }
+    files
+        .write(Path::new(name), consultation.save().as_bytes())
+        .map_err(|error| format!("Can't write {name}: {}.", describe_io_error(&error)))?;
+    Ok(Event::Notice(english::sentence(&format!(
+        "Saved to {name}"
+    ))))
 }
 
-/// A slip of the keys must not put answers in place of a program or a letter.
+pub(super) fn save_test(
+    consultation: &Consultation,
+    files: &dyn Files,
+    argument: &str,
+) -> Result<Event, String> {
+    let name = unquote(argument).unwrap_or(argument);
+    let title = append(consultation, files, Path::new(name))?;
+    Ok(Event::Notice(english::sentence(&format!(
+        "Added '{title}' to {name}"
+    ))))
+}
+
+/// Returns a sentence for each part of the file that was left out, and whether the file chose a goal.
+pub(super) fn load_file(
+    consultation: &mut Consultation,
+    files: &dyn Files,
+    argument: &str,
+) -> Result<(Vec<String>, bool), String> {
+    let name = unquote(argument).unwrap_or(argument);
+    if name.is_empty() {
+        return Err("Name a file, as in: load my-answers".to_owned());
+    }
+    let text = read_text(files, Path::new(name)).map_err(|fault| {
+        format!(
+            "{}: {}.",
+            fault.headline(),
+            fault.advice().unwrap_or_default()
+        )
+    })?;
+    consultation
+        .load_with_goal(&text, None)
+        .map_err(|rejection| format!("{name}: {rejection}"))
+}
+
+/// Whether `save` may write to `path`: it is missing, empty or holds saved facts. A mistyped name
+/// must not overwrite a program or a letter.
 pub(crate) fn may_replace(files: &dyn Files, path: &Path) -> bool {
     let old = match files.read(path) {
         Ok(old) => old,

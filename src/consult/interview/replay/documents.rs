@@ -1,13 +1,11 @@
 //! The reports, documents and filled templates that a replay has made.
 
-use super::Replay;
-use crate::consult::attachments::offers::Offer;
-use crate::consult::interview::dialogue::NO_CONCLUSIONS;
-use crate::consult::{Consultation, Event, Product, Status};
+use crate::consult::attachments::offers::{Offer, is_goals_own};
+use crate::consult::attachments::product::{NotMade, Product, goal_results};
+use crate::consult::consultation::Consultation;
+use crate::consult::state::run::Run;
+use crate::consult::status::Status;
 use crate::syntax::tree::AttachmentKind;
-
-/// How a complaint goes on when it names a command, which only a prompt has.
-const FORGET_ADVICE: &str = " To answer that again, type forget";
 
 pub(crate) struct TitledProduct {
     pub title: String,
@@ -22,56 +20,65 @@ pub(crate) struct TitledProduct {
 #[derive(Default)]
 pub(super) struct MadeAttachments {
     attachments: Vec<(Offer, Product)>,
-    failures: Vec<String>,
+    /// The title of each attachment that could not be made, and a sentence that says why.
+    failures: Vec<(String, String)>,
+    /// How many premises there were at the last call of `drop_outdated`.
     premises: usize,
 }
 
 impl MadeAttachments {
-    /// Drops what the program has forgotten the grounds for.
-    pub fn tidy(&mut self, consultation: &Consultation) {
+    /// Drops the attachments whose facts have lost their values. If `FORGET` has taken an answer away,
+    /// the failures go too, since they may have been due to that answer.
+    pub fn drop_outdated(&mut self, consultation: &Consultation) {
         self.attachments
-            .retain(|(offer, _)| consultation.is_available(offer));
-        let premises = consultation.machine.store.premises().len();
+            .retain(|(offer, _)| offer.is_available(consultation.progress()));
+        let premises = consultation.known().store.premises().len();
         if premises <= std::mem::replace(&mut self.premises, premises) {
             self.failures.clear();
         }
     }
 
     pub fn add(&mut self, offer: Offer, product: Product) {
-        let quoted = format!("\"{}\"", offer.description);
-        self.failures.retain(|failure| !failure.contains(&quoted));
+        self.failures
+            .retain(|(title, _)| *title != offer.description);
         self.attachments.retain(|(old, _)| old.id != offer.id);
         self.attachments.push((offer, product));
     }
 
-    pub fn add_failure(&mut self, complaint: &str) {
+    pub fn add_failure(&mut self, offer: Offer, cause: NotMade) {
         // An earlier version of the same attachment must not be taken for this one.
         self.attachments
-            .retain(|(offer, _)| !complaint.contains(&format!("\"{}\":", offer.description)));
-        let complaint = complaint.split(FORGET_ADVICE).next().unwrap_or_default();
-        if !self.failures.iter().any(|known| known == complaint) {
-            self.failures.push(complaint.to_owned());
+            .retain(|(old, _)| old.description != offer.description);
+        // The advice to type `forget` is left out, since only the prompt has commands.
+        let sentence = NotMade::because(cause.cause).sentence(&offer.description);
+        let failure = (offer.description, sentence);
+        if !self.failures.contains(&failure) {
+            self.failures.push(failure);
         }
     }
-}
 
-impl Replay {
+    pub fn failures(&self) -> impl Iterator<Item = &String> {
+        self.failures.iter().map(|(_, sentence)| sentence)
+    }
+
     /// The goal's results once it has finished, and then the attachments.
-    pub fn papers(&self) -> Vec<TitledProduct> {
-        let consultation = &self.consultation;
-        let mut results = match consultation.status() {
+    pub fn with_results(&self, run: &Run) -> Vec<TitledProduct> {
+        let mut results = match run.status() {
             Status::Exited | Status::Failed(_) => return Vec::new(),
-            Status::Finished => consultation.results(),
+            Status::Finished => goal_results(run),
             _ => Vec::new(),
         };
         let mut attachments = Vec::new();
-        for (offer, product) in &self.made.attachments {
+        for (offer, product) in &self.attachments {
             let kind = match product {
                 Product::Report(_) => AttachmentKind::Report,
                 _ => AttachmentKind::Document,
             };
-            let same = results.iter().position(|result| result == product);
-            let same = same.filter(|_| consultation.is_goals_own(offer.id, kind));
+            let same = if is_goals_own(run, offer.id, kind) {
+                results.iter().position(|result| result == product)
+            } else {
+                None
+            };
             attachments.push(TitledProduct {
                 title: offer.description.clone(),
                 product: product.clone(),
@@ -79,10 +86,7 @@ impl Replay {
                 is_displayed: offer.is_displayed,
             });
         }
-        let name = consultation
-            .compiled()
-            .catalogue
-            .rule_name(consultation.goal);
+        let name = run.compiled().catalogue.rule_name(run.goal);
         let results = results.into_iter().map(|product| TitledProduct {
             title: match product {
                 Product::Report(_) => "Report".to_owned(),
@@ -93,15 +97,5 @@ impl Replay {
             is_displayed: true,
         });
         results.chain(attachments).collect()
-    }
-
-    /// A sentence for each attachment that could not be made.
-    pub fn failures(&self) -> &[String] {
-        &self.made.failures
-    }
-
-    /// What a finished consultation says when it has nothing else to show.
-    pub fn no_conclusions() -> Event {
-        Event::Report(NO_CONCLUSIONS.to_owned())
     }
 }

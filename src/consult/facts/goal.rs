@@ -5,7 +5,7 @@ use crate::compile::Compiled;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Goal {
-    /// With its context in front.
+    /// The rule's name, with its context in front.
     pub name: String,
     /// How many rules of that name come before it.
     pub namesakes: usize,

@@ -1,0 +1,76 @@
+//! What a program's instructions show about the outputs of its cases.
+
+use foldhash::HashSet;
+
+use crate::check::model::RuleId;
+use crate::compile::Compiled;
+use crate::compile::bytecode::Op;
+use crate::engine::Slot;
+use crate::syntax::tree::RuleKind;
+
+/// The facts that the goal, or a goal that it calls, may assign or determine, in the order written.
+/// With `through_calls`, those of every rule that it calls.
+pub(super) fn reportable_facts(program: &Compiled, goal: RuleId, through_calls: bool) -> Vec<Slot> {
+    let (mut facts, mut listed) = (Vec::new(), HashSet::default());
+    let mut visited = HashSet::from_iter([(goal, true)]);
+    let mut running = vec![(program.code.ops_of(goal.into()).iter(), true)];
+    while let Some((ops, reports)) = running.last_mut() {
+        match ops.next().copied() {
+            Some(
+                Op::Assign(fact) | Op::Accumulate(fact) | Op::Conclude(fact) | Op::Determine(fact),
+            ) if *reports => {
+                let details = program.catalogue.details(fact);
+                if !details.system && !details.unreported && !details.hidden && listed.insert(fact)
+                {
+                    facts.push(Slot::shared(fact));
+                }
+            }
+            Some(op) => {
+                let reports = through_calls || matches!(op, Op::Call { as_goal: true, .. });
+                if let Some(rule) = program.code.callee(op)
+                    && visited.insert((rule, reports))
+                {
+                    running.push((program.code.ops_of(rule.into()).iter(), reports));
+                }
+            }
+            None => drop(running.pop()),
+        }
+    }
+    facts
+}
+
+/// Whether the program could give a fact one value and, once it knew more, another.
+pub(super) fn changes_values(program: &Compiled, goal: RuleId) -> bool {
+    let (catalogue, code) = (&program.catalogue, &program.code);
+    let mut setters = vec![None; catalogue.facts.len()];
+    let applied: HashSet<RuleId> = code.applications.iter().map(|it| it.rule).collect();
+    catalogue.rule_ids().any(|rule| {
+        let (kind, ops) = (catalogue.rule(rule).kind, code.ops_of(rule.into()));
+        let is_chained = rule != goal && matches!(kind, RuleKind::Plain | RuleKind::Backward);
+        let mut targets = ops.iter().filter_map(|op| op.fact_written());
+        let first = targets.clone().next();
+        // Only a rule that is fired for its one target is sure to leave another's value alone.
+        let overwrites = !is_chained || targets.clone().any(|fact| Some(fact) != first);
+        let has_rival = targets.any(|fact| {
+            let (other, other_overwrites) =
+                *setters[fact.index()].get_or_insert((rule, overwrites));
+            other != rule && (overwrites || other_overwrites)
+        });
+        let looks_back = |op: &Op| matches!(op, Op::Unknown(_) | Op::Forget(_) | Op::ForgetAll);
+        // A rule that runs for other arguments, or for another instance, is its own rival.
+        let records = &catalogue.records;
+        let is_set_again = |(op, is_distant): (Op, bool)| {
+            op.fact_written().is_some_and(|fact| {
+                let own = records.with_owners(records.of_fact(fact));
+                let kinds = records.of_rule(rule);
+                (applied.contains(&rule) && !catalogue.obligations.chains.contains_key(&rule))
+                    || !own.covers(kinds)
+                    || (is_distant && !kinds.is_empty())
+            })
+        };
+        has_rival
+            || code.placed_ops(rule.into()).any(is_set_again)
+            || code.routine(rule.into()).traits.revises
+            || ops.iter().any(looks_back)
+    })
+}

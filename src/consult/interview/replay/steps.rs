@@ -1,0 +1,261 @@
+//! Runs a replay: gives each stored answer when it is asked for, then the new answer, then the
+//! rest.
+
+use std::time::Instant;
+
+use foldhash::HashSet;
+use serde_json::{Map, Value as Json};
+
+use super::documents::{MadeAttachments, TitledProduct};
+use super::form::{FormReader, Reply};
+use super::prompt::{Prompt, prompt, unfenced};
+use super::stored_answers::{StoredAnswers, by_name};
+use crate::check::model::RuleId;
+use crate::compile::Program;
+use crate::consult::consultation::Consultation;
+use crate::consult::event::Event;
+use crate::consult::interview::collector::{Collected, Collector};
+use crate::consult::preview::Preview;
+use crate::consult::settings::Settings;
+use crate::consult::status::Status;
+use crate::consult::text::report::NO_CONCLUSIONS;
+use crate::document::Document;
+use crate::engine::{Premise, Slot};
+use crate::value::Value;
+
+/// What a replay is to do besides giving stored answers.
+pub(crate) enum Move<'a> {
+    Resume,
+    /// Answer this fact anew, and go on.
+    Answer(&'a str, Reply<'a>),
+    /// Stop at the question for this fact.
+    Revisit(&'a str),
+}
+
+/// Bounds on a whole replay. `Settings::max_steps` bounds each part of it.
+#[derive(Clone, Copy)]
+pub(crate) struct Budget {
+    pub deadline: Instant,
+    pub message_bytes: usize,
+    /// The most that the lengths of all lists of records may add up to.
+    pub records: i64,
+}
+
+#[derive(Debug)]
+pub(crate) enum Abandoned {
+    OutOfTime,
+    TooMuchText,
+    /// The new answer is to a question that these answers do not lead to.
+    NotAsked,
+}
+
+pub(crate) struct Replay {
+    consultation: Consultation,
+    stored: StoredAnswers,
+    collector: Collector,
+    made: MadeAttachments,
+    budget: Budget,
+    /// What has been said since the new answer, or without one since the last. Values are fenced.
+    messages: Vec<String>,
+    /// Why the new answer was not taken.
+    pub refusal: Option<String>,
+    /// A sentence for each premise that does not fit the program.
+    pub left_out: Vec<String>,
+}
+
+impl Replay {
+    pub fn run(
+        program: &Program,
+        settings: Settings,
+        goal: RuleId,
+        premises: &Map<String, Json>,
+        next: &Move,
+        budget: Budget,
+    ) -> Result<Replay, Abandoned> {
+        let mut consultation = Consultation::start(program, settings, goal);
+        consultation.fence_values();
+        let mut left_out = Vec::new();
+        let mut replay = Replay {
+            stored: StoredAnswers::read(consultation.run(), premises, &mut left_out),
+            consultation,
+            collector: Collector::default(),
+            made: MadeAttachments::default(),
+            budget,
+            messages: Vec::new(),
+            refusal: None,
+            left_out,
+        };
+        replay.collect(OldMessages::Drop)?;
+        match next {
+            Move::Resume => replay.advance(None, OldMessages::Drop)?,
+            Move::Revisit(name) => replay.advance(replay.find(name), OldMessages::Drop)?,
+            Move::Answer(name, reply) => {
+                replay.advance(replay.find(name), OldMessages::Drop)?;
+                match replay.check(name, reply)? {
+                    Ok(premise) => {
+                        replay.stored.supersede(replay.consultation.run(), &premise);
+                        replay.consultation.accept(premise);
+                        replay.collect(OldMessages::Drop)?;
+                        replay.advance(None, OldMessages::Keep)?;
+                    }
+                    Err(refusal) => replay.refusal = Some(refusal),
+                }
+            }
+        }
+        Ok(replay)
+    }
+
+    pub fn consultation(&self) -> &Consultation {
+        &self.consultation
+    }
+
+    /// The texts of `SAY` and `EXPLAIN` that the person has not seen yet.
+    pub fn messages(&self) -> impl Iterator<Item = Document> {
+        self.messages.iter().map(|text| unfenced(text))
+    }
+
+    /// What an answer to the present question would lead to at once, or why it would be refused.
+    pub fn preview(
+        &self,
+        name: &str,
+        reply: &Reply,
+    ) -> Result<Result<(Preview, Event), String>, Abandoned> {
+        Ok(self.check(name, reply)?.map(|premise| {
+            let preview = self.consultation.preview(premise);
+            (preview.clone(), preview.into_event())
+        }))
+    }
+
+    pub fn prompt(&self) -> Option<Prompt> {
+        prompt(&self.consultation, &self.form(), &self.stored)
+    }
+
+    /// The goal's results once it has finished, and then the attachments.
+    pub fn papers(&self) -> Vec<TitledProduct> {
+        self.made.with_results(self.consultation.run())
+    }
+
+    /// A sentence for each attachment that could not be made.
+    pub fn failures(&self) -> impl Iterator<Item = &String> {
+        self.made.failures()
+    }
+
+    /// What a finished consultation says when it has nothing else to show.
+    pub fn no_conclusions() -> Event {
+        Event::Report(NO_CONCLUSIONS.to_owned())
+    }
+
+    /// What the caller is to keep: the answers in force, in order, and then those not yet asked for.
+    pub fn premises(&self) -> Map<String, Json> {
+        let in_force = self.consultation.known().all_premises();
+        let in_force = in_force.iter().map(|given| (given.slot, &given.value));
+        by_name(self.consultation.run(), in_force.chain(self.stored.iter()))
+    }
+
+    /// The facts whose answers have played no part.
+    pub fn unused(&self) -> impl Iterator<Item = String> {
+        let slots = self.consultation.slots();
+        let facts = self.stored.iter();
+        facts.map(move |(slot, _)| slots.name(slot))
+    }
+
+    /// The facts whose stored answers differ from what the rules have concluded.
+    pub fn overruled(&self) -> impl Iterator<Item = String> {
+        let store = self.consultation.known().store;
+        let differs = |&(slot, stored): &(Slot, &Value)| {
+            store
+                .value(slot)
+                .is_some_and(|value| !value.same_as(stored))
+        };
+        let facts = self.stored.iter().filter(differs);
+        let slots = self.consultation.slots();
+        facts.map(move |(slot, _)| slots.plain_name(slot))
+    }
+
+    /// The fact behind each of [`Consultation::premises`].
+    pub fn answered_facts(&self) -> impl Iterator<Item = String> {
+        let slots = self.consultation.slots();
+        let facts = self.consultation.premise_facts();
+        facts.map(move |slot| slots.name(slot))
+    }
+
+    fn form(&self) -> FormReader<'_> {
+        FormReader {
+            run: self.consultation.run(),
+            most_records: self.budget.records,
+        }
+    }
+
+    fn find(&self, name: &str) -> Option<Slot> {
+        let named = self.consultation.slots().find(name, false).ok()?;
+        Some(named.slot)
+    }
+
+    fn check(&self, name: &str, reply: &Reply) -> Result<Result<Premise, String>, Abandoned> {
+        let asked = self.consultation.run().asked();
+        let slot = self.find(name).filter(|&slot| asked == Some(slot));
+        Ok(self
+            .form()
+            .read_reply(slot.ok_or(Abandoned::NotAsked)?, name, reply))
+    }
+
+    /// Gives stored answers for as long as they are asked for and allowed, or until `stop` is asked.
+    fn advance(&mut self, stop: Option<Slot>, old: OldMessages) -> Result<(), Abandoned> {
+        while let Some(slot) = self
+            .consultation
+            .run()
+            .asked()
+            .filter(|&slot| Some(slot) != stop)
+        {
+            if Instant::now() > self.budget.deadline {
+                return Err(Abandoned::OutOfTime);
+            }
+            let stored = self.stored.get(slot);
+            let Some(Ok(premise)) = stored.map(|value| self.form().allow(slot, value.clone()))
+            else {
+                break;
+            };
+            self.stored.remove(slot);
+            self.consultation.accept(premise);
+            self.collect(old)?;
+        }
+        Ok(())
+    }
+
+    /// Takes in all that has come of the last answer.
+    fn collect(&mut self, old: OldMessages) -> Result<(), Abandoned> {
+        let mut collected = self.collector.collect(&mut self.consultation);
+        if self.consultation.explanation().is_some() {
+            // The last message is the question's own explanation, which the prompt carries.
+            collected.pop();
+        }
+        self.made.drop_outdated(&self.consultation);
+        let mut said = Vec::new();
+        for item in collected {
+            match item {
+                Collected::Message(Event::Explanation(text)) => said.push(text),
+                Collected::NotMade(offer, cause) => self.made.add_failure(offer, cause),
+                Collected::Message(_) => {}
+                Collected::Attachment(offer, product) => self.made.add(offer, product),
+            }
+        }
+        // `SAY` repeats on each pass, which a page that shows several passes at once must not.
+        let repeated: HashSet<&String> = said.iter().collect();
+        let goes_on = old == OldMessages::Keep && self.consultation.status() != Status::Exited;
+        self.messages
+            .retain(|text| goes_on && !repeated.contains(text));
+        self.messages.extend(said);
+        if self.messages.iter().map(String::len).sum::<usize>() > self.budget.message_bytes {
+            return Err(Abandoned::TooMuchText);
+        }
+        Ok(())
+    }
+}
+
+/// What becomes of the messages so far when another answer is given.
+#[derive(Clone, Copy, PartialEq)]
+enum OldMessages {
+    /// The person saw them on an earlier page.
+    Drop,
+    Keep,
+}

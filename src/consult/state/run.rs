@@ -1,0 +1,223 @@
+//! The engine's machine, with all that it needs in order to run.
+
+use std::hash::{BuildHasher, RandomState};
+
+use foldhash::HashMap;
+
+use crate::check::model::RuleId;
+use crate::compile::{Compiled, Program};
+use crate::consult::facts::known::Known;
+use crate::consult::facts::slots::Slots;
+use crate::consult::input::stored::StoredReader;
+use crate::consult::input::typed::AnswerReader;
+use crate::consult::settings::Settings;
+use crate::consult::status::Status;
+use crate::consult::text::failure::describe_failure;
+use crate::consult::text::narrator::Narrator;
+use crate::consult::text::report::report_on;
+use crate::document::Document;
+use crate::engine::{Aim, Failure, Halt, Machine, Premise, Range, Roster, Slot, World};
+use crate::source::{Diagnostic, Span};
+use crate::value::Clock;
+
+/// One goal being worked out. It knows nothing of messages, attachments or who supplies the facts.
+#[derive(Clone, Debug)]
+pub(crate) struct Run {
+    pub program: Program,
+    pub settings: Settings,
+    pub clock: Clock,
+    pub seed: u64,
+    pub goal: RuleId,
+    pub machine: Machine,
+    /// Why the machine last stopped.
+    pub halt: Halt,
+}
+
+impl Run {
+    /// Runs the goal as far as its first question.
+    pub fn start(program: &Program, settings: Settings, goal: RuleId) -> Run {
+        let mut run = Run {
+            program: program.clone(),
+            clock: settings.clock.clone().unwrap_or_else(Clock::system),
+            seed: settings
+                .seed
+                .unwrap_or_else(|| RandomState::new().hash_one(0)),
+            goal,
+            machine: Machine::new(&program.0, goal, Roster::default()),
+            halt: Halt::Finished,
+            settings,
+        };
+        run.machine.output.verbose = run.settings.verbose;
+        run.resume();
+        run
+    }
+
+    pub fn known(&self) -> Known<'_> {
+        Known {
+            program: &self.program.0,
+            store: &self.machine.store,
+            clock: &self.clock,
+        }
+    }
+
+    pub fn slots(&self) -> Slots<'_> {
+        self.known().slots()
+    }
+
+    pub fn narrator(&self) -> Narrator<'_> {
+        Narrator::new(self.known())
+    }
+
+    pub fn answer_reader(&self) -> AnswerReader<'_> {
+        AnswerReader {
+            known: self.known(),
+            date_order: self.settings.date_order,
+            question: self.question(),
+        }
+    }
+
+    pub fn stored_reader(&self) -> StoredReader<'_> {
+        StoredReader {
+            known: self.known(),
+            date_order: self.settings.date_order,
+            suggests: true,
+        }
+    }
+
+    /// The fact being asked, and its ranges.
+    pub fn question(&self) -> Option<(Slot, &[Range])> {
+        match &self.halt {
+            Halt::Question(slot, ranges) => Some((*slot, ranges)),
+            _ => None,
+        }
+    }
+
+    /// The fact that the machine stopped to ask, if it did, or else the fault that stopped it.
+    pub fn need(&self) -> Result<Option<Slot>, Diagnostic> {
+        match &self.halt {
+            Halt::Failed(failure, span) => Err(self.describe_failure(failure, *span)),
+            _ => Ok(self.asked()),
+        }
+    }
+
+    pub fn describe_failure(&self, failure: &Failure, span: Span) -> Diagnostic {
+        describe_failure(self.known(), failure, span, self.settings.max_steps)
+    }
+
+    pub fn report(&self) -> String {
+        report_on(self.known(), self.machine.reported())
+    }
+
+    /// Runs the machine until it next stops.
+    pub fn resume(&mut self) {
+        let (machine, world) = self.machine_in_world();
+        self.halt = machine.run(world);
+    }
+
+    /// Gives the machine an answer, and runs on.
+    pub fn supply(&mut self, premise: Premise) {
+        self.machine.supply(&self.program.0, premise);
+        self.resume();
+    }
+
+    /// Abandons the goal, keeps the facts, and runs towards `aim` instead.
+    pub fn redirect(&mut self, aim: Aim) {
+        self.machine.redirect(aim);
+        self.resume();
+    }
+
+    pub fn compiled(&self) -> &Compiled {
+        &self.program.0
+    }
+
+    pub fn asked(&self) -> Option<Slot> {
+        match self.halt {
+            Halt::Question(slot, _) => Some(slot),
+            _ => None,
+        }
+    }
+
+    /// Whether it is asking, over, or has failed.
+    pub fn status(&self) -> Status {
+        match &self.halt {
+            Halt::Question(..) => Status::Asking,
+            Halt::Finished => Status::Finished,
+            Halt::Exited { session_only: true } => Status::SessionEnded,
+            Halt::Exited {
+                session_only: false,
+            } => Status::Exited,
+            Halt::Failed(failure, span) => Status::Failed(self.describe_failure(failure, *span)),
+        }
+    }
+
+    pub fn world(&self) -> World<'_> {
+        world(&self.program, &self.clock, self.seed, &self.settings)
+    }
+
+    /// Borrows the machine mutably together with the program, clock and seed that it runs with.
+    pub fn machine_in_world(&mut self) -> (&mut Machine, World<'_>) {
+        let world = world(&self.program, &self.clock, self.seed, &self.settings);
+        (&mut self.machine, world)
+    }
+
+    /// Whether the goal rule has itself assigned or determined the fact.
+    pub fn has_reported(&self, slot: Slot) -> bool {
+        self.machine.reported().contains(&slot)
+    }
+
+    /// What `PARAGRAPH`, `LINE` and `TEXT` have written.
+    pub fn document(&self) -> Document {
+        let (mut document, narrator) = (Document::default(), self.narrator());
+        for (layout, piece) in self.machine.output.document() {
+            let text = &self.program.0.code.texts[piece.text as usize];
+            document.add(
+                *layout,
+                narrator.prose(&text.marked, &text.embedded, &piece.values),
+            );
+        }
+        document
+    }
+
+    /// Starts again with the first `preset` premises in place, and gives the others as they are asked.
+    /// Returns false if the goal does not ask for just those.
+    pub fn restart(&mut self, premises: &[Premise], preset: usize) -> bool {
+        let program = &self.program.0;
+        self.machine = Machine::new(program, self.goal, self.machine.store.roster.clone());
+        self.machine.output.verbose = self.settings.verbose;
+        self.machine.preset(program, &premises[..preset]);
+        let answers = &premises[preset..];
+        // Saved facts group the answers by instance, which is not the order in which they were given.
+        let is_grouped = !program.catalogue.records.is_empty();
+        let mut unused: HashMap<Slot, &Premise> = HashMap::default();
+        if is_grouped {
+            unused.extend(answers.iter().map(|premise| (premise.slot, premise)));
+        }
+        self.resume();
+        for next in answers {
+            let Some(asked) = self.asked() else {
+                return false;
+            };
+            let answer = if is_grouped {
+                unused.remove(&asked)
+            } else {
+                (next.slot == asked).then_some(next)
+            };
+            let Some(answer) = answer else {
+                return false;
+            };
+            self.machine.output.take_messages();
+            self.machine.output.take_traces();
+            self.supply(answer.clone());
+        }
+        true
+    }
+}
+
+fn world<'a>(program: &'a Program, clock: &'a Clock, seed: u64, settings: &Settings) -> World<'a> {
+    World {
+        program: &program.0,
+        clock,
+        seed,
+        max_steps: settings.max_steps,
+    }
+}
