@@ -2,9 +2,9 @@
 
 use super::cells::{self, Cell, Quoting};
 use super::csv_out::CsvWriter;
-use super::fast_cells::{GROUP, Shortcut, take_shortcuts};
-use super::headings::Layout;
-use super::rows::{Cursor, Row, Rows, complaint};
+use super::fast_cells::{FastReader, GROUP, read_fast_cells};
+use super::headings::CsvLayout;
+use super::rows::{Cursor, Row, Rows, describe_bad_value};
 use crate::check::model::FactId;
 use crate::consult::Slot;
 use crate::consult::caseload::{Block, Caseload, Decision, Field, ROWS, Storage};
@@ -12,9 +12,9 @@ use crate::source::{abridge, clean, decode_piece};
 use crate::value::Conventions;
 
 pub(super) struct CsvRows<'a> {
-    layout: &'a Layout,
+    layout: &'a CsvLayout,
     /// For each column, the form of cell that is worth trying first.
-    shortcuts: Vec<Shortcut>,
+    fast_readers: Vec<FastReader>,
     /// For each column of a fact, its reader and its place in the block.
     fields: Vec<Option<(Field<'a>, Storage)>>,
     facts: Vec<FactId>,
@@ -31,14 +31,14 @@ struct Record {
     is_filled: bool,
     inner_lines: usize,
     /// A fault in its shape, which makes any in its cells meaningless.
-    misshapen: Option<String>,
+    shape_error: Option<String>,
     bad_cells: Option<String>,
 }
 
 impl<'a> CsvRows<'a> {
     pub fn new(
         caseload: &'a Caseload,
-        layout: &'a Layout,
+        layout: &'a CsvLayout,
         conventions: Conventions,
         block: &mut Block,
     ) -> CsvRows<'a> {
@@ -49,17 +49,17 @@ impl<'a> CsvRows<'a> {
                 Some((field, block.place(named.slot)))
             })
             .collect();
-        let shortcuts = fields.iter().enumerate().map(|(index, field)| {
+        let fast_readers = fields.iter().enumerate().map(|(index, field)| {
             let is_last = index + 1 == layout.width;
             let ending = if is_last { b'\n' } else { layout.delimiter };
             match field {
-                Some((field, Storage::Column(place))) => Shortcut::new(field, *place, ending),
-                _ => Shortcut::NONE,
+                Some((field, Storage::Column(place))) => FastReader::new(field, *place, ending),
+                _ => FastReader::NONE,
             }
         });
         CsvRows {
             layout,
-            shortcuts: shortcuts.collect(),
+            fast_readers: fast_readers.collect(),
             facts: fields.iter().flatten().map(|it| it.0.fact).collect(),
             copied: Vec::new(),
             copied_width: fields.iter().filter(|field| field.is_none()).count(),
@@ -78,9 +78,12 @@ impl<'a> CsvRows<'a> {
         record: &mut Record,
     ) -> usize {
         loop {
-            let shortcuts = self.shortcuts.get_mut(record.cells..).unwrap_or_default();
+            let fast_readers = self
+                .fast_readers
+                .get_mut(record.cells..)
+                .unwrap_or_default();
             let taken;
-            (taken, at) = take_shortcuts(shortcuts, text, at, row);
+            (taken, at) = read_fast_cells(fast_readers, text, at, row);
             record.cells += taken;
             record.is_filled |= taken > 0;
             if taken > 0 && record.cells == self.layout.width {
@@ -99,9 +102,9 @@ impl<'a> CsvRows<'a> {
         }
     }
 
-    fn hand_over(&mut self, block: &mut Block, last_row: usize) {
-        for shortcut in &mut self.shortcuts {
-            shortcut.hand_over(&mut block.table, last_row / GROUP);
+    fn flush(&mut self, block: &mut Block, last_row: usize) {
+        for reader in &mut self.fast_readers {
+            reader.flush(&mut block.table, last_row / GROUP);
         }
     }
 
@@ -115,7 +118,7 @@ impl<'a> CsvRows<'a> {
                 lines => format!(", and has taken in the next {lines} lines"),
             };
             let place = self.column(record.cells);
-            record.misshapen.get_or_insert(format!(
+            record.shape_error.get_or_insert(format!(
                 "{place} opens a quote that does not close at the end of the cell{taken}"
             ));
         }
@@ -140,7 +143,8 @@ impl<'a> CsvRows<'a> {
                     let content = cell.content(text);
                     let cause = "that column has no heading";
                     let place = self.column(record.cells);
-                    record.misshapen = Some(complaint(&place, &decode_piece(&content), cause));
+                    record.shape_error =
+                        Some(describe_bad_value(&place, &decode_piece(&content), cause));
                 }
                 return;
             }
@@ -161,7 +165,11 @@ impl<'a> CsvRows<'a> {
                 let all = record.bad_cells.get_or_insert_default();
                 if all.len() < LONGEST {
                     all.push_str(if all.is_empty() { "" } else { "; " });
-                    all.push_str(&complaint(&self.column(record.cells), written, &cause));
+                    all.push_str(&describe_bad_value(
+                        &self.column(record.cells),
+                        written,
+                        &cause,
+                    ));
                 }
             }
         }
@@ -201,18 +209,18 @@ impl Rows for CsvRows<'_> {
             cursor.at = self.read_record(text, cursor.at, block, rows.len(), &mut record);
             cursor.line += record.inner_lines + 1;
             if record.is_filled {
-                let misshapen = record.misshapen.or_else(|| self.miscount(record.cells));
-                let error = misshapen.or(record.bad_cells);
+                let shape_error = record.shape_error.or_else(|| self.miscount(record.cells));
+                let error = shape_error.or(record.bad_cells);
                 rows.push(Row { line, error });
                 if rows.len().is_multiple_of(GROUP) {
-                    self.hand_over(block, rows.len() - 1);
+                    self.flush(block, rows.len() - 1);
                 }
             }
             self.copied
                 .resize(rows.len() * self.copied_width, Cell::default());
         }
         if !rows.len().is_multiple_of(GROUP) {
-            self.hand_over(block, rows.len() - 1);
+            self.flush(block, rows.len() - 1);
         }
     }
 

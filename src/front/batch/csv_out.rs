@@ -1,7 +1,7 @@
 //! Writes decisions as UTF-8 CSV with commas, whatever the input was.
 
 use super::cells::Cell;
-use super::headings::Layout;
+use super::headings::CsvLayout;
 use crate::check::model::FactId;
 use crate::consult::Slot;
 use crate::consult::caseload::{Caseload, Decision};
@@ -14,7 +14,7 @@ pub(super) struct CsvWriter<'a> {
     names: foldhash::HashMap<FactId, Vec<u8>>,
 }
 
-pub(super) fn headings(layout: &Layout, caseload: &Caseload) -> Vec<u8> {
+pub(super) fn headings(layout: &CsvLayout, caseload: &Caseload) -> Vec<u8> {
     let own = own_headings(caseload);
     let copied = layout.headings.iter().filter(|it| it.named.is_none());
     let copied = copied.map(|heading| copied_heading(&heading.name, &own));

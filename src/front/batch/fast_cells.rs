@@ -7,7 +7,7 @@ use crate::consult::caseload::{Field, Table};
 pub(super) const GROUP: usize = 64;
 
 /// The quick way to read one column, and what it has read of the present group of rows.
-pub(super) struct Shortcut {
+pub(super) struct FastReader {
     form: Form,
     /// `yes` and `no`, each with the byte that ends the cell.
     words: [u32; 2],
@@ -29,8 +29,8 @@ enum Form {
     Other,
 }
 
-impl Shortcut {
-    pub const NONE: Shortcut = Shortcut {
+impl FastReader {
+    pub const NONE: FastReader = FastReader {
         form: Form::Other,
         words: [0; 2],
         ending: 0,
@@ -43,14 +43,14 @@ impl Shortcut {
         integers: [0; GROUP],
     };
 
-    pub fn new(field: &Field, place: usize, ending: u8) -> Shortcut {
+    pub fn new(field: &Field, place: usize, ending: u8) -> FastReader {
         let narrow = |bound: i64| bound.clamp(i32::MIN.into(), i32::MAX.into()) as i32;
         let (form, (least, greatest)) = match field.plain_integers() {
             Some(span) => (Form::Digits, span),
             None if field.takes_any_truth() => (Form::Truth, (0, 0)),
-            None => return Shortcut::NONE,
+            None => return FastReader::NONE,
         };
-        Shortcut {
+        FastReader {
             form,
             words: [[b'y', b'e', b's', ending], [b'n', b'o', ending, 0]].map(u32::from_le_bytes),
             ending,
@@ -58,11 +58,11 @@ impl Shortcut {
             least: narrow(least),
             greatest: narrow(greatest),
             place,
-            ..Shortcut::NONE
+            ..FastReader::NONE
         }
     }
 
-    pub fn hand_over(&mut self, table: &mut Table, group: usize) {
+    pub fn flush(&mut self, table: &mut Table, group: usize) {
         let (rows, truths) = (
             std::mem::take(&mut self.rows),
             std::mem::take(&mut self.truths),
@@ -111,17 +111,17 @@ impl Shortcut {
 
 /// Reads cells for as long as their shortcuts fit. Returns how many, and where the next starts.
 #[inline(never)]
-pub(super) fn take_shortcuts(
-    shortcuts: &mut [Shortcut],
+pub(super) fn read_fast_cells(
+    fast_readers: &mut [FastReader],
     text: &[u8],
     at: usize,
     row: usize,
 ) -> (usize, usize) {
-    let (count, mut remaining) = (shortcuts.len(), shortcuts.iter_mut());
+    let (count, mut remaining) = (fast_readers.len(), fast_readers.iter_mut());
     let mut rest = text.get(at..).unwrap_or_default();
-    while let Some(shortcut) = remaining.next() {
+    while let Some(reader) = remaining.next() {
         let eight = rest.first_chunk();
-        match eight.and_then(|&eight| shortcut.take(u64::from_le_bytes(eight), row % GROUP)) {
+        match eight.and_then(|&eight| reader.take(u64::from_le_bytes(eight), row % GROUP)) {
             Some(length) => rest = &rest[length..],
             None => return (count - remaining.len() - 1, text.len() - rest.len()),
         }

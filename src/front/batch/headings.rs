@@ -15,7 +15,7 @@ const DELIMITERS: [u8; 4] = [b',', b';', b'\t', b'|'];
 /// How many rows may hold the headings, counting titles and empty rows.
 const SEARCHED_ROWS: usize = 30;
 
-pub(super) struct Layout {
+pub(super) struct CsvLayout {
     pub delimiter: u8,
     /// The length of all up to the first case.
     pub bytes: usize,
@@ -35,22 +35,22 @@ pub(super) struct Heading {
 }
 
 /// One row, as one delimiter would split it.
-struct Candidate {
+struct CandidateRow {
     delimiter: u8,
     start: usize,
     end: usize,
     names: Vec<String>,
 }
 
-impl Layout {
-    pub fn find(slots: Slots, sample: &[u8], file: &Path) -> Result<Layout, Diagnostic> {
+impl CsvLayout {
+    pub fn find(slots: Slots, sample: &[u8], file: &Path) -> Result<CsvLayout, Diagnostic> {
         let program = slots.program;
         let rows = if come_first(slots, sample) {
             1
         } else {
             SEARCHED_ROWS
         };
-        let candidates: Vec<Candidate> = DELIMITERS
+        let candidates: Vec<CandidateRow> = DELIMITERS
             .iter()
             .flat_map(|&delimiter| candidates(sample, delimiter).take(rows))
             .filter(|candidate| candidate.filled() > 0)
@@ -121,7 +121,7 @@ impl Layout {
                 })
             })
             .map(|warning| format!("{line}: {warning}"));
-        Ok(Layout {
+        Ok(CsvLayout {
             delimiter: best.delimiter,
             bytes: best.end,
             lines: cells::line_breaks(&sample[..best.end]),
@@ -134,14 +134,14 @@ impl Layout {
 
 /// Whether the first row is whole, and so plainly the headings that no other need be looked at.
 pub(super) fn come_first(slots: Slots, start: &[u8]) -> bool {
-    let is_plain = |row: Candidate| {
+    let is_plain = |row: CandidateRow| {
         let is_whole = start[..row.end].ends_with(b"\n");
         is_whole && row.filled() > 1 && row.facts(slots) * 2 >= row.filled()
     };
     (DELIMITERS.iter()).any(|&delimiter| candidates(start, delimiter).next().is_some_and(is_plain))
 }
 
-impl Candidate {
+impl CandidateRow {
     fn facts(&self, slots: Slots) -> usize {
         let is_fact = |name: &&String| !matches!(fact_named(slots, name), Ok(None));
         self.names.iter().filter(is_fact).count()
@@ -152,7 +152,7 @@ impl Candidate {
     }
 }
 
-fn candidates(sample: &[u8], delimiter: u8) -> impl Iterator<Item = Candidate> {
+fn candidates(sample: &[u8], delimiter: u8) -> impl Iterator<Item = CandidateRow> {
     let mut end = 0;
     std::iter::from_fn(move || {
         let start = Some(end).filter(|&start| start < sample.len())?;
@@ -164,7 +164,7 @@ fn candidates(sample: &[u8], delimiter: u8) -> impl Iterator<Item = Candidate> {
         let names = cells
             .iter()
             .map(|cell| tidy(&decode_piece(&cell.content(sample))));
-        Some(Candidate {
+        Some(CandidateRow {
             delimiter,
             start,
             end,

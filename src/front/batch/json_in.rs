@@ -13,7 +13,7 @@ use serde_json::Value as Json;
 use super::csv_out::{copied_heading, own_headings};
 use super::headings::{fact_named, near_miss, tidy};
 use super::json_out;
-use super::json_values::{Nested, misread, read_value};
+use super::json_values::{NestedReader, misread, read_value};
 use super::rows::{Cursor, Note, Row, Rows};
 use crate::check::model::FactId;
 use crate::consult::Slot;
@@ -58,7 +58,7 @@ pub(super) struct JsonRows<'a> {
     conventions: Conventions,
     headings: Vec<String>,
     keys: HashMap<String, Key<'a>>,
-    nested: Nested<'a>,
+    nested: NestedReader<'a>,
     /// The facts that the block's rows supply, and the members that they copy, with each row's part.
     facts: Vec<FactId>,
     copied: Vec<u8>,
@@ -83,7 +83,7 @@ impl<'a> JsonRows<'a> {
             conventions,
             headings: own_headings(caseload),
             keys: HashMap::default(),
-            nested: Nested::new(caseload, conventions),
+            nested: NestedReader::new(caseload, conventions),
             facts: Vec::new(),
             copied: Vec::new(),
             parts: Vec::new(),
@@ -91,7 +91,7 @@ impl<'a> JsonRows<'a> {
         }
     }
 
-    fn learn(&mut self, key: &str, line: usize, block: &mut Block) {
+    fn classify_key(&mut self, key: &str, line: usize, block: &mut Block) {
         let (program, name) = (self.caseload.program(), tidy(key));
         let meaning = match fact_named(block.slots(), &name) {
             Ok(Some(named)) => match block.place(named.slot) {
@@ -108,8 +108,8 @@ impl<'a> JsonRows<'a> {
             },
             Ok(None) => {
                 let advice = "'facts' is only copied; to decide a file that save wrote, give what is inside it, as jq -c .facts does";
-                let doubt = (name == "facts").then(|| advice.to_owned());
-                let warning = doubt
+                let about_facts = (name == "facts").then(|| advice.to_owned());
+                let warning = about_facts
                     .or_else(|| near_miss(program, &name, |_| false))
                     .map(|text| Note {
                         line,
@@ -148,7 +148,7 @@ impl<'a> JsonRows<'a> {
         let (mut first_error, mut is_nested) = (None, false);
         for (Name(key), json) in members {
             if !self.keys.contains_key(key.as_ref()) {
-                self.learn(&key, line, block);
+                self.classify_key(&key, line, block);
             }
             let error = match self.keys.get(key.as_ref()) {
                 Some(Key::Fact(field, place)) => {

@@ -3,22 +3,22 @@
 use foldhash::HashMap;
 use serde_json::Value as Json;
 
-use super::rows::complaint;
+use super::rows::describe_bad_value;
 use crate::check::model::FactId;
 use crate::consult::caseload::{Block, Caseload, Field, Given, NamedSlot, Storage};
 use crate::source::clean;
 use crate::value::{Conventions, Kind, Value};
 
-pub(super) struct Nested<'a> {
+pub(super) struct NestedReader<'a> {
     caseload: &'a Caseload,
     conventions: Conventions,
     /// By fact, and whether it was named in the negative.
     fields: HashMap<(FactId, bool), Field<'a>>,
 }
 
-impl<'a> Nested<'a> {
-    pub fn new(caseload: &'a Caseload, conventions: Conventions) -> Nested<'a> {
-        Nested {
+impl<'a> NestedReader<'a> {
+    pub fn new(caseload: &'a Caseload, conventions: Conventions) -> NestedReader<'a> {
+        NestedReader {
             caseload,
             conventions,
             fields: HashMap::default(),
@@ -67,7 +67,7 @@ pub(super) fn misread(name: &str, json: &Json, cause: &str) -> String {
     let written = json
         .as_str()
         .map_or_else(|| json.to_string(), str::to_owned);
-    complaint(&format!("'{name}'"), &written, cause)
+    describe_bad_value(&format!("'{name}'"), &written, cause)
 }
 
 /// `None` if it supplies nothing.

@@ -30,9 +30,9 @@ use crate::source::{Code, Diagnostic, Diagnostics, TextStream, clean, describe_i
 use crate::value::{Conventions, DateOrder, Point};
 use chunks::Chunks;
 use csv_in::CsvRows;
-use headings::Layout;
+use headings::CsvLayout;
 use json_in::JsonRows;
-use workers::{Job, Tally};
+use workers::{BatchRun, Tally};
 
 const SAVE_AS_CSV: &str = "it is a workbook or a document, or has NUL bytes; in your spreadsheet, choose Save As and pick CSV";
 
@@ -135,7 +135,7 @@ pub(super) fn run(
     let tally = decide_file(path, &arguments.batch, &caseload)?;
     if arguments.debug {
         let (rows, in_columns) = (tally.rows, tally.in_columns);
-        workers::tell(&format!("{rows} rows, {in_columns} decided in columns\n"));
+        workers::write_to_stderr(&format!("{rows} rows, {in_columns} decided in columns\n"));
     }
     Ok(if tally.failed == 0 {
         Outcome::Done
@@ -154,7 +154,7 @@ fn prepare(
     arguments.apply_goal(|goal| builder.set_goal(goal))?;
     arguments.apply_facts(console, |json| builder.load_defaults(json))?;
     if let Some(goal) = builder.assumed_goal() {
-        workers::tell(&format!(
+        workers::write_to_stderr(&format!(
             "ys: deciding '{goal}', the first of several goals; choose one with --goal (warning)\n"
         ));
     }
@@ -198,7 +198,7 @@ fn decide_file(path: &Path, flags: &BatchFlags, caseload: &Caseload) -> Result<T
     let is_json = json_in::is_json_lines(path, sample).map_err(|hint| {
         Diagnostic::about_file(Code::BadBatchFormat, name, "this is not JSON Lines").hint(hint)
     })?;
-    let mut job = Job {
+    let mut job = BatchRun {
         caseload,
         name: name.display().to_string(),
         length,
@@ -208,9 +208,9 @@ fn decide_file(path: &Path, flags: &BatchFlags, caseload: &Caseload) -> Result<T
         let conventions = flags.conventions(true);
         job.run(chunks, Vec::new(), |_| JsonRows::new(caseload, conventions))
     } else {
-        let layout = Layout::find(caseload.slots(), sample, name)?;
+        let layout = CsvLayout::find(caseload.slots(), sample, name)?;
         for warning in &layout.warnings {
-            workers::tell(&format!("{}: {warning} (warning)\n", job.name));
+            workers::write_to_stderr(&format!("{}: {warning} (warning)\n", job.name));
         }
         chunks.start_records(layout.bytes, layout.delimiter);
         job.lines_before = layout.lines;

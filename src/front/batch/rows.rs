@@ -54,6 +54,6 @@ pub(super) trait Rows {
 }
 
 /// Says where a value is and what is wrong with it, on one line.
-pub(super) fn complaint(place: &str, value: &str, cause: &str) -> String {
+pub(super) fn describe_bad_value(place: &str, value: &str, cause: &str) -> String {
     format!("{place} has '{}': {cause}", abridge(value)).replace('\n', " ")
 }

@@ -10,7 +10,7 @@ use indicatif::{ProgressBar, ProgressStyle};
 
 use super::cells::line_breaks;
 use super::chunks::Chunks;
-use super::rows::{Cursor, Note, Row, Rows, complaint};
+use super::rows::{Cursor, Note, Row, Rows, describe_bad_value};
 use crate::consult::caseload::{Block, BlockWorker, CaseError, Caseload, Mask};
 use crate::source::{describe_io_error, printable};
 
@@ -20,10 +20,10 @@ const CHUNK_BYTES: usize = 512 << 10;
 /// When each row is slow, small chunks share the work more evenly.
 const SLOW_CHUNK_BYTES: usize = 32 << 10;
 /// A thread that holds more output than this writes it before going on.
-const HELD_BYTES: usize = 2 << 20;
+const MOST_UNWRITTEN_BYTES: usize = 2 << 20;
 const MOST_WARNINGS: usize = 100;
 
-pub(super) struct Job<'a> {
+pub(super) struct BatchRun<'a> {
     pub caseload: &'a Caseload,
     /// What messages call the input.
     pub name: String,
@@ -39,16 +39,16 @@ pub(super) struct Tally {
 }
 
 struct Shared<'a> {
-    job: &'a Job<'a>,
+    job: &'a BatchRun<'a>,
     /// The input until it fails, and the number of its next chunk.
     input: Mutex<(Option<Chunks>, u64)>,
-    output: Mutex<Output>,
+    output: Mutex<OutputState>,
     turn_ended: Condvar,
     progress: ProgressBar,
 }
 
 #[derive(Default)]
-struct Output {
+struct OutputState {
     /// The number of the chunk that may be written.
     turn: u64,
     lines_before: usize,
@@ -60,13 +60,13 @@ struct Output {
 
 /// What one thread has made of its chunk and has not yet written.
 #[derive(Default)]
-struct Held {
+struct Unwritten {
     text: Vec<u8>,
     notes: Vec<Note>,
     tally: Tally,
 }
 
-impl Job<'_> {
+impl BatchRun<'_> {
     /// `format` makes each thread's reader, given the block that it is to fill.
     pub fn run<R: Rows>(
         &self,
@@ -78,9 +78,9 @@ impl Job<'_> {
         let shared = Shared {
             job: self,
             input: Mutex::new((Some(chunks), 0)),
-            output: Mutex::new(Output {
+            output: Mutex::new(OutputState {
                 lines_before: self.lines_before,
-                ..Output::default()
+                ..OutputState::default()
             }),
             turn_ended: Condvar::new(),
             progress: self.progress_bar(),
@@ -115,37 +115,39 @@ impl Job<'_> {
 
 impl Shared<'_> {
     fn work<R: Rows>(&self, format: &impl Fn(&mut Block) -> R) {
-        let _alarm = Alarm(self);
+        let _guard = PanicGuard(self);
         let mut worker = BlockWorker::new(self.job.caseload);
         let mut format = format(&mut worker.block);
-        let (mut buffer, mut rows, mut held) = (Vec::new(), Vec::new(), Held::default());
-        while let Some((number, length)) = self.take_chunk(&mut buffer, &mut held) {
+        let (mut buffer, mut rows, mut unwritten) = (Vec::new(), Vec::new(), Unwritten::default());
+        while let Some((number, length)) = self.take_chunk(&mut buffer, &mut unwritten) {
             let (text, mut cursor) = (&buffer[..length], Cursor::default());
-            held.notes.extend(code_page_warning(text));
+            unwritten.notes.extend(code_page_warning(text));
             while cursor.at < text.len() {
                 worker.block.clear();
                 format.read(text, &mut cursor, &mut worker.block, &mut rows);
-                held.notes.append(&mut format.take_warnings());
-                let mut sound = Mask::NONE;
+                unwritten.notes.append(&mut format.take_warnings());
+                let mut valid = Mask::NONE;
                 for (index, row) in rows.iter().enumerate() {
-                    sound.insert_if(index, row.error.is_none());
+                    valid.insert_if(index, row.error.is_none());
                 }
-                worker.begin_block(sound);
+                worker.begin_block(valid);
                 for (index, row) in rows.drain(..).enumerate() {
-                    self.decide(&mut worker, &mut format, text, (index, row), &mut held);
-                    if held.text.len() > HELD_BYTES && !self.write(number, &mut held, None) {
+                    self.decide(&mut worker, &mut format, text, (index, row), &mut unwritten);
+                    if unwritten.text.len() > MOST_UNWRITTEN_BYTES
+                        && !self.write(number, &mut unwritten, None)
+                    {
                         return;
                     }
                 }
             }
-            if !self.write(number, &mut held, Some(cursor.line)) {
+            if !self.write(number, &mut unwritten, Some(cursor.line)) {
                 return;
             }
         }
     }
 
-    /// The next chunk's number and length. If it cannot be read, it is empty and `held` says why.
-    fn take_chunk(&self, buffer: &mut Vec<u8>, held: &mut Held) -> Option<(u64, usize)> {
+    /// The next chunk's number and length. If it cannot be read, it is empty and `unwritten` says why.
+    fn take_chunk(&self, buffer: &mut Vec<u8>, unwritten: &mut Unwritten) -> Option<(u64, usize)> {
         let size = match self.job.caseload.uses_columns() {
             true => CHUNK_BYTES,
             false => SLOW_CHUNK_BYTES,
@@ -159,7 +161,7 @@ impl Shared<'_> {
             Ok(length) => length,
             Err(error) => {
                 let cause = describe_io_error(&error);
-                held.fail(0, format!("can't read from here on: {cause}"));
+                unwritten.fail(0, format!("can't read from here on: {cause}"));
                 *input = None;
                 0
             }
@@ -175,46 +177,46 @@ impl Shared<'_> {
         format: &mut impl Rows,
         text: &[u8],
         (index, row): (usize, Row),
-        held: &mut Held,
+        unwritten: &mut Unwritten,
     ) {
-        held.tally.rows += 1;
+        unwritten.tally.rows += 1;
         let error = match row.error {
             Some(error) => error,
             None => match worker.decide(index, format.facts(index)) {
                 Ok(decision) => {
-                    held.tally.in_columns += u64::from(decision.is_from_columns);
-                    return format.write(text, index, Ok(decision), &mut held.text);
+                    unwritten.tally.in_columns += u64::from(decision.is_from_columns);
+                    return format.write(text, index, Ok(decision), &mut unwritten.text);
                 }
                 Err(CaseError::Failed(fault)) => fault.headline(),
                 Err(CaseError::Misfit(cause)) => cause,
                 Err(CaseError::OutOfRange(slot, value, cause)) => {
                     let name = worker.block.slots().name(slot);
                     let place = format.place_of(slot).unwrap_or(format!("'{name}'"));
-                    complaint(&place, &value, &cause)
+                    describe_bad_value(&place, &value, &cause)
                 }
             },
         };
-        format.write(text, index, Err(&error), &mut held.text);
-        held.fail(row.line, error);
+        format.write(text, index, Err(&error), &mut unwritten.text);
+        unwritten.fail(row.line, error);
     }
 
     /// Writes in this chunk's turn, which ends if the chunk's `lines` are given. Tells whether to go on.
-    fn write(&self, number: u64, held: &mut Held, lines: Option<usize>) -> bool {
-        let is_early = |output: &mut Output| output.turn != number && output.failure.is_none();
+    fn write(&self, number: u64, unwritten: &mut Unwritten, lines: Option<usize>) -> bool {
+        let is_early = |output: &mut OutputState| output.turn != number && output.failure.is_none();
         let mut output = (self.turn_ended.wait_while(lock(&self.output), is_early))
             .unwrap_or_else(PoisonError::into_inner);
         if output.failure.is_some() {
             return false;
         }
-        output.failure = io::stdout().write_all(&held.text).err();
-        held.text.clear();
+        output.failure = io::stdout().write_all(&unwritten.text).err();
+        unwritten.text.clear();
         let mut messages = String::new();
-        held.notes.sort_by_key(|note| note.line);
+        unwritten.notes.sort_by_key(|note| note.line);
         for Note {
             line,
             text,
             is_warning,
-        } in held.notes.drain(..)
+        } in unwritten.notes.drain(..)
         {
             if !is_warning
                 || (output.warned.len() < MOST_WARNINGS && output.warned.insert(text.clone()))
@@ -225,9 +227,9 @@ impl Shared<'_> {
             }
         }
         if !messages.is_empty() && output.failure.is_none() {
-            self.progress.suspend(|| tell(&messages));
+            self.progress.suspend(|| write_to_stderr(&messages));
         }
-        let done = std::mem::take(&mut held.tally);
+        let done = std::mem::take(&mut unwritten.tally);
         output.tally.rows += done.rows;
         output.tally.in_columns += done.in_columns;
         output.tally.failed += done.failed;
@@ -244,15 +246,15 @@ impl Shared<'_> {
 
 /// Nothing in a file says which code page it is in.
 fn code_page_warning(text: &[u8]) -> Option<Note> {
-    let sound = std::str::from_utf8(text).err()?.valid_up_to();
+    let valid = std::str::from_utf8(text).err()?.valid_up_to();
     Some(Note {
-        line: line_breaks(&text[..sound]),
+        line: line_breaks(&text[..valid]),
         text: "this is not UTF-8, so it is read as Windows-1252; if letters come out wrong, save it as UTF-8".to_owned(),
         is_warning: true,
     })
 }
 
-impl Held {
+impl Unwritten {
     fn fail(&mut self, line: usize, text: String) {
         self.tally.failed += 1;
         let is_warning = false;
@@ -265,9 +267,9 @@ impl Held {
 }
 
 /// Keeps the other threads from waiting for ever on the turn of one that has panicked.
-struct Alarm<'a>(&'a Shared<'a>);
+struct PanicGuard<'a>(&'a Shared<'a>);
 
-impl Drop for Alarm<'_> {
+impl Drop for PanicGuard<'_> {
     fn drop(&mut self) {
         if thread::panicking() {
             lock(&self.0.output).failure = Some(io::ErrorKind::Other.into());
@@ -281,6 +283,6 @@ fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 }
 
 /// Writes to standard error. If that is closed there is nobody left to tell.
-pub(super) fn tell(lines: &str) {
+pub(super) fn write_to_stderr(lines: &str) {
     let _ = io::stderr().write_all(printable(lines).as_bytes());
 }

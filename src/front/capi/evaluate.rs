@@ -4,7 +4,7 @@ use std::ffi::{CStr, c_int};
 
 use super::boundary::{Result, guard, guard_with, set_error};
 use super::constants::{MessageType, known, type_of};
-use super::pointers::{Asker, Line, Out, Text, utf8};
+use super::pointers::{Asker, LineBuffer, Out, Text, utf8};
 use super::rules::find_rule;
 use super::session::{Library, Phase, Session, library};
 use crate::consult::{Question, Status};
@@ -21,7 +21,7 @@ extern "C" fn ys_evaluate(
     goal: Text,
     val: Text,
     known: c_int,
-    prompt: Line,
+    prompt: LineBuffer,
     code: Out<c_int>,
 ) -> c_int {
     // A loop that only tests for 1 shows the prompt, so the error must not pass for the old question.

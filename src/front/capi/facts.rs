@@ -9,7 +9,7 @@ use serde_json::{Map, Value as Json};
 use super::boundary::{Result, count, guard};
 use super::constants::{CONTEXT, MessageType, copy};
 use super::pointers::{Out, Stream, Text, deliver};
-use super::returned_strings::lend;
+use super::returned_strings::return_string;
 use super::session::{Session, library};
 use crate::check::model::FactId;
 use crate::consult::may_replace;
@@ -52,7 +52,7 @@ extern "C" fn ys_get_fact(number: c_int, premises: c_int) -> *mut c_char {
             0 => text,
             _ => program.qualified(program.catalogue.fact(slot.fact).context, &text),
         };
-        lend("ys_get_fact", Some(text))
+        return_string("ys_get_fact", Some(text))
     })
 }
 

@@ -9,7 +9,7 @@ use super::boundary::guard;
 use super::constants::{ATTACH_DISPLAY, MessageType};
 use super::facts::write_file;
 use super::pointers::{Out, Text};
-use super::returned_strings::{lend, lend_list};
+use super::returned_strings::{return_list, return_string};
 use super::session::library;
 use crate::consult::{Collected, Event, Product};
 use crate::source::limits;
@@ -142,9 +142,12 @@ extern "C" fn ys_get_next_message(
             return Ok(-1);
         };
         let next = queue.last_read.insert(next);
-        message.set(lend("message", Some(std::mem::take(&mut next.text)))?);
-        desc.set(lend("desc", Some(next.description.clone()))?);
-        info.set(lend_list("info", &next.info)?);
+        message.set(return_string(
+            "message",
+            Some(std::mem::take(&mut next.text)),
+        )?);
+        desc.set(return_string("desc", Some(next.description.clone()))?);
+        info.set(return_list("info", &next.info)?);
         flags.set(next.flags);
         Ok(next.kind as c_int)
     })

@@ -84,9 +84,9 @@ impl<T> Out<T> {
 /// A buffer of `YS_MAXLINE` bytes.
 #[repr(transparent)]
 #[derive(Clone, Copy)]
-pub(super) struct Line(Out<c_char>);
+pub(super) struct LineBuffer(Out<c_char>);
 
-impl Line {
+impl LineBuffer {
     pub fn require(self, name: &str) -> Result<()> {
         self.0.require(name)
     }

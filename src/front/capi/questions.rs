@@ -6,7 +6,7 @@ use std::ptr::null_mut;
 use super::boundary::{Result, guard};
 use super::constants::kind_of;
 use super::pointers::Text;
-use super::returned_strings::{lend, lend_list};
+use super::returned_strings::{return_list, return_string};
 use super::session::library;
 use crate::consult::{Consultation, check_kind};
 
@@ -15,7 +15,7 @@ fn about_question(
     text: impl FnOnce(&Consultation) -> Result<Option<String>>,
 ) -> *mut c_char {
     guard(null_mut(), || {
-        lend(call, text(library().session()?.asking()?)?)
+        return_string(call, text(library().session()?.asking()?)?)
     })
 }
 
@@ -75,7 +75,7 @@ extern "C" fn ys_get_range_options() -> *mut *mut c_char {
     guard(null_mut(), || {
         match library().session()?.asking()?.question() {
             Some(question) if !question.choices.is_empty() => {
-                lend_list("ys_get_range_options", &question.choices)
+                return_list("ys_get_range_options", &question.choices)
             }
             _ => Ok(null_mut()),
         }

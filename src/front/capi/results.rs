@@ -5,7 +5,7 @@ use std::ptr::null_mut;
 
 use super::boundary::{Result, count, guard};
 use super::pointers::Text;
-use super::returned_strings::lend;
+use super::returned_strings::return_string;
 use super::rules::find_rule;
 use super::session::{Phase, Session, library};
 use crate::check::model::RuleId;
@@ -24,7 +24,7 @@ extern "C" fn ys_get_how(which: c_int) -> *mut c_char {
     guard(null_mut(), || {
         let number = usize::try_from(which).unwrap_or(0);
         let how = library().session()?.consultation.how(number);
-        lend(
+        return_string(
             "ys_get_how",
             Some(how.ok_or_else(|| format!("There is no conclusion {which}."))?),
         )
@@ -53,7 +53,7 @@ fn result(call: &'static str, rule_name: Text, request: fn(RuleId) -> Request) -
         if !text.is_empty() && !text.ends_with('\n') {
             text.push('\n');
         }
-        lend(call, Some(text))
+        return_string(call, Some(text))
     })
 }
 

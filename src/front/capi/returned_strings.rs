@@ -8,11 +8,11 @@ use std::ptr::null_mut;
 use super::boundary::Result;
 
 /// The strings, and the array that points to them.
-type Loan = (Vec<CString>, Vec<*mut c_char>);
+type Returned = (Vec<CString>, Vec<*mut c_char>);
 
 thread_local! {
     /// The last result of each call. No other thread can free what this one is reading.
-    static LOANS: RefCell<BTreeMap<&'static str, Loan>> = const { RefCell::new(BTreeMap::new()) };
+    static RETURNED: RefCell<BTreeMap<&'static str, Returned>> = const { RefCell::new(BTreeMap::new()) };
 }
 
 /// A zero byte would cut the text short, so any is left out.
@@ -21,23 +21,23 @@ pub(super) fn c_string(text: &str) -> CString {
 }
 
 /// Lends a string until `purpose` is next used on this thread. `None` is null.
-pub(super) fn lend(purpose: &'static str, text: Option<String>) -> Result<*mut c_char> {
+pub(super) fn return_string(purpose: &'static str, text: Option<String>) -> Result<*mut c_char> {
     let Some(text) = text.as_deref().map(c_string) else {
         return Ok(null_mut());
     };
-    LOANS.try_with(|loans| {
-        let mut loans = loans.borrow_mut();
-        let loan = loans.entry(purpose).or_default();
-        loan.0 = vec![text];
-        Ok(loan.0[0].as_ptr().cast_mut())
+    RETURNED.try_with(|by_purpose| {
+        let mut by_purpose = by_purpose.borrow_mut();
+        let returned = by_purpose.entry(purpose).or_default();
+        returned.0 = vec![text];
+        Ok(returned.0[0].as_ptr().cast_mut())
     })?
 }
 
-/// As [`lend`], for an array that ends in a null.
-pub(super) fn lend_list(purpose: &'static str, texts: &[String]) -> Result<*mut *mut c_char> {
-    LOANS.try_with(|loans| {
-        let mut loans = loans.borrow_mut();
-        let (strings, array) = loans.entry(purpose).or_default();
+/// As [`return_string`], for an array that ends in a null.
+pub(super) fn return_list(purpose: &'static str, texts: &[String]) -> Result<*mut *mut c_char> {
+    RETURNED.try_with(|by_purpose| {
+        let mut by_purpose = by_purpose.borrow_mut();
+        let (strings, array) = by_purpose.entry(purpose).or_default();
         *strings = texts.iter().map(|text| c_string(text)).collect();
         let pointers = strings.iter().map(|text| text.as_ptr().cast_mut());
         *array = pointers.chain([null_mut()]).collect();
@@ -47,10 +47,10 @@ pub(super) fn lend_list(purpose: &'static str, texts: &[String]) -> Result<*mut 
 
 /// Rule names, which last as long as the program so that a caller can keep a menu of them.
 #[derive(Default)]
-pub(super) struct Names(BTreeMap<String, CString>);
+pub(super) struct RuleNames(BTreeMap<String, CString>);
 
-impl Names {
-    pub fn lend(&mut self, name: String) -> *mut c_char {
+impl RuleNames {
+    pub fn return_string(&mut self, name: String) -> *mut c_char {
         let kept = self.0.entry(name).or_insert_with_key(|name| c_string(name));
         kept.as_ptr().cast_mut()
     }

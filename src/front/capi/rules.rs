@@ -7,7 +7,7 @@ use super::boundary::{Result, count, guard};
 use super::constants::CONTEXT;
 use super::pointers::Text;
 use super::printing::{indented, margin};
-use super::returned_strings::lend;
+use super::returned_strings::return_string;
 use super::session::{Session, library};
 use crate::check::model::RuleId;
 use crate::source::abridge;
@@ -54,7 +54,7 @@ extern "C" fn ys_get_goal() -> *mut c_char {
         let mut library = library();
         let session = library.session()?;
         let goal = session.has_goal.then(|| session.consultation.goal());
-        Ok(goal.map_or(null_mut(), |goal| session.names.lend(goal)))
+        Ok(goal.map_or(null_mut(), |goal| session.names.return_string(goal)))
     })
 }
 
@@ -82,7 +82,7 @@ extern "C" fn ys_next_goal(first: c_int, all: c_int) -> *mut c_char {
             .find(|&rule| all & !CONTEXT != 0 || catalogue.rule(rule).is_goal);
         session.next_rule = found.map_or(catalogue.rules.len(), |rule| rule.index() + 1);
         let name = found.map(|rule| title(session, rule, all));
-        Ok(name.map_or(null_mut(), |name| session.names.lend(name)))
+        Ok(name.map_or(null_mut(), |name| session.names.return_string(name)))
     })
 }
 
@@ -119,7 +119,7 @@ extern "C" fn ys_get_rule(level: c_int, title_only: c_int, indent: c_int) -> *mu
             0 => source(session, rule, indent)?,
             _ => indented(&title(session, rule, title_only), margin(indent)?),
         };
-        lend("ys_get_rule", Some(text))
+        return_string("ys_get_rule", Some(text))
     })
 }
 
@@ -129,6 +129,6 @@ extern "C" fn ys_get_rule_by_name(rule_name: Text, indent: c_int) -> *mut c_char
         let (pattern, mut library) = (rule_name.required("rule_name")?, library());
         let session = library.session()?;
         let text = source(session, find_rule(session, &pattern, false)?, indent)?;
-        lend("ys_get_rule_by_name", Some(text))
+        return_string("ys_get_rule_by_name", Some(text))
     })
 }

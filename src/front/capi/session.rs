@@ -7,7 +7,7 @@ use super::boundary::{Result, guard};
 use super::constants::MessageType;
 use super::messages::Queue;
 use super::pointers::{Asker, Text, Texts};
-use super::returned_strings::Names;
+use super::returned_strings::RuleNames;
 use crate::check::model::RuleId;
 use crate::compile::{Loader, Program};
 use crate::consult::{Collector, Consultation, Settings};
@@ -30,7 +30,7 @@ pub(super) struct Session {
     pub has_goal: bool,
     pub collector: Collector,
     pub messages: Queue,
-    pub names: Names,
+    pub names: RuleNames,
     /// The number of the rule that `ys_next_goal` looks at next.
     pub next_rule: usize,
     pub possible_goals: Vec<RuleId>,
@@ -136,7 +136,7 @@ fn load(paths: impl FnOnce() -> Result<Vec<String>>) -> c_int {
             has_goal: false,
             collector: Collector::default(),
             messages,
-            names: Names::default(),
+            names: RuleNames::default(),
             next_rule: 0,
         });
         Ok(0)

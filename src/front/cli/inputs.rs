@@ -39,15 +39,15 @@ impl Inputs {
     }
 
     /// The same flags, for another program.
-    pub fn instead(&self, files: Vec<PathBuf>) -> Inputs {
+    pub fn with_only(&self, files: Vec<PathBuf>) -> Inputs {
         Inputs {
             files,
             templates: self.templates.clone(),
         }
     }
 
-    pub fn and(&self, more: &[PathBuf]) -> Inputs {
-        self.instead([&self.files, more].concat())
+    pub fn with_more(&self, more: &[PathBuf]) -> Inputs {
+        self.with_only([&self.files, more].concat())
     }
 
     /// The program is never freed: the process is about to end, and that would take a while.

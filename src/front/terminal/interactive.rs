@@ -9,7 +9,7 @@ use rustyline::{Cmd, Editor, KeyEvent};
 
 use super::PROMPT;
 use super::completion::Completion;
-use super::layout::Layout;
+use super::layout::EventText;
 use crate::consult::Event;
 use crate::front::console::wants_colour;
 use crate::front::conversation::{Channel, Input};
@@ -21,7 +21,7 @@ const ERASE_LAST_LINE: &str = "\x1b[A\r\x1b[2K";
 
 pub(super) struct Interactive {
     editor: Editor<Completion, MemHistory>,
-    layout: Layout,
+    layout: EventText,
 }
 
 impl Interactive {
@@ -33,7 +33,7 @@ impl Interactive {
         let mut editor =
             Editor::with_history(config, MemHistory::new()).map_err(io::Error::other)?;
         editor.set_helper(Some(Completion::default()));
-        let mut layout = Layout::default();
+        let mut layout = EventText::default();
         layout.coloured = wants_colour(&io::stdout());
         Ok(Interactive { editor, layout })
     }

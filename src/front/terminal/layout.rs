@@ -15,7 +15,7 @@ enum Tone {
 }
 
 #[derive(Default)]
-pub(super) struct Layout {
+pub(super) struct EventText {
     /// `None` leaves lines unwrapped.
     pub width: Option<usize>,
     pub coloured: bool,
@@ -23,7 +23,7 @@ pub(super) struct Layout {
     last_was_verbose: bool,
 }
 
-impl Layout {
+impl EventText {
     pub fn event(&mut self, event: &Event) {
         let is_verbose = matches!(event, Event::Verbose { .. });
         if !(std::mem::replace(&mut self.last_was_verbose, is_verbose) && is_verbose) {

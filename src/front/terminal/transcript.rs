@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use super::PROMPT;
-use super::layout::Layout;
+use super::layout::EventText;
 use crate::consult::Event;
 use crate::front::console::wants_colour;
 use crate::front::conversation::{Channel, Input, Lines};
@@ -14,12 +14,12 @@ const BATCH_BYTES: usize = 1 << 16;
 
 pub(super) struct Transcript {
     lines: Lines,
-    layout: Layout,
+    layout: EventText,
 }
 
 impl Transcript {
     pub fn new(lines: Lines) -> Transcript {
-        let mut layout = Layout::default();
+        let mut layout = EventText::default();
         layout.width =
             terminal_size::terminal_size_of(io::stdout()).map(|(width, _)| usize::from(width.0));
         layout.coloured = wants_colour(&io::stdout());

@@ -6,8 +6,8 @@ use axum::http::{StatusCode, header};
 use axum::response::{IntoResponse, Response};
 use serde_json::{Value as Json, json};
 
-use super::error::Fault;
-use super::request::{Case, Request};
+use super::error::ApiError;
+use super::request::{ReadyRequest, Request};
 use super::site::Site;
 use super::{limits, turn};
 use crate::consult::replay::{Move, read_saved};
@@ -19,7 +19,7 @@ const JSON: &str = "application/json";
 /// How many of a broken program's errors the page is given.
 const SHOWN_ERRORS: usize = 50;
 
-pub(super) fn describe(site: &Site) -> Result<Response, Fault> {
+pub(super) fn describe(site: &Site) -> Result<Response, ApiError> {
     let (version, published) = site.published();
     let shown = |diagnostic: &Diagnostic| json!({ "text": diagnostic.headline(), "details": diagnostic.details(false) });
     let errors: Vec<Json> = (published.as_ref().err().into_iter())
@@ -33,9 +33,9 @@ pub(super) fn describe(site: &Site) -> Result<Response, Fault> {
     respond(StatusCode::OK, &description)
 }
 
-pub(super) fn consult(site: &Site, body: &[u8]) -> Result<Response, Fault> {
-    let edition = site.current()?;
-    let case = Case::new(site, &edition, Request::read(body)?)?;
+pub(super) fn consult(site: &Site, body: &[u8]) -> Result<Response, ApiError> {
+    let loaded_program = site.current()?;
+    let case = ReadyRequest::new(site, &loaded_program, Request::read(body)?)?;
     if case.goal.is_none() {
         return respond(StatusCode::OK, &turn::choosing(&case));
     }
@@ -47,11 +47,11 @@ pub(super) fn consult(site: &Site, body: &[u8]) -> Result<Response, Fault> {
     respond(status, &turn::describe(&case, &replay))
 }
 
-pub(super) fn preview(site: &Site, body: &[u8]) -> Result<Response, Fault> {
-    let edition = site.current()?;
-    let case = Case::new(site, &edition, Request::read(body)?)?;
+pub(super) fn preview(site: &Site, body: &[u8]) -> Result<Response, ApiError> {
+    let loaded_program = site.current()?;
+    let case = ReadyRequest::new(site, &loaded_program, Request::read(body)?)?;
     let answer = case.request.answer.as_ref();
-    let answer = answer.ok_or_else(|| Fault::malformed("A preview needs an answer."))?;
+    let answer = answer.ok_or_else(|| ApiError::malformed("A preview needs an answer."))?;
     let replay = case.replay_to(&Move::Revisit(&answer.fact))?;
     let preview = match replay.preview(&answer.fact, &answer.reply()?)? {
         Ok((preview, event)) => json!({
@@ -72,15 +72,15 @@ pub(super) fn preview(site: &Site, body: &[u8]) -> Result<Response, Fault> {
     respond(StatusCode::OK, &preview)
 }
 
-pub(super) fn document(site: &Site, body: &[u8]) -> Result<Response, Fault> {
-    let edition = site.current()?;
-    let case = Case::new(site, &edition, Request::read(body)?)?;
+pub(super) fn document(site: &Site, body: &[u8]) -> Result<Response, ApiError> {
+    let loaded_program = site.current()?;
+    let case = ReadyRequest::new(site, &loaded_program, Request::read(body)?)?;
     let (Some(index), Some(format)) = (case.request.document, &case.request.format) else {
-        return Err(Fault::malformed(
+        return Err(ApiError::malformed(
             "A download needs a document and a format.",
         ));
     };
-    let missing = || Fault::unmet("no-document", "These answers give no such document.");
+    let missing = || ApiError::unmet("no-document", "These answers give no such document.");
     let paper = case.replay()?.papers().into_iter().nth(index);
     let paper = paper.filter(|paper| turn::formats(&paper.product).contains(&format.as_str()));
     let paper = paper.ok_or_else(missing)?;
@@ -89,50 +89,50 @@ pub(super) fn document(site: &Site, body: &[u8]) -> Result<Response, Fault> {
     let bytes = paper.product.to_file(&name, &paper.title);
     download(
         "application/octet-stream",
-        bytes.map_err(|cause| Fault::unmet("no-document", cause))?,
+        bytes.map_err(|cause| ApiError::unmet("no-document", cause))?,
     )
 }
 
 /// Only the answers in force are saved, since the terminal would take any other as true.
-pub(super) fn save(site: &Site, body: &[u8]) -> Result<Response, Fault> {
-    let edition = site.current()?;
-    let case = Case::new(site, &edition, Request::read(body)?)?;
+pub(super) fn save(site: &Site, body: &[u8]) -> Result<Response, ApiError> {
+    let loaded_program = site.current()?;
+    let case = ReadyRequest::new(site, &loaded_program, Request::read(body)?)?;
     download(JSON, case.replay()?.consultation().save().into_bytes())
 }
 
-pub(super) fn load(site: &Site, body: &[u8]) -> Result<Response, Fault> {
-    let edition = site.current()?;
+pub(super) fn load(site: &Site, body: &[u8]) -> Result<Response, ApiError> {
+    let loaded_program = site.current()?;
     let unfit =
-        |cause: &str| Fault::unmet("bad-file", format!("That file can't be opened. {cause}"));
+        |cause: &str| ApiError::unmet("bad-file", format!("That file can't be opened. {cause}"));
     let text = decode(body.to_vec()).map_err(|_| unfit("It does not hold saved answers."))?;
-    let loaded = read_saved(&edition.program, site.settings.clone(), &text);
+    let loaded = read_saved(&loaded_program.program, site.settings.clone(), &text);
     let loaded = loaded.map_err(|cause| unfit(&cause))?;
     let mut request = Request::default();
     request.premises = loaded.premises;
-    if let Some(goal) = loaded.goal.filter(|_| edition.fixed_goal.is_none()) {
+    if let Some(goal) = loaded.goal.filter(|_| loaded_program.fixed_goal.is_none()) {
         (request.goal, request.namesakes) = (Some(goal.name), goal.namesakes);
     }
-    let case = Case::new(site, &edition, request)?;
+    let case = ReadyRequest::new(site, &loaded_program, request)?;
     let mut notices = loaded.left_out;
     if case.goal.is_some() {
         notices.extend(case.replay()?.overruled().map(|fact| {
             format!("Not used: the answer for '{fact}', as the rules work out a different one.")
         }));
     }
-    let state = case.echo(case.request.premises.clone());
+    let state = case.state_to_resend(case.request.premises.clone());
     respond(
         StatusCode::OK,
         &json!({ "state": state, "notices": notices }),
     )
 }
 
-fn respond(status: StatusCode, body: &Json) -> Result<Response, Fault> {
+fn respond(status: StatusCode, body: &Json) -> Result<Response, ApiError> {
     let body = within_limit(body.to_string().into_bytes())?;
     Ok((status, [(header::CONTENT_TYPE, JSON)], body).into_response())
 }
 
 /// The page names the file, as a title may hold an answer and headers tend to be logged.
-fn download(kind: &'static str, bytes: Vec<u8>) -> Result<Response, Fault> {
+fn download(kind: &'static str, bytes: Vec<u8>) -> Result<Response, ApiError> {
     let headers = [
         (header::CONTENT_TYPE, kind),
         (header::CONTENT_DISPOSITION, "attachment"),
@@ -140,9 +140,9 @@ fn download(kind: &'static str, bytes: Vec<u8>) -> Result<Response, Fault> {
     Ok((headers, within_limit(bytes)?).into_response())
 }
 
-fn within_limit(bytes: Vec<u8>) -> Result<Vec<u8>, Fault> {
+fn within_limit(bytes: Vec<u8>) -> Result<Vec<u8>, ApiError> {
     if bytes.len() > limits::RESPONSE_BYTES {
-        return Err(Fault::too_much_output());
+        return Err(ApiError::too_much_output());
     }
     Ok(bytes)
 }

@@ -15,7 +15,7 @@ use tokio::net::{TcpListener, TcpStream};
 use tokio::sync::Semaphore;
 use tokio::time::{Instant, sleep, timeout, timeout_at};
 
-use super::error::Fault;
+use super::error::ApiError;
 use super::limits;
 
 /// As much as the main thread has, since templates recurse.
@@ -33,28 +33,28 @@ pub(super) fn serve(listener: std::net::TcpListener, router: Router) -> io::Resu
         .build()?;
     runtime.block_on(async {
         let listener = TcpListener::from_std(listener)?;
-        let places = Arc::new(Semaphore::new(limits::CONNECTIONS));
+        let permits = Arc::new(Semaphore::new(limits::CONNECTIONS));
         loop {
             let Ok((mut stream, _)) = listener.accept().await else {
                 // Out of descriptors, most likely, which passes as connections close.
                 sleep(Duration::from_millis(50)).await;
                 continue;
             };
-            let (place, router) = (Arc::clone(&places).try_acquire_owned(), router.clone());
+            let (permit, router) = (Arc::clone(&permits).try_acquire_owned(), router.clone());
             tokio::spawn(async move {
-                let fault = match &place {
-                    Ok(_) => converse(&mut stream, router).await,
-                    Err(_) => Some(Fault::busy()),
+                let error = match &permit {
+                    Ok(_) => serve_connection(&mut stream, router).await,
+                    Err(_) => Some(ApiError::busy()),
                 };
                 // A client that has gone needs no farewell.
-                timeout(LINGER, part(&mut stream, fault)).await.ok();
+                timeout(LINGER, close(&mut stream, error)).await.ok();
             });
         }
     })
 }
 
 /// Serves requests until the connection is over. Returns what the client has still to be told.
-async fn converse(stream: &mut TcpStream, router: Router) -> Option<Fault> {
+async fn serve_connection(stream: &mut TcpStream, router: Router) -> Option<ApiError> {
     stream.set_nodelay(true).ok()?;
     let (service, begun) = (TowerToHyperService::new(router), Mutex::new(Instant::now()));
     let last_request = || begun.lock().unwrap_or_else(PoisonError::into_inner);
@@ -72,7 +72,7 @@ async fn converse(stream: &mut TcpStream, router: Router) -> Option<Fault> {
     loop {
         let since = *last_request();
         match timeout_at(since + limits::EXCHANGE_TIME, &mut connection).await {
-            Ok(Err(error)) if error.is_timeout() => return Some(Fault::too_slow()),
+            Ok(Err(error)) if error.is_timeout() => return Some(ApiError::too_slow()),
             Err(_) if *last_request() > since => {}
             _ => return None,
         }
@@ -80,13 +80,13 @@ async fn converse(stream: &mut TcpStream, router: Router) -> Option<Fault> {
 }
 
 /// Closing with input unread would reset the connection, and the client would lose the response.
-async fn part(stream: &mut TcpStream, fault: Option<Fault>) -> io::Result<u64> {
-    if let Some(fault) = fault {
-        let body = fault.body();
+async fn close(stream: &mut TcpStream, error: Option<ApiError>) -> io::Result<u64> {
+    if let Some(error) = error {
+        let body = error.body();
         let response = format!(
             "HTTP/1.1 {}\r\ncontent-type: application/json\r\ncontent-length: {}\r\n\
              connection: close\r\n\r\n{body}",
-            fault.status,
+            error.status,
             body.len()
         );
         stream.write_all(response.as_bytes()).await?;

@@ -8,48 +8,48 @@ use super::limits;
 use crate::consult::replay::Abandoned;
 
 #[derive(Debug)]
-pub(super) struct Fault {
+pub(super) struct ApiError {
     pub status: StatusCode,
     /// For a program to act on.
     code: &'static str,
     text: String,
 }
 
-impl Fault {
-    pub fn new(status: StatusCode, code: &'static str, text: impl Into<String>) -> Fault {
+impl ApiError {
+    pub fn new(status: StatusCode, code: &'static str, text: impl Into<String>) -> ApiError {
         let text = text.into();
-        Fault { status, code, text }
+        ApiError { status, code, text }
     }
 
-    pub fn malformed(text: impl Into<String>) -> Fault {
-        Fault::new(StatusCode::BAD_REQUEST, "malformed", text)
+    pub fn malformed(text: impl Into<String>) -> ApiError {
+        ApiError::new(StatusCode::BAD_REQUEST, "malformed", text)
     }
 
     /// A request that is well formed, but cannot be met.
-    pub fn unmet(code: &'static str, text: impl Into<String>) -> Fault {
-        Fault::new(StatusCode::UNPROCESSABLE_ENTITY, code, text)
+    pub fn unmet(code: &'static str, text: impl Into<String>) -> ApiError {
+        ApiError::new(StatusCode::UNPROCESSABLE_ENTITY, code, text)
     }
 
-    pub fn too_slow() -> Fault {
+    pub fn too_slow() -> ApiError {
         let seconds = limits::READ_TIME.as_secs();
         let text = format!("The request did not arrive within {seconds} seconds.");
-        Fault::new(StatusCode::REQUEST_TIMEOUT, "too-slow", text)
+        ApiError::new(StatusCode::REQUEST_TIMEOUT, "too-slow", text)
     }
 
-    pub fn busy() -> Fault {
+    pub fn busy() -> ApiError {
         let text = "The server is busy. Please try again in a moment.";
-        Fault::new(StatusCode::TOO_MANY_REQUESTS, "busy", text)
+        ApiError::new(StatusCode::TOO_MANY_REQUESTS, "busy", text)
     }
 
-    pub fn too_much_output() -> Fault {
+    pub fn too_much_output() -> ApiError {
         let limit = limits::RESPONSE_BYTES >> 20;
         let text = format!("The rules produce more than {limit} MiB with these answers.");
-        Fault::unmet("too-much-output", text)
+        ApiError::unmet("too-much-output", text)
     }
 
-    pub fn internal() -> Fault {
+    pub fn internal() -> ApiError {
         let text = "Something went wrong in the server.";
-        Fault::new(StatusCode::INTERNAL_SERVER_ERROR, "internal", text)
+        ApiError::new(StatusCode::INTERNAL_SERVER_ERROR, "internal", text)
     }
 
     pub fn body(&self) -> String {
@@ -57,24 +57,24 @@ impl Fault {
     }
 }
 
-impl From<Abandoned> for Fault {
-    fn from(cause: Abandoned) -> Fault {
+impl From<Abandoned> for ApiError {
+    fn from(cause: Abandoned) -> ApiError {
         match cause {
             Abandoned::OutOfTime => {
                 let seconds = limits::WORK_TIME.as_secs();
                 let text = format!("The rules take over {seconds} seconds with these answers.");
-                Fault::unmet("too-much-work", text)
+                ApiError::unmet("too-much-work", text)
             }
-            Abandoned::TooMuchText => Fault::too_much_output(),
+            Abandoned::TooMuchText => ApiError::too_much_output(),
             Abandoned::NotAsked => {
                 let text = "That question is no longer being asked.";
-                Fault::new(StatusCode::CONFLICT, "not-asked", text)
+                ApiError::new(StatusCode::CONFLICT, "not-asked", text)
             }
         }
     }
 }
 
-impl IntoResponse for Fault {
+impl IntoResponse for ApiError {
     fn into_response(self) -> Response {
         let kind = [(header::CONTENT_TYPE, "application/json")];
         (self.status, kind, self.body()).into_response()

@@ -83,7 +83,7 @@ pub(super) fn run(
     } else {
         let program = arguments.inputs.load_with(Loader::new())?;
         console.warn(program.warnings());
-        site.publish(Ok(site.edition(program)?));
+        site.publish(Ok(site.loaded_program(program)?));
     }
     let listener = TcpListener::bind(address).map_err(failed)?;
     let bound = listener.local_addr().map_err(failed)?;

@@ -8,9 +8,9 @@ use chrono::{DateTime, Datelike, SecondsFormat, SubsecRound, Utc};
 use serde::{Deserialize, Deserializer};
 use serde_json::{Map, Value as Json, json};
 
-use super::error::Fault;
+use super::error::ApiError;
 use super::limits;
-use super::site::{Edition, Site};
+use super::site::{LoadedProgram, Site};
 use crate::check::model::RuleId;
 use crate::consult::Settings;
 use crate::consult::replay::{Budget, Goal, Move, Replay, Reply};
@@ -46,18 +46,20 @@ fn even_null<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<Json>,
 }
 
 impl Answer {
-    pub fn reply(&self) -> Result<Reply<'_>, Fault> {
+    pub fn reply(&self) -> Result<Reply<'_>, ApiError> {
         match (&self.text, &self.value) {
             (Some(text), None) => Ok(Reply::Typed(text)),
             (None, Some(value)) => Ok(Reply::Stored(value)),
-            _ => Err(Fault::malformed("An answer has either a text or a value.")),
+            _ => Err(ApiError::malformed(
+                "An answer has either a text or a value.",
+            )),
         }
     }
 }
 
 /// A request with its goal found and its clock and seed settled.
-pub(super) struct Case<'a> {
-    pub edition: &'a Edition,
+pub(super) struct ReadyRequest<'a> {
+    pub loaded_program: &'a LoadedProgram,
     pub request: Request,
     /// `None` if there is a choice, and it has not been made.
     pub goal: Option<RuleId>,
@@ -67,21 +69,29 @@ pub(super) struct Case<'a> {
 }
 
 impl Request {
-    pub fn read(body: &[u8]) -> Result<Request, Fault> {
+    pub fn read(body: &[u8]) -> Result<Request, ApiError> {
         // serde would take an array for the fields in order.
         if !body.trim_ascii_start().starts_with(b"{") {
-            return Err(Fault::malformed("The request must be a JSON object."));
+            return Err(ApiError::malformed("The request must be a JSON object."));
         }
         serde_json::from_slice(body)
-            .map_err(|error| Fault::malformed(format!("The request can't be read: {error}.")))
+            .map_err(|error| ApiError::malformed(format!("The request can't be read: {error}.")))
     }
 }
 
-impl<'a> Case<'a> {
-    pub fn new(site: &Site, edition: &'a Edition, request: Request) -> Result<Case<'a>, Fault> {
+impl<'a> ReadyRequest<'a> {
+    pub fn new(
+        site: &Site,
+        loaded_program: &'a LoadedProgram,
+        request: Request,
+    ) -> Result<ReadyRequest<'a>, ApiError> {
         if count_facts(&request.premises) > limits::PREMISES {
             let text = format!("There are more than {} answers.", limits::PREMISES);
-            return Err(Fault::new(StatusCode::PAYLOAD_TOO_LARGE, "too-large", text));
+            return Err(ApiError::new(
+                StatusCode::PAYLOAD_TOO_LARGE,
+                "too-large",
+                text,
+            ));
         }
         let instant = match &request.clock {
             Some(text) => read_instant(text)?,
@@ -90,14 +100,14 @@ impl<'a> Case<'a> {
         let draw = || RandomState::new().hash_one(0) as u32;
         let seed = request.seed.unwrap_or_else(draw);
         let flags = site.settings.clone();
-        Ok(Case {
-            goal: find_goal(edition, &request)?,
+        Ok(ReadyRequest {
+            goal: find_goal(loaded_program, &request)?,
             settings: Settings {
                 clock: Some(flags.clock.unwrap_or_else(Clock::system).at(instant)),
                 seed: flags.seed.or(Some(seed.into())),
                 ..flags
             },
-            edition,
+            loaded_program,
             request,
             instant,
             seed,
@@ -105,24 +115,24 @@ impl<'a> Case<'a> {
     }
 
     /// Does what the request asks.
-    pub fn replay(&self) -> Result<Replay, Fault> {
+    pub fn replay(&self) -> Result<Replay, ApiError> {
         self.replay_to(&match (&self.request.answer, &self.request.revisit) {
             (None, None) => Move::Resume,
             (Some(answer), None) => Move::Answer(&answer.fact, answer.reply()?),
             (None, Some(fact)) => Move::Revisit(fact),
-            _ => return Err(Fault::malformed("Send answer or revisit, but not both.")),
+            _ => return Err(ApiError::malformed("Send answer or revisit, but not both.")),
         })
     }
 
-    pub fn replay_to(&self, next: &Move) -> Result<Replay, Fault> {
-        let unchosen = || Fault::unmet("no-goal", "Please choose a goal first.");
+    pub fn replay_to(&self, next: &Move) -> Result<Replay, ApiError> {
+        let unchosen = || ApiError::unmet("no-goal", "Please choose a goal first.");
         let budget = Budget {
             deadline: Instant::now() + limits::WORK_TIME,
             message_bytes: limits::RESPONSE_BYTES,
             records: limits::RECORDS,
         };
         Ok(Replay::run(
-            &self.edition.program,
+            &self.loaded_program.program,
             self.settings.clone(),
             self.goal.ok_or_else(unchosen)?,
             &self.request.premises,
@@ -132,7 +142,7 @@ impl<'a> Case<'a> {
     }
 
     /// What the client is to send next time.
-    pub fn echo(&self, premises: Map<String, Json>) -> Json {
+    pub fn state_to_resend(&self, premises: Map<String, Json>) -> Json {
         json!({
             "goal": self.request.goal,
             "namesakes": self.request.namesakes,
@@ -155,25 +165,33 @@ fn count_facts(facts: &Map<String, Json>) -> usize {
     facts.len() + facts.values().map(inside).sum::<usize>()
 }
 
-fn read_instant(text: &str) -> Result<DateTime<Utc>, Fault> {
+fn read_instant(text: &str) -> Result<DateTime<Utc>, ApiError> {
     let instant = DateTime::parse_from_rfc3339(text).ok();
     let instant = instant.map(|instant| instant.to_utc().trunc_subsecs(0));
     instant
         .filter(|instant| (1970..9999).contains(&instant.year()))
-        .ok_or_else(|| Fault::malformed("The clock must be a time such as 2025-07-01T09:30:00Z."))
+        .ok_or_else(|| {
+            ApiError::malformed("The clock must be a time such as 2025-07-01T09:30:00Z.")
+        })
 }
 
-fn find_goal(edition: &Edition, request: &Request) -> Result<Option<RuleId>, Fault> {
-    let program = &edition.program.0;
+fn find_goal(
+    loaded_program: &LoadedProgram,
+    request: &Request,
+) -> Result<Option<RuleId>, ApiError> {
+    let program = &loaded_program.program.0;
     let Some(name) = request.goal.clone() else {
-        let only = edition.menu.is_empty().then(|| program.default_goal());
-        return Ok(edition.fixed_goal.or(only));
+        let only = loaded_program
+            .menu
+            .is_empty()
+            .then(|| program.default_goal());
+        return Ok(loaded_program.fixed_goal.or(only));
     };
     let text = format!("There is no goal called '{}' here.", abridge(&name));
     let namesakes = request.namesakes;
     let found = Goal { name, namesakes }.find(program);
-    let allowed = found.filter(|&rule| edition.fixed_goal.is_none_or(|fixed| fixed == rule));
+    let allowed = found.filter(|&rule| loaded_program.fixed_goal.is_none_or(|fixed| fixed == rule));
     allowed
         .map(Some)
-        .ok_or_else(|| Fault::unmet("no-goal", text))
+        .ok_or_else(|| ApiError::unmet("no-goal", text))
 }

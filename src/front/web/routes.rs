@@ -14,7 +14,7 @@ use axum::routing::{get, post};
 use tokio::time::timeout;
 
 use super::assets::ASSETS;
-use super::error::Fault;
+use super::error::ApiError;
 use super::site::Site;
 use super::{api, limits};
 
@@ -32,10 +32,10 @@ const HEADERS: [(&str, &str); 6] = [
 ];
 
 /// Turns a request's body into a response, on a worker thread.
-type Job = fn(&Site, &[u8]) -> Result<Response, Fault>;
+type Endpoint = fn(&Site, &[u8]) -> Result<Response, ApiError>;
 
 pub(super) fn router(site: Arc<Site>, is_loopback: bool) -> Router {
-    let jobs: [(&str, Job); 5] = [
+    let endpoints: [(&str, Endpoint); 5] = [
         ("/api/consult", api::consult),
         ("/api/preview", api::preview),
         ("/api/document", api::document),
@@ -44,8 +44,8 @@ pub(super) fn router(site: Arc<Site>, is_loopback: bool) -> Router {
     ];
     let describe = |State(site): State<Arc<Site>>| async move { api::describe(&site) };
     let mut router = Router::new().route("/api/program", get(describe));
-    for (path, job) in jobs {
-        let handler = move |State(site), request| work(site, request, job);
+    for (path, endpoint) in endpoints {
+        let handler = move |State(site), request| work(site, request, endpoint);
         router = router.route(path, post(handler));
     }
     for &(path, kind, content) in ASSETS {
@@ -53,20 +53,26 @@ pub(super) fn router(site: Arc<Site>, is_loopback: bool) -> Router {
         router = router.route(path, get(handler));
     }
     router
-        .fallback(async || Fault::new(StatusCode::NOT_FOUND, "not-found", "There is no such page."))
+        .fallback(async || {
+            ApiError::new(StatusCode::NOT_FOUND, "not-found", "There is no such page.")
+        })
         .method_not_allowed_fallback(async || {
             let text = "This path does not take that method.";
-            Fault::new(StatusCode::METHOD_NOT_ALLOWED, "wrong-method", text)
+            ApiError::new(StatusCode::METHOD_NOT_ALLOWED, "wrong-method", text)
         })
-        .layer(from_fn_with_state(is_loopback, guard))
+        .layer(from_fn_with_state(is_loopback, check_host_and_add_headers))
         .with_state(site)
 }
 
 /// Another site could point its own name at 127.0.0.1, and so read what is meant for this machine.
-async fn guard(State(is_loopback): State<bool>, request: Request, next: Next) -> Response {
+async fn check_host_and_add_headers(
+    State(is_loopback): State<bool>,
+    request: Request,
+    next: Next,
+) -> Response {
     let mut response = if is_loopback && names_this_machine(&request) != Some(true) {
         let text = "This server answers only to localhost and loopback addresses.";
-        Fault::new(StatusCode::FORBIDDEN, "foreign-host", text).into_response()
+        ApiError::new(StatusCode::FORBIDDEN, "foreign-host", text).into_response()
     } else {
         next.run(request).await
     };
@@ -88,28 +94,28 @@ fn header_text(request: &Request, name: header::HeaderName) -> Option<&str> {
     request.headers().get(name)?.to_str().ok()
 }
 
-async fn work(site: Arc<Site>, request: Request, job: Job) -> Result<Response, Fault> {
+async fn work(site: Arc<Site>, request: Request, endpoint: Endpoint) -> Result<Response, ApiError> {
     let body = read_body(request).await?;
     let turn = timeout(
         limits::QUEUE_TIME,
         Arc::clone(&site.workers).acquire_owned(),
     )
     .await;
-    let turn = turn.ok().and_then(Result::ok).ok_or_else(Fault::busy)?;
+    let turn = turn.ok().and_then(Result::ok).ok_or_else(ApiError::busy)?;
     let task = tokio::task::spawn_blocking(move || {
         // Held here, so that a client cannot free a busy worker by hanging up.
         let _turn = turn;
-        job(&site, &body)
+        endpoint(&site, &body)
     });
-    task.await.map_err(|_| Fault::internal())?
+    task.await.map_err(|_| ApiError::internal())?
 }
 
-async fn read_body(request: Request) -> Result<axum::body::Bytes, Fault> {
+async fn read_body(request: Request) -> Result<axum::body::Bytes, ApiError> {
     let kind = header_text(&request, header::CONTENT_TYPE).and_then(|kind| kind.split(';').next());
     // No form on another site can send this type.
     if !kind.is_some_and(|kind| kind.trim().eq_ignore_ascii_case("application/json")) {
         let text = "The Content-Type must be application/json.";
-        return Err(Fault::new(
+        return Err(ApiError::new(
             StatusCode::UNSUPPORTED_MEDIA_TYPE,
             "not-json",
             text,
@@ -120,7 +126,7 @@ async fn read_body(request: Request) -> Result<axum::body::Bytes, Fault> {
             "The request is larger than {} KiB.",
             limits::BODY_BYTES >> 10
         );
-        Fault::new(StatusCode::PAYLOAD_TOO_LARGE, "too-large", text)
+        ApiError::new(StatusCode::PAYLOAD_TOO_LARGE, "too-large", text)
     };
     let length = header_text(&request, header::CONTENT_LENGTH);
     let length = length.and_then(|digits| digits.parse::<u64>().ok());
@@ -129,11 +135,11 @@ async fn read_body(request: Request) -> Result<axum::body::Bytes, Fault> {
     }
     let reading = axum::body::to_bytes(request.into_body(), limits::BODY_BYTES);
     let body = timeout(limits::READ_TIME, reading).await;
-    body.map_err(|_| Fault::too_slow())?.map_err(|error| {
+    body.map_err(|_| ApiError::too_slow())?.map_err(|error| {
         // Only a break in the connection has a cause from there.
         let mut causes = std::iter::successors(Some(&error as &dyn Error), |&error| error.source());
         if causes.any(|cause| cause.is::<hyper::Error>()) {
-            Fault::malformed("The body of the request is incomplete.")
+            ApiError::malformed("The body of the request is incomplete.")
         } else {
             too_large()
         }

@@ -5,7 +5,7 @@ use std::sync::{Arc, PoisonError, RwLock};
 use axum::http::StatusCode;
 use tokio::sync::Semaphore;
 
-use super::error::Fault;
+use super::error::ApiError;
 use super::limits;
 use crate::check::model::RuleId;
 use crate::compile::Program;
@@ -25,10 +25,10 @@ pub(super) struct Site {
     published: RwLock<(u64, Published)>,
 }
 
-pub(super) type Published = Result<Arc<Edition>, Arc<Diagnostics>>;
+pub(super) type Published = Result<Arc<LoadedProgram>, Arc<Diagnostics>>;
 
 /// One version of the program.
-pub(super) struct Edition {
+pub(super) struct LoadedProgram {
     pub program: Program,
     /// The goal that `--goal` names, which no client can change.
     pub fixed_goal: Option<RuleId>,
@@ -53,7 +53,7 @@ impl Site {
         }
     }
 
-    pub fn edition(&self, program: Program) -> Result<Edition, Diagnostics> {
+    pub fn loaded_program(&self, program: Program) -> Result<LoadedProgram, Diagnostics> {
         let compiled = &program.0;
         let find = |pattern: &str| {
             compiled
@@ -63,14 +63,14 @@ impl Site {
         let fixed_goal = self.goal_pattern.as_deref().map(find).transpose()?;
         let has_choice = fixed_goal.is_none() && compiled.goals().nth(1).is_some();
         let goals = compiled.goals().filter(|_| has_choice);
-        Ok(Edition {
+        Ok(LoadedProgram {
             menu: goals.map(|rule| (rule, Goal::of(compiled, rule))).collect(),
             fixed_goal,
             program,
         })
     }
 
-    pub fn publish(&self, loaded: Result<Edition, Diagnostics>) {
+    pub fn publish(&self, loaded: Result<LoadedProgram, Diagnostics>) {
         let mut published = self
             .published
             .write()
@@ -84,9 +84,9 @@ impl Site {
     }
 
     /// Rules that have been replaced by broken ones are not consulted in their place.
-    pub fn current(&self) -> Result<Arc<Edition>, Fault> {
+    pub fn current(&self) -> Result<Arc<LoadedProgram>, ApiError> {
         let text = "The program has errors, so it can't be consulted.";
-        let broken = |_| Fault::new(StatusCode::CONFLICT, "broken-program", text);
+        let broken = |_| ApiError::new(StatusCode::CONFLICT, "broken-program", text);
         self.published().1.map_err(broken)
     }
 }

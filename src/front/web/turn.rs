@@ -3,7 +3,7 @@
 use serde_json::{Value as Json, json};
 
 use super::markup::html;
-use super::request::Case;
+use super::request::ReadyRequest;
 use crate::consult::replay::{Prompt, Reasons, Replay, TitledProduct};
 use crate::consult::{Event, Milestone, Product, Question, Status};
 use crate::document::Document;
@@ -11,24 +11,24 @@ use crate::front::protocol::{diagnostic_object, event_object};
 use crate::value::{Clock, Kind, Value};
 
 /// The turn before a goal has been chosen.
-pub(super) fn choosing(case: &Case) -> Json {
-    let menu = case.edition.menu.iter();
+pub(super) fn choosing(case: &ReadyRequest) -> Json {
+    let menu = case.loaded_program.menu.iter();
     let events = [
         Event::Goals {
             text: "The following goals are defined:".to_owned(),
             list: menu
-                .map(|(rule, _)| case.edition.program.0.rule_title(*rule))
+                .map(|(rule, _)| case.loaded_program.program.0.rule_title(*rule))
                 .collect(),
         },
         Event::Question(Question::aside("Please select a goal?", Kind::Integer)),
     ];
     let mut turn = blank(case);
-    turn["state"] = case.echo(case.request.premises.clone());
+    turn["state"] = case.state_to_resend(case.request.premises.clone());
     turn["events"] = events.iter().filter_map(event_object).collect();
     turn
 }
 
-pub(super) fn describe(case: &Case, replay: &Replay) -> Json {
+pub(super) fn describe(case: &ReadyRequest, replay: &Replay) -> Json {
     let consultation = replay.consultation();
     let (status, prompt, papers) = (consultation.status(), replay.prompt(), replay.papers());
     let (premises, reasons) = (consultation.premises(), consultation.reasons());
@@ -51,7 +51,7 @@ pub(super) fn describe(case: &Case, replay: &Replay) -> Json {
             .iter()
             .map(|text| Event::Explanation(text.as_typed())),
     );
-    events.extend(paper_events(&papers));
+    events.extend(document_events(&papers));
     if status == Status::Finished && papers.is_empty() && messages.is_empty() {
         events.push(Replay::no_conclusions());
     }
@@ -66,7 +66,7 @@ pub(super) fn describe(case: &Case, replay: &Replay) -> Json {
     }
     let answers = replay.answered_facts().zip(premises);
     turn["status"] = status_name(&status).into();
-    turn["state"] = case.echo(replay.premises());
+    turn["state"] = case.state_to_resend(replay.premises());
     turn["events"] = objects.into();
     turn["refusal"] = json!(replay.refusal);
     turn["notices"] = json!(notices);
@@ -82,9 +82,9 @@ pub(super) fn describe(case: &Case, replay: &Replay) -> Json {
     turn
 }
 
-fn blank(case: &Case) -> Json {
-    let program = &case.edition.program.0;
-    let goals = case.edition.menu.iter().map(|(rule, goal)| {
+fn blank(case: &ReadyRequest) -> Json {
+    let program = &case.loaded_program.program.0;
+    let goals = case.loaded_program.menu.iter().map(|(rule, goal)| {
         json!({ "goal": goal.name, "namesakes": goal.namesakes, "title": program.rule_title(*rule) })
     });
     let today = match case.settings.clock.as_ref().map(Clock::today) {
@@ -137,7 +137,7 @@ fn question_events(prompt: &Prompt) -> Vec<Event> {
     events
 }
 
-fn paper_events(papers: &[TitledProduct]) -> Vec<Event> {
+fn document_events(papers: &[TitledProduct]) -> Vec<Event> {
     let shown = papers
         .iter()
         .filter(|paper| paper.is_displayed || paper.is_result);

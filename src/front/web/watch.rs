@@ -21,16 +21,16 @@ type Stamp = Option<(SystemTime, u64)>;
 
 /// The disk, with a note of each file that was looked for.
 #[derive(Clone, Default)]
-struct Witness(Arc<Mutex<BTreeMap<PathBuf, Stamp>>>);
+struct WatchedFiles(Arc<Mutex<BTreeMap<PathBuf, Stamp>>>);
 
 /// Loads the program now, and from then on in the background.
 pub(super) fn start(site: Arc<Site>, inputs: Inputs, console: Console) -> io::Result<()> {
-    let mut witness = load(&site, &inputs, console);
+    let mut files = load(&site, &inputs, console);
     let watch = move || {
         loop {
             thread::sleep(INTERVAL);
-            if witness.sees_change() {
-                witness = load(&site, &inputs, console);
+            if files.sees_change() {
+                files = load(&site, &inputs, console);
             }
         }
     };
@@ -38,19 +38,19 @@ pub(super) fn start(site: Arc<Site>, inputs: Inputs, console: Console) -> io::Re
     builder.spawn(watch).map(drop)
 }
 
-fn load(site: &Site, inputs: &Inputs, console: Console) -> Witness {
-    let witness = Witness::default();
-    let program = inputs.load_with(Loader::with_files(witness.clone()));
-    let edition = program.and_then(|program| site.edition(program));
-    match &edition {
-        Ok(edition) => console.warn(edition.program.warnings()),
+fn load(site: &Site, inputs: &Inputs, console: Console) -> WatchedFiles {
+    let files = WatchedFiles::default();
+    let program = inputs.load_with(Loader::with_files(files.clone()));
+    let loaded_program = program.and_then(|program| site.loaded_program(program));
+    match &loaded_program {
+        Ok(loaded_program) => console.warn(loaded_program.program.warnings()),
         Err(diagnostics) => console.warn(diagnostics.iter()),
     }
-    site.publish(edition);
-    witness
+    site.publish(loaded_program);
+    files
 }
 
-impl Witness {
+impl WatchedFiles {
     fn stamps(&self) -> MutexGuard<'_, BTreeMap<PathBuf, Stamp>> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
@@ -74,7 +74,7 @@ fn stamp(path: &Path) -> Stamp {
     Some((metadata.modified().ok()?, metadata.len()))
 }
 
-impl Files for Witness {
+impl Files for WatchedFiles {
     fn read(&self, path: &Path) -> io::Result<Vec<u8>> {
         self.note(path);
         Disk.read(path)

@@ -63,7 +63,7 @@ impl AssuranceFlags {
         let is_source =
             |path: &PathBuf| path.extension().is_some_and(|extension| extension == "ys");
         let (sources, tests): (Vec<_>, Vec<_>) = self.test.iter().cloned().partition(is_source);
-        let program = arguments.inputs.and(&sources).load()?;
+        let program = arguments.inputs.with_more(&sources).load()?;
         console.warn(program.warnings());
         let goal = chosen_goal(&program, arguments)?;
         let assumptions = Assumptions::new(settings.clone(), arguments.today.is_none());
@@ -118,7 +118,7 @@ fn comparison(
     arguments: &Arguments,
     assumptions: &Assumptions,
 ) -> Result<(String, bool), Diagnostics> {
-    let old = arguments.inputs.instead(vec![old.to_owned()]).load()?;
+    let old = arguments.inputs.with_only(vec![old.to_owned()]).load()?;
     let programs = [&*old, new];
     // A person chooses among several goals, so agreeing on the first would prove too little.
     if arguments.goal.is_none()

@@ -46,11 +46,11 @@ pub(in crate::front) struct AuthorFlags {
     /// Write the facts and record kinds as types
     #[arg(long, value_name = "LANGUAGE")]
     #[arg(conflicts_with_all = ["pretty", "showfacts", "statistics", "translations", "xref", "json", "yaml"])]
-    schema: Option<Language>,
+    schema: Option<SchemaLanguage>,
 }
 
 #[derive(Clone, Copy, Debug, ValueEnum)]
-enum Language {
+enum SchemaLanguage {
     Json,
     Typescript,
 }
@@ -90,8 +90,8 @@ impl AuthorFlags {
             console.warn(linted.as_deref().unwrap_or(loaded.warnings()));
             let mut texts: Vec<String> = self.views().map(|(text, _)| text(program)).collect();
             texts.extend(self.schema.map(|language| match language {
-                Language::Json => Schema::of(program).json(),
-                Language::Typescript => Schema::of(program).typescript(),
+                SchemaLanguage::Json => Schema::of(program).json(),
+                SchemaLanguage::Typescript => Schema::of(program).typescript(),
             }));
             console.print(&texts.join("\n"))?;
         }
