@@ -13,7 +13,8 @@ pub(super) fn wants_colour(stream: &impl IsTerminal) -> bool {
         && std::env::var_os("TERM").is_none_or(|term| term != "dumb")
 }
 
-/// A reader that has gone away, as `head` does, is no fault.
+/// Turns an I/O error into a diagnostic. A closed pipe, as after `ys | head`, is no error, and gives
+/// `otherwise`.
 pub(super) fn unless_reader_left<T>(outcome: io::Result<T>, otherwise: T) -> Result<T, Diagnostic> {
     outcome.or_else(|error| match error.kind() {
         io::ErrorKind::BrokenPipe | io::ErrorKind::ConnectionReset => Ok(otherwise),

@@ -6,9 +6,10 @@ use super::console::Console;
 use crate::consult::{Dialogue, Ending, Event};
 use crate::source::{Diagnostic, Disk, decode, is_utf16, limits};
 
+/// How a run of `ys` ended, which decides its exit status.
 pub(super) enum Outcome {
     Done,
-    /// The cause has been reported.
+    /// The cause has already been printed.
     Failed,
     /// Input ended while an answer was needed.
     InputEnded,
@@ -37,6 +38,7 @@ pub(super) trait Channel {
     fn flush(&mut self) -> io::Result<()>;
 }
 
+/// Shows the events and reads the replies until the dialogue or the input ends.
 pub(super) fn converse(dialogue: &mut Dialogue, channel: &mut dyn Channel) -> io::Result<Outcome> {
     channel.show(&dialogue.start())?;
     let outcome = loop {
@@ -57,7 +59,7 @@ pub(super) fn converse(dialogue: &mut Dialogue, channel: &mut dyn Channel) -> io
     channel.flush().map(|()| outcome)
 }
 
-/// Lines from a pipe or a file, in any encoding that the one reader knows.
+/// Lines from a pipe or a file, in any encoding that [`decode`] knows.
 pub(super) struct Lines {
     input: BufReader<Box<dyn Read>>,
     is_first: bool,
@@ -124,7 +126,8 @@ impl Lines {
         })))
     }
 
-    /// Only a saved file is in UTF-16, so it is safe to wait for all of it.
+    /// If the input is UTF-16, reads all of it and converts it. Such input is always a saved file and
+    /// never a live client, so waiting for its end blocks nobody.
     fn convert_utf16(&mut self) -> io::Result<()> {
         if is_utf16(self.input.fill_buf()?) {
             let text = decode(Disk::read_all(&mut self.input, 0)?)

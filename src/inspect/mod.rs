@@ -1,4 +1,16 @@
-//! Views of a program for its author.
+//! Tools that tell an author about a program. Each returns text or data, and leaves I/O to `front`.
+//!
+//! From the simplest:
+//!
+//! - `statistics`, `translations` and `cross_reference` list what a compiled program holds.
+//! - `pretty` lays out one file, from its tokens alone.
+//! - `lint` gives the warnings that are too slow or too doubtful for every load.
+//! - `schema` describes the facts as types, and `graph` draws the rules under a goal.
+//! - `coverage` lists what a set of scenarios left untested.
+//! - `verify` reasons about every possible set of answers.
+//!
+//! Those that follow rules read the bytecode and not the syntax tree, so that they see what the engine
+//! runs. `reach` finds the rules under a goal for them, and `citation` names a rule in a report.
 
 mod citation;
 mod coverage;

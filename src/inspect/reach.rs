@@ -7,13 +7,17 @@ use crate::compile::Compiled;
 use crate::compile::bytecode::RoutineId;
 use crate::syntax::tree::RuleKind;
 
-/// The goals and the rules under them, depth first. With `for_wording`, also those that are needed
-/// only to put a fact into words, limit an answer or make an attachment.
-pub(super) fn reached_rules(
-    program: &Compiled,
-    goals: Vec<RuleId>,
-    for_wording: bool,
-) -> Vec<RuleId> {
+/// Which uses of a rule count as reaching it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Uses {
+    /// Only those that work out a fact's value.
+    Reasoning,
+    /// Also those that put a fact into words, limit an answer or make an attachment.
+    All,
+}
+
+/// The goals and the rules under them, depth first.
+pub(super) fn reached_rules(program: &Compiled, goals: Vec<RuleId>, uses: Uses) -> Vec<RuleId> {
     let (catalogue, code) = (&program.catalogue, &program.code);
     let mut setters = vec![Vec::new(); catalogue.facts.len()];
     let reacts = |rule| {
@@ -68,7 +72,7 @@ pub(super) fn reached_rules(
                     );
                     pending.push(Reached::Routine(table.routine));
                 }
-                if for_wording {
+                if uses == Uses::All {
                     add_wording(program, fact, &mut pending);
                 }
             }

@@ -112,7 +112,8 @@ pub(super) fn line_breaks(text: &[u8]) -> usize {
 #[inline]
 fn bare_end(text: &[u8], start: usize, delimiter: u8) -> usize {
     const ONES: u64 = u64::MAX / 0xFF;
-    // Most cells are too short to repay setting up a search.
+    // Most cells are too short to repay a call to memchr, so the first eight bytes are tested as one
+    // word. `zeros` sets the top bit of the first byte that is zero.
     if let Some(&eight) = text[start..].first_chunk() {
         let zeros = |word: u64| word.wrapping_sub(ONES) & !word & (ONES << 7);
         let find = |byte: u8| zeros(u64::from_le_bytes(eight) ^ (ONES * u64::from(byte)));

@@ -30,7 +30,8 @@ struct Record {
     cells: usize,
     is_filled: bool,
     inner_lines: usize,
-    /// A fault in its shape, which makes any in its cells meaningless.
+    /// An error in the record's quotes or columns. It is reported in place of `bad_cells`, which may
+    /// only result from it.
     shape_error: Option<String>,
     bad_cells: Option<String>,
 }
@@ -68,7 +69,7 @@ impl<'a> CsvRows<'a> {
         }
     }
 
-    /// Returns where the next record starts.
+    /// Reads the record at `at` into a row of the block, and returns where the next record starts.
     fn read_record(
         &mut self,
         text: &[u8],
@@ -156,11 +157,13 @@ impl<'a> CsvRows<'a> {
         let decoded = decode_piece(&content);
         let cleaned = clean(&decoded);
         let written = cleaned.trim();
-        match (!written.is_empty()).then(|| field.read(written)) {
-            None => {}
-            Some(Ok(value)) => block.supply(*place, row, value),
-            Some(Err(cause)) => {
-                // One bad cell at a time would mean as many runs, but a whole row of them is noise.
+        if written.is_empty() {
+            return;
+        }
+        match field.read(written) {
+            Ok(value) => block.supply(*place, row, value),
+            Err(cause) => {
+                // Several bad cells are listed, so that one run finds them all, up to this many bytes.
                 const LONGEST: usize = 600;
                 let all = record.bad_cells.get_or_insert_default();
                 if all.len() < LONGEST {
@@ -185,7 +188,8 @@ impl<'a> CsvRows<'a> {
         }
     }
 
-    /// Cells that have slipped into other columns could be read without a fault, and wrongly.
+    /// The error for a row with too few or too many cells. Its values may be in the wrong columns,
+    /// where they would be read as other facts.
     fn miscount(&self, cells: usize) -> Option<String> {
         let (named, width) = (self.layout.headings.len(), self.layout.width);
         let advice = match self.layout.delimiter {

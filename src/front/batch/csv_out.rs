@@ -10,7 +10,7 @@ use crate::value::Value;
 
 pub(super) struct CsvWriter<'a> {
     caseload: &'a Caseload,
-    /// The cell for each fact that some row has needed.
+    /// The `needs` cell for each fact that a row has lacked, kept so that it is formatted only once.
     names: foldhash::HashMap<FactId, Vec<u8>>,
 }
 
@@ -33,9 +33,10 @@ pub(super) fn own_headings(caseload: &Caseload) -> Vec<String> {
     let others = &["needs", "error", "report"][..2 + usize::from(caseload.explains())];
     let facts = caseload.outputs().iter().map(|&output| {
         let name = caseload.slots().name(output);
-        match others.contains(&name.as_str()) {
-            true => format!("the {name}"),
-            false => name,
+        if others.contains(&name.as_str()) {
+            format!("the {name}")
+        } else {
+            name
         }
     });
     facts
@@ -43,11 +44,13 @@ pub(super) fn own_headings(caseload: &Caseload) -> Vec<String> {
         .collect()
 }
 
-/// A reader that goes by name must not take an earlier run's `error` for this one's.
+/// The heading of a column that is copied from the input. One that matches an output's is marked,
+/// so that an earlier run's `error` column is not taken for this run's.
 pub(super) fn copied_heading(name: &str, own: &[String]) -> String {
-    match own.iter().any(|own| own.eq_ignore_ascii_case(name)) {
-        true => format!("{name} (input)"),
-        false => name.to_owned(),
+    if own.iter().any(|own| own.eq_ignore_ascii_case(name)) {
+        format!("{name} (input)")
+    } else {
+        name.to_owned()
     }
 }
 
@@ -94,7 +97,9 @@ impl<'a> CsvWriter<'a> {
                     }
                     out.push(b',');
                 }
-                if let Some(fact) = decision.needs.filter(|_| !decision.needs_for.is_empty()) {
+                if let Some(fact) = decision.needs
+                    && !decision.needs_for.is_empty()
+                {
                     write_text(
                         &(program.qualified_fact_name(fact) + &decision.needs_for),
                         out,
@@ -125,7 +130,10 @@ impl<'a> CsvWriter<'a> {
 /// A value, or one item of a list, as its cell would have it, before any quoting.
 pub(super) fn in_words(caseload: &Caseload, fact: FactId, value: &Value) -> String {
     let format = caseload.program().catalogue.format(fact);
-    let item = format.item().filter(|_| !matches!(value, Value::List(_)));
+    let item = match value {
+        Value::List(_) => None,
+        _ => format.item(),
+    };
     item.as_ref()
         .unwrap_or(format)
         .cell_text(value, caseload.clock())
@@ -143,15 +151,16 @@ fn for_each_instance(caseload: &Caseload, decision: &Decision, output: usize) ->
             share.whose.join(", "),
             in_words(caseload, share.slot.fact, &share.value),
         );
-        match value.contains(';') {
-            true => format!("{whose}: ({value})"),
-            false => format!("{whose}: {value}"),
+        if value.contains(';') {
+            format!("{whose}: ({value})")
+        } else {
+            format!("{whose}: {value}")
         }
     });
     each.collect::<Vec<_>>().join("; ")
 }
 
-/// Whether it can be copied byte for byte.
+/// Whether a cell needs no quoting, decoding or escaping, and so can be copied byte for byte.
 #[inline]
 fn is_plain(cell: &[u8]) -> bool {
     let is_safe = |byte: &u8| matches!(byte, b' '..=b'~') && !matches!(byte, b'"' | b',' | b';');
@@ -161,9 +170,10 @@ fn is_plain(cell: &[u8]) -> bool {
 fn write_text(text: &str, out: &mut Vec<u8>) {
     let text = printable(text);
     // A spreadsheet that splits at semicolons or tabs would find new cells in bare text.
-    let quote: &[u8] = match text.contains([',', '"', '\n', ';', '\t']) {
-        true => b"\"",
-        false => b"",
+    let quote: &[u8] = if text.contains([',', '"', '\n', ';', '\t']) {
+        b"\""
+    } else {
+        b""
     };
     out.extend_from_slice(quote);
     out.extend(is_formula(&text).then_some(b'\''));
@@ -174,7 +184,7 @@ fn write_text(text: &str, out: &mut Vec<u8>) {
     out.extend_from_slice(quote);
 }
 
-/// Whether a spreadsheet would run it. A negative number or amount is only a number.
+/// Whether a spreadsheet would run the text as a formula. A negative number or amount is only a number.
 fn is_formula(text: &str) -> bool {
     let is_number = |rest: &str| {
         let rest = rest.trim_matches(['$', '£', '€', '¥', '%', ' ']);

@@ -1,9 +1,9 @@
 //! Reads `yes`, `no` and short runs of digits straight from the next eight bytes, with no branch on
-//! their values. Any other cell takes the general way.
+//! their values. Any other cell is left to `csv_in`.
 
 use crate::consult::caseload::{Field, Table};
 
-/// How many rows a shortcut gathers before it hands them to the table.
+/// How many rows a reader gathers before it hands them to the table.
 pub(super) const GROUP: usize = 64;
 
 /// The quick way to read one column, and what it has read of the present group of rows.
@@ -109,7 +109,8 @@ impl FastReader {
     }
 }
 
-/// Reads cells for as long as their shortcuts fit. Returns how many, and where the next starts.
+/// Reads cells for as long as each has the form that its reader expects.
+/// Returns how many, and where the next starts.
 #[inline(never)]
 pub(super) fn read_fast_cells(
     fast_readers: &mut [FastReader],

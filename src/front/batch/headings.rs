@@ -17,14 +17,14 @@ const SEARCHED_ROWS: usize = 30;
 
 pub(super) struct CsvLayout {
     pub delimiter: u8,
-    /// The length of all up to the first case.
+    /// How many bytes, and how many lines, come before the first case.
     pub bytes: usize,
     pub lines: usize,
-    /// Without any at the end that have no name.
+    /// The headings, less any blank ones at the end of the row.
     pub headings: Vec<Heading>,
     /// The number of cells in the row of headings.
     pub width: usize,
-    /// Each starts with its line number.
+    /// Warnings about the headings. Each starts with its line number.
     pub warnings: Vec<String>,
 }
 
@@ -55,7 +55,7 @@ impl CsvLayout {
             .flat_map(|&delimiter| candidates(sample, delimiter).take(rows))
             .filter(|candidate| candidate.filled() > 0)
             .collect();
-        // Of equals, the earliest is the last in this order.
+        // `max_by_key` takes the last of equals, so reversing prefers the earlier delimiter.
         let best = candidates.iter().rev().max_by_key(|candidate| {
             let earliness = std::cmp::Reverse(candidate.start);
             (
@@ -105,7 +105,8 @@ impl CsvLayout {
             let name = name.clone();
             headings.push(Heading { name, named });
         }
-        // A title has one cell. More may be a case, which must not vanish without a word.
+        // A row above the headings with one cell is a title. One with more may be a case, so
+        // leaving it out needs a warning.
         let passed_over = candidates.iter().filter(|other| {
             other.delimiter == best.delimiter && other.start < best.start && other.filled() > 1
         });
@@ -155,7 +156,10 @@ impl CandidateRow {
 fn candidates(sample: &[u8], delimiter: u8) -> impl Iterator<Item = CandidateRow> {
     let mut end = 0;
     std::iter::from_fn(move || {
-        let start = Some(end).filter(|&start| start < sample.len())?;
+        if end >= sample.len() {
+            return None;
+        }
+        let start = end;
         let (mut cells, next) = cells::record(sample, start, delimiter);
         end = next;
         if cells.iter().any(|cell| cell.quoting == Quoting::Broken) {
@@ -177,7 +181,8 @@ pub(super) fn tidy(heading: &str) -> String {
     clean(heading).trim().to_owned()
 }
 
-/// The error says that it fits several, or does not say which instance it is about.
+/// The fact that a heading names, if any. It is an error if the heading fits several facts, or does
+/// not say which instance it is about.
 pub(super) fn fact_named(slots: Slots, name: &str) -> Result<Option<NamedSlot>, String> {
     /// A longer cell is not worth parsing as English.
     const LONGEST_NAME: usize = 4096;
@@ -214,9 +219,11 @@ pub(super) fn near_miss(
 ) -> Option<String> {
     // A heading may leave out "the", or add a unit in brackets.
     let bare = name.split(['(', '[']).next().unwrap_or(name).trim();
+    if bare.is_empty() {
+        return None;
+    }
     let near = [name.to_owned(), bare.to_owned(), format!("the {bare}")]
         .iter()
-        .filter(|_| !bare.is_empty())
         .filter_map(|spelling| program.nearest_fact_name(spelling))
         .find(|near| {
             program

@@ -24,7 +24,8 @@ use crate::value::Conventions;
 /// Keys may differ on every line, so only so many are remembered.
 const REMEMBERED_KEYS: usize = 10_000;
 
-/// The error is advice for a file that is JSON of another shape.
+/// Whether the input is JSON Lines, by its name and its start. For JSON of another shape, the error
+/// says how to convert it.
 pub(super) fn is_json_lines(path: &Path, sample: &[u8]) -> Result<bool, &'static str> {
     let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
     let is_named = ["jsonl", "ndjson", "json"]
@@ -66,12 +67,13 @@ pub(super) struct JsonRows<'a> {
     warnings: Vec<Note>,
 }
 
+/// What the name of a member stands for.
 enum Key<'a> {
-    /// With its place in the table.
+    /// A fact, with the number of its column in the table.
     Fact(Field<'a>, usize),
     /// A list of records, a record, or the fact of an instance.
     Nested,
-    /// Under this name.
+    /// Not a fact, so it is copied to the output under this name.
     Copied(String),
     Ambiguous(String),
 }
@@ -127,7 +129,7 @@ impl<'a> JsonRows<'a> {
         self.keys.insert(key.to_owned(), meaning);
     }
 
-    /// Returns the first thing that is wrong with it.
+    /// Reads one line into a row of the block, and returns its first error.
     fn read_record(
         &mut self,
         record: &str,
@@ -183,7 +185,10 @@ impl<'a> JsonRows<'a> {
         }
         // The parser keeps only the last of an inner object's members that share a name.
         first_error.or_else(|| {
-            let name = repeated_name(Some(record).filter(|_| is_nested)?)?;
+            if !is_nested {
+                return None;
+            }
+            let name = repeated_name(record)?;
             Some(format!("one object gives '{}' twice", abridge(&name)))
         })
     }

@@ -28,9 +28,10 @@ pub(super) fn write(
 }
 
 fn members(caseload: &Caseload, headings: &[String], decision: &Decision, out: &mut Vec<u8>) {
-    match decision.breakdown.shares.is_empty() {
-        true => flat_outputs(caseload, headings, decision, out),
-        false => nested_outputs(caseload, headings, decision, out),
+    if decision.breakdown.shares.is_empty() {
+        flat_outputs(caseload, headings, decision, out);
+    } else {
+        nested_outputs(caseload, headings, decision, out);
     }
     if let Some(fact) = decision.needs {
         let name = caseload.program().qualified_fact_name(fact) + &decision.needs_for;

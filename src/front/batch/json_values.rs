@@ -70,7 +70,7 @@ pub(super) fn misread(name: &str, json: &Json, cause: &str) -> String {
     describe_bad_value(&format!("'{name}'"), &written, cause)
 }
 
-/// `None` if it supplies nothing.
+/// Reads a JSON value as a value of the field's fact. Blank text gives `None`: the fact is not supplied.
 pub(super) fn read_value(field: &Field, json: &Json) -> Result<Option<Value>, String> {
     let written = match json {
         Json::Null => return Ok(Some(Value::Uncertain)),

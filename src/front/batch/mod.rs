@@ -1,4 +1,16 @@
 //! `--batch`: one decision for each row of a CSV or JSON Lines file.
+//!
+//! 1. The program, goal and default facts become a `Caseload`, which all threads share.
+//! 2. The first lines of the input tell its format. For CSV, `headings` finds the delimiter and the
+//!    fact that each column names.
+//! 3. `chunks` cuts the rest at the ends of records, so that memory does not grow with the file.
+//! 4. Each thread in `workers` takes a chunk and reads it into blocks of rows (`csv_in` or `json_in`),
+//!    decides each block, and formats the results (`csv_out` or `json_out`).
+//! 5. The threads write in the order of their chunks, so the output is in the order of the input.
+//!
+//! A bad row gets an error in its own output and does not stop the others. `rows` has the trait that
+//! both formats implement. For speed, `cells` scans bytes
+//! and `fast_cells` reads the commonest cells without decoding them.
 
 mod cells;
 mod chunks;
@@ -83,7 +95,8 @@ impl BatchFlags {
         Ok(())
     }
 
-    /// Where commas separate cells, they are seldom decimal points.
+    /// How to read dates and decimals. Where commas separate the cells, a full stop is the likelier
+    /// decimal point.
     fn conventions(&self, separates_with_commas: bool) -> Conventions {
         Conventions {
             date_order: self.dates.map(|dates| match dates {

@@ -24,7 +24,7 @@ pub(super) struct Cursor {
 /// One record of a block.
 pub(super) struct Row {
     pub line: usize,
-    /// Why it cannot be decided.
+    /// Why the row cannot be decided.
     pub error: Option<String>,
 }
 

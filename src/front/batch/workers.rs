@@ -38,6 +38,7 @@ pub(super) struct Tally {
     pub failed: u64,
 }
 
+/// What all the threads of one run share.
 struct Shared<'a> {
     job: &'a BatchRun<'a>,
     /// The input until it fails, and the number of its next chunk.
@@ -99,7 +100,7 @@ impl BatchRun<'_> {
         output.failure.take().map_or(Ok(tally), Err)
     }
 
-    /// Rows on the same terminal show their own progress.
+    /// A bar for standard error. It is hidden when the rows go to the terminal, as they show progress.
     fn progress_bar(&self) -> ProgressBar {
         if !io::stderr().is_terminal() || io::stdout().is_terminal() {
             return ProgressBar::hidden();
@@ -148,9 +149,10 @@ impl Shared<'_> {
 
     /// The next chunk's number and length. If it cannot be read, it is empty and `unwritten` says why.
     fn take_chunk(&self, buffer: &mut Vec<u8>, unwritten: &mut Unwritten) -> Option<(u64, usize)> {
-        let size = match self.job.caseload.uses_columns() {
-            true => CHUNK_BYTES,
-            false => SLOW_CHUNK_BYTES,
+        let size = if self.job.caseload.uses_columns() {
+            CHUNK_BYTES
+        } else {
+            SLOW_CHUNK_BYTES
         };
         let (input, next) = &mut *lock(&self.input);
         let chunks = input.as_mut()?;
@@ -200,7 +202,8 @@ impl Shared<'_> {
         unwritten.fail(row.line, error);
     }
 
-    /// Writes in this chunk's turn, which ends if the chunk's `lines` are given. Tells whether to go on.
+    /// Waits until the chunks before `number` are written, and writes `unwritten`. `lines` is the chunk's
+    /// count of lines once it is finished, and lets the next chunk be written. False if output has failed.
     fn write(&self, number: u64, unwritten: &mut Unwritten, lines: Option<usize>) -> bool {
         let is_early = |output: &mut OutputState| output.turn != number && output.failure.is_none();
         let mut output = (self.turn_ended.wait_while(lock(&self.output), is_early))
@@ -244,7 +247,7 @@ impl Shared<'_> {
     }
 }
 
-/// Nothing in a file says which code page it is in.
+/// Warns of text that is not UTF-8: no file says which code page it is in, so that is a guess.
 fn code_page_warning(text: &[u8]) -> Option<Note> {
     let valid = std::str::from_utf8(text).err()?.valid_up_to();
     Some(Note {

@@ -13,7 +13,7 @@ use crate::value::Kind;
 const ASKING: c_int = 0;
 const OVER: c_int = 1;
 
-/// A callback that is refused this often in a row is not listening to a person.
+/// After this many refused replies in a row, the callback is taken to be stuck in a loop.
 const MOST_REFUSALS: usize = 100;
 
 #[unsafe(no_mangle)]
@@ -24,7 +24,7 @@ extern "C" fn ys_evaluate(
     prompt: LineBuffer,
     code: Out<c_int>,
 ) -> c_int {
-    // A loop that only tests for 1 shows the prompt, so the error must not pass for the old question.
+    // A caller that ignores the failure will still show the prompt, which must not hold the old question.
     let failure = |error: &str| {
         prompt.set(error);
         -1
@@ -118,7 +118,8 @@ impl Library {
 }
 
 impl Session {
-    /// The same goal may be named on every call.
+    /// Makes the rule that `pattern` names the goal. Callers may name the present goal on every call,
+    /// so that changes nothing.
     fn turn_to(&mut self, pattern: &str) -> Result<()> {
         let goal = find_rule(self, pattern, true)?;
         if goal != self.consultation.goal_rule() {

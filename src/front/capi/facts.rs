@@ -140,12 +140,13 @@ impl Listing<'_> {
 
     fn text(&self) -> Result<String> {
         let consultation = &self.session.consultation;
-        let goal = self
-            .has(copy::INCL_GOAL)
-            .then(|| match self.has(copy::EXCL_CONTEXT) {
-                true => consultation.goal(),
-                false => self.session.program.0.full_title(consultation.goal_rule()),
-            });
+        let goal = self.has(copy::INCL_GOAL).then(|| {
+            if self.has(copy::EXCL_CONTEXT) {
+                consultation.goal()
+            } else {
+                self.session.program.0.full_title(consultation.goal_rule())
+            }
+        });
         let facts = self.renamed(consultation.stored_facts(self.has(copy::ALL)))?;
         Ok(match goal {
             _ if !self.has(copy::JSON) => self.lines(goal, &facts),

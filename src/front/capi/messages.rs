@@ -103,7 +103,7 @@ impl Queue {
         messages.for_each(|message| self.push(message));
     }
 
-    /// Some callers never read the queue.
+    /// Adds a message. The queue is bounded, since some callers never read it.
     fn push(&mut self, message: Message) {
         if self.waiting.len() >= limits::QUEUED_MESSAGES {
             self.waiting.pop_front();

@@ -1,6 +1,13 @@
 //! The C API. `ysapi.h` says what each call does, and what it needs of its caller.
 //!
-//! Every call runs inside [`boundary::guard`], and only [`pointers`] touches the caller's memory.
+//! 1. Every call runs inside [`boundary::guard`], since an error or a panic must reach C as a return
+//!    value.
+//! 2. It reads its arguments through [`pointers`], the only module that touches the caller's memory.
+//! 3. It locks the one program and consultation in `session`. The header's calls take no handle, so a
+//!    process has only one.
+//! 4. It does its work in `evaluate`, `questions`, `facts`, `rules`, `results`, `messages` or `printing`.
+//! 5. Text goes back in the caller's buffer or stream, in memory for the caller to free, or through
+//!    `returned_strings`, which keeps it alive for the caller to read.
 
 #![allow(
     unsafe_code,

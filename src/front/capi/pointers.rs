@@ -18,7 +18,7 @@ fn is_null(name: &str) -> Error {
 pub(super) struct Text(*const c_char);
 
 impl Text {
-    /// A copy, since the original may be a buffer or a lent string that this call replaces.
+    /// Copies the string, since it may be in a buffer or an earlier result that this call replaces.
     pub fn optional(self, name: &str) -> Result<Option<String>> {
         if self.0.is_null() {
             return Ok(None);

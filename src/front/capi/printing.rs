@@ -19,7 +19,7 @@ const SCREEN_WIDTH: usize = 80;
 
 static PAUSES: AtomicBool = AtomicBool::new(true);
 
-/// A negative margin is none.
+/// The width of a margin. A negative number gives no margin.
 pub(super) fn margin(columns: c_int) -> Result<usize> {
     match usize::try_from(columns).unwrap_or(0) {
         columns if columns < MAXLINE => Ok(columns),

@@ -1,4 +1,4 @@
-//! Strings that stay the library's, and that the caller may read for a while.
+//! Keeps alive the strings that calls return. The caller reads them and never frees them.
 
 use std::cell::RefCell;
 use std::collections::BTreeMap;
@@ -11,7 +11,8 @@ use super::boundary::Result;
 type Returned = (Vec<CString>, Vec<*mut c_char>);
 
 thread_local! {
-    /// The last result of each call. No other thread can free what this one is reading.
+    /// The latest result for each purpose. Each thread has its own, so that no thread can free what
+/// another is reading.
     static RETURNED: RefCell<BTreeMap<&'static str, Returned>> = const { RefCell::new(BTreeMap::new()) };
 }
 
@@ -20,7 +21,7 @@ pub(super) fn c_string(text: &str) -> CString {
     CString::new(text.replace('\0', "")).unwrap_or_default()
 }
 
-/// Lends a string until `purpose` is next used on this thread. `None` is null.
+/// A C string that is valid until this thread next passes the same `purpose`. `None` gives null.
 pub(super) fn return_string(purpose: &'static str, text: Option<String>) -> Result<*mut c_char> {
     let Some(text) = text.as_deref().map(c_string) else {
         return Ok(null_mut());

@@ -86,7 +86,7 @@ extern "C" fn ys_next_goal(first: c_int, all: c_int) -> *mut c_char {
     })
 }
 
-/// Any number but 0 means yes, so 0 must also stand for an error.
+/// Callers take any number but 0 for yes, so this returns 0 on an error too.
 #[unsafe(no_mangle)]
 extern "C" fn ys_rule_exists(pattern: Text) -> c_int {
     guard(0, || {

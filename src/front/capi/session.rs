@@ -16,7 +16,7 @@ use crate::front::locale::local_date_order;
 pub(super) struct Library {
     session: Option<Session>,
     pub asker: Option<Asker>,
-    /// The lock is not held meanwhile, so that the callback can look things up.
+    /// Whether the caller's callback is running. The lock is free then, so that it can look things up.
     pub is_in_callback: bool,
     pub verbose: bool,
     /// Whether `ys_evaluate` has reported the fault that stops it from going on.
@@ -39,7 +39,7 @@ pub(super) struct Session {
 /// What the caller was last told.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Phase {
-    /// Nothing since the last change, so a reply could not be meant for the present question.
+    /// The caller has been given no question since the last change, so no reply can be for this one.
     Untold,
     Asking,
     Over,
@@ -71,7 +71,7 @@ impl Library {
             .ok_or("No program is loaded. Call ys_load first.")?)
     }
 
-    /// For a call that could change which question is being asked.
+    /// The session, for a call that could change which question is being asked.
     pub fn session_to_change(&mut self) -> Result<&mut Session> {
         self.refuse_in_callback()?;
         self.session()

@@ -99,7 +99,7 @@ impl Arguments {
             .or(self.yaml.then_some(Encoding::Yaml))
     }
 
-    /// An error names the flag at fault.
+    /// Checks the flags, and gives the settings that they ask for. An error names the flag at fault.
     pub fn settings(&self) -> Result<Settings, String> {
         self.output.check()?;
         self.web.check(&self.inputs)?;

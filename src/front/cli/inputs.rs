@@ -30,7 +30,7 @@ impl Inputs {
         let named = self
             .files
             .iter()
-            .map(|file| Some(file.as_path()).filter(|&file| file != Path::new("-")));
+            .map(|file| (file != Path::new("-")).then_some(file.as_path()));
         named.chain(self.files.is_empty().then_some(None))
     }
 
@@ -38,7 +38,7 @@ impl Inputs {
         self.each().any(|file| file.is_none())
     }
 
-    /// The same flags, for another program.
+    /// The same template folder, with `files` in place of the source files.
     pub fn with_only(&self, files: Vec<PathBuf>) -> Inputs {
         Inputs {
             files,
@@ -50,7 +50,7 @@ impl Inputs {
         self.with_only([&self.files, more].concat())
     }
 
-    /// The program is never freed: the process is about to end, and that would take a while.
+    /// Loads a program that is never freed: freeing a large one would only delay the exit.
     pub fn load(&self) -> Result<ManuallyDrop<Program>, Diagnostics> {
         self.load_with(Loader::new()).map(ManuallyDrop::new)
     }

@@ -1,4 +1,12 @@
-//! What `ys` does with its arguments.
+//! The `ys` command: from its arguments to its exit status.
+//!
+//! 1. clap parses the flags into `Arguments`. Each group of flags is declared beside the code that
+//!    acts on it.
+//! 2. `Arguments::settings` checks what clap cannot, such as whether `--output` can be written, so
+//!    that nobody answers questions for a result that will be lost. A bad flag exits with 2.
+//! 3. [`main`] runs one action: `about`, `author`, `assurance`, a batch, the web server, or else a
+//!    consultation.
+//! 4. Any diagnostics are printed, and the action's `Outcome` becomes the exit status.
 
 mod about;
 pub(super) mod arguments;

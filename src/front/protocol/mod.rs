@@ -1,4 +1,8 @@
-//! The server protocol: events as JSON or YAML objects, with `...` to end each turn.
+//! The protocol of `-j` and `-y`: events as JSON or YAML objects. See `docs/protocol.md`.
+//!
+//! A turn is all that `ys` says between two lines of input. `objects` turns each event into an
+//! object. The channel keeps the objects until it needs a line, and then writes them followed by
+//! `...`, which tells the client that it may stop reading and reply.
 
 mod objects;
 

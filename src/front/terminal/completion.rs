@@ -45,13 +45,14 @@ impl Completer for Completion {
             .into_iter()
             .find(|command| typed.starts_with(command))
             .map_or(0, str::len);
-        let commands = COMMAND_WORDS.iter().copied().filter(|_| start == 0);
+        // Only an answer can follow "what if".
+        let commands: &[&str] = if start == 0 { &COMMAND_WORDS[..] } else { &[] };
         let wanted = typed[start..].to_lowercase();
         let candidates = self
             .answers
             .iter()
             .map(String::as_str)
-            .chain(commands)
+            .chain(commands.iter().copied())
             .filter(|word| word.to_lowercase().starts_with(&wanted));
         Ok((start, candidates.map(str::to_owned).collect()))
     }

@@ -80,9 +80,10 @@ impl Channel for Interactive {
         );
         let (body, question) = (self.laid_out(body), self.laid_out(question));
         let can_page = std::env::var_os("TERM").is_none_or(|term| term != "dumb");
-        let height = size
-            .filter(|_| can_page)
-            .map_or(usize::MAX, |(_, height)| usize::from(height.0).max(4) - 1);
+        let height = match size {
+            Some((_, height)) if can_page => usize::from(height.0).max(4) - 1,
+            _ => usize::MAX,
+        };
         let lines: Vec<&str> = body.split_inclusive('\n').collect();
         let mut shown = 0;
         // The last page leaves room for the question, which would otherwise push its top away.

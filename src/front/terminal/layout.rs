@@ -74,10 +74,8 @@ impl EventText {
             Event::Notice(text) => self.lines("", text, Tone::Faint),
             Event::Question(question) => {
                 self.question(question);
-                if let Some(unit) = question
-                    .unit
-                    .as_ref()
-                    .filter(|_| question.choices.is_empty())
+                if question.choices.is_empty()
+                    && let Some(unit) = &question.unit
                 {
                     self.lines("   ", &format!("(in {unit})"), Tone::Faint);
                 }

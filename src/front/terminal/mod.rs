@@ -1,4 +1,8 @@
 //! The dialogue as text: at a terminal, or as a transcript when answers are piped in.
+//!
+//! [`open`] chooses a channel by where the answers come from. `interactive` adds line editing,
+//! `completion` and paging. `transcript` echoes each answer, since no terminal will. Both have
+//! `layout` turn events into lines, so a saved transcript has the words that a person would see.
 
 mod completion;
 mod interactive;
@@ -13,11 +17,12 @@ use transcript::Transcript;
 
 const PROMPT: &str = "** ";
 
-/// With `input_is_spent`, the program came on standard input, so answers must come from the terminal.
-pub(super) fn open(input_is_spent: bool) -> io::Result<Box<dyn Channel>> {
+/// Opens the channel for answers. If the program came on standard input, that has been read to its
+/// end, so the terminal is used if there is one.
+pub(super) fn open(program_was_piped: bool) -> io::Result<Box<dyn Channel>> {
     let has_terminal = || std::fs::File::open("/dev/tty").is_ok();
     Ok(
-        if io::stdin().is_terminal() || (input_is_spent && has_terminal()) {
+        if io::stdin().is_terminal() || (program_was_piped && has_terminal()) {
             Box::new(Interactive::new()?)
         } else {
             Box::new(Transcript::new(Lines::new(io::stdin())))

@@ -109,7 +109,9 @@ pub(super) fn load(site: &Site, body: &[u8]) -> Result<Response, ApiError> {
     let loaded = loaded.map_err(|cause| unfit(&cause))?;
     let mut request = Request::default();
     request.premises = loaded.premises;
-    if let Some(goal) = loaded.goal.filter(|_| loaded_program.fixed_goal.is_none()) {
+    if loaded_program.fixed_goal.is_none()
+        && let Some(goal) = loaded.goal
+    {
         (request.goal, request.namesakes) = (Some(goal.name), goal.namesakes);
     }
     let case = ReadyRequest::new(site, &loaded_program, request)?;
@@ -131,7 +133,8 @@ fn respond(status: StatusCode, body: &Json) -> Result<Response, ApiError> {
     Ok((status, [(header::CONTENT_TYPE, JSON)], body).into_response())
 }
 
-/// The page names the file, as a title may hold an answer and headers tend to be logged.
+/// Sends a file with no name, and leaves the page to name it: a title may hold an answer, and
+/// headers tend to be logged.
 fn download(kind: &'static str, bytes: Vec<u8>) -> Result<Response, ApiError> {
     let headers = [
         (header::CONTENT_TYPE, kind),

@@ -1,4 +1,4 @@
-//! Accepts connections, and bounds their number and how long each may dawdle.
+//! Accepts connections, and bounds their number and how long each may take.
 
 use std::io;
 use std::pin::pin;
@@ -18,9 +18,9 @@ use tokio::time::{Instant, sleep, timeout, timeout_at};
 use super::error::ApiError;
 use super::limits;
 
-/// As much as the main thread has, since templates recurse.
+/// As much stack as the main thread has, since templates recurse.
 const WORKER_STACK_BYTES: usize = 8 << 20;
-/// How long a parting client may go on sending.
+/// How long a client may go on sending once its connection is being closed.
 const LINGER: Duration = Duration::from_secs(1);
 
 /// One thread does all the I/O. The rules run on others.
@@ -46,14 +46,14 @@ pub(super) fn serve(listener: std::net::TcpListener, router: Router) -> io::Resu
                     Ok(_) => serve_connection(&mut stream, router).await,
                     Err(_) => Some(ApiError::busy()),
                 };
-                // A client that has gone needs no farewell.
+                // If this fails the client has gone, and there is nobody to tell.
                 timeout(LINGER, close(&mut stream, error)).await.ok();
             });
         }
     })
 }
 
-/// Serves requests until the connection is over. Returns what the client has still to be told.
+/// Serves requests until the connection is over. Returns any error that is still to be sent.
 async fn serve_connection(stream: &mut TcpStream, router: Router) -> Option<ApiError> {
     stream.set_nodelay(true).ok()?;
     let (service, begun) = (TowerToHyperService::new(router), Mutex::new(Instant::now()));
@@ -79,6 +79,7 @@ async fn serve_connection(stream: &mut TcpStream, router: Router) -> Option<ApiE
     }
 }
 
+/// Sends any last error, and discards what the client is still sending.
 /// Closing with input unread would reset the connection, and the client would lose the response.
 async fn close(stream: &mut TcpStream, error: Option<ApiError>) -> io::Result<u64> {
     if let Some(error) = error {

@@ -1,4 +1,15 @@
 //! `--serve`: a page for the public, and the stateless API behind it. See `docs/web.md`.
+//!
+//! `site` holds the loaded program, which `watch` may replace. A request then goes through:
+//!
+//! 1. `connections`, which accepts it and times out a slow client.
+//! 2. `routes`, which checks its host, type and size, and passes it to a worker thread, so that slow
+//!    rules never hold up the I/O. The page's own files come straight from `assets`.
+//! 3. `api`, which has `request` read the answers so far and replay the consultation from its start.
+//! 4. `turn`, which describes the result as JSON, or `error`, which says why there is none.
+//!
+//! The client sends all its answers each time, so the server keeps no personal data between requests
+//! and a restart loses nothing. `limits` bounds what one request may cost.
 
 mod api;
 mod assets;

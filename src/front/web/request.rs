@@ -41,6 +41,7 @@ pub(super) struct Answer {
     value: Option<Json>,
 }
 
+/// Tells `"value": null`, which is an uncertain answer, from a missing `value`.
 fn even_null<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<Json>, D::Error> {
     Json::deserialize(deserializer).map(Some)
 }
@@ -114,7 +115,7 @@ impl<'a> ReadyRequest<'a> {
         })
     }
 
-    /// Does what the request asks.
+    /// Replays the consultation, and then gives the new answer or goes back to the fact to revisit.
     pub fn replay(&self) -> Result<Replay, ApiError> {
         self.replay_to(&match (&self.request.answer, &self.request.revisit) {
             (None, None) => Move::Resume,
@@ -153,7 +154,7 @@ impl<'a> ReadyRequest<'a> {
     }
 }
 
-/// With those inside instances. The parser has already limited the depth.
+/// Counts the facts, with those inside instances. The JSON parser limits the depth of recursion.
 fn count_facts(facts: &Map<String, Json>) -> usize {
     fn inside(json: &Json) -> usize {
         match json {

@@ -64,7 +64,8 @@ pub(super) fn router(site: Arc<Site>, is_loopback: bool) -> Router {
         .with_state(site)
 }
 
-/// Another site could point its own name at 127.0.0.1, and so read what is meant for this machine.
+/// A server on a loopback address refuses any other `Host`. Otherwise another site could point its
+/// own name at 127.0.0.1, and read what is meant for this machine.
 async fn check_host_and_add_headers(
     State(is_loopback): State<bool>,
     request: Request,
@@ -136,7 +137,7 @@ async fn read_body(request: Request) -> Result<axum::body::Bytes, ApiError> {
     let reading = axum::body::to_bytes(request.into_body(), limits::BODY_BYTES);
     let body = timeout(limits::READ_TIME, reading).await;
     body.map_err(|_| ApiError::too_slow())?.map_err(|error| {
-        // Only a break in the connection has a cause from there.
+        // An error from hyper means that the connection broke. Any other is the limit on size.
         let mut causes = std::iter::successors(Some(&error as &dyn Error), |&error| error.source());
         if causes.any(|cause| cause.is::<hyper::Error>()) {
             ApiError::malformed("The body of the request is incomplete.")

@@ -21,7 +21,7 @@ pub(super) struct Site {
     pub is_watched: bool,
     pub workers: Arc<Semaphore>,
     goal_pattern: Option<String>,
-    /// How many times the program has been loaded, and what came of the last.
+    /// How many times the program has been loaded, and the result of the latest load.
     published: RwLock<(u64, Published)>,
 }
 
@@ -62,9 +62,16 @@ impl Site {
         };
         let fixed_goal = self.goal_pattern.as_deref().map(find).transpose()?;
         let has_choice = fixed_goal.is_none() && compiled.goals().nth(1).is_some();
-        let goals = compiled.goals().filter(|_| has_choice);
+        let mut menu = Vec::new();
+        if has_choice {
+            menu.extend(
+                compiled
+                    .goals()
+                    .map(|rule| (rule, Goal::of(compiled, rule))),
+            );
+        }
         Ok(LoadedProgram {
-            menu: goals.map(|rule| (rule, Goal::of(compiled, rule))).collect(),
+            menu,
             fixed_goal,
             program,
         })
@@ -83,7 +90,8 @@ impl Site {
         published.unwrap_or_else(PoisonError::into_inner).clone()
     }
 
-    /// Rules that have been replaced by broken ones are not consulted in their place.
+    /// The program as last loaded. If that load failed this is an error, since answers from the
+    /// version before would be taken for those of the edited rules.
     pub fn current(&self) -> Result<Arc<LoadedProgram>, ApiError> {
         let text = "The program has errors, so it can't be consulted.";
         let broken = |_| ApiError::new(StatusCode::CONFLICT, "broken-program", text);

@@ -226,7 +226,7 @@ fn document(paper: &TitledProduct) -> Json {
     })
 }
 
-/// The extensions of the files that it can be had as.
+/// The extensions of the formats that a product can be downloaded in.
 pub(super) fn formats(product: &Product) -> Vec<&str> {
     match product {
         Product::Report(_) | Product::Document(_) => vec!["docx", "html", "md", "txt"],

@@ -13,7 +13,7 @@ use crate::front::console::Console;
 use crate::source::{Disk, Files};
 
 const INTERVAL: Duration = Duration::from_millis(250);
-/// As much as the main thread has, which the parser's nesting limit counts on.
+/// As much stack as the main thread has, which the parser's nesting limit counts on.
 const STACK_BYTES: usize = 8 << 20;
 
 /// When a file was last written, and its length. `None` if it is missing.
@@ -68,7 +68,7 @@ impl WatchedFiles {
 fn stamp(path: &Path) -> Stamp {
     let metadata = fs::metadata(path).ok()?;
     if metadata.is_dir() {
-        // Only its being there matters.
+        // Editors and unrelated files change a folder's time, so only its existence is watched.
         return Some((SystemTime::UNIX_EPOCH, 0));
     }
     Some((metadata.modified().ok()?, metadata.len()))

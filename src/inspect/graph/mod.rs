@@ -1,4 +1,11 @@
 //! A picture of the rules and facts under a goal.
+//!
+//! 1. `Links` lists what each rule that the goal reaches sets, reads and calls.
+//! 2. [`Graph::under`] makes nodes and edges of those. In a large graph it repeats shared facts,
+//!    since their arrows would cross too often to follow.
+//! 3. `dot` or `mermaid` writes the graph, and leaves the placing of boxes to those tools.
+//!
+//! A goal with duties is drawn by `workflow` instead, as there the order of events is what matters.
 
 mod dot;
 mod mermaid;
@@ -12,7 +19,7 @@ pub(crate) use dot::dot;
 pub(crate) use mermaid::mermaid;
 pub(crate) use workflow::Workflow;
 
-use super::reach::reached_rules;
+use super::reach::{Uses, reached_rules};
 use crate::check::model::{FactId, RuleId};
 use crate::compile::Compiled;
 use crate::compile::bytecode::Op;
@@ -49,7 +56,7 @@ enum NodeKind {
     Reference,
 }
 
-/// From what needs to what is needed.
+/// An arrow from a rule or fact to one that it needs.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Edge {
     from: usize,
@@ -67,11 +74,12 @@ enum RuleOrFact {
 #[derive(Default)]
 struct Links {
     targets: Vec<FactId>,
-    /// Each with whether it is negated.
+    /// The facts that the rule reads and the rules that it calls, each with whether it is negated.
     needs: Vec<(RuleOrFact, bool)>,
 }
 
 impl Graph {
+    /// The graph of all that the goal reaches.
     /// A fact with just one rule, which sets nothing else, shares a box with it.
     pub fn under(program: &Compiled, goal: RuleId) -> Graph {
         let (rules, links) = Links::under(program, goal);
@@ -108,11 +116,11 @@ impl Graph {
                     NodeKind::Conclusion,
                     wrap(&program.qualified_fact_name(fact), WIDTH),
                 );
-                caption.extend(
-                    name.filter(|_| program.catalogue.records.defined_by(rule).is_none())
-                        .into_iter()
-                        .flat_map(|name| wrap(&format!("[{name}]"), WIDTH)),
-                );
+                if let Some(name) = name
+                    && program.catalogue.records.defined_by(rule).is_none()
+                {
+                    caption = wrap(&format!("[{name}]"), WIDTH);
+                }
             }
             places.insert(RuleOrFact::Rule(rule), graph.nodes.len());
             kind = if rule == goal { NodeKind::Goal } else { kind };
@@ -241,7 +249,7 @@ impl Links {
     fn under(program: &Compiled, goal: RuleId) -> (Vec<RuleId>, Vec<Links>) {
         let (mut rules, mut all) = (Vec::new(), Vec::<Links>::new());
         let mut definitions = HashMap::default();
-        for rule in reached_rules(program, vec![goal], false) {
+        for rule in reached_rules(program, vec![goal], Uses::Reasoning) {
             let links = Links::of(program, rule);
             let place = program
                 .catalogue
@@ -280,11 +288,15 @@ impl Links {
                     .map(|fact| (RuleOrFact::Fact(fact), is_negated)),
             });
         }
-        // Its values are for one instance, and the same facts may still be asked of the others.
+        // A `DEFINE` is drawn as setting its record. It sets facts for that one instance only, and
+        // they may still be asked of the others.
         if let Some(record) = program.catalogue.records.defined_by(rule) {
             links.targets = vec![record];
         }
-        for table in program.code.example_tables.iter().filter(|_| is_example) {
+        if !is_example {
+            return links;
+        }
+        for table in &program.code.example_tables {
             if let Some(example) = table.examples.iter().find(|example| example.rule == rule) {
                 let facts = example
                     .conditions
@@ -304,11 +316,12 @@ impl Links {
 fn common_words<'a>(names: impl Iterator<Item = &'a str>) -> String {
     const FEWEST: usize = 3;
     let mut names: Vec<Vec<&str>> = names.map(|name| name.split(' ').collect()).collect();
+    if names.len() < FEWEST {
+        return String::new();
+    }
     names.sort();
     // Whatever more than half of them start with, the middle one does.
-    let Some(middle) = names.get(names.len() / 2).filter(|_| names.len() >= FEWEST) else {
-        return String::new();
-    };
+    let middle = &names[names.len() / 2];
     let is_common = |&count: &usize| {
         let sharers = names
             .iter()

@@ -12,7 +12,7 @@ use crate::syntax::wording::plain;
 
 pub(crate) struct Workflow {
     steps: Vec<(StepKind, Vec<String>)>,
-    /// Of two that leave a duty, the left one comes first.
+    /// Of the two arrows that leave a duty, the one to be drawn on the left comes first.
     arrows: Vec<Arrow>,
 }
 
@@ -27,7 +27,7 @@ struct Arrow {
     from: usize,
     to: usize,
     label: Vec<String>,
-    /// `None` from a rule to its duty.
+    /// Whether the arrow is taken when its duty is met. `None` for the arrow from a rule to its duty.
     is_satisfied: Option<bool>,
 }
 
@@ -139,9 +139,10 @@ impl Workflow {
             } else {
                 "-->"
             };
-            out += &match lines.is_empty() {
-                true => format!("  n{from} {arrow} n{to}\n"),
-                false => format!("  n{from} {arrow}|\"{}\"| n{to}\n", label(lines)),
+            out += &if lines.is_empty() {
+                format!("  n{from} {arrow} n{to}\n")
+            } else {
+                format!("  n{from} {arrow}|\"{}\"| n{to}\n", label(lines))
             };
         }
         for (class, fill) in StepKind::ALL.map(StepKind::class_and_fill) {

@@ -98,7 +98,10 @@ fn operators(program: &Compiled, patterns: &NamePatterns) -> Vec<Diagnostic> {
         .collect();
     let slip = |fact: FactId| {
         let pattern = patterns.pattern_of(fact);
-        let (written, keyword) = operator_of[pattern].filter(|_| is_plausible[pattern])?;
+        if !is_plausible[pattern] {
+            return None;
+        }
+        let (written, keyword) = operator_of[pattern]?;
         if catalogue.details(fact).declared
             || catalogue.chain_of(fact).is_some()
             || !is_operation(catalogue.marked_name(fact), (written, keyword), |name| {

@@ -1,4 +1,15 @@
 //! Warnings that take too long, or are too often harmless, to give each time a program runs.
+//!
+//! Almost any words make a fact's name, so a slip in yscript is usually a new fact and not an error.
+//! [`lint`] starts from the warnings of loading, and then looks for such facts in this order:
+//!
+//! 1. `stray_names`: names with an unpaired bracket, and aliases used in rules.
+//! 2. `keywords`: keywords in lower case, which became part of a name.
+//! 3. `similar`: two names that were probably meant to be one, with `spelling` to find typing slips.
+//! 4. Propositions in which no verb was found.
+//!
+//! A name keeps only its first warning, so the likelier causes come first. `name_patterns` lets each
+//! test run once for all the names that differ only in their numbers.
 
 mod keywords;
 pub(super) mod name_patterns;

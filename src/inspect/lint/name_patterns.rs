@@ -1,4 +1,4 @@
-//! Fact names with their numbers taken out. Long programs repeat a few shapes, such as
+//! Fact names with their numbers taken out. Long programs repeat a few patterns, such as
 //! "section 0 applies", so costly tests are made once for each.
 
 use crate::check::model::{Catalogue, FactId};
@@ -6,7 +6,7 @@ use crate::syntax::{Symbol, Symbols};
 
 pub(crate) struct NamePatterns {
     symbols: Symbols,
-    /// In order of first appearance.
+    /// The distinct patterns, in order of first appearance.
     all: Vec<Symbol>,
     of_fact: Vec<Symbol>,
 }
@@ -54,7 +54,7 @@ impl NamePatterns {
     }
 }
 
-/// What a name has that its shape lacks.
+/// The numbers in a name, which its pattern leaves out.
 pub(super) fn numbers(name: &str) -> Vec<&str> {
     name.split(|c: char| !c.is_ascii_digit())
         .filter(|digits| !digits.is_empty())

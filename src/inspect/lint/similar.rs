@@ -1,6 +1,6 @@
 //! Finds pairs of facts that were probably meant to be one.
 //!
-//! Each shape is reduced to a key that ignores case, punctuation and articles. Shapes are alike if
+//! Each pattern is reduced to a key that ignores case, punctuation and articles. Patterns are alike if
 //! their keys are the same, or become so when a word is corrected or a negative is taken out.
 
 use foldhash::{HashMap, HashSet};
@@ -62,6 +62,7 @@ pub(crate) fn similar_names(catalogue: &Catalogue, patterns: &NamePatterns) -> V
     pairs
 }
 
+/// Whether two facts with like names deserve a warning.
 /// Declaring both facts is how an author says that they are meant to differ.
 fn could_be_confused(catalogue: &Catalogue, one: FactId, other: FactId) -> bool {
     let contexts = [one, other].map(|fact| catalogue.fact(fact).context);
@@ -190,7 +191,7 @@ fn key<'a>(words: impl IntoIterator<Item = &'a String>) -> String {
     kept.collect()
 }
 
-/// A shape's words in lower case, without punctuation. Signs are words, and the letter of a
+/// A pattern's words in lower case, without punctuation. Signs are words, and the letter of a
 /// provision keeps its case and is put in brackets, so that it is never taken for an article.
 fn words(pattern: &str) -> Vec<String> {
     let mut words: Vec<String> = Vec::new();
@@ -219,7 +220,8 @@ fn words(pattern: &str) -> Vec<String> {
     words
 }
 
-/// The "no" of "no-fault" is part of a word, and denies nothing.
+/// The length of the word that starts `text`. The "no" of "no-fault" stays in its word, so that it
+/// is not taken for a negative.
 fn word_length(text: &str) -> usize {
     let prefix = ["no-", "not-", "No-"]
         .into_iter()
@@ -229,14 +231,14 @@ fn word_length(text: &str) -> usize {
     end.map_or(text.len(), |end| prefix + end)
 }
 
-/// A minus sign, or the mark that tells `1.5` from `1-5` and `1/5`.
+/// Whether `mark` is a minus sign, or the mark that tells `1.5` from `1-5` and `1/5`.
 fn is_part_of_number(before: &str, mark: char, after: &str) -> bool {
     after.starts_with('0')
         && (matches!(mark, '-' | '–' | '—' | '/') || (mark == '.' && before.ends_with(['0', ' '])))
         && !before.ends_with(char::is_alphabetic)
 }
 
-/// Section 12A is not paragraph 12(A).
+/// Writes the letter of a provision so that section 12A stays distinct from paragraph 12(A).
 fn label(before: &str, word: &str) -> String {
     if before.ends_with('0') {
         format!("[{word}]")

@@ -73,7 +73,8 @@ fn is_slip((word, is_real): (&str, bool), (other, other_is_real): (&str, bool)) 
         && strsim::osa_distance(word, other) == 1
 }
 
-/// Such as "chargee" and "charger", or "atypical" and "typical", whether or not they are listed.
+/// Whether two words differ on purpose, as "chargee" and "charger" or "atypical" and "typical" do,
+/// even if the dictionary lacks them.
 fn are_counterparts(word: &str, other: &str) -> bool {
     let singular = |word| str::strip_suffix(word, 's').unwrap_or(word);
     let receiver = singular(word).strip_suffix("ee");

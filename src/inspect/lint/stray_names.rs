@@ -25,7 +25,8 @@ pub(super) fn unpaired_brackets(catalogue: &Catalogue, patterns: &NamePatterns) 
     facts.map(warning).collect()
 }
 
-/// An alias names a fact only outside the program.
+/// Warns of an alias used in a rule. It names its fact only outside the program, so there it makes
+/// a new fact.
 pub(super) fn aliases_in_rules(catalogue: &Catalogue) -> Vec<Diagnostic> {
     let aliases = catalogue.fact_ids().filter_map(|fact| {
         let alias = catalogue.details(fact).alias.as_ref()?;

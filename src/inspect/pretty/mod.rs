@@ -1,4 +1,11 @@
 //! Lays out one file in the standard way. Only white space changes.
+//!
+//! 1. The parser gives an `Outline`: the file's pieces, each with its role and depth, and its comments.
+//! 2. `placement` decides whether each piece starts a line, and how far in.
+//! 3. `printer` puts the pieces, comments and blank lines on a `page`, which wraps long lines. Blocks
+//!    of Markdown go through `passage`.
+//! 4. The result is parsed again and compared with the first outline. White space can carry meaning
+//!    in yscript, and `--write` replaces the author's file, so any difference is an error.
 
 mod page;
 mod passage;

@@ -19,9 +19,9 @@ pub(super) enum Join {
 #[derive(Default)]
 pub(super) struct Page {
     text: String,
-    /// Zero if the last line has been ended.
+    /// The column that the text has reached: zero if the last line has been ended.
     column: usize,
-    /// Of the next line.
+    /// The indent of the next line.
     indent: usize,
     first_indent: usize,
     hanging: usize,

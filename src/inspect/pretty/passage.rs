@@ -6,7 +6,7 @@ use super::{INDENT, WIDTH};
 use crate::syntax::outline::passage_meaning;
 
 struct Line<'a> {
-    /// From the margin.
+    /// The line's indent, counted from the margin.
     indent: usize,
     text: &'a str,
 }

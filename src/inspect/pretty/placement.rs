@@ -20,13 +20,13 @@ pub(super) enum Placement {
 #[derive(Clone, Copy, Default)]
 struct Level {
     first_line: usize,
-    /// Of the line that introduces the statements within it.
+    /// The indent of the line that introduces the statements within it.
     heading: usize,
 }
 
 pub(super) struct Placer<'a> {
     pieces: &'a [Piece],
-    /// By depth.
+    /// The indents of the open statement at each depth.
     levels: Vec<Level>,
     /// Where the next condition goes.
     condition: usize,
@@ -52,7 +52,7 @@ impl<'a> Placer<'a> {
         }
     }
 
-    /// Must be called for each piece in turn.
+    /// Where a piece goes. This must be called for each piece in turn, as it tracks the open statements.
     pub fn place(&mut self, index: usize) -> Placement {
         let piece = self.pieces[index];
         if self.levels.len() <= piece.depth + 1 {

@@ -192,10 +192,11 @@ impl Printer<'_> {
             if let Some(&comment) = comment {
                 let text = outline.text(comment).trim_end();
                 // The later lines of a comment stay as they are, so its first must too.
-                let kept = outline
-                    .sources
-                    .indent_before(comment)
-                    .filter(|_| text.contains('\n'));
+                let kept = if text.contains('\n') {
+                    outline.sources.indent_before(comment)
+                } else {
+                    None
+                };
                 self.page.append(kept.unwrap_or(&" ".repeat(indent)), text);
             }
         }

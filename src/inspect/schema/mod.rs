@@ -1,4 +1,8 @@
 //! A program's facts and record kinds as types, which describe the `facts` object of saved facts.
+//!
+//! [`Schema::of`] makes a property of each fact, at the top level or in its record kind. `shape` works
+//! out the form of the fact's values, narrowed by the constant ranges that `limits` finds. Then `json`
+//! or `typescript` writes the one `Schema`, so that the two notations agree.
 
 mod json;
 mod limits;
@@ -18,9 +22,10 @@ const ROOT: &str = "Facts";
 
 pub(crate) struct Schema {
     shared: Vec<Property>,
-    /// The facts of instances, which may also stand at the top with a `FOR` for each of so many.
+    /// The facts of instances, which may also be given at the top level under a name with `FOR`s.
+    /// The number is how many `FOR`s that takes.
     flat: Vec<(Property, usize)>,
-    /// By the number of their kind.
+    /// The type of each record kind, indexed by the kind's number.
     kinds: Vec<Definition>,
 }
 

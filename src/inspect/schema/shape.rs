@@ -19,7 +19,7 @@ const DAY: &str = "[0-9]{4}-(0[1-9]|1[0-2])-(0[1-9]|[12][0-9]|3[01])";
 const TIME: &str = "([01][0-9]|2[0-3]):[0-5][0-9]:[0-5][0-9]";
 const DAYS_PASSED: &str = "( [+-][0-9]+d)?";
 
-/// Any of these may also be `null`.
+/// The JSON that a fact's value is saved as. Any value may also be `null`, for uncertain.
 #[derive(Clone)]
 pub(super) enum Shape {
     Boolean,
@@ -37,7 +37,7 @@ pub(super) enum Shape {
     Choice(Vec<Json>),
     List(Box<Shape>),
     Instance(u8),
-    /// With the spans of its length.
+    /// A list of instances of a record kind, with the spans that its length must be within.
     Instances(u8, Vec<[Json; 2]>),
 }
 

@@ -54,7 +54,7 @@ impl Schema {
     }
 }
 
-/// What the type cannot say.
+/// A note on the limits of a value that a TypeScript type cannot express.
 fn advice(shape: &Shape) -> Option<String> {
     let span = |span: &[Json; 2]| match span {
         [Json::Null, Json::Null] => "of any size".to_owned(),
@@ -91,7 +91,7 @@ fn interface(name: &str, about: &str, members: &str) -> String {
     format!("{about}export interface {name} {{\n{members}}}\n")
 }
 
-/// Nothing in the text can end the comment, or pass for a tag in it.
+/// A doc comment, escaped so that nothing in `text` can end it or be taken for a tag.
 fn comment(indent: &str, text: &str) -> String {
     let text = text.replace("*/", "*\\/").replace('@', "\\@");
     if !text.contains('\n') {
@@ -102,7 +102,7 @@ fn comment(indent: &str, text: &str) -> String {
     format!("{indent}/**\n{lines}{indent} */\n")
 }
 
-/// JSON lets two line breaks stand in a string that TypeScript does not.
+/// A value as a TypeScript literal. U+2028 and U+2029 are escaped, which JSON does not require.
 fn literal(value: &Json) -> String {
     let json = value.to_string().replace('\u{2028}', "\\u2028");
     json.replace('\u{2029}', "\\u2029")

@@ -1,7 +1,7 @@
 //! Backward chaining on all cases at once, with its own stack so that any depth is safe.
 //!
 //! The engine also chains forwards. That reaches the same values sooner, except where the order
-//! of events matters, and those cases are set aside as beyond the analysis.
+//! of events matters, and those cases are set aside as unfollowed.
 
 use std::collections::BTreeSet;
 
@@ -39,12 +39,13 @@ pub(super) enum Task {
 /// Where a rule gets the value of a fact from.
 #[derive(PartialEq)]
 enum Access {
+    /// From the value that all of the fact's rules and its question give.
     Shared,
-    /// From what it has itself assigned so far.
+    /// From what the rule has itself assigned so far.
     Own,
     /// Nowhere, as the fact itself is beyond the analysis.
     Unchecked(Cause),
-    /// Nowhere, as it is still being worked out.
+    /// Nowhere, as the fact is still being worked out.
     Circular,
 }
 
@@ -63,6 +64,7 @@ impl<'a> Analysis<'a> {
         analysis
     }
 
+    /// Does a task, and first every task that it turns out to need.
     pub fn complete(&mut self, symbols: &mut Symbols, task: Task) {
         let (code, mut tasks) = (&self.program.code, vec![task]);
         while let Some(task) = tasks.pop() {
@@ -84,7 +86,13 @@ impl<'a> Analysis<'a> {
                     let writers = code.writers.of(fact);
                     let question = code.questions.get(&fact).map(|question| question.routine);
                     let rule = writers.get(started).map(|&rule| rule.into());
-                    match rule.or(question.filter(|_| started == writers.len())) {
+                    // The question has its turn after the last rule.
+                    let next = if started == writers.len() {
+                        question
+                    } else {
+                        rule
+                    };
+                    match next {
                         Some(routine) => {
                             tasks.push(Task::Fact(fact, started + 1));
                             let is_new = !self.runs.contains_key(&routine);
@@ -124,6 +132,8 @@ impl<'a> Analysis<'a> {
             && self.access(run, fact) == Access::Shared
     }
 
+    /// Where `reader` gets the value of `fact` from.
+    ///
     /// The engine skips a rule that is running. That makes no difference once the rule is past its
     /// last assignment to the fact, so long as it is the reader itself or the goal. Any other might
     /// have been the one to be skipped, had the questions come in another order.
@@ -205,7 +215,8 @@ impl<'a> Analysis<'a> {
             let uncertain = value.remove(&Term::UNCERTAIN);
             self.give_up(bdds, run, &uncertain, Cause::ReadBack);
         }
-        // What was silently concluded from the goal's first value may outlast it.
+        // If the goal sets the fact twice, a rule that fired silently on the first value may keep its
+        // conclusion, so the analysis cannot tell which value the rule read.
         let goal = self.runs.get(&self.goal.into());
         if let Some(revised) = goal.and_then(|goal| goal.revised.get(&fact)).cloned() {
             let stale = value.within(bdds, &revised).cover(bdds);

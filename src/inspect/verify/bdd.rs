@@ -36,8 +36,10 @@ impl CaseSet {
     }
 }
 
+/// Makes and combines sets of cases, and counts the work. Past a limit it gives meaningless sets and
+/// notes an overflow, so callers must check `take_overflow` before they trust a result.
 pub(super) struct Bdds {
-    /// `None` in a survey, where `All` stands for any set that may have a member.
+    /// `None` in the first pass, where `All` stands for any set that may have a member.
     variables: Option<BddVariableSet>,
     /// What each variable adds to the size of a case when it is true.
     costs: Vec<u64>,
@@ -67,7 +69,7 @@ impl Bdds {
         self.variables.is_none()
     }
 
-    /// Whether any result since the last call is meaningless, for want of room.
+    /// Whether a limit was passed since the last call, which makes the results since then meaningless.
     pub fn take_overflow(&mut self) -> bool {
         std::mem::take(&mut self.has_overflowed)
     }
@@ -166,7 +168,10 @@ impl Bdds {
     pub fn table(&mut self, bits: &[Variable], rows: &[bool]) -> CaseSet {
         let first = rows.first().copied().unwrap_or(false);
         let varies = rows.iter().any(|&row| row != first);
-        let Some((&bit, lower)) = bits.split_first().filter(|_| varies) else {
+        if !varies {
+            return CaseSet::all_if(first);
+        }
+        let Some((&bit, lower)) = bits.split_first() else {
             return CaseSet::all_if(first);
         };
         let half = 1 << lower.len();

@@ -17,7 +17,7 @@ const CONSTANTS_TRIED: usize = 48;
 const TRIES: [usize; 2] = [400, 200];
 /// The most instructions that all such tries may run, at a rough count.
 const SEARCH_BUDGET: usize = 4_000_000;
-/// A program that keeps forgetting its answers never stops asking.
+/// The most questions beyond one for each fact, since a program that forgets may never stop asking.
 const MOST_REPEATS: usize = 1_000;
 
 /// Answers by the name of their fact, so that two programs can be given the same ones.
@@ -47,10 +47,12 @@ impl Case {
         is_done: impl Fn(&Trial) -> bool,
     ) -> Option<()> {
         for _ in 0..program.0.catalogue.facts.len() + MOST_REPEATS {
-            let Some(slot @ Slot { fact, .. }) = trial.need().ok()?.filter(|_| !is_done(trial))
-            else {
+            let Some(slot @ Slot { fact, .. }) = trial.need().ok()? else {
                 return Some(());
             };
+            if is_done(trial) {
+                return Some(());
+            }
             let value = self.value_for(program, trial, slot)?;
             if self.stated.insert(trial.slots().name(slot)) {
                 self.sentences.push(trial.exact_sentence(slot, &value));
@@ -60,7 +62,8 @@ impl Case {
         None
     }
 
-    /// A question that the analysis found to be immaterial gets any answer that it will take.
+    /// The case's answer to a question. If it has none, the answer does not matter, and any that the
+    /// question accepts is used.
     fn value_for(&mut self, program: &Program, trial: &Trial, slot: Slot) -> Option<Value> {
         let (name, format) = (
             trial.slots().name(slot),

@@ -9,7 +9,7 @@ use super::analysis::{Analysis, Task};
 use super::bdd::CaseSet;
 use super::case::{Case, Search};
 use super::symbolic_value::SymbolicValue;
-use super::symbols::Symbols;
+use super::symbols::{Answers, Symbols};
 use super::unchecked::{Cause, Subject};
 use crate::check::model::{FactId, RuleId};
 use crate::compile::bytecode::Op;
@@ -53,7 +53,7 @@ struct AnalysedVersion<'a> {
 }
 
 pub(crate) fn compare(versions: [&Version; 2], assumptions: &Assumptions) -> Comparison {
-    let (mut sides, mut symbols) = assumptions.analyse(true, |symbols| {
+    let (mut sides, mut symbols) = assumptions.analyse(Answers::Partial, |symbols| {
         versions.map(|version| AnalysedVersion::new(version, symbols))
     });
     let mut names: Vec<String> = versions

@@ -35,7 +35,8 @@ impl Conflicts<'_> {
             let overlaps = !bdds.and(&covered, &cover).is_empty();
             bdds.add(&mut covered, &cover);
             let mut suspect = None;
-            for earlier in sides.iter().take_while(|_| overlaps) {
+            let overlapping = if overlaps { &sides[..] } else { &[] };
+            for earlier in overlapping {
                 let cases = self.symbols.differences(&earlier.1, &later.1);
                 if !self.symbols.bdds.afford(1) {
                     break;

@@ -1,7 +1,22 @@
 //! Reasoning over all inputs: faults within one program, and differences between two.
 //!
-//! The bytecode is run on sets of cases, so the language has one meaning. Where the analysis cannot
-//! follow the engine it says so, and each case that it shows has been put to the engine first.
+//! A *case* is one set of answers. There are too many to try, so the bytecode is run on sets of cases
+//! (`bdd`), and each operand is a list of values with the cases that give each (`symbolic_value`).
+//! For `a AND b`, that is true where both answers are yes, false where either is no, and otherwise
+//! uncertain. Running the bytecode with the engine's own operators gives the language one meaning.
+//!
+//! 1. A first pass notes the constants that each answer is compared with. A few `samples` then stand
+//!    for all of its values: if the only test is `age > 18`, one below 18, 18 itself, and one above
+//!    (`symbols`).
+//! 2. A second pass chains backward from the goal (`analysis`). It runs each routine once (`run`,
+//!    `operations`), and merges a fact's rules and its question into one value (`values`).
+//! 3. `conflicts`, `always_never` and `notes` look for faults in the result, or `compare` sets the
+//!    results of two programs side by side. `circles` needs only the bytecode.
+//! 4. Arithmetic is only approximated, so a suspect case may not exist. `case` puts each one to the
+//!    real engine before it is shown.
+//!
+//! Cases that the analysis cannot follow are called *unfollowed*. Each has a cause (`unchecked`), which
+//! is reported as "not checked", so that no reader takes silence for a proof.
 
 mod always_never;
 mod analysis;
@@ -28,7 +43,7 @@ use case::Search;
 pub(crate) use compare::{Comparison, Version, compare};
 use conflicts::Conflicts;
 use extensions::why_routine_is_unchecked;
-use symbols::Symbols;
+use symbols::{Answers, Symbols};
 use unchecked::{Cause, Subject};
 use usage::derives;
 
@@ -41,7 +56,7 @@ use crate::consult::{Settings, Trial};
 use crate::syntax::tree::RuleKind;
 use crate::value::Clock;
 
-/// What holds still while the answers vary.
+/// The settings and clock, which are the same in every case.
 pub(crate) struct Assumptions {
     settings: Settings,
     clock: Clock,
@@ -60,9 +75,10 @@ impl Assumptions {
         }
     }
 
-    /// Does some analysis twice: as a survey of the constants that matter, and then in earnest.
-    fn analyse<T>(&self, counts_answers: bool, work: impl Fn(&mut Symbols) -> T) -> (T, Symbols) {
-        let mut symbols = Symbols::first_pass(self.clock.clone(), self.any_day, counts_answers);
+    /// Runs `work` twice: first to note the constants that answers are compared with, and then on sets of
+    /// cases that are built from them.
+    fn analyse<T>(&self, answers: Answers, work: impl Fn(&mut Symbols) -> T) -> (T, Symbols) {
+        let mut symbols = Symbols::first_pass(self.clock.clone(), self.any_day, answers);
         work(&mut symbols);
         symbols.end_first_pass();
         (work(&mut symbols), symbols)
@@ -98,7 +114,7 @@ pub(crate) fn verify(loaded: &Program, goal: RuleId, assumptions: &Assumptions) 
     let (program, settings) = (&*loaded.0, &assumptions.settings);
     let is_shared = |&fact: &_| program.catalogue.records.of_fact(fact).is_empty();
     let facts = || program.catalogue.fact_ids().filter(is_shared);
-    let (mut analysis, mut symbols) = assumptions.analyse(false, |symbols| {
+    let (mut analysis, mut symbols) = assumptions.analyse(Answers::Complete, |symbols| {
         let mut analysis = Analysis::new(program, goal, symbols);
         for fact in facts().filter(|&fact| !program.code.writers.of(fact).is_empty()) {
             analysis.complete(symbols, Task::Fact(fact, 0));

@@ -1,18 +1,19 @@
-//! What is worth an author's glance but may well be meant.
+//! Notes on what may be a mistake but is often meant: rules that no goal reaches, and conclusions
+//! that can end up being asked.
 
 use super::analysis::Analysis;
 use super::bdd::Bdds;
 use super::{cite, place};
 use crate::check::model::{FactId, RuleId};
 use crate::compile::Compiled;
-use crate::inspect::reach::reached_rules;
+use crate::inspect::reach::{Uses, reached_rules};
 use crate::source::abridge;
 use crate::value::Kind;
 
 pub(super) fn unreached_rules(program: &Compiled, goal: RuleId) -> Vec<String> {
     let goals = program.goals().chain([goal]);
     let mut is_reached = vec![false; program.catalogue.rules.len()];
-    for rule in reached_rules(program, goals.collect(), true) {
+    for rule in reached_rules(program, goals.collect(), Uses::All) {
         is_reached[rule.index()] = true;
     }
     let unreached = program
@@ -63,7 +64,7 @@ pub(super) fn asked_conclusions(analysis: &Analysis, bdds: &mut Bdds) -> Vec<Str
     program.catalogue.fact_ids().filter_map(note).collect()
 }
 
-/// As in "section 5(2) is satisfied", which a member of the public could not be expected to know.
+/// Whether a name is like "section 5(2) is satisfied", which the public could not be expected to answer.
 fn names_a_provision(name: &str) -> bool {
     const PROVISIONS: [&str; 8] = [
         "section",

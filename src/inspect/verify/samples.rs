@@ -141,7 +141,11 @@ fn decimal(value: &Value) -> Option<Decimal> {
 
 /// An amount as each kind of number that can hold it.
 fn numbers(amount: Decimal) -> impl Iterator<Item = Value> {
-    let whole = amount.to_i64().filter(|_| amount.fract().is_zero());
+    let whole = if amount.fract().is_zero() {
+        amount.to_i64()
+    } else {
+        None
+    };
     let kinds = [
         whole.map(Value::Integer),
         Some(Value::Money(amount)),
@@ -184,11 +188,11 @@ fn close_to(value: &Value) -> Vec<Value> {
             .into();
     }
     let Some(amount) = decimal(value) else {
+        if !matches!(value, Value::Number(_)) {
+            return Vec::new();
+        }
         let doubled = [2.0, -2.0].map(|factor| Value::Number(position(value) * factor));
-        return doubled
-            .into_iter()
-            .filter(|_| matches!(value, Value::Number(_)))
-            .collect();
+        return doubled.into();
     };
     // There is no year 0, and beside a very large number one more is within rounding error.
     let steps = [Decimal::new(1, 2), Decimal::TWO, amount].into_iter();

@@ -9,7 +9,7 @@ const MOST_PARTS: usize = 2_048;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(super) enum Term {
-    /// Truth values and uncertainty are always known.
+    /// A constant. True, false and uncertain always take this form, and are never `Open`.
     Known(Value),
     /// A certain value that depends on the answers.
     Open(SymbolId),
@@ -67,7 +67,7 @@ impl SymbolicValue {
         }
     }
 
-    /// The cases in which it has any value.
+    /// The cases in which there is any value at all.
     pub fn cover(&self, bdds: &mut Bdds) -> CaseSet {
         let sets = self.0.iter().map(|(_, cases)| cases);
         sets.fold(CaseSet::Empty, |all, cases| bdds.or(&all, cases))

@@ -1,6 +1,6 @@
 //! The values that depend on answers, and the variables that stand for them.
 //!
-//! A survey first notes each constant that a symbol is compared with. After that the symbol is one
+//! The first pass first notes each constant that a symbol is compared with. After that the symbol is one
 //! of a few samples, and the engine's own operators say how each compares. Arithmetic on a symbol
 //! gives a new symbol that may have any value, so it can suggest a case that does not exist but
 //! cannot hide one that does.
@@ -49,12 +49,21 @@ struct Encoding {
     samples: Vec<Value>,
 }
 
+/// Whether a case may leave questions unanswered.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Answers {
+    /// Every question has an answer.
+    Complete,
+    /// Some may have none. That lets the case with the fewest answers be found, at some cost.
+    Partial,
+}
+
 pub(super) struct Symbols {
     pub bdds: Bdds,
     pub clock: Clock,
     /// Whether `today` may be any date, and not just the clock's.
     pub any_day: bool,
-    /// Whether a case may leave questions unanswered. That lets the smallest be found, at some cost.
+    /// Whether cases have [`Answers::Partial`].
     counts_answers: bool,
     symbols: Vec<Symbol>,
     by_key: HashMap<String, SymbolId>,
@@ -65,12 +74,12 @@ pub(super) struct Symbols {
 }
 
 impl Symbols {
-    pub fn first_pass(clock: Clock, any_day: bool, counts_answers: bool) -> Symbols {
+    pub fn first_pass(clock: Clock, any_day: bool, answers: Answers) -> Symbols {
         Symbols {
             bdds: Bdds::first_pass(),
             clock,
             any_day,
-            counts_answers,
+            counts_answers: answers == Answers::Partial,
             symbols: Vec::new(),
             by_key: HashMap::default(),
             guesses: HashMap::default(),
@@ -167,7 +176,7 @@ impl Symbols {
     }
 
     /// The cases in which a symbol passes a test whose result changes only at `turning_point`.
-    /// `None` if the survey did not meet that point.
+    /// `None` if the first pass did not meet that point.
     pub fn test(
         &mut self,
         symbol: SymbolId,
@@ -200,7 +209,8 @@ impl Symbols {
         self.bdds.table(&bits, &rows)
     }
 
-    /// Variables are made as they are first needed, which keeps related ones together.
+    /// The variables that choose among a symbol's samples. They are made when first needed, which puts
+    /// related ones side by side and so keeps the diagrams small.
     fn encode(&mut self, symbol: SymbolId) -> Option<&Encoding> {
         let (bdds, symbol) = (&mut self.bdds, &mut self.symbols[symbol.index()]);
         if symbol.encoding.is_none() && !bdds.is_first_pass() {
@@ -246,6 +256,7 @@ impl Symbols {
         understood.unwrap_or_else(|| self.guess_order(left, right, passes))
     }
 
+    /// The cases in which two values that cannot be compared are in an order that `passes`.
     /// Two values have one order, whichever way round and by whichever operator it is tested.
     fn guess_order(
         &mut self,

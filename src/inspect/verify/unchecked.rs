@@ -1,4 +1,4 @@
-//! What the analysis does not cover.
+//! The rules and facts that the analysis does not cover, and the cause that is reported for each.
 
 use super::cite;
 use crate::check::model::{FactId, RuleId};
@@ -15,7 +15,7 @@ pub(super) enum Subject {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Cause {
-    /// It stays first, as the least of a subject's gaps.
+    /// This must stay first: `list_unchecked` starts from it to find all of a subject's causes.
     Arithmetic,
     Apply,
     Call,

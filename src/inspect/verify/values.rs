@@ -11,10 +11,11 @@ use crate::check::model::{FactId, RuleId};
 #[derive(Default)]
 pub(super) struct FactValue {
     pub value: SymbolicValue,
-    /// The cases in which no rule gives it anything.
+    /// The cases in which no rule gives the fact a value, so that it is asked.
     pub asked: CaseSet,
-    /// The cases in which its ranges allow the answer.
+    /// The cases in which the fact's ranges allow the answer.
     pub allowed: CaseSet,
+    /// The cases in which the analysis cannot tell the fact's value.
     pub unfollowed: CaseSet,
 }
 
@@ -72,6 +73,7 @@ impl Analysis<'_> {
     pub(super) fn settle(&mut self, symbols: &mut Symbols, fact: FactId) {
         let mut settled = self.by_rules(symbols, fact);
         if settled.asked.is_empty() {
+            // The rules decide every case, so there is no question.
         } else if let Some(cause) = self.why_question_is_unchecked(fact) {
             self.unchecked.insert((Subject::Fact(fact), cause));
             let asked = std::mem::take(&mut settled.asked);

@@ -1,4 +1,8 @@
 //! The flags that test, verify, compare and draw a program.
+//!
+//! Each loads the program, finds its goal, and runs one tool: `scenarios` for `--test`, or else one
+//! from `inspect`. A tool gives a report and whether the program passed. That becomes the exit
+//! status, so that a script can stop on it.
 
 mod scenarios;
 

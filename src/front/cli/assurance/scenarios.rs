@@ -12,7 +12,7 @@ use crate::consult::{Settings, scenario};
 use crate::inspect;
 use crate::source::{Code, Diagnostic, Diagnostics, Disk, describe_io_error, read_text};
 
-/// The report, and whether all passed. Nothing runs unless every file can be read.
+/// Gives the report, and whether every scenario passed. Nothing runs unless every file can be read.
 pub(super) fn run(
     program: &Program,
     paths: &[PathBuf],
@@ -85,7 +85,8 @@ fn files(paths: &[PathBuf]) -> Result<Vec<PathBuf>, Diagnostic> {
     Ok(files)
 }
 
-/// In order of name, leaving out hidden files and any folder that a link leads back to.
+/// The YAML files under a folder, in order of name. Hidden files are left out, and no folder is
+/// visited twice, since links may form a loop.
 fn files_under(top: &Path) -> Result<Vec<PathBuf>, Diagnostic> {
     let (mut found, mut folders, mut seen) = (Vec::new(), vec![top.to_owned()], HashSet::default());
     while let Some(folder) = folders.pop() {

@@ -1,4 +1,8 @@
 //! The flags that look at a program without running it.
+//!
+//! `-p` goes to `pretty`, which only parses, so it works on a file whose types are wrong. Every other
+//! flag loads the program once, gives its warnings, and then prints each view that was asked for.
+//! `inspect` makes the views as text, and `objects` makes them for `-j` and `-y`.
 
 mod objects;
 mod pretty;

@@ -26,7 +26,7 @@ struct LaidOut {
     replacement: Option<Vec<u8>>,
 }
 
-/// A fault in one file does not stop the others.
+/// Lays out each file. An error in one file does not stop the others.
 pub(super) fn run(
     action: Action,
     inputs: &Inputs,
