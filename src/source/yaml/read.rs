@@ -154,3 +154,59 @@ impl<'a> RecordReader<'a> {
         Diagnostic::in_data_file(Code::WrongYamlShape, self.path, range, message).hint(SHAPE_HINT)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn read(text: &str) -> Result<Vec<Record>, Diagnostic> {
+        read_records(Path::new("a.yaml"), text, &["name"], &["given"])
+    }
+
+    /// Each plain value under the first key, as its text, line, column and whether it is quoted.
+    fn values(text: &str) -> Vec<(String, usize, usize, bool)> {
+        let records = read(text).unwrap();
+        let Field::Table(table) = &records[0][0].1 else {
+            return Vec::new();
+        };
+        let scalars = table.iter().filter_map(|(_, field)| match field {
+            Field::Scalar(scalar) => Some(scalar.clone()),
+            _ => None,
+        });
+        scalars
+            .map(|it| {
+                (
+                    it.text,
+                    it.range.start.line,
+                    it.range.start.column,
+                    it.is_quoted,
+                )
+            })
+            .collect()
+    }
+
+    #[test]
+    fn values_keep_their_text_and_place() {
+        let found = values("- given:\n    é: 0.10\n    b: \"x\\ty\"\n    c:\t~\n    d:\n");
+        assert_eq!(found[0], ("0.10".to_owned(), 2, 8, false));
+        assert_eq!(found[1], ("x\ty".to_owned(), 3, 8, true));
+        assert_eq!(found[2], ("~".to_owned(), 4, 8, false));
+        assert_eq!(found[3].0, "");
+    }
+
+    #[test]
+    fn brackets_and_quotes_may_continue_without_indenting() {
+        let text = "- given:\n    a: [\n    1,\n  ]\n    b: 'one\n  two'\n";
+        assert_eq!(values(text), [("one two".to_owned(), 5, 8, true)]);
+    }
+
+    #[test]
+    fn a_fault_has_a_code_and_a_range() {
+        let error = read("- name: a\n- name: [b, c]\n").err().unwrap();
+        let range = error.range().unwrap();
+        assert_eq!(error.code(), Code::WrongYamlShape);
+        assert_eq!((range.start.column, range.end.column), (9, 15));
+        assert_eq!(error.message(), "expected one plain value");
+        assert_eq!(error.headline(), "a.yaml: 2: expected one plain value");
+    }
+}
