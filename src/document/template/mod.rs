@@ -246,10 +246,10 @@ fn read_word(bytes: &[u8]) -> Result<Content, String> {
         let stem = name
             .strip_prefix("word/")
             .and_then(|name| name.strip_suffix(".xml"));
-        let region = match stem
+        let part = stem
             .unwrap_or_default()
-            .trim_end_matches(|c: char| c.is_ascii_digit())
-        {
+            .trim_end_matches(|c: char| c.is_ascii_digit());
+        let region = match part {
             "document" => "the body",
             "header" => "a header",
             "footer" => "a footer",
@@ -259,7 +259,7 @@ fn read_word(bytes: &[u8]) -> Result<Content, String> {
         };
         let xml = str::from_utf8(content)
             .map_err(|_| format!("its part {} is not UTF-8 text", abridge(name)))?;
-        let is_body = region == "the body";
+        let is_body = part == "document";
         has_body |= is_body && xml.contains("<w:body");
         let source = gather_tags(xml.trim_start_matches('\u{FEFF}'))
             .map_err(|cause| format!("in {region}: {cause}"))?;
