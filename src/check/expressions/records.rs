@@ -8,7 +8,7 @@ use crate::check::records::{Aggregate, Application, Binding, Gather, Loop, NOTE_
 use crate::check::{Checked, error_at, nearest};
 use crate::english::is_clause;
 use crate::source::{Code, Diagnostic, Span, abridge};
-use crate::syntax::tree::{self, Compound, Gathering, Name, RuleKind};
+use crate::syntax::tree::{self, AggregateKind, Compound, Name, RuleKind};
 use crate::value::{Fold, Kind, Type};
 
 impl ExpressionChecker<'_> {
@@ -113,7 +113,7 @@ impl ExpressionChecker<'_> {
         };
         for (part, written) in [(&condition, &whole.condition), (&value, &whole.value)] {
             if let (Some(part), Some(written)) = (part, written) {
-                self.warn_of_aggregate(whole.gathering, &over, part, written);
+                self.warn_of_aggregate(whole.kind, &over, part, written);
             }
         }
         let truth = Type::plain(Kind::Boolean);
@@ -121,13 +121,13 @@ impl ExpressionChecker<'_> {
             made.map(|(fold, ty)| (Gather::Fold(fold), ty))
                 .map_err(|problem| error_at(span, problem))
         };
-        let (gather, ty) = match whole.gathering {
-            Gathering::Any => (Gather::Any, truth),
-            Gathering::All => (Gather::All, truth),
-            Gathering::Count => (Gather::Fold(Fold::Count), Type::plain(Kind::Integer)),
-            Gathering::Sum => fold(Fold::sum(ty))?,
-            Gathering::Minimum => fold(Fold::extreme(Ordering::Less, ty))?,
-            Gathering::Maximum => fold(Fold::extreme(Ordering::Greater, ty))?,
+        let (gather, ty) = match whole.kind {
+            AggregateKind::Any => (Gather::Any, truth),
+            AggregateKind::All => (Gather::All, truth),
+            AggregateKind::Count => (Gather::Fold(Fold::Count), Type::plain(Kind::Integer)),
+            AggregateKind::Sum => fold(Fold::sum(ty))?,
+            AggregateKind::Minimum => fold(Fold::extreme(Ordering::Less, ty))?,
+            AggregateKind::Maximum => fold(Fold::extreme(Ordering::Greater, ty))?,
         };
         let (filter, value) = match gather {
             Gather::Any | Gather::All | Gather::Fold(Fold::Count) => (None, condition),

@@ -7,7 +7,7 @@ use crate::check::inference::expectations::takes_like_operands;
 use crate::check::model::{Expression, FactId};
 use crate::check::records::Loop;
 use crate::source::{Code, Diagnostic, Span};
-use crate::syntax::tree::{self, Gathering};
+use crate::syntax::tree::{self, AggregateKind};
 use crate::value::{Kind, Operator, Property, Type, UnaryOperator, Value, compare};
 
 impl ExpressionChecker<'_> {
@@ -125,7 +125,7 @@ impl ExpressionChecker<'_> {
     /// as checked, and `written` is the same expression in the syntax tree.
     pub(super) fn warn_of_aggregate(
         &self,
-        gathering: Gathering,
+        gathering: AggregateKind,
         over: &Loop,
         part: &Expression,
         written: &tree::Expression,
@@ -152,7 +152,7 @@ impl ExpressionChecker<'_> {
             && let (Some((connective, last)), Some(link)) = (rest.last(), links.last())
             && matches!(
                 (gathering, connective.is_and),
-                (Gathering::All, true) | (Gathering::Any, false)
+                (AggregateKind::All, true) | (AggregateKind::Any, false)
             )
             && self.ignores_item(over, last)
         {

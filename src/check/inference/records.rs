@@ -4,7 +4,7 @@ use super::operands::{Operand, Wanted};
 use super::{BOOLEAN, Basis, Connection, Inference, Phase};
 use crate::check::model::ContextId;
 use crate::syntax::tree::{
-    Action, Aggregate, Application, Compound, Expression, Gathering, Header, Name, Target,
+    Action, Aggregate, AggregateKind, Application, Compound, Expression, Header, Name, Target,
 };
 use crate::value::{Fold, Kind, Operator, Type};
 
@@ -92,7 +92,7 @@ impl<'t> Inference<'t> {
                         ty: self.type_of(value, None),
                         name: self.name_of(value),
                     };
-                    let named = if whole.gathering == Gathering::Sum {
+                    let named = if whole.kind == AggregateKind::Sum {
                         None
                     } else {
                         operand.type_in_name()
@@ -160,11 +160,11 @@ impl<'t> Inference<'t> {
             Some(value) => self.type_of(value, None),
             None => self.type_of(&whole.each.list, None)?.item(),
         };
-        match whole.gathering {
-            Gathering::Any | Gathering::All => Some(BOOLEAN),
-            Gathering::Count => Some(Type::plain(Kind::Integer)),
-            Gathering::Sum => Fold::sum(value()?).ok().map(|(_, ty)| ty),
-            Gathering::Minimum | Gathering::Maximum => value(),
+        match whole.kind {
+            AggregateKind::Any | AggregateKind::All => Some(BOOLEAN),
+            AggregateKind::Count => Some(Type::plain(Kind::Integer)),
+            AggregateKind::Sum => Fold::sum(value()?).ok().map(|(_, ty)| ty),
+            AggregateKind::Minimum | AggregateKind::Maximum => value(),
         }
     }
 }

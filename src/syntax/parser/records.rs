@@ -5,7 +5,8 @@ use super::{Parsed, Parser};
 use crate::source::{Code, Span};
 use crate::syntax::outline::Role;
 use crate::syntax::tree::{
-    Action, Aggregate, Application, Compound, Each, Expression, Gathering, Name, Statement, Target,
+    Action, Aggregate, AggregateKind, Application, Compound, Each, Expression, Name, Statement,
+    Target,
 };
 use crate::syntax::{Extension, Keyword};
 
@@ -177,14 +178,14 @@ impl Parser<'_> {
     }
 
     fn aggregate(&mut self, keyword: Keyword) -> Parsed<Aggregate> {
-        let gathering = match keyword {
-            Keyword::Sum => Gathering::Sum,
-            Keyword::Minimum => Gathering::Minimum,
-            Keyword::Maximum => Gathering::Maximum,
-            Keyword::Any => Gathering::Any,
-            _ => Gathering::All,
+        let kind = match keyword {
+            Keyword::Sum => AggregateKind::Sum,
+            Keyword::Minimum => AggregateKind::Minimum,
+            Keyword::Maximum => AggregateKind::Maximum,
+            Keyword::Any => AggregateKind::Any,
+            _ => AggregateKind::All,
         };
-        let is_test = matches!(gathering, Gathering::Any | Gathering::All);
+        let is_test = matches!(kind, AggregateKind::Any | AggregateKind::All);
         let hint = if is_test {
             "write, for example, ANY OF the children WHERE the child is a student"
         } else {
@@ -200,7 +201,7 @@ impl Parser<'_> {
         if is_test && !self.peek().is(Keyword::Where) {
             return Err(self.missing(Code::MissingKeyword, "missing keyword WHERE", hint));
         }
-        self.filtered(gathering, list, value)
+        self.filtered(kind, list, value)
     }
 
     /// Whether the aggregate is of the form `value OVER list`. If it is not, the list comes next.
@@ -229,7 +230,7 @@ impl Parser<'_> {
     /// Reads the `WHERE` that may follow a list. The condition runs on through any `AND` and `OR`.
     fn filtered(
         &mut self,
-        gathering: Gathering,
+        kind: AggregateKind,
         list: Expression,
         value: Option<Expression>,
     ) -> Parsed<Aggregate> {
@@ -238,7 +239,7 @@ impl Parser<'_> {
             self.note_previous(Role::Connective);
         }
         Ok(Aggregate {
-            gathering,
+            kind,
             each: Each { list, item: None },
             value,
             condition: has_condition.then(|| self.expression()).transpose()?,
@@ -248,7 +249,7 @@ impl Parser<'_> {
     /// The rest of `COUNT OF list WHERE …`.
     pub(super) fn count_where(&mut self, start: Span, list: Expression) -> Parsed<Expression> {
         let whole = self.nested(TOO_DEEP, |parser| {
-            parser.filtered(Gathering::Count, list, None)
+            parser.filtered(AggregateKind::Count, list, None)
         })?;
         self.compound(start, Compound::Aggregate(whole))
     }

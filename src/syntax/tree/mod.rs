@@ -10,7 +10,8 @@ mod records;
 pub(crate) use obligations::{Branch, Duty, Limit, Modal, Obligation, Standing};
 
 pub(crate) use records::{
-    Action, Aggregate, Application, Compound, Each, Gathering, Header, Local, Membership, Target,
+    Action, Aggregate, AggregateKind, Application, Compound, Each, Header, Local, Membership,
+    Target,
 };
 
 use super::{Symbol, Symbols, Usage};

@@ -62,7 +62,7 @@ pub(crate) struct Each {
 
 #[derive(Clone, Debug)]
 pub(crate) struct Aggregate {
-    pub gathering: Gathering,
+    pub kind: AggregateKind,
     pub each: Each,
     /// What is worked out for each item. `None` means the item itself.
     pub value: Option<Expression>,
@@ -70,7 +70,7 @@ pub(crate) struct Aggregate {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Gathering {
+pub(crate) enum AggregateKind {
     Count,
     Sum,
     Minimum,
