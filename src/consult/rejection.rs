@@ -15,7 +15,8 @@ impl fmt::Display for Rejection {
 impl std::error::Error for Rejection {}
 
 impl Rejection {
-    /// As a clause about a value that was supplied, not typed.
+    /// The same complaint as a clause for an author or a spreadsheet's owner, who supplied the value
+    /// in a file and was not asked to "respond".
     pub(crate) fn as_clause(&self) -> String {
         let clause = self.0.replacen("Please respond with", "it needs", 1);
         let clause = clause.replacen("The value must", "the value must", 1);

@@ -10,7 +10,7 @@ use crate::value::{Instance, Kind, Stored, Value};
 /// One value that an object gives, however deep inside it.
 pub(crate) enum Given<'j> {
     Plain(&'j Json),
-    /// What an array or object says of its list or record.
+    /// The length of a list of records, from an array, or that a record has an instance, from an object.
     Shape(Value),
 }
 
@@ -46,7 +46,7 @@ impl Slots<'_> {
         }
     }
 
-    /// What JSON gives a fact itself, and the objects in it that are about instances.
+    /// Splits JSON into the fact's own value, and the objects inside it that describe instances.
     fn parts<'j>(self, slot: Slot, name: &str, json: &'j Json) -> Result<Parts<'j>, String> {
         let catalogue = &self.program.catalogue;
         let ty = catalogue.format(slot.fact).ty();
@@ -55,7 +55,8 @@ impl Slots<'_> {
                 Some(Value::Integer(items.len() as i64)),
                 items.iter().zip(1..).collect(),
             ),
-            // Only a rule could give the record another instance.
+            // If a rule can assign this record, the object must count as a premise, or the rule could
+            // replace the instance that the object describes.
             (Json::Object(_), Kind::Record) => (
                 catalogue
                     .details(slot.fact)

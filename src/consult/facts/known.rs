@@ -83,7 +83,8 @@ impl<'a> Known<'a> {
     pub fn is_listed(self, entry: EntryId) -> bool {
         let (catalogue, entry) = (&self.program.catalogue, self.store.entry(entry));
         let details = catalogue.details(entry.slot.fact);
-        // That a record has an instance, and that a `DEFINE` names it, go without saying.
+        // A reader learns nothing from "the record has an instance", or from the name that a `DEFINE`
+        // gives that instance.
         let is_evident = match entry.source {
             Source::Made => true,
             Source::Rule { rule, .. } => {
@@ -152,8 +153,8 @@ impl<'a> Known<'a> {
             .is_some_and(|entry| store.entry(entry).source == Source::Premise)
     }
 
-    /// What [`Slots::nest`] needs in order to place facts of these scopes: each list and record that
-    /// they lie within, as a premise would give it. One that rules have changed is left out.
+    /// The lists and records that hold the instances of these scopes, which [`Slots::nest`] needs in
+    /// order to place their facts. A list or record that a rule has changed is left out.
     pub fn outline(self, scopes: impl IntoIterator<Item = Scope>) -> Vec<(Slot, Json)> {
         let (store, mut seen, mut outline) = (self.store, HashSet::default(), Vec::new());
         for mut scope in scopes {
@@ -181,6 +182,7 @@ impl<'a> Known<'a> {
         )
     }
 }
+
 /// Whether a chain of duties has come into force: until then, all its `standings` are false.
 pub(crate) fn has_arisen(store: &Store, standings: &[FactId], scope: Scope) -> bool {
     standings

@@ -127,6 +127,7 @@ impl StoredReader<'_> {
         Ok(Premise { slot, value })
     }
 }
+
 fn contradiction(name: &str) -> String {
     format!(
         "Not loaded: '{}', which contradicts an earlier name for the same fact.",

@@ -93,6 +93,7 @@ impl Consultation {
         reason_tree(self.known(), self.run().machine.reported())
     }
 }
+
 /// Whether an answer reads as this kind, whatever its range. If the question being asked is of that
 /// kind, its unit, style and choices count.
 pub(crate) fn check_kind(

@@ -189,8 +189,8 @@ impl<'a> Narrator<'a> {
         self.fill(entry.slot, text, Some(&value))
     }
 
-    /// Some wording of `fact` with its subjects and embedded values put in. `own` is the value to
-    /// use for the fact itself.
+    /// Puts subjects' names and embedded values into some wording about `slot`. If `own` is given, it is
+    /// used for the slot's own value, in place of the value that the store has now.
     pub fn fill(&mut self, slot: Slot, text: Text, own: Option<&Value>) -> String {
         if text.embedded.is_empty() && self.catalogue.subjects.is_empty() {
             return text.marked;
@@ -239,7 +239,7 @@ impl<'a> Narrator<'a> {
         prose
     }
 
-    /// What stands for a value that is not known: its name, as the author knows it.
+    /// The text that stands for a value that is not known: the fact's name, as the author wrote it.
     fn gap(&self, fact: FactId, marked: &str) -> String {
         if self.catalogue.details(fact).hidden {
             plain(as_written(marked))

@@ -81,7 +81,7 @@ pub(super) fn document(site: &Site, body: &[u8]) -> Result<Response, ApiError> {
         ));
     };
     let missing = || ApiError::unmet("no-document", "These answers give no such document.");
-    let paper = case.replay()?.papers().into_iter().nth(index);
+    let paper = case.replay()?.documents().into_iter().nth(index);
     let paper = paper.filter(|paper| turn::formats(&paper.product).contains(&format.as_str()));
     let paper = paper.ok_or_else(missing)?;
     // The name only tells the format. Nothing is written.

@@ -30,7 +30,7 @@ pub(super) fn choosing(case: &ReadyRequest) -> Json {
 
 pub(super) fn describe(case: &ReadyRequest, replay: &Replay) -> Json {
     let consultation = replay.consultation();
-    let (status, prompt, papers) = (consultation.status(), replay.prompt(), replay.papers());
+    let (status, prompt, papers) = (consultation.status(), replay.prompt(), replay.documents());
     let (premises, reasons) = (consultation.premises(), consultation.reasons());
     let messages: Vec<Document> = replay.messages().collect();
     let notices: Vec<&String> = replay.left_out.iter().chain(replay.failures()).collect();

@@ -49,7 +49,8 @@ pub(super) fn changes_values(program: &Compiled, goal: RuleId) -> bool {
         let is_chained = rule != goal && matches!(kind, RuleKind::Plain | RuleKind::Backward);
         let mut targets = ops.iter().filter_map(|op| op.fact_written());
         let first = targets.clone().next();
-        // Only a rule that is fired for its one target is sure to leave another's value alone.
+        // A backward rule with one conclusion is not fired once that fact has a value. Any other
+        // rule may overwrite what an earlier rule concluded.
         let overwrites = !is_chained || targets.clone().any(|fact| Some(fact) != first);
         let has_rival = targets.any(|fact| {
             let (other, other_overwrites) =
@@ -57,7 +58,7 @@ pub(super) fn changes_values(program: &Compiled, goal: RuleId) -> bool {
             other != rule && (overwrites || other_overwrites)
         });
         let looks_back = |op: &Op| matches!(op, Op::Unknown(_) | Op::Forget(_) | Op::ForgetAll);
-        // A rule that runs for other arguments, or for another instance, is its own rival.
+        // One rule can set a fact twice, if it runs again for other arguments or another instance.
         let records = &catalogue.records;
         let is_set_again = |(op, is_distant): (Op, bool)| {
             op.fact_written().is_some_and(|fact| {

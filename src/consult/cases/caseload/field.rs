@@ -55,7 +55,7 @@ impl<'a> Field<'a> {
         self.format.ty().kind
     }
 
-    /// Reads a list of values, given what reads each item.
+    /// Reads a list of values, using `read` for each item.
     pub fn read_items<T>(
         &self,
         items: &[T],
@@ -160,7 +160,8 @@ impl<'a> Field<'a> {
         })
     }
 
-    /// Checks a value that needs no reading.
+    /// Takes a value that has been read: negates it if the cells answer the fact's negative, and
+    /// checks its range.
     #[inline]
     pub fn admit(&self, value: Value) -> Result<Value, String> {
         let value = negate_if(value, self.negated);

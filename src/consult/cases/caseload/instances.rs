@@ -15,7 +15,7 @@ use crate::value::{Kind, Value};
 #[derive(Debug, Default)]
 pub(crate) struct Breakdown {
     pub shares: Vec<Share>,
-    /// The lists and records that those lie within, and the names of their instances.
+    /// The lists and records that hold the instances in `shares`, and the names of their instances.
     outline: Vec<(Slot, Json)>,
     roster: Roster,
 }
@@ -50,8 +50,9 @@ impl Breakdown {
     }
 }
 
-/// A row's nested facts, after the defaults that it leaves standing. A list of its own has other
-/// instances than the default list has, so it takes none of their facts. The error is a clause.
+/// A row's facts about records (`own`), after the default ones that the row does not replace. If the
+/// row gives a list, the defaults about that list's instances are dropped, since they describe other
+/// instances. The error is a clause.
 pub(super) fn with_nested_defaults(
     caseload: &Caseload,
     case: &Case,

@@ -20,7 +20,7 @@ pub(crate) struct Caseload {
     pub(super) outputs: Vec<Slot>,
     /// Whether the outputs are worked out after the goal, as opposed to being those that it reports.
     pub(super) seeks_outputs: bool,
-    /// Whether a value that is reached before a question is sure to outlast the answer.
+    /// Whether a value that is concluded before a question is sure to be the same after the answer.
     pub(super) keeps_early_values: bool,
     /// Whether each case gets a report.
     pub(super) explains: bool,
@@ -59,7 +59,8 @@ impl Caseload {
         output.scope == Scope::SHARED && !records.of_fact(output.fact).is_empty()
     }
 
-    /// A case that stopped at a question shows nothing that the answer might change.
+    /// Whether a case's outputs are shown. If it stopped at a question (`needs`), they are shown only
+    /// if no answer could change them.
     #[inline]
     pub(super) fn shows_values(&self, needs: Option<FactId>) -> bool {
         needs.is_none() || self.keeps_early_values

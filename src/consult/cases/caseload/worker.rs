@@ -15,7 +15,7 @@ use crate::value::Value;
 /// What became of one case.
 #[derive(Debug, Default)]
 pub(crate) struct Decision {
-    /// One for each of the caseload's outputs, with instances by name.
+    /// The value of each of the caseload's outputs, with instances replaced by their names.
     pub values: Vec<Option<Value>>,
     pub breakdown: Breakdown,
     /// The fact that the case would have to be asked for.
@@ -71,7 +71,8 @@ impl<'a> BlockWorker<'a> {
         }
     }
 
-    /// Does all that can be done for these rows of the table at once.
+    /// Fills in the defaults for these rows. If the program suits columns, also runs the goal, works out
+    /// the outputs and checks the ranges for all the rows at once.
     pub fn begin_block(&mut self, rows: Mask) {
         let (caseload, table) = (self.caseload, &mut self.block.table);
         for default in &caseload.defaults {
@@ -98,7 +99,7 @@ impl<'a> BlockWorker<'a> {
         }
     }
 
-    /// Decides one row of the block. `order` has each fact that it may have supplied, once.
+    /// Decides one row of the block. `order` lists, once each, the facts that the row may supply.
     #[inline]
     pub fn decide(&mut self, row: usize, order: &[FactId]) -> Result<&Decision, CaseError> {
         let (caseload, decision) = (self.caseload, &mut self.decision);
@@ -118,6 +119,7 @@ impl<'a> BlockWorker<'a> {
         Ok(&self.decision)
     }
 
+    /// Runs a row that the columns could not decide as a case of its own.
     #[inline(never)]
     fn consult(&mut self, row: usize, order: &[FactId]) -> Result<(), CaseError> {
         let caseload = self.caseload;
@@ -154,6 +156,7 @@ impl<'a> BlockWorker<'a> {
         outcome.map_err(CaseError::Failed)
     }
 
+    /// Fills in `decision` from the case that has just been run.
     fn collect(&mut self) -> Result<(), Diagnostic> {
         let (caseload, decision) = (self.caseload, &mut self.decision);
         let case = &mut self.case;

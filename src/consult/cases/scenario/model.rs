@@ -12,7 +12,7 @@ pub(crate) struct Scenario {
     /// Numbers the instances that its facts are about.
     pub(super) roster: Roster,
     pub(super) given: Vec<Premise>,
-    /// A list of records may be expected by its length, and it or a record by name.
+    /// The value expected of a list of records may be its length, and an instance is given by its name.
     pub(super) expected: Vec<Premise>,
     pub(super) asks: Option<Asks>,
 }

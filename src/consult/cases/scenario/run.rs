@@ -42,7 +42,7 @@ impl Scenario {
     fn faults(&self, case: &mut Case) -> Result<Vec<String>, Diagnostic> {
         let lacking = case.run.need()?;
         let mut faults = self.wrong_question(case, lacking);
-        // Working a fact out sets the goal aside, so note first which ones it has left open.
+        // Working a fact out abandons the goal, so first note which expected facts the goal could yet change.
         let is_open = |expected: &Premise| {
             if may_change(&case.run, expected.slot) {
                 lacking
@@ -137,8 +137,9 @@ impl Scenario {
     }
 }
 
-/// The same fact for the instances that its lists and records turn out to hold, which rules may have
-/// put there. The error is the list or record that has none in that place.
+/// Finds the slot that an expectation means. A rule may have put other instances in a list or record
+/// than those that the scenario's file numbered, so each is looked up by its place. The inner error
+/// is the list or record that has no instance in that place.
 fn locate(case: &mut Case, slot: Slot) -> Result<Result<Slot, Slot>, Diagnostic> {
     let (roster, mut scope) = (case.run.machine.store.roster.clone(), Scope::SHARED);
     let mut origins: Vec<_> = roster

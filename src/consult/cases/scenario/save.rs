@@ -213,8 +213,8 @@ fn circumstances(run: &Run) -> String {
     text
 }
 
-/// A value with each of its scalars as YAML text. The length of a list of records, and that a record
-/// has its own instance, stay as they are for nesting.
+/// A value as JSON whose strings are YAML scalars. A list of records stays a length, and a record
+/// with its own instance stays `true`, because `Slots::nest` turns those into arrays and objects.
 fn written(run: &Run, slot: Slot, value: &Value) -> Json {
     let format = run.compiled().catalogue.format(slot.fact);
     let holds_records = format.ty().record_kind().is_some();

@@ -160,6 +160,7 @@ impl Presenter {
         Ok(())
     }
 }
+
 /// `None` for a file that only another program can show.
 fn as_event(product: &Product) -> Option<Event> {
     match product {

@@ -215,6 +215,7 @@ impl FileSaver {
         }
     }
 }
+
 /// Says what came of a write, and returns whether it worked.
 fn announce(events: &mut Vec<Event>, outcome: Result<Event, String>) -> bool {
     let has_worked = outcome.is_ok();

@@ -144,6 +144,7 @@ impl Replies<'_> {
         Event::Rule(self.consultation.compiled().rule_source(rule).to_owned())
     }
 }
+
 fn listing(
     list: Vec<String>,
     event: fn(Vec<String>) -> Event,

@@ -131,7 +131,7 @@ impl Replay {
     }
 
     /// The goal's results once it has finished, and then the attachments.
-    pub fn papers(&self) -> Vec<TitledProduct> {
+    pub fn documents(&self) -> Vec<TitledProduct> {
         self.made.with_results(self.consultation.run())
     }
 
