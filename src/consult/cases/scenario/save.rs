@@ -118,7 +118,7 @@ fn confirm(run: &Run, path: &Path, text: &str) -> Result<(), String> {
         return Ok(());
     }
     Err(format!(
-        "With all of its answers given at the start, this run would not pass as a test:\n{}",
+        "With all of its answers given at the start, this consultation would not pass as a test:\n{}",
         faults.join("\n")
     ))
 }
