@@ -97,14 +97,17 @@ pub(crate) enum Step {
 }
 
 impl Expression {
-    pub fn negated_if(self, negated: bool) -> Expression {
-        match (self, negated) {
-            (expression, false) => expression,
-            (Expression::Constant(Value::Boolean(truth)), true) => {
+    pub fn negated(self) -> Expression {
+        match self {
+            Expression::Constant(Value::Boolean(truth)) => {
                 Expression::Constant(Value::Boolean(!truth))
             }
-            (expression, true) => Expression::Not(Box::new(expression)),
+            expression => Expression::Not(Box::new(expression)),
         }
+    }
+
+    pub fn negated_if(self, negated: bool) -> Expression {
+        if negated { self.negated() } else { self }
     }
 
     /// Whether this, or any expression within it, passes a test.

@@ -258,7 +258,7 @@ impl StatementChecker<'_> {
         }
         let otherwise = self.last_arm(otherwise, fork)?;
         if checked.is_empty() {
-            let is_certain = Expression::IsUncertain(Box::new(tested)).negated_if(true);
+            let is_certain = Expression::IsUncertain(Box::new(tested)).negated();
             let arms = otherwise.map(|body| (is_certain, *body));
             return Ok(Statement::If {
                 arms: arms.into_iter().collect(),

@@ -100,8 +100,7 @@ impl ExpressionChecker<'_> {
             }
             tree::Expression::Compound(span, compound) => self.compound(compound, *span, expected),
             tree::Expression::Not(_, operand) => Ok((
-                self.condition(operand, "NOT value not boolean")?
-                    .negated_if(true),
+                self.condition(operand, "NOT value not boolean")?.negated(),
                 BOOLEAN,
             )),
             tree::Expression::Logic(first, links) => self.logic(first, links),

@@ -108,6 +108,14 @@ impl<T: Copy> NameMap<T> {
     }
 }
 
+/// How a name is written where it is found.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Written {
+    Plainly,
+    /// Between curly brackets, in text or in another name.
+    Embedded,
+}
+
 struct Collector<'a> {
     mentions: Mentions,
     symbols: &'a mut Symbols,
@@ -150,7 +158,7 @@ pub(crate) fn collect(
         }
         visit::block(block, &mut |place| match place {
             Place::Name(name) | Place::Target(name) => {
-                collector.add(*name, false);
+                collector.add(*name, Written::Plainly);
             }
             Place::Text(text) => collector.add_embedded(&text.marked, text.span),
             _ => {}
@@ -171,7 +179,8 @@ pub(crate) fn collect(
 }
 
 impl Collector<'_> {
-    fn add(&mut self, name: Name, embedded: bool) -> MentionId {
+    fn add(&mut self, name: Name, written: Written) -> MentionId {
+        let embedded = written == Written::Embedded;
         if let Some(id) = self.mentions.index.get(self.context, name.symbol) {
             self.mentions.all[id.index()].only_embedded &= embedded;
             return id;
@@ -217,7 +226,7 @@ impl Collector<'_> {
             if !name.is_empty() {
                 self.has_marks |= name.contains(EMBED_START);
                 let symbol = self.symbols.intern(&name);
-                self.add(Name { symbol, span }, true);
+                self.add(Name { symbol, span }, Written::Embedded);
             }
         }
     }
@@ -225,13 +234,13 @@ impl Collector<'_> {
     /// Adds a fact that the author did not write out.
     fn add_made(&mut self, name: &str, span: Span) -> (MentionId, &mut Mention) {
         let symbol = self.symbols.intern(name);
-        let id = self.add(Name { symbol, span }, false);
+        let id = self.add(Name { symbol, span }, Written::Plainly);
         (id, &mut self.mentions.all[id.index()])
     }
 
     fn declare(&mut self, declaration: &FactDeclaration, from: Option<ContextId>) {
         let span = declaration.name.span;
-        let id = self.add(declaration.name, false);
+        let id = self.add(declaration.name, Written::Plainly);
         let mention = &mut self.mentions.all[id.index()];
         mention.declared_at.get_or_insert(span);
         mention.from = from.or(mention.from);
