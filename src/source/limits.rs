@@ -47,3 +47,5 @@ pub(crate) const TEMPLATE_STEPS: u64 = 3_000_000;
 pub(crate) const YAML_NESTING: usize = 128;
 /// How many times larger its aliases may make a YAML file.
 pub(crate) const YAML_GROWTH: usize = 100;
+/// All the text that is parsed again for comments in one YAML file that have no space before them.
+pub(crate) const YAML_REPARSED_BYTES: usize = 64 << 20;

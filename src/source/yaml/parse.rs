@@ -1,12 +1,13 @@
 //! Parses YAML into nodes, each with its place in the file. Only this file uses the YAML parser.
 
+use std::borrow::Cow;
 use std::ops::Range;
 use std::path::Path;
 
 use foldhash::HashMap;
-use granit_parser::{Event, Marker, Parser, ScalarKind, ScalarStyle, ScanError};
+use granit_parser::{ErrorKind, Event, Marker, Parser, ScalarKind, ScalarStyle, ScanError};
 
-use crate::source::{Code, Diagnostic, Position};
+use crate::source::{Code, Diagnostic, Position, limits};
 
 /// A key or value as it was written, less its quotes and escapes.
 #[derive(Clone, Debug)]
@@ -56,7 +57,26 @@ pub(super) struct Documents {
 }
 
 impl Documents {
+    /// libyaml takes `"a"# note` to end in a comment, and scenarios may rely on that, but this parser
+    /// wants a space before the `#`. So the space is added and the text is parsed again.
     pub fn parse(path: &Path, text: &str) -> Result<Documents, Diagnostic> {
+        let mut text = Cow::Borrowed(text);
+        let mut retries_left = limits::YAML_REPARSED_BYTES / text.len().max(1);
+        loop {
+            let error = match Documents::parse_once(&text) {
+                Ok(documents) => return Ok(documents),
+                Err(error) => error,
+            };
+            let lacks_space = matches!(error.kind(), ErrorKind::CommentNotSeparated);
+            match text.char_indices().nth(error.marker().index()) {
+                Some((at, '#')) if lacks_space && retries_left > 0 => text.to_mut().insert(at, ' '),
+                _ => return Err(syntax_error(path, &error)),
+            }
+            retries_left -= 1;
+        }
+    }
+
+    fn parse_once(text: &str) -> Result<Documents, ScanError> {
         // Follow libyaml where the specification differs, as the tools that write scenarios do.
         let options = granit_parser::options! {
             strict_indentation: false,
@@ -66,7 +86,7 @@ impl Documents {
         let mut unfinished: Vec<NodeId> = Vec::new();
         let mut anchors: HashMap<usize, NodeId> = HashMap::default();
         for parsed in Parser::new_from_str_with_options(text, options) {
-            let (event, span) = parsed.map_err(|error| syntax_error(path, &error))?;
+            let (event, span) = parsed?;
             let range = position(&span.start)..position(&span.end);
             let (id, parent) = (documents.nodes.len(), unfinished.last().copied());
             anchors.extend(event.anchor_id().map(|anchor| (anchor, id)));

@@ -201,6 +201,12 @@ mod tests {
     }
 
     #[test]
+    fn a_comment_may_touch_a_quote_or_bracket() {
+        let text = "- given:\n    é: [1]# one\n    b: 'x'# two\n";
+        assert_eq!(values(text), [("x".to_owned(), 3, 8, true)]);
+    }
+
+    #[test]
     fn a_fault_has_a_code_and_a_range() {
         let error = read("- name: a\n- name: [b, c]\n").err().unwrap();
         let range = error.range().unwrap();
