@@ -4,38 +4,21 @@
 //! rules the goal then runs again from the top. When that could make no difference, the machine
 //! picks up where it stopped, which keeps a long consultation linear.
 
-mod agenda;
-mod assign;
-mod bookmarks;
 mod chaining;
 pub(crate) mod columns;
-mod control;
-mod coverage;
-mod duties;
-mod examples;
-mod execute;
-mod frame;
-mod instances;
-mod locals;
-mod operands;
-mod output;
-mod pass;
-mod ranges;
-mod records;
+mod extensions;
+mod machine;
 mod store;
-mod survey;
-mod texts;
-mod unattended;
 
-use agenda::Agenda;
-pub(crate) use coverage::Coverage;
-pub(crate) use duties::{Finding, Stage};
-use frame::{Activation, Frame, Stack};
-pub(crate) use instances::{Roster, Scope, Slot};
-use operands::Operands;
-pub(crate) use output::{Output, Trace, Utterance};
+use chaining::agenda::Agenda;
+pub(crate) use extensions::duties::{Finding, Stage};
+pub(crate) use machine::coverage::Coverage;
+use machine::frames::{Activation, Frame, Stack};
+use machine::operands::Operands;
+pub(crate) use machine::output::{Output, Trace, Utterance};
+pub(crate) use machine::why::Purpose;
+pub(crate) use store::instances::{Roster, Scope, Slot};
 pub(crate) use store::{Annex, Entry, EntryId, Mark, Premise, Source, Store};
-pub(crate) use survey::Purpose;
 
 use crate::check::model::{FactId, RuleId};
 use crate::compile::Compiled;
@@ -104,8 +87,8 @@ pub(crate) struct Machine {
     stack: Stack,
     operands: Operands,
     agenda: Agenda,
-    bookmarks: bookmarks::Bookmarks,
-    pass: pass::Pass,
+    bookmarks: machine::bookmarks::Bookmarks,
+    pass: chaining::restart::Pass,
     /// For each call that the goal has made, in order, how many premises there were the first time.
     calls: Vec<(RuleId, usize)>,
     /// Facts whose readers wait until the rule that is revising them has finished.
@@ -118,7 +101,7 @@ pub(crate) struct Machine {
     /// Whether to do without the facts that only wording needs.
     is_unattended: bool,
     /// Reused by each assignment.
-    scratch: assign::Scratch,
+    scratch: chaining::assign::Scratch,
 }
 
 /// `Err` stops the machine.
@@ -135,15 +118,15 @@ impl Machine {
             stack: Stack::new(facts, routines),
             operands: Operands::default(),
             agenda: Agenda::default(),
-            bookmarks: bookmarks::Bookmarks::default(),
-            pass: pass::Pass::new(Some(goal)),
+            bookmarks: machine::bookmarks::Bookmarks::default(),
+            pass: chaining::restart::Pass::new(Some(goal)),
             calls: Vec::new(),
             deferred: Vec::new(),
             notes: Vec::new(),
             has_too_many: false,
             steps: 0,
             is_unattended: false,
-            scratch: assign::Scratch::default(),
+            scratch: chaining::assign::Scratch::default(),
         }
     }
 

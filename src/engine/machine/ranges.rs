@@ -1,9 +1,9 @@
 //! The bounds and choices that go with a question.
 
-use super::frame::{Activation, Mode};
-use super::{Machine, Range, Slot, World};
 use crate::check::model::FactId;
 use crate::compile::bytecode::Op;
+use crate::engine::machine::frames::{Activation, Mode};
+use crate::engine::{Machine, Range, Slot, World};
 
 impl Machine {
     /// A fact's ranges if they can be worked out from what is known now, and otherwise none.
@@ -20,7 +20,12 @@ impl Machine {
         ranges
     }
 
-    pub(super) fn ranges(&self, world: World, running: Activation, fact: FactId) -> Vec<Range> {
+    pub(in crate::engine) fn ranges(
+        &self,
+        world: World,
+        running: Activation,
+        fact: FactId,
+    ) -> Vec<Range> {
         let mut bounds = self
             .operands
             .above(running.operands)

@@ -1,15 +1,15 @@
 //! Runs the instructions of the routine on top of the stack.
 
-use super::duties::standing_value;
-use super::frame::{Activation, Frame, Mode};
-use super::store::text_bytes;
-use super::{Failure, Halt, Machine, Slot, Step, Utterance, World};
 use crate::compile::bytecode::{Address, Op};
+use crate::engine::extensions::duties::standing_value;
+use crate::engine::machine::frames::{Activation, Frame, Mode};
+use crate::engine::store::text_bytes;
+use crate::engine::{Failure, Halt, Machine, Slot, Step, Utterance, World};
 use crate::source::limits;
 use crate::value::{Value, random};
 
 /// What follows an instruction.
-pub(super) enum Flow {
+pub(in crate::engine) enum Flow {
     Next,
     Jump(Address),
     /// It needs this fact, and will then run again.
@@ -20,7 +20,7 @@ pub(super) enum Flow {
 
 impl Machine {
     /// Runs until the stack of frames has to change.
-    pub(super) fn execute(&mut self, world: World) -> Step {
+    pub(in crate::engine) fn execute(&mut self, world: World) -> Step {
         let index = self.stack.len() - 1;
         let Some(&mut mut running) = self.stack.activation(index) else {
             return Ok(());
@@ -50,7 +50,7 @@ impl Machine {
     }
 
     /// Runs up to the first instruction that cannot simply be followed by another.
-    pub(super) fn advance(
+    pub(in crate::engine) fn advance(
         &mut self,
         world: World,
         running: &mut Activation,
@@ -66,7 +66,7 @@ impl Machine {
         }
     }
 
-    pub(super) fn go_to(&mut self, index: usize, address: Address) {
+    pub(in crate::engine) fn go_to(&mut self, index: usize, address: Address) {
         if let Some(activation) = self.stack.activation(index) {
             activation.address = address;
         }
@@ -74,7 +74,7 @@ impl Machine {
 
     /// Runs an instruction that only works on operands and output.
     #[inline(always)]
-    pub(super) fn evaluate(
+    pub(in crate::engine) fn evaluate(
         &mut self,
         world: World,
         running: Activation,

@@ -1,14 +1,16 @@
 //! The facts of one consultation, kept as a log so that any later part can be undone.
 
+pub(super) mod instances;
+
 use std::borrow::Cow;
 use std::ops::Range;
 
 use foldhash::HashMap;
 
-use super::instances::Scoped;
-use super::{Finding, Roster, Scope, Slot};
 use crate::check::model::{Catalogue, FactId, RuleId, dense_id};
 use crate::compile::bytecode::{Address, RoutineId};
+use crate::engine::store::instances::Scoped;
+use crate::engine::{Finding, Roster, Scope, Slot};
 use crate::value::{Instance, Value};
 
 dense_id!(
@@ -89,7 +91,7 @@ pub(crate) struct Store {
 }
 
 impl Store {
-    pub(super) fn new(facts: usize, routines: usize, roster: Roster) -> Store {
+    pub(in crate::engine) fn new(facts: usize, routines: usize, roster: Roster) -> Store {
         Store {
             roster,
             instances: Vec::new(),
@@ -138,18 +140,18 @@ impl Store {
         })
     }
 
-    pub(super) fn instances(&self, kind: u8) -> &[(Instance, usize)] {
+    pub(in crate::engine) fn instances(&self, kind: u8) -> &[(Instance, usize)] {
         self.instances
             .get(usize::from(kind))
             .map_or(&[], Vec::as_slice)
     }
 
-    pub(super) fn instance_count(&self) -> usize {
+    pub(in crate::engine) fn instance_count(&self) -> usize {
         self.instances.iter().map(Vec::len).sum()
     }
 
     /// Notes an instance that the next entry makes.
-    pub(super) fn admit(&mut self, kind: u8, instance: Instance) {
+    pub(in crate::engine) fn admit(&mut self, kind: u8, instance: Instance) {
         let kind = usize::from(kind);
         self.instances
             .resize(self.instances.len().max(kind + 1), Vec::new());
@@ -195,12 +197,12 @@ impl Store {
     }
 
     /// A step in a long total has the step before as its first reason, to stand for all of that one's.
-    pub(super) fn link(&self, entry: EntryId) -> Option<EntryId> {
+    pub(in crate::engine) fn link(&self, entry: EntryId) -> Option<EntryId> {
         let first = *self.own_reasons(entry).first()?;
         (self.entry(first).slot == self.entry(entry).slot).then_some(first)
     }
 
-    pub(super) fn own_reasons(&self, entry: EntryId) -> &[EntryId] {
+    pub(in crate::engine) fn own_reasons(&self, entry: EntryId) -> &[EntryId] {
         let reasons = &self.entry(entry).reasons;
         &self.reasons[reasons.start as usize..reasons.end as usize]
     }
@@ -214,7 +216,7 @@ impl Store {
     }
 
     /// Adds to the latest entry.
-    pub(super) fn attach(&mut self, entry: EntryId, annex: Annex) {
+    pub(in crate::engine) fn attach(&mut self, entry: EntryId, annex: Annex) {
         self.annexes.push((entry, annex));
     }
 
@@ -239,37 +241,37 @@ impl Store {
     }
 
     /// The entries of one fact, from `latest` back to its first.
-    pub(super) fn history(&self, latest: EntryId) -> impl Iterator<Item = EntryId> {
+    pub(in crate::engine) fn history(&self, latest: EntryId) -> impl Iterator<Item = EntryId> {
         std::iter::successors(Some(latest), |&entry| self.entry(entry).previous)
     }
 
     /// Whether a reason for this entry has since lost the value that it had.
-    pub(super) fn is_outdated(&self, entry: EntryId) -> bool {
+    pub(in crate::engine) fn is_outdated(&self, entry: EntryId) -> bool {
         let has_changed = |&reason: &EntryId| {
             self.value(self.entry(reason).slot) != Some(&self.entry(reason).value)
         };
         self.has_revisions && self.reasons(entry).iter().any(has_changed)
     }
 
-    pub(super) fn has_revisions(&self) -> bool {
+    pub(in crate::engine) fn has_revisions(&self) -> bool {
         self.has_revisions
     }
 
     /// Rises whenever a fact gains or changes its value.
-    pub(super) fn changes(&self) -> i64 {
+    pub(in crate::engine) fn changes(&self) -> i64 {
         self.changes
     }
 
     /// For a change to a value that is not a fact.
-    pub(super) fn count_change(&mut self) {
+    pub(in crate::engine) fn count_change(&mut self) {
         self.changes += 1;
     }
 
-    pub(super) fn text_bytes(&self) -> usize {
+    pub(in crate::engine) fn text_bytes(&self) -> usize {
         self.text_bytes
     }
 
-    pub(super) fn record(
+    pub(in crate::engine) fn record(
         &mut self,
         slot: Slot,
         value: Value,
@@ -303,12 +305,12 @@ impl Store {
         id
     }
 
-    pub(super) fn mark_premises_as_preset(&mut self) {
+    pub(in crate::engine) fn mark_premises_as_preset(&mut self) {
         self.preset = self.premises.len();
     }
 
     /// Undoes all but the first `length` entries.
-    pub(super) fn truncate(&mut self, length: usize) {
+    pub(in crate::engine) fn truncate(&mut self, length: usize) {
         self.era += u64::from(length < self.len());
         for entry in self.entries.drain(length.min(self.len())..).rev() {
             let latest = entry
@@ -339,18 +341,23 @@ impl Store {
     }
 
     /// Becomes a new store, but keeps its buffers.
-    pub(super) fn clear(&mut self) {
+    pub(in crate::engine) fn clear(&mut self) {
         self.truncate(0);
         self.decided.clear();
         self.decisions.clear();
         (self.changes, self.has_revisions) = (0, false);
     }
 
-    pub(super) fn is_decided(&self, rule: RuleId, scope: Scope) -> bool {
+    pub(in crate::engine) fn is_decided(&self, rule: RuleId, scope: Scope) -> bool {
         self.decided.get(rule.index(), scope)
     }
 
-    pub(super) fn set_decided(&mut self, routine: RoutineId, scope: Scope, decided: bool) {
+    pub(in crate::engine) fn set_decided(
+        &mut self,
+        routine: RoutineId,
+        scope: Scope,
+        decided: bool,
+    ) {
         if decided && !self.decided.get(routine.index(), scope) {
             self.decisions.push((routine, scope, self.len()));
         }
@@ -358,7 +365,7 @@ impl Store {
     }
 }
 
-pub(super) fn text_bytes(value: &Value) -> usize {
+pub(in crate::engine) fn text_bytes(value: &Value) -> usize {
     match value {
         Value::Text(text) => text.len(),
         _ => 0,

@@ -1,12 +1,12 @@
 //! Running case after case on one machine, with nobody to put anything into words for.
 
-use super::frame::Mode;
-use super::operands::Height;
-use super::pass::Pass;
-use super::{Agenda, Aim, Machine, Output, Premise, World};
 use crate::check::model::{FactId, RuleId};
 use crate::compile::Compiled;
 use crate::compile::bytecode::{Address, Bytecode, Op};
+use crate::engine::chaining::restart::Pass;
+use crate::engine::machine::frames::Mode;
+use crate::engine::machine::operands::Height;
+use crate::engine::{Agenda, Aim, Machine, Output, Premise, World};
 
 impl Machine {
     /// Becomes a new machine with these presets, that seeks no fact for the sake of wording alone.
@@ -26,14 +26,19 @@ impl Machine {
     }
 
     /// Whether an `Embed` is to do without a fact that has no value.
-    pub(super) fn skips_wording(&self, world: World, mode: Mode, address: Address) -> bool {
+    pub(in crate::engine) fn skips_wording(
+        &self,
+        world: World,
+        mode: Mode,
+        address: Address,
+    ) -> bool {
         self.is_unattended && !mode.is_silent() && world.program.code.is_only_wording(address)
     }
 }
 
 impl Bytecode {
     /// Whether the `Embed` at this address is for a message or question, as opposed to a value.
-    pub(super) fn is_only_wording(&self, address: Address) -> bool {
+    pub(in crate::engine) fn is_only_wording(&self, address: Address) -> bool {
         let mut ahead = self.ops[address as usize..].iter();
         !matches!(
             ahead.find(|op| !matches!(op, Op::Embed(_))),

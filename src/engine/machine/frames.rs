@@ -1,15 +1,15 @@
 //! The machine's own stack, which lets rules chain to any depth.
 
-use super::instances::Scoped;
-use super::locals::Local;
-use super::operands::Height;
-use super::store::{EntryId, Source};
-use super::{Scope, Slot};
 use crate::check::model::RuleId;
 use crate::compile::bytecode::{Address, RoutineId};
+use crate::engine::extensions::rule_sets::Local;
+use crate::engine::machine::operands::Height;
+use crate::engine::store::instances::Scoped;
+use crate::engine::store::{EntryId, Source};
+use crate::engine::{Scope, Slot};
 
 #[derive(Clone, Debug)]
-pub(super) enum Frame {
+pub(in crate::engine) enum Frame {
     Routine(Activation),
     /// Backward chaining for one fact.
     Seek(Seek),
@@ -33,7 +33,7 @@ pub(super) enum Frame {
 
 /// Why a routine is running. A called rule runs in its caller's mode.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Mode {
+pub(in crate::engine) enum Mode {
     Goal,
     /// Fired for the fact that the frame below seeks.
     Backward,
@@ -54,7 +54,7 @@ impl Mode {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Activation {
+pub(in crate::engine) struct Activation {
     pub routine: RoutineId,
     /// The instruction being run.
     pub address: Address,
@@ -82,7 +82,7 @@ pub(super) struct Activation {
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Seek {
+pub(in crate::engine) struct Seek {
     pub slot: Slot,
     pub stage: Stage,
     /// An uncertain conclusion, which stands if no later rule is certain.
@@ -91,7 +91,7 @@ pub(super) struct Seek {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Stage {
+pub(in crate::engine) enum Stage {
     Start,
     Definition,
     /// The index of the next rule to try.
@@ -100,7 +100,7 @@ pub(super) enum Stage {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Propagate {
+pub(in crate::engine) struct Propagate {
     pub slot: Slot,
     pub next: u32,
     /// Whether the fact had another value before.
@@ -111,7 +111,7 @@ pub(super) struct Propagate {
 
 /// Fires a rule silently for each choice of the instances that `scope` lacks.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Sweep {
+pub(in crate::engine) struct Sweep {
     pub rule: RuleId,
     pub scope: Scope,
     pub next: u32,
@@ -121,7 +121,7 @@ const LOUD: u8 = 1;
 const SILENT: u8 = 2;
 
 #[derive(Clone, Debug)]
-pub(super) struct Stack {
+pub(in crate::engine) struct Stack {
     frames: Vec<Frame>,
     /// For each routine, whether it has a loud frame and whether a silent one.
     running: Scoped<u8>,

@@ -10,7 +10,7 @@ use crate::value::Instance;
 
 /// At most one instance of each kind.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(crate) struct Scope(pub(super) u32);
+pub(crate) struct Scope(pub(in crate::engine) u32);
 
 impl Scope {
     /// The scope with no instances, which is the only one in a program that has no records.
@@ -224,7 +224,7 @@ impl Tables {
 
 /// A value for each fact or routine in each scope. The shared scope needs no hashing.
 #[derive(Clone, Debug)]
-pub(super) struct Scoped<T> {
+pub(in crate::engine) struct Scoped<T> {
     shared: Vec<T>,
     others: HashMap<(u32, Scope), T>,
 }

@@ -1,16 +1,16 @@
 //! The operand stack. Each value has a run of reasons, on a second stack, that decided it.
 
-use super::store::EntryId;
+use crate::engine::store::EntryId;
 use crate::value::Value;
 
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Height {
+pub(in crate::engine) struct Height {
     values: u32,
     reasons: u32,
 }
 
 #[derive(Clone, Debug, Default)]
-pub(super) struct Operands {
+pub(in crate::engine) struct Operands {
     /// Each value, and where its reasons start. They end where the next value's start.
     values: Vec<(Value, u32)>,
     reasons: Vec<EntryId>,

@@ -2,15 +2,15 @@
 
 use foldhash::HashMap;
 
-use super::frame::{Activation, Frame, Mode, Seek, Stage};
-use super::{Annex, EntryId, Machine, Slot, Source, Store, World};
 use crate::check::model::RuleId;
 use crate::compile::bytecode::Address;
+use crate::engine::machine::frames::{Activation, Frame, Mode, Seek, Stage};
+use crate::engine::{Annex, EntryId, Machine, Slot, Source, Store, World};
 use crate::syntax::tree::RuleKind;
 use crate::value::Value;
 
 #[derive(Clone, Debug, Default)]
-pub(super) struct Scratch {
+pub(in crate::engine) struct Scratch {
     reasons: Vec<EntryId>,
     places: HashMap<Slot, usize>,
 }
@@ -81,7 +81,7 @@ impl Assignment<'_> {
 
 impl Machine {
     /// Pops a value into `target`, if the running rule is entitled to set it.
-    pub(super) fn assign(
+    pub(in crate::engine) fn assign(
         &mut self,
         world: World,
         running: Activation,
@@ -127,7 +127,7 @@ impl Machine {
         }
     }
 
-    pub(super) fn report_on(&mut self, running: Activation, fact: Slot) {
+    pub(in crate::engine) fn report_on(&mut self, running: Activation, fact: Slot) {
         if running.mode == Mode::Goal
             && self
                 .pass

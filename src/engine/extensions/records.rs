@@ -1,23 +1,28 @@
 //! Making instances, going through lists of them, and firing a rule for each.
 
-use super::execute::Flow;
-use super::frame::{Activation, Frame, Sweep};
-use super::{Annex, Failure, Machine, Premise, Scope, Slot, Source, Step, World};
 use crate::check::model::{FactId, RuleId};
 use crate::compile::Compiled;
 use crate::compile::bytecode::Address;
+use crate::engine::machine::frames::{Activation, Frame, Sweep};
+use crate::engine::machine::interpreter::Flow;
+use crate::engine::{Annex, Failure, Machine, Premise, Scope, Slot, Source, Step, World};
 use crate::source::limits;
 use crate::value::{Fold, List, Value};
 
 impl Machine {
     #[inline]
-    pub(super) fn slot(&self, world: World, scope: Scope, fact: FactId) -> Slot {
+    pub(in crate::engine) fn slot(&self, world: World, scope: Scope, fact: FactId) -> Slot {
         self.store.slot(&world.program.catalogue, scope, fact)
     }
 
     /// The part of `scope` that a rule runs in, unless the rule needs an instance that it lacks.
     #[inline]
-    pub(super) fn scope_for(&self, world: World, rule: RuleId, scope: Scope) -> Option<Scope> {
+    pub(in crate::engine) fn scope_for(
+        &self,
+        world: World,
+        rule: RuleId,
+        scope: Scope,
+    ) -> Option<Scope> {
         let kinds = world.program.catalogue.records.of_rule(rule);
         if kinds.is_empty() {
             return Some(Scope::SHARED);
@@ -30,7 +35,11 @@ impl Machine {
     }
 
     /// Takes a premise into the store. The length of a list, or true for a record, makes its instances.
-    pub(super) fn record_premise(&mut self, program: &Compiled, Premise { slot, value }: Premise) {
+    pub(in crate::engine) fn record_premise(
+        &mut self,
+        program: &Compiled,
+        Premise { slot, value }: Premise,
+    ) {
         let value = match program.catalogue.records.is_empty() {
             true => value,
             false => self.instances_for(program, slot, value),
@@ -63,7 +72,7 @@ impl Machine {
     }
 
     /// A record that no rule has given an instance has one of its own, with no question asked.
-    pub(super) fn make_record(&mut self, world: World, holder: Slot) -> Step {
+    pub(in crate::engine) fn make_record(&mut self, world: World, holder: Slot) -> Step {
         let value = self.instances_for(world.program, holder, Value::Boolean(true));
         let is_too_deep = |instance| {
             self.store.roster.origin(instance).depth as usize >= limits::INSTANCE_NESTING
@@ -77,7 +86,7 @@ impl Machine {
     }
 
     /// The rule in a `DEFINE` that gives this slot its value.
-    pub(super) fn definition(&self, world: World, slot: Slot) -> Option<RuleId> {
+    pub(in crate::engine) fn definition(&self, world: World, slot: Slot) -> Option<RuleId> {
         let definitions = &world.program.code.definitions;
         if definitions.is_empty() {
             return None;
@@ -91,7 +100,7 @@ impl Machine {
     }
 
     /// Brings the instance on top of the stack into scope, and pushes the scope that there was.
-    pub(super) fn enter_scope(&mut self, running: Activation) -> Scope {
+    pub(in crate::engine) fn enter_scope(&mut self, running: Activation) -> Scope {
         let scope = match *self.operands.top() {
             Value::Record(instance) => self.store.roster.bind(running.scope, instance),
             _ => running.scope,
@@ -102,7 +111,7 @@ impl Machine {
     }
 
     /// Undoes that, and leaves the value on top in place of the instance.
-    pub(super) fn exit_scope(&mut self) -> Scope {
+    pub(in crate::engine) fn exit_scope(&mut self) -> Scope {
         let scope = match *self.operands.peek(1) {
             Value::Integer(number) => Scope(number as u32),
             _ => Scope::SHARED,
@@ -111,7 +120,7 @@ impl Machine {
         scope
     }
 
-    pub(super) fn start_list(&mut self, hides: bool) {
+    pub(in crate::engine) fn start_list(&mut self, hides: bool) {
         if let Value::List(list) = self.operands.top() {
             let list = list.indexed();
             self.steps += list.len() as u64 / 16;
@@ -124,7 +133,7 @@ impl Machine {
         self.operands.push(Value::Integer(0), None);
     }
 
-    pub(super) fn next_item(&mut self, end: Address) -> Flow {
+    pub(in crate::engine) fn next_item(&mut self, end: Address) -> Flow {
         let (Value::List(list), &Value::Integer(place)) =
             (self.operands.peek(2), self.operands.peek(1))
         else {
@@ -138,7 +147,7 @@ impl Machine {
         Flow::Next
     }
 
-    pub(super) fn end_list(&mut self, hides: bool) {
+    pub(in crate::engine) fn end_list(&mut self, hides: bool) {
         let result = match self.operands.top() {
             Value::List(_) => Value::Uncertain,
             gathered => gathered.clone(),
@@ -148,7 +157,7 @@ impl Machine {
             .combine(result, !(hides && self.operands.has_reasons()), true);
     }
 
-    pub(super) fn fold(&mut self, world: World, fold: &Fold) -> Result<(), Failure> {
+    pub(in crate::engine) fn fold(&mut self, world: World, fold: &Fold) -> Result<(), Failure> {
         let (so_far, next) = self.operands.top_two();
         let result = fold
             .add(so_far, next, world.clock)
@@ -159,7 +168,7 @@ impl Machine {
     }
 
     /// Replaces a fact's value with one of the notes that came with it.
-    pub(super) fn read_note(&mut self, note: FactId) {
+    pub(in crate::engine) fn read_note(&mut self, note: FactId) {
         let annex = self
             .operands
             .last_reason()
@@ -175,7 +184,7 @@ impl Machine {
     }
 
     /// Fires a rule for the next choice of the instances that it needs and its trigger did not supply.
-    pub(super) fn sweep(&mut self, world: World) -> Step {
+    pub(in crate::engine) fn sweep(&mut self, world: World) -> Step {
         let Some(Frame::Sweep(frame)) = self.stack.top_mut() else {
             return Ok(());
         };

@@ -2,16 +2,16 @@
 
 use foldhash::HashSet;
 
-use super::frame::Activation;
-use super::{EntryId, Failure, Machine, Step, Trace, World};
 use crate::compile::Function;
 use crate::compile::bytecode::Application;
+use crate::engine::machine::frames::Activation;
+use crate::engine::{EntryId, Failure, Machine, Step, Trace, World};
 use crate::source::limits;
 use crate::value::Value;
 
 /// A value that lasts for one run of a rule.
 #[derive(Clone, Debug)]
-pub(super) struct Local {
+pub(in crate::engine) struct Local {
     pub value: Value,
     pub reasons: Vec<EntryId>,
 }
@@ -24,14 +24,14 @@ impl Local {
 }
 
 impl Machine {
-    pub(super) fn load_local(&mut self, running: Activation, number: u32) {
+    pub(in crate::engine) fn load_local(&mut self, running: Activation, number: u32) {
         let local = self.stack.local(running, number);
         self.steps += local.reasons.len() as u64 / 64;
         self.operands.push_with(local.value.clone(), &local.reasons);
     }
 
     /// Pops a value into a local. Its reasons are all that this run has on the stack.
-    pub(super) fn store_local(&mut self, running: Activation, number: u32) {
+    pub(in crate::engine) fn store_local(&mut self, running: Activation, number: u32) {
         let local = self.stack.local(running, number);
         if local.value != *self.operands.top() {
             self.store.count_change();
@@ -47,7 +47,7 @@ impl Machine {
     }
 
     /// Copies the top value into a local, with no reasons.
-    pub(super) fn bind_local(&mut self, running: Activation, number: u32) {
+    pub(in crate::engine) fn bind_local(&mut self, running: Activation, number: u32) {
         *self.stack.local(running, number) = Local {
             value: self.operands.top().clone(),
             ..Local::UNSET
@@ -55,7 +55,7 @@ impl Machine {
     }
 
     /// Adds all the reasons that this run has on the stack to those of a local.
-    pub(super) fn remember(&mut self, running: Activation, number: u32) {
+    pub(in crate::engine) fn remember(&mut self, running: Activation, number: u32) {
         let reasons = &mut self.stack.local(running, number).reasons;
         add_reasons(
             reasons,
@@ -64,7 +64,7 @@ impl Machine {
         );
     }
 
-    pub(super) fn call_host(
+    pub(in crate::engine) fn call_host(
         &mut self,
         running: Activation,
         function: &Function,
@@ -79,7 +79,7 @@ impl Machine {
 
     /// Starts a rule with the operands on top of the stack as its first locals. One operand is left
     /// under its own, to become its result. A transfer takes over the caller's, and its frame.
-    pub(super) fn apply(
+    pub(in crate::engine) fn apply(
         &mut self,
         world: World,
         caller: Activation,
@@ -133,7 +133,7 @@ impl Machine {
 
     /// Ends a rule. If it was applied, the value on top of the stack is its result, for all the
     /// reasons that it has there.
-    pub(super) fn stop(&mut self, world: World, running: Activation) -> Step {
+    pub(in crate::engine) fn stop(&mut self, world: World, running: Activation) -> Step {
         if !running.is_applied {
             return self.finish_routine(world, running);
         }

@@ -1,9 +1,9 @@
 //! Reasoning from examples: follow the nearest, and distinguish the nearest that went another way.
 
-use super::frame::Activation;
-use super::{EntryId, Machine, Slot, Source, Trace, World};
 use crate::check::model::FactId;
 use crate::compile::bytecode::{Example, ExampleTable};
+use crate::engine::machine::frames::Activation;
+use crate::engine::{EntryId, Machine, Slot, Source, Trace, World};
 use crate::value::Value;
 
 /// How the situation compares with one example.
@@ -105,7 +105,12 @@ fn nearest<'a, 'b>(
 
 impl Machine {
     /// Settles the fact that the frame below seeks, which is the table's target or a verdict.
-    pub(super) fn weigh(&mut self, world: World, table: &ExampleTable, running: Activation) {
+    pub(in crate::engine) fn weigh(
+        &mut self,
+        world: World,
+        table: &ExampleTable,
+        running: Activation,
+    ) {
         let Some(sought) = self
             .stack
             .seek(running.root as usize - 1)

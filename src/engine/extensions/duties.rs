@@ -2,12 +2,12 @@
 
 use chrono::NaiveDate;
 
-use super::execute::Flow;
-use super::frame::Activation;
-use super::{Annex, Machine, Slot, Source, World};
 use crate::check::model::{FactId, RuleId};
 use crate::check::obligations::{Part, local};
 use crate::compile::bytecode::Judgment;
+use crate::engine::machine::frames::Activation;
+use crate::engine::machine::interpreter::Flow;
+use crate::engine::{Annex, Machine, Slot, Source, World};
 use crate::syntax::tree::{Limit, Standing};
 use crate::value::Value;
 
@@ -76,7 +76,7 @@ fn date(value: &Value) -> Option<NaiveDate> {
     }
 }
 
-pub(super) fn standing_value(standing: Standing) -> Value {
+pub(in crate::engine) fn standing_value(standing: Standing) -> Value {
     Value::Integer(standing as i64)
 }
 
@@ -93,7 +93,7 @@ fn weight(end: &Value) -> u8 {
 
 impl Machine {
     /// Pushes whether an act could count yet, which saves asking about one that could not.
-    pub(super) fn has_opened(&mut self) {
+    pub(in crate::engine) fn has_opened(&mut self) {
         let (today, opens) = (self.operands.peek(2), self.operands.peek(1));
         let is_early = date(today)
             .zip(date(opens))
@@ -103,7 +103,12 @@ impl Machine {
 
     /// Replaces a duty's operands with the date from which a branch runs, and goes to that branch.
     /// If neither applies yet, it leaves where the chain stands.
-    pub(super) fn judge(&mut self, world: World, running: Activation, judgment: &Judgment) -> Flow {
+    pub(in crate::engine) fn judge(
+        &mut self,
+        world: World,
+        running: Activation,
+        judgment: &Judgment,
+    ) -> Flow {
         let duty = world.program.catalogue.obligations.duty(judgment.duty);
         let finding = Finding::new(
             [3, 2, 1, 0].map(|depth| self.operands.peek(depth)),
@@ -140,7 +145,7 @@ impl Machine {
     }
 
     /// Pops the end of one duty into the end of its rule.
-    pub(super) fn settle_chain(&mut self, running: Activation) {
+    pub(in crate::engine) fn settle_chain(&mut self, running: Activation) {
         let local = self.stack.local(running, local::STANDING);
         if weight(self.operands.top()) > weight(&local.value) {
             local.value = self.operands.top().clone();
@@ -153,7 +158,12 @@ impl Machine {
 
     /// Gives one of a rule's three facts its value from the end of the chain, which is on the
     /// stack. Unlike an assignment, this waits for no other rule, since only this run can know it.
-    pub(super) fn conclude_standing(&mut self, world: World, running: Activation, fact: FactId) {
+    pub(in crate::engine) fn conclude_standing(
+        &mut self,
+        world: World,
+        running: Activation,
+        fact: FactId,
+    ) {
         let Some(Part::Standing(_, standing)) = world.program.catalogue.details(fact).part else {
             return;
         };

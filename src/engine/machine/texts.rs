@@ -1,13 +1,13 @@
 //! The instructions that build a string, say a message or write a paragraph.
 
-use super::frame::{Activation, Mode};
-use super::{Failure, Machine, Utterance, World};
+use crate::engine::machine::frames::{Activation, Mode};
+use crate::engine::{Failure, Machine, Utterance, World};
 use crate::syntax::tree::Layout;
 use crate::syntax::wording::embedded_ranges;
 use crate::value::{Fault, MAX_TEXT_BYTES, Value};
 
 impl Machine {
-    pub(super) fn join(&mut self, world: World, text: u32) -> Result<(), Failure> {
+    pub(in crate::engine) fn join(&mut self, world: World, text: u32) -> Result<(), Failure> {
         let text = &world.program.code.texts[text as usize];
         let count = text.embedded.len();
         if self
@@ -42,7 +42,7 @@ impl Machine {
         Ok(())
     }
 
-    pub(super) fn utter(
+    pub(in crate::engine) fn utter(
         &mut self,
         world: World,
         running: Activation,

@@ -1,15 +1,26 @@
 //! Backward and forward chaining.
 
-use super::frame::{Activation, Frame, Mode, Propagate, Seek, Stage, Sweep};
-use super::{Aim, EntryId, Halt, Machine, Scope, Slot, Source, Step, Trace, World};
+pub(super) mod agenda;
+pub(super) mod assign;
+pub(super) mod examples;
+pub(super) mod restart;
+
 use crate::check::model::{FactId, Prerequisite, RuleId};
 use crate::compile::bytecode::{Op, RoutineId};
+use crate::engine::machine::frames::{Activation, Frame, Mode, Propagate, Seek, Stage, Sweep};
+use crate::engine::{Aim, EntryId, Halt, Machine, Scope, Slot, Source, Step, Trace, World};
 use crate::syntax::tree::RuleKind;
 use crate::value::{Kind, Value};
 
 impl Machine {
     /// Starts a routine in its own right, as opposed to calling it.
-    pub(super) fn fire(&mut self, world: World, routine: RoutineId, scope: Scope, mode: Mode) {
+    pub(in crate::engine) fn fire(
+        &mut self,
+        world: World,
+        routine: RoutineId,
+        scope: Scope,
+        mode: Mode,
+    ) {
         let traits = world.program.code.routine(routine).traits;
         if !self.pass.doubts.is_empty() && mode == Mode::Backward {
             for fact in world
@@ -46,7 +57,7 @@ impl Machine {
         self.enter(activation);
     }
 
-    pub(super) fn activation(
+    pub(in crate::engine) fn activation(
         &self,
         world: World,
         routine: RoutineId,
@@ -72,14 +83,14 @@ impl Machine {
         }
     }
 
-    pub(super) fn enter(&mut self, activation: Activation) {
+    pub(in crate::engine) fn enter(&mut self, activation: Activation) {
         self.stack.push(Frame::Routine(activation));
         if activation.mode != Mode::Support {
             self.trace(Trace::Firing(RuleId::new(activation.routine.index())));
         }
     }
 
-    pub(super) fn push_seek(&mut self, slot: Slot) {
+    pub(in crate::engine) fn push_seek(&mut self, slot: Slot) {
         self.stack.push(Frame::Seek(Seek {
             slot,
             stage: Stage::Start,
@@ -89,7 +100,7 @@ impl Machine {
     }
 
     /// Takes the next step towards a fact: its wording, its rules, its examples, then a question.
-    pub(super) fn seek(&mut self, world: World) -> Step {
+    pub(in crate::engine) fn seek(&mut self, world: World) -> Step {
         let code = &world.program.code;
         let Some(Frame::Seek(seek)) = self.stack.top_mut() else {
             return Ok(());
@@ -181,7 +192,7 @@ impl Machine {
         }
     }
 
-    pub(super) fn introduce(&mut self, world: World) -> Step {
+    pub(in crate::engine) fn introduce(&mut self, world: World) -> Step {
         let Some(&Frame::Introduce { slot, next }) = self.stack.top() else {
             return Ok(());
         };
@@ -213,7 +224,7 @@ impl Machine {
         is_wanted.then_some(slot)
     }
 
-    pub(super) fn push_reaction(&mut self, slot: Slot, changed: bool, may_ask: bool) {
+    pub(in crate::engine) fn push_reaction(&mut self, slot: Slot, changed: bool, may_ask: bool) {
         self.stack.push(Frame::Propagate(Propagate {
             slot,
             next: 0,
@@ -223,7 +234,7 @@ impl Machine {
     }
 
     /// Silently fires the next rule that reads a new or changed fact.
-    pub(super) fn propagate(&mut self, world: World) -> Step {
+    pub(in crate::engine) fn propagate(&mut self, world: World) -> Step {
         let Some(Frame::Propagate(frame)) = self.stack.top_mut() else {
             return Ok(());
         };
@@ -278,7 +289,7 @@ impl Machine {
         Ok(())
     }
 
-    pub(super) fn fire_silently(&mut self, world: World, rule: RuleId, scope: Scope) {
+    pub(in crate::engine) fn fire_silently(&mut self, world: World, rule: RuleId, scope: Scope) {
         let is_plain = world.program.catalogue.rule(rule).kind == RuleKind::Plain;
         self.fire_unless_blocked(
             world,
@@ -288,7 +299,7 @@ impl Machine {
         );
     }
 
-    pub(super) fn fire_next_waiting(&mut self, world: World) -> Step {
+    pub(in crate::engine) fn fire_next_waiting(&mut self, world: World) -> Step {
         let next = self
             .agenda
             .waiting()
@@ -301,7 +312,7 @@ impl Machine {
     }
 
     /// Ends a silent firing that has met a fact with no value.
-    pub(super) fn stop_silently(&mut self, world: World, root_index: usize) {
+    pub(in crate::engine) fn stop_silently(&mut self, world: World, root_index: usize) {
         let Some(&mut root) = self.stack.activation(root_index) else {
             return;
         };
@@ -326,7 +337,7 @@ impl Machine {
 
     /// After a plain rule has been fired silently, takes back what it concluded earlier from values
     /// that have since changed, and has not now concluded again.
-    pub(super) fn withdraw_outdated(&mut self, world: World, root: Activation) {
+    pub(in crate::engine) fn withdraw_outdated(&mut self, world: World, root: Activation) {
         if root.mode != Mode::Quiet || !self.store.has_revisions() {
             return;
         }
@@ -361,7 +372,7 @@ impl Machine {
         }
     }
 
-    pub(super) fn conclude(
+    pub(in crate::engine) fn conclude(
         &mut self,
         slot: Slot,
         value: Value,

@@ -2,12 +2,12 @@
 
 use foldhash::HashSet;
 
-use super::frame::{Activation, Mode};
-use super::{Failure, Halt, Machine, Slot, Step, Trace, World};
 use crate::check::model::RuleId;
+use crate::engine::machine::frames::{Activation, Mode};
+use crate::engine::{Failure, Halt, Machine, Slot, Step, Trace, World};
 
 impl Machine {
-    pub(super) fn call(
+    pub(in crate::engine) fn call(
         &mut self,
         world: World,
         caller: Activation,
@@ -76,7 +76,7 @@ impl Machine {
         self.calls[number].1
     }
 
-    pub(super) fn finish_routine(&mut self, world: World, running: Activation) -> Step {
+    pub(in crate::engine) fn finish_routine(&mut self, world: World, running: Activation) -> Step {
         if running.provisional && self.deferred.len() > running.deferred as usize {
             let mut seen = HashSet::default();
             let mut facts = self.deferred.split_off(running.deferred as usize);
@@ -111,7 +111,7 @@ impl Machine {
     }
 
     /// Drops a fact and all that came after it.
-    pub(super) fn forget(&mut self, slot: Slot) {
+    pub(in crate::engine) fn forget(&mut self, slot: Slot) {
         let Some(first) = self
             .store
             .latest(slot)
@@ -132,7 +132,12 @@ impl Machine {
     }
 
     /// Goes back to when there were only so many premises and entries, and starts again.
-    pub(super) fn back_track(&mut self, world: World, premises: usize, entries: usize) -> Step {
+    pub(in crate::engine) fn back_track(
+        &mut self,
+        world: World,
+        premises: usize,
+        entries: usize,
+    ) -> Step {
         let Some(&first) = self.store.premises().get(premises) else {
             return Err(self.fail(world, Failure::EndlessLoop));
         };

@@ -2,15 +2,17 @@
 
 use foldhash::HashMap;
 
-use super::frame::{Frame, Mode};
-use super::operands::Height;
-use super::{Aim, EntryId, Failure, Machine, Premise, Scope, Slot, Source, Step, Trace, World};
 use crate::check::model::RuleId;
 use crate::compile::Compiled;
 use crate::compile::bytecode::RoutineId;
+use crate::engine::machine::frames::{Frame, Mode};
+use crate::engine::machine::operands::Height;
+use crate::engine::{
+    Aim, EntryId, Failure, Machine, Premise, Scope, Slot, Source, Step, Trace, World,
+};
 
 #[derive(Clone, Debug)]
-pub(super) struct Pass {
+pub(in crate::engine) struct Pass {
     /// The rule that is reported on: the goal, unless `CALL GOAL` has named another.
     pub goal: Option<RuleId>,
     /// The facts that that rule has assigned or determined.
@@ -86,7 +88,7 @@ impl Machine {
         self.output.document.clear();
     }
 
-    pub(super) fn begin_pass(&mut self, world: World) -> Step {
+    pub(in crate::engine) fn begin_pass(&mut self, world: World) -> Step {
         let goal = match self.aim {
             Aim::Rule(rule) => Some(rule),
             Aim::Fact(_) => self.pass.goal,
@@ -114,7 +116,7 @@ impl Machine {
     }
 
     /// Carries on from the lowest frame whose fact is now known, if that is safe.
-    pub(super) fn resume(&mut self) -> Step {
+    pub(in crate::engine) fn resume(&mut self) -> Step {
         self.stack.pop();
         let may_resume = !self.pass.must_repeat && self.agenda.is_empty();
         let settled = self.stack.lowest_settled().filter(|_| may_resume);
@@ -144,13 +146,13 @@ impl Machine {
 
     /// Conclusions stand once the pass is over. What counts only once stays marked, as a later
     /// premise runs the goal again.
-    pub(super) fn end_pass(&mut self) {
+    pub(in crate::engine) fn end_pass(&mut self) {
         let undo_from = self.pass.undo_from;
         self.clear_stacks();
         self.pass.undo_from = undo_from;
     }
 
-    pub(super) fn undo(&mut self, length: usize) {
+    pub(in crate::engine) fn undo(&mut self, length: usize) {
         self.store.truncate(length);
         self.agenda.truncate(length);
         self.pass
@@ -160,7 +162,7 @@ impl Machine {
     }
 
     /// Starts afresh after premises have been dropped.
-    pub(super) fn restart(&mut self) {
+    pub(in crate::engine) fn restart(&mut self) {
         self.abandon_pass();
         let premises = self.store.premises().len();
         self.calls
@@ -189,7 +191,7 @@ impl Machine {
         }
     }
 
-    pub(super) fn trace(&mut self, trace: Trace) {
+    pub(in crate::engine) fn trace(&mut self, trace: Trace) {
         if self.output.verbose {
             self.output.trace(self.stack.depth(), trace);
         }

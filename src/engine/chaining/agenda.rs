@@ -4,13 +4,13 @@ use std::collections::VecDeque;
 
 use foldhash::HashSet;
 
-use super::Scope;
 use crate::check::model::RuleId;
+use crate::engine::Scope;
 
 type Firing = (RuleId, Scope);
 
 #[derive(Clone, Debug, Default)]
-pub(super) struct Agenda {
+pub(in crate::engine) struct Agenda {
     /// Each waiting rule, with the length of the log when it was triggered.
     waiting: VecDeque<(Firing, usize)>,
     /// The rules in `waiting`.

@@ -1,9 +1,9 @@
 //! What the machine has to say, as numbers and values for another layer to put into words.
 
-use super::store::text_bytes;
-use super::{Failure, Scope, Slot};
 use crate::check::model::{FactId, RuleId};
 use crate::compile::bytecode::RoutineId;
+use crate::engine::store::text_bytes;
+use crate::engine::{Failure, Scope, Slot};
 use crate::source::limits;
 use crate::syntax::tree::Layout;
 use crate::value::Value;
@@ -14,7 +14,7 @@ pub(crate) struct Utterance {
     pub text: u32,
     pub values: Vec<Value>,
     /// The forward rule or daemon that it came from. Other text is made afresh on each pass.
-    pub(super) reaction: Option<(RoutineId, Scope)>,
+    pub(in crate::engine) reaction: Option<(RoutineId, Scope)>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -37,8 +37,8 @@ pub(crate) struct Output {
     pub verbose: bool,
     /// Each with the number of rules that were running.
     traces: Vec<(usize, Trace)>,
-    pub(super) messages: Vec<Utterance>,
-    pub(super) document: Vec<(Layout, Utterance)>,
+    pub(in crate::engine) messages: Vec<Utterance>,
+    pub(in crate::engine) document: Vec<(Layout, Utterance)>,
     /// The text queued since the last question, counting each use of a text in full.
     bytes: usize,
 }
@@ -58,14 +58,14 @@ impl Output {
     }
 
     /// Traces past the limit are dropped, so that verbose mode never changes an outcome.
-    pub(super) fn trace(&mut self, level: usize, trace: Trace) {
+    pub(in crate::engine) fn trace(&mut self, level: usize, trace: Trace) {
         if self.verbose && self.traces.len() < limits::QUEUED_MESSAGES {
             self.traces.push((level, trace));
         }
     }
 
     /// Queues a message, or with a layout a piece of the document.
-    pub(super) fn add(
+    pub(in crate::engine) fn add(
         &mut self,
         layout: Option<Layout>,
         utterance: Utterance,

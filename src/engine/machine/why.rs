@@ -1,10 +1,10 @@
 //! What the machine is in the middle of, for `why`, `rules` and reports.
 
-use super::frame::{Activation, Frame, Mode};
-use super::{Machine, Slot};
 use crate::check::model::{FactId, RuleId};
 use crate::compile::Compiled;
 use crate::compile::bytecode::Op;
+use crate::engine::machine::frames::{Activation, Frame, Mode};
+use crate::engine::{Machine, Slot};
 
 /// What an answer is wanted for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,9 +1,9 @@
 //! Records which instructions have run, and which truth values they met.
 
-use super::execute::Flow;
-use super::frame::Activation;
-use super::{Failure, Machine, World};
 use crate::compile::bytecode::{Address, Op};
+use crate::engine::machine::frames::Activation;
+use crate::engine::machine::interpreter::Flow;
+use crate::engine::{Failure, Machine, World};
 use crate::value::Value;
 
 #[derive(Clone, Debug)]
@@ -30,7 +30,7 @@ impl Machine {
     /// As `advance`, which is kept apart so that an ordinary consultation pays nothing for this.
     #[cold]
     #[inline(never)]
-    pub(super) fn advance_watched(
+    pub(in crate::engine) fn advance_watched(
         &mut self,
         world: World,
         running: &mut Activation,

@@ -5,20 +5,20 @@
 
 use foldhash::HashMap;
 
-use super::execute::Flow;
-use super::frame::Activation;
-use super::operands::{Height, Operands};
-use super::{Machine, Mark, Scope, Slot, World};
 use crate::compile::bytecode::{Address, Op, RoutineId};
+use crate::engine::machine::frames::Activation;
+use crate::engine::machine::interpreter::Flow;
+use crate::engine::machine::operands::{Height, Operands};
+use crate::engine::{Machine, Mark, Scope, Slot, World};
 
 /// A rule with fewer instructions is quicker to read again.
 const LONG: usize = 48;
 
-pub(super) type Bookmarks = HashMap<RoutineId, Bookmark>;
+pub(in crate::engine) type Bookmarks = HashMap<RoutineId, Bookmark>;
 
 /// How far a rule can be read without its having any effect.
 #[derive(Clone, Debug)]
-pub(super) struct Bookmark {
+pub(in crate::engine) struct Bookmark {
     taken: Mark,
     address: Address,
     operands: Operands,
@@ -28,7 +28,11 @@ pub(super) struct Bookmark {
 
 impl Machine {
     /// Where a silent firing may start, with the same result as from the top.
-    pub(super) fn first_useful_address(&mut self, world: World, root: Activation) -> Address {
+    pub(in crate::engine) fn first_useful_address(
+        &mut self,
+        world: World,
+        root: Activation,
+    ) -> Address {
         // Verbose mode takes no short cuts, so that tests can compare the two.
         if self.output.verbose
             || root.scope != Scope::SHARED
