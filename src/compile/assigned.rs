@@ -36,7 +36,7 @@ impl Assigned {
         self.log.len()
     }
 
-    /// Takes back all but the first `length` facts, as when a branch ends and its rival begins.
+    /// Takes back all but the first `length` facts. An `ELSE` never follows the assignments of its `IF`.
     pub fn split_off(&mut self, length: usize) -> impl Iterator<Item = Assignment> {
         self.log
             .drain(length..)

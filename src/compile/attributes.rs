@@ -30,10 +30,13 @@ impl Compiled {
             Ok(_) => format!("'{}' is not a fact about {subject} alone", abridge(name)),
             Err(Unmatched::Unknown) => {
                 let spellings = std::iter::once(name).chain(longer.iter().map(String::as_str));
-                let near = spellings
-                    .filter(|_| suggest)
-                    .filter_map(|name| self.nearest_fact_name(name))
-                    .find(|near| self.find_fact(near).is_ok_and(|named| is_own(&named)));
+                let near = if suggest {
+                    spellings
+                        .filter_map(|name| self.nearest_fact_name(name))
+                        .find(|near| self.find_fact(near).is_ok_and(|named| is_own(&named)))
+                } else {
+                    None
+                };
                 let advice = near.map(|near| format!("; did you mean '{near}'?"));
                 format!(
                     "{subject} has no fact '{}'{}",

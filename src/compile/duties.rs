@@ -13,8 +13,9 @@ use crate::value::Value;
 const NONE: Op = Op::Truth(false);
 
 impl Emitter<'_> {
-    /// A branch applies the rule to its [`local`] values. Fired for one of its own facts, a rule
-    /// that arises only from others runs those.
+    /// A rule that has duties. It is entered in two ways. A `HENCE` or `LEST` applies it, with the
+    /// [`local`] values as arguments. Or it is fired for one of its three facts, with no arguments; if
+    /// it only arises from other rules, it then seeks their results, since running them decides its own.
     pub(super) fn chain(&mut self, chain: &Chain, body: impl FnOnce(&mut Self)) {
         self.emit(Op::LoadLocal(local::STANDING));
         let is_fired = self.emit(Op::JumpIfUncertain(0));
@@ -56,12 +57,12 @@ impl Emitter<'_> {
         self.emit(Op::Settle);
     }
 
-    /// After a guard that could have led to a duty: doubt about it is doubt about the chain, and
-    /// otherwise it is a reason for there being no duty.
-    pub(super) fn settle_guard(&mut self, doubts: Vec<Address>) {
+    /// Follows a guard that could have led to a duty. An uncertain guard makes the chain's end
+    /// uncertain. A certain guard is a reason for there being no duty.
+    pub(super) fn settle_guard(&mut self, uncertain_jumps: Vec<Address>) {
         self.end_chain(NONE);
         let end = self.emit(Op::Jump(0));
-        self.land(doubts);
+        self.land(uncertain_jumps);
         self.expression(Expression::Constant(Value::Uncertain));
         self.emit(Op::Settle);
         self.land([end]);
@@ -109,7 +110,7 @@ impl Emitter<'_> {
         self.emit(Op::Leave(self.depth));
     }
 
-    /// The date from which the branch runs is on the stack.
+    /// A `HENCE` or `LEST`. The date from which it runs is on top of the stack.
     fn branch(&mut self, branch: Branch, next: Option<Sequel>, nesting: u32) {
         match (branch, next) {
             (_, Some(Sequel::Duty(next))) => {

@@ -1,23 +1,25 @@
 //! Turns typed statements and expressions into instructions.
 
 use super::assigned::Assigned;
-
 use super::bytecode::{Address, Bytecode, Op, Routine, RoutineId};
-use super::records::Workspace;
+use super::coverage::CoveragePoint;
+use super::records::{ControlOfIfs, Workspace};
 use super::traits::Traits;
 use crate::check::model::{Catalogue, Expression, FactId, RuleId, Statement, Step, Text};
 use crate::check::obligations::local;
 use crate::check::records::Binding;
 use crate::source::{Span, limits};
 use crate::syntax::tree::{Connective, RuleKind};
-use crate::value::Value;
+use crate::value::{Kind, Value};
 
 pub(super) struct Emitter<'a> {
     pub code: Bytecode,
     pub catalogue: &'a Catalogue,
     /// The guards and loop counters that are on the stack at this point.
     pub depth: u32,
-    /// Whether the present rule has duties.
+    /// The rule being compiled, or `None` in a routine for a question or for examples.
+    rule: Option<RuleId>,
+    /// Whether the rule being compiled has duties.
     pub has_duties: bool,
     pub workspace: Workspace,
     assigned: Assigned,
@@ -30,6 +32,7 @@ impl<'a> Emitter<'a> {
             code: Bytecode::default(),
             catalogue,
             depth: 0,
+            rule: None,
             has_duties: false,
             workspace: Workspace::default(),
             assigned: Assigned::default(),
@@ -42,6 +45,7 @@ impl<'a> Emitter<'a> {
     }
 
     pub fn begin_routine(&mut self) -> RoutineId {
+        self.rule = None;
         self.code.routines.push(Routine {
             start: self.here(),
             rank: 0,
@@ -52,6 +56,7 @@ impl<'a> Emitter<'a> {
 
     pub fn rule(&mut self, rule: RuleId, body: Vec<Statement>) {
         self.begin_routine();
+        self.rule = Some(rule);
         self.assigned.split_off(0).for_each(drop);
         let chain = self.catalogue.obligations.chains.get(&rule);
         self.has_duties = chain.is_some();
@@ -65,7 +70,7 @@ impl<'a> Emitter<'a> {
         }
         body(self);
         match own.kind {
-            RuleKind::Set => self.stop(None),
+            RuleKind::Set => self.leave_rule(None),
             _ => drop(self.emit(Op::Return)),
         }
     }
@@ -97,6 +102,30 @@ impl<'a> Emitter<'a> {
         self.emit(self.workspace.local(fact).map_or(op(fact), Op::LoadLocal));
     }
 
+    /// Marks the last instruction as one that rule tests should exercise.
+    pub fn cover(&mut self, point: CoveragePoint) {
+        if self.rule.is_some() {
+            self.code.coverage_points.push((self.here() - 1, point));
+        }
+    }
+
+    /// Pushes a fact's value. A proposition is a condition that tests should decide both ways.
+    fn read(&mut self, fact: FactId) {
+        self.load(fact, Op::Load);
+        if self.catalogue.kind(fact) == Kind::Boolean && !self.is_origin_of_chain(fact) {
+            self.cover(CoveragePoint::Proposition(fact));
+        }
+    }
+
+    /// Whether a fact is the result of a rule whose duties lead to the rule being compiled.
+    fn is_origin_of_chain(&self, fact: FactId) -> bool {
+        let chains = &self.catalogue.obligations.chains;
+        self.has_duties
+            && (self.rule.and_then(|rule| chains.get(&rule)))
+                .zip(self.catalogue.chain_of(fact))
+                .is_some_and(|(chain, other)| chain.origins.contains(&other))
+    }
+
     pub fn emit_at(&mut self, op: Op, span: Span) {
         let address = self.emit(op);
         self.code.spans.push((address, span));
@@ -106,22 +135,21 @@ impl<'a> Emitter<'a> {
         self.code.ops.len() as Address
     }
 
-    /// Points the jumps at the next instruction.
+    /// Points these jumps, which were emitted with no address, at the next instruction.
     pub fn land(&mut self, jumps: impl IntoIterator<Item = Address>) {
         let here = self.here();
         for jump in jumps {
-            if let Op::Jump(to)
-            | Op::JumpIfFalse(to)
-            | Op::JumpIfTrue(to)
-            | Op::JumpIfUncertain(to)
-            | Op::EachNext(to) = &mut self.code.ops[jump as usize]
-            {
-                *to = here;
+            let op = &mut self.code.ops[jump as usize];
+            let jump_to = op.describe().jump_to;
+            debug_assert!(jump_to.is_some(), "{op:?} is not a jump");
+            if let Some(jump_to) = jump_to {
+                *op = jump_to(here);
             }
         }
     }
 
-    fn note(&mut self, set: impl FnOnce(&mut Traits)) {
+    /// Changes the traits of the routine being compiled.
+    fn set_traits(&mut self, set: impl FnOnce(&mut Traits)) {
         if let Some(routine) = self.code.routines.last_mut() {
             set(&mut routine.traits);
         }
@@ -147,7 +175,7 @@ impl<'a> Emitter<'a> {
                 as_goal,
                 span,
             } => {
-                self.note(|traits| traits.acts |= !returns || as_goal);
+                self.set_traits(|traits| traits.acts |= !returns || as_goal);
                 self.emit_at(
                     Op::Call {
                         rule,
@@ -175,14 +203,14 @@ impl<'a> Emitter<'a> {
                 self.emit_at(Op::Fail(text), span);
             }
             Statement::Exit { session_only } => {
-                self.note(|traits| traits.acts = true);
+                self.set_traits(|traits| traits.acts = true);
                 self.emit(Op::Quit { session_only });
             }
             Statement::Forget(fact, span) => {
-                self.note(|traits| traits.acts = true);
+                self.set_traits(|traits| traits.acts = true);
                 self.emit_at(fact.map_or(Op::ForgetAll, Op::Forget), span);
             }
-            Statement::If { .. } | Statement::Once(_) => self.choice(statement, None, false),
+            Statement::If { .. } | Statement::Once(_) => self.choice(statement, ControlOfIfs::None),
             Statement::Repeat { body, until, span } => self.repetition(span, |emitter| {
                 emitter.statement(*body);
                 emitter.expression(until);
@@ -202,12 +230,12 @@ impl<'a> Emitter<'a> {
                 exits
             }),
             Statement::Say(text) => {
-                self.note(|traits| traits.acts = true);
+                self.set_traits(|traits| traits.acts = true);
                 let text = self.text(text);
                 self.emit(Op::Say(text));
             }
             Statement::Write(layout, text) => {
-                self.note(|traits| traits.writes = true);
+                self.set_traits(|traits| traits.writes = true);
                 let text = self.text(text);
                 self.emit(Op::Write(layout, text));
             }
@@ -236,7 +264,8 @@ impl<'a> Emitter<'a> {
         let kinds = self.catalogue.records.of_fact(target);
         let bound = std::mem::take(&mut self.workspace.bound);
         self.expression(value);
-        // Another instance's value is not the target's last, unless the target may be that instance's.
+        // Reading the same fact of another instance is not reading the target. With `FOR` on the
+        // target too, they may be the same instance.
         let is_last_value = |&(&op, address): &(&Op, Address)| {
             (op == Op::Load(target) || op == Op::Embed(target))
                 && !(is_own && self.code.distant.contains(&address))
@@ -249,9 +278,14 @@ impl<'a> Emitter<'a> {
         if !bound.is_empty() {
             (start..self.here()).for_each(|address| self.note_if_distant(address));
         }
+        let point = if constant.is_none() && self.catalogue.kind(target) == Kind::Boolean {
+            CoveragePoint::Conclusion(target)
+        } else {
+            CoveragePoint::Assignment(target)
+        };
         let revises =
             self.assigned.add((target, constant)) || accumulates || self.workspace.repeats(kinds);
-        self.note(|traits| {
+        self.set_traits(|traits| {
             traits.accumulates |= accumulates;
             traits.revises |= revises;
         });
@@ -265,6 +299,7 @@ impl<'a> Emitter<'a> {
             } else {
                 Op::Assign(target)
             });
+            emitter.cover(point);
         };
         if is_own {
             return assign(self);
@@ -273,7 +308,8 @@ impl<'a> Emitter<'a> {
         self.emit(Op::Leave(self.depth));
     }
 
-    /// Leaves the guards on the stack. `on_arm` starts each arm whose guard holds.
+    /// An `IF` with its `ELSE IF`s. Each guard stays on the stack, to be a reason for what the later
+    /// arms conclude, and the caller drops them. `on_arm` emits the start of each arm.
     pub fn conditional(
         &mut self,
         arms: Vec<(Expression, Statement)>,
@@ -286,12 +322,16 @@ impl<'a> Emitter<'a> {
             && (arms.iter().map(|(_, body)| body))
                 .chain(otherwise.as_deref())
                 .any(Statement::bears_on_chain);
-        let mut doubts = Vec::new();
+        let mut uncertain_jumps = Vec::new();
         for (guard, body) in arms {
             self.expression(guard);
             self.depth += 1;
-            let doubt = self.emit(Op::JumpIfUncertain(0));
-            if is_in_chain { &mut doubts } else { &mut exits }.push(doubt);
+            let if_uncertain = self.emit(Op::JumpIfUncertain(0));
+            if is_in_chain {
+                uncertain_jumps.push(if_uncertain);
+            } else {
+                exits.push(if_uncertain);
+            }
             let next_arm = self.emit(Op::JumpIfFalse(0));
             on_arm(self);
             self.statement(body);
@@ -307,15 +347,15 @@ impl<'a> Emitter<'a> {
         }
         self.land(exits);
         if is_in_chain {
-            self.settle_guard(doubts);
+            self.settle_guard(uncertain_jumps);
         }
         self.depth = depth;
     }
 
-    /// A loop around `turn`, which returns the jumps that leave it.
+    /// A loop whose body `turn` emits. `turn` returns the jumps that leave the loop.
     pub fn repetition(&mut self, span: Span, turn: impl FnOnce(&mut Self) -> [Address; 2]) {
         let depth = self.depth;
-        self.note(|traits| traits.revises = true);
+        self.set_traits(|traits| traits.revises = true);
         let top = self.emit(Op::LoopStart) + 1;
         self.depth += 1;
         let exits = turn(self);
@@ -344,12 +384,12 @@ impl<'a> Emitter<'a> {
                 self.random_count += 1;
                 Op::Random(self.random_count)
             }
-            Expression::Fact(fact) => return self.load(fact, Op::Load),
+            Expression::Fact(fact) => return self.read(fact),
             Expression::Aggregate(aggregate) => return self.aggregate(*aggregate),
             Expression::Apply(application) => return self.application(*application, false),
             Expression::Host(number) => Op::Host(number),
             Expression::Note { note, fact } => {
-                self.emit(Op::Load(fact));
+                self.read(fact);
                 Op::ReadNote(note)
             }
             Expression::This(kind) => Op::This(kind),
@@ -359,14 +399,22 @@ impl<'a> Emitter<'a> {
                 return self.land([is_unknown]);
             }
             Expression::Local(number) => Op::LoadLocal(number),
-            Expression::Unknown(fact) => Op::Unknown(fact),
+            Expression::Unknown(fact) => {
+                self.emit(Op::Unknown(fact));
+                return self.cover(CoveragePoint::Unknown(fact));
+            }
             Expression::Join(text, span) => {
                 let text = self.text(*text);
                 return self.emit_at(Op::Join(text), span);
             }
             Expression::IsUncertain(operand) => {
+                let tested = match *operand {
+                    Expression::Fact(fact) => Some(fact),
+                    _ => None,
+                };
                 self.expression(*operand);
-                Op::IsUncertain
+                self.emit(Op::IsUncertain);
+                return self.cover(CoveragePoint::IsUncertain(tested));
             }
             Expression::Not(operand) => {
                 self.expression(*operand);
@@ -403,6 +451,7 @@ impl<'a> Emitter<'a> {
     }
 
     fn step(&mut self, step: Step, span: Span) {
+        let is_comparison = matches!(&step, Step::Binary(binary, _) if binary.gives_truth());
         let op = match step {
             Step::Binary(binary, right) => {
                 self.expression(right);
@@ -414,9 +463,13 @@ impl<'a> Emitter<'a> {
             }
         };
         self.emit_at(op, span);
+        if is_comparison {
+            self.cover(CoveragePoint::Comparison);
+        }
     }
 }
 
+/// Appends to a table, and returns the index for an instruction to hold.
 pub(super) fn add<T>(table: &mut Vec<T>, item: T) -> u32 {
     table.push(item);
     table.len() as u32 - 1

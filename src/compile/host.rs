@@ -41,7 +41,7 @@ impl Function {
         )
     }
 
-    /// Uncertain in, uncertain out.
+    /// An uncertain argument gives an uncertain result, and the host's code is not run.
     pub fn call(&self, arguments: &[Value]) -> Result<Value, Fault> {
         if arguments.contains(&Value::Uncertain) {
             return Ok(Value::Uncertain);

@@ -148,7 +148,10 @@ impl Loader {
             diagnostics.push(error.hint("a program needs at least one rule: RULE, a name with no {} in it, PROVIDES, and a statement"));
         }
         let diagnostics = Diagnostic::arrange(suggest_capitals(diagnostics, &sources), &sources);
-        let Some(model) = model.filter(|_| !diagnostics.iter().any(Diagnostic::is_error)) else {
+        if diagnostics.iter().any(Diagnostic::is_error) {
+            return Err(Diagnostics(diagnostics));
+        }
+        let Some(model) = model else {
             return Err(Diagnostics(diagnostics));
         };
         let mut program = Compiled::new(sources, model, self.functions, token_count, diagnostics);

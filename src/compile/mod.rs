@@ -1,8 +1,22 @@
-//! Bytecode, and the immutable [`Program`] with its reader and writer indexes.
+//! Turns a checked model into a [`Program`]: bytecode, and indexes that say which rules to fire.
+//!
+//! [`Loader`] reads, parses and checks the source, and then `compile` works in this order:
+//!
+//! 1. `emit` writes each rule's instructions, which `op` defines. `records` and `duties` write those of
+//!    the extensions. Along the way the emitter notes each rule's `traits` and its `coverage` points.
+//! 2. Each fact that has a range gets a routine that works out the bounds, and each set of `examples`
+//!    gets a routine that tests their conditions.
+//! 3. A caller gains the traits of the rules that it calls.
+//! 4. Each fact gets an `index` of the rules that read it and of the rules that assign it, so that the
+//!    engine never searches for a rule.
+//!
+//! A program never changes afterwards, so any number of consultations can share it. `names` and
+//! `attributes` find facts by the names that people type, and `templates` binds attached templates.
 
 mod assigned;
 mod attributes;
 pub(crate) mod bytecode;
+pub(crate) mod coverage;
 mod duties;
 mod emit;
 mod examples;
@@ -10,6 +24,7 @@ mod host;
 mod index;
 mod loader;
 mod names;
+mod op;
 mod program;
 mod reach;
 mod records;
@@ -115,6 +130,7 @@ fn question_routine(
         .insert(fact, Question { routine, is_span });
 }
 
+/// Ranks the rules, and lists for each fact the rules that it fires and the rules that can find it.
 fn index_rules(code: &mut Bytecode, catalogue: &Catalogue, firing_order: &[RuleId]) {
     let (mut readers, mut distant) = (Vec::with_capacity(code.ops.len() / 2), Vec::new());
     let (mut writers, mut definitions) =
@@ -141,12 +157,13 @@ fn index_rules(code: &mut Bytecode, catalogue: &Catalogue, firing_order: &[RuleI
                 continue;
             }
         };
-        let far = match reacts && !(code.distant.is_empty() && code.applications.is_empty()) {
-            true => distant_reads(code, rule),
-            false => BTreeSet::new(),
+        let far = if reacts && !(code.distant.is_empty() && code.applications.is_empty()) {
+            distant_reads(code, rule)
+        } else {
+            BTreeSet::new()
         };
         distant.extend(far.iter().map(|&fact| (fact, rule)));
-        // A daemon is not to fire twice for one value.
+        // A daemon that is in both indexes of readers would fire twice for one value.
         let is_near = |fact: &FactId| derives || !far.contains(fact);
         for (op, is_distant) in code.placed_ops(routine) {
             if let Some(fact) = op.fact_read()
@@ -176,11 +193,16 @@ fn distant_reads(code: &Bytecode, rule: RuleId) -> BTreeSet<FactId> {
     let (mut facts, mut seen, mut pending) = (BTreeSet::new(), BTreeSet::new(), vec![rule]);
     while let Some(running) = pending.pop() {
         for (op, is_distant) in code.placed_ops(running.into()) {
-            facts.extend(op.fact_read().filter(|_| is_distant || running != rule));
-            let callee = code
-                .callee(op)
-                .filter(|_| running != rule || matches!(op, Op::Apply(_)));
-            pending.extend(callee.filter(|&callee| seen.insert(callee)));
+            let is_in_rule_set = running != rule;
+            if is_distant || is_in_rule_set {
+                facts.extend(op.fact_read());
+            }
+            if (is_in_rule_set || matches!(op, Op::Apply(_)))
+                && let Some(callee) = code.callee(op)
+                && seen.insert(callee)
+            {
+                pending.push(callee);
+            }
         }
     }
     facts

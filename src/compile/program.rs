@@ -41,7 +41,7 @@ impl Program {
         Loader::new().file(path).load()
     }
 
-    /// What loading found doubtful but not wrong.
+    /// What loading found suspect but not wrong.
     pub fn warnings(&self) -> &[Diagnostic] {
         &self.0.warnings
     }

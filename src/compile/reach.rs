@@ -1,4 +1,4 @@
-//! Which facts a piece of work depends on that chaining alone cannot settle.
+//! Which rules and facts a rule or a fact can lead to, found from the bytecode without running it.
 
 use foldhash::HashSet;
 
@@ -8,6 +8,19 @@ use crate::check::model::{FactId, RuleId};
 use crate::syntax::tree::RuleKind;
 
 impl Compiled {
+    /// The facts that the bounds of a fact's ranges read, in order.
+    pub fn facts_in_ranges(&self, fact: FactId) -> impl Iterator<Item = FactId> {
+        let question = self.code.questions.get(&fact);
+        question.into_iter().flat_map(|question| {
+            let start = self.code.routine(question.routine).start;
+            let ops = self.code.ops_of(question.routine).iter().zip(start..);
+            let is_for_wording =
+                |op: &Op, address| matches!(op, Op::Embed(_)) && self.code.is_only_wording(address);
+            ops.filter(move |&(op, address)| !is_for_wording(op, address))
+                .filter_map(|(op, _)| op.fact_read())
+        })
+    }
+
     /// Of all the facts that running `rule` and seeking `facts` could read, those that some other
     /// rule adds to or sets as a step of a procedure. They may change until the goal is over.
     pub fn unsettled_facts(

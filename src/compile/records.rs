@@ -1,26 +1,38 @@
 //! Compiles loops over lists, `FOR`, rule sets and notes.
 
 use super::bytecode::{Address, Application, Op};
+use super::coverage::CoveragePoint;
 use super::emit::{Emitter, add};
 use crate::check::model::{Expression, FactId, RuleId, Statement};
 use crate::check::records::{self, Aggregate, Binding, Gather, Header, Kinds, Loop};
 use crate::source::Span;
 use crate::value::{Fold, Value};
 
-/// A list, a place in it, what has been gathered, the item, and the scope to go back to.
+/// While a loop's body runs, the stack holds the list, the position in it, the result so far, the
+/// item, and the scope to go back to.
 const LOOP_OPERANDS: u32 = 5;
 
-/// What the emitter knows of the rule that it is in.
+/// How a rule's header controls its top-level `IF`s. The number is a local that is set when one runs.
+#[derive(Clone, Copy)]
+pub(super) enum ControlOfIfs {
+    None,
+    /// `CYCLE` alone.
+    Every(u32),
+    First(u32),
+}
+
+/// The locals, loops and notes of the rule being compiled.
 #[derive(Default)]
 pub(super) struct Workspace {
-    /// The hidden fact that names each local value, if one does and is still in sight.
+    /// For each local, the hidden fact that names it. `None` if it has no name or its loop has ended.
     locals: Vec<Option<FactId>>,
     /// The kinds that a loop or a `FOR` has given another instance at this point.
     pub bound: Kinds,
     /// The kinds of the `FOR EACH` statements around this point, with `None` for a list of values.
     loops: Vec<Option<u8>>,
     notes: Vec<(FactId, Expression)>,
-    /// The local that keeps the reasons why the rule has not stopped, or found its first `IF`, yet.
+    /// The local that collects the guards that have failed so far. They are reasons for a later
+    /// `STOP`, and for a later `IF` under `FIRST`.
     passed: Option<u32>,
 }
 
@@ -50,7 +62,7 @@ impl Workspace {
         add(&mut self.locals, fact)
     }
 
-    /// Whether each turn of the loops around this point would set the same value.
+    /// Whether a loop around this point would assign a fact of these kinds more than once.
     pub fn repeats(&self, kinds: Kinds) -> bool {
         self.loops
             .iter()
@@ -67,10 +79,15 @@ impl Emitter<'_> {
             return body.into_iter().for_each(|each| self.statement(each));
         }
         let has_run = self.workspace.add_local(None);
+        let control = if runs_first {
+            ControlOfIfs::First(has_run)
+        } else {
+            ControlOfIfs::Every(has_run)
+        };
         let pass = |emitter: &mut Self| {
             emitter.set_flag(has_run, false);
             for statement in body {
-                emitter.controlled(statement, has_run, runs_first);
+                emitter.controlled(statement, control);
             }
         };
         if !cycles {
@@ -84,27 +101,32 @@ impl Emitter<'_> {
     }
 
     /// A top-level statement of a rule that is `FIRST` or `CYCLE`.
-    fn controlled(&mut self, statement: Statement, has_run: u32, runs_first: bool) {
+    fn controlled(&mut self, statement: Statement, control: ControlOfIfs) {
         if !matches!(statement, Statement::If { .. } | Statement::Once(_)) {
             return self.statement(statement);
         }
-        if !runs_first {
-            return self.choice(statement, Some(has_run), false);
-        }
+        let ControlOfIfs::First(has_run) = control else {
+            return self.choice(statement, control);
+        };
         // The conditions that have failed are reasons, as they are before an `ELSE`.
         self.emit(Op::LoadLocal(has_run));
         let is_over = self.emit(Op::JumpIfTrue(0));
         let passed = self.passed();
         self.emit(Op::LoadLocal(passed));
         self.depth += 2;
-        self.choice(statement, Some(has_run), true);
+        self.choice(statement, control);
         self.depth -= 2;
         self.land([is_over]);
         self.emit(Op::Leave(self.depth));
     }
 
-    /// An `IF`, perhaps after `ONCE`. It sets the local `has_run` if a condition holds.
-    pub(super) fn choice(&mut self, statement: Statement, has_run: Option<u32>, remembers: bool) {
+    /// An `IF`, perhaps after `ONCE`.
+    pub(super) fn choice(&mut self, statement: Statement, control: ControlOfIfs) {
+        let (has_run, remembers) = match control {
+            ControlOfIfs::None => (None, false),
+            ControlOfIfs::Every(has_run) => (Some(has_run), false),
+            ControlOfIfs::First(has_run) => (Some(has_run), true),
+        };
         let (statement, fired) = match statement {
             Statement::Once(inner) => (*inner, Some(self.workspace.add_local(None))),
             other => (other, None),
@@ -152,7 +174,14 @@ impl Emitter<'_> {
         self.emit(Op::Leave(self.depth));
     }
 
+    /// A `STOP` statement.
     pub(super) fn stop(&mut self, value: Option<Expression>) {
+        self.leave_rule(value);
+        self.cover(CoveragePoint::Stop);
+    }
+
+    /// Ends the rule, with a result if it has one.
+    pub(super) fn leave_rule(&mut self, value: Option<Expression>) {
         let passed = self.passed();
         self.emit(Op::LoadLocal(passed));
         match value {
@@ -280,16 +309,18 @@ impl Emitter<'_> {
             Vec::new()
         };
         let is_unknown = self.each(over, hides, Value::Uncertain, turn, gather);
-        let is_unknown = self.unsettle(is_unknown, unsettled, stops);
-        match is_in_chain {
-            true => self.settle_guard(vec![is_unknown]),
-            false => self.land([is_unknown]),
+        let is_unknown = self.skip_loop(is_unknown, unsettled, stops);
+        if is_in_chain {
+            self.settle_guard(vec![is_unknown]);
+        } else {
+            self.land([is_unknown]);
         }
         self.emit(Op::Leave(self.depth));
     }
 
-    /// Takes the jump of an uncertain list through all that its loop leaves in doubt, and returns the jump on from there.
-    fn unsettle(&mut self, is_unknown: Address, targets: Vec<FactId>, stops: bool) -> Address {
+    /// Emits what happens in place of a loop whose list is uncertain: each of `targets` becomes
+    /// uncertain. `is_unknown` jumps to that code, and the result is the jump out of it.
+    fn skip_loop(&mut self, is_unknown: Address, targets: Vec<FactId>, stops: bool) -> Address {
         if targets.is_empty() && !stops {
             return is_unknown;
         }
@@ -400,8 +431,8 @@ impl Emitter<'_> {
         is_unknown
     }
 
-    /// How many instances there are goes without saying beside what is said of each. A list that
-    /// rules make is a reason like any other.
+    /// Whether to leave the list out of the reasons. "There are two children" adds nothing to what is
+    /// said of each child. A list that rules make is a reason like any other fact.
     fn hides_list(&self, over: &Loop) -> bool {
         over.kind.is_some()
             && matches!(over.list, Expression::Fact(list) if !self.catalogue.details(list).is_assigned && self.workspace.local(list).is_none())

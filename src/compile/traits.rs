@@ -18,7 +18,7 @@ pub(crate) struct Traits {
 }
 
 impl Traits {
-    /// For a plain `RULE`.
+    /// Whether a plain `RULE` with these traits can be fired early without anyone noticing.
     pub fn may_fire_silently(self) -> bool {
         !(self.accumulates || self.writes || (self.acts && self.is_directed))
     }
@@ -34,6 +34,7 @@ impl Traits {
     }
 }
 
+/// Gives each rule the traits of all the rules that it calls, however indirectly.
 pub(super) fn spread_through_calls(code: &mut Bytecode, catalogue: &Catalogue) {
     let mut calls = Vec::new();
     for rule in catalogue.rule_ids() {

@@ -4,48 +4,36 @@ use super::{cite, counted};
 use crate::check::model::RuleId;
 use crate::check::records::as_written;
 use crate::compile::Compiled;
-use crate::compile::bytecode::{Address, Op};
+use crate::compile::bytecode::Address;
+use crate::compile::coverage::CoveragePoint;
 use crate::engine::Coverage;
 use crate::source::Span;
 use crate::syntax::tree::RuleKind;
-use crate::value::Kind;
-
-/// What there is to cover at one instruction.
-enum Point {
-    /// Something that should come out both true and false.
-    Condition(String),
-    Conclusion(String),
-    /// An assignment that only needs to be reached.
-    Step(String),
-    /// A `STOP`, which only needs to be reached, with how many come before it in its rule.
-    Stop(usize),
-}
 
 pub(crate) fn coverage(program: &Compiled, seen: &Coverage) -> String {
     let (mut report, mut rules, mut conditions) = (String::new(), [0, 0], [0, 0]);
     for rule in program.catalogue.rule_ids() {
         let mut lines = Vec::new();
-        let points = points(program, rule);
-        for (address, point) in &points {
-            let seen = seen.at(*address);
-            let lack = match (point, seen.truths) {
+        let points = program.code.coverage_points_of(rule.into());
+        let mut stops = 0;
+        for &(address, point) in points {
+            let seen = seen.at(address);
+            let lack = match seen.truths {
                 _ if !seen.was_run => Some("never reached"),
-                (Point::Step(_) | Point::Stop(_), _) | (_, [true, true]) => None,
-                (_, [true, false]) => Some("only false"),
-                (_, [false, true]) => Some("only true"),
-                (_, [false, false]) => Some("only uncertain"),
+                _ if !point.needs_both_truths() => None,
+                [true, true] => None,
+                [true, false] => Some("only false"),
+                [false, true] => Some("only true"),
+                [false, false] => Some("only uncertain"),
             };
-            let text = match point {
-                Point::Condition(text) => {
-                    conditions[usize::from(lack.is_none())] += 1;
-                    text.clone()
-                }
-                Point::Stop(earlier) => format!("STOP number {}", earlier + 1),
-                Point::Conclusion(name) | Point::Step(name) => {
-                    format!("the conclusion on '{name}'")
-                }
-            };
-            lines.extend(lack.map(|lack| format!("  {lack}: {text}\n")));
+            if point.is_condition() {
+                conditions[usize::from(lack.is_none())] += 1;
+            }
+            if let Some(lack) = lack {
+                let text = describe(program, rule, address, point, stops);
+                lines.push(format!("  {lack}: {text}\n"));
+            }
+            stops += usize::from(point == CoveragePoint::Stop);
         }
         if points.is_empty() || program.catalogue.rule(rule).kind == RuleKind::Definition {
             continue;
@@ -71,89 +59,35 @@ pub(crate) fn coverage(program: &Compiled, seen: &Coverage) -> String {
     )
 }
 
-fn points(program: &Compiled, rule: RuleId) -> Vec<(Address, Point)> {
-    let (catalogue, code) = (&program.catalogue, &program.code);
-    let (ops, start) = (code.ops_of(rule.into()), code.routine(rule.into()).start);
-    let origins = catalogue
-        .obligations
-        .chains
-        .get(&rule)
-        .map_or(&[][..], |chain| &chain.origins);
-
+/// A point as the report names it. `earlier_stops` counts the `STOP`s before it in its rule.
+fn describe(
+    program: &Compiled,
+    rule: RuleId,
+    address: Address,
+    point: CoveragePoint,
+    earlier_stops: usize,
+) -> String {
     let name = |fact| {
         let name = program.qualified_fact_name(fact);
-        match catalogue.details(fact).hidden {
-            true => as_written(&name).to_owned(),
-            false => name,
+        if program.catalogue.details(fact).hidden {
+            as_written(&name).to_owned()
+        } else {
+            name
         }
     };
-    let locals = catalogue
-        .records
-        .headers
-        .get(&rule)
-        .map_or(&[][..], |header| &header.locals);
-    let local = |number: u32| locals.get(number as usize).copied();
-    // Every rule set ends in a `Stop` that its author did not write.
-    let stops: Vec<usize> = (0..ops.len().saturating_sub(1))
-        .filter(|&index| ops[index] == Op::Stop)
-        .collect();
-    let point = |(index, &op): (usize, &Op)| {
-        let (address, before) = (start + index as Address, ops[..index].last());
-        let point = match op {
-            Op::Load(fact)
-                if catalogue
-                    .chain_of(fact)
-                    .is_some_and(|other| origins.contains(&other)) =>
-            {
-                return None;
-            }
-            Op::Load(fact) if catalogue.kind(fact) == Kind::Boolean => Point::Condition(name(fact)),
-            Op::LoadLocal(number) => Point::Condition(name(
-                local(number).filter(|&fact| catalogue.kind(fact) == Kind::Boolean)?,
-            )),
-            Op::Stop => Point::Stop(stops.binary_search(&index).ok()?),
-            Op::Unknown(fact) => Point::Condition(format!("UNKNOWN {}", name(fact))),
-            Op::IsUncertain => {
-                let tested = match *before? {
-                    Op::LoadLocal(number) => local(number),
-                    other => other.fact_read(),
-                };
-                let tested = tested.map_or("the value".to_owned(), name);
-                Point::Condition(format!("{tested} EQUALS unknown"))
-            }
-            Op::Binary(binary) if code.binaries[binary as usize].gives_truth() => {
-                Point::Condition(comparison(program, rule, code.span_at(address)?))
-            }
-            Op::Assign(fact) | Op::Accumulate(fact) => {
-                match (catalogue.kind(fact), last_of_value(program, &ops[..index])?) {
-                    (Kind::Boolean, before)
-                        if !matches!(before, Op::Truth(_) | Op::Constant(_)) =>
-                    {
-                        Point::Conclusion(name(fact))
-                    }
-                    _ => Point::Step(name(fact)),
-                }
-            }
-            _ => return None,
-        };
-        Some((address, point))
-    };
-    ops.iter().enumerate().filter_map(point).collect()
-}
-
-/// The last instruction of the value that is assigned after `ops`, passing over notes and `FOR`.
-fn last_of_value(program: &Compiled, mut ops: &[Op]) -> Option<Op> {
-    loop {
-        ops = match ops {
-            [rest @ .., Op::Annotate(notes)] => rest.get(
-                ..rest
-                    .len()
-                    .checked_sub(program.code.notes[*notes as usize].len())?,
-            )?,
-            [rest @ .., _, Op::JumpIfUncertain(_), Op::Enter]
-            | [rest @ .., Op::Copy(_) | Op::Introduce(_)] => rest,
-            _ => return ops.last().copied(),
-        };
+    match point {
+        CoveragePoint::Proposition(fact) => name(fact),
+        CoveragePoint::Unknown(fact) => format!("UNKNOWN {}", name(fact)),
+        CoveragePoint::IsUncertain(Some(fact)) => format!("{} EQUALS unknown", name(fact)),
+        CoveragePoint::IsUncertain(None) => "the value EQUALS unknown".to_owned(),
+        CoveragePoint::Comparison => {
+            let operator = program.code.span_at(address);
+            operator.map_or_else(String::new, |operator| comparison(program, rule, operator))
+        }
+        CoveragePoint::Conclusion(fact) | CoveragePoint::Assignment(fact) => {
+            format!("the conclusion on '{}'", name(fact))
+        }
+        CoveragePoint::Stop => format!("STOP number {}", earlier_stops + 1),
     }
 }
 

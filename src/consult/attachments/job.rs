@@ -12,7 +12,6 @@ use super::product::{NotMade, Outcome, Product};
 use super::request::{Request, awaits_goal, resolve};
 use super::template::{Filling, fill_template, unfilled_template};
 use crate::check::model::RuleId;
-use crate::compile::bytecode::Op;
 use crate::consult::state::answer_count::AnswerCount;
 use crate::consult::state::progress::Progress;
 use crate::consult::state::run::Run;
@@ -254,12 +253,7 @@ fn uncalled_documents(run: &Run) -> VecDeque<RuleId> {
     let is_document = |rule: &RuleId| program.catalogue.rule(*rule).kind == RuleKind::Document;
     let documents = || program.catalogue.rule_ids().filter(is_document);
     let calls = documents().flat_map(|rule| program.code.ops_of(rule.into()));
-    let called: HashSet<RuleId> = calls
-        .filter_map(|op| match op {
-            Op::Call { rule, .. } => Some(*rule),
-            _ => None,
-        })
-        .collect();
+    let called: HashSet<RuleId> = calls.filter_map(|op| op.describe().calls).collect();
     documents()
         .filter(|rule| !called.contains(rule) && *rule != run.goal)
         .collect()

@@ -7,16 +7,18 @@ use foldhash::HashSet;
 use crate::check::model::RuleId;
 use crate::engine::Scope;
 
-type Firing = (RuleId, Scope);
+/// A rule, and the instances that it is to run for.
+type Task = (RuleId, Scope);
 
 #[derive(Clone, Debug, Default)]
 pub(in crate::engine) struct Agenda {
     /// Each waiting rule, with the length of the log when it was triggered.
-    waiting: VecDeque<(Firing, usize)>,
+    waiting: VecDeque<(Task, usize)>,
     /// The rules in `waiting`.
-    members: HashSet<Firing>,
-    /// Those that have finished, with the length of the log by then, in case that is undone.
-    finished: Vec<((Firing, usize), usize)>,
+    members: HashSet<Task>,
+    /// The rules that have left `waiting`, with the length of the log when each finished. A rule waits
+    /// again if the log is cut back to before it finished.
+    finished: Vec<((Task, usize), usize)>,
 }
 
 impl Agenda {
@@ -24,17 +26,17 @@ impl Agenda {
         self.waiting.is_empty()
     }
 
-    pub fn waiting(&self) -> impl Iterator<Item = Firing> {
+    pub fn waiting(&self) -> impl Iterator<Item = Task> {
         self.waiting.iter().map(|&(rule, _)| rule)
     }
 
-    pub fn add(&mut self, rule: Firing, now: usize) {
+    pub fn add(&mut self, rule: Task, now: usize) {
         if self.members.insert(rule) {
             self.waiting.push_back((rule, now));
         }
     }
 
-    pub fn finish(&mut self, rule: Firing, now: usize) {
+    pub fn finish(&mut self, rule: Task, now: usize) {
         if !self.members.remove(&rule) {
             return;
         }
@@ -43,6 +45,7 @@ impl Agenda {
             .extend(index.and_then(|index| Some((self.waiting.remove(index)?, now))));
     }
 
+    /// Goes back to when the log had this length.
     pub fn truncate(&mut self, length: usize) {
         while let Some((item, _)) = self.finished.pop_if(|(_, at)| *at > length) {
             if !self.members.insert(item.0) {

@@ -1,72 +1,85 @@
-//! What an assignment does, which depends on why its rule is running.
+//! Decides what an assignment does, which depends on why its rule is running.
+//!
+//! The goal, a daemon or a rule that was fired for a fact simply sets the fact. A plain rule that was
+//! fired silently takes care, because nobody has asked for its result: it leaves other rules' values
+//! and people's answers alone, and it waits while an earlier rule for the fact is undecided.
+//! An uncertain value stands only when no rule gives a certain one.
 
-use foldhash::HashMap;
-
+use super::forward::{self, Change};
 use crate::check::model::RuleId;
 use crate::compile::bytecode::Address;
-use crate::engine::machine::frames::{Activation, Frame, Mode, Seek, Stage};
-use crate::engine::{Annex, EntryId, Machine, Slot, Source, Store, World};
+use crate::engine::extensions::records;
+use crate::engine::machine::frames::{Activation, Frame, HeldBack, Mode, Seek, SeekStage};
+use crate::engine::{Annex, EntryId, Machine, Slot, Source, World};
 use crate::syntax::tree::RuleKind;
 use crate::value::Value;
 
-#[derive(Clone, Debug, Default)]
-pub(in crate::engine) struct Scratch {
-    reasons: Vec<EntryId>,
-    places: HashMap<Slot, usize>,
+/// What the assigned value was worked out from.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(in crate::engine) enum Reads {
+    ItsTarget,
+    OtherFacts,
 }
 
-impl Scratch {
-    /// Lists each fact once, where it was first read, with the value that it last had.
-    /// A fact is no reason for itself, but the reasons for its last value are.
-    pub fn gather(&mut self, store: &Store, target: Slot, read: &[EntryId]) -> &[EntryId] {
-        /// Up to this many reasons are quicker to search than to hash.
-        const FEW: usize = 16;
-        const MANY: usize = 64;
-        self.reasons.clear();
-        if !self.places.is_empty() {
-            self.places = HashMap::default();
-        }
-        let standing = read.iter().filter(|entry| entry.index() < store.len());
-        let is_target = |entry: &&EntryId| store.entry(**entry).slot == target;
-        // Copying the reasons of a long total at each step would take quadratic time.
-        let is_long =
-            |own: EntryId| store.link(own).is_some() || store.own_reasons(own).len() > MANY;
-        let inherited = match standing.clone().rfind(is_target) {
-            Some(own) if is_long(*own) => std::slice::from_ref(own),
-            Some(&own) => store.own_reasons(own),
-            None => &[],
-        };
-        for &entry in inherited
-            .iter()
-            .chain(standing.filter(|entry| !is_target(entry)))
-        {
-            let fact = store.entry(entry).slot;
-            let mut place = self
-                .reasons
-                .iter()
-                .take(FEW)
-                .position(|&known| store.entry(known).slot == fact);
-            if place.is_none() && self.reasons.len() >= FEW {
-                place = Some(*self.places.entry(fact).or_insert(self.reasons.len()));
-            }
-            match place.and_then(|place| self.reasons.get_mut(place)) {
-                Some(known) => *known = entry.max(*known),
-                None => self.reasons.push(entry),
-            }
-        }
-        &self.reasons
-    }
+/// Which of a fact's other rules an assignment must wait for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Rivals {
+    Earlier,
+    All,
 }
 
-/// One assignment, as the rules of chaining see it.
 struct Assignment<'a> {
     target: Slot,
     value: Value,
-    accumulates: bool,
+    reads: Reads,
+    /// The rule that has the statement. It is the root's rule, unless it was called.
     rule: RuleId,
     address: Address,
     root: Activation,
     reasons: &'a [EntryId],
+}
+
+/// Pops a value into `target`, if the running rule is entitled to set it.
+pub(in crate::engine) fn assign(
+    machine: &mut Machine,
+    world: World,
+    running: Activation,
+    target: Slot,
+    reads: Reads,
+) {
+    let root = machine.stack.root_of(&running);
+    let mut reason_list = std::mem::take(&mut machine.reason_list);
+    let read = machine.operands.reasons_above(root.operands);
+    let reasons = reason_list.gather(&machine.store, target, read);
+    machine.steps += (read.len() + reasons.len()) as u64 / 4;
+    let assignment = Assignment {
+        target,
+        value: machine.operands.top().clone(),
+        reads,
+        rule: running.rule(),
+        address: running.address,
+        root,
+        reasons,
+    };
+    machine.operands.drop_last(1);
+    machine.pass.report_on(&running, target);
+    let first_new = machine.store.len();
+    if let Some(latest) = machine.store.latest(target) {
+        assignment.replace(machine, world, latest);
+    } else if assignment.value == Value::Uncertain {
+        assignment.set_uncertain(machine, world);
+    } else if root.mode == Mode::Silent && assignment.awaits(machine, world, Rivals::Earlier) {
+        assignment.withhold(machine);
+    } else {
+        assignment.commit(machine, Change::New);
+    }
+    machine.reason_list = reason_list;
+    if !machine.notes.is_empty() {
+        let notes = Annex::Notes(std::mem::take(&mut machine.notes));
+        if first_new < machine.store.len() {
+            machine.store.attach(EntryId::new(first_new), notes);
+        }
+    }
 }
 
 impl Assignment<'_> {
@@ -77,211 +90,131 @@ impl Assignment<'_> {
             address: self.address,
         }
     }
-}
 
-impl Machine {
-    /// Pops a value into `target`, if the running rule is entitled to set it.
-    pub(in crate::engine) fn assign(
-        &mut self,
-        world: World,
-        running: Activation,
-        target: Slot,
-        accumulates: bool,
-    ) {
-        let Some(&mut root) = self.stack.activation(running.root as usize) else {
-            return;
-        };
-        let mut scratch = std::mem::take(&mut self.scratch);
-        let read = self.operands.reasons_above(root.operands);
-        let reasons = scratch.gather(&self.store, target, read);
-        self.steps += (read.len() + reasons.len()) as u64 / 4;
-        let rule = RuleId::new(running.routine.index());
-        let assignment = Assignment {
-            target,
-            value: self.operands.top().clone(),
-            accumulates,
-            rule,
-            address: running.address,
-            root,
-            reasons,
-        };
-        self.operands.drop_last(1);
-        self.report_on(running, target);
-        let first_new = self.store.len();
-        match self.store.latest(target) {
-            Some(latest) => self.reassign(world, assignment, latest),
-            None if assignment.value == Value::Uncertain => {
-                self.assign_uncertain(world, assignment)
-            }
-            None if root.mode == Mode::Quiet && self.awaits(world, &assignment, true) => {
-                self.withhold(root)
-            }
-            None => self.commit(assignment, false),
-        }
-        self.scratch = scratch;
-        if !self.notes.is_empty() {
-            let notes = Annex::Notes(std::mem::take(&mut self.notes));
-            if first_new < self.store.len() {
-                self.store.attach(EntryId::new(first_new), notes);
-            }
-        }
-    }
-
-    pub(in crate::engine) fn report_on(&mut self, running: Activation, fact: Slot) {
-        if running.mode == Mode::Goal
-            && self
-                .pass
-                .goal
-                .is_some_and(|goal| running.routine == goal.into())
-            && self.pass.reported.last() != Some(&fact)
-        {
-            self.pass.reported.push(fact);
-        }
-    }
-
-    fn reassign(&mut self, world: World, assignment: Assignment, latest: EntryId) {
-        let Assignment {
-            target,
-            rule,
-            root,
-            reasons,
-            ..
-        } = assignment;
-        let entry = self.store.entry(latest);
-        let (setter, firing) = match entry.source {
-            Source::Rule { rule, firing, .. } => (Some(rule), Some(firing)),
-            Source::Premise | Source::Made | Source::Withdrawal => (None, None),
-        };
-        let is_own = setter == Some(rule) || firing == Some(root.routine);
-        if entry.value == assignment.value
-            || (setter.is_none() && entry.value.same_as(&assignment.value))
-        {
-            // The value stands, but its reasons may be out of date, or lack the guards of a call.
-            let gains_guards = root.mode == Mode::Goal && firing != Some(root.routine);
-            if is_own
-                && (gains_guards || assignment.accumulates || self.store.is_outdated(latest))
-                && self.store.own_reasons(latest) != reasons
-            {
-                self.store.record(
-                    target,
-                    assignment.value.clone(),
-                    assignment.source(),
-                    reasons,
-                );
+    /// The target already has a value, in the entry `latest`.
+    fn replace(self, machine: &mut Machine, world: World, latest: EntryId) {
+        let entry = machine.store.entry(latest);
+        let (setter, firing) = (entry.source.rule(), entry.source.firing());
+        let is_own = setter == Some(self.rule) || firing == Some(self.root.routine);
+        if entry.value == self.value || (setter.is_none() && entry.value.same_as(&self.value)) {
+            if is_own {
+                self.refresh_reasons(machine, latest);
             }
             return;
         }
         let is_procedure = |rule| {
-            matches!(
-                world.program.catalogue.rule(rule).kind,
-                RuleKind::Procedure | RuleKind::Document
-            )
+            let kind = world.program.catalogue.rule(rule).kind;
+            matches!(kind, RuleKind::Procedure | RuleKind::Document)
         };
-        let replaces_certainty =
-            assignment.accumulates || (is_procedure(rule) && setter.is_some_and(is_procedure));
-        let gives_way = root.mode == Mode::Quiet
-            || (assignment.value == Value::Uncertain && !replaces_certainty);
-        if (gives_way && !is_own) || self.was_overtaken(world, &assignment, latest) {
+        // A step in a total or a procedure must pass its uncertainty on, or the result would be wrong.
+        let is_step = self.reads == Reads::ItsTarget
+            || (is_procedure(self.rule) && setter.is_some_and(is_procedure));
+        let gives_way =
+            self.root.mode == Mode::Silent || (self.value == Value::Uncertain && !is_step);
+        if (gives_way && !is_own) || self.was_overtaken(machine, world, latest) {
             return;
         }
-        if root.mode == Mode::Goal {
-            self.pass.undo_from.get_or_insert(self.store.len());
+        if self.root.mode == Mode::Goal {
+            machine.pass.undo_from.get_or_insert(machine.store.len());
         }
-        self.commit(assignment, true);
+        self.commit(machine, Change::Replaced);
+    }
+
+    /// The value stands, but its reasons may be out of date, or may lack the guards around a call.
+    fn refresh_reasons(self, machine: &mut Machine, latest: EntryId) {
+        let store = &mut machine.store;
+        let gains_guards = self.root.mode == Mode::Goal
+            && store.entry(latest).source.firing() != Some(self.root.routine);
+        if (gains_guards || self.reads == Reads::ItsTarget || store.is_outdated(latest))
+            && store.own_reasons(latest) != self.reasons
+        {
+            let source = self.source();
+            store.record(self.target, self.value, source, self.reasons);
+        }
     }
 
     /// Whether the goal is only repeating what it did on an earlier pass, which daemons or forward
     /// rules have built on since. They would not fire again, so their work would be lost.
-    fn was_overtaken(&self, world: World, assignment: &Assignment, latest: EntryId) -> bool {
-        let is_reaction = |source| match source {
-            Source::Rule { firing, .. } => world
-                .program
-                .catalogue
-                .rules
-                .get(firing.index())
-                .is_some_and(|rule| matches!(rule.kind, RuleKind::Daemon | RuleKind::Forward)),
-            Source::Premise | Source::Made | Source::Withdrawal => false,
-        };
-        if assignment.root.mode != Mode::Goal
-            || assignment.accumulates
-            || latest.index() >= self.pass.earlier_entries
+    fn was_overtaken(&self, machine: &Machine, world: World, latest: EntryId) -> bool {
+        if self.root.mode != Mode::Goal
+            || self.reads == Reads::ItsTarget
+            || latest.index() >= machine.pass.earlier_entries
         {
             return false;
         }
-        let mut history = self
-            .store
-            .history(latest)
-            .map(|entry| self.store.entry(entry));
+        let rules = &world.program.catalogue.rules;
+        let is_reaction = |source: Source| {
+            let rule = source.firing().and_then(|firing| rules.get(firing.index()));
+            rule.is_some_and(|rule| matches!(rule.kind, RuleKind::Daemon | RuleKind::Forward))
+        };
+        let store = &machine.store;
+        let mut history = store.history(latest).map(|entry| store.entry(entry));
         history
             .find(|entry| !is_reaction(entry.source))
-            .is_some_and(|entry| {
-                entry.source == assignment.source() && entry.value == assignment.value
-            })
+            .is_some_and(|entry| entry.source == self.source() && entry.value == self.value)
     }
 
-    /// An uncertain value only stands once every other rule has failed to give a certain one.
-    fn assign_uncertain(&mut self, world: World, assignment: Assignment) {
-        let Assignment { target, root, .. } = assignment;
-        let fallback = || Some(Box::new((assignment.source(), assignment.reasons.to_vec())));
-        if root.mode == Mode::Backward {
-            self.pass.doubts.insert(
-                (root.routine, target),
-                (assignment.source(), assignment.reasons.to_vec()),
-            );
-        }
-        let seeker = self.stack.seek((root.root as usize).wrapping_sub(1));
-        if let Some(seek) = seeker.filter(|seek| root.mode == Mode::Backward && seek.slot == target)
-        {
-            seek.fallback = seek.fallback.take().or_else(fallback);
-            return self.withhold(root);
-        }
-        match root.mode {
-            Mode::Goal | Mode::Forward => {
-                self.stack.push(Frame::Seek(Seek {
-                    slot: target,
-                    stage: Stage::Definition,
-                    fallback: fallback(),
-                    operands: self.operands.height(),
-                }));
-            }
-            _ if self.awaits(world, &assignment, false) => self.withhold(root),
-            _ => self.commit(assignment, false),
-        }
-    }
-
-    /// Whether another rule for the target, or with `only_earlier` an earlier one, is undecided.
-    fn awaits(&self, world: World, assignment: &Assignment, only_earlier: bool) -> bool {
-        let code = &world.program.code;
-        let rank = code.routine(assignment.root.routine).rank;
-        let rivals = code
-            .writers
-            .of(assignment.target.fact)
-            .iter()
-            .take_while(|&&rule| !only_earlier || code.routine(rule.into()).rank < rank);
-        let is_undecided = |rule| {
-            self.scope_for(world, rule, assignment.target.scope)
-                .is_some_and(|scope| !self.store.is_decided(rule, scope))
+    /// The target has no value, and this one is uncertain. The fact's other rules get their turn first.
+    fn set_uncertain(self, machine: &mut Machine, world: World) {
+        let (target, root) = (self.target, self.root);
+        let held = HeldBack {
+            source: self.source(),
+            reasons: self.reasons.to_vec(),
         };
-        (self
-            .definition(world, assignment.target)
-            .into_iter()
-            .chain(rivals.copied()))
-        .any(|rule| assignment.root.routine != rule.into() && is_undecided(rule))
+        if root.mode == Mode::Backward {
+            let key = (root.routine, target);
+            machine.pass.held_back.insert(key, held.clone());
+            if let Some(seek) = machine.stack.seek_below(&root)
+                && seek.slot == target
+            {
+                seek.fallback.get_or_insert_with(|| Box::new(held));
+                return self.withhold(machine);
+            }
+        }
+        if matches!(root.mode, Mode::Goal | Mode::Forward) {
+            machine.stack.push(Frame::Seek(Seek {
+                slot: target,
+                stage: SeekStage::Definition,
+                fallback: Some(Box::new(held)),
+                operands: machine.operands.height(),
+            }));
+        } else if self.awaits(machine, world, Rivals::All) {
+            self.withhold(machine);
+        } else {
+            self.commit(machine, Change::New);
+        }
     }
 
-    fn withhold(&mut self, root: Activation) {
-        if let Some(root) = self.stack.activation(root.root as usize) {
+    /// Whether one of these rules for the target has yet to run to its end.
+    fn awaits(&self, machine: &Machine, world: World, rivals: Rivals) -> bool {
+        let (code, store) = (&world.program.code, &machine.store);
+        let rank = code.routine(self.root.routine).rank;
+        let writers = code.writers.of(self.target.fact).iter().copied();
+        let writers = writers
+            .take_while(|&rule| rivals == Rivals::All || code.routine(rule.into()).rank < rank);
+        let is_undecided = |rule| {
+            let scope = store.scope_for(&world.program.catalogue, rule, self.target.scope);
+            scope.is_some_and(|scope| !store.is_decided(rule, scope))
+        };
+        let definition = records::definition(store, code, self.target);
+        (definition.into_iter().chain(writers))
+            .any(|rule| self.root.routine != rule.into() && is_undecided(rule))
+    }
+
+    /// Sets nothing, and leaves the rule undecided, so that later rules for the fact wait for it too.
+    fn withhold(self, machine: &mut Machine) {
+        if let Some(root) = machine.stack.activation(self.root.root as usize) {
             root.withheld = true;
         }
     }
 
-    fn commit(&mut self, assignment: Assignment, changed: bool) {
-        let (target, root, source) = (assignment.target, assignment.root, assignment.source());
-        self.conclude(target, assignment.value, source, assignment.reasons);
-        if root.provisional {
-            self.deferred.push((target, changed));
+    fn commit(self, machine: &mut Machine, change: Change) {
+        let source = self.source();
+        machine.conclude(self.target, self.value, source, self.reasons);
+        if self.root.provisional {
+            machine.deferred.push((self.target, change));
         } else {
-            self.push_reaction(target, changed, !root.mode.is_silent());
+            forward::propagate_from(machine, self.root.mode, self.target, change);
         }
     }
 }

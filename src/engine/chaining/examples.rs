@@ -1,23 +1,28 @@
 //! Reasoning from examples: follow the nearest, and distinguish the nearest that went another way.
+//!
+//! An example's distance from the situation is the total weight of the attributes on which they differ.
+//! An attribute weighs 1/variance across the examples, so a rare difference counts for more.
 
+use super::forward::{self, Change};
 use crate::check::model::FactId;
 use crate::compile::bytecode::{Example, ExampleTable};
 use crate::engine::machine::frames::Activation;
-use crate::engine::{EntryId, Machine, Slot, Source, Trace, World};
+use crate::engine::machine::operands::Operands;
+use crate::engine::{EntryId, Machine, Source, Trace, World};
 use crate::value::Value;
 
 /// How the situation compares with one example.
 struct Comparison<'a> {
     example: &'a Example,
     /// For each attribute that the example states, in its order.
-    findings: Vec<Finding>,
+    tests: Vec<AttributeTest>,
     outcome: Value,
     distance: f64,
 }
 
-struct Finding {
+struct AttributeTest {
     attribute: usize,
-    /// `None` if that is uncertain.
+    /// Whether the situation agrees with the example on the attribute. `None` if that is uncertain.
     agrees: Option<bool>,
     reasons: Vec<EntryId>,
 }
@@ -29,12 +34,8 @@ struct Spread(Vec<f64>);
 impl Spread {
     fn new(table: &ExampleTable, comparisons: &[Comparison]) -> Spread {
         let mut differing = vec![0_u32; table.attributes.len()];
-        let findings = comparisons
-            .iter()
-            .flat_map(|comparison| &comparison.findings);
-        findings.for_each(|finding| {
-            differing[finding.attribute] += u32::from(finding.agrees == Some(false))
-        });
+        let tests = comparisons.iter().flat_map(|comparison| &comparison.tests);
+        tests.for_each(|test| differing[test.attribute] += u32::from(test.agrees == Some(false)));
         Spread(
             differing
                 .into_iter()
@@ -56,37 +57,32 @@ impl Spread {
         }
     }
 
-    /// The facts behind the findings that agree, or differ: the significant ones if there are any.
+    /// The facts behind the tests that agree, or differ: the significant ones if there are any.
     fn reasons(&self, comparison: &Comparison, agrees: Option<bool>) -> Vec<EntryId> {
         const COMMONPLACE: f64 = 0.75;
-        let findings = comparison
-            .findings
-            .iter()
-            .filter(|finding| finding.agrees == agrees);
-        let share = |finding: &Finding| {
+        let tests = comparison.tests.iter().filter(|test| test.agrees == agrees);
+        let share = |test: &AttributeTest| {
             if agrees == Some(false) {
-                self.0[finding.attribute]
+                self.0[test.attribute]
             } else {
-                1.0 - self.0[finding.attribute]
+                1.0 - self.0[test.attribute]
             }
         };
-        let any_significant = findings.clone().any(|finding| share(finding) < COMMONPLACE);
-        let cited = findings.filter(|finding| !any_significant || share(finding) < COMMONPLACE);
+        let any_significant = tests.clone().any(|test| share(test) < COMMONPLACE);
+        let cited = tests.filter(|test| !any_significant || share(test) < COMMONPLACE);
         cited
-            .flat_map(|finding| finding.reasons.iter().copied())
+            .flat_map(|test| test.reasons.iter().copied())
             .collect()
     }
 }
 
 impl Comparison<'_> {
     fn all(&self, agrees: Option<bool>) -> bool {
-        self.findings.iter().all(|finding| finding.agrees == agrees)
+        self.tests.iter().all(|test| test.agrees == agrees)
     }
 
     fn differs(&self) -> bool {
-        self.findings
-            .iter()
-            .any(|finding| finding.agrees == Some(false))
+        self.tests.iter().any(|test| test.agrees == Some(false))
     }
 }
 
@@ -103,170 +99,160 @@ fn nearest<'a, 'b>(
     })
 }
 
-impl Machine {
-    /// Settles the fact that the frame below seeks, which is the table's target or a verdict.
-    pub(in crate::engine) fn weigh(
-        &mut self,
-        world: World,
-        table: &ExampleTable,
-        running: Activation,
-    ) {
-        let Some(sought) = self
-            .stack
-            .seek(running.root as usize - 1)
-            .map(|seek| seek.slot)
-        else {
-            return;
-        };
-        let mut comparisons = self.compare(table, running);
-        let spread = Spread::new(table, &comparisons);
-        for (attribute, fact) in table.attributes.iter().enumerate() {
-            fact.iter()
-                .for_each(|&fact| self.trace(Trace::Variance(fact, spread.variance(attribute))));
-        }
-        for comparison in &mut comparisons {
-            let differing = comparison
-                .findings
-                .iter()
-                .filter(|finding| finding.agrees == Some(false));
-            comparison.distance =
-                differing.fold(0.0, |sum, finding| sum + spread.weight(finding.attribute));
-            self.trace(Trace::Score(comparison.example.rule, comparison.distance));
-        }
-        let Some(followed) = nearest(comparisons.iter()) else {
-            return;
-        };
-        let source = |by: &Comparison| Source::Rule {
-            rule: by.example.rule,
-            firing: running.routine,
-            address: running.address,
-        };
-        let roster = self.store.roster.clone();
-        let slot = |fact| roster.slot(&world.program.catalogue.records, running.scope, fact);
-        let first_new = self.store.len();
-        let (outcome, reasons) = self.verdicts(&comparisons, followed, &spread, source, slot);
-        let otherwise = if outcome == Value::Uncertain {
-            Value::Uncertain
-        } else {
-            Value::Boolean(false)
-        };
-        self.settle(
-            sought,
-            if sought.fact == table.target {
-                outcome
-            } else {
-                otherwise
-            },
-            source(followed),
-            &reasons,
-        );
-        for entry in (first_new..self.store.len()).rev() {
-            self.push_reaction(self.store.entry(EntryId::new(entry)).slot, false, true);
+/// `Op::Weigh`: settles the fact that the frame below seeks, which is the table's target or a verdict.
+pub(in crate::engine) fn weigh(
+    machine: &mut Machine,
+    world: World,
+    table: &ExampleTable,
+    running: Activation,
+) {
+    let Some(sought) = machine
+        .stack
+        .seek_below(&running)
+        .map(|seek| seek.slot.fact)
+    else {
+        return;
+    };
+    let mut comparisons = compare(&machine.operands, table, &running);
+    let spread = Spread::new(table, &comparisons);
+    for (attribute, &fact) in table.attributes.iter().enumerate() {
+        if let Some(fact) = fact {
+            machine.trace(Trace::Variance(fact, spread.variance(attribute)));
         }
     }
+    for comparison in &mut comparisons {
+        let differing = (comparison.tests.iter()).filter(|test| test.agrees == Some(false));
+        comparison.distance = differing.fold(0.0, |sum, test| sum + spread.weight(test.attribute));
+        machine.trace(Trace::Score(comparison.example.rule, comparison.distance));
+    }
+    let Some(followed) = nearest(comparisons.iter()) else {
+        return;
+    };
+    let first_new = machine.store.len();
+    let mut writer = VerdictWriter {
+        machine,
+        world,
+        running,
+    };
+    let (outcome, reasons) = writer.verdicts(&comparisons, followed, &spread);
+    // A verdict that is sought, and that was not among those just reached, is false.
+    let value = if sought == table.target || outcome == Value::Uncertain {
+        outcome
+    } else {
+        Value::Boolean(false)
+    };
+    writer.settle(sought, value, followed, &reasons);
+    for entry in (first_new..machine.store.len()).rev() {
+        let slot = machine.store.entry(EntryId::new(entry)).slot;
+        forward::propagate(machine, slot, Change::New);
+    }
+}
 
-    fn compare<'a>(&self, table: &'a ExampleTable, running: Activation) -> Vec<Comparison<'a>> {
-        let mut operands = self.operands.above(running.operands);
-        let comparisons = table.examples.iter().map(|example| {
-            let mut findings: Vec<Finding> = Vec::new();
-            for (&attribute, (value, reasons)) in example.conditions.iter().zip(operands.by_ref()) {
-                let agrees = (*value != Value::Uncertain).then_some(*value == Value::Boolean(true));
-                match findings
-                    .iter_mut()
-                    .find(|finding| finding.attribute == attribute)
-                {
-                    Some(earlier) if earlier.agrees == Some(false) || agrees == Some(true) => {}
-                    Some(earlier) => {
-                        *earlier = Finding {
-                            attribute,
-                            agrees,
-                            reasons: reasons.to_vec(),
-                        }
-                    }
-                    None => findings.push(Finding {
+/// Reads each example's conditions and outcome off the stack. If an example tests one attribute twice,
+/// a difference outranks an uncertainty, which outranks an agreement.
+fn compare<'a>(
+    operands: &Operands,
+    table: &'a ExampleTable,
+    running: &Activation,
+) -> Vec<Comparison<'a>> {
+    let mut operands = operands.above(running.operands);
+    let comparisons = table.examples.iter().map(|example| {
+        let mut tests: Vec<AttributeTest> = Vec::new();
+        for (&attribute, (value, reasons)) in example.conditions.iter().zip(operands.by_ref()) {
+            let agrees = (*value != Value::Uncertain).then_some(*value == Value::Boolean(true));
+            match tests.iter_mut().find(|test| test.attribute == attribute) {
+                Some(earlier) if earlier.agrees == Some(false) || agrees == Some(true) => {}
+                Some(earlier) => {
+                    *earlier = AttributeTest {
                         attribute,
                         agrees,
                         reasons: reasons.to_vec(),
-                    }),
+                    }
                 }
+                None => tests.push(AttributeTest {
+                    attribute,
+                    agrees,
+                    reasons: reasons.to_vec(),
+                }),
             }
-            let outcome = operands
-                .next()
-                .map_or(Value::Uncertain, |(value, _)| value.clone());
-            Comparison {
-                example,
-                findings,
-                outcome,
-                distance: 0.0,
-            }
-        });
-        comparisons.collect()
-    }
+        }
+        let outcome = operands
+            .next()
+            .map_or(Value::Uncertain, |(value, _)| value.clone());
+        Comparison {
+            example,
+            tests,
+            outcome,
+            distance: 0.0,
+        }
+    });
+    comparisons.collect()
+}
 
+/// Puts the conclusions of one weighing into the store.
+struct VerdictWriter<'a> {
+    machine: &'a mut Machine,
+    world: World<'a>,
+    running: Activation,
+}
+
+impl VerdictWriter<'_> {
     /// Concludes how the situation stands to the examples, and gives the outcome with its reasons.
     fn verdicts(
         &mut self,
         comparisons: &[Comparison],
         followed: &Comparison,
         spread: &Spread,
-        source: impl Fn(&Comparison) -> Source,
-        slot: impl Fn(FactId) -> Slot,
     ) -> (Value, Vec<EntryId>) {
+        const TRUE: Value = Value::Boolean(true);
         let verdicts = followed.example.verdicts;
+        let agreements = spread.reasons(followed, Some(true));
         if followed.all(Some(true)) {
-            let reasons = spread.reasons(followed, Some(true));
-            return (
-                followed.outcome.clone(),
-                vec![self.settle(
-                    slot(verdicts.on_all_fours),
-                    Value::Boolean(true),
-                    source(followed),
-                    &reasons,
-                )],
-            );
+            let verdict = self.settle(verdicts.on_all_fours, TRUE, followed, &agreements);
+            return (followed.outcome.clone(), vec![verdict]);
         }
         // When nothing that is known tells it from a rival, following either would be a guess.
-        let rivals = || {
-            comparisons
-                .iter()
-                .filter(|other| !other.outcome.same_as(&followed.outcome))
-        };
+        let is_rival = |other: &&Comparison| !other.outcome.same_as(&followed.outcome);
+        let rivals = || comparisons.iter().filter(is_rival);
         let is_open = !followed.differs() && rivals().any(|rival| !rival.differs());
         if is_open || followed.all(None) {
-            let findings = followed
-                .findings
-                .iter()
-                .filter(|finding| finding.agrees.is_none());
-            return (
-                Value::Uncertain,
-                findings
-                    .flat_map(|finding| finding.reasons.iter().copied())
-                    .collect(),
-            );
+            let uncertain = (followed.tests.iter()).filter(|test| test.agrees.is_none());
+            let reasons = uncertain.flat_map(|test| test.reasons.iter().copied());
+            return (Value::Uncertain, reasons.collect());
         }
-        let mut reasons = vec![self.settle(
-            slot(verdicts.similar),
-            Value::Boolean(true),
-            source(followed),
-            &spread.reasons(followed, Some(true)),
-        )];
+        let mut reasons = vec![self.settle(verdicts.similar, TRUE, followed, &agreements)];
         if let Some(rival) = nearest(rivals()).filter(|rival| rival.differs()) {
-            let source = source(rival);
-            reasons.push(self.settle(
-                slot(rival.example.verdicts.distinguished),
-                Value::Boolean(true),
-                source,
-                &spread.reasons(rival, Some(false)),
-            ));
+            let differences = spread.reasons(rival, Some(false));
+            let distinguished = rival.example.verdicts.distinguished;
+            reasons.push(self.settle(distinguished, TRUE, rival, &differences));
         }
         (followed.outcome.clone(), reasons)
     }
 
-    /// Gives a fact a value unless it has one.
-    fn settle(&mut self, slot: Slot, value: Value, source: Source, read: &[EntryId]) -> EntryId {
-        self.store.latest(slot).unwrap_or_else(|| {
-            let reasons = self.scratch.gather(&self.store, slot, read).to_vec();
-            self.conclude(slot, value, source, &reasons)
-        })
+    /// Gives a fact a value on the authority of an example, unless the fact has a value already.
+    fn settle(
+        &mut self,
+        fact: FactId,
+        value: Value,
+        authority: &Comparison,
+        read: &[EntryId],
+    ) -> EntryId {
+        let (machine, running) = (&mut *self.machine, self.running);
+        let slot = machine
+            .store
+            .slot(&self.world.program.catalogue, running.scope, fact);
+        if let Some(entry) = machine.store.latest(slot) {
+            return entry;
+        }
+        let source = Source::Rule {
+            rule: authority.example.rule,
+            firing: running.routine,
+            address: running.address,
+        };
+        let reasons = machine
+            .reason_list
+            .gather(&machine.store, slot, read)
+            .to_vec();
+        machine.conclude(slot, value, source, &reasons)
     }
 }

@@ -1,32 +1,39 @@
-//! One run of the goal from the top, and what happens between one run and the next.
+//! Passes, and going back.
+//!
+//! By the language's rules the goal runs again from the top after each answer. Each such run is a *pass*.
+//! Conclusions stay from one pass to the next, but whatever must not happen twice, such as adding to a
+//! total, is undone first. If a new pass could only arrive at the same place, the machine resumes the
+//! old one instead, which keeps a long consultation linear. `FORGET` also undoes and restarts.
 
 use foldhash::HashMap;
 
+use super::backward;
+use super::firing::fire;
+use super::forward::{self, Change};
 use crate::check::model::RuleId;
-use crate::compile::Compiled;
 use crate::compile::bytecode::RoutineId;
-use crate::engine::machine::frames::{Frame, Mode};
+use crate::engine::halt::Step;
+use crate::engine::machine::frames::{Activation, Frame, HeldBack, Mode};
 use crate::engine::machine::operands::Height;
-use crate::engine::{
-    Aim, EntryId, Failure, Machine, Premise, Scope, Slot, Source, Step, Trace, World,
-};
+use crate::engine::{Aim, Failure, Machine, Scope, Slot, Trace, World};
 
 #[derive(Clone, Debug)]
 pub(in crate::engine) struct Pass {
     /// The rule that is reported on: the goal, unless `CALL GOAL` has named another.
     pub goal: Option<RuleId>,
-    /// The facts that that rule has assigned or determined.
+    /// The facts that `goal` has assigned or determined.
     pub reported: Vec<Slot>,
     /// Whether starting again could differ from carrying on.
     pub must_repeat: bool,
     /// The length of the log before the first thing that must not count twice.
     pub undo_from: Option<usize>,
-    /// The same for each provisional rule that is running, outermost first.
+    /// The length of the log when each running provisional rule started, outermost first.
     pub provisional_from: Vec<usize>,
-    /// The uncertain values that backward rules have assigned, in case they read them back.
-    pub doubts: HashMap<(RoutineId, Slot), (Source, Vec<EntryId>)>,
-    pub calls: usize,
-    /// The messages that were queued before this pass began.
+    /// The uncertain values that rules fired backward have assigned, in case they read them back.
+    pub held_back: HashMap<(RoutineId, Slot), HeldBack>,
+    /// How many calls the goal has made.
+    pub call_count: usize,
+    /// How many messages were queued before this pass began.
     pub earlier_messages: usize,
     /// The length of the log when this pass began.
     pub earlier_entries: usize,
@@ -40,160 +47,176 @@ impl Pass {
             must_repeat: false,
             undo_from: None,
             provisional_from: Vec::new(),
-            doubts: HashMap::default(),
-            calls: 0,
+            held_back: HashMap::default(),
+            call_count: 0,
             earlier_messages: 0,
             earlier_entries: 0,
         }
     }
+
+    /// Adds a fact to the report, if the rule that assigned or determined it is the reported goal.
+    #[inline]
+    pub fn report_on(&mut self, running: &Activation, slot: Slot) {
+        if running.mode == Mode::Goal
+            && self.goal == Some(running.rule())
+            && self.reported.last() != Some(&slot)
+        {
+            self.reported.push(slot);
+        }
+    }
 }
 
-impl Machine {
-    /// Gives a new machine premises that are all in place before any rule runs.
-    pub fn preset(&mut self, program: &Compiled, premises: &[Premise]) {
-        for premise in premises {
-            self.record_premise(program, premise.clone());
-        }
-        self.store.mark_premises_as_preset();
-        self.propagate_presets();
-    }
-
-    /// Takes an answer. It need not be to the question that stopped the machine.
-    pub fn supply(&mut self, program: &Compiled, premise: Premise) {
-        let slot = premise.slot;
-        let may_resume = self.stack.is_sought(slot)
-            && !self.pass.must_repeat
-            && !self.output.verbose
-            && self.agenda.is_empty()
-            && self.pass.undo_from.is_none()
-            && self.pass.provisional_from.is_empty();
-        if may_resume {
-            self.stack.push(Frame::Resume);
-        } else {
-            self.abandon_pass();
-        }
-        self.record_premise(program, premise);
-        self.stack.note_known(slot);
-        self.trace(Trace::Determined(slot));
-        self.push_reaction(slot, false, false);
-    }
-
-    /// Turns the machine to a side task, with all that it knows so far.
-    pub fn redirect(&mut self, aim: Aim) {
-        // The old aim will not run again, so the totals that it has worked out stand.
-        self.pass.undo_from = None;
-        self.abandon_pass();
-        self.aim = aim;
-        self.calls.clear();
-        self.output.document.clear();
-    }
-
-    pub(in crate::engine) fn begin_pass(&mut self, world: World) -> Step {
-        let goal = match self.aim {
-            Aim::Rule(rule) => Some(rule),
-            Aim::Fact(_) => self.pass.goal,
-        };
-        self.pass = Pass {
-            earlier_messages: self.output.messages.len(),
-            earlier_entries: self.store.len(),
-            ..Pass::new(goal)
-        };
-        self.output
-            .document
-            .retain(|(_, piece)| piece.reaction.is_some());
-        self.stack.push(Frame::Finish);
-        match self.aim {
-            Aim::Rule(rule) if self.scope_for(world, rule, Scope::SHARED).is_none() => {
-                return Err(self.fail(world, Failure::NoInstance));
+pub(in crate::engine) fn begin_pass(machine: &mut Machine, world: World) -> Step {
+    let goal = match machine.aim {
+        Aim::Rule(rule) => Some(rule),
+        Aim::Fact(_) => machine.pass.goal,
+    };
+    machine.pass = Pass {
+        earlier_messages: machine.output.messages.len(),
+        earlier_entries: machine.store.len(),
+        ..Pass::new(goal)
+    };
+    // Daemons and forward rules do not fire again on a new pass, so what they wrote must stay.
+    let document = &mut machine.output.document;
+    document.retain(|(_, piece)| piece.reaction.is_some());
+    machine.stack.push(Frame::Finish);
+    match machine.aim {
+        Aim::Rule(rule) => {
+            if !world.program.catalogue.records.of_rule(rule).is_empty() {
+                return Err(machine.fail(world, Failure::NoInstance));
             }
-            Aim::Rule(rule) => self.fire(world, rule.into(), Scope::SHARED, Mode::Goal),
-            Aim::Fact(slot) => self.push_seek(slot),
+            fire(machine, world, rule.into(), Scope::SHARED, Mode::Goal);
         }
-        if !self.agenda.is_empty() {
-            self.stack.push(Frame::Agenda);
-        }
-        Ok(())
+        Aim::Fact(slot) => backward::push_seek(machine, slot),
     }
+    if !machine.agenda.is_empty() {
+        machine.stack.push(Frame::Agenda);
+    }
+    Ok(())
+}
 
-    /// Carries on from the lowest frame whose fact is now known, if that is safe.
-    pub(in crate::engine) fn resume(&mut self) -> Step {
-        self.stack.pop();
-        let may_resume = !self.pass.must_repeat && self.agenda.is_empty();
-        let settled = self.stack.lowest_settled().filter(|_| may_resume);
-        match settled.and_then(|index| Some((index, self.stack.seek(index)?.operands))) {
-            Some((index, operands)) => {
-                self.stack.truncate(index);
-                self.operands.leave(operands, 0);
-            }
-            None => self.clear_stacks(),
-        }
-        Ok(())
+/// Prepares for an answer about `slot`. The frames are kept under a `Resume` if a new pass would
+/// arrive at the same place.
+pub(in crate::engine) fn suspend_or_abandon_pass(machine: &mut Machine, slot: Slot) {
+    let pass = &machine.pass;
+    let may_resume = machine.stack.is_sought(slot)
+        && !pass.must_repeat
+        && !machine.output.verbose
+        && machine.agenda.is_empty()
+        && pass.undo_from.is_none()
+        && pass.provisional_from.is_empty();
+    if may_resume {
+        machine.stack.push(Frame::Resume);
+    } else {
+        abandon_pass(machine);
     }
+}
 
-    /// Undoes what the next pass will do again.
-    fn abandon_pass(&mut self) {
-        let from = self
-            .pass
-            .undo_from
-            .into_iter()
-            .chain(self.pass.provisional_from.first().copied())
-            .min();
-        if let Some(length) = from {
-            self.undo(length);
-        }
-        self.clear_stacks();
+/// An answer has been propagated. Carries on from the lowest frame whose fact is now known, unless
+/// the propagation did something that calls for a new pass.
+pub(in crate::engine) fn resume(machine: &mut Machine) {
+    machine.stack.pop();
+    if !machine.pass.must_repeat
+        && machine.agenda.is_empty()
+        && let Some(index) = machine.stack.lowest_settled()
+        && let Some(seek) = machine.stack.seek(index)
+    {
+        machine.operands.leave(seek.operands, 0);
+        machine.stack.truncate(index);
+    } else {
+        clear_stacks(machine);
     }
+}
 
-    /// Conclusions stand once the pass is over. What counts only once stays marked, as a later
-    /// premise runs the goal again.
-    pub(in crate::engine) fn end_pass(&mut self) {
-        let undo_from = self.pass.undo_from;
-        self.clear_stacks();
-        self.pass.undo_from = undo_from;
+/// Undoes what the next pass will do again.
+pub(in crate::engine) fn abandon_pass(machine: &mut Machine) {
+    let provisional_from = machine.pass.provisional_from.first().copied();
+    let marks = machine.pass.undo_from.into_iter().chain(provisional_from);
+    if let Some(length) = marks.min() {
+        undo(machine, length);
     }
+    clear_stacks(machine);
+}
 
-    pub(in crate::engine) fn undo(&mut self, length: usize) {
-        self.store.truncate(length);
-        self.agenda.truncate(length);
-        self.pass
-            .doubts
-            .retain(|_, (_, reasons)| reasons.iter().all(|reason| reason.index() < length));
-        self.pass.undo_from = self.pass.undo_from.map(|from| from.min(length));
-    }
+/// Lets the conclusions of a finished pass stand. `undo_from` is kept, since a later premise would run
+/// the goal again.
+pub(in crate::engine) fn end_pass(machine: &mut Machine) {
+    let undo_from = machine.pass.undo_from;
+    clear_stacks(machine);
+    machine.pass.undo_from = undo_from;
+}
 
-    /// Starts afresh after premises have been dropped.
-    pub(in crate::engine) fn restart(&mut self) {
-        self.abandon_pass();
-        let premises = self.store.premises().len();
-        self.calls
-            .truncate(self.calls.partition_point(|&(_, first)| first <= premises));
-        // All that followed from the presets came after them in the log, and has gone too.
-        if self.store.len() == self.store.preset() {
-            self.propagate_presets();
-        }
-    }
+/// Undoes all but the first `length` entries of the log.
+pub(super) fn undo(machine: &mut Machine, length: usize) {
+    machine.store.truncate(length);
+    machine.agenda.truncate(length);
+    let pass = &mut machine.pass;
+    pass.held_back
+        .retain(|_, held| held.reasons.iter().all(|reason| reason.index() < length));
+    pass.undo_from = pass.undo_from.map(|from| from.min(length));
+}
 
-    fn clear_stacks(&mut self) {
-        self.stack.truncate(0);
-        self.operands.leave(Height::default(), 0);
-        self.deferred.clear();
-        self.pass.undo_from = None;
-        self.pass.provisional_from.clear();
+/// `FORGET fact`: drops the fact and all that came after it.
+pub(in crate::engine) fn forget(machine: &mut Machine, slot: Slot) {
+    let latest = machine.store.latest(slot);
+    let Some(first) = latest.and_then(|latest| machine.store.history(latest).last()) else {
+        return;
+    };
+    let premises = machine.store.premises().len();
+    machine.trace(Trace::Forgot(slot));
+    undo(machine, first.index());
+    if machine.store.premises().len() < premises {
+        restart(machine);
+    } else {
+        // With the same premises, a restart would only arrive here again.
+        machine.operands.void_reasons_from(first.index());
+        machine.pass.must_repeat = true;
     }
+}
 
-    fn propagate_presets(&mut self) {
-        for index in (0..self.store.preset()).rev() {
-            self.push_reaction(
-                self.store.entry(self.store.premises()[index]).slot,
-                false,
-                false,
-            );
-        }
+/// Goes back to when there were only so many premises and entries, and starts again. If that forgets no
+/// answer, the same steps would lead here for ever.
+pub(in crate::engine) fn back_track(
+    machine: &mut Machine,
+    world: World,
+    premises: usize,
+    entries: usize,
+) -> Step {
+    let Some(&first) = machine.store.premises().get(premises) else {
+        return Err(machine.fail(world, Failure::EndlessLoop));
+    };
+    for index in premises..machine.store.premises().len() {
+        let slot = machine.store.entry(machine.store.premises()[index]).slot;
+        machine.trace(Trace::Forgot(slot));
     }
+    undo(machine, entries.min(first.index()));
+    restart(machine);
+    Ok(())
+}
 
-    pub(in crate::engine) fn trace(&mut self, trace: Trace) {
-        if self.output.verbose {
-            self.output.trace(self.stack.depth(), trace);
-        }
+/// Starts afresh after premises have been dropped.
+fn restart(machine: &mut Machine) {
+    abandon_pass(machine);
+    let premises = machine.store.premises().len();
+    machine.goal_calls.forget_after(premises);
+    // What followed from the presets came after them in the log. If that has gone, it is drawn again.
+    if machine.store.len() == machine.store.preset() {
+        propagate_presets(machine);
     }
+}
+
+/// Queues the propagation of each preset, so that the first is on top of the stack.
+pub(in crate::engine) fn propagate_presets(machine: &mut Machine) {
+    for index in (0..machine.store.preset()).rev() {
+        let slot = machine.store.entry(machine.store.premises()[index]).slot;
+        forward::propagate_silently(machine, slot, Change::New);
+    }
+}
+
+fn clear_stacks(machine: &mut Machine) {
+    machine.stack.truncate(0);
+    machine.operands.leave(Height::default(), 0);
+    machine.deferred.clear();
+    machine.pass.undo_from = None;
+    machine.pass.provisional_from.clear();
 }

@@ -1,66 +1,93 @@
 //! Runs one routine. All jumps are forward, so one pass serves every row, whichever way it goes.
 
-use super::assign::Firing;
+use super::assign::RoutineRun;
 use super::operand::{Operand, compare_integers};
-use super::{Jumped, Mask, Role, Sweep, Table};
+use super::{BlockRun, Jumped, Mask, RunReason, Table};
 use crate::check::model::{FactId, RuleId};
 use crate::compile::bytecode::{Address, Op, RoutineId};
 use crate::syntax::tree::RuleKind;
 use crate::value::{Fault, Value, random};
 
-impl Sweep<'_> {
+/// What is left to do after an instruction.
+enum Outcome {
+    Next,
+    MayHaveStoppedRows,
+    Jump(Address, Jumping),
+    Leave(u32),
+    End,
+}
+
+/// Which rows take a jump, by their top operand.
+#[derive(Clone, Copy)]
+enum Jumping {
+    All,
+    False,
+    True,
+    Uncertain,
+}
+
+impl BlockRun<'_> {
     /// Returns the rows in which a backward firing made its fact uncertain.
     pub(super) fn execute(
         &mut self,
         table: &mut Table,
         routine: RoutineId,
-        role: Role,
+        reason: RunReason,
         mut rows: Mask,
     ) -> Mask {
         let code = &self.world.program.code;
         let (base, outer_jumps) = (self.operands.len(), self.jumped.len());
-        let mut firing = Firing::new(routine, role);
+        let mut run = RoutineRun::new(routine, reason);
         let mut address = code.routine(routine).start;
-        let mut is_deserted = rows.is_empty();
+        let mut has_no_rows = rows.is_empty();
         loop {
             if let Some(jumped) = self.jumped[outer_jumps..].last()
-                && (is_deserted || jumped.to == address)
+                && (has_no_rows || jumped.to == address)
             {
-                (address, is_deserted) = (jumped.to, false);
+                (address, has_no_rows) = (jumped.to, false);
                 rows |= jumped.rows;
                 self.truncate(jumped.operands);
                 self.jumped.truncate(self.jumped.len() - 1);
             }
-            let op = code.ops[address as usize];
-            if is_deserted || matches!(op, Op::Return | Op::Ask(_)) {
+            if has_no_rows {
                 break;
             }
-            let jumping = match (op, self.operands.last()) {
-                (Op::Jump(to), _) => Some((to, rows)),
-                (Op::JumpIfFalse(to), Some(top)) => Some((to, rows & top.falsity())),
-                (Op::JumpIfTrue(to), Some(top)) => Some((to, rows & top.truth)),
-                (Op::JumpIfUncertain(to), Some(top)) => Some((to, rows & top.uncertain)),
-                _ => None,
-            };
-            if let Some((to, jumping)) = jumping {
-                self.jump(outer_jumps, to, jumping);
-                rows -= jumping;
-                is_deserted = rows.is_empty();
-            } else if let Op::Leave(depth) = op {
-                self.truncate(base + depth as usize);
-            } else if self.step(table, &mut firing, address, &rows) {
-                rows &= self.live;
-                is_deserted = rows.is_empty();
+            match self.step(table, &mut run, address, &rows) {
+                Outcome::Next => {}
+                Outcome::MayHaveStoppedRows => {
+                    rows &= self.live;
+                    has_no_rows = rows.is_empty();
+                }
+                Outcome::Jump(to, jumping) => {
+                    let jumping = self.rows_that_jump(jumping, rows);
+                    self.jump(outer_jumps, to, jumping);
+                    rows -= jumping;
+                    has_no_rows = rows.is_empty();
+                }
+                Outcome::Leave(depth) => self.truncate(base + depth as usize),
+                Outcome::End => break,
             }
             address += 1;
         }
-        if let Role::Backward(_) = role {
-            // Fired silently, the rule may have got as far as that assignment and asked nothing.
-            self.unfit |= firing.assigned - self.live;
+        if let RunReason::Backward(_) = reason {
+            // These rows stopped for a question after an assignment. On the machine a silent firing
+            // may have made that assignment, and then the question would never be asked.
+            self.unfit |= run.assigned - self.live;
         }
-        firing.doubtful
+        run.found_uncertain
     }
 
+    #[inline]
+    fn rows_that_jump(&self, jumping: Jumping, rows: Mask) -> Mask {
+        match (jumping, self.operands.last()) {
+            (Jumping::All, _) | (_, None) => rows,
+            (Jumping::False, Some(top)) => rows & top.falsity(),
+            (Jumping::True, Some(top)) => rows & top.truth,
+            (Jumping::Uncertain, Some(top)) => rows & top.uncertain,
+        }
+    }
+
+    /// Sets rows aside until the others reach the address `to`.
     #[inline]
     fn jump(&mut self, outer_jumps: usize, to: Address, rows: Mask) {
         if rows.is_empty() {
@@ -76,18 +103,22 @@ impl Sweep<'_> {
         }
     }
 
-    /// Runs an instruction other than a jump, and tells whether it may have stopped any row.
+    /// Runs one instruction for `rows`.
     #[inline]
     fn step(
         &mut self,
         table: &mut Table,
-        firing: &mut Firing,
+        run: &mut RoutineRun,
         address: Address,
         rows: &Mask,
-    ) -> bool {
+    ) -> Outcome {
         let world = self.world;
         let code = &world.program.code;
         let op = code.ops[address as usize];
+        debug_assert!(
+            self.operands.len() >= op.operands_needed(),
+            "{op:?} lacks operands"
+        );
         match op {
             Op::Constant(index) => self.push_constant(code.constants[index as usize].clone()),
             Op::Truth(truth) => self.push_constant(Value::Boolean(truth)),
@@ -97,18 +128,18 @@ impl Sweep<'_> {
             Op::Embed(_) if code.is_only_wording(address) => self.push_constant(Value::Uncertain),
             Op::Load(fact) => {
                 let place = table.place(world.program, fact);
-                let may_stop = self.require(table, firing, fact, place, rows);
+                let outcome = self.require(table, run, fact, place, rows);
                 self.operands
                     .push(Operand::of_column(&table.columns[place], place));
-                return may_stop;
+                return outcome;
             }
             Op::Determine(fact) => {
                 let place = table.place(world.program, fact);
-                self.require(table, firing, fact, place, rows);
-                if firing.role == Role::Goal {
+                self.require(table, run, fact, place, rows);
+                if run.reason == RunReason::Goal {
                     table.columns[place].reported |= *rows & self.live;
                 }
-                return true;
+                return Outcome::MayHaveStoppedRows;
             }
             // Whether any other fact is known yet depends on what has fired silently.
             Op::Unknown(fact) if !self.plan.facts[fact.index()].is_concluded => {
@@ -143,9 +174,15 @@ impl Sweep<'_> {
                 return self.unary(table, *rows, |value| conversion.apply(value, world.clock));
             }
             Op::Assign(fact) | Op::Accumulate(fact) => {
-                self.assign(table, firing, fact, *rows);
-                return true;
+                self.assign(table, run, fact, *rows);
+                return Outcome::MayHaveStoppedRows;
             }
+            Op::Jump(to) => return Outcome::Jump(to, Jumping::All),
+            Op::JumpIfFalse(to) => return Outcome::Jump(to, Jumping::False),
+            Op::JumpIfTrue(to) => return Outcome::Jump(to, Jumping::True),
+            Op::JumpIfUncertain(to) => return Outcome::Jump(to, Jumping::Uncertain),
+            Op::Leave(depth) => return Outcome::Leave(depth),
+            Op::Return | Op::Ask(_) => return Outcome::End,
             Op::Introduce(_) => {}
             Op::Say(text) | Op::Write(_, text) => {
                 let embedded = code.texts[text as usize].embedded.len();
@@ -155,18 +192,52 @@ impl Sweep<'_> {
                 rule,
                 returns: true,
                 as_goal: false,
-            } if firing.is_for_goal() && self.is_procedure(rule) => {
+            } if run.is_for_goal() && self.is_procedure(rule) => {
                 let height = self.operands.len();
-                self.run(table, rule.into(), Role::Procedure, *rows);
+                self.run(table, rule.into(), RunReason::Procedure, *rows);
                 self.truncate(height);
-                return true;
+                return Outcome::MayHaveStoppedRows;
             }
-            _ => {
+            // Only the machine runs these.
+            Op::Embed(_)
+            | Op::Unknown(_)
+            | Op::Join(_)
+            | Op::LoopStart
+            | Op::LoopBack(_)
+            | Op::Call { .. }
+            | Op::Forget(_)
+            | Op::ForgetAll
+            | Op::Quit { .. }
+            | Op::Weigh(_)
+            | Op::Fail(_)
+            | Op::Copy(_)
+            | Op::Merge
+            | Op::LoadLocal(_)
+            | Op::StoreLocal(_)
+            | Op::BindLocal(_)
+            | Op::Remember(_)
+            | Op::Host(_)
+            | Op::Apply(_)
+            | Op::Stop
+            | Op::This(_)
+            | Op::Enter
+            | Op::Exit
+            | Op::EachStart { .. }
+            | Op::EachNext(_)
+            | Op::Fold(_)
+            | Op::EachEnd { .. }
+            | Op::Annotate(_)
+            | Op::ReadNote(_)
+            | Op::Standing(_)
+            | Op::HasOpened
+            | Op::Judge(_)
+            | Op::Settle
+            | Op::Conclude(_) => {
                 self.give_up(*rows);
-                return true;
+                return Outcome::MayHaveStoppedRows;
             }
         }
-        false
+        Outcome::Next
     }
 
     fn is_procedure(&self, rule: RuleId) -> bool {
@@ -174,31 +245,31 @@ impl Sweep<'_> {
         matches!(kind, RuleKind::Procedure | RuleKind::Document)
     }
 
-    /// Seeks a fact where it is lacking, and tells whether that may have stopped any row.
+    /// Seeks a fact in those of `rows` that lack it.
     #[inline]
     fn require(
         &mut self,
         table: &mut Table,
-        firing: &Firing,
+        run: &RoutineRun,
         fact: FactId,
         place: usize,
         rows: &Mask,
-    ) -> bool {
+    ) -> Outcome {
         let column = &table.columns[place];
         let lacking = *rows - column.known;
-        if firing.is_past_seeking {
-            let ops = self.world.program.code.ops_of(firing.routine);
+        if run.is_past_seeking {
+            let ops = self.world.program.code.ops_of(run.routine);
             let is_own = ops.iter().any(|op| op.fact_written() == Some(fact));
             let sought = if is_own { lacking } else { *rows };
-            self.give_up((sought & firing.assigned) - column.supplied);
+            self.give_up((sought & run.assigned) - column.supplied);
         } else if lacking.is_empty() {
-            return false;
-        } else if firing.role == Role::Early {
+            return Outcome::Next;
+        } else if run.reason == RunReason::Early {
             self.live -= lacking;
-            return true;
+            return Outcome::MayHaveStoppedRows;
         }
         self.seek(table, fact, lacking & self.live);
-        true
+        Outcome::MayHaveStoppedRows
     }
 
     fn push_constant(&mut self, value: Value) {
@@ -211,14 +282,14 @@ impl Sweep<'_> {
     }
 
     #[inline(never)]
-    fn binary(&mut self, table: &Table, index: u32, rows: Mask) -> bool {
+    fn binary(&mut self, table: &Table, index: u32, rows: Mask) -> Outcome {
         let binary = &self.world.program.code.binaries[index as usize];
         let [.., left, right] = self.operands.as_slice() else {
-            return false;
+            return Outcome::Next;
         };
         if let Some(result) = compare_integers(binary, [left, right], table, rows) {
             self.replace(2, result);
-            return false;
+            return Outcome::Next;
         }
         let clock = self.world.clock;
         let (result, failed) = self.spares.compute(rows, |row| {
@@ -226,7 +297,7 @@ impl Sweep<'_> {
         });
         self.replace(2, result);
         self.give_up(failed);
-        true
+        Outcome::MayHaveStoppedRows
     }
 
     #[inline(never)]
@@ -235,15 +306,15 @@ impl Sweep<'_> {
         table: &Table,
         rows: Mask,
         operation: impl Fn(&Value) -> Result<Value, Fault>,
-    ) -> bool {
+    ) -> Outcome {
         let Some(top) = self.operands.last() else {
-            return false;
+            return Outcome::Next;
         };
         let (result, failed) = self
             .spares
             .compute(rows, |row| operation(&top.value(table, row)));
         self.replace(1, result);
         self.give_up(failed);
-        true
+        Outcome::MayHaveStoppedRows
     }
 }

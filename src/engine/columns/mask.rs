@@ -33,7 +33,7 @@ impl Mask {
         self.insert_if(row, true);
     }
 
-    /// Takes `source`'s word for each of `rows`, and keeps its own for the rest.
+    /// Copies the bits of `rows` from `source`, and keeps its other bits.
     #[inline]
     pub fn copy_within(&mut self, rows: Mask, source: Mask) {
         *self = (*self - rows) | (source & rows);

@@ -1,9 +1,14 @@
-//! Runs the machine's bytecode over a block of rows at once, with truths as bit masks.
+//! Runs the machine's bytecode over a block of batch rows at once, with truths as bit masks.
 //!
-//! It chains backward. The machine also fires rules silently, but while no value changes, a
-//! silent firing only finds early what seeking the fact would find, and with no question. So each
-//! row is followed until it does something for which that argument fails. It is then *unfit*, and
-//! is left for the machine. So is a row with a fault, which the machine can describe.
+//! 1. `plan` looks at the program once, and says whether columns can run it at all.
+//! 2. The caller fills a `table`, which has a column of values for each fact.
+//! 3. [`BlockRun`] runs the goal. `execute` takes each instruction once for all the rows that reach it,
+//!    and a `mask` says which those are. A fact that some rows lack is sought for just those rows.
+//!
+//! Columns only chain backward. The machine also fires rules silently, but while no value changes, a
+//! silent firing only finds early what seeking the fact would find. A row that does something for which
+//! that argument fails is marked *unfit*, and the caller gives it to the machine. So is a row with a
+//! fault, since the machine can describe the fault.
 
 mod assign;
 mod execute;
@@ -13,7 +18,7 @@ mod plan;
 mod table;
 
 pub(crate) use mask::{Mask, ROWS};
-use operand::{Operand, Spares};
+use operand::{Operand, SpareBuffers};
 pub(crate) use plan::Plan;
 pub(crate) use table::Table;
 
@@ -27,7 +32,7 @@ const DEEPEST_CHAIN: usize = 200;
 
 /// Why a routine is running.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Role {
+enum RunReason {
     Goal,
     /// A procedure that the goal has called.
     Procedure,
@@ -47,13 +52,13 @@ struct Jumped {
 }
 
 /// The work on one block.
-pub(crate) struct Sweep<'a> {
+pub(crate) struct BlockRun<'a> {
     world: World<'a>,
     plan: &'a Plan,
     operands: Vec<Operand>,
-    /// Those of each running routine, nearest last.
+    /// The waiting rows of each running routine, with the nearest address last.
     jumped: Vec<Jumped>,
-    spares: Spares,
+    spares: SpareBuffers,
     running: Vec<bool>,
     depth: usize,
     /// The rows that the present task has not stopped.
@@ -65,14 +70,14 @@ pub(crate) struct Sweep<'a> {
     needs: Vec<Option<FactId>>,
 }
 
-impl<'a> Sweep<'a> {
-    pub fn new(world: World<'a>, plan: &'a Plan) -> Sweep<'a> {
-        Sweep {
+impl<'a> BlockRun<'a> {
+    pub fn new(world: World<'a>, plan: &'a Plan) -> BlockRun<'a> {
+        BlockRun {
             world,
             plan,
             operands: Vec::new(),
             jumped: Vec::new(),
-            spares: Spares::default(),
+            spares: SpareBuffers::default(),
             running: vec![false; world.program.code.routines.len()],
             depth: 0,
             live: Mask::NONE,
@@ -93,11 +98,11 @@ impl<'a> Sweep<'a> {
         for &(rule, target) in &self.plan.early {
             let place = table.place(self.world.program, target);
             self.live = rows - table.columns[place].known;
-            self.execute(table, rule.into(), Role::Early, self.live);
+            self.execute(table, rule.into(), RunReason::Early, self.live);
             self.truncate(0);
         }
         self.live = rows;
-        self.run(table, self.plan.goal.into(), Role::Goal, rows);
+        self.run(table, self.plan.goal.into(), RunReason::Goal, rows);
         self.truncate(0);
         (self.finished, self.is_after_goal) = (self.live, true);
     }
@@ -122,18 +127,13 @@ impl<'a> Sweep<'a> {
         };
         let place = table.place(program, fact);
         self.live = (rows & table.columns[place].supplied) - self.unfit;
-        self.run(table, question.routine, Role::Bounds, self.live);
+        self.run(table, question.routine, RunReason::Bounds, self.live);
         let mut ranges = Vec::new();
         for row in self.live.rows() {
             let bounds = self.operands.iter();
-            let mut bounds = bounds.map(|bound| bound.value(table, row).into_owned());
+            let bounds = bounds.map(|bound| bound.value(table, row).into_owned());
             ranges.clear();
-            ranges.extend(question.is_span.iter().filter_map(|&is_span| {
-                Some(Range {
-                    low: bounds.next()?,
-                    high: if is_span { bounds.next() } else { None },
-                })
-            }));
+            ranges.extend(Range::from_bounds(&question.is_span, bounds));
             let is_allowed = allows(&table.columns[place].value(row), &ranges);
             self.unfit.insert_if(row, !is_allowed);
         }
@@ -151,6 +151,7 @@ impl<'a> Sweep<'a> {
         self.needs[row]
     }
 
+    /// Leaves these rows for the machine.
     fn give_up(&mut self, rows: Mask) {
         self.unfit |= rows;
         self.live -= rows;
@@ -160,27 +161,27 @@ impl<'a> Sweep<'a> {
     fn seek(&mut self, table: &mut Table, fact: FactId, rows: Mask) {
         let program = self.world.program;
         let place = table.place(program, fact);
-        let (mut lacking, mut doubtful) = (rows - table.columns[place].known, Mask::NONE);
+        let (mut lacking, mut found_uncertain) = (rows - table.columns[place].known, Mask::NONE);
         for &rule in program.code.writers.of(fact) {
             if lacking.is_empty() {
                 return;
             }
-            doubtful |= self.fire(table, rule, fact, lacking);
+            found_uncertain |= self.fire(table, rule, fact, lacking);
             lacking = (lacking & self.live) - table.columns[place].known;
         }
         if lacking.is_empty() {
             return;
         }
         let column = &mut table.columns[place];
-        column.uncertain |= lacking & doubtful;
-        column.known |= lacking & doubtful;
-        lacking -= doubtful;
+        column.uncertain |= lacking & found_uncertain;
+        column.known |= lacking & found_uncertain;
+        lacking -= found_uncertain;
         if program.code.example_table_of.contains_key(&fact) {
             return self.give_up(lacking);
         }
         if let Some(question) = program.code.questions.get(&fact) {
             let height = self.operands.len();
-            self.run(table, question.routine, Role::Bounds, lacking);
+            self.run(table, question.routine, RunReason::Bounds, lacking);
             self.truncate(height);
             self.give_up(lacking & table.columns[place].known);
             lacking &= self.live;
@@ -191,13 +192,14 @@ impl<'a> Sweep<'a> {
         }
     }
 
-    /// Returns the rows in which the rule made `fact` uncertain, for a later rule to better.
+    /// Returns the rows in which the rule made `fact` uncertain. A later rule may still make it certain.
     fn fire(&mut self, table: &mut Table, rule: RuleId, fact: FactId, rows: Mask) -> Mask {
         if rule == self.plan.goal && self.is_after_goal {
-            // It would only do what it did before, unless it met a rule that is now running.
-            match self.depth {
-                0 => self.live -= rows - self.finished,
-                _ => self.give_up(rows - self.finished),
+            // The goal would only do what it did before, unless it met a rule that is running now.
+            if self.depth == 0 {
+                self.live -= rows - self.finished;
+            } else {
+                self.give_up(rows - self.finished);
             }
             return Mask::NONE;
         }
@@ -206,29 +208,35 @@ impl<'a> Sweep<'a> {
             return Mask::NONE;
         }
         let height = self.operands.len();
-        let doubtful = self.run(table, rule.into(), Role::Backward(fact), rows);
+        let found_uncertain = self.run(table, rule.into(), RunReason::Backward(fact), rows);
         self.truncate(height);
-        doubtful
+        found_uncertain
     }
 
-    fn run(&mut self, table: &mut Table, routine: RoutineId, role: Role, rows: Mask) -> Mask {
+    fn run(
+        &mut self,
+        table: &mut Table,
+        routine: RoutineId,
+        reason: RunReason,
+        rows: Mask,
+    ) -> Mask {
         if self.running[routine.index()] || self.depth >= DEEPEST_CHAIN {
             self.give_up(rows);
             return Mask::NONE;
         }
         self.running[routine.index()] = true;
         self.depth += 1;
-        let doubtful = self.execute(table, routine, role, rows);
+        let found_uncertain = self.execute(table, routine, reason, rows);
         self.depth -= 1;
         self.running[routine.index()] = false;
-        doubtful
+        found_uncertain
     }
 
     #[inline]
     fn truncate(&mut self, height: usize) {
         while self.operands.len() > height {
-            if let Some(Operand { rest, .. }) = self.operands.pop() {
-                self.spares.keep(rest);
+            if let Some(Operand { storage, .. }) = self.operands.pop() {
+                self.spares.keep(storage);
             }
         }
     }

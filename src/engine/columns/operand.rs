@@ -7,18 +7,18 @@ use super::mask::{Mask, ROWS, bits};
 use super::table::{Column, Table};
 use crate::value::{Binary, Fault, Value};
 
-/// It has a meaning only in the rows that were running when it was made.
+/// A value for each row. Only the rows that were running when it was made have a meaningful one.
 #[derive(Debug)]
 pub(super) struct Operand {
     pub uncertain: Mask,
     /// Never overlaps `uncertain`.
     pub truth: Mask,
-    pub rest: Rest,
+    pub storage: Storage,
 }
 
 /// Where the values are that are neither truths nor uncertain.
 #[derive(Debug)]
-pub(super) enum Rest {
+pub(super) enum Storage {
     Nowhere,
     Constant(Value),
     /// In the table's column with this index.
@@ -31,7 +31,7 @@ impl Operand {
         Operand {
             uncertain,
             truth,
-            rest: Rest::Nowhere,
+            storage: Storage::Nowhere,
         }
     }
 
@@ -41,7 +41,7 @@ impl Operand {
             Value::Boolean(true) => Operand::truths(Mask::ALL, Mask::NONE),
             Value::Boolean(false) => Operand::truths(Mask::NONE, Mask::NONE),
             value => Operand {
-                rest: Rest::Constant(value),
+                storage: Storage::Constant(value),
                 ..Operand::truths(Mask::NONE, Mask::NONE)
             },
         }
@@ -52,10 +52,10 @@ impl Operand {
         Operand {
             uncertain: column.uncertain,
             truth: column.truth,
-            rest: if column.is_boolean {
-                Rest::Nowhere
+            storage: if column.is_boolean {
+                Storage::Nowhere
             } else {
-                Rest::Column(place)
+                Storage::Column(place)
             },
         }
     }
@@ -67,39 +67,39 @@ impl Operand {
 
     #[inline]
     pub fn value<'a>(&'a self, table: &'a Table, row: usize) -> Cow<'a, Value> {
-        match &self.rest {
+        match &self.storage {
             _ if self.uncertain.contains(row) => Cow::Owned(Value::Uncertain),
-            Rest::Nowhere => Cow::Owned(Value::Boolean(self.truth.contains(row))),
-            Rest::Constant(value) => Cow::Borrowed(value),
-            Rest::Column(place) => table.columns[*place].value(row),
-            Rest::Values(values) => Cow::Borrowed(&values[row]),
+            Storage::Nowhere => Cow::Owned(Value::Boolean(self.truth.contains(row))),
+            Storage::Constant(value) => Cow::Borrowed(value),
+            Storage::Column(place) => table.columns[*place].value(row),
+            Storage::Values(values) => Cow::Borrowed(&values[row]),
         }
     }
 
     /// Three-valued `OR` or `AND`. Other rows keep their values, since they have jumped past this.
     #[inline]
     pub fn connect(&mut self, right: &Operand, is_or: bool, rows: Mask) {
-        let doubt = self.uncertain | right.uncertain;
+        let either_uncertain = self.uncertain | right.uncertain;
         let (truth, uncertain) = if is_or {
             let truth = self.truth | right.truth;
-            (truth, doubt - truth)
+            (truth, either_uncertain - truth)
         } else {
             let possible = (self.truth | self.uncertain) & (right.truth | right.uncertain);
-            (self.truth & right.truth, doubt & possible)
+            (self.truth & right.truth, either_uncertain & possible)
         };
         self.truth.copy_within(rows, truth);
         self.uncertain.copy_within(rows, uncertain);
     }
 }
 
-/// Buffers for [`Rest::Values`] that are not in use.
+/// Buffers for [`Storage::Values`] that are not in use.
 #[derive(Debug, Default)]
-pub(super) struct Spares(Vec<Vec<Value>>);
+pub(super) struct SpareBuffers(Vec<Vec<Value>>);
 
-impl Spares {
+impl SpareBuffers {
     #[inline]
-    pub fn keep(&mut self, rest: Rest) {
-        if let Rest::Values(values) = rest {
+    pub fn keep(&mut self, storage: Storage) {
+        if let Storage::Values(values) = storage {
             self.0.push(values);
         }
     }
@@ -119,7 +119,7 @@ impl Spares {
             Ok(value) => values.get_or_insert_with(|| self.take())[row] = value,
             Err(_) => failed.insert(row),
         });
-        result.rest = values.map_or(Rest::Nowhere, Rest::Values);
+        result.storage = values.map_or(Storage::Nowhere, Storage::Values);
         (result, failed)
     }
 
@@ -135,7 +135,8 @@ pub(super) fn compare_integers(
     table: &Table,
     rows: Mask,
 ) -> Option<Operand> {
-    let (Rest::Column(place), Rest::Constant(Value::Integer(limit))) = (&left.rest, &right.rest)
+    let (Storage::Column(place), Storage::Constant(Value::Integer(limit))) =
+        (&left.storage, &right.storage)
     else {
         return None;
     };

@@ -1,10 +1,10 @@
-//! What can be told before any row is read about where columns and the machine might part ways.
+//! Finds, before any row is read, the rules and facts on which columns could disagree with the machine.
 
 use std::cmp::Ordering;
 
 use crate::check::model::{FactId, RuleId};
 use crate::compile::Compiled;
-use crate::compile::bytecode::Op;
+use crate::compile::bytecode::{Effect, Op};
 use crate::syntax::tree::RuleKind;
 use crate::value::{Kind, Value};
 
@@ -25,7 +25,7 @@ pub(crate) struct Plan {
 pub(super) struct RulePlan {
     /// It revises one of several targets, so a silent firing may withdraw another.
     pub is_unfit: bool,
-    /// Whatever it seeks after an assignment may read that assignment too soon.
+    /// A fact that it seeks after an assignment may depend on that assignment, which is not yet final.
     pub must_not_seek_late: bool,
 }
 
@@ -104,21 +104,7 @@ impl Plan {
 /// one would not do, as the machine might have fired that rule silently.
 fn exceeds_columns(program: &Compiled) -> bool {
     let catalogue = &program.catalogue;
-    let is_foreign = |op: &Op| {
-        matches!(
-            op,
-            Op::LoadLocal(_)
-                | Op::StoreLocal(_)
-                | Op::BindLocal(_)
-                | Op::Apply(_)
-                | Op::Stop
-                | Op::EachStart { .. }
-                | Op::Annotate(_)
-                | Op::ReadNote(_)
-                | Op::Judge(_)
-                | Op::Conclude(_)
-        )
-    };
+    let is_foreign = |op: &Op| op.describe().construct.is_some();
     !catalogue.records.is_empty()
         || catalogue
             .fact_ids()
@@ -132,18 +118,29 @@ fn plain_logic_target(program: &Compiled, rule: RuleId) -> Option<FactId> {
     let [formula @ .., Op::Assign(target), Op::Return] = code.ops_of(rule.into()) else {
         return None;
     };
-    let is_cheap = |(index, op): (usize, &Op)| match *op {
-        Op::Load(fact) => matches!(catalogue.kind(fact), Kind::Boolean | Kind::Integer),
-        Op::Constant(constant) => matches!(code.constants[constant as usize], Value::Integer(_)),
-        Op::Binary(binary) => {
-            matches!(formula[..index], [.., Op::Load(_), Op::Constant(_)])
-                && code.binaries[binary as usize]
-                    .compares_as(Ordering::Equal)
-                    .is_some()
+    let is_cheap = |(index, &op): (usize, &Op)| {
+        if let Op::Load(fact) = op {
+            matches!(catalogue.kind(fact), Kind::Boolean | Kind::Integer)
+        } else if let Op::Constant(constant) = op {
+            matches!(code.constants[constant as usize], Value::Integer(_))
+        } else if let Op::Binary(binary) = op {
+            let is_comparison = code.binaries[binary as usize]
+                .compares_as(Ordering::Equal)
+                .is_some();
+            is_comparison && matches!(formula[..index], [.., Op::Load(_), Op::Constant(_)])
+        } else {
+            // An instruction that is left out of this list only makes its rule wait until it is needed.
+            matches!(
+                op,
+                Op::Truth(_)
+                    | Op::Not
+                    | Op::And
+                    | Op::Or
+                    | Op::Introduce(_)
+                    | Op::JumpIfFalse(_)
+                    | Op::JumpIfTrue(_)
+            )
         }
-        Op::Truth(_) | Op::Not | Op::And | Op::Or | Op::Introduce(_) => true,
-        Op::JumpIfFalse(_) | Op::JumpIfTrue(_) => true,
-        _ => false,
     };
     let is_plain = code.writers.of(*target) == [rule] && catalogue.kind(*target) == Kind::Boolean;
     (is_plain && formula.iter().enumerate().all(is_cheap)).then_some(*target)
@@ -151,11 +148,15 @@ fn plain_logic_target(program: &Compiled, rule: RuleId) -> Option<FactId> {
 
 /// Whether a rule can act without being sought or called.
 fn interferes(kind: RuleKind, may_fire_silently: bool, ops: &[Op]) -> bool {
-    let acts = |op: &Op| {
-        matches!(
-            op,
-            Op::Call { .. } | Op::Forget(_) | Op::ForgetAll | Op::Quit { .. } | Op::LoopStart
-        )
+    // `ERROR` does not count, since it only stops a silent firing.
+    let acts = |op: &Op| match op.effect() {
+        Effect::Calls | Effect::Forgets | Effect::Loops => true,
+        Effect::EndsRun => !matches!(op, Op::Fail(_)),
+        Effect::Computes
+        | Effect::UsesRuleState
+        | Effect::Outputs
+        | Effect::Concludes
+        | Effect::EndsRoutine => false,
     };
     match kind {
         RuleKind::Forward | RuleKind::Daemon => true,
@@ -164,7 +165,8 @@ fn interferes(kind: RuleKind, may_fire_silently: bool, ops: &[Op]) -> bool {
     }
 }
 
-/// Each rule follows all that it rests on. Those in a circle, or that rest on one, are left out.
+/// Sorts the rules so that each follows the rules for the facts that it reads. Rules in a circle, or
+/// that depend on one, are left out.
 fn rules_from_the_bottom_up(program: &Compiled, goal: RuleId) -> Vec<RuleId> {
     let (catalogue, code) = (&program.catalogue, &program.code);
     let writers = |fact| code.writers.of(fact).iter().filter(|&&rule| rule != goal);

@@ -7,7 +7,8 @@ use crate::check::model::FactId;
 use crate::compile::Compiled;
 use crate::value::{Kind, Value};
 
-/// One fact in every row. A known row is uncertain, or boxed, or else a truth or a small integer.
+/// One fact in every row. A known row is uncertain, or is a truth or a small integer, or else is
+/// *boxed*: held as a whole `Value`.
 #[derive(Debug)]
 pub(crate) struct Column {
     pub(super) supplied: Mask,
@@ -39,13 +40,14 @@ impl Column {
         }
     }
 
-    /// For a proposition, in the rows that `rows` picks from the `word`th 64.
+    /// Supplies a proposition for up to 64 rows: those whose bits are set in `rows`, counting from
+    /// row `word * 64`.
     pub fn supply_truths(&mut self, word: usize, rows: u64, truths: u64) {
         self.supplied.0[word] |= rows;
         self.truth.0[word] |= truths & rows;
     }
 
-    /// The same for an integer fact.
+    /// As `supply_truths`, for an integer fact.
     pub fn supply_integers(&mut self, word: usize, rows: u64, integers: &[i32; 64]) {
         let Some(own) = self.integers.as_chunks_mut::<64>().0.get_mut(word) else {
             return;

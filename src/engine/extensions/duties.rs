@@ -1,12 +1,15 @@
-//! Judges a duty by its window and its act, and concludes where a chain ends.
+//! Judges a duty by its window and its act, and concludes where a chain of duties ends.
 
 use chrono::NaiveDate;
 
-use crate::check::model::{FactId, RuleId};
+use super::locals::Locals;
+use crate::check::model::FactId;
 use crate::check::obligations::{Part, local};
 use crate::compile::bytecode::Judgment;
+use crate::engine::chaining::forward::{self, Change};
 use crate::engine::machine::frames::Activation;
 use crate::engine::machine::interpreter::Flow;
+use crate::engine::machine::operands::Operands;
 use crate::engine::{Annex, Machine, Slot, Source, World};
 use crate::syntax::tree::{Limit, Standing};
 use crate::value::Value;
@@ -52,12 +55,16 @@ impl Finding {
             || is_late(act)
             || precedes(act, opens)
             || precedes(today, act);
-        let stage = match is_ruled_out {
-            _ if *deadline == Value::Uncertain => Stage::Uncertain,
-            true if is_past => Stage::Expired,
-            true => Stage::Open,
-            false if *act == Value::Uncertain || *opens == Value::Uncertain => Stage::Uncertain,
-            false => Stage::Acted,
+        let stage = if *deadline == Value::Uncertain {
+            Stage::Uncertain
+        } else if is_ruled_out && is_past {
+            Stage::Expired
+        } else if is_ruled_out {
+            Stage::Open
+        } else if *act == Value::Uncertain || *opens == Value::Uncertain {
+            Stage::Uncertain
+        } else {
+            Stage::Acted
         };
         Finding {
             stage,
@@ -76,128 +83,130 @@ fn date(value: &Value) -> Option<NaiveDate> {
     }
 }
 
-pub(in crate::engine) fn standing_value(standing: Standing) -> Value {
+/// On the stack a standing is an integer. False means that no duty has arisen.
+fn standing_value(standing: Standing) -> Value {
     Value::Integer(standing as i64)
 }
 
-/// Of two ends of a rule's duties, the one that weighs more is the rule's.
-fn weight(end: &Value) -> u8 {
-    match end {
-        _ if *end == standing_value(Standing::Breached) => 4,
-        Value::Uncertain => 3,
-        _ if *end == standing_value(Standing::Pending) => 2,
-        Value::Integer(_) => 1,
-        _ => 0,
+/// A rule with several duties takes the standing that ranks highest.
+fn rank(standing: &Value) -> u8 {
+    if *standing == standing_value(Standing::Breached) {
+        4
+    } else if *standing == Value::Uncertain {
+        3
+    } else if *standing == standing_value(Standing::Pending) {
+        2
+    } else {
+        u8::from(*standing == standing_value(Standing::Fulfilled))
     }
 }
 
-impl Machine {
-    /// Pushes whether an act could count yet, which saves asking about one that could not.
-    pub(in crate::engine) fn has_opened(&mut self) {
-        let (today, opens) = (self.operands.peek(2), self.operands.peek(1));
-        let is_early = date(today)
-            .zip(date(opens))
-            .is_some_and(|(today, opens)| today < opens);
-        self.operands.push(Value::Boolean(!is_early), None);
-    }
+/// `Op::Standing`.
+#[inline(never)]
+pub(in crate::engine) fn push_standing(operands: &mut Operands, standing: Standing) {
+    operands.push(standing_value(standing), None);
+}
 
-    /// Replaces a duty's operands with the date from which a branch runs, and goes to that branch.
-    /// If neither applies yet, it leaves where the chain stands.
-    pub(in crate::engine) fn judge(
-        &mut self,
-        world: World,
-        running: Activation,
-        judgment: &Judgment,
-    ) -> Flow {
-        let duty = world.program.catalogue.obligations.duty(judgment.duty);
-        let finding = Finding::new(
-            [3, 2, 1, 0].map(|depth| self.operands.peek(depth)),
-            duty.limit,
-        );
-        let annex = Annex::Duty(finding);
-        let record = Slot {
-            fact: duty.record,
-            scope: running.scope,
-        };
-        let mut earlier = self
-            .store
-            .latest(record)
-            .into_iter()
-            .flat_map(|latest| self.store.history(latest));
-        let known = earlier.find(|&entry| self.store.annex(entry) == Some(&annex));
-        drop(earlier);
-        let entry = known.unwrap_or_else(|| {
-            let source = self.source(running);
-            let entry = self.store.record(record, Value::Boolean(true), source, &[]);
-            self.store.attach(entry, annex);
-            entry
-        });
-        let from = |date: Option<NaiveDate>| date.map_or(Value::Uncertain, Value::Date);
-        let (value, flow) = match finding.stage {
-            Stage::Acted => (from(finding.acted), Flow::Jump(judgment.branches[0])),
-            Stage::Expired => (from(finding.deadline), Flow::Jump(judgment.branches[1])),
-            Stage::Open => (standing_value(Standing::Pending), Flow::Next),
-            Stage::Uncertain => (Value::Uncertain, Flow::Next),
-        };
-        self.operands.push(Value::Uncertain, Some(entry));
-        self.operands.merge(5, value);
-        flow
-    }
+/// `Op::HasOpened`. It saves asking about an act that could not count yet.
+#[inline(never)]
+pub(in crate::engine) fn push_has_opened(operands: &mut Operands) {
+    let days = date(operands.peek(2)).zip(date(operands.peek(1)));
+    let is_early = days.is_some_and(|(today, opens)| today < opens);
+    operands.push(Value::Boolean(!is_early), None);
+}
 
-    /// Pops the end of one duty into the end of its rule.
-    pub(in crate::engine) fn settle_chain(&mut self, running: Activation) {
-        let local = self.stack.local(running, local::STANDING);
-        if weight(self.operands.top()) > weight(&local.value) {
-            local.value = self.operands.top().clone();
-        }
-        local
-            .reasons
-            .extend(self.operands.reasons_above(running.operands));
-        self.operands.drop_last(1);
-    }
+/// `Op::Judge`. How the duty stood goes into the store, under a hidden fact, and becomes a reason for
+/// what follows. That is how a report can give the deadline.
+#[inline(never)]
+pub(in crate::engine) fn judge(
+    machine: &mut Machine,
+    world: World,
+    running: &Activation,
+    judgment: &Judgment,
+) -> Flow {
+    let duty = world.program.catalogue.obligations.duty(judgment.duty);
+    let operands = [3, 2, 1, 0].map(|depth| machine.operands.peek(depth));
+    let finding = Finding::new(operands, duty.limit);
+    let annex = Annex::Duty(finding);
+    let slot = Slot {
+        fact: duty.record,
+        scope: running.scope,
+    };
+    let (source, store) = (source(machine, running), &mut machine.store);
+    let known = store.latest(slot).and_then(|latest| {
+        let mut history = store.history(latest);
+        history.find(|&entry| store.annex(entry) == Some(&annex))
+    });
+    let entry = known.unwrap_or_else(|| {
+        let entry = store.record(slot, Value::Boolean(true), source, &[]);
+        store.attach(entry, annex);
+        entry
+    });
+    let from = |date: Option<NaiveDate>| date.map_or(Value::Uncertain, Value::Date);
+    let (value, flow) = match finding.stage {
+        Stage::Acted => (from(finding.acted), Flow::Jump(judgment.branches[0])),
+        Stage::Expired => (from(finding.deadline), Flow::Jump(judgment.branches[1])),
+        Stage::Open => (standing_value(Standing::Pending), Flow::Next),
+        Stage::Uncertain => (Value::Uncertain, Flow::Next),
+    };
+    machine.operands.push(Value::Uncertain, Some(entry));
+    machine.operands.merge(5, value);
+    flow
+}
 
-    /// Gives one of a rule's three facts its value from the end of the chain, which is on the
-    /// stack. Unlike an assignment, this waits for no other rule, since only this run can know it.
-    pub(in crate::engine) fn conclude_standing(
-        &mut self,
-        world: World,
-        running: Activation,
-        fact: FactId,
-    ) {
-        let Some(Part::Standing(_, standing)) = world.program.catalogue.details(fact).part else {
-            return;
-        };
-        let slot = self.slot(world, running.scope, fact);
-        self.report_on(running, slot);
-        let (has_arisen, value) = match self.operands.top() {
-            Value::Uncertain => (true, Value::Uncertain),
-            end => (
-                *end != Value::Boolean(false),
-                Value::Boolean(*end == standing_value(standing)),
-            ),
-        };
-        let earlier = self.store.latest(slot).map(|entry| self.store.entry(entry));
-        if earlier.is_some_and(|entry| !has_arisen || entry.value == value) {
-            return;
-        }
-        let changed = earlier.is_some();
-        let base = self
-            .stack
-            .activation(running.root as usize)
-            .map_or(running.operands, |root| root.operands);
-        let read = self.operands.reasons_above(base);
-        let reasons = self.scratch.gather(&self.store, slot, read).to_vec();
-        let source = self.source(running);
-        self.conclude(slot, value, source, &reasons);
-        self.push_reaction(slot, changed, !running.mode.is_silent());
+/// `Op::Settle`.
+#[inline(never)]
+pub(in crate::engine) fn settle(
+    operands: &mut Operands,
+    locals: &mut Locals,
+    running: &Activation,
+) {
+    let standing = locals.of(running, local::STANDING);
+    if rank(operands.top()) > rank(&standing.value) {
+        standing.value = operands.top().clone();
     }
+    let reasons = operands.reasons_above(running.operands);
+    standing.reasons.extend(reasons);
+    operands.drop_last(1);
+}
 
-    fn source(&mut self, running: Activation) -> Source {
-        let root = self.stack.activation(running.root as usize);
-        Source::Rule {
-            rule: RuleId::new(running.routine.index()),
-            firing: root.map_or(running.routine, |root| root.routine),
-            address: running.address,
-        }
+/// `Op::Conclude`. Unlike an assignment it waits for no other rule, since no other sets this fact.
+pub(in crate::engine) fn conclude_standing(
+    machine: &mut Machine,
+    world: World,
+    running: &Activation,
+    fact: FactId,
+) {
+    let catalogue = &world.program.catalogue;
+    let Some(Part::Standing(_, standing)) = catalogue.details(fact).part else {
+        return;
+    };
+    let slot = machine.store.slot(catalogue, running.scope, fact);
+    machine.pass.report_on(running, slot);
+    let has_arisen = *machine.operands.top() != Value::Boolean(false);
+    let value = match machine.operands.top() {
+        Value::Uncertain => Value::Uncertain,
+        end => Value::Boolean(*end == standing_value(standing)),
+    };
+    let change = match machine.store.value(slot) {
+        Some(earlier) if !has_arisen || *earlier == value => return,
+        Some(_) => Change::Replaced,
+        None => Change::New,
+    };
+    let root = machine.stack.root_of(running);
+    let read = machine.operands.reasons_above(root.operands);
+    let reasons = machine
+        .reason_list
+        .gather(&machine.store, slot, read)
+        .to_vec();
+    machine.conclude(slot, value, source(machine, running), &reasons);
+    forward::propagate_from(machine, running.mode, slot, change);
+}
+
+fn source(machine: &Machine, running: &Activation) -> Source {
+    Source::Rule {
+        rule: running.rule(),
+        firing: machine.stack.root_of(running).routine,
+        address: running.address,
     }
 }

@@ -1,102 +1,109 @@
 //! Keeps the place of a long rule between silent firings.
 //!
-//! Such a rule is fired after each answer that it reads, and reading it from the top each time would
-//! take quadratic time. While facts are only added, the part that has been read would read the same.
+//! A rule with a thousand conditions is fired silently after each answer that it reads. Running it from
+//! the top each time would take quadratic time. So long as facts are only added, the instructions that
+//! have run would give the same results again, so the rule goes on from a bookmark. A bookmark only ever
+//! passes instructions that have no effect, and the real firing starts at the first that may have one.
 
 use foldhash::HashMap;
 
-use crate::compile::bytecode::{Address, Op, RoutineId};
-use crate::engine::machine::frames::Activation;
-use crate::engine::machine::interpreter::Flow;
-use crate::engine::machine::operands::{Height, Operands};
-use crate::engine::{Machine, Mark, Scope, Slot, World};
+use super::frames::Activation;
+use super::interpreter::{self, Flow, Observer, Request};
+use super::operands::{Height, Operands};
+use crate::compile::bytecode::{Address, Effect, Op, RoutineId};
+use crate::engine::{Machine, Mark, Scope, Slot, Store, World};
 
-/// A rule with fewer instructions is quicker to read again.
+/// A rule with fewer instructions is quicker to run again from the top.
 const LONG: usize = 48;
 
 pub(in crate::engine) type Bookmarks = HashMap<RoutineId, Bookmark>;
 
-/// How far a rule can be read without its having any effect.
 #[derive(Clone, Debug)]
 pub(in crate::engine) struct Bookmark {
+    /// The bookmark holds for as long as the store has only gained facts since this mark.
     taken: Mark,
     address: Address,
     operands: Operands,
-    /// The last address so far at which there were no operands.
-    statement: Address,
+    statement: StatementStart,
 }
 
-impl Machine {
-    /// Where a silent firing may start, with the same result as from the top.
-    pub(in crate::engine) fn first_useful_address(
-        &mut self,
-        world: World,
-        root: Activation,
-    ) -> Address {
-        // Verbose mode takes no short cuts, so that tests can compare the two.
-        if self.output.verbose
-            || root.scope != Scope::SHARED
-            || world.program.code.ops_of(root.routine).len() < LONG
-        {
-            return root.address;
-        }
-        let kept = self.bookmarks.remove(&root.routine);
-        let mut bookmark = kept
-            .filter(|bookmark| self.store.added_since(bookmark.taken).is_some())
-            .unwrap_or_else(|| Bookmark {
-                taken: self.store.mark(),
-                address: root.address,
-                operands: Operands::default(),
-                statement: root.address,
-            });
-        std::mem::swap(&mut self.operands, &mut bookmark.operands);
-        let address = self.read_on(world, root, &mut bookmark);
-        std::mem::swap(&mut self.operands, &mut bookmark.operands);
-        self.bookmarks.insert(root.routine, bookmark);
-        address
-    }
+/// The start of the latest statement that has been reached: an address at which there were no operands.
+#[derive(Clone, Copy, Debug)]
+struct StatementStart(Address);
 
-    /// Moves the bookmark on. Returns the instruction at which the firing will stop for want of a
-    /// fact, or else the start of the first statement that may do something.
-    fn read_on(&mut self, world: World, root: Activation, bookmark: &mut Bookmark) -> Address {
-        let running = Activation {
-            operands: Height::default(),
-            ..root
-        };
-        loop {
-            self.steps += 1;
-            if self.operands.is_empty() {
-                bookmark.statement = bookmark.address;
-            }
-            let flow = match world.program.code.ops[bookmark.address as usize] {
-                Op::Assign(fact)
-                    if self.store.latest(Slot::shared(fact)).is_some_and(|entry| {
-                        self.store.entry(entry).value == *self.operands.top()
-                            && !self.store.is_outdated(entry)
-                    }) =>
-                {
-                    self.operands.drop_last(1);
-                    Ok(Flow::Next)
-                }
-                Op::Unknown(fact) if self.store.latest(Slot::shared(fact)).is_none() => {
-                    Ok(Flow::Control)
-                }
-                Op::LoopStart
-                | Op::Say(_)
-                | Op::Write(..)
-                | Op::LoadLocal(_)
-                | Op::StoreLocal(_)
-                | Op::BindLocal(_)
-                | Op::Remember(_)
-                | Op::Annotate(_) => Ok(Flow::Control),
-                op => self.evaluate(world, running, op),
-            };
-            match flow {
-                Ok(Flow::Next) => bookmark.address += 1,
-                Ok(Flow::Jump(address)) => bookmark.address = address,
-                Ok(Flow::Need(_)) => return bookmark.address,
-                Ok(Flow::Control) | Err(_) => return bookmark.statement,
-            }
+/// Where a silent firing may start, with the same result as from the top.
+#[inline]
+pub(in crate::engine) fn first_useful_address(
+    machine: &mut Machine,
+    world: World,
+    root: &Activation,
+) -> Address {
+    // Verbose mode takes no short cuts, so that tests can compare the two.
+    if machine.output.verbose
+        || root.scope != Scope::SHARED
+        || world.program.code.ops_of(root.routine).len() < LONG
+    {
+        return root.address;
+    }
+    advance_bookmark(machine, world, root)
+}
+
+/// Returns the instruction at which the firing will stop for want of a fact, or else the start of the
+/// first statement that may have an effect.
+#[inline(never)]
+fn advance_bookmark(machine: &mut Machine, world: World, root: &Activation) -> Address {
+    let kept = machine.bookmarks.remove(&root.routine);
+    let mut bookmark = kept
+        .filter(|bookmark| machine.store.added_since(bookmark.taken).is_some())
+        .unwrap_or_else(|| Bookmark {
+            taken: machine.store.mark(),
+            address: root.address,
+            operands: Operands::default(),
+            statement: StatementStart(root.address),
+        });
+    let mut running = Activation {
+        address: bookmark.address,
+        operands: Height::default(),
+        ..*root
+    };
+    std::mem::swap(&mut machine.operands, &mut bookmark.operands);
+    let paused = interpreter::run(machine, world, &mut running, &mut bookmark.statement);
+    std::mem::swap(&mut machine.operands, &mut bookmark.operands);
+    bookmark.address = running.address;
+    let start = match paused {
+        Ok(Request::Need(_)) => bookmark.address,
+        _ => bookmark.statement.0,
+    };
+    machine.bookmarks.insert(root.routine, bookmark);
+    start
+}
+
+impl Observer for StatementStart {
+    fn before(
+        &mut self,
+        store: &Store,
+        operands: &mut Operands,
+        address: Address,
+        op: Op,
+    ) -> Option<Flow> {
+        if operands.is_empty() {
+            self.0 = address;
         }
+        let latest = |fact| store.latest(Slot::shared(fact));
+        // Assigning a fact the value that it already has, for reasons that still hold, has no effect.
+        if let Op::Assign(fact) = op
+            && let Some(entry) = latest(fact)
+            && store.entry(entry).value == *operands.top()
+            && !store.is_outdated(entry)
+        {
+            operands.drop_last(1);
+            return Some(Flow::Next);
+        }
+        // Adding a fact would change what `UNKNOWN` gives.
+        let may_change = matches!(op, Op::Unknown(fact) if latest(fact).is_none());
+        if may_change || op.effect() != Effect::Computes {
+            return Some(Flow::Pause(Request::Interrupted));
+        }
+        None
     }
 }

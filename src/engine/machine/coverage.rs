@@ -1,18 +1,17 @@
 //! Records which instructions have run, and which truth values they met.
 
-use crate::compile::bytecode::{Address, Op};
-use crate::engine::machine::frames::Activation;
-use crate::engine::machine::interpreter::Flow;
-use crate::engine::{Failure, Machine, World};
+use super::interpreter::Observer;
+use super::operands::Operands;
+use crate::compile::bytecode::Address;
 use crate::value::Value;
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Coverage(Vec<Seen>);
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Seen {
     pub was_run: bool,
-    /// Whether it left false on the stack, and whether true. For an assignment, what it assigned.
+    /// Whether it ever left false on the stack, and whether true. For an assignment, what it assigned.
     pub truths: [bool; 2],
 }
 
@@ -26,33 +25,14 @@ impl Coverage {
     }
 }
 
-impl Machine {
-    /// As `advance`, which is kept apart so that an ordinary consultation pays nothing for this.
-    #[cold]
-    #[inline(never)]
-    pub(in crate::engine) fn advance_watched(
-        &mut self,
-        world: World,
-        running: &mut Activation,
-    ) -> (Op, Result<Flow, Failure>) {
-        loop {
-            self.steps += 1;
-            let op = world.program.code.ops[running.address as usize];
-            let flow = self.evaluate(world, *running, op);
-            if let Some(coverage) = &mut self.coverage
-                && !matches!(flow, Err(_) | Ok(Flow::Need(_)))
-            {
-                let seen = &mut coverage.0[running.address as usize];
-                seen.was_run = true;
-                if let Value::Boolean(truth) = self.operands.top() {
-                    seen.truths[usize::from(*truth)] = true;
-                }
-            }
-            match flow {
-                Ok(Flow::Next) => running.address += 1,
-                Ok(Flow::Jump(address)) => running.address = address,
-                flow => return (op, flow),
-            }
+impl Observer for Coverage {
+    fn after(&mut self, operands: &Operands, address: Address) {
+        let seen = &mut self.0[address as usize];
+        seen.was_run = true;
+        if !operands.is_empty()
+            && let Value::Boolean(truth) = operands.top()
+        {
+            seen.truths[usize::from(*truth)] = true;
         }
     }
 }

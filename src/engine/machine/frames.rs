@@ -1,13 +1,14 @@
 //! The machine's own stack, which lets rules chain to any depth.
 
+use super::operands::Height;
 use crate::check::model::RuleId;
 use crate::compile::bytecode::{Address, RoutineId};
-use crate::engine::extensions::rule_sets::Local;
-use crate::engine::machine::operands::Height;
-use crate::engine::store::instances::Scoped;
-use crate::engine::store::{EntryId, Source};
-use crate::engine::{Scope, Slot};
+use crate::engine::chaining::forward::Change;
+use crate::engine::extensions::locals::Locals;
+use crate::engine::store::scoped::Scoped;
+use crate::engine::{EntryId, Scope, Slot, Source};
 
+/// One piece of work in progress.
 #[derive(Clone, Debug)]
 pub(in crate::engine) enum Frame {
     Routine(Activation),
@@ -20,14 +21,14 @@ pub(in crate::engine) enum Frame {
     },
     /// Forward chaining from one fact.
     Propagate(Propagate),
-    Sweep(Sweep),
+    FireForEach(FireForEach),
     /// Fires the forward rules that wait to ask something.
     Agenda,
     /// Lies above the frames that a question suspended, while its answer is propagated.
     Resume,
-    /// Keeps a silent rule from firing again while what it withdrew is propagated.
-    Hold(RoutineId, Scope),
-    /// Lies at the bottom.
+    /// Keeps a silent rule from firing again while the withdrawal of its conclusions is propagated.
+    Block(RoutineId, Scope),
+    /// The bottom frame of a pass. Reaching it means that the aim is met.
     Finish,
 }
 
@@ -40,7 +41,7 @@ pub(in crate::engine) enum Mode {
     /// A `FORWARD` rule that may ask.
     Forward,
     /// A plain `RULE` fired silently.
-    Quiet,
+    Silent,
     /// A `DAEMON`, or a `FORWARD` rule that is tried silently first.
     Daemon,
     /// A routine for a question's ranges or a set of examples.
@@ -49,30 +50,32 @@ pub(in crate::engine) enum Mode {
 
 impl Mode {
     pub fn is_silent(self) -> bool {
-        matches!(self, Mode::Quiet | Mode::Daemon)
+        matches!(self, Mode::Silent | Mode::Daemon)
     }
 }
 
+/// One run of a routine.
 #[derive(Clone, Copy, Debug)]
 pub(in crate::engine) struct Activation {
     pub routine: RoutineId,
     /// The instruction being run.
     pub address: Address,
     pub mode: Mode,
-    /// The instances that it was started for, and those in scope now.
+    /// The instances that it was started for.
     pub home: Scope,
+    /// The instances in scope now. They differ from `home` inside a `FOR` or a loop over a list.
     pub scope: Scope,
-    /// The frame of the rule that was fired: this one, unless this was called.
+    /// The index of the frame of the rule that was fired: this frame, unless this rule was called.
     pub root: u32,
     /// False after `NEXT`.
     pub returns: bool,
-    /// It was given values and owes a result. It may be running already.
+    /// Whether it was started by `APPLY`. Such a rule gives a result, and may recurse.
     pub is_applied: bool,
     /// Set on a root that kept back an assignment, and so is still undecided.
     pub withheld: bool,
-    /// Set on a root whose assignments only stand once it has finished.
+    /// Set on a root that may revise its own results. They are undone if it stops before its end.
     pub provisional: bool,
-    /// The heights of the machine's other stacks on entry.
+    /// This and the next three are the heights of the machine's other stacks when the routine started.
     pub operands: Height,
     pub entries: u32,
     pub deferred: u32,
@@ -81,18 +84,33 @@ pub(in crate::engine) struct Activation {
     pub premises: u32,
 }
 
+impl Activation {
+    /// The rule that is running. It has no meaning in `Mode::Support`.
+    pub fn rule(&self) -> RuleId {
+        RuleId::new(self.routine.index())
+    }
+}
+
+/// An uncertain value that a rule assigned, which stands only if no rule gives a certain one.
+#[derive(Clone, Debug)]
+pub(in crate::engine) struct HeldBack {
+    pub source: Source,
+    pub reasons: Vec<EntryId>,
+}
+
 #[derive(Clone, Debug)]
 pub(in crate::engine) struct Seek {
     pub slot: Slot,
-    pub stage: Stage,
-    /// An uncertain conclusion, which stands if no later rule is certain.
-    pub fallback: Option<Box<(Source, Vec<EntryId>)>>,
+    pub stage: SeekStage,
+    /// The first uncertain value that a rule has offered for the fact.
+    pub fallback: Option<Box<HeldBack>>,
     pub operands: Height,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(in crate::engine) enum Stage {
+pub(in crate::engine) enum SeekStage {
     Start,
+    /// The `DEFINE` of the instance that the fact is about is tried next.
     Definition,
     /// The index of the next rule to try.
     Rules(u32),
@@ -102,38 +120,40 @@ pub(in crate::engine) enum Stage {
 #[derive(Clone, Copy, Debug)]
 pub(in crate::engine) struct Propagate {
     pub slot: Slot,
+    /// The index of the next reader to fire.
     pub next: u32,
-    /// Whether the fact had another value before.
-    pub changed: bool,
+    pub change: Change,
     /// Whether waiting forward rules may ask their questions afterwards.
     pub may_ask: bool,
 }
 
 /// Fires a rule silently for each choice of the instances that `scope` lacks.
 #[derive(Clone, Copy, Debug)]
-pub(in crate::engine) struct Sweep {
+pub(in crate::engine) struct FireForEach {
     pub rule: RuleId,
     pub scope: Scope,
     pub next: u32,
 }
 
-const LOUD: u8 = 1;
+/// A bit of `Stack::running`: the routine is running in a mode that may ask questions.
+const ASKING: u8 = 1;
+/// A bit of `Stack::running`: the routine is running silently.
 const SILENT: u8 = 2;
 
 #[derive(Clone, Debug)]
 pub(in crate::engine) struct Stack {
     frames: Vec<Frame>,
-    /// For each routine, whether it has a loud frame and whether a silent one.
+    /// For each routine, the modes in which it is running.
     running: Scoped<u8>,
     /// For each fact, the index of the lowest frame that seeks it; 0 if none does.
     sought_at: Scoped<u32>,
     /// The lowest frame that seeks a fact which has since become known.
     lowest_settled: Option<usize>,
-    /// Whether the loud frames are suspended, and so block nothing.
+    /// Whether an answer is being propagated. The rules that were waiting for it may then fire silently.
     suspended: bool,
     routine_count: usize,
     applied_count: usize,
-    locals: Vec<Local>,
+    pub locals: Locals,
 }
 
 impl Stack {
@@ -146,7 +166,7 @@ impl Stack {
             suspended: false,
             routine_count: 0,
             applied_count: 0,
-            locals: Vec::new(),
+            locals: Locals::default(),
         }
     }
 
@@ -165,24 +185,6 @@ impl Stack {
 
     pub fn applied_depth(&self) -> usize {
         self.applied_count
-    }
-
-    pub fn local_count(&self) -> usize {
-        self.locals.len()
-    }
-
-    /// Adds to the locals of the routine on top.
-    pub fn add_locals(&mut self, locals: impl IntoIterator<Item = Local>) {
-        self.locals.extend(locals);
-    }
-
-    /// A local of the routine on top, which starts uncertain unless it was given.
-    pub fn local(&mut self, running: Activation, number: u32) -> &mut Local {
-        let index = (running.locals + number) as usize;
-        if self.locals.len() <= index {
-            self.locals.resize(index + 1, Local::UNSET);
-        }
-        &mut self.locals[index]
     }
 
     pub fn top(&self) -> Option<&Frame> {
@@ -207,6 +209,38 @@ impl Stack {
         }
     }
 
+    /// The frame that fired `root` to find a fact.
+    pub fn seek_below(&mut self, root: &Activation) -> Option<&mut Seek> {
+        self.seek((root.root as usize).checked_sub(1)?)
+    }
+
+    /// The rule that was fired, of which `running` is a part.
+    #[inline]
+    pub fn root_of(&self, running: &Activation) -> Activation {
+        match self.frames.get(running.root as usize) {
+            Some(Frame::Routine(root)) => *root,
+            // A routine that is run for its ranges alone has no frame.
+            _ => *running,
+        }
+    }
+
+    /// Stores the address and scope that the interpreter has reached with the routine on top.
+    #[inline]
+    pub fn update_top(&mut self, running: &Activation) {
+        if let Some(Frame::Routine(top)) = self.frames.last_mut() {
+            (top.address, top.scope) = (running.address, running.scope);
+        }
+    }
+
+    /// Moves the routine on top past the instruction that it paused at.
+    #[inline]
+    pub fn step_past_instruction(&mut self) {
+        debug_assert!(matches!(self.top(), Some(Frame::Routine(_))));
+        if let Some(Frame::Routine(top)) = self.frames.last_mut() {
+            top.address += 1;
+        }
+    }
+
     pub fn activations(&self) -> impl DoubleEndedIterator<Item = &Activation> {
         self.frames.iter().filter_map(|frame| match frame {
             Frame::Routine(activation) => Some(activation),
@@ -222,11 +256,10 @@ impl Stack {
                 self.routine_count += 1;
             }
             Frame::Routine(activation) => {
-                self.mark(
+                self.set_bit(
                     activation.routine,
                     activation.home,
-                    flag(activation.mode),
-                    true,
+                    bit_for(activation.mode),
                 );
                 self.routine_count += 1;
             }
@@ -235,7 +268,7 @@ impl Stack {
                     .set(seek.slot.fact.index(), seek.slot.scope, self.len() as u32)
             }
             Frame::Resume => self.suspended = true,
-            Frame::Hold(routine, scope) => self.mark(*routine, *scope, SILENT, true),
+            Frame::Block(routine, scope) => self.set_bit(*routine, *scope, SILENT),
             _ => {}
         }
         self.frames.push(frame);
@@ -256,11 +289,9 @@ impl Stack {
                 if is_applied {
                     self.applied_count -= 1;
                 } else {
-                    self.mark(routine, home, flag(mode), false);
+                    self.clear_bit(routine, home, bit_for(mode));
                 }
-                if !self.locals.is_empty() {
-                    self.locals.truncate(locals as usize);
-                }
+                self.locals.truncate(locals as usize);
                 self.routine_count -= 1;
             }
             Some(&Frame::Seek(Seek { slot, .. })) if self.seeker(slot) == below => {
@@ -268,24 +299,22 @@ impl Stack {
                 self.lowest_settled = self.lowest_settled.filter(|&lowest| lowest < below);
             }
             Some(Frame::Resume) => self.suspended = false,
-            Some(&Frame::Hold(routine, scope)) => self.mark(routine, scope, SILENT, false),
+            Some(&Frame::Block(routine, scope)) => self.clear_bit(routine, scope, SILENT),
             _ => {}
         }
         self.frames.pop();
     }
 
     #[inline]
-    fn mark(&mut self, routine: RoutineId, scope: Scope, flag: u8, is_running: bool) {
-        let flags = self.running.get(routine.index(), scope);
-        self.running.set(
-            routine.index(),
-            scope,
-            if is_running {
-                flags | flag
-            } else {
-                flags & !flag
-            },
-        );
+    fn set_bit(&mut self, routine: RoutineId, scope: Scope, bit: u8) {
+        let bits = self.running.get(routine.index(), scope);
+        self.running.set(routine.index(), scope, bits | bit);
+    }
+
+    #[inline]
+    fn clear_bit(&mut self, routine: RoutineId, scope: Scope, bit: u8) {
+        let bits = self.running.get(routine.index(), scope);
+        self.running.set(routine.index(), scope, bits & !bit);
     }
 
     #[inline]
@@ -301,19 +330,19 @@ impl Stack {
 
     /// Whether firing `routine` now would make it depend on itself.
     pub fn blocks(&self, routine: RoutineId, scope: Scope) -> bool {
-        self.running.get(routine.index(), scope)
-            & if self.suspended {
-                SILENT
-            } else {
-                LOUD | SILENT
-            }
-            != 0
+        let blocking = if self.suspended {
+            SILENT
+        } else {
+            ASKING | SILENT
+        };
+        self.running.get(routine.index(), scope) & blocking != 0
     }
 
     pub fn is_sought(&self, slot: Slot) -> bool {
         self.seeker(slot) != 0
     }
 
+    /// Notes that a fact has a value, so that `lowest_settled` can find the frames that it makes needless.
     pub fn note_known(&mut self, slot: Slot) {
         let index = self.seeker(slot);
         if index != 0 && self.lowest_settled.is_none_or(|lowest| index < lowest) {
@@ -326,6 +355,6 @@ impl Stack {
     }
 }
 
-fn flag(mode: Mode) -> u8 {
-    if mode.is_silent() { SILENT } else { LOUD }
+fn bit_for(mode: Mode) -> u8 {
+    if mode.is_silent() { SILENT } else { ASKING }
 }

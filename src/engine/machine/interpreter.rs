@@ -1,341 +1,301 @@
-//! Runs the instructions of the routine on top of the stack.
+//! The one loop that runs instructions.
+//!
+//! It runs a routine until an instruction would change the stack of frames, and returns that as a
+//! [`Request`]. Coverage and bookmarks use the same loop, each through an [`Observer`].
 
+use super::frames::{Activation, Mode};
+use super::operands::Operands;
+use super::texts;
+use crate::check::model::{FactId, RuleId};
 use crate::compile::bytecode::{Address, Op};
-use crate::engine::extensions::duties::standing_value;
-use crate::engine::machine::frames::{Activation, Frame, Mode};
+use crate::engine::extensions::{duties, lists, notes, records, rule_sets};
 use crate::engine::store::text_bytes;
-use crate::engine::{Failure, Halt, Machine, Slot, Step, Utterance, World};
-use crate::source::limits;
+use crate::engine::{Failure, Machine, Slot, Store, World};
 use crate::value::{Value, random};
 
 /// What follows an instruction.
 pub(in crate::engine) enum Flow {
     Next,
     Jump(Address),
-    /// It needs this fact, and will then run again.
-    Need(Slot),
-    /// It may change the stack of frames.
-    Control,
+    Pause(Request),
 }
 
-impl Machine {
-    /// Runs until the stack of frames has to change.
-    pub(in crate::engine) fn execute(&mut self, world: World) -> Step {
-        let index = self.stack.len() - 1;
-        let Some(&mut mut running) = self.stack.activation(index) else {
-            return Ok(());
-        };
-        let (op, flow) = match self.coverage {
-            None => self.advance(world, &mut running),
-            Some(_) => self.advance_watched(world, &mut running),
-        };
-        self.go_to(index, running.address);
-        match flow {
-            // Nobody has asked for this rule's result. If anybody does, it will fail again, aloud.
-            Err(Failure::Value(_) | Failure::Raised(_)) if running.mode == Mode::Quiet => {
-                self.stop_silently(world, running.root as usize);
-                Ok(())
-            }
-            Err(failure) => Err(self.fail(world, failure)),
-            Ok(Flow::Need(_)) if running.mode.is_silent() => {
-                self.stop_silently(world, running.root as usize);
-                Ok(())
-            }
-            Ok(Flow::Need(slot)) => {
-                self.push_seek(slot);
-                Ok(())
-            }
-            Ok(_) => self.control(world, index, running, op),
-        }
-    }
+/// Why the loop has paused. The routine's address is still that of the instruction that asked.
+#[derive(Clone, Copy)]
+pub(in crate::engine) enum Request {
+    /// The instruction needs this fact, and will then run again.
+    Need(Slot),
+    Assign(FactId),
+    Accumulate(FactId),
+    Conclude(FactId),
+    Introduce(FactId),
+    Call {
+        rule: RuleId,
+        returns: bool,
+        as_goal: bool,
+    },
+    Apply(u32),
+    Forget(FactId),
+    ForgetAll,
+    Quit {
+        session_only: bool,
+    },
+    Ask(FactId),
+    Weigh(u32),
+    Return,
+    Stop,
+    /// The observer stopped the loop before the instruction ran.
+    Interrupted,
+}
 
-    /// Runs up to the first instruction that cannot simply be followed by another.
-    pub(in crate::engine) fn advance(
-        &mut self,
-        world: World,
-        running: &mut Activation,
-    ) -> (Op, Result<Flow, Failure>) {
-        loop {
-            self.steps += 1;
-            let op = world.program.code.ops[running.address as usize];
-            match self.evaluate(world, *running, op) {
-                Ok(Flow::Next) => running.address += 1,
-                Ok(Flow::Jump(address)) => running.address = address,
-                flow => return (op, flow),
-            }
-        }
-    }
-
-    pub(in crate::engine) fn go_to(&mut self, index: usize, address: Address) {
-        if let Some(activation) = self.stack.activation(index) {
-            activation.address = address;
-        }
-    }
-
-    /// Runs an instruction that only works on operands and output.
+/// Watches each instruction. The loop is compiled for each observer, so `()` costs nothing.
+pub(super) trait Observer {
+    /// Returns a flow to take in place of running the instruction.
     #[inline(always)]
-    pub(in crate::engine) fn evaluate(
-        &mut self,
-        world: World,
-        running: Activation,
-        op: Op,
-    ) -> Result<Flow, Failure> {
-        let code = &world.program.code;
-        match op {
-            Op::Constant(index) => self
-                .operands
-                .push(code.constants[index as usize].clone(), None),
-            Op::Truth(truth) => self.operands.push(Value::Boolean(truth), None),
-            Op::Today => self.operands.push(world.clock.today(), None),
-            Op::Now => self.operands.push(world.clock.now(), None),
-            Op::Random(site) => self.operands.push(random(world.seed, site), None),
-            Op::Load(fact) | Op::Embed(fact) => {
-                let slot = self.slot(world, running.scope, fact);
-                match self.store.latest(slot) {
-                    Some(entry) => self
-                        .operands
-                        .push(self.store.entry(entry).value.clone(), Some(entry)),
-                    None if matches!(op, Op::Embed(_))
-                        && self.skips_wording(world, running.mode, running.address) =>
-                    {
-                        self.operands.push(Value::Uncertain, None)
-                    }
-                    None => return Ok(Flow::Need(slot)),
-                }
+    fn before(&mut self, _: &Store, _: &mut Operands, _: Address, _: Op) -> Option<Flow> {
+        None
+    }
+
+    /// Follows each instruction that neither failed nor lacked a fact.
+    #[inline(always)]
+    fn after(&mut self, _: &Operands, _: Address) {}
+}
+
+impl Observer for () {}
+
+/// The loop with no observer. Its callers share this one copy of it.
+#[inline(never)]
+pub(super) fn run_plainly(
+    machine: &mut Machine,
+    world: World,
+    running: &mut Activation,
+) -> Result<Request, Failure> {
+    run(machine, world, running, &mut ())
+}
+
+#[inline(always)]
+pub(super) fn run(
+    machine: &mut Machine,
+    world: World,
+    running: &mut Activation,
+    observer: &mut impl Observer,
+) -> Result<Request, Failure> {
+    loop {
+        machine.steps += 1;
+        let address = running.address;
+        let op = world.program.code.ops[address as usize];
+        let flow = match observer.before(&machine.store, &mut machine.operands, address, op) {
+            Some(flow) => flow,
+            None => {
+                let height = machine.operands.len();
+                debug_assert!(
+                    machine.operands.count_above(running.operands) >= op.operands_needed(),
+                    "{op:?} lacks operands"
+                );
+                let flow = execute(machine, world, running, op)?;
+                debug_assert!(
+                    matches!(flow, Flow::Pause(_))
+                        || op.describe().stack.is_none_or(|(takes, leaves)| {
+                            machine.operands.len() + takes == height + leaves
+                        }),
+                    "{op:?} does not match its description"
+                );
+                flow
             }
-            Op::Determine(fact) => {
-                let slot = self.slot(world, running.scope, fact);
-                if self.store.latest(slot).is_none() {
-                    return Ok(Flow::Need(slot));
-                }
-                self.report_on(running, slot);
+        };
+        if !matches!(flow, Flow::Pause(Request::Need(_))) {
+            observer.after(&machine.operands, address);
+        }
+        match flow {
+            Flow::Next => running.address += 1,
+            Flow::Jump(address) => running.address = address,
+            Flow::Pause(request) => return Ok(request),
+        }
+    }
+}
+
+/// Runs one instruction. Those of the extensions are calls that are never inlined, so that the loop
+/// stays small for a plain program.
+#[inline(always)]
+fn execute(
+    machine: &mut Machine,
+    world: World,
+    running: &mut Activation,
+    op: Op,
+) -> Result<Flow, Failure> {
+    let (program, code) = (world.program, &world.program.code);
+    let Machine {
+        store,
+        operands,
+        stack,
+        steps,
+        ..
+    } = machine;
+    let pause = |request| Ok(Flow::Pause(request));
+    match op {
+        Op::Constant(index) => operands.push(code.constants[index as usize].clone(), None),
+        Op::Truth(truth) => operands.push(Value::Boolean(truth), None),
+        Op::Today => operands.push(world.clock.today(), None),
+        Op::Now => operands.push(world.clock.now(), None),
+        Op::Random(site) => operands.push(random(world.seed, site), None),
+        Op::Load(fact) | Op::Embed(fact) => {
+            let slot = store.slot(&program.catalogue, running.scope, fact);
+            if let Some(entry) = store.latest(slot) {
+                operands.push(store.entry(entry).value.clone(), Some(entry));
+            } else if matches!(op, Op::Embed(_))
+                && machine.is_unattended
+                && !running.mode.is_silent()
+                && code.is_only_wording(running.address)
+            {
+                operands.push(Value::Uncertain, None);
+            } else {
+                return pause(Request::Need(slot));
             }
-            Op::Unknown(fact) => {
-                let slot = self.slot(world, running.scope, fact);
-                let entry = self.store.latest(slot);
-                // A plain rule must not act on a gap that a later question may fill.
-                if entry.is_none() && running.mode == Mode::Quiet {
-                    return Ok(Flow::Need(slot));
-                }
-                self.pass.must_repeat |= entry.is_none();
-                let is_unknown = self
-                    .store
-                    .value(slot)
-                    .is_none_or(|value| *value == Value::Uncertain);
-                self.operands.push(Value::Boolean(is_unknown), entry);
+        }
+        Op::Determine(fact) => {
+            let slot = store.slot(&program.catalogue, running.scope, fact);
+            if store.latest(slot).is_none() {
+                return pause(Request::Need(slot));
             }
-            Op::IsUncertain => self
-                .operands
-                .replace(Value::Boolean(*self.operands.top() == Value::Uncertain)),
-            Op::Not => self.operands.replace(
-                truth(self.operands.top()).map_or(Value::Uncertain, |truth| Value::Boolean(!truth)),
-            ),
-            Op::And => self.connect(false),
-            Op::Or => self.connect(true),
-            Op::Binary(index) => {
-                let (left, right) = self.operands.top_two();
-                self.steps += ((text_bytes(left) + text_bytes(right)) / 256) as u64;
-                let result = code.binaries[index as usize]
-                    .apply(left, right, world.clock)
-                    .map_err(Failure::Value)?;
-                let decides = |side: &Value| {
-                    !matches!(result, Value::Uncertain) || matches!(side, Value::Uncertain)
-                };
-                let (keep_left, keep_right) = (decides(left), decides(right));
-                self.operands.combine(result, keep_left, keep_right);
+            machine.pass.report_on(running, slot);
+        }
+        Op::Unknown(fact) => {
+            let slot = store.slot(&program.catalogue, running.scope, fact);
+            let entry = store.latest(slot);
+            // A later question may give the fact a value, so a silent rule must not act on its absence.
+            if entry.is_none() && running.mode == Mode::Silent {
+                return pause(Request::Need(slot));
             }
-            Op::Unary(index) => self.operands.replace(
-                code.unaries[index as usize]
-                    .apply(self.operands.top())
-                    .map_err(Failure::Value)?,
-            ),
-            Op::Convert(index) => self.operands.replace(
-                code.conversions[index as usize]
-                    .apply(self.operands.top(), world.clock)
-                    .map_err(Failure::Value)?,
-            ),
-            Op::Join(text) => self.join(world, text)?,
-            Op::Jump(address) => return Ok(Flow::Jump(address)),
-            Op::JumpIfFalse(address) => {
-                return Ok(jump_if(truth(self.operands.top()) == Some(false), address));
-            }
-            Op::JumpIfTrue(address) => {
-                return Ok(jump_if(truth(self.operands.top()) == Some(true), address));
-            }
-            Op::JumpIfUncertain(address) => {
-                return Ok(jump_if(
-                    matches!(self.operands.top(), Value::Uncertain),
-                    address,
-                ));
-            }
-            Op::Leave(depth) => self.operands.leave(running.operands, depth),
-            Op::LoopStart => self
-                .operands
-                .push(Value::Integer(self.store.changes()), None),
-            Op::LoopBack(_) if *self.operands.top() == Value::Integer(self.store.changes()) => {
+            machine.pass.must_repeat |= entry.is_none();
+            let is_unknown = entry.is_none_or(|entry| store.entry(entry).value == Value::Uncertain);
+            operands.push(Value::Boolean(is_unknown), entry);
+        }
+        Op::IsUncertain => operands.replace(Value::Boolean(*operands.top() == Value::Uncertain)),
+        Op::Not => {
+            let negated = truth(operands.top()).map(|truth| !truth);
+            operands.replace(negated.map_or(Value::Uncertain, Value::Boolean));
+        }
+        Op::And => connect::<false>(operands),
+        Op::Or => connect::<true>(operands),
+        Op::Binary(index) => {
+            let (left, right) = operands.top_two();
+            *steps += ((text_bytes(left) + text_bytes(right)) / 256) as u64;
+            let result = code.binaries[index as usize].apply(left, right, world.clock);
+            let result = result.map_err(Failure::Value)?;
+            // The only reasons for an uncertain result are those of its uncertain operands.
+            let decides = |side: &Value| {
+                !matches!(result, Value::Uncertain) || matches!(side, Value::Uncertain)
+            };
+            let (keep_left, keep_right) = (decides(left), decides(right));
+            operands.combine(result, keep_left, keep_right);
+        }
+        Op::Unary(index) => {
+            let result = code.unaries[index as usize].apply(operands.top());
+            operands.replace(result.map_err(Failure::Value)?);
+        }
+        Op::Convert(index) => {
+            let result = code.conversions[index as usize].apply(operands.top(), world.clock);
+            operands.replace(result.map_err(Failure::Value)?);
+        }
+        Op::Join(text) => *steps += texts::join(operands, world, text)?,
+
+        Op::Jump(address) => return Ok(Flow::Jump(address)),
+        Op::JumpIfFalse(to) => return Ok(jump_if(truth(operands.top()) == Some(false), to)),
+        Op::JumpIfTrue(to) => return Ok(jump_if(truth(operands.top()) == Some(true), to)),
+        Op::JumpIfUncertain(to) => {
+            return Ok(jump_if(matches!(operands.top(), Value::Uncertain), to));
+        }
+        Op::Leave(depth) => operands.leave(running.operands, depth),
+        Op::LoopStart => operands.push(Value::Integer(store.changes()), None),
+        Op::LoopBack(address) => {
+            let changes = Value::Integer(store.changes());
+            if *operands.top() == changes {
                 return Err(Failure::EndlessLoop);
             }
-            Op::LoopBack(_) if self.steps > world.max_steps => return Err(Failure::TooManySteps),
-            Op::LoopBack(address) => {
-                self.operands.replace(Value::Integer(self.store.changes()));
-                return Ok(Flow::Jump(address));
+            if *steps > world.max_steps {
+                return Err(Failure::TooManySteps);
             }
-            Op::Say(text) => self.utter(world, running, None, text)?,
-            Op::Write(layout, text) => self.utter(world, running, Some(layout), text)?,
-            Op::Introduce(_) if running.mode.is_silent() || self.is_unattended => {}
-            Op::Assign(_) | Op::Return => return Ok(Flow::Control),
-            _ => return self.evaluate_extension(world, running, op),
+            operands.replace(changes);
+            return Ok(Flow::Jump(address));
         }
-        Ok(Flow::Next)
-    }
 
-    /// Kept apart, so that a plain program's loop stays small.
-    #[inline(never)]
-    fn evaluate_extension(
-        &mut self,
-        world: World,
-        running: Activation,
-        op: Op,
-    ) -> Result<Flow, Failure> {
-        let code = &world.program.code;
-        match op {
-            Op::Fail(text) => {
-                let values = self.operands.last(code.texts[text as usize].embedded.len());
-                return Err(Failure::Raised(Utterance {
-                    text,
-                    values: values.cloned().collect(),
-                    reaction: None,
-                }));
-            }
-            Op::Copy(depth) => self
-                .operands
-                .push(self.operands.peek(depth as usize).clone(), None),
-            Op::Merge => self.operands.merge(2, self.operands.top().clone()),
-            Op::LoadLocal(number) => self.load_local(running, number),
-            Op::StoreLocal(number) => self.store_local(running, number),
-            Op::BindLocal(number) => self.bind_local(running, number),
-            Op::Remember(number) => self.remember(running, number),
-            Op::Host(number) => self.call_host(running, &code.functions[number as usize])?,
-            Op::This(kind) => {
-                let instance = self.store.roster.member(running.scope, kind);
-                self.operands
-                    .push(instance.map_or(Value::Uncertain, Value::Record), None);
-            }
-            Op::EachStart { hides } => self.start_list(hides),
-            Op::EachNext(end) => return Ok(self.next_item(end)),
-            Op::Fold(number) => self.fold(world, &code.folds[number as usize])?,
-            Op::EachEnd { hides } => self.end_list(hides),
-            Op::Annotate(number) => {
-                let names = &code.notes[number as usize];
-                self.notes = names
-                    .iter()
-                    .copied()
-                    .zip(self.operands.last(names.len()).cloned())
-                    .collect();
-                self.operands.drop_last(names.len());
-            }
-            Op::ReadNote(note) => self.read_note(note),
-            Op::Standing(standing) => self.operands.push(standing_value(standing), None),
-            Op::HasOpened => self.has_opened(),
-            Op::Judge(number) => {
-                return Ok(self.judge(world, running, &code.judgments[number as usize]));
-            }
-            Op::Settle => self.settle_chain(running),
-            _ => return Ok(Flow::Control),
-        }
-        Ok(Flow::Next)
-    }
+        Op::Say(text) => texts::output(machine, world, running, None, text)?,
+        Op::Write(layout, text) => texts::output(machine, world, running, Some(layout), text)?,
+        Op::Fail(text) => return Err(Failure::Raised(texts::fill(operands, world, text))),
 
-    fn control(&mut self, world: World, index: usize, running: Activation, op: Op) -> Step {
-        let next = running.address + 1;
-        match op {
-            Op::Assign(fact) | Op::Accumulate(fact) => {
-                self.go_to(index, next);
-                self.assign(
-                    world,
-                    running,
-                    self.slot(world, running.scope, fact),
-                    matches!(op, Op::Accumulate(_)),
-                );
-                if self.store.text_bytes() > limits::WORKING_TEXT_BYTES {
-                    return Err(self.fail(world, Failure::TooMuchText));
-                }
-            }
-            Op::Introduce(fact) => {
-                self.go_to(index, next);
-                let slot = self.slot(world, running.scope, fact);
-                self.stack.push(Frame::Introduce { slot, next: 0 });
-            }
-            Op::Call {
+        Op::Introduce(_) if running.mode.is_silent() || machine.is_unattended => {}
+        Op::Introduce(fact) => return pause(Request::Introduce(fact)),
+        Op::Assign(fact) => return pause(Request::Assign(fact)),
+        Op::Accumulate(fact) => return pause(Request::Accumulate(fact)),
+        Op::Call {
+            rule,
+            returns,
+            as_goal,
+        } => {
+            return pause(Request::Call {
                 rule,
                 returns,
                 as_goal,
-            } => return self.call(world, running, rule, returns, as_goal),
-            Op::Forget(fact) => {
-                self.go_to(index, next);
-                self.forget(self.slot(world, running.scope, fact));
-            }
-            Op::ForgetAll => return self.back_track(world, 0, 0),
-            Op::Apply(number) => {
-                return self.apply(
-                    world,
-                    running,
-                    &world.program.code.applications[number as usize],
-                );
-            }
-            Op::Enter | Op::Exit => {
-                let scope = if op == Op::Enter {
-                    self.enter_scope(running)
-                } else {
-                    self.exit_scope()
-                };
-                if let Some(activation) = self.stack.activation(index) {
-                    (activation.address, activation.scope) = (next, scope);
-                }
-            }
-            Op::Stop => return self.stop(world, running),
-            Op::Conclude(fact) => {
-                self.go_to(index, next);
-                self.conclude_standing(world, running, fact);
-            }
-            Op::Quit { session_only } => return Err(Halt::Exited { session_only }),
-            Op::Ask(fact)
-                if self
-                    .store
-                    .latest(self.slot(world, running.scope, fact))
-                    .is_none() =>
-            {
-                let slot = self.slot(world, running.scope, fact);
-                return Err(Halt::Question(slot, self.ranges(world, running, fact)));
-            }
-            Op::Weigh(table) => {
-                self.go_to(index, next);
-                self.weigh(
-                    world,
-                    &world.program.code.example_tables[table as usize],
-                    running,
-                );
-            }
-            _ => return self.finish_routine(world, running),
+            });
         }
-        Ok(())
-    }
+        Op::Forget(fact) => return pause(Request::Forget(fact)),
+        Op::ForgetAll => return pause(Request::ForgetAll),
+        Op::Quit { session_only } => return pause(Request::Quit { session_only }),
+        Op::Ask(fact) => return pause(Request::Ask(fact)),
+        Op::Weigh(table) => return pause(Request::Weigh(table)),
+        Op::Return => return pause(Request::Return),
 
-    /// Three-valued `OR`, whose deciding value is true, or `AND`, whose deciding value is false.
-    fn connect(&mut self, deciding: bool) {
-        let (left, right) = self.operands.top_two();
-        let (left, right) = (truth(left), truth(right));
-        let result = if left == Some(deciding) || right == Some(deciding) {
-            Some(deciding)
-        } else {
-            left.and(right)
-        };
-        self.operands.combine(
-            result.map_or(Value::Uncertain, Value::Boolean),
-            left == result,
-            right == result,
-        );
+        Op::Copy(depth) => operands.copy(depth as usize),
+        Op::Merge => operands.merge_into_top(2),
+        Op::LoadLocal(number) => *steps += stack.locals.of(running, number).load(operands),
+        Op::StoreLocal(number) => {
+            (stack.locals.of(running, number)).store(operands, store, running)
+        }
+        Op::BindLocal(number) => stack.locals.of(running, number).bind(operands),
+        Op::Remember(number) => stack.locals.of(running, number).remember(operands, running),
+        Op::Host(number) => {
+            rule_sets::call_host(machine, running, &code.functions[number as usize])?;
+        }
+        Op::Apply(number) => return pause(Request::Apply(number)),
+        Op::Stop => return pause(Request::Stop),
+
+        Op::This(kind) => records::push_instance(operands, &store.roster, running.scope, kind),
+        Op::Enter => running.scope = records::enter_scope(operands, &store.roster, running.scope),
+        Op::Exit => running.scope = records::exit_scope(operands),
+        Op::EachStart { hides } => *steps += lists::start(operands, hides),
+        Op::EachNext(end) => return Ok(lists::next_item(operands, end)),
+        Op::Fold(number) => lists::fold(operands, &code.folds[number as usize], world.clock)?,
+        Op::EachEnd { hides } => lists::end(operands, hides),
+        Op::Annotate(number) => machine.notes = notes::take(operands, &code.notes[number as usize]),
+        Op::ReadNote(note) => notes::read(operands, store, note),
+
+        Op::Standing(standing) => duties::push_standing(operands, standing),
+        Op::HasOpened => duties::push_has_opened(operands),
+        Op::Judge(number) => {
+            let judgment = &code.judgments[number as usize];
+            return Ok(duties::judge(machine, world, running, judgment));
+        }
+        Op::Settle => duties::settle(operands, &mut stack.locals, running),
+        Op::Conclude(fact) => return pause(Request::Conclude(fact)),
     }
+    Ok(Flow::Next)
+}
+
+/// Three-valued `OR`, which true decides, or `AND`, which false decides.
+#[inline]
+fn connect<const DECIDING: bool>(operands: &mut Operands) {
+    let (left, right) = operands.top_two();
+    let (left, right) = (truth(left), truth(right));
+    let result = if left == Some(DECIDING) || right == Some(DECIDING) {
+        Some(DECIDING)
+    } else {
+        left.and(right)
+    };
+    operands.combine(
+        result.map_or(Value::Uncertain, Value::Boolean),
+        left == result,
+        right == result,
+    );
 }
 
 fn truth(value: &Value) -> Option<bool> {

@@ -1,8 +1,13 @@
 //! The operand stack. Each value has a run of reasons, on a second stack, that decided it.
+//!
+//! The compiler never emits an instruction whose operands are missing. If that broke, a debug build
+//! would fail an assertion here; a release build reads "uncertain", so that it neither panics nor guesses.
 
 use crate::engine::store::EntryId;
+use crate::engine::store::reasons::distinct;
 use crate::value::Value;
 
+/// The lengths of both stacks at some moment, by which a routine knows which operands are its own.
 #[derive(Clone, Copy, Debug, Default)]
 pub(in crate::engine) struct Height {
     values: u32,
@@ -24,6 +29,14 @@ impl Operands {
         }
     }
 
+    pub fn len(&self) -> usize {
+        self.values.len()
+    }
+
+    pub fn count_above(&self, base: Height) -> usize {
+        self.len().saturating_sub(base.values as usize)
+    }
+
     pub fn is_empty(&self) -> bool {
         self.values.is_empty()
     }
@@ -43,10 +56,17 @@ impl Operands {
 
     /// The value that lies under `depth` others.
     pub fn peek(&self, depth: usize) -> &Value {
+        debug_assert!(depth < self.len(), "an operand is missing");
         self.values
             .iter()
             .nth_back(depth)
             .map_or(&Value::Uncertain, |(value, _)| value)
+    }
+
+    /// Pushes a copy of the value that lies under `depth` others, without its reasons.
+    #[inline(never)]
+    pub fn copy(&mut self, depth: usize) {
+        self.push(self.peek(depth).clone(), None);
     }
 
     /// The height that the stack would have without its top `count` values.
@@ -59,16 +79,20 @@ impl Operands {
         }
     }
 
-    /// Makes the value under `base`, and all above it, into the top one, with all their reasons.
+    /// Moves the top value down to just under `base`, with the reasons of all that it replaces.
     pub fn collapse(&mut self, base: Height) {
-        self.merge(
-            self.values.len() + 1 - base.values as usize,
-            self.top().clone(),
-        );
+        self.merge_into_top(self.count_above(base) + 1);
+    }
+
+    /// Replaces the top `count` values with the topmost of them, keeping all their reasons.
+    #[inline(never)]
+    pub fn merge_into_top(&mut self, count: usize) {
+        self.merge(count, self.top().clone());
     }
 
     /// Replaces the value that lies under `depth` others.
     pub fn set(&mut self, depth: usize, value: Value) {
+        debug_assert!(depth < self.len(), "an operand is missing");
         if let Some((old, _)) = self.values.iter_mut().nth_back(depth) {
             *old = value;
         }
@@ -92,20 +116,22 @@ impl Operands {
         self.top_reasons().last().copied()
     }
 
-    /// Keeps only some of the top value's reasons.
-    pub fn thin_out(&mut self, select: fn(&[EntryId]) -> Vec<EntryId>) {
-        let kept = select(self.top_reasons());
+    /// Leaves the top value with each of its reasons once.
+    pub fn remove_repeated_reasons(&mut self) {
+        let kept = distinct(self.top_reasons());
         self.reasons.truncate(self.height_below(1).reasons as usize);
         self.reasons.extend(kept);
     }
 
     pub fn top(&self) -> &Value {
+        debug_assert!(!self.is_empty(), "an operand is missing");
         self.values
             .last()
             .map_or(&Value::Uncertain, |(value, _)| value)
     }
 
     pub fn top_two(&self) -> (&Value, &Value) {
+        debug_assert!(self.len() >= 2, "an operand is missing");
         match self.values.as_slice() {
             [.., (left, _), (right, _)] => (left, right),
             _ => (&Value::Uncertain, &Value::Uncertain),
@@ -114,6 +140,7 @@ impl Operands {
 
     /// Replaces the top value and keeps its reasons.
     pub fn replace(&mut self, value: Value) {
+        debug_assert!(!self.is_empty(), "an operand is missing");
         if let Some((top, _)) = self.values.last_mut() {
             *top = value;
         }
@@ -122,6 +149,7 @@ impl Operands {
     /// Replaces the top two values with `result`, keeping the reasons of the sides that decided it.
     #[inline]
     pub fn combine(&mut self, result: Value, keep_left: bool, keep_right: bool) {
+        debug_assert!(self.len() >= 2, "an operand is missing");
         let (Some((_, middle)), Some((top, start))) = (self.values.pop(), self.values.last_mut())
         else {
             return;
@@ -141,6 +169,7 @@ impl Operands {
         self.replace(result);
     }
 
+    /// The top `count` values, lowest first.
     pub fn last(&self, count: usize) -> impl Iterator<Item = &Value> {
         self.values[self.values.len() - count..]
             .iter()
@@ -179,7 +208,8 @@ impl Operands {
         }
     }
 
-    /// Points the reasons that were undone past the end of any log, where they are ignored.
+    /// After the log has been cut to `length`, makes the reasons that pointed beyond that point past
+    /// the end of any log. They are then ignored, and not mistaken for the entries that come next.
     pub fn void_reasons_from(&mut self, length: usize) {
         let undone = self
             .reasons

@@ -13,10 +13,11 @@ use crate::value::Value;
 pub(crate) struct Utterance {
     pub text: u32,
     pub values: Vec<Value>,
-    /// The forward rule or daemon that it came from. Other text is made afresh on each pass.
+    /// The forward rule or daemon that made it, if any. All other text is made afresh on each pass.
     pub(in crate::engine) reaction: Option<(RoutineId, Scope)>,
 }
 
+/// One line of verbose mode.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Trace {
     BackwardChaining(Slot),
@@ -35,11 +36,11 @@ pub(crate) enum Trace {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Output {
     pub verbose: bool,
-    /// Each with the number of rules that were running.
+    /// Each trace comes with the number of rules that were running, by which it is indented.
     traces: Vec<(usize, Trace)>,
     pub(in crate::engine) messages: Vec<Utterance>,
     pub(in crate::engine) document: Vec<(Layout, Utterance)>,
-    /// The text queued since the last question, counting each use of a text in full.
+    /// The size that the text queued since the last question will have once it is filled in.
     bytes: usize,
 }
 

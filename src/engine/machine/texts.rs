@@ -1,71 +1,68 @@
 //! The instructions that build a string, say a message or write a paragraph.
 
-use crate::engine::machine::frames::{Activation, Mode};
+use super::frames::{Activation, Mode};
+use super::operands::Operands;
 use crate::engine::{Failure, Machine, Utterance, World};
 use crate::syntax::tree::Layout;
 use crate::syntax::wording::embedded_ranges;
 use crate::value::{Fault, MAX_TEXT_BYTES, Value};
 
-impl Machine {
-    pub(in crate::engine) fn join(&mut self, world: World, text: u32) -> Result<(), Failure> {
-        let text = &world.program.code.texts[text as usize];
-        let count = text.embedded.len();
-        if self
-            .operands
-            .last(count)
-            .any(|value| *value == Value::Uncertain)
-        {
-            self.operands.merge(count, Value::Uncertain);
-            return Ok(());
-        }
-        let (mut joined, mut copied) = (String::new(), 0);
-        for ((inside, &fact), value) in embedded_ranges(&text.marked)
-            .zip(&text.embedded)
-            .zip(self.operands.last(count))
-        {
-            joined.push_str(&text.marked[copied..inside.start - 1]);
-            joined.push_str(
-                &world
-                    .program
-                    .catalogue
-                    .format(fact)
-                    .show(value, world.clock),
-            );
-            copied = inside.end + 1;
-            if joined.len() > MAX_TEXT_BYTES {
-                return Err(Failure::Value(Fault::TextTooLong));
-            }
-        }
-        joined.push_str(&text.marked[copied..]);
-        self.steps += joined.len() as u64 / 256;
-        self.operands.merge(count, Value::Text(joined.into()));
-        Ok(())
+/// Replaces a text's embedded values with the whole string. Returns the steps to charge for that.
+#[inline(never)]
+pub(super) fn join(operands: &mut Operands, world: World, text: u32) -> Result<u64, Failure> {
+    let text = &world.program.code.texts[text as usize];
+    let count = text.embedded.len();
+    if operands.last(count).any(|value| *value == Value::Uncertain) {
+        operands.merge(count, Value::Uncertain);
+        return Ok(0);
     }
+    let (mut joined, mut copied) = (String::new(), 0);
+    for ((inside, &fact), value) in embedded_ranges(&text.marked)
+        .zip(&text.embedded)
+        .zip(operands.last(count))
+    {
+        let format = world.program.catalogue.format(fact);
+        joined.push_str(&text.marked[copied..inside.start - 1]);
+        joined.push_str(&format.show(value, world.clock));
+        copied = inside.end + 1;
+        if joined.len() > MAX_TEXT_BYTES {
+            return Err(Failure::Value(Fault::TextTooLong));
+        }
+    }
+    joined.push_str(&text.marked[copied..]);
+    let steps = joined.len() as u64 / 256;
+    operands.merge(count, Value::Text(joined.into()));
+    Ok(steps)
+}
 
-    pub(in crate::engine) fn utter(
-        &mut self,
-        world: World,
-        running: Activation,
-        layout: Option<Layout>,
-        number: u32,
-    ) -> Result<(), Failure> {
-        let text = &world.program.code.texts[number as usize];
-        let values = self.operands.last(text.embedded.len()).cloned().collect();
-        self.operands.drop_last(text.embedded.len());
-        self.pass.must_repeat |= !running.mode.is_silent();
-        let root = self
-            .stack
-            .activation(running.root as usize)
-            .map(|root| (root.routine, root.home));
-        let reaction = root.filter(|_| matches!(running.mode, Mode::Forward | Mode::Daemon));
-        self.output.add(
-            layout,
-            Utterance {
-                text: number,
-                values,
-                reaction,
-            },
-            text.marked.len(),
-        )
+/// Pairs a text with its embedded values, which are on top of the stack and stay there.
+#[inline(never)]
+pub(super) fn fill(operands: &Operands, world: World, text: u32) -> Utterance {
+    let count = world.program.code.texts[text as usize].embedded.len();
+    Utterance {
+        text,
+        values: operands.last(count).cloned().collect(),
+        reaction: None,
     }
+}
+
+/// Queues a message, or with a layout a piece of the document.
+#[inline(never)]
+pub(super) fn output(
+    machine: &mut Machine,
+    world: World,
+    running: &Activation,
+    layout: Option<Layout>,
+    text: u32,
+) -> Result<(), Failure> {
+    let mut filled = fill(&machine.operands, world, text);
+    machine.operands.drop_last(filled.values.len());
+    // The text would be made again if the goal ran again, so resuming would not be the same.
+    machine.pass.must_repeat |= !running.mode.is_silent();
+    if matches!(running.mode, Mode::Forward | Mode::Daemon) {
+        let root = machine.stack.root_of(running);
+        filled.reaction = Some((root.routine, root.home));
+    }
+    let length = world.program.code.texts[text as usize].marked.len();
+    machine.output.add(layout, filled, length)
 }

@@ -1,10 +1,10 @@
-//! What the machine is in the middle of, for `why`, `rules` and reports.
+//! Reads the stack of frames to say what the present question is for.
 
-use crate::check::model::{FactId, RuleId};
+use super::frames::{Activation, Frame, Mode};
+use crate::check::model::FactId;
 use crate::compile::Compiled;
-use crate::compile::bytecode::Op;
-use crate::engine::machine::frames::{Activation, Frame, Mode};
-use crate::engine::{Machine, Slot};
+use crate::compile::bytecode::{Effect, Op};
+use crate::engine::{Slot, Store};
 
 /// What an answer is wanted for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -14,86 +14,57 @@ pub(crate) enum Purpose {
     Mention(Slot),
 }
 
-impl Machine {
-    /// The purposes of the present question, innermost first.
-    pub fn purposes(&self, program: &Compiled) -> Vec<Purpose> {
-        let mut purposes = Vec::new();
-        let mut sought = None;
-        let frames = self.stack.frames();
-        let slot =
-            |running: &Activation, fact| self.store.slot(&program.catalogue, running.scope, fact);
-        let aim = |running| {
-            Some(Purpose::Determine(slot(
-                running,
-                next_conclusion(running, program)?,
-            )))
+/// The purposes of the question on top of `frames`, innermost first.
+pub(super) fn purposes(frames: &[Frame], store: &Store, program: &Compiled) -> Vec<Purpose> {
+    let slot = |running: &Activation, fact| store.slot(&program.catalogue, running.scope, fact);
+    let working_towards = |running| {
+        let fact = next_conclusion(running, program)?;
+        Some(Purpose::Determine(slot(running, fact)))
+    };
+    let mut purposes = Vec::new();
+    let mut sought = None;
+    for (index, frame) in frames.iter().enumerate().rev() {
+        let purpose = match (frame, frames.get(index + 1)) {
+            // The innermost fact that is sought is the question itself, and not a purpose.
+            (Frame::Seek(seek), _) => sought
+                .replace(seek.slot)
+                .map(|_| Purpose::Determine(seek.slot)),
+            (Frame::Introduce { .. }, _) => sought.map(Purpose::Mention),
+            (Frame::Routine(running), Some(Frame::Seek(_) | Frame::Introduce { .. })) => {
+                let op = program.code.ops[running.address as usize];
+                if let Op::Embed(fact) = op {
+                    Some(Purpose::Mention(slot(running, fact)))
+                } else if matches!(op, Op::Determine(_)) {
+                    None
+                } else {
+                    working_towards(running)
+                }
+            }
+            (Frame::Routine(running), Some(Frame::Routine(callee))) if callee.is_applied => {
+                working_towards(running)
+            }
+            _ => None,
         };
-        for (index, frame) in frames.iter().enumerate().rev() {
-            let is_waiting_for_fact = matches!(
-                frames.get(index + 1),
-                Some(Frame::Seek(_) | Frame::Introduce { .. })
-            );
-            let purpose = match frame {
-                Frame::Seek(seek) => sought
-                    .replace(seek.slot)
-                    .map(|_| Purpose::Determine(seek.slot)),
-                Frame::Introduce { .. } => sought.map(Purpose::Mention),
-                Frame::Routine(running) if is_waiting_for_fact => {
-                    match program.code.ops[running.address as usize] {
-                        Op::Embed(fact) => Some(Purpose::Mention(slot(running, fact))),
-                        Op::Determine(_) => None,
-                        _ => aim(running),
-                    }
-                }
-                Frame::Routine(running) if matches!(frames.get(index + 1), Some(Frame::Routine(callee)) if callee.is_applied) => {
-                    aim(running)
-                }
-                _ => None,
-            };
-            // Only the fact being asked is worth explaining as a matter of wording.
-            let is_apt = |purpose: &Purpose| {
-                purposes.last() != Some(purpose)
-                    && (purposes.is_empty() || matches!(purpose, Purpose::Determine(_)))
-            };
-            purposes.extend(purpose.filter(is_apt));
+        // "To word something" is worth saying only of the fact being asked.
+        if let Some(purpose) = purpose
+            && purposes.last() != Some(&purpose)
+            && (purposes.is_empty() || matches!(purpose, Purpose::Determine(_)))
+        {
+            purposes.push(purpose);
         }
-        purposes
     }
-
-    /// The rules that are running, outermost first.
-    pub fn rule_stack(&self) -> Vec<RuleId> {
-        let rules = self
-            .stack
-            .activations()
-            .filter(|running| running.mode != Mode::Support);
-        rules
-            .map(|running| RuleId::new(running.routine.index()))
-            .collect()
-    }
-
-    /// The rule that a report is about.
-    pub fn reported_goal(&self) -> Option<RuleId> {
-        self.pass.goal
-    }
-
-    /// The facts that that rule assigned or determined, in order and perhaps more than once.
-    pub fn reported(&self) -> &[Slot] {
-        &self.pass.reported
-    }
+    purposes
 }
 
-/// A rule that no fact called for is working towards the next thing that its statement assigns.
+/// A rule that was not fired for a fact is working towards whatever its present statement assigns.
 fn next_conclusion(running: &Activation, program: &Compiled) -> Option<FactId> {
     if !matches!(running.mode, Mode::Goal | Mode::Forward) && !running.is_applied {
         return None;
     }
     let ahead = program.code.ops[running.address as usize..].iter().copied();
-    let mut statement = ahead.take_while(|op| !matches!(op, Op::Leave(_) | Op::Return | Op::Stop));
-    let chain = program
-        .catalogue
-        .obligations
-        .chains
-        .get(&RuleId::new(running.routine.index()));
+    let mut statement =
+        ahead.take_while(|op| !matches!(op, Op::Leave(_)) && op.effect() != Effect::EndsRoutine);
+    let chain = program.catalogue.obligations.chains.get(&running.rule());
     statement
         .find_map(Op::fact_written)
         .or_else(|| chain?.facts.first().copied())

@@ -8,7 +8,7 @@ use crate::check::model::FactId;
 use crate::check::records::{Kinds, Records};
 use crate::value::Instance;
 
-/// At most one instance of each kind.
+/// The instances that a fact or a running rule is about: at most one of each kind.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) struct Scope(pub(in crate::engine) u32);
 
@@ -33,17 +33,17 @@ impl Slot {
     }
 }
 
-/// Where an instance comes from, which is all that tells it from another.
+/// Where an instance comes from. Two instances with the same holder and place are the same instance.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Origin {
     pub kind: u8,
     /// The list or record that made it.
     pub holder: Slot,
-    /// From 1 in a list, and 0 for a record.
+    /// Its position in a list, from 1. It is 0 for the instance of a record.
     pub place: u32,
     /// How many instances it is an attribute of.
     pub depth: u32,
-    /// Itself and its owners.
+    /// The scope of the instance itself and of the instances that it is an attribute of: its *owners*.
     pub scope: Scope,
 }
 
@@ -56,7 +56,7 @@ pub(crate) struct Roster(Arc<Mutex<Tables>>);
 struct Tables {
     origins: Vec<Origin>,
     instances: HashMap<(Slot, u32), Instance>,
-    /// Each scope but the shared one: its kinds, and its instances in the order of those.
+    /// Each scope but the shared one: its kinds, and its instances sorted by kind.
     scopes: Vec<(Kinds, Box<[Instance]>)>,
     numbers: HashMap<Box<[Instance]>, Scope>,
 }
@@ -82,7 +82,7 @@ impl Roster {
         }
     }
 
-    /// The instances of these kinds that a scope has, or that its instances' owners supply.
+    /// Narrows a scope to these kinds, taking instances from its members' owners where need be.
     #[inline]
     pub fn select(&self, scope: Scope, kinds: Kinds) -> Scope {
         if scope == Scope::SHARED || kinds.is_empty() {
@@ -91,7 +91,7 @@ impl Roster {
         self.tables().select(scope, kinds)
     }
 
-    /// The kinds that a scope has, with those that its instances' owners supply.
+    /// The kinds of a scope's members and of their owners.
     pub fn kinds(&self, scope: Scope) -> Kinds {
         if scope == Scope::SHARED {
             return Kinds::NONE;
@@ -128,7 +128,7 @@ impl Roster {
         self.tables().origin(instance)
     }
 
-    /// The instance that all of a scope follows from, if there is one.
+    /// The member of a scope whose owners include all the other members, if there is one.
     pub fn principal(&self, scope: Scope) -> Option<Instance> {
         let tables = self.tables();
         let members = tables.members(scope).1;
@@ -193,6 +193,7 @@ impl Tables {
         self.number(wanted.copied().collect())
     }
 
+    /// The members of `top`, with those of `under` for the kinds that `top` lacks.
     fn overlay(&mut self, top: Scope, under: Scope) -> Scope {
         let ((kinds, members), (other_kinds, others)) = (self.members(top), self.members(under));
         if kinds.covers(other_kinds) {
@@ -201,7 +202,7 @@ impl Tables {
         self.number([members, others].concat())
     }
 
-    /// Of several instances of one kind, the first counts.
+    /// The scope with these members. Of several instances of one kind, only the first is kept.
     fn number(&mut self, mut members: Vec<Instance>) -> Scope {
         members.sort_by_key(|&member| self.origin(member).kind);
         members.dedup_by_key(|member| self.origin(*member).kind);
@@ -219,64 +220,5 @@ impl Tables {
         let scope = Scope(self.scopes.len() as u32);
         self.numbers.insert(members.into(), scope);
         scope
-    }
-}
-
-/// A value for each fact or routine in each scope. The shared scope needs no hashing.
-#[derive(Clone, Debug)]
-pub(in crate::engine) struct Scoped<T> {
-    shared: Vec<T>,
-    others: HashMap<(u32, Scope), T>,
-}
-
-impl<T: Copy + Default + PartialEq> Scoped<T> {
-    pub fn new(count: usize) -> Scoped<T> {
-        Scoped {
-            shared: vec![T::default(); count],
-            others: HashMap::default(),
-        }
-    }
-
-    #[inline]
-    pub fn get(&self, index: usize, scope: Scope) -> T {
-        match scope {
-            Scope::SHARED => self.shared[index],
-            _ => self.get_other(index, scope),
-        }
-    }
-
-    #[inline]
-    pub fn set(&mut self, index: usize, scope: Scope, value: T) {
-        match scope {
-            Scope::SHARED => self.shared[index] = value,
-            _ => self.set_other(index, scope, value),
-        }
-    }
-
-    pub fn unshared(&self) -> impl Iterator<Item = (usize, Scope)> {
-        self.others
-            .keys()
-            .map(|&(index, scope)| (index as usize, scope))
-    }
-
-    pub fn clear(&mut self) {
-        self.shared.fill(T::default());
-        self.others.clear();
-    }
-
-    #[inline(never)]
-    fn get_other(&self, index: usize, scope: Scope) -> T {
-        self.others
-            .get(&(index as u32, scope))
-            .copied()
-            .unwrap_or_default()
-    }
-
-    #[inline(never)]
-    fn set_other(&mut self, index: usize, scope: Scope, value: T) {
-        match value == T::default() {
-            true => self.others.remove(&(index as u32, scope)),
-            false => self.others.insert((index as u32, scope), value),
-        };
     }
 }

@@ -1,20 +1,30 @@
-//! The facts of one consultation, kept as a log so that any later part can be undone.
+//! The facts of one consultation, kept as a log.
+//!
+//! Giving a fact a value appends an [`Entry`], which holds the value, its source and its reasons. A
+//! reason is an earlier entry, so it keeps the value that was really used even if the fact changes later.
+//! `FORGET`, back-tracking and making a step count once all cut the log short, and everything else here
+//! notes the log's length so that it can be cut to match.
+//!
+//! With records, a fact has one value for each scope. `instances` numbers the scopes, and `scoped` is the
+//! table that finds a value by fact and scope. `reasons` builds the list of reasons for a new entry.
 
 pub(super) mod instances;
+pub(super) mod reasons;
+pub(super) mod scoped;
 
 use std::borrow::Cow;
 use std::ops::Range;
 
 use foldhash::HashMap;
 
+use self::scoped::Scoped;
 use crate::check::model::{Catalogue, FactId, RuleId, dense_id};
 use crate::compile::bytecode::{Address, RoutineId};
-use crate::engine::store::instances::Scoped;
 use crate::engine::{Finding, Roster, Scope, Slot};
 use crate::value::{Instance, Value};
 
 dense_id!(
-    /// A place in the log. Reasons point here, so they keep the values that were really used.
+    /// An entry's position in the log.
     EntryId
 );
 
@@ -33,15 +43,36 @@ pub(crate) enum Source {
     Withdrawal,
 }
 
+impl Source {
+    /// The rule whose statement set the fact.
+    pub fn rule(self) -> Option<RuleId> {
+        match self {
+            Source::Rule { rule, .. } => Some(rule),
+            Source::Premise | Source::Made | Source::Withdrawal => None,
+        }
+    }
+
+    /// The routine that was fired.
+    pub fn firing(self) -> Option<RoutineId> {
+        match self {
+            Source::Rule { firing, .. } => Some(firing),
+            Source::Premise | Source::Made | Source::Withdrawal => None,
+        }
+    }
+}
+
 #[derive(Clone, Debug)]
 pub(crate) struct Entry {
     pub slot: Slot,
     pub value: Value,
     pub source: Source,
+    /// The entry that this one replaced.
     previous: Option<EntryId>,
+    /// Where its reasons are in `Store::reasons`.
     reasons: Range<u32>,
 }
 
+/// A fact that is supplied from outside, and not concluded.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Premise {
     pub slot: Slot,
@@ -53,11 +84,11 @@ pub(crate) struct Premise {
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Annex {
     Duty(Finding),
-    /// Each with the hidden fact that names and types it.
+    /// The value of each `NOTE`, with the hidden fact that names and types the note.
     Notes(Vec<(FactId, Value)>),
 }
 
-/// A moment in the life of one store.
+/// The state of a store at one moment, from which [`Store::added_since`] finds what is new.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Mark {
     era: u64,
@@ -132,18 +163,49 @@ impl Store {
         self.roster.slot(&catalogue.records, scope, fact)
     }
 
+    /// The part of `scope` that a rule runs in. `None` if the rule needs an instance that `scope` lacks.
+    #[inline]
+    pub(in crate::engine) fn scope_for(
+        &self,
+        catalogue: &Catalogue,
+        rule: RuleId,
+        scope: Scope,
+    ) -> Option<Scope> {
+        let kinds = catalogue.records.of_rule(rule);
+        if kinds.is_empty() {
+            return Some(Scope::SHARED);
+        }
+        let has_all = self.roster.kinds(scope).covers(kinds);
+        has_all.then(|| self.roster.select(scope, kinds))
+    }
+
+    /// The `number`th way to add to `given` the instances that a rule needs. `None` after the last.
+    pub(in crate::engine) fn combination(
+        &self,
+        catalogue: &Catalogue,
+        rule: RuleId,
+        given: Scope,
+        number: usize,
+    ) -> Option<Scope> {
+        let records = &catalogue.records;
+        let missing = records.of_rule(rule) - self.roster.kinds(given);
+        // `number` has a digit for each missing kind, whose base is the count of that kind's instances.
+        let (mut scope, mut digits) = (given, number);
+        for kind in (missing - records.owners(missing)).iter() {
+            let instances = self.instances.get(usize::from(kind))?;
+            let (instance, _) = instances[digits.checked_rem(instances.len())?];
+            scope = self.roster.bind(scope, instance);
+            digits /= instances.len();
+        }
+        (digits == 0).then_some(scope)
+    }
+
     /// The facts of instances that have values, in no order.
     pub fn scoped_slots(&self) -> impl Iterator<Item = Slot> {
         self.latest.unshared().map(|(index, scope)| Slot {
             fact: FactId::new(index),
             scope,
         })
-    }
-
-    pub(in crate::engine) fn instances(&self, kind: u8) -> &[(Instance, usize)] {
-        self.instances
-            .get(usize::from(kind))
-            .map_or(&[], Vec::as_slice)
     }
 
     pub(in crate::engine) fn instance_count(&self) -> usize {
@@ -196,12 +258,14 @@ impl Store {
         Cow::Owned(reasons)
     }
 
-    /// A step in a long total has the step before as its first reason, to stand for all of that one's.
+    /// The previous step of a long total. Such an entry has that step as its first reason, in place of
+    /// a copy of all the step's reasons.
     pub(in crate::engine) fn link(&self, entry: EntryId) -> Option<EntryId> {
         let first = *self.own_reasons(entry).first()?;
         (self.entry(first).slot == self.entry(entry).slot).then_some(first)
     }
 
+    /// The reasons as they are stored, with any link not followed.
     pub(in crate::engine) fn own_reasons(&self, entry: EntryId) -> &[EntryId] {
         let reasons = &self.entry(entry).reasons;
         &self.reasons[reasons.start as usize..reasons.end as usize]
@@ -215,7 +279,7 @@ impl Store {
         Some(&self.annexes[at].1)
     }
 
-    /// Adds to the latest entry.
+    /// `entry` must be newer than every entry that has been attached to.
     pub(in crate::engine) fn attach(&mut self, entry: EntryId, annex: Annex) {
         self.annexes.push((entry, annex));
     }
@@ -225,6 +289,7 @@ impl Store {
         &self.premises
     }
 
+    /// How many premises were in place before any rule ran.
     pub fn preset(&self) -> usize {
         self.preset
     }
@@ -262,7 +327,7 @@ impl Store {
         self.changes
     }
 
-    /// For a change to a value that is not a fact.
+    /// Counts a change to a local, so that a loop that changes only locals is not taken to be endless.
     pub(in crate::engine) fn count_change(&mut self) {
         self.changes += 1;
     }
@@ -352,16 +417,15 @@ impl Store {
         self.decided.get(rule.index(), scope)
     }
 
-    pub(in crate::engine) fn set_decided(
-        &mut self,
-        routine: RoutineId,
-        scope: Scope,
-        decided: bool,
-    ) {
-        if decided && !self.decided.get(routine.index(), scope) {
+    pub(in crate::engine) fn mark_decided(&mut self, routine: RoutineId, scope: Scope) {
+        if !self.decided.get(routine.index(), scope) {
             self.decisions.push((routine, scope, self.len()));
+            self.decided.set(routine.index(), scope, true);
         }
-        self.decided.set(routine.index(), scope, decided);
+    }
+
+    pub(in crate::engine) fn mark_undecided(&mut self, routine: RoutineId, scope: Scope) {
+        self.decided.set(routine.index(), scope, false);
     }
 }
 

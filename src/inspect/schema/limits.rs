@@ -12,14 +12,8 @@ pub(super) fn constant_ranges(program: &Compiled, fact: FactId, clock: &Clock) -
         return Vec::new();
     };
     let ops = program.code.ops_of(question.routine);
-    let mut bounds = fold(program, ops, clock).unwrap_or_default().into_iter();
-    let ranges = question.is_span.iter().map_while(|&is_span| {
-        Some(Range {
-            low: bounds.next()?,
-            high: is_span.then(|| bounds.next()).flatten(),
-        })
-    });
-    ranges
+    let bounds = fold(program, ops, clock).unwrap_or_default();
+    Range::from_bounds(&question.is_span, bounds.into_iter())
         .filter(|range| range.low != Value::Uncertain || range.high.is_some())
         .collect()
 }
@@ -28,17 +22,20 @@ pub(super) fn constant_ranges(program: &Compiled, fact: FactId, clock: &Clock) -
 fn fold(program: &Compiled, ops: &[Op], clock: &Clock) -> Option<Vec<Value>> {
     let (code, mut stack) = (&program.code, Vec::new());
     for &op in ops {
-        let value = match op {
-            Op::Embed(_) | Op::Leave(0) | Op::Ask(_) => continue,
-            Op::Constant(index) => code.constants[index as usize].clone(),
-            Op::Truth(truth) => Value::Boolean(truth),
-            Op::Unary(index) => code.unaries[index as usize].apply(&stack.pop()?).ok()?,
-            Op::Convert(index) => match stack.pop()? {
-                // The gap between two zones changes with the season.
-                Value::Time(_) => return None,
-                value => code.conversions[index as usize].apply(&value, clock).ok()?,
-            },
-            _ => return None,
+        let value = if matches!(op, Op::Embed(_) | Op::Leave(0) | Op::Ask(_)) {
+            continue;
+        } else if let Some(constant) = code.constant(op) {
+            constant
+        } else if let Op::Unary(index) = op {
+            code.unaries[index as usize].apply(&stack.pop()?).ok()?
+        } else if let Op::Convert(index) = op
+            // A time is not converted, as the gap between two zones changes with the season.
+            && !matches!(stack.last()?, Value::Time(_))
+        {
+            let conversion = &code.conversions[index as usize];
+            conversion.apply(&stack.pop()?, clock).ok()?
+        } else {
+            return None;
         };
         stack.push(value);
     }

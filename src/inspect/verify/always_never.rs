@@ -6,7 +6,6 @@ use super::run::{Assignment, Run};
 use super::symbolic_value::Term;
 use super::{Finding, Verification, cite};
 use crate::check::model::RuleId;
-use crate::compile::bytecode::Op;
 use crate::consult::Trial;
 use crate::engine::Slot;
 use crate::value::{Kind, Value};
@@ -73,11 +72,7 @@ fn verdict_on(
 ) -> Option<Verdict> {
     let code = &analysis.program.code;
     let mut before = code.ops[..assignment.address as usize].iter().rev();
-    let constant = match before.next()? {
-        Op::Truth(truth) => Some(Value::Boolean(*truth)),
-        Op::Constant(index) => Some(code.constants[*index as usize].clone()),
-        _ => None,
-    };
+    let constant = code.constant(*before.next()?);
     let reached = assignment.value.cover(bdds);
     if reached.is_empty() {
         return Some((

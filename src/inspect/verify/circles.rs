@@ -4,12 +4,12 @@ use std::collections::VecDeque;
 
 use foldhash::{HashMap, HashSet};
 
-use super::extensions::bar_to_reading;
+use super::extensions::why_routine_is_not_plain;
 use super::usage::derives;
 use super::{Finding, cite};
 use crate::check::model::{FactId, RuleId};
 use crate::compile::Compiled;
-use crate::compile::bytecode::Op;
+use crate::compile::bytecode::{Effect, Op};
 use crate::source::abridge;
 
 /// The most steps of one circle that are shown.
@@ -58,7 +58,7 @@ impl Needs {
             rules: HashMap::default(),
         };
         for rule in program.catalogue.rule_ids().filter(|&rule| {
-            derives(program, rule) && bar_to_reading(program, rule.into()).is_none()
+            derives(program, rule) && why_routine_is_not_plain(program, rule.into()).is_none()
         }) {
             needs.add_rule(rule, program.code.ops_of(rule.into()));
         }
@@ -69,23 +69,22 @@ impl Needs {
     fn add_rule(&mut self, rule: RuleId, ops: &[Op]) {
         let (mut guards, mut read, mut assigned) = (Vec::new(), Vec::new(), HashSet::default());
         for &op in ops {
-            match op {
-                Op::Load(fact) | Op::Embed(fact) if !assigned.contains(&fact) => {
-                    read.push(fact.index())
+            if let Some(fact) = op.fact_written() {
+                read.retain(|&other| other != fact.index());
+                let assignment = self.add_node(rule, &mut read, &guards);
+                self.edges[fact.index()].push(assignment);
+                assigned.insert(fact);
+            } else if let Op::Load(fact) | Op::Embed(fact) = op {
+                if !assigned.contains(&fact) {
+                    read.push(fact.index());
                 }
-                Op::JumpIfUncertain(_) | Op::LoopStart => {
-                    let guard = self.add_node(rule, &mut read, &guards);
-                    guards.push(guard);
-                }
-                Op::Leave(depth) => guards.truncate(depth as usize),
-                Op::Say(_) | Op::Write(..) | Op::Fail(_) => read.clear(),
-                Op::Assign(fact) | Op::Accumulate(fact) => {
-                    read.retain(|&other| other != fact.index());
-                    let assignment = self.add_node(rule, &mut read, &guards);
-                    self.edges[fact.index()].push(assignment);
-                    assigned.insert(fact);
-                }
-                _ => {}
+            } else if matches!(op, Op::JumpIfUncertain(_) | Op::LoopStart) {
+                let guard = self.add_node(rule, &mut read, &guards);
+                guards.push(guard);
+            } else if let Op::Leave(depth) = op {
+                guards.truncate(depth as usize);
+            } else if matches!(op.effect(), Effect::Outputs | Effect::EndsRun) {
+                read.clear();
             }
         }
     }

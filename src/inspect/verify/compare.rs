@@ -12,7 +12,6 @@ use super::symbolic_value::SymbolicValue;
 use super::symbols::{Answers, Symbols};
 use super::unchecked::{Cause, Subject};
 use crate::check::model::{FactId, RuleId};
-use crate::compile::bytecode::Op;
 use crate::compile::{Compiled, Program};
 use crate::consult::Status;
 use crate::engine::Slot;
@@ -132,10 +131,7 @@ impl Version<'_> {
             .code
             .ops_of(self.goal.into())
             .iter()
-            .filter_map(|op| match op {
-                Op::Determine(fact) => Some(*fact),
-                _ => op.fact_written(),
-            });
+            .filter_map(|op| op.fact_reported());
         let facts = facts.filter(|&fact| seen.insert(fact));
         facts
             .map(|fact| (program.qualified_fact_name(fact), fact))

@@ -3,7 +3,7 @@
 use super::unchecked::Cause;
 use crate::check::model::{FactId, RuleId};
 use crate::compile::Compiled;
-use crate::compile::bytecode::{Op, RoutineId};
+use crate::compile::bytecode::{Construct, RoutineId};
 use crate::syntax::tree::RuleKind;
 
 /// Why none of a routine is followed, if it is not.
@@ -13,14 +13,14 @@ pub(super) fn why_routine_is_unchecked(program: &Compiled, routine: RoutineId) -
         .records
         .of_rule(RuleId::new(routine.index()));
     let for_each = (!kinds.is_empty()).then_some(Cause::InstanceRule);
-    match bar_to_reading(program, routine) {
+    match why_routine_is_not_plain(program, routine) {
         cause @ Some(Cause::Duties) => cause,
         cause => for_each.or(cause),
     }
 }
 
 /// Why a routine cannot be read as plain conditions and conclusions, even for one instance.
-pub(super) fn bar_to_reading(program: &Compiled, routine: RoutineId) -> Option<Cause> {
+pub(super) fn why_routine_is_not_plain(program: &Compiled, routine: RoutineId) -> Option<Cause> {
     let (catalogue, rule) = (&program.catalogue, RuleId::new(routine.index()));
     if catalogue.obligations.chains.contains_key(&rule) {
         return Some(Cause::Duties);
@@ -32,15 +32,16 @@ pub(super) fn bar_to_reading(program: &Compiled, routine: RoutineId) -> Option<C
         _ => {}
     }
     let ops = program.code.ops_of(routine);
-    ops.iter().find_map(|op| match op {
-        Op::EachStart { .. } => Some(Cause::Each),
-        Op::Enter => Some(Cause::For),
-        Op::Apply(_) => Some(Cause::Apply),
-        Op::Annotate(_) | Op::ReadNote(_) => Some(Cause::Notes),
-        Op::Stop => Some(Cause::Stop),
+    ops.iter().find_map(|op| match op.describe().construct? {
+        Construct::ListLoop => Some(Cause::Each),
+        Construct::For => Some(Cause::For),
+        Construct::Apply => Some(Cause::Apply),
+        Construct::Notes => Some(Cause::Notes),
+        Construct::Stop => Some(Cause::Stop),
         // With no locals in the header, only the flag of a `ONCE` is stored.
-        Op::StoreLocal(_) => Some(Cause::Once),
-        _ => None,
+        Construct::AssignmentToLocal => Some(Cause::Once),
+        Construct::Duty => Some(Cause::Duties),
+        Construct::Supporting => None,
     })
 }
 
@@ -56,7 +57,7 @@ pub(super) fn why_fact_is_unchecked(program: &Compiled, fact: FactId) -> Option<
 }
 
 /// Why the facts that a rule sets may change at a time that backward chaining does not choose.
-pub(super) fn bar_to_targets(program: &Compiled, rule: RuleId) -> Option<Cause> {
+pub(super) fn why_targets_are_unchecked(program: &Compiled, rule: RuleId) -> Option<Cause> {
     let is_shared = program.catalogue.records.of_rule(rule).is_empty();
     match program.catalogue.rule(rule).kind {
         RuleKind::Set => Some(Cause::SetByRuleSet),

@@ -79,6 +79,7 @@ impl Run {
     }
 
     fn pop(&mut self) -> SymbolicValue {
+        debug_assert!(!self.stack.is_empty(), "an operand is missing");
         self.stack.pop().unwrap_or_default()
     }
 
@@ -219,10 +220,12 @@ impl Analysis<'_> {
             Op::Say(text) | Op::Write(_, text) | Op::Join(text) | Op::Fail(text) => {
                 let embedded = code.texts[text as usize].embedded.len();
                 run.stack.truncate(run.stack.len().saturating_sub(embedded));
-                match op {
-                    Op::Join(_) => self.give_up_operand(bdds, run, Cause::Text),
-                    Op::Fail(_) => self.give_up_path(bdds, run, Cause::Error),
-                    _ => self.note_unchecked(run.routine, Cause::Words),
+                if matches!(op, Op::Join(_)) {
+                    self.give_up_operand(bdds, run, Cause::Text);
+                } else if matches!(op, Op::Fail(_)) {
+                    self.give_up_path(bdds, run, Cause::Error);
+                } else {
+                    self.note_unchecked(run.routine, Cause::Words);
                 }
             }
             Op::Now | Op::Random(_) => self.give_up_operand(bdds, run, Cause::NowOrRandom),
@@ -234,7 +237,30 @@ impl Analysis<'_> {
             }
             Op::Introduce(_) | Op::LoopBack(_) => {}
             Op::Ask(_) | Op::Return => run.is_finished = true,
-            _ => {
+            Op::Copy(_)
+            | Op::Merge
+            | Op::LoadLocal(_)
+            | Op::StoreLocal(_)
+            | Op::BindLocal(_)
+            | Op::Remember(_)
+            | Op::Host(_)
+            | Op::Apply(_)
+            | Op::Stop
+            | Op::This(_)
+            | Op::Enter
+            | Op::Exit
+            | Op::EachStart { .. }
+            | Op::EachNext(_)
+            | Op::Fold(_)
+            | Op::EachEnd { .. }
+            | Op::Annotate(_)
+            | Op::ReadNote(_)
+            | Op::Standing(_)
+            | Op::HasOpened
+            | Op::Judge(_)
+            | Op::Settle
+            | Op::Conclude(_)
+            | Op::Weigh(_) => {
                 self.note_unchecked(run.routine, Cause::Instruction);
                 run.abandon();
             }
@@ -268,13 +294,10 @@ impl Analysis<'_> {
     /// An operation on sets can fail or be uncertain, so it is followed only for known operands.
     fn set_aside_open_sets(&mut self, bdds: &mut Bdds, run: &mut Run, op: Op) {
         let code = &self.program.code;
-        let (works_on_sets, count) = match op {
-            Op::Binary(index) => (code.binaries[index as usize].works_on_sets(), 2),
-            Op::Unary(index) => (code.unaries[index as usize].works_on_sets(), 1),
-            Op::Convert(index) => (code.conversions[index as usize].works_on_sets(), 1),
-            _ => return,
+        let Some(works_on_sets) = code.operator_works_on_sets(op) else {
+            return;
         };
-        let first = run.stack.len().saturating_sub(count);
+        let first = run.stack.len().saturating_sub(op.operands_needed());
         let parts = || run.stack[first..].iter().flat_map(SymbolicValue::parts);
         let has_set = parts().any(|(term, _)| matches!(term, Term::Known(Value::Set(_))));
         if !works_on_sets && !has_set {

@@ -2,7 +2,7 @@
 
 use foldhash::{HashMap, HashSet};
 
-use super::extensions::{bar_to_targets, why_fact_is_unchecked};
+use super::extensions::{why_fact_is_unchecked, why_targets_are_unchecked};
 use super::unchecked::Cause;
 use crate::check::model::{FactId, RuleId};
 use crate::compile::Compiled;
@@ -58,7 +58,7 @@ impl Usage {
                 if let Some(fact) = op.fact_written() {
                     usage.last_assignments.insert((routine, fact), address);
                     usage.assignment_counts[fact.index()] += 1;
-                    if let Some(cause) = bar_to_targets(program, rule) {
+                    if let Some(cause) = why_targets_are_unchecked(program, rule) {
                         usage.barred.entry(fact).or_insert(cause);
                     }
                     let has_other_target = *first_target.get_or_insert(fact) != fact;

@@ -4,7 +4,7 @@ use foldhash::HashSet;
 
 use crate::check::model::RuleId;
 use crate::compile::Compiled;
-use crate::compile::bytecode::Op;
+use crate::compile::bytecode::{Effect, Op};
 use crate::engine::Slot;
 use crate::syntax::tree::RuleKind;
 
@@ -15,25 +15,20 @@ pub(super) fn reportable_facts(program: &Compiled, goal: RuleId, through_calls: 
     let mut visited = HashSet::from_iter([(goal, true)]);
     let mut running = vec![(program.code.ops_of(goal.into()).iter(), true)];
     while let Some((ops, reports)) = running.last_mut() {
-        match ops.next().copied() {
-            Some(
-                Op::Assign(fact) | Op::Accumulate(fact) | Op::Conclude(fact) | Op::Determine(fact),
-            ) if *reports => {
-                let details = program.catalogue.details(fact);
-                if !details.system && !details.unreported && !details.hidden && listed.insert(fact)
-                {
-                    facts.push(Slot::shared(fact));
-                }
+        let Some(&op) = ops.next() else {
+            running.pop();
+            continue;
+        };
+        if *reports && let Some(fact) = op.fact_reported() {
+            let details = program.catalogue.details(fact);
+            if !details.system && !details.unreported && !details.hidden && listed.insert(fact) {
+                facts.push(Slot::shared(fact));
             }
-            Some(op) => {
-                let reports = through_calls || matches!(op, Op::Call { as_goal: true, .. });
-                if let Some(rule) = program.code.callee(op)
-                    && visited.insert((rule, reports))
-                {
-                    running.push((program.code.ops_of(rule.into()).iter(), reports));
-                }
+        } else if let Some(rule) = program.code.callee(op) {
+            let reports = through_calls || matches!(op, Op::Call { as_goal: true, .. });
+            if visited.insert((rule, reports)) {
+                running.push((program.code.ops_of(rule.into()).iter(), reports));
             }
-            None => drop(running.pop()),
         }
     }
     facts
@@ -57,7 +52,7 @@ pub(super) fn changes_values(program: &Compiled, goal: RuleId) -> bool {
                 *setters[fact.index()].get_or_insert((rule, overwrites));
             other != rule && (overwrites || other_overwrites)
         });
-        let looks_back = |op: &Op| matches!(op, Op::Unknown(_) | Op::Forget(_) | Op::ForgetAll);
+        let looks_back = |op: &Op| matches!(op, Op::Unknown(_)) || op.effect() == Effect::Forgets;
         // One rule can set a fact twice, if it runs again for other arguments or another instance.
         let records = &catalogue.records;
         let is_set_again = |(op, is_distant): (Op, bool)| {

@@ -7,7 +7,7 @@ use super::instances::{Breakdown, break_down, with_nested_defaults};
 use super::shared::Caseload;
 use crate::check::model::FactId;
 use crate::consult::cases::case::Case;
-use crate::engine::columns::{Mask, Sweep};
+use crate::engine::columns::{BlockRun, Mask};
 use crate::engine::{Premise, Slot};
 use crate::source::Diagnostic;
 use crate::value::Value;
@@ -38,7 +38,7 @@ pub(crate) enum CaseError {
 pub(crate) struct BlockWorker<'a> {
     caseload: &'a Caseload,
     pub block: Block<'a>,
-    sweep: Option<Sweep<'a>>,
+    block_run: Option<BlockRun<'a>>,
     /// The facts whose ranges depend on other facts, in order.
     limited: Vec<FactId>,
     /// For each fact, whether it has a default.
@@ -58,11 +58,11 @@ impl<'a> BlockWorker<'a> {
         for default in &caseload.defaults {
             has_default[default.slot.fact.index()] = true;
         }
-        let sweep = |plan| Sweep::new(caseload.blank.run.world(), plan);
+        let block_run = |plan| BlockRun::new(caseload.blank.run.world(), plan);
         BlockWorker {
             caseload,
             block: Block::new(caseload),
-            sweep: caseload.plan.as_ref().map(sweep),
+            block_run: caseload.plan.as_ref().map(block_run),
             limited,
             has_default,
             case: caseload.blank.clone(),
@@ -79,21 +79,21 @@ impl<'a> BlockWorker<'a> {
             let place = table.place(caseload.program(), default.slot.fact);
             table.fill(place, rows, &default.value);
         }
-        let Some(sweep) = &mut self.sweep else {
+        let Some(block_run) = &mut self.block_run else {
             return;
         };
-        sweep.run_goal(table, rows);
+        block_run.run_goal(table, rows);
         if caseload.seeks_outputs {
             let mut wanted = Mask::NONE;
             for row in rows.rows() {
-                wanted.insert_if(row, caseload.shows_values(sweep.needs(row)));
+                wanted.insert_if(row, caseload.shows_values(block_run.needs(row)));
             }
             for output in &caseload.outputs {
-                sweep.find(table, output.fact, wanted);
+                block_run.find(table, output.fact, wanted);
             }
         }
         for &fact in &self.limited {
-            sweep.check_ranges(table, fact, rows, |value, ranges| {
+            block_run.check_ranges(table, fact, rows, |value, ranges| {
                 caseload.within_range(fact, value.clone(), ranges).is_ok()
             });
         }
@@ -104,10 +104,14 @@ impl<'a> BlockWorker<'a> {
     pub fn decide(&mut self, row: usize, order: &[FactId]) -> Result<&Decision, CaseError> {
         let (caseload, decision) = (self.caseload, &mut self.decision);
         decision.values.clear();
-        let Some(sweep) = self.sweep.as_ref().filter(|sweep| !sweep.is_unfit(row)) else {
+        let Some(block_run) = self
+            .block_run
+            .as_ref()
+            .filter(|block_run| !block_run.is_unfit(row))
+        else {
             return self.consult(row, order).map(|()| &self.decision);
         };
-        (decision.needs, decision.is_from_columns) = (sweep.needs(row), true);
+        (decision.needs, decision.is_from_columns) = (block_run.needs(row), true);
         let shows_values = caseload.shows_values(decision.needs);
         for &Slot { fact, .. } in &caseload.outputs {
             let column = self.block.table.column(fact).filter(|column| {
