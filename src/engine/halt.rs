@@ -1,6 +1,6 @@
 //! Why the machine stops.
 
-use super::{Slot, Utterance};
+use super::{FilledText, Slot};
 use crate::source::Span;
 use crate::value::{Fault, Value};
 
@@ -44,7 +44,7 @@ impl Range {
 pub(crate) enum Failure {
     Value(Fault),
     /// The program ran `ERROR`.
-    Raised(Utterance),
+    Raised(FilledText),
     EndlessLoop,
     /// Too many rule sets were running at once.
     TooDeep,

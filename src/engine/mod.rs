@@ -19,11 +19,11 @@ mod halt;
 mod machine;
 mod store;
 
-pub(crate) use extensions::duties::{Finding, Stage};
+pub(crate) use extensions::duties::{DutyOutcome, DutyStage};
 pub(crate) use halt::{Failure, Halt, Range};
 pub(crate) use machine::coverage::Coverage;
-pub(crate) use machine::output::{Trace, Utterance};
+pub(crate) use machine::output::{FilledText, Trace};
 pub(crate) use machine::why::Purpose;
-pub(crate) use machine::{Aim, Machine, World};
-pub(crate) use store::instances::{Roster, Scope, Slot};
-pub(crate) use store::{Annex, Entry, EntryId, Mark, Premise, Source, Store};
+pub(crate) use machine::{Aim, Environment, Machine};
+pub(crate) use store::instances::{InstanceTable, Scope, Slot};
+pub(crate) use store::{Entry, EntryId, Extra, Mark, Premise, Source, Store};

@@ -54,49 +54,56 @@ impl Case {
 
     /// A fact's ranges, or none if they take a question.
     pub fn work_out_ranges(&mut self, slot: Slot) -> Vec<Range> {
-        let (program, roster) = (
+        let (program, instance_table) = (
             self.run.program.clone(),
-            self.run.machine.store.roster.clone(),
+            self.run.machine.store.instance_table.clone(),
         );
         let mut bounds = program
             .0
             .facts_in_ranges(slot.fact)
-            .map(|fact| roster.slot(&program.0.catalogue.records, slot.scope, fact));
+            .map(|fact| instance_table.slot(&program.0.catalogue.records, slot.scope, fact));
         if !bounds.all(|bound| matches!(self.work_out(bound), Ok(Some(_)))) {
             return Vec::new();
         }
-        let (machine, world) = self.run.machine_in_world();
-        machine.known_ranges(world, slot)
+        let (machine, env) = self.run.machine_in_world();
+        machine.known_ranges(env, slot)
     }
 
     /// Whether the case has all of a scope's instances.
     pub fn has_instances(&self, scope: Scope) -> bool {
         let store = &self.run.machine.store;
         scope == Scope::SHARED
-            || store.roster.members(scope).into_iter().all(|instance| {
-                let (origin, own) = (store.roster.origin(instance), Value::Record(instance));
-                let is_held = match store.value(origin.holder) {
-                    Some(Value::List(list)) => list.iter().any(|item| *item == own),
-                    Some(value) => *value == own,
-                    None => {
-                        origin.place == 0
-                            && !self
-                                .run
-                                .compiled()
-                                .catalogue
-                                .details(origin.holder.fact)
-                                .is_assigned
-                    }
-                };
-                is_held && self.has_instances(origin.holder.scope)
-            })
+            || store
+                .instance_table
+                .members(scope)
+                .into_iter()
+                .all(|instance| {
+                    let (origin, own) = (
+                        store.instance_table.origin(instance),
+                        Value::Record(instance),
+                    );
+                    let is_held = match store.value(origin.holder) {
+                        Some(Value::List(list)) => list.iter().any(|item| *item == own),
+                        Some(value) => *value == own,
+                        None => {
+                            origin.place == 0
+                                && !self
+                                    .run
+                                    .compiled()
+                                    .catalogue
+                                    .details(origin.holder.fact)
+                                    .is_assigned
+                        }
+                    };
+                    is_held && self.has_instances(origin.holder.scope)
+                })
     }
 
     /// The slots of a fact: one for each choice of the case's instances that it could be about.
     pub fn slots_of(&mut self, fact: FactId) -> Result<Vec<Slot>, Diagnostic> {
-        let (program, roster) = (
+        let (program, instance_table) = (
             self.run.program.clone(),
-            self.run.machine.store.roster.clone(),
+            self.run.machine.store.instance_table.clone(),
         );
         let records = &program.0.catalogue.records;
         let (kinds, mut scopes) = (records.of_fact(fact), vec![Scope::SHARED]);
@@ -114,9 +121,9 @@ impl Case {
             }
             // Instances with different owners of one kind do not go together.
             let join = |scope: Scope, instance: Instance| {
-                let joint = roster.bind(scope, instance);
-                let members = roster.members(joint);
-                roster
+                let joint = instance_table.bind(scope, instance);
+                let members = instance_table.members(joint);
+                instance_table
                     .members(scope)
                     .iter()
                     .all(|member| members.contains(member))
@@ -132,7 +139,7 @@ impl Case {
         }
         Ok(scopes
             .into_iter()
-            .map(|scope| roster.slot(records, scope, fact))
+            .map(|scope| instance_table.slot(records, scope, fact))
             .collect())
     }
 
@@ -154,7 +161,7 @@ impl Case {
             (&self.run.machine.store, Vec::new(), HashSet::default());
         for entry in store.premises().iter().copied().chain(store.conclusions()) {
             let entry = store.entry(entry);
-            instances.extend(store.roster.members(entry.slot.scope));
+            instances.extend(store.instance_table.members(entry.slot.scope));
             match &entry.value {
                 Value::Record(instance) => instances.push(*instance),
                 Value::List(list) => instances.extend(list.iter().filter_map(|item| match item {
@@ -165,7 +172,7 @@ impl Case {
             }
         }
         instances.retain(|&instance| {
-            store.roster.origin(instance).kind == kind && seen.insert(instance)
+            store.instance_table.origin(instance).kind == kind && seen.insert(instance)
         });
         Ok(instances)
     }

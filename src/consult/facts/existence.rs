@@ -39,9 +39,9 @@ fn existence_of(slots: Slots, scope: Scope, given: &HashMap<Slot, &Value>) -> Ex
     if scope == Scope::SHARED {
         return Existence::Certain;
     }
-    let roster = slots.roster;
-    let each = roster.members(scope).into_iter().map(|instance| {
-        let origin = roster.origin(instance);
+    let instance_table = slots.instance_table;
+    let each = instance_table.members(scope).into_iter().map(|instance| {
+        let origin = instance_table.origin(instance);
         let own = match (given.get(&origin.holder), origin.place) {
             (None | Some(Value::Boolean(true)), 0) => Existence::Certain,
             (Some(Value::Integer(length)), place) if i64::from(place) <= *length => {

@@ -90,7 +90,9 @@ impl Slots<'_> {
             .into_iter()
             .map(|(slot, json)| (self.principal(slot.scope), slot, json))
             .collect();
-        facts.sort_by_key(|(home, ..)| home.map(|instance| self.roster.origin(instance).depth));
+        facts.sort_by_key(|(home, ..)| {
+            home.map(|instance| self.instance_table.origin(instance).depth)
+        });
         let (mut top, blank) = (Map::new(), || Json::Object(Map::new()));
         for (home, slot, json) in facts {
             let ty = catalogue.format(slot.fact).ty();
@@ -111,7 +113,7 @@ impl Slots<'_> {
 
     /// The instance inside whose object the facts of a scope are written, if there is just one.
     pub fn principal(self, scope: Scope) -> Option<Instance> {
-        (scope != Scope::SHARED).then(|| self.roster.principal(scope))?
+        (scope != Scope::SHARED).then(|| self.instance_table.principal(scope))?
     }
 
     /// An instance's object within `top`. `None` if its list is not there.
@@ -120,7 +122,7 @@ impl Slots<'_> {
         instance: Instance,
         top: &mut Map<String, Json>,
     ) -> Option<&mut Map<String, Json>> {
-        let origin = self.roster.origin(instance);
+        let origin = self.instance_table.origin(instance);
         let parent = match origin.holder.scope {
             Scope::SHARED => top,
             scope => self.object_of(self.principal(scope)?, top)?,

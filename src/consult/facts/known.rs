@@ -26,7 +26,7 @@ impl<'a> Known<'a> {
     pub fn slots(self) -> Slots<'a> {
         Slots {
             program: self.program,
-            roster: &self.store.roster,
+            instance_table: &self.store.instance_table,
         }
     }
 
@@ -159,7 +159,7 @@ impl<'a> Known<'a> {
         let (store, mut seen, mut outline) = (self.store, HashSet::default(), Vec::new());
         for mut scope in scopes {
             while let Some(instance) = self.slots().principal(scope) {
-                let holder = store.roster.origin(instance).holder;
+                let holder = store.instance_table.origin(instance).holder;
                 if !seen.insert(holder) {
                     break;
                 }

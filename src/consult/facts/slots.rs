@@ -4,7 +4,7 @@
 use crate::check::model::FactId;
 use crate::check::subjects::Role;
 use crate::compile::Compiled;
-use crate::engine::{Roster, Scope, Slot};
+use crate::engine::{InstanceTable, Scope, Slot};
 use crate::source::{abridge, limits};
 use crate::value::{Instance, Kind};
 
@@ -14,7 +14,7 @@ const FOR: &str = " FOR ";
 #[derive(Clone, Copy)]
 pub(crate) struct Slots<'a> {
     pub program: &'a Compiled,
-    pub roster: &'a Roster,
+    pub instance_table: &'a InstanceTable,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -40,7 +40,7 @@ impl Slots<'_> {
         if scope == Scope::SHARED {
             return String::new();
         }
-        let members = self.roster.members(scope).into_iter();
+        let members = self.instance_table.members(scope).into_iter();
         members
             .map(|instance| format!("{FOR}{}", self.path(instance)))
             .collect()
@@ -48,7 +48,7 @@ impl Slots<'_> {
 
     /// Where an instance comes from: `ITEM 2 OF the children`, or the name of its record.
     pub fn path(self, instance: Instance) -> String {
-        let origin = self.roster.origin(instance);
+        let origin = self.instance_table.origin(instance);
         match origin.place {
             0 => self.name(origin.holder),
             place => format!("ITEM {place} OF {}", self.name(origin.holder)),
@@ -68,23 +68,27 @@ impl Slots<'_> {
     /// Whether any list or record that a scope's instances come from, however deep, passes a test.
     pub fn lies_within(self, scope: Scope, test: &impl Fn(Slot) -> bool) -> bool {
         scope != Scope::SHARED
-            && self.roster.members(scope).into_iter().any(|instance| {
-                let holder = self.roster.origin(instance).holder;
-                test(holder) || self.lies_within(holder.scope, test)
-            })
+            && self
+                .instance_table
+                .members(scope)
+                .into_iter()
+                .any(|instance| {
+                    let holder = self.instance_table.origin(instance).holder;
+                    test(holder) || self.lies_within(holder.scope, test)
+                })
     }
 
     /// The slot that holds `fact` for an instance and the instances that own it.
     pub fn of(self, instance: Instance, fact: FactId) -> Slot {
-        let scope = self.roster.origin(instance).scope;
-        self.roster
+        let scope = self.instance_table.origin(instance).scope;
+        self.instance_table
             .slot(&self.program.catalogue.records, scope, fact)
     }
 
     /// The fact that holds an instance's name.
     pub fn name_of(self, instance: Instance) -> Option<Slot> {
         let catalogue = &self.program.catalogue;
-        let kind = &catalogue.records.kinds[usize::from(self.roster.origin(instance).kind)];
+        let kind = &catalogue.records.kinds[usize::from(self.instance_table.origin(instance).kind)];
         let name = catalogue.subjects.get(kind.subject).related(Role::Name)?;
         Some(self.of(instance, name))
     }
@@ -147,13 +151,13 @@ impl Slots<'_> {
             let holder = self.read(holder, rest, depth + 1, suggest)?.slot;
             let instance = place
                 .and_then(|place| self.instance(holder, place))
-                .filter(|&instance| self.roster.origin(instance).kind == kind);
+                .filter(|&instance| self.instance_table.origin(instance).kind == kind);
             instances.push(instance.ok_or_else(lacking)?);
         }
         Ok(NamedSlot {
             slot: Slot {
                 fact: named.fact,
-                scope: self.roster.scope_of(instances),
+                scope: self.instance_table.scope_of(instances),
             },
             negated: named.negated,
         })
@@ -170,7 +174,7 @@ impl Slots<'_> {
         }
         let kind = ty.record_kind()?;
         Some(
-            self.roster
+            self.instance_table
                 .instance(&catalogue.records, kind, holder, place as u32),
         )
     }
@@ -185,7 +189,7 @@ impl Slots<'_> {
         let instance = self
             .instance(holder, place)
             .ok_or_else(|| format!("'{}' has more than 100,000 items", abridge(name)))?;
-        if self.roster.origin(instance).depth as usize >= limits::INSTANCE_NESTING {
+        if self.instance_table.origin(instance).depth as usize >= limits::INSTANCE_NESTING {
             return Err(format!(
                 "'{}' lies within more than {} records",
                 abridge(name),
@@ -202,9 +206,11 @@ impl Slots<'_> {
         name: &str,
         suggest: bool,
     ) -> Result<NamedSlot, String> {
-        let named =
-            self.program
-                .find_attribute(self.roster.origin(instance).kind, name, suggest)?;
+        let named = self.program.find_attribute(
+            self.instance_table.origin(instance).kind,
+            name,
+            suggest,
+        )?;
         Ok(NamedSlot {
             slot: self.of(instance, named.fact),
             negated: named.negated,

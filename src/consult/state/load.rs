@@ -99,7 +99,7 @@ fn beyond_lists(run: &Run, premises: &[Premise]) -> Vec<String> {
 fn drop_out_of_range(run: &Run, premises: &mut Vec<Premise>, left_out: &mut Vec<String>) -> bool {
     let (count, mut scratch) = (premises.len(), run.machine.clone());
     premises.retain(|premise| {
-        let ranges = scratch.known_ranges(run.world(), premise.slot);
+        let ranges = scratch.known_ranges(run.env(), premise.slot);
         let rejection = run
             .answer_reader()
             .within_range(premise.slot, premise.value.clone(), &ranges)

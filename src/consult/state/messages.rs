@@ -44,11 +44,8 @@ impl Messages {
                 .map(Event::Explanation),
         );
         let said = run.machine.output.take_messages();
-        events.extend(said.iter().map(|utterance| {
-            Event::Explanation(
-                self.markdown_narrator(run)
-                    .utterance(&run.compiled().code, utterance),
-            )
+        events.extend(said.iter().map(|text| {
+            Event::Explanation(self.markdown_narrator(run).text(&run.compiled().code, text))
         }));
         events
     }

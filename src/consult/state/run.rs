@@ -16,7 +16,9 @@ use crate::consult::text::failure::describe_failure;
 use crate::consult::text::narrator::Narrator;
 use crate::consult::text::report::report_on;
 use crate::document::Document;
-use crate::engine::{Aim, Failure, Halt, Machine, Premise, Range, Roster, Slot, World};
+use crate::engine::{
+    Aim, Environment, Failure, Halt, InstanceTable, Machine, Premise, Range, Slot,
+};
 use crate::source::{Diagnostic, Span};
 use crate::value::Clock;
 
@@ -43,7 +45,7 @@ impl Run {
                 .seed
                 .unwrap_or_else(|| RandomState::new().hash_one(0)),
             goal,
-            machine: Machine::new(&program.0, goal, Roster::default()),
+            machine: Machine::new(&program.0, goal, InstanceTable::default()),
             halt: Halt::Finished,
             settings,
         };
@@ -110,8 +112,8 @@ impl Run {
 
     /// Runs the machine until it next stops.
     pub fn resume(&mut self) {
-        let (machine, world) = self.machine_in_world();
-        self.halt = machine.run(world);
+        let (machine, env) = self.machine_in_world();
+        self.halt = machine.run(env);
     }
 
     /// Gives the machine an answer, and runs on.
@@ -150,14 +152,14 @@ impl Run {
         }
     }
 
-    pub fn world(&self) -> World<'_> {
-        world(&self.program, &self.clock, self.seed, &self.settings)
+    pub fn env(&self) -> Environment<'_> {
+        env(&self.program, &self.clock, self.seed, &self.settings)
     }
 
     /// Borrows the machine mutably together with the program, clock and seed that it runs with.
-    pub fn machine_in_world(&mut self) -> (&mut Machine, World<'_>) {
-        let world = world(&self.program, &self.clock, self.seed, &self.settings);
-        (&mut self.machine, world)
+    pub fn machine_in_world(&mut self) -> (&mut Machine, Environment<'_>) {
+        let env = env(&self.program, &self.clock, self.seed, &self.settings);
+        (&mut self.machine, env)
     }
 
     /// Whether the goal rule has itself assigned or determined the fact.
@@ -182,7 +184,11 @@ impl Run {
     /// Returns false if the goal does not ask for just those.
     pub fn restart(&mut self, premises: &[Premise], preset: usize) -> bool {
         let program = &self.program.0;
-        self.machine = Machine::new(program, self.goal, self.machine.store.roster.clone());
+        self.machine = Machine::new(
+            program,
+            self.goal,
+            self.machine.store.instance_table.clone(),
+        );
         self.machine.output.verbose = self.settings.verbose;
         self.machine.preset(program, &premises[..preset]);
         let answers = &premises[preset..];
@@ -213,8 +219,13 @@ impl Run {
     }
 }
 
-fn world<'a>(program: &'a Program, clock: &'a Clock, seed: u64, settings: &Settings) -> World<'a> {
-    World {
+fn env<'a>(
+    program: &'a Program,
+    clock: &'a Clock,
+    seed: u64,
+    settings: &Settings,
+) -> Environment<'a> {
+    Environment {
         program: &program.0,
         clock,
         seed,

@@ -4,14 +4,14 @@ use super::wording::Wording;
 use crate::check::model::Text;
 use crate::check::obligations::{Duty, Part};
 use crate::consult::facts::known::{Known, has_arisen};
-use crate::engine::{Annex, EntryId, Finding, Slot, Stage};
+use crate::engine::{DutyOutcome, DutyStage, EntryId, Extra, Slot};
 use crate::english;
 use crate::syntax::tree::{Limit, Modal};
 use crate::syntax::wording::BLANK;
 
 /// The duty that an entry records, if it records one.
-pub(crate) fn duty_of(known: Known<'_>, entry: EntryId) -> Option<(&Duty, Finding)> {
-    let Some(&Annex::Duty(finding)) = known.store.annex(entry) else {
+pub(crate) fn duty_of(known: Known<'_>, entry: EntryId) -> Option<(&Duty, DutyOutcome)> {
+    let Some(&Extra::Duty(outcome)) = known.store.extra(entry) else {
         return None;
     };
     match known
@@ -20,7 +20,7 @@ pub(crate) fn duty_of(known: Known<'_>, entry: EntryId) -> Option<(&Duty, Findin
         .details(known.store.entry(entry).slot.fact)
         .part?
     {
-        Part::Record(duty) => Some((known.program.catalogue.obligations.duty(duty), finding)),
+        Part::Record(duty) => Some((known.program.catalogue.obligations.duty(duty), outcome)),
         Part::Standing(..) => None,
     }
 }
@@ -49,13 +49,13 @@ pub(crate) fn not_arisen(known: Known, Slot { fact, scope }: Slot) -> Option<Tex
 }
 
 /// Who must, may or must not do what, with a blank for the deadline.
-pub(crate) fn duty_terms(known: Known, duty: &Duty, finding: Finding) -> Text {
+pub(crate) fn duty_terms(known: Known, duty: &Duty, outcome: DutyOutcome) -> Text {
     let Duty { party, action, .. } = duty;
-    let is_over = finding.stage == Stage::Acted
-        || finding.is_past
-        || (finding.stage == Stage::Uncertain
+    let is_over = outcome.stage == DutyStage::Acted
+        || outcome.is_past
+        || (outcome.stage == DutyStage::Uncertain
             && duty.modal == Modal::Must
-            && finding.acted.is_some());
+            && outcome.acted.is_some());
     let verb = match (duty.modal, is_over) {
         (Modal::Must, false) => "must".to_owned(),
         (Modal::Must, true) => "had to".to_owned(),
@@ -70,7 +70,7 @@ pub(crate) fn duty_terms(known: Known, duty: &Duty, finding: Finding) -> Text {
         (Some(Limit::Until), Modal::May) => "until",
         _ => "by",
     };
-    let deadline = match (finding.deadline, duty.limit) {
+    let deadline = match (outcome.deadline, duty.limit) {
         (Some(_), _) => format!(" {preposition} {BLANK}"),
         (None, Some(_)) => format!(" {preposition} a date that is uncertain"),
         (None, None) => String::new(),

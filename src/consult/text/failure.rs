@@ -17,8 +17,8 @@ pub(crate) fn describe_failure(
             Failure::Value(fault @ Fault::EmptyList) => (fault.to_string(), "test first that the COUNT OF the list is greater than 0".to_owned()),
             Failure::Value(fault @ Fault::FractionOfDay) => (fault.to_string(), "add whole days, or add the hours to a time and that time to the date".to_owned()),
             Failure::Value(fault) => (fault.to_string(), "test for this case with IF, or limit the answers with RANGE".to_owned()),
-            Failure::Raised(utterance) => {
-let message = Narrator::new(known).utterance(&known.program.code, utterance);
+            Failure::Raised(text) => {
+let message = Narrator::new(known).text(&known.program.code, text);
 return Diagnostic::error(Code::RaisedByProgram, span, message).locate(&known.program.sources);
 }
 Failure::TooDeep => (

@@ -12,7 +12,7 @@ use crate::check::records::{NOTE_PREFIX, as_written};
 use crate::compile::bytecode::Bytecode;
 use crate::consult::facts::known::Known;
 use crate::document::Prose;
-use crate::engine::{Annex, EntryId, Scope, Slot, Utterance};
+use crate::engine::{EntryId, Extra, FilledText, Scope, Slot};
 use crate::english;
 use crate::syntax::wording::{embedded_ranges, plain};
 use crate::value::{Value, enumerate};
@@ -135,7 +135,7 @@ impl<'a> Narrator<'a> {
 
     /// What the rule that reached a conclusion noted about it, in brackets.
     fn notes(&self, entry: EntryId) -> String {
-        let Some(Annex::Notes(notes)) = self.known.store.annex(entry) else {
+        let Some(Extra::Notes(notes)) = self.known.store.extra(entry) else {
             return String::new();
         };
         let notes = notes.iter().map(|(note, value)| {
@@ -213,13 +213,9 @@ impl<'a> Narrator<'a> {
     }
 
     /// A text with the values that its embedded facts had when it was reached.
-    pub fn utterance(&self, code: &Bytecode, utterance: &Utterance) -> String {
-        let text = &code.texts[utterance.text as usize];
-        self.embed(
-            &text.marked,
-            &text.embedded,
-            utterance.values.iter().map(Some),
-        )
+    pub fn text(&self, code: &Bytecode, filled: &FilledText) -> String {
+        let text = &code.texts[filled.text as usize];
+        self.embed(&text.marked, &text.embedded, filled.values.iter().map(Some))
     }
 
     /// A piece of a document. An uncertain value leaves a gap that a reader cannot miss.

@@ -27,7 +27,7 @@ pub(crate) fn report_on(known: Known, facts: &[Slot]) -> String {
             reasons.clear();
             reasons.extend(store.reasons(entry).iter().copied().filter(is_reported));
             // A reason with no reasons of its own has been stated already.
-            if reasons.is_empty() && entry != outcome && store.annex(entry).is_none() {
+            if reasons.is_empty() && entry != outcome && store.extra(entry).is_none() {
                 continue;
             }
             explained.insert((slot, is_present));

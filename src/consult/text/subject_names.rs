@@ -100,14 +100,14 @@ impl<'a> SubjectNames<'a> {
     }
 
     fn instance(&self, referent: Referent) -> Option<Instance> {
-        self.store.roster.member(
+        self.store.instance_table.member(
             referent.scope,
             self.catalogue.subjects.get(referent.subject).record_kind?,
         )
     }
 
     fn referent_of(&self, instance: Instance) -> Referent {
-        let origin = self.store.roster.origin(instance);
+        let origin = self.store.instance_table.origin(instance);
         self.referent(
             self.catalogue.records.kinds[usize::from(origin.kind)].subject,
             origin.scope,
@@ -124,7 +124,7 @@ impl<'a> SubjectNames<'a> {
 
     /// "The second child", or "the spouse of Ada".
     fn describe(&self, instance: Instance) -> String {
-        let origin = self.store.roster.origin(instance);
+        let origin = self.store.instance_table.origin(instance);
         let name = self.catalogue.fact_name(origin.holder.fact);
         let mut words = match origin.place {
             0 => english::mid_sentence(english::without_full_stop(&name)).into_owned(),
@@ -144,7 +144,10 @@ impl<'a> SubjectNames<'a> {
 
     /// Adds its description to the name of an instance if another in its list has the same.
     fn told_apart(&self, name: String, instance: Instance) -> String {
-        let list = match self.store.value(self.store.roster.origin(instance).holder) {
+        let list = match self
+            .store
+            .value(self.store.instance_table.origin(instance).holder)
+        {
             Some(Value::List(list)) if list.len() <= COMPARED_NAMES => list,
             _ => return name,
         };

@@ -5,7 +5,7 @@ use chrono::NaiveDate;
 use super::duties::duty_of;
 use super::narrator::Narrator;
 use crate::consult::facts::known::Known;
-use crate::engine::{EntryId, Stage};
+use crate::engine::{DutyStage, EntryId};
 use crate::syntax::tree::Modal;
 use crate::value::Value;
 
@@ -35,7 +35,7 @@ pub(crate) fn timeline(known: Known) -> Vec<Milestone> {
     entries.dedup();
     let milestone = |entry| {
         let text = narrator.deadline(entry)?;
-        let (duty, finding) = duty_of(known, entry)?;
+        let (duty, outcome) = duty_of(known, entry)?;
         let shown = |date| {
             (
                 date,
@@ -44,20 +44,20 @@ pub(crate) fn timeline(known: Known) -> Vec<Milestone> {
         };
         Some(Milestone {
             text,
-            state: state(duty.modal, finding.stage),
-            dates: [finding.opens, finding.deadline, finding.acted].map(|date| date.map(shown)),
+            state: state(duty.modal, outcome.stage),
+            dates: [outcome.opens, outcome.deadline, outcome.acted].map(|date| date.map(shown)),
         })
     };
     entries.into_iter().filter_map(milestone).collect()
 }
 
-fn state(modal: Modal, stage: Stage) -> &'static str {
+fn state(modal: Modal, stage: DutyStage) -> &'static str {
     match (modal, stage) {
-        (_, Stage::Open) => "open",
-        (_, Stage::Uncertain) => "uncertain",
-        (Modal::Must, Stage::Acted) | (Modal::Shant, Stage::Expired) => "kept",
-        (Modal::Must, Stage::Expired) | (Modal::Shant, Stage::Acted) => "broken",
-        (Modal::May, Stage::Acted) => "used",
-        (Modal::May, Stage::Expired) => "lapsed",
+        (_, DutyStage::Open) => "open",
+        (_, DutyStage::Uncertain) => "uncertain",
+        (Modal::Must, DutyStage::Acted) | (Modal::Shant, DutyStage::Expired) => "kept",
+        (Modal::Must, DutyStage::Expired) | (Modal::Shant, DutyStage::Acted) => "broken",
+        (Modal::May, DutyStage::Acted) => "used",
+        (Modal::May, DutyStage::Expired) => "lapsed",
     }
 }

@@ -10,7 +10,7 @@ use crate::check::model::RuleId;
 use crate::compile::bytecode::Address;
 use crate::engine::extensions::records;
 use crate::engine::machine::frames::{Activation, Frame, HeldBack, Mode, Seek, SeekStage};
-use crate::engine::{Annex, EntryId, Machine, Slot, Source, World};
+use crate::engine::{EntryId, Environment, Extra, Machine, Slot, Source};
 use crate::syntax::tree::RuleKind;
 use crate::value::Value;
 
@@ -42,7 +42,7 @@ struct Assignment<'a> {
 /// Pops a value into `target`, if the running rule is entitled to set it.
 pub(in crate::engine) fn assign(
     machine: &mut Machine,
-    world: World,
+    env: Environment,
     running: Activation,
     target: Slot,
     reads: Reads,
@@ -65,17 +65,17 @@ pub(in crate::engine) fn assign(
     machine.pass.report_on(&running, target);
     let first_new = machine.store.len();
     if let Some(latest) = machine.store.latest(target) {
-        assignment.replace(machine, world, latest);
+        assignment.replace(machine, env, latest);
     } else if assignment.value == Value::Uncertain {
-        assignment.set_uncertain(machine, world);
-    } else if root.mode == Mode::Silent && assignment.awaits(machine, world, Rivals::Earlier) {
+        assignment.set_uncertain(machine, env);
+    } else if root.mode == Mode::Silent && assignment.awaits(machine, env, Rivals::Earlier) {
         assignment.withhold(machine);
     } else {
         assignment.commit(machine, Change::New);
     }
     machine.reason_list = reason_list;
     if !machine.notes.is_empty() {
-        let notes = Annex::Notes(std::mem::take(&mut machine.notes));
+        let notes = Extra::Notes(std::mem::take(&mut machine.notes));
         if first_new < machine.store.len() {
             machine.store.attach(EntryId::new(first_new), notes);
         }
@@ -92,7 +92,7 @@ impl Assignment<'_> {
     }
 
     /// The target already has a value, in the entry `latest`.
-    fn replace(self, machine: &mut Machine, world: World, latest: EntryId) {
+    fn replace(self, machine: &mut Machine, env: Environment, latest: EntryId) {
         let entry = machine.store.entry(latest);
         let (setter, firing) = (entry.source.rule(), entry.source.firing());
         let is_own = setter == Some(self.rule) || firing == Some(self.root.routine);
@@ -103,7 +103,7 @@ impl Assignment<'_> {
             return;
         }
         let is_procedure = |rule| {
-            let kind = world.program.catalogue.rule(rule).kind;
+            let kind = env.program.catalogue.rule(rule).kind;
             matches!(kind, RuleKind::Procedure | RuleKind::Document)
         };
         // A step in a total or a procedure must pass its uncertainty on, or the result would be wrong.
@@ -111,7 +111,7 @@ impl Assignment<'_> {
             || (is_procedure(self.rule) && setter.is_some_and(is_procedure));
         let gives_way =
             self.root.mode == Mode::Silent || (self.value == Value::Uncertain && !is_step);
-        if (gives_way && !is_own) || self.was_overtaken(machine, world, latest) {
+        if (gives_way && !is_own) || self.was_overtaken(machine, env, latest) {
             return;
         }
         if self.root.mode == Mode::Goal {
@@ -135,14 +135,14 @@ impl Assignment<'_> {
 
     /// Whether the goal is only repeating what it did on an earlier pass, which daemons or forward
     /// rules have built on since. They would not fire again, so their work would be lost.
-    fn was_overtaken(&self, machine: &Machine, world: World, latest: EntryId) -> bool {
+    fn was_overtaken(&self, machine: &Machine, env: Environment, latest: EntryId) -> bool {
         if self.root.mode != Mode::Goal
             || self.reads == Reads::ItsTarget
             || latest.index() >= machine.pass.earlier_entries
         {
             return false;
         }
-        let rules = &world.program.catalogue.rules;
+        let rules = &env.program.catalogue.rules;
         let is_reaction = |source: Source| {
             let rule = source.firing().and_then(|firing| rules.get(firing.index()));
             rule.is_some_and(|rule| matches!(rule.kind, RuleKind::Daemon | RuleKind::Forward))
@@ -155,7 +155,7 @@ impl Assignment<'_> {
     }
 
     /// The target has no value, and this one is uncertain. The fact's other rules get their turn first.
-    fn set_uncertain(self, machine: &mut Machine, world: World) {
+    fn set_uncertain(self, machine: &mut Machine, env: Environment) {
         let (target, root) = (self.target, self.root);
         let held = HeldBack {
             source: self.source(),
@@ -178,7 +178,7 @@ impl Assignment<'_> {
                 fallback: Some(Box::new(held)),
                 operands: machine.operands.height(),
             }));
-        } else if self.awaits(machine, world, Rivals::All) {
+        } else if self.awaits(machine, env, Rivals::All) {
             self.withhold(machine);
         } else {
             self.commit(machine, Change::New);
@@ -186,14 +186,14 @@ impl Assignment<'_> {
     }
 
     /// Whether one of these rules for the target has yet to run to its end.
-    fn awaits(&self, machine: &Machine, world: World, rivals: Rivals) -> bool {
-        let (code, store) = (&world.program.code, &machine.store);
+    fn awaits(&self, machine: &Machine, env: Environment, rivals: Rivals) -> bool {
+        let (code, store) = (&env.program.code, &machine.store);
         let rank = code.routine(self.root.routine).rank;
         let writers = code.writers.of(self.target.fact).iter().copied();
         let writers = writers
             .take_while(|&rule| rivals == Rivals::All || code.routine(rule.into()).rank < rank);
         let is_undecided = |rule| {
-            let scope = store.scope_for(&world.program.catalogue, rule, self.target.scope);
+            let scope = store.scope_for(&env.program.catalogue, rule, self.target.scope);
             scope.is_some_and(|scope| !store.is_decided(rule, scope))
         };
         let definition = records::definition(store, code, self.target);

@@ -6,7 +6,7 @@ use crate::check::model::{FactId, Prerequisite, RuleId};
 use crate::engine::extensions::records;
 use crate::engine::halt::Step;
 use crate::engine::machine::frames::{Frame, Mode, Seek, SeekStage};
-use crate::engine::{Halt, Machine, Scope, Slot, Trace, World};
+use crate::engine::{Environment, Halt, Machine, Scope, Slot, Trace};
 use crate::value::{Kind, Value};
 
 pub(in crate::engine) fn push_seek(machine: &mut Machine, slot: Slot) {
@@ -19,8 +19,8 @@ pub(in crate::engine) fn push_seek(machine: &mut Machine, slot: Slot) {
 }
 
 /// Takes the next step of the `Seek` on top. The frame goes as soon as its fact has a value.
-pub(in crate::engine) fn seek(machine: &mut Machine, world: World) -> Step {
-    let (catalogue, code) = (&world.program.catalogue, &world.program.code);
+pub(in crate::engine) fn seek(machine: &mut Machine, env: Environment) -> Step {
+    let (catalogue, code) = (&env.program.catalogue, &env.program.code);
     let Some(Frame::Seek(seek)) = machine.stack.top_mut() else {
         return Ok(());
     };
@@ -44,7 +44,7 @@ pub(in crate::engine) fn seek(machine: &mut Machine, world: World) -> Step {
         SeekStage::Definition => {
             seek.stage = SeekStage::Rules(0);
             if let Some(rule) = records::definition(&machine.store, code, slot) {
-                fire_unless_running(machine, world, rule, scope, Mode::Backward);
+                fire_unless_running(machine, env, rule, scope, Mode::Backward);
             }
         }
         SeekStage::Rules(next) => {
@@ -53,7 +53,7 @@ pub(in crate::engine) fn seek(machine: &mut Machine, world: World) -> Step {
                 if next == 0 {
                     machine.trace(Trace::BackwardChaining(slot));
                 }
-                try_rule(machine, world, rule, slot);
+                try_rule(machine, env, rule, slot);
                 return Ok(());
             }
             seek.stage = SeekStage::Question;
@@ -63,16 +63,16 @@ pub(in crate::engine) fn seek(machine: &mut Machine, world: World) -> Step {
             } else if let Some(&table) = code.example_table_of.get(&fact) {
                 let routine = code.example_tables[table as usize].routine;
                 if !machine.stack.blocks(routine, scope) {
-                    fire(machine, world, routine, scope, Mode::Support);
+                    fire(machine, env, routine, scope, Mode::Support);
                 }
             }
         }
         SeekStage::Question if catalogue.kind(fact) == Kind::Record => {
-            return records::make_record(machine, world, slot);
+            return records::make_record(machine, env, slot);
         }
         SeekStage::Question => match code.questions.get(&fact) {
             Some(question) if !machine.stack.blocks(question.routine, scope) => {
-                fire(machine, world, question.routine, scope, Mode::Support);
+                fire(machine, env, question.routine, scope, Mode::Support);
             }
             // Either the fact has no range, or its range depends on the fact itself and cannot limit it.
             _ => return Err(Halt::Question(slot, Vec::new())),
@@ -83,8 +83,8 @@ pub(in crate::engine) fn seek(machine: &mut Machine, world: World) -> Step {
 
 /// Fires one of the rules for the fact that is sought.
 #[inline]
-fn try_rule(machine: &mut Machine, world: World, rule: RuleId, slot: Slot) {
-    let catalogue = &world.program.catalogue;
+fn try_rule(machine: &mut Machine, env: Environment, rule: RuleId, slot: Slot) {
+    let catalogue = &env.program.catalogue;
     let Some(scope) = machine.store.scope_for(catalogue, rule, slot.scope) else {
         return;
     };
@@ -96,16 +96,21 @@ fn try_rule(machine: &mut Machine, world: World, rule: RuleId, slot: Slot) {
     {
         seek.fallback.get_or_insert_with(|| Box::new(held.clone()));
     }
-    fire_unless_running(machine, world, rule, scope, Mode::Backward);
+    fire_unless_running(machine, env, rule, scope, Mode::Backward);
 }
 
 /// Takes the next step of the `Introduce` on top: seeks the first missing fact, from the `next` on,
 /// that the wording of `slot` needs.
-pub(in crate::engine) fn introduce(machine: &mut Machine, world: World, slot: Slot, next: usize) {
-    let prerequisites = &world.program.catalogue.details(slot.fact).prerequisites;
+pub(in crate::engine) fn introduce(
+    machine: &mut Machine,
+    env: Environment,
+    slot: Slot,
+    next: usize,
+) {
+    let prerequisites = &env.program.catalogue.details(slot.fact).prerequisites;
     machine.stack.pop();
     for (index, &prerequisite) in prerequisites.iter().enumerate().skip(next) {
-        if let Some(missing) = missing_slot(machine, world, slot.scope, prerequisite) {
+        if let Some(missing) = missing_slot(machine, env, slot.scope, prerequisite) {
             let next = index + 1;
             machine.stack.push(Frame::Introduce { slot, next });
             push_seek(machine, missing);
@@ -117,11 +122,11 @@ pub(in crate::engine) fn introduce(machine: &mut Machine, world: World, slot: Sl
 /// The prerequisite's slot, if it is needed, has no value and is not being sought already.
 fn missing_slot(
     machine: &Machine,
-    world: World,
+    env: Environment,
     scope: Scope,
     prerequisite: Prerequisite,
 ) -> Option<Slot> {
-    let slot_of = |fact| machine.store.slot(&world.program.catalogue, scope, fact);
+    let slot_of = |fact| machine.store.slot(&env.program.catalogue, scope, fact);
     let holds = |&fact: &FactId| {
         !matches!(
             machine.store.value(slot_of(fact)),

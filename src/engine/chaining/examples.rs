@@ -8,7 +8,7 @@ use crate::check::model::FactId;
 use crate::compile::bytecode::{Example, ExampleTable};
 use crate::engine::machine::frames::Activation;
 use crate::engine::machine::operands::Operands;
-use crate::engine::{EntryId, Machine, Source, Trace, World};
+use crate::engine::{EntryId, Environment, Machine, Source, Trace};
 use crate::value::Value;
 
 /// How the situation compares with one example.
@@ -102,7 +102,7 @@ fn nearest<'a, 'b>(
 /// `Op::Weigh`: settles the fact that the frame below seeks, which is the table's target or a verdict.
 pub(in crate::engine) fn weigh(
     machine: &mut Machine,
-    world: World,
+    env: Environment,
     table: &ExampleTable,
     running: Activation,
 ) {
@@ -131,7 +131,7 @@ pub(in crate::engine) fn weigh(
     let first_new = machine.store.len();
     let mut writer = VerdictWriter {
         machine,
-        world,
+        env,
         running,
     };
     let (outcome, reasons) = writer.verdicts(&comparisons, followed, &spread);
@@ -192,7 +192,7 @@ fn compare<'a>(
 /// Puts the conclusions of one weighing into the store.
 struct VerdictWriter<'a> {
     machine: &'a mut Machine,
-    world: World<'a>,
+    env: Environment<'a>,
     running: Activation,
 }
 
@@ -240,7 +240,7 @@ impl VerdictWriter<'_> {
         let (machine, running) = (&mut *self.machine, self.running);
         let slot = machine
             .store
-            .slot(&self.world.program.catalogue, running.scope, fact);
+            .slot(&self.env.program.catalogue, running.scope, fact);
         if let Some(entry) = machine.store.latest(slot) {
             return entry;
         }

@@ -10,18 +10,18 @@ use crate::compile::bytecode::RoutineId;
 use crate::engine::halt::Step;
 use crate::engine::machine::bookmarks;
 use crate::engine::machine::frames::{Activation, Frame, Mode};
-use crate::engine::{Halt, Machine, Scope, Source, Trace, World};
+use crate::engine::{Environment, Halt, Machine, Scope, Source, Trace};
 use crate::syntax::tree::RuleKind;
 use crate::value::Value;
 
 pub(in crate::engine) fn fire(
     machine: &mut Machine,
-    world: World,
+    env: Environment,
     routine: RoutineId,
     scope: Scope,
     mode: Mode,
 ) {
-    let (catalogue, code) = (&world.program.catalogue, &world.program.code);
+    let (catalogue, code) = (&env.program.catalogue, &env.program.code);
     let traits = code.routine(routine).traits;
     let pass = &mut machine.pass;
     if !pass.held_back.is_empty() && mode == Mode::Backward {
@@ -46,19 +46,19 @@ pub(in crate::engine) fn fire(
         let document = &mut machine.output.document;
         document.retain(|(_, piece)| piece.reaction != Some((routine, scope)));
     }
-    let mut activation = machine.activation(world, routine, scope, mode);
+    let mut activation = machine.activation(env, routine, scope, mode);
     activation.provisional = provisional;
     if mode == Mode::Goal {
         activation.premises = 0;
     } else if mode.is_silent() {
-        activation.address = bookmarks::first_useful_address(machine, world, &activation);
+        activation.address = bookmarks::first_useful_address(machine, env, &activation);
     }
     machine.enter(activation);
 }
 
 pub(super) fn fire_unless_running(
     machine: &mut Machine,
-    world: World,
+    env: Environment,
     rule: RuleId,
     scope: Scope,
     mode: Mode,
@@ -66,12 +66,16 @@ pub(super) fn fire_unless_running(
     if machine.stack.blocks(rule.into(), scope) {
         machine.trace(Trace::Blocked(rule));
     } else {
-        fire(machine, world, rule.into(), scope, mode);
+        fire(machine, env, rule.into(), scope, mode);
     }
 }
 
 /// Ends the routine on top, which has run to its end.
-pub(in crate::engine) fn finish(machine: &mut Machine, world: World, running: Activation) -> Step {
+pub(in crate::engine) fn finish(
+    machine: &mut Machine,
+    env: Environment,
+    running: Activation,
+) -> Step {
     if running.provisional && machine.deferred.len() > running.deferred as usize {
         // The rule stays on the stack while its results are propagated, so that they do not fire it
         // again. It then reaches its end a second time, with nothing deferred.
@@ -95,7 +99,7 @@ pub(in crate::engine) fn finish(machine: &mut Machine, world: World, running: Ac
         } else {
             machine.store.mark_decided(running.routine, running.home);
         }
-        withdraw_outdated(machine, world, &running);
+        withdraw_outdated(machine, env, &running);
         if matches!(running.mode, Mode::Forward | Mode::Daemon) {
             let firing = (running.rule(), running.home);
             machine.agenda.finish(firing, machine.store.len());
@@ -109,7 +113,7 @@ pub(in crate::engine) fn finish(machine: &mut Machine, world: World, running: Ac
 }
 
 /// Ends a silent firing that has met a fault, or a fact with no value.
-pub(in crate::engine) fn stop_silently(machine: &mut Machine, world: World, root_index: usize) {
+pub(in crate::engine) fn stop_silently(machine: &mut Machine, env: Environment, root_index: usize) {
     let Some(&mut root) = machine.stack.activation(root_index) else {
         return;
     };
@@ -121,8 +125,8 @@ pub(in crate::engine) fn stop_silently(machine: &mut Machine, world: World, root
         restart::undo(machine, root.entries as usize);
     }
     machine.store.mark_undecided(root.routine, root.home);
-    withdraw_outdated(machine, world, &root);
-    if world.program.catalogue.rule(root.rule()).kind == RuleKind::Forward {
+    withdraw_outdated(machine, env, &root);
+    if env.program.catalogue.rule(root.rule()).kind == RuleKind::Forward {
         // It will run again from its start as soon as it may ask, and would repeat its messages.
         let messages = &mut machine.output.messages;
         messages.retain(|message| message.reaction != Some((root.routine, root.home)));
@@ -134,14 +138,14 @@ pub(in crate::engine) fn stop_silently(machine: &mut Machine, world: World, root
 /// After a plain rule has fired silently, takes back each of its earlier conclusions that rested on a
 /// value which has since changed, and that it has not just concluded again.
 #[inline]
-fn withdraw_outdated(machine: &mut Machine, world: World, root: &Activation) {
+fn withdraw_outdated(machine: &mut Machine, env: Environment, root: &Activation) {
     if root.mode != Mode::Silent || !machine.store.has_revisions() {
         return;
     }
     machine.stack.push(Frame::Block(root.routine, root.home));
     let store = &machine.store;
     let mut targets = Vec::new();
-    for (op, is_distant) in world.program.code.placed_ops(root.routine) {
+    for (op, is_distant) in env.program.code.placed_ops(root.routine) {
         let Some(fact) = op.fact_written() else {
             continue;
         };
@@ -149,7 +153,7 @@ fn withdraw_outdated(machine: &mut Machine, world: World, root: &Activation) {
             let slots = store.conclusions().map(|entry| store.entry(entry).slot);
             targets.extend(slots.filter(|slot| slot.fact == fact));
         } else {
-            targets.push(store.slot(&world.program.catalogue, root.home, fact));
+            targets.push(store.slot(&env.program.catalogue, root.home, fact));
         }
     }
     for slot in targets {

@@ -4,7 +4,7 @@ use super::firing::{fire, fire_unless_running};
 use crate::check::model::RuleId;
 use crate::compile::bytecode::Op;
 use crate::engine::machine::frames::{FireForEach, Frame, Mode, Propagate};
-use crate::engine::{Aim, Machine, Scope, Slot, Trace, World};
+use crate::engine::{Aim, Environment, Machine, Scope, Slot, Trace};
 use crate::syntax::tree::RuleKind;
 
 /// What has happened to a fact.
@@ -43,8 +43,8 @@ pub(in crate::engine) fn propagate_from(
 }
 
 /// Takes the next step of the `Propagate` on top.
-pub(in crate::engine) fn fire_next_reader(machine: &mut Machine, world: World) {
-    let (catalogue, code) = (&world.program.catalogue, &world.program.code);
+pub(in crate::engine) fn fire_next_reader(machine: &mut Machine, env: Environment) {
+    let (catalogue, code) = (&env.program.catalogue, &env.program.code);
     let Some(Frame::Propagate(frame)) = machine.stack.top_mut() else {
         return;
     };
@@ -83,7 +83,7 @@ pub(in crate::engine) fn fire_next_reader(machine: &mut Machine, world: World) {
     }
     let scope = if is_near { slot.scope } else { Scope::SHARED };
     if let Some(scope) = machine.store.scope_for(catalogue, rule, scope) {
-        fire_silently(machine, world, rule, scope);
+        fire_silently(machine, env, rule, scope);
     } else if !may_wait || scope == Scope::SHARED {
         machine.stack.push(Frame::FireForEach(FireForEach {
             rule,
@@ -94,40 +94,41 @@ pub(in crate::engine) fn fire_next_reader(machine: &mut Machine, world: World) {
 }
 
 /// Takes the next step of the `FireForEach` on top.
-pub(in crate::engine) fn fire_for_next_instance(machine: &mut Machine, world: World) {
+pub(in crate::engine) fn fire_for_next_instance(machine: &mut Machine, env: Environment) {
     let Some(Frame::FireForEach(frame)) = machine.stack.top_mut() else {
         return;
     };
     let (rule, given, number) = (frame.rule, frame.scope, frame.next as usize);
     frame.next += 1;
-    let (catalogue, store) = (&world.program.catalogue, &machine.store);
+    let (catalogue, store) = (&env.program.catalogue, &machine.store);
     let Some(scope) = store.combination(catalogue, rule, given, number) else {
         machine.stack.pop();
         return;
     };
     // An instance brings its owners into scope, and they may not be the ones that were given.
-    let members = store.roster.members(scope);
-    let keeps_given = (store.roster.members(given).iter()).all(|member| members.contains(member));
+    let members = store.instance_table.members(scope);
+    let keeps_given =
+        (store.instance_table.members(given).iter()).all(|member| members.contains(member));
     if keeps_given && let Some(scope) = store.scope_for(catalogue, rule, scope) {
-        fire_silently(machine, world, rule, scope);
+        fire_silently(machine, env, rule, scope);
     }
 }
 
 /// Takes the next step of the `Agenda` on top: runs a waiting `FORWARD` rule, which may now ask.
-pub(in crate::engine) fn fire_next_waiting(machine: &mut Machine, world: World) {
+pub(in crate::engine) fn fire_next_waiting(machine: &mut Machine, env: Environment) {
     let can_fire = |&(rule, scope): &(RuleId, Scope)| !machine.stack.blocks(rule.into(), scope);
     let next = machine.agenda.waiting().find(can_fire);
     match next {
-        Some((rule, scope)) => fire(machine, world, rule.into(), scope, Mode::Forward),
+        Some((rule, scope)) => fire(machine, env, rule.into(), scope, Mode::Forward),
         None => machine.stack.pop(),
     }
 }
 
-fn fire_silently(machine: &mut Machine, world: World, rule: RuleId, scope: Scope) {
-    let mode = if world.program.catalogue.rule(rule).kind == RuleKind::Plain {
+fn fire_silently(machine: &mut Machine, env: Environment, rule: RuleId, scope: Scope) {
+    let mode = if env.program.catalogue.rule(rule).kind == RuleKind::Plain {
         Mode::Silent
     } else {
         Mode::Daemon
     };
-    fire_unless_running(machine, world, rule, scope, mode);
+    fire_unless_running(machine, env, rule, scope, mode);
 }

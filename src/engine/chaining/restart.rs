@@ -15,7 +15,7 @@ use crate::compile::bytecode::RoutineId;
 use crate::engine::halt::Step;
 use crate::engine::machine::frames::{Activation, Frame, HeldBack, Mode};
 use crate::engine::machine::operands::Height;
-use crate::engine::{Aim, Failure, Machine, Scope, Slot, Trace, World};
+use crate::engine::{Aim, Environment, Failure, Machine, Scope, Slot, Trace};
 
 #[derive(Clone, Debug)]
 pub(in crate::engine) struct Pass {
@@ -66,7 +66,7 @@ impl Pass {
     }
 }
 
-pub(in crate::engine) fn begin_pass(machine: &mut Machine, world: World) -> Step {
+pub(in crate::engine) fn begin_pass(machine: &mut Machine, env: Environment) -> Step {
     let goal = match machine.aim {
         Aim::Rule(rule) => Some(rule),
         Aim::Fact(_) => machine.pass.goal,
@@ -82,10 +82,10 @@ pub(in crate::engine) fn begin_pass(machine: &mut Machine, world: World) -> Step
     machine.stack.push(Frame::Finish);
     match machine.aim {
         Aim::Rule(rule) => {
-            if !world.program.catalogue.records.of_rule(rule).is_empty() {
-                return Err(machine.fail(world, Failure::NoInstance));
+            if !env.program.catalogue.records.of_rule(rule).is_empty() {
+                return Err(machine.fail(env, Failure::NoInstance));
             }
-            fire(machine, world, rule.into(), Scope::SHARED, Mode::Goal);
+            fire(machine, env, rule.into(), Scope::SHARED, Mode::Goal);
         }
         Aim::Fact(slot) => backward::push_seek(machine, slot),
     }
@@ -178,12 +178,12 @@ pub(in crate::engine) fn forget(machine: &mut Machine, slot: Slot) {
 /// answer, the same steps would lead here for ever.
 pub(in crate::engine) fn back_track(
     machine: &mut Machine,
-    world: World,
+    env: Environment,
     premises: usize,
     entries: usize,
 ) -> Step {
     let Some(&first) = machine.store.premises().get(premises) else {
-        return Err(machine.fail(world, Failure::EndlessLoop));
+        return Err(machine.fail(env, Failure::EndlessLoop));
     };
     for index in premises..machine.store.premises().len() {
         let slot = machine.store.entry(machine.store.premises()[index]).slot;

@@ -48,7 +48,7 @@ impl BlockRun<'_> {
         let Some(value) = self.operands.pop() else {
             return;
         };
-        let program = self.world.program;
+        let program = self.env.program;
         let (place, plan) = (table.place(program, target), self.plan);
         let (fact, column) = (plan.facts[target.index()], &table.columns[place]);
         let mut fresh = rows - column.known;

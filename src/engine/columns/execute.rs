@@ -35,7 +35,7 @@ impl BlockRun<'_> {
         reason: RunReason,
         mut rows: Mask,
     ) -> Mask {
-        let code = &self.world.program.code;
+        let code = &self.env.program.code;
         let (base, outer_jumps) = (self.operands.len(), self.jumped.len());
         let mut run = RoutineRun::new(routine, reason);
         let mut address = code.routine(routine).start;
@@ -112,8 +112,8 @@ impl BlockRun<'_> {
         address: Address,
         rows: &Mask,
     ) -> Outcome {
-        let world = self.world;
-        let code = &world.program.code;
+        let env = self.env;
+        let code = &env.program.code;
         let op = code.ops[address as usize];
         debug_assert!(
             self.operands.len() >= op.operands_needed(),
@@ -122,19 +122,19 @@ impl BlockRun<'_> {
         match op {
             Op::Constant(index) => self.push_constant(code.constants[index as usize].clone()),
             Op::Truth(truth) => self.push_constant(Value::Boolean(truth)),
-            Op::Today => self.push_constant(world.clock.today()),
-            Op::Now => self.push_constant(world.clock.now()),
-            Op::Random(site) => self.push_constant(random(world.seed, site)),
+            Op::Today => self.push_constant(env.clock.today()),
+            Op::Now => self.push_constant(env.clock.now()),
+            Op::Random(site) => self.push_constant(random(env.seed, site)),
             Op::Embed(_) if code.is_only_wording(address) => self.push_constant(Value::Uncertain),
             Op::Load(fact) => {
-                let place = table.place(world.program, fact);
+                let place = table.place(env.program, fact);
                 let outcome = self.require(table, run, fact, place, rows);
                 self.operands
                     .push(Operand::of_column(&table.columns[place], place));
                 return outcome;
             }
             Op::Determine(fact) => {
-                let place = table.place(world.program, fact);
+                let place = table.place(env.program, fact);
                 self.require(table, run, fact, place, rows);
                 if run.reason == RunReason::Goal {
                     table.columns[place].reported |= *rows & self.live;
@@ -143,7 +143,7 @@ impl BlockRun<'_> {
             }
             // Whether any other fact is known yet depends on what has fired silently.
             Op::Unknown(fact) if !self.plan.facts[fact.index()].is_concluded => {
-                let place = table.place(world.program, fact);
+                let place = table.place(env.program, fact);
                 let column = &table.columns[place];
                 let unknown = !column.known | column.uncertain;
                 self.operands.push(Operand::truths(unknown, Mask::NONE));
@@ -171,7 +171,7 @@ impl BlockRun<'_> {
             }
             Op::Convert(index) => {
                 let conversion = &code.conversions[index as usize];
-                return self.unary(table, *rows, |value| conversion.apply(value, world.clock));
+                return self.unary(table, *rows, |value| conversion.apply(value, env.clock));
             }
             Op::Assign(fact) | Op::Accumulate(fact) => {
                 self.assign(table, run, fact, *rows);
@@ -241,7 +241,7 @@ impl BlockRun<'_> {
     }
 
     fn is_procedure(&self, rule: RuleId) -> bool {
-        let kind = self.world.program.catalogue.rule(rule).kind;
+        let kind = self.env.program.catalogue.rule(rule).kind;
         matches!(kind, RuleKind::Procedure | RuleKind::Document)
     }
 
@@ -258,7 +258,7 @@ impl BlockRun<'_> {
         let column = &table.columns[place];
         let lacking = *rows - column.known;
         if run.is_past_seeking {
-            let ops = self.world.program.code.ops_of(run.routine);
+            let ops = self.env.program.code.ops_of(run.routine);
             let is_own = ops.iter().any(|op| op.fact_written() == Some(fact));
             let sought = if is_own { lacking } else { *rows };
             self.give_up((sought & run.assigned) - column.supplied);
@@ -283,7 +283,7 @@ impl BlockRun<'_> {
 
     #[inline(never)]
     fn binary(&mut self, table: &Table, index: u32, rows: Mask) -> Outcome {
-        let binary = &self.world.program.code.binaries[index as usize];
+        let binary = &self.env.program.code.binaries[index as usize];
         let [.., left, right] = self.operands.as_slice() else {
             return Outcome::Next;
         };
@@ -291,7 +291,7 @@ impl BlockRun<'_> {
             self.replace(2, result);
             return Outcome::Next;
         }
-        let clock = self.world.clock;
+        let clock = self.env.clock;
         let (result, failed) = self.spares.compute(rows, |row| {
             binary.apply(&left.value(table, row), &right.value(table, row), clock)
         });

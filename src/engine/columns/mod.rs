@@ -22,7 +22,7 @@ use operand::{Operand, SpareBuffers};
 pub(crate) use plan::Plan;
 pub(crate) use table::Table;
 
-use super::{Range, World};
+use super::{Environment, Range};
 use crate::check::model::{FactId, RuleId};
 use crate::compile::bytecode::{Address, RoutineId};
 use crate::value::Value;
@@ -53,7 +53,7 @@ struct Jumped {
 
 /// The work on one block.
 pub(crate) struct BlockRun<'a> {
-    world: World<'a>,
+    env: Environment<'a>,
     plan: &'a Plan,
     operands: Vec<Operand>,
     /// The waiting rows of each running routine, with the nearest address last.
@@ -71,14 +71,14 @@ pub(crate) struct BlockRun<'a> {
 }
 
 impl<'a> BlockRun<'a> {
-    pub fn new(world: World<'a>, plan: &'a Plan) -> BlockRun<'a> {
+    pub fn new(env: Environment<'a>, plan: &'a Plan) -> BlockRun<'a> {
         BlockRun {
-            world,
+            env,
             plan,
             operands: Vec::new(),
             jumped: Vec::new(),
             spares: SpareBuffers::default(),
-            running: vec![false; world.program.code.routines.len()],
+            running: vec![false; env.program.code.routines.len()],
             depth: 0,
             live: Mask::NONE,
             unfit: Mask::NONE,
@@ -96,7 +96,7 @@ impl<'a> BlockRun<'a> {
         self.needs.fill(None);
         (self.unfit, self.is_after_goal) = (Mask::NONE, false);
         for &(rule, target) in &self.plan.early {
-            let place = table.place(self.world.program, target);
+            let place = table.place(self.env.program, target);
             self.live = rows - table.columns[place].known;
             self.execute(table, rule.into(), RunReason::Early, self.live);
             self.truncate(0);
@@ -121,7 +121,7 @@ impl<'a> BlockRun<'a> {
         rows: Mask,
         allows: impl Fn(&Value, &[Range]) -> bool,
     ) {
-        let program = self.world.program;
+        let program = self.env.program;
         let Some(question) = program.code.questions.get(&fact) else {
             return;
         };
@@ -159,7 +159,7 @@ impl<'a> BlockRun<'a> {
 
     /// Leaves each of `rows` knowing the fact, or else stopped.
     fn seek(&mut self, table: &mut Table, fact: FactId, rows: Mask) {
-        let program = self.world.program;
+        let program = self.env.program;
         let place = table.place(program, fact);
         let (mut lacking, mut found_uncertain) = (rows - table.columns[place].known, Mask::NONE);
         for &rule in program.code.writers.of(fact) {

@@ -10,14 +10,14 @@ use crate::engine::chaining::forward::{self, Change};
 use crate::engine::machine::frames::Activation;
 use crate::engine::machine::interpreter::Flow;
 use crate::engine::machine::operands::Operands;
-use crate::engine::{Annex, Machine, Slot, Source, World};
+use crate::engine::{Environment, Extra, Machine, Slot, Source};
 use crate::syntax::tree::{Limit, Standing};
 use crate::value::Value;
 
 /// How one duty stood.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Finding {
-    pub stage: Stage,
+pub(crate) struct DutyOutcome {
+    pub stage: DutyStage,
     /// The first day on which an act counts.
     pub opens: Option<NaiveDate>,
     pub deadline: Option<NaiveDate>,
@@ -28,7 +28,7 @@ pub(crate) struct Finding {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Stage {
+pub(crate) enum DutyStage {
     /// The act was done within the window.
     Acted,
     Expired,
@@ -36,9 +36,9 @@ pub(crate) enum Stage {
     Uncertain,
 }
 
-impl Finding {
+impl DutyOutcome {
     /// A bound that the duty lacks is false. `act` is its date, or else whether it was done.
-    fn new([today, opens, deadline, act]: [&Value; 4], limit: Option<Limit>) -> Finding {
+    fn new([today, opens, deadline, act]: [&Value; 4], limit: Option<Limit>) -> DutyOutcome {
         let is_late = |day: &Value| {
             let days = date(day).zip(date(deadline));
             days.is_some_and(|(day, deadline)| {
@@ -56,17 +56,17 @@ impl Finding {
             || precedes(act, opens)
             || precedes(today, act);
         let stage = if *deadline == Value::Uncertain {
-            Stage::Uncertain
+            DutyStage::Uncertain
         } else if is_ruled_out && is_past {
-            Stage::Expired
+            DutyStage::Expired
         } else if is_ruled_out {
-            Stage::Open
+            DutyStage::Open
         } else if *act == Value::Uncertain || *opens == Value::Uncertain {
-            Stage::Uncertain
+            DutyStage::Uncertain
         } else {
-            Stage::Acted
+            DutyStage::Acted
         };
-        Finding {
+        DutyOutcome {
             stage,
             opens: date(opens),
             deadline: date(deadline),
@@ -120,14 +120,14 @@ pub(in crate::engine) fn push_has_opened(operands: &mut Operands) {
 #[inline(never)]
 pub(in crate::engine) fn judge(
     machine: &mut Machine,
-    world: World,
+    env: Environment,
     running: &Activation,
     judgment: &Judgment,
 ) -> Flow {
-    let duty = world.program.catalogue.obligations.duty(judgment.duty);
+    let duty = env.program.catalogue.obligations.duty(judgment.duty);
     let operands = [3, 2, 1, 0].map(|depth| machine.operands.peek(depth));
-    let finding = Finding::new(operands, duty.limit);
-    let annex = Annex::Duty(finding);
+    let outcome = DutyOutcome::new(operands, duty.limit);
+    let extra = Extra::Duty(outcome);
     let slot = Slot {
         fact: duty.record,
         scope: running.scope,
@@ -135,19 +135,19 @@ pub(in crate::engine) fn judge(
     let (source, store) = (source(machine, running), &mut machine.store);
     let known = store.latest(slot).and_then(|latest| {
         let mut history = store.history(latest);
-        history.find(|&entry| store.annex(entry) == Some(&annex))
+        history.find(|&entry| store.extra(entry) == Some(&extra))
     });
     let entry = known.unwrap_or_else(|| {
         let entry = store.record(slot, Value::Boolean(true), source, &[]);
-        store.attach(entry, annex);
+        store.attach(entry, extra);
         entry
     });
     let from = |date: Option<NaiveDate>| date.map_or(Value::Uncertain, Value::Date);
-    let (value, flow) = match finding.stage {
-        Stage::Acted => (from(finding.acted), Flow::Jump(judgment.branches[0])),
-        Stage::Expired => (from(finding.deadline), Flow::Jump(judgment.branches[1])),
-        Stage::Open => (standing_value(Standing::Pending), Flow::Next),
-        Stage::Uncertain => (Value::Uncertain, Flow::Next),
+    let (value, flow) = match outcome.stage {
+        DutyStage::Acted => (from(outcome.acted), Flow::Jump(judgment.branches[0])),
+        DutyStage::Expired => (from(outcome.deadline), Flow::Jump(judgment.branches[1])),
+        DutyStage::Open => (standing_value(Standing::Pending), Flow::Next),
+        DutyStage::Uncertain => (Value::Uncertain, Flow::Next),
     };
     machine.operands.push(Value::Uncertain, Some(entry));
     machine.operands.merge(5, value);
@@ -173,11 +173,11 @@ pub(in crate::engine) fn settle(
 /// `Op::Conclude`. Unlike an assignment it waits for no other rule, since no other sets this fact.
 pub(in crate::engine) fn conclude_standing(
     machine: &mut Machine,
-    world: World,
+    env: Environment,
     running: &Activation,
     fact: FactId,
 ) {
-    let catalogue = &world.program.catalogue;
+    let catalogue = &env.program.catalogue;
     let Some(Part::Standing(_, standing)) = catalogue.details(fact).part else {
         return;
     };

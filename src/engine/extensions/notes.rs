@@ -2,7 +2,7 @@
 
 use crate::check::model::FactId;
 use crate::engine::machine::operands::Operands;
-use crate::engine::{Annex, Store};
+use crate::engine::{Extra, Store};
 use crate::value::Value;
 
 /// `Op::Annotate`: pops the value of each of these notes.
@@ -17,8 +17,8 @@ pub(in crate::engine) fn take(operands: &mut Operands, names: &[FactId]) -> Vec<
 /// `Op::ReadNote`. The top operand was just loaded, so its one reason is the entry that has the notes.
 #[inline(never)]
 pub(in crate::engine) fn read(operands: &mut Operands, store: &Store, note: FactId) {
-    let notes = match operands.last_reason().and_then(|entry| store.annex(entry)) {
-        Some(Annex::Notes(notes)) => notes.as_slice(),
+    let notes = match operands.last_reason().and_then(|entry| store.extra(entry)) {
+        Some(Extra::Notes(notes)) => notes.as_slice(),
         _ => &[],
     };
     let found = notes.iter().find(|(name, _)| *name == note);

@@ -6,7 +6,9 @@ use crate::compile::bytecode::Bytecode;
 use crate::engine::chaining::forward::{self, Change};
 use crate::engine::halt::Step;
 use crate::engine::machine::operands::Operands;
-use crate::engine::{Failure, Machine, Premise, Roster, Scope, Slot, Source, Store, World};
+use crate::engine::{
+    Environment, Failure, InstanceTable, Machine, Premise, Scope, Slot, Source, Store,
+};
 use crate::source::limits;
 use crate::value::{List, Value};
 
@@ -35,7 +37,8 @@ fn make_instances(machine: &mut Machine, program: &Compiled, holder: Slot, value
         return Value::Uncertain;
     }
     let mut make = |place| {
-        let instance = (store.roster).instance(&program.catalogue.records, kind, holder, place);
+        let instance =
+            (store.instance_table).instance(&program.catalogue.records, kind, holder, place);
         store.admit(kind, instance);
         Value::Record(instance)
     };
@@ -47,12 +50,16 @@ fn make_instances(machine: &mut Machine, program: &Compiled, holder: Slot, value
 }
 
 /// A record that no rule has given an instance gets one of its own, with no question asked.
-pub(in crate::engine) fn make_record(machine: &mut Machine, world: World, holder: Slot) -> Step {
-    let value = make_instances(machine, world.program, holder, Value::Boolean(true));
+pub(in crate::engine) fn make_record(
+    machine: &mut Machine,
+    env: Environment,
+    holder: Slot,
+) -> Step {
+    let value = make_instances(machine, env.program, holder, Value::Boolean(true));
     if let Value::Record(instance) = value
-        && machine.store.roster.origin(instance).depth as usize >= limits::INSTANCE_NESTING
+        && machine.store.instance_table.origin(instance).depth as usize >= limits::INSTANCE_NESTING
     {
-        return Err(machine.fail(world, Failure::NestedTooDeep));
+        return Err(machine.fail(env, Failure::NestedTooDeep));
     }
     machine.conclude(holder, value, Source::Made, &[]);
     forward::propagate(machine, holder, Change::New);
@@ -65,8 +72,8 @@ pub(in crate::engine) fn definition(store: &Store, code: &Bytecode, slot: Slot) 
     if code.definitions.is_empty() {
         return None;
     }
-    let instance = store.roster.principal(slot.scope)?;
-    let record = store.roster.origin(instance).holder.fact;
+    let instance = store.instance_table.principal(slot.scope)?;
+    let record = store.instance_table.origin(instance).holder.fact;
     code.definitions.get(&(slot.fact, record)).copied()
 }
 
@@ -74,11 +81,11 @@ pub(in crate::engine) fn definition(store: &Store, code: &Bytecode, slot: Slot) 
 #[inline(never)]
 pub(in crate::engine) fn push_instance(
     operands: &mut Operands,
-    roster: &Roster,
+    instance_table: &InstanceTable,
     scope: Scope,
     kind: u8,
 ) {
-    let instance = roster.member(scope, kind);
+    let instance = instance_table.member(scope, kind);
     operands.push(instance.map_or(Value::Uncertain, Value::Record), None);
 }
 
@@ -86,11 +93,11 @@ pub(in crate::engine) fn push_instance(
 #[inline(never)]
 pub(in crate::engine) fn enter_scope(
     operands: &mut Operands,
-    roster: &Roster,
+    instance_table: &InstanceTable,
     old: Scope,
 ) -> Scope {
     let new = match *operands.top() {
-        Value::Record(instance) => roster.bind(old, instance),
+        Value::Record(instance) => instance_table.bind(old, instance),
         _ => old,
     };
     operands.push(Value::Integer(old.0.into()), None);

@@ -6,7 +6,7 @@ use crate::compile::bytecode::Application;
 use crate::engine::halt::Step;
 use crate::engine::machine::frames::Activation;
 use crate::engine::store::reasons::distinct;
-use crate::engine::{Failure, Machine, Trace, World};
+use crate::engine::{Environment, Failure, Machine, Trace};
 use crate::source::limits;
 use crate::value::Value;
 
@@ -16,12 +16,12 @@ use crate::value::Value;
 /// into the result. If the instance is uncertain, the rule is not run and the instance is the result.
 pub(in crate::engine) fn apply(
     machine: &mut Machine,
-    world: World,
+    env: Environment,
     caller: Activation,
     application: &Application,
 ) -> Step {
     if machine.stack.applied_depth() >= limits::APPLY_DEPTH {
-        return Err(machine.fail(world, Failure::TooDeep));
+        return Err(machine.fail(env, Failure::TooDeep));
     }
     machine.stack.step_past_instruction();
     let operands = &mut machine.operands;
@@ -39,12 +39,12 @@ pub(in crate::engine) fn apply(
     operands.drop_under_top(count);
     let scope = match *operands.top() {
         Value::Uncertain => return Ok(()),
-        Value::Record(instance) => machine.store.roster.bind(caller.scope, instance),
+        Value::Record(instance) => machine.store.instance_table.bind(caller.scope, instance),
         _ => caller.scope,
     };
-    let catalogue = &world.program.catalogue;
+    let catalogue = &env.program.catalogue;
     let Some(scope) = machine.store.scope_for(catalogue, application.rule, scope) else {
-        return Err(machine.fail(world, Failure::NoInstance));
+        return Err(machine.fail(env, Failure::NoInstance));
     };
     machine.trace(Trace::Calling(application.rule));
     if application.is_transfer && caller.is_applied {
@@ -54,7 +54,7 @@ pub(in crate::engine) fn apply(
     let callee = Activation {
         root: caller.root,
         is_applied: true,
-        ..machine.activation(world, application.rule.into(), scope, caller.mode)
+        ..machine.activation(env, application.rule.into(), scope, caller.mode)
     };
     machine.enter(callee);
     machine.stack.locals.add_arguments(arguments);

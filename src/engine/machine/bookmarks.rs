@@ -11,7 +11,7 @@ use super::frames::Activation;
 use super::interpreter::{self, Flow, Observer, Request};
 use super::operands::{Height, Operands};
 use crate::compile::bytecode::{Address, Effect, Op, RoutineId};
-use crate::engine::{Machine, Mark, Scope, Slot, Store, World};
+use crate::engine::{Environment, Machine, Mark, Scope, Slot, Store};
 
 /// A rule with fewer instructions is quicker to run again from the top.
 const LONG: usize = 48;
@@ -35,23 +35,23 @@ struct StatementStart(Address);
 #[inline]
 pub(in crate::engine) fn first_useful_address(
     machine: &mut Machine,
-    world: World,
+    env: Environment,
     root: &Activation,
 ) -> Address {
     // Verbose mode takes no short cuts, so that tests can compare the two.
     if machine.output.verbose
         || root.scope != Scope::SHARED
-        || world.program.code.ops_of(root.routine).len() < LONG
+        || env.program.code.ops_of(root.routine).len() < LONG
     {
         return root.address;
     }
-    advance_bookmark(machine, world, root)
+    advance_bookmark(machine, env, root)
 }
 
 /// Returns the instruction at which the firing will stop for want of a fact, or else the start of the
 /// first statement that may have an effect.
 #[inline(never)]
-fn advance_bookmark(machine: &mut Machine, world: World, root: &Activation) -> Address {
+fn advance_bookmark(machine: &mut Machine, env: Environment, root: &Activation) -> Address {
     let kept = machine.bookmarks.remove(&root.routine);
     let mut bookmark = kept
         .filter(|bookmark| machine.store.added_since(bookmark.taken).is_some())
@@ -67,7 +67,7 @@ fn advance_bookmark(machine: &mut Machine, world: World, root: &Activation) -> A
         ..*root
     };
     std::mem::swap(&mut machine.operands, &mut bookmark.operands);
-    let paused = interpreter::run(machine, world, &mut running, &mut bookmark.statement);
+    let paused = interpreter::run(machine, env, &mut running, &mut bookmark.statement);
     std::mem::swap(&mut machine.operands, &mut bookmark.operands);
     bookmark.address = running.address;
     let start = match paused {

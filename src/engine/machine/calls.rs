@@ -4,7 +4,7 @@ use super::frames::{Activation, Mode};
 use crate::check::model::RuleId;
 use crate::engine::chaining::restart;
 use crate::engine::halt::Step;
-use crate::engine::{Failure, Machine, Trace, World};
+use crate::engine::{Environment, Failure, Machine, Trace};
 
 pub(super) struct Call {
     pub rule: RuleId,
@@ -42,11 +42,16 @@ impl GoalCalls {
     }
 }
 
-pub(super) fn call(machine: &mut Machine, world: World, caller: Activation, call: Call) -> Step {
-    let (rule, catalogue) = (call.rule, &world.program.catalogue);
+pub(super) fn call(
+    machine: &mut Machine,
+    env: Environment,
+    caller: Activation,
+    call: Call,
+) -> Step {
+    let (rule, catalogue) = (call.rule, &env.program.catalogue);
     machine.trace(Trace::Calling(rule));
     let Some(scope) = machine.store.scope_for(catalogue, rule, caller.scope) else {
-        return Err(machine.fail(world, Failure::NoInstance));
+        return Err(machine.fail(env, Failure::NoInstance));
     };
     if machine.stack.blocks(rule.into(), scope) {
         machine.trace(Trace::Blocked(rule));
@@ -58,7 +63,7 @@ pub(super) fn call(machine: &mut Machine, world: World, caller: Activation, call
             && !caller.mode.is_silent()
         {
             let (premises, entries) = (earlier.premises as usize, earlier.entries as usize);
-            return restart::back_track(machine, world, premises, entries);
+            return restart::back_track(machine, env, premises, entries);
         }
         machine.stack.step_past_instruction();
         return Ok(());
@@ -67,7 +72,7 @@ pub(super) fn call(machine: &mut Machine, world: World, caller: Activation, call
     let mut callee = Activation {
         root: caller.root,
         returns: call.returns,
-        ..machine.activation(world, rule.into(), scope, caller.mode)
+        ..machine.activation(env, rule.into(), scope, caller.mode)
     };
     if caller.mode == Mode::Goal {
         let (pass, premises_now) = (&mut machine.pass, machine.store.premises().len());

@@ -10,7 +10,7 @@ use crate::check::model::{FactId, RuleId};
 use crate::compile::bytecode::{Address, Op};
 use crate::engine::extensions::{duties, lists, notes, records, rule_sets};
 use crate::engine::store::text_bytes;
-use crate::engine::{Failure, Machine, Slot, Store, World};
+use crate::engine::{Environment, Failure, Machine, Slot, Store};
 use crate::value::{Value, random};
 
 /// What follows an instruction.
@@ -67,23 +67,23 @@ impl Observer for () {}
 #[inline(never)]
 pub(super) fn run_plainly(
     machine: &mut Machine,
-    world: World,
+    env: Environment,
     running: &mut Activation,
 ) -> Result<Request, Failure> {
-    run(machine, world, running, &mut ())
+    run(machine, env, running, &mut ())
 }
 
 #[inline(always)]
 pub(super) fn run(
     machine: &mut Machine,
-    world: World,
+    env: Environment,
     running: &mut Activation,
     observer: &mut impl Observer,
 ) -> Result<Request, Failure> {
     loop {
         machine.steps += 1;
         let address = running.address;
-        let op = world.program.code.ops[address as usize];
+        let op = env.program.code.ops[address as usize];
         let flow = match observer.before(&machine.store, &mut machine.operands, address, op) {
             Some(flow) => flow,
             None => {
@@ -92,7 +92,7 @@ pub(super) fn run(
                     machine.operands.count_above(running.operands) >= op.operands_needed(),
                     "{op:?} lacks operands"
                 );
-                let flow = execute(machine, world, running, op)?;
+                let flow = execute(machine, env, running, op)?;
                 debug_assert!(
                     matches!(flow, Flow::Pause(_))
                         || op.describe().stack.is_none_or(|(takes, leaves)| {
@@ -119,11 +119,11 @@ pub(super) fn run(
 #[inline(always)]
 fn execute(
     machine: &mut Machine,
-    world: World,
+    env: Environment,
     running: &mut Activation,
     op: Op,
 ) -> Result<Flow, Failure> {
-    let (program, code) = (world.program, &world.program.code);
+    let (program, code) = (env.program, &env.program.code);
     let Machine {
         store,
         operands,
@@ -135,9 +135,9 @@ fn execute(
     match op {
         Op::Constant(index) => operands.push(code.constants[index as usize].clone(), None),
         Op::Truth(truth) => operands.push(Value::Boolean(truth), None),
-        Op::Today => operands.push(world.clock.today(), None),
-        Op::Now => operands.push(world.clock.now(), None),
-        Op::Random(site) => operands.push(random(world.seed, site), None),
+        Op::Today => operands.push(env.clock.today(), None),
+        Op::Now => operands.push(env.clock.now(), None),
+        Op::Random(site) => operands.push(random(env.seed, site), None),
         Op::Load(fact) | Op::Embed(fact) => {
             let slot = store.slot(&program.catalogue, running.scope, fact);
             if let Some(entry) = store.latest(slot) {
@@ -180,7 +180,7 @@ fn execute(
         Op::Binary(index) => {
             let (left, right) = operands.top_two();
             *steps += ((text_bytes(left) + text_bytes(right)) / 256) as u64;
-            let result = code.binaries[index as usize].apply(left, right, world.clock);
+            let result = code.binaries[index as usize].apply(left, right, env.clock);
             let result = result.map_err(Failure::Value)?;
             // The only reasons for an uncertain result are those of its uncertain operands.
             let decides = |side: &Value| {
@@ -194,10 +194,10 @@ fn execute(
             operands.replace(result.map_err(Failure::Value)?);
         }
         Op::Convert(index) => {
-            let result = code.conversions[index as usize].apply(operands.top(), world.clock);
+            let result = code.conversions[index as usize].apply(operands.top(), env.clock);
             operands.replace(result.map_err(Failure::Value)?);
         }
-        Op::Join(text) => *steps += texts::join(operands, world, text)?,
+        Op::Join(text) => *steps += texts::join(operands, env, text)?,
 
         Op::Jump(address) => return Ok(Flow::Jump(address)),
         Op::JumpIfFalse(to) => return Ok(jump_if(truth(operands.top()) == Some(false), to)),
@@ -212,16 +212,16 @@ fn execute(
             if *operands.top() == changes {
                 return Err(Failure::EndlessLoop);
             }
-            if *steps > world.max_steps {
+            if *steps > env.max_steps {
                 return Err(Failure::TooManySteps);
             }
             operands.replace(changes);
             return Ok(Flow::Jump(address));
         }
 
-        Op::Say(text) => texts::output(machine, world, running, None, text)?,
-        Op::Write(layout, text) => texts::output(machine, world, running, Some(layout), text)?,
-        Op::Fail(text) => return Err(Failure::Raised(texts::fill(operands, world, text))),
+        Op::Say(text) => texts::output(machine, env, running, None, text)?,
+        Op::Write(layout, text) => texts::output(machine, env, running, Some(layout), text)?,
+        Op::Fail(text) => return Err(Failure::Raised(texts::fill(operands, env, text))),
 
         Op::Introduce(_) if running.mode.is_silent() || machine.is_unattended => {}
         Op::Introduce(fact) => return pause(Request::Introduce(fact)),
@@ -259,12 +259,16 @@ fn execute(
         Op::Apply(number) => return pause(Request::Apply(number)),
         Op::Stop => return pause(Request::Stop),
 
-        Op::This(kind) => records::push_instance(operands, &store.roster, running.scope, kind),
-        Op::Enter => running.scope = records::enter_scope(operands, &store.roster, running.scope),
+        Op::This(kind) => {
+            records::push_instance(operands, &store.instance_table, running.scope, kind)
+        }
+        Op::Enter => {
+            running.scope = records::enter_scope(operands, &store.instance_table, running.scope)
+        }
         Op::Exit => running.scope = records::exit_scope(operands),
         Op::EachStart { hides } => *steps += lists::start(operands, hides),
         Op::EachNext(end) => return Ok(lists::next_item(operands, end)),
-        Op::Fold(number) => lists::fold(operands, &code.folds[number as usize], world.clock)?,
+        Op::Fold(number) => lists::fold(operands, &code.folds[number as usize], env.clock)?,
         Op::EachEnd { hides } => lists::end(operands, hides),
         Op::Annotate(number) => machine.notes = notes::take(operands, &code.notes[number as usize]),
         Op::ReadNote(note) => notes::read(operands, store, note),
@@ -273,7 +277,7 @@ fn execute(
         Op::HasOpened => duties::push_has_opened(operands),
         Op::Judge(number) => {
             let judgment = &code.judgments[number as usize];
-            return Ok(duties::judge(machine, world, running, judgment));
+            return Ok(duties::judge(machine, env, running, judgment));
         }
         Op::Settle => duties::settle(operands, &mut stack.locals, running),
         Op::Conclude(fact) => return pause(Request::Conclude(fact)),

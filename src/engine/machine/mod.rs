@@ -32,8 +32,8 @@ use super::extensions::records;
 use super::halt::Step;
 use super::store::reasons::ReasonList;
 use super::{
-    Coverage, EntryId, Failure, Halt, Premise, Purpose, Range, Roster, Scope, Slot, Source, Store,
-    Trace,
+    Coverage, EntryId, Failure, Halt, InstanceTable, Premise, Purpose, Range, Scope, Slot, Source,
+    Store, Trace,
 };
 use crate::check::model::{FactId, RuleId};
 use crate::compile::Compiled;
@@ -42,7 +42,7 @@ use crate::value::{Clock, Value};
 
 /// What a run depends on besides its goal and premises.
 #[derive(Clone, Copy)]
-pub(crate) struct World<'a> {
+pub(crate) struct Environment<'a> {
     pub program: &'a Compiled,
     pub clock: &'a Clock,
     pub seed: u64,
@@ -84,10 +84,10 @@ pub(crate) struct Machine {
 }
 
 impl Machine {
-    pub fn new(program: &Compiled, goal: RuleId, roster: Roster) -> Machine {
+    pub fn new(program: &Compiled, goal: RuleId, instance_table: InstanceTable) -> Machine {
         let (facts, routines) = (program.catalogue.facts.len(), program.code.routines.len());
         Machine {
-            store: Store::new(facts, routines, roster),
+            store: Store::new(facts, routines, instance_table),
             output: Output::default(),
             coverage: None,
             aim: Aim::Rule(goal),
@@ -153,14 +153,14 @@ impl Machine {
     }
 
     /// Runs until an answer is needed or the aim is met.
-    pub fn run(&mut self, world: World) -> Halt {
+    pub fn run(&mut self, env: Environment) -> Halt {
         self.steps = 0;
         if self.has_too_many_instances {
             restart::end_pass(self);
-            return self.fail(world, Failure::TooManyInstances);
+            return self.fail(env, Failure::TooManyInstances);
         }
         loop {
-            if let Err(halt) = self.step(world) {
+            if let Err(halt) = self.step(env) {
                 if !matches!(halt, Halt::Question(..)) {
                     restart::end_pass(self);
                 }
@@ -170,19 +170,19 @@ impl Machine {
     }
 
     #[inline]
-    fn step(&mut self, world: World) -> Step {
+    fn step(&mut self, env: Environment) -> Step {
         self.steps += 1;
-        if self.steps > world.max_steps {
-            return Err(self.fail(world, Failure::TooManySteps));
+        if self.steps > env.max_steps {
+            return Err(self.fail(env, Failure::TooManySteps));
         }
         match self.stack.top() {
-            None => return restart::begin_pass(self, world),
-            Some(&Frame::Routine(running)) => return requests::run_routine(self, world, running),
-            Some(Frame::Seek(_)) => return backward::seek(self, world),
-            Some(&Frame::Introduce { slot, next }) => backward::introduce(self, world, slot, next),
-            Some(Frame::Propagate(_)) => forward::fire_next_reader(self, world),
-            Some(Frame::FireForEach(_)) => forward::fire_for_next_instance(self, world),
-            Some(Frame::Agenda) => forward::fire_next_waiting(self, world),
+            None => return restart::begin_pass(self, env),
+            Some(&Frame::Routine(running)) => return requests::run_routine(self, env, running),
+            Some(Frame::Seek(_)) => return backward::seek(self, env),
+            Some(&Frame::Introduce { slot, next }) => backward::introduce(self, env, slot, next),
+            Some(Frame::Propagate(_)) => forward::fire_next_reader(self, env),
+            Some(Frame::FireForEach(_)) => forward::fire_for_next_instance(self, env),
+            Some(Frame::Agenda) => forward::fire_next_waiting(self, env),
             Some(Frame::Resume) => restart::resume(self),
             Some(Frame::Block(..)) => self.stack.pop(),
             Some(Frame::Finish) => return Err(Halt::Finished),
@@ -191,13 +191,13 @@ impl Machine {
     }
 
     /// A fact's ranges if they can be worked out from what is known now, and otherwise none.
-    pub fn known_ranges(&mut self, world: World, Slot { fact, scope }: Slot) -> Vec<Range> {
-        let Some(question) = world.program.code.questions.get(&fact) else {
+    pub fn known_ranges(&mut self, env: Environment, Slot { fact, scope }: Slot) -> Vec<Range> {
+        let Some(question) = env.program.code.questions.get(&fact) else {
             return Vec::new();
         };
-        let mut running = self.activation(world, question.routine, scope, Mode::Support);
-        let ranges = match interpreter::run_plainly(self, world, &mut running) {
-            Ok(Request::Ask(_)) => requests::ranges(&self.operands, world, running, fact),
+        let mut running = self.activation(env, question.routine, scope, Mode::Support);
+        let ranges = match interpreter::run_plainly(self, env, &mut running) {
+            Ok(Request::Ask(_)) => requests::ranges(&self.operands, env, running, fact),
             _ => Vec::new(),
         };
         self.operands.leave(running.operands, 0);
@@ -229,14 +229,14 @@ impl Machine {
     /// A routine that is about to start on top of the present stacks, as its own root.
     pub(super) fn activation(
         &self,
-        world: World,
+        env: Environment,
         routine: RoutineId,
         scope: Scope,
         mode: Mode,
     ) -> Activation {
         Activation {
             routine,
-            address: world.program.code.routine(routine).start,
+            address: env.program.code.routine(routine).start,
             mode,
             home: scope,
             scope,
@@ -285,8 +285,8 @@ impl Machine {
     }
 
     /// Places a failure at the instruction being run, or else at the innermost rule.
-    pub(super) fn fail(&self, world: World, failure: Failure) -> Halt {
-        let (catalogue, code) = (&world.program.catalogue, &world.program.code);
+    pub(super) fn fail(&self, env: Environment, failure: Failure) -> Halt {
+        let (catalogue, code) = (&env.program.catalogue, &env.program.code);
         // A function of the host has no source, so its fault is placed at the `APPLY` in its caller.
         let is_host =
             |running: &Activation| matches!(code.ops[running.address as usize], Op::Host(_));

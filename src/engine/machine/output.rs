@@ -10,7 +10,7 @@ use crate::value::Value;
 
 /// One of the program's texts, with the values that its embedded facts had at the time.
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Utterance {
+pub(crate) struct FilledText {
     pub text: u32,
     pub values: Vec<Value>,
     /// The forward rule or daemon that made it, if any. All other text is made afresh on each pass.
@@ -38,8 +38,8 @@ pub(crate) struct Output {
     pub verbose: bool,
     /// Each trace comes with the number of rules that were running, by which it is indented.
     traces: Vec<(usize, Trace)>,
-    pub(in crate::engine) messages: Vec<Utterance>,
-    pub(in crate::engine) document: Vec<(Layout, Utterance)>,
+    pub(in crate::engine) messages: Vec<FilledText>,
+    pub(in crate::engine) document: Vec<(Layout, FilledText)>,
     /// The size that the text queued since the last question will have once it is filled in.
     bytes: usize,
 }
@@ -49,12 +49,12 @@ impl Output {
         std::mem::take(&mut self.traces)
     }
 
-    pub fn take_messages(&mut self) -> Vec<Utterance> {
+    pub fn take_messages(&mut self) -> Vec<FilledText> {
         self.bytes = 0;
         std::mem::take(&mut self.messages)
     }
 
-    pub fn document(&self) -> &[(Layout, Utterance)] {
+    pub fn document(&self) -> &[(Layout, FilledText)] {
         &self.document
     }
 
@@ -69,13 +69,13 @@ impl Output {
     pub(in crate::engine) fn add(
         &mut self,
         layout: Option<Layout>,
-        utterance: Utterance,
+        filled: FilledText,
         text_length: usize,
     ) -> Result<(), Failure> {
-        self.bytes += text_length + utterance.values.iter().map(text_bytes).sum::<usize>();
+        self.bytes += text_length + filled.values.iter().map(text_bytes).sum::<usize>();
         match layout {
-            Some(layout) => self.document.push((layout, utterance)),
-            None => self.messages.push(utterance),
+            Some(layout) => self.document.push((layout, filled)),
+            None => self.messages.push(filled),
         }
         if self.messages.len() + self.document.len() > limits::QUEUED_MESSAGES {
             Err(Failure::TooManyMessages)

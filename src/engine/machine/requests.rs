@@ -9,26 +9,30 @@ use crate::engine::chaining::assign::{self, Reads};
 use crate::engine::chaining::{backward, examples, firing, restart};
 use crate::engine::extensions::{duties, rule_sets};
 use crate::engine::halt::Step;
-use crate::engine::{Failure, Halt, Machine, Range, World};
+use crate::engine::{Environment, Failure, Halt, Machine, Range};
 use crate::source::limits;
 
 /// `running` is a copy of the frame on top.
 #[inline]
-pub(super) fn run_routine(machine: &mut Machine, world: World, mut running: Activation) -> Step {
+pub(super) fn run_routine(
+    machine: &mut Machine,
+    env: Environment,
+    mut running: Activation,
+) -> Step {
     let paused = if machine.coverage.is_some() {
-        run_with_coverage(machine, world, &mut running)
+        run_with_coverage(machine, env, &mut running)
     } else {
-        interpreter::run_plainly(machine, world, &mut running)
+        interpreter::run_plainly(machine, env, &mut running)
     };
     machine.stack.update_top(&running);
     match paused {
-        Ok(request) => carry_out(machine, world, running, request),
+        Ok(request) => carry_out(machine, env, running, request),
         // Nobody has asked for this rule's result. If anybody does, it will fail again and be reported.
         Err(Failure::Value(_) | Failure::Raised(_)) if running.mode == Mode::Silent => {
-            firing::stop_silently(machine, world, running.root as usize);
+            firing::stop_silently(machine, env, running.root as usize);
             Ok(())
         }
-        Err(failure) => Err(machine.fail(world, failure)),
+        Err(failure) => Err(machine.fail(env, failure)),
     }
 }
 
@@ -36,22 +40,27 @@ pub(super) fn run_routine(machine: &mut Machine, world: World, mut running: Acti
 #[inline(never)]
 fn run_with_coverage(
     machine: &mut Machine,
-    world: World,
+    env: Environment,
     running: &mut Activation,
 ) -> Result<Request, Failure> {
     let mut coverage = machine.coverage.take().unwrap_or_default();
-    let paused = interpreter::run(machine, world, running, &mut *coverage);
+    let paused = interpreter::run(machine, env, running, &mut *coverage);
     machine.coverage = Some(coverage);
     paused
 }
 
 #[inline]
-fn carry_out(machine: &mut Machine, world: World, running: Activation, request: Request) -> Step {
-    let (catalogue, code) = (&world.program.catalogue, &world.program.code);
+fn carry_out(
+    machine: &mut Machine,
+    env: Environment,
+    running: Activation,
+    request: Request,
+) -> Step {
+    let (catalogue, code) = (&env.program.catalogue, &env.program.code);
     let slot = |machine: &Machine, fact| machine.store.slot(catalogue, running.scope, fact);
     match request {
         Request::Need(_) if running.mode.is_silent() => {
-            firing::stop_silently(machine, world, running.root as usize);
+            firing::stop_silently(machine, env, running.root as usize);
         }
         Request::Need(slot) => backward::push_seek(machine, slot),
         Request::Assign(fact) | Request::Accumulate(fact) => {
@@ -61,14 +70,14 @@ fn carry_out(machine: &mut Machine, world: World, running: Activation, request: 
                 Reads::OtherFacts
             };
             machine.stack.step_past_instruction();
-            assign::assign(machine, world, running, slot(machine, fact), reads);
+            assign::assign(machine, env, running, slot(machine, fact), reads);
             if machine.store.text_bytes() > limits::WORKING_TEXT_BYTES {
-                return Err(machine.fail(world, Failure::TooMuchText));
+                return Err(machine.fail(env, Failure::TooMuchText));
             }
         }
         Request::Conclude(fact) => {
             machine.stack.step_past_instruction();
-            duties::conclude_standing(machine, world, &running, fact);
+            duties::conclude_standing(machine, env, &running, fact);
         }
         Request::Introduce(fact) => {
             machine.stack.step_past_instruction();
@@ -85,37 +94,32 @@ fn carry_out(machine: &mut Machine, world: World, running: Activation, request: 
                 returns,
                 as_goal,
             };
-            return calls::call(machine, world, running, call);
+            return calls::call(machine, env, running, call);
         }
         Request::Apply(number) => {
-            return rule_sets::apply(machine, world, running, &code.applications[number as usize]);
+            return rule_sets::apply(machine, env, running, &code.applications[number as usize]);
         }
         Request::Forget(fact) => {
             machine.stack.step_past_instruction();
             restart::forget(machine, slot(machine, fact));
         }
-        Request::ForgetAll => return restart::back_track(machine, world, 0, 0),
+        Request::ForgetAll => return restart::back_track(machine, env, 0, 0),
         Request::Quit { session_only } => return Err(Halt::Exited { session_only }),
         Request::Ask(fact) => {
             let slot = slot(machine, fact);
             // Working out the ranges may have given the fact a value.
             if machine.store.latest(slot).is_some() {
-                return firing::finish(machine, world, running);
+                return firing::finish(machine, env, running);
             }
-            let ranges = ranges(&machine.operands, world, running, fact);
+            let ranges = ranges(&machine.operands, env, running, fact);
             return Err(Halt::Question(slot, ranges));
         }
         Request::Weigh(table) => {
             machine.stack.step_past_instruction();
-            examples::weigh(
-                machine,
-                world,
-                &code.example_tables[table as usize],
-                running,
-            );
+            examples::weigh(machine, env, &code.example_tables[table as usize], running);
         }
         Request::Stop if running.is_applied => rule_sets::stop(machine, running),
-        Request::Return | Request::Stop => return firing::finish(machine, world, running),
+        Request::Return | Request::Stop => return firing::finish(machine, env, running),
         // Only a bookmark interrupts, and it runs the loop itself.
         Request::Interrupted => {}
     }
@@ -125,11 +129,11 @@ fn carry_out(machine: &mut Machine, world: World, running: Activation, request: 
 /// The ranges of a fact whose question's routine has reached its `Ask`.
 pub(super) fn ranges(
     operands: &Operands,
-    world: World,
+    env: Environment,
     running: Activation,
     fact: FactId,
 ) -> Vec<Range> {
-    let Some(question) = world.program.code.questions.get(&fact) else {
+    let Some(question) = env.program.code.questions.get(&fact) else {
         return Vec::new();
     };
     let bounds = operands.above(running.operands);

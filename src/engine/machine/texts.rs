@@ -2,15 +2,15 @@
 
 use super::frames::{Activation, Mode};
 use super::operands::Operands;
-use crate::engine::{Failure, Machine, Utterance, World};
+use crate::engine::{Environment, Failure, FilledText, Machine};
 use crate::syntax::tree::Layout;
 use crate::syntax::wording::embedded_ranges;
 use crate::value::{Fault, MAX_TEXT_BYTES, Value};
 
 /// Replaces a text's embedded values with the whole string. Returns the steps to charge for that.
 #[inline(never)]
-pub(super) fn join(operands: &mut Operands, world: World, text: u32) -> Result<u64, Failure> {
-    let text = &world.program.code.texts[text as usize];
+pub(super) fn join(operands: &mut Operands, env: Environment, text: u32) -> Result<u64, Failure> {
+    let text = &env.program.code.texts[text as usize];
     let count = text.embedded.len();
     if operands.last(count).any(|value| *value == Value::Uncertain) {
         operands.merge(count, Value::Uncertain);
@@ -21,9 +21,9 @@ pub(super) fn join(operands: &mut Operands, world: World, text: u32) -> Result<u
         .zip(&text.embedded)
         .zip(operands.last(count))
     {
-        let format = world.program.catalogue.format(fact);
+        let format = env.program.catalogue.format(fact);
         joined.push_str(&text.marked[copied..inside.start - 1]);
-        joined.push_str(&format.show(value, world.clock));
+        joined.push_str(&format.show(value, env.clock));
         copied = inside.end + 1;
         if joined.len() > MAX_TEXT_BYTES {
             return Err(Failure::Value(Fault::TextTooLong));
@@ -37,9 +37,9 @@ pub(super) fn join(operands: &mut Operands, world: World, text: u32) -> Result<u
 
 /// Pairs a text with its embedded values, which are on top of the stack and stay there.
 #[inline(never)]
-pub(super) fn fill(operands: &Operands, world: World, text: u32) -> Utterance {
-    let count = world.program.code.texts[text as usize].embedded.len();
-    Utterance {
+pub(super) fn fill(operands: &Operands, env: Environment, text: u32) -> FilledText {
+    let count = env.program.code.texts[text as usize].embedded.len();
+    FilledText {
         text,
         values: operands.last(count).cloned().collect(),
         reaction: None,
@@ -50,12 +50,12 @@ pub(super) fn fill(operands: &Operands, world: World, text: u32) -> Utterance {
 #[inline(never)]
 pub(super) fn output(
     machine: &mut Machine,
-    world: World,
+    env: Environment,
     running: &Activation,
     layout: Option<Layout>,
     text: u32,
 ) -> Result<(), Failure> {
-    let mut filled = fill(&machine.operands, world, text);
+    let mut filled = fill(&machine.operands, env, text);
     machine.operands.drop_last(filled.values.len());
     // The text would be made again if the goal ran again, so resuming would not be the same.
     machine.pass.must_repeat |= !running.mode.is_silent();
@@ -63,6 +63,6 @@ pub(super) fn output(
         let root = machine.stack.root_of(running);
         filled.reaction = Some((root.routine, root.home));
     }
-    let length = world.program.code.texts[text as usize].marked.len();
+    let length = env.program.code.texts[text as usize].marked.len();
     machine.output.add(layout, filled, length)
 }

@@ -50,7 +50,7 @@ pub(crate) struct Origin {
 /// Numbers instances and scopes. It is only added to, and every copy of a consultation shares it,
 /// so that a premise means the same after the consultation has been rebuilt.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Roster(Arc<Mutex<Tables>>);
+pub(crate) struct InstanceTable(Arc<Mutex<Tables>>);
 
 #[derive(Clone, Debug, Default)]
 struct Tables {
@@ -61,10 +61,10 @@ struct Tables {
     numbers: HashMap<Box<[Instance]>, Scope>,
 }
 
-impl Roster {
-    /// A roster with the same numbers so far, which shares nothing that is added later.
-    pub fn fork(&self) -> Roster {
-        Roster(Arc::new(Mutex::new(self.tables().clone())))
+impl InstanceTable {
+    /// A table with the same numbers so far, which shares nothing that is added later.
+    pub fn fork(&self) -> InstanceTable {
+        InstanceTable(Arc::new(Mutex::new(self.tables().clone())))
     }
 
     fn tables(&self) -> MutexGuard<'_, Tables> {

@@ -20,7 +20,7 @@ use foldhash::HashMap;
 use self::scoped::Scoped;
 use crate::check::model::{Catalogue, FactId, RuleId, dense_id};
 use crate::compile::bytecode::{Address, RoutineId};
-use crate::engine::{Finding, Roster, Scope, Slot};
+use crate::engine::{DutyOutcome, InstanceTable, Scope, Slot};
 use crate::value::{Instance, Value};
 
 dense_id!(
@@ -82,8 +82,8 @@ pub(crate) struct Premise {
 
 /// What a few entries hold besides a value.
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) enum Annex {
-    Duty(Finding),
+pub(crate) enum Extra {
+    Duty(DutyOutcome),
     /// The value of each `NOTE`, with the hidden fact that names and types the note.
     Notes(Vec<(FactId, Value)>),
 }
@@ -97,13 +97,13 @@ pub(crate) struct Mark {
 
 #[derive(Clone, Debug)]
 pub(crate) struct Store {
-    pub roster: Roster,
+    pub instance_table: InstanceTable,
     /// For each kind, the instances that have been made, each with the length of the log before that.
     instances: Vec<Vec<(Instance, usize)>>,
     entries: Vec<Entry>,
     reasons: Vec<EntryId>,
     /// In the order of their entries.
-    annexes: Vec<(EntryId, Annex)>,
+    extras: Vec<(EntryId, Extra)>,
     /// For each fact, one more than the number of its latest entry; 0 if it has none.
     latest: Scoped<u32>,
     premises: Vec<EntryId>,
@@ -122,13 +122,17 @@ pub(crate) struct Store {
 }
 
 impl Store {
-    pub(in crate::engine) fn new(facts: usize, routines: usize, roster: Roster) -> Store {
+    pub(in crate::engine) fn new(
+        facts: usize,
+        routines: usize,
+        instance_table: InstanceTable,
+    ) -> Store {
         Store {
-            roster,
+            instance_table,
             instances: Vec::new(),
             entries: Vec::new(),
             reasons: Vec::new(),
-            annexes: Vec::new(),
+            extras: Vec::new(),
             latest: Scoped::new(facts),
             premises: Vec::new(),
             preset: 0,
@@ -160,7 +164,7 @@ impl Store {
     /// A fact, for those of the instances in `scope` that it is about.
     #[inline]
     pub fn slot(&self, catalogue: &Catalogue, scope: Scope, fact: FactId) -> Slot {
-        self.roster.slot(&catalogue.records, scope, fact)
+        self.instance_table.slot(&catalogue.records, scope, fact)
     }
 
     /// The part of `scope` that a rule runs in. `None` if the rule needs an instance that `scope` lacks.
@@ -175,8 +179,8 @@ impl Store {
         if kinds.is_empty() {
             return Some(Scope::SHARED);
         }
-        let has_all = self.roster.kinds(scope).covers(kinds);
-        has_all.then(|| self.roster.select(scope, kinds))
+        let has_all = self.instance_table.kinds(scope).covers(kinds);
+        has_all.then(|| self.instance_table.select(scope, kinds))
     }
 
     /// The `number`th way to add to `given` the instances that a rule needs. `None` after the last.
@@ -188,13 +192,13 @@ impl Store {
         number: usize,
     ) -> Option<Scope> {
         let records = &catalogue.records;
-        let missing = records.of_rule(rule) - self.roster.kinds(given);
+        let missing = records.of_rule(rule) - self.instance_table.kinds(given);
         // `number` has a digit for each missing kind, whose base is the count of that kind's instances.
         let (mut scope, mut digits) = (given, number);
         for kind in (missing - records.owners(missing)).iter() {
             let instances = self.instances.get(usize::from(kind))?;
             let (instance, _) = instances[digits.checked_rem(instances.len())?];
-            scope = self.roster.bind(scope, instance);
+            scope = self.instance_table.bind(scope, instance);
             digits /= instances.len();
         }
         (digits == 0).then_some(scope)
@@ -271,17 +275,17 @@ impl Store {
         &self.reasons[reasons.start as usize..reasons.end as usize]
     }
 
-    pub fn annex(&self, entry: EntryId) -> Option<&Annex> {
+    pub fn extra(&self, entry: EntryId) -> Option<&Extra> {
         let at = self
-            .annexes
+            .extras
             .binary_search_by_key(&entry, |&(of, _)| of)
             .ok()?;
-        Some(&self.annexes[at].1)
+        Some(&self.extras[at].1)
     }
 
     /// `entry` must be newer than every entry that has been attached to.
-    pub(in crate::engine) fn attach(&mut self, entry: EntryId, annex: Annex) {
-        self.annexes.push((entry, annex));
+    pub(in crate::engine) fn attach(&mut self, entry: EntryId, extra: Extra) {
+        self.extras.push((entry, extra));
     }
 
     /// The answers, in the order given.
@@ -392,7 +396,7 @@ impl Store {
             .is_some()
         {}
         while self
-            .annexes
+            .extras
             .pop_if(|(entry, _)| entry.index() >= length)
             .is_some()
         {}

@@ -4,14 +4,14 @@ use super::shared::Caseload;
 use crate::compile::Compiled;
 use crate::consult::facts::slots::Slots;
 use crate::engine::columns::{ROWS, Table};
-use crate::engine::{Premise, Roster, Scope, Slot};
+use crate::engine::{InstanceTable, Premise, Scope, Slot};
 use crate::value::Value;
 
 pub(crate) struct Block<'a> {
     caseload: &'a Caseload,
     pub table: Table,
     /// Each block has its own, so that instances do not pile up from one to the next.
-    pub(super) roster: Roster,
+    pub(super) instance_table: InstanceTable,
     /// For each row, its lists of records, its records, and the facts of their instances.
     pub(super) nested: Vec<Vec<Premise>>,
 }
@@ -34,7 +34,7 @@ impl<'a> Block<'a> {
         Block {
             caseload,
             table: Table::new(program),
-            roster: caseload.slots().roster.fork(),
+            instance_table: caseload.slots().instance_table.fork(),
             nested: vec![Vec::new(); rows],
         }
     }
@@ -43,14 +43,14 @@ impl<'a> Block<'a> {
         self.table.clear();
         if !self.nested.is_empty() {
             self.nested.fill(Vec::new());
-            self.roster = self.caseload.slots().roster.fork();
+            self.instance_table = self.caseload.slots().instance_table.fork();
         }
     }
 
     pub fn slots(&self) -> Slots<'_> {
         Slots {
             program: self.caseload.program(),
-            roster: &self.roster,
+            instance_table: &self.instance_table,
         }
     }
 

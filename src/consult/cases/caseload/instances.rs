@@ -7,7 +7,7 @@ use super::shared::Caseload;
 use crate::consult::cases::case::Case;
 use crate::consult::facts::existence::{Existence, describe_stray, existence};
 use crate::consult::facts::slots::Slots;
-use crate::engine::{Premise, Roster, Slot};
+use crate::engine::{InstanceTable, Premise, Slot};
 use crate::source::Diagnostic;
 use crate::value::{Kind, Value};
 
@@ -17,7 +17,7 @@ pub(crate) struct Breakdown {
     pub shares: Vec<Share>,
     /// The lists and records that hold the instances in `shares`, and the names of their instances.
     outline: Vec<(Slot, Json)>,
-    roster: Roster,
+    instance_table: InstanceTable,
 }
 
 /// The value that an output has for one instance, or for several together.
@@ -39,7 +39,7 @@ impl Breakdown {
     ) -> Map<String, Json> {
         let slots = Slots {
             program: caseload.program(),
-            roster: &self.roster,
+            instance_table: &self.instance_table,
         };
         let (names, holders): (Vec<_>, Vec<_>) = self
             .outline
@@ -104,8 +104,9 @@ pub(super) fn break_down(
             let Some(value) = case.work_out(slot)? else {
                 continue;
             };
-            let (roster, mut whose) = (case.run.machine.store.roster.clone(), Vec::new());
-            for instance in roster.members(slot.scope) {
+            let (instance_table, mut whose) =
+                (case.run.machine.store.instance_table.clone(), Vec::new());
+            for instance in instance_table.members(slot.scope) {
                 let name = case.by_name(Value::Record(instance))?;
                 whose.push(case.run.narrator().show(fact, &name));
                 if named.insert(instance) {
@@ -135,6 +136,6 @@ pub(super) fn break_down(
     Ok(Breakdown {
         shares,
         outline,
-        roster: store.roster.clone(),
+        instance_table: store.instance_table.clone(),
     })
 }

@@ -58,7 +58,7 @@ impl<'a> BlockWorker<'a> {
         for default in &caseload.defaults {
             has_default[default.slot.fact.index()] = true;
         }
-        let block_run = |plan| BlockRun::new(caseload.blank.run.world(), plan);
+        let block_run = |plan| BlockRun::new(caseload.blank.run.env(), plan);
         BlockWorker {
             caseload,
             block: Block::new(caseload),
@@ -139,7 +139,7 @@ impl<'a> BlockWorker<'a> {
                 })
             }));
         if let Some(own) = self.block.nested.get(row) {
-            self.case.run.machine.store.roster = self.block.roster.clone();
+            self.case.run.machine.store.instance_table = self.block.instance_table.clone();
             let nested = with_nested_defaults(caseload, &self.case, own);
             self.premises.extend(nested.map_err(CaseError::Misfit)?);
         }

@@ -2,7 +2,7 @@
 
 use crate::check::model::RuleId;
 use crate::consult::settings::Settings;
-use crate::engine::{Premise, Roster, Slot};
+use crate::engine::{InstanceTable, Premise, Slot};
 
 pub(crate) struct Scenario {
     pub name: String,
@@ -10,7 +10,7 @@ pub(crate) struct Scenario {
     pub(super) goal: RuleId,
     pub(super) settings: Settings,
     /// Numbers the instances that its facts are about.
-    pub(super) roster: Roster,
+    pub(super) instance_table: InstanceTable,
     pub(super) given: Vec<Premise>,
     /// The value expected of a list of records may be its length, and an instance is given by its name.
     pub(super) expected: Vec<Premise>,

@@ -12,7 +12,7 @@ use crate::check::model::RuleId;
 use crate::check::nearest;
 use crate::compile::Compiled;
 use crate::consult::settings::Settings;
-use crate::engine::Roster;
+use crate::engine::InstanceTable;
 use crate::source::yaml::{Field, Record, Scalar, read_records};
 use crate::source::{Code, Diagnostic, Position, abridge, clean};
 use crate::value::Clock;
@@ -31,7 +31,7 @@ pub(crate) fn read(
     let mut reader = Reader {
         program,
         path,
-        roster: Roster::default(),
+        instance_table: InstanceTable::default(),
         errors: Vec::new(),
     };
     let mut scenarios = Vec::new();
@@ -44,7 +44,7 @@ pub(crate) fn read(
                 verbose: false,
                 ..settings.clone()
             },
-            roster: reader.roster.clone(),
+            instance_table: reader.instance_table.clone(),
             given: Vec::new(),
             expected: Vec::new(),
             asks: None,

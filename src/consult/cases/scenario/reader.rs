@@ -5,7 +5,7 @@ use std::path::Path;
 
 use crate::compile::Compiled;
 use crate::consult::facts::slots::Slots;
-use crate::engine::Roster;
+use crate::engine::InstanceTable;
 use crate::source::{Code, Diagnostic, Position};
 
 /// How many errors in one file are reported.
@@ -14,7 +14,7 @@ const MOST_ERRORS: usize = 20;
 pub(super) struct Reader<'a> {
     pub program: &'a Compiled,
     pub path: &'a Path,
-    pub roster: Roster,
+    pub instance_table: InstanceTable,
     pub errors: Vec<Diagnostic>,
 }
 
@@ -33,7 +33,7 @@ impl Reader<'_> {
     pub fn slots(&self) -> Slots<'_> {
         Slots {
             program: self.program,
-            roster: &self.roster,
+            instance_table: &self.instance_table,
         }
     }
 

@@ -19,7 +19,7 @@ impl Scenario {
             run: Run::start(program, self.settings.clone(), self.goal),
         };
         case.run.machine.coverage = coverage.take();
-        case.run.machine.store.roster = self.roster.clone();
+        case.run.machine.store.instance_table = self.instance_table.clone();
         let strays = self
             .given
             .iter()
@@ -141,11 +141,12 @@ impl Scenario {
 /// than those that the scenario's file numbered, so each is looked up by its place. The inner error
 /// is the list or record that has no instance in that place.
 fn locate(case: &mut Case, slot: Slot) -> Result<Result<Slot, Slot>, Diagnostic> {
-    let (roster, mut scope) = (case.run.machine.store.roster.clone(), Scope::SHARED);
-    let mut origins: Vec<_> = roster
+    let (instance_table, mut scope) =
+        (case.run.machine.store.instance_table.clone(), Scope::SHARED);
+    let mut origins: Vec<_> = instance_table
         .members(slot.scope)
         .into_iter()
-        .map(|member| roster.origin(member))
+        .map(|member| instance_table.origin(member))
         .collect();
     origins.sort_by_key(|origin| origin.depth);
     for origin in origins {
@@ -160,9 +161,9 @@ fn locate(case: &mut Case, slot: Slot) -> Result<Result<Slot, Slot>, Diagnostic>
         let Some(&Value::Record(instance)) = item else {
             return Ok(Err(origin.holder));
         };
-        scope = roster.bind(scope, instance);
+        scope = instance_table.bind(scope, instance);
     }
-    Ok(Ok(roster.slot(
+    Ok(Ok(instance_table.slot(
         &case.run.compiled().catalogue.records,
         scope,
         slot.fact,
