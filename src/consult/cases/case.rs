@@ -65,7 +65,7 @@ impl Case {
         if !bounds.all(|bound| matches!(self.work_out(bound), Ok(Some(_)))) {
             return Vec::new();
         }
-        let (machine, env) = self.run.machine_in_world();
+        let (machine, env) = self.run.machine_and_env();
         machine.known_ranges(env, slot)
     }
 

@@ -112,7 +112,7 @@ impl Run {
 
     /// Runs the machine until it next stops.
     pub fn resume(&mut self) {
-        let (machine, env) = self.machine_in_world();
+        let (machine, env) = self.machine_and_env();
         self.halt = machine.run(env);
     }
 
@@ -157,7 +157,7 @@ impl Run {
     }
 
     /// Borrows the machine mutably together with the program, clock and seed that it runs with.
-    pub fn machine_in_world(&mut self) -> (&mut Machine, Environment<'_>) {
+    pub fn machine_and_env(&mut self) -> (&mut Machine, Environment<'_>) {
         let env = env(&self.program, &self.clock, self.seed, &self.settings);
         (&mut self.machine, env)
     }
