@@ -109,6 +109,27 @@ impl<'a> Emitter<'a> {
         }
     }
 
+    /// Marks the value just pushed as a condition, unless it is made of conditions that are marked already.
+    pub fn cover_condition(&mut self) {
+        // The `Exit` of a `FOR` only passes a value on.
+        let Some(index) = self.code.ops.iter().rposition(|op| *op != Op::Exit) else {
+            return;
+        };
+        let (address, points) = (index as Address, &mut self.code.coverage_points);
+        if self.rule.is_some()
+            && points.last().is_none_or(|&(last, _)| last < address)
+            && let Some(point) = CoveragePoint::of_tested(self.code.ops[index])
+        {
+            points.push((address, point));
+        }
+    }
+
+    /// Pushes a value that is then tested.
+    pub fn condition(&mut self, condition: Expression) {
+        self.expression(condition);
+        self.cover_condition();
+    }
+
     /// Pushes a fact's value. A proposition is a condition that tests should decide both ways.
     fn read(&mut self, fact: FactId) {
         self.load(fact, Op::Load);
@@ -213,14 +234,14 @@ impl<'a> Emitter<'a> {
             Statement::If { .. } | Statement::Once(_) => self.choice(statement, ControlOfIfs::None),
             Statement::Repeat { body, until, span } => self.repetition(span, |emitter| {
                 emitter.statement(*body);
-                emitter.expression(until);
+                emitter.condition(until);
                 [
                     emitter.emit(Op::JumpIfUncertain(0)),
                     emitter.emit(Op::JumpIfTrue(0)),
                 ]
             }),
             Statement::While { guard, body, span } => self.repetition(span, |emitter| {
-                emitter.expression(guard);
+                emitter.condition(guard);
                 let exits = [
                     emitter.emit(Op::JumpIfUncertain(0)),
                     emitter.emit(Op::JumpIfFalse(0)),
@@ -324,7 +345,7 @@ impl<'a> Emitter<'a> {
                 .any(Statement::bears_on_chain);
         let mut uncertain_jumps = Vec::new();
         for (guard, body) in arms {
-            self.expression(guard);
+            self.condition(guard);
             self.depth += 1;
             let if_uncertain = self.emit(Op::JumpIfUncertain(0));
             if is_in_chain {
@@ -417,7 +438,7 @@ impl<'a> Emitter<'a> {
                 return self.cover(CoveragePoint::IsUncertain(tested));
             }
             Expression::Not(operand) => {
-                self.expression(*operand);
+                self.condition(*operand);
                 Op::Not
             }
             Expression::Logic(first, rest) => return self.logic(*first, rest),
@@ -432,7 +453,7 @@ impl<'a> Emitter<'a> {
     }
 
     fn logic(&mut self, first: Expression, rest: Vec<(Connective, Expression)>) {
-        self.expression(first);
+        self.condition(first);
         let mut decided = Vec::with_capacity(rest.len());
         for (connective, operand) in rest {
             if connective.reads_all {
@@ -444,7 +465,7 @@ impl<'a> Emitter<'a> {
                     Op::JumpIfTrue(0)
                 }));
             }
-            self.expression(operand);
+            self.condition(operand);
             self.emit(if connective.is_and { Op::And } else { Op::Or });
         }
         self.land(decided);

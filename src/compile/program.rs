@@ -33,6 +33,8 @@ pub(crate) struct Compiled {
     pub attached_facts: Vec<FactId>,
     pub templates: HashMap<AttachmentId, BoundTemplate>,
     pub(super) names: OnceLock<Names>,
+    /// For each fact, whether some statement assigns it.
+    assigned: OnceLock<Vec<bool>>,
 }
 
 impl Program {
@@ -80,7 +82,20 @@ impl Compiled {
             attached_facts,
             templates: HashMap::default(),
             names: OnceLock::new(),
+            assigned: OnceLock::new(),
         }
+    }
+
+    /// Whether some statement, in a rule of any kind, assigns the fact.
+    pub fn assigns(&self, fact: FactId) -> bool {
+        let assigned = self.assigned.get_or_init(|| {
+            let mut assigned = vec![false; self.catalogue.facts.len()];
+            for fact in self.code.ops.iter().filter_map(|op| op.fact_written()) {
+                assigned[fact.index()] = true;
+            }
+            assigned
+        });
+        assigned[fact.index()]
     }
 
     /// The rules marked `GOAL`.

@@ -176,8 +176,11 @@ impl Emitter<'_> {
 
     /// A `STOP` statement.
     pub(super) fn stop(&mut self, value: Option<Expression>) {
+        // `STOP APPLY` hands the rule's frame over at the `APPLY`, and so never runs the `Stop` after it.
+        let unreached = u32::from(matches!(value, Some(Expression::Apply(_))));
         self.leave_rule(value);
-        self.cover(CoveragePoint::Stop);
+        let address = self.here() - 1 - unreached;
+        (self.code.coverage_points).push((address, CoveragePoint::Stop));
     }
 
     /// Ends the rule, with a result if it has one.
@@ -327,6 +330,7 @@ impl Emitter<'_> {
         let is_done = self.emit(Op::Jump(0));
         self.land([is_unknown]);
         self.depth += 1;
+        let written_points = self.code.coverage_points.len();
         let uncertain = || Expression::Constant(Value::Uncertain);
         for target in targets {
             if !self.catalogue.details(target).hidden || self.workspace.local(target).is_some() {
@@ -339,6 +343,8 @@ impl Emitter<'_> {
         if stops {
             self.stop(Some(uncertain()));
         }
+        // The author did not write these steps, so no test need reach them.
+        self.code.coverage_points.truncate(written_points);
         self.depth -= 1;
         let onward = self.emit(Op::Jump(0));
         self.land([is_done]);
@@ -353,6 +359,10 @@ impl Emitter<'_> {
             value,
         } = aggregate;
         let (hides, span) = (self.hides_list(&over), over.span);
+        let tests_items = matches!(
+            gather,
+            Gather::Any | Gather::All | Gather::Fold(Fold::Count)
+        );
         let start = match &gather {
             Gather::Any => Value::Boolean(false),
             Gather::All => Value::Boolean(true),
@@ -374,10 +384,15 @@ impl Emitter<'_> {
             over,
             false,
             start,
-            |emitter| emitter.filtered(filter, value),
+            |emitter| {
+                emitter.filtered(filter, value);
+                if tests_items {
+                    emitter.cover_condition();
+                }
+            },
             gather,
         );
-        self.emit(Op::EachEnd { hides });
+        self.emit_at(Op::EachEnd { hides }, span);
         self.land([is_unknown]);
     }
 
@@ -390,7 +405,7 @@ impl Emitter<'_> {
         let Some(filter) = filter else {
             return push_value(self, 1);
         };
-        self.expression(filter);
+        self.condition(filter);
         let is_unknown = self.emit(Op::JumpIfUncertain(0));
         let is_left_out = self.emit(Op::JumpIfFalse(0));
         push_value(self, 2);

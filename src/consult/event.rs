@@ -71,6 +71,8 @@ pub enum Event {
         /// What was done.
         text: String,
     },
+    /// Something suspect about facts that were loaded, such as one that the rules contradict.
+    Warning(String),
     /// The reply to `what if`.
     WhatIf {
         /// The line that introduces the list, or that says what happens if it is empty.

@@ -4,7 +4,7 @@ use std::io::{self, BufRead, BufReader, Read};
 
 use super::console::Console;
 use crate::consult::{Dialogue, Ending, Event};
-use crate::source::{Diagnostic, Disk, decode, is_utf16, limits};
+use crate::source::{Code, Diagnostic, Disk, decode, is_utf16, limits};
 
 /// How a run of `ys` ended, which decides its exit status.
 pub(super) enum Outcome {
@@ -40,7 +40,7 @@ pub(super) trait Channel {
 
 /// Shows the events and reads the replies until the dialogue or the input ends.
 pub(super) fn converse(dialogue: &mut Dialogue, channel: &mut dyn Channel) -> io::Result<Outcome> {
-    channel.show(&dialogue.start())?;
+    show(channel, &dialogue.start())?;
     let outcome = loop {
         match dialogue.ending() {
             Some(Ending::Failed(diagnostic)) => {
@@ -50,13 +50,25 @@ pub(super) fn converse(dialogue: &mut Dialogue, channel: &mut dyn Channel) -> io
             None => {}
         }
         match channel.read()? {
-            Input::Line(line) => channel.show(&dialogue.respond(&line))?,
+            Input::Line(line) => show(channel, &dialogue.respond(&line))?,
             Input::Ended if dialogue.is_unfinished() => break Outcome::InputEnded,
             Input::Ended => break Outcome::Done,
             Input::Interrupted => break Outcome::Interrupted,
         }
     };
     channel.flush().map(|()| outcome)
+}
+
+/// Shows the events, after writing the warnings among them to standard error.
+fn show(channel: &mut dyn Channel, events: &[Event]) -> io::Result<()> {
+    for event in events {
+        if let Event::Warning(text) = event {
+            channel.flush()?;
+            Console::default()
+                .warn([&Diagnostic::general(Code::SuspectGiven, text).into_warning()]);
+        }
+    }
+    channel.show(events)
 }
 
 /// Lines from a pipe or a file, in any encoding that [`decode`] knows.

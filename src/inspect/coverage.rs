@@ -2,7 +2,7 @@
 
 use super::{cite, counted};
 use crate::check::model::RuleId;
-use crate::check::records::as_written;
+use crate::check::records::{NOTE_PREFIX, as_written};
 use crate::compile::Compiled;
 use crate::compile::bytecode::Address;
 use crate::compile::coverage::CoveragePoint;
@@ -17,9 +17,13 @@ pub(crate) fn coverage(program: &Compiled, seen: &Coverage) -> String {
         let points = program.code.coverage_points_of(rule.into());
         let mut stops = 0;
         for &(address, point) in points {
-            let seen = seen.at(address);
-            let lack = match seen.truths {
-                _ if !seen.was_run => Some("never reached"),
+            let truths = if point == CoveragePoint::Application {
+                seen.at(address + 1).truths_before
+            } else {
+                seen.at(address).truths
+            };
+            let lack = match truths {
+                _ if !seen.at(address).was_run => Some("never reached"),
                 _ if !point.needs_both_truths() => None,
                 [true, true] => None,
                 [true, false] => Some("only false"),
@@ -80,7 +84,11 @@ fn describe(
         CoveragePoint::Unknown(fact) => format!("UNKNOWN {}", name(fact)),
         CoveragePoint::IsUncertain(Some(fact)) => format!("{} EQUALS unknown", name(fact)),
         CoveragePoint::IsUncertain(None) => "the value EQUALS unknown".to_owned(),
-        CoveragePoint::Comparison => {
+        CoveragePoint::Note(note) => {
+            let name = program.catalogue.fact_name(note);
+            format!("the note '{}'", name.trim_start_matches(NOTE_PREFIX))
+        }
+        CoveragePoint::Comparison | CoveragePoint::Aggregate | CoveragePoint::Application => {
             let operator = program.code.span_at(address);
             operator.map_or_else(String::new, |operator| comparison(program, rule, operator))
         }

@@ -139,9 +139,12 @@ impl Diagnostic {
     }
 
     pub(crate) fn warning(code: Code, span: Span, message: impl Into<String>) -> Diagnostic {
-        let mut diagnostic = Diagnostic::error(code, span, message);
-        diagnostic.0.severity = Severity::Warning;
-        diagnostic
+        Diagnostic::error(code, span, message).into_warning()
+    }
+
+    pub(crate) fn into_warning(mut self) -> Diagnostic {
+        self.0.severity = Severity::Warning;
+        self
     }
 
     pub(crate) fn hint(mut self, hint: impl Into<String>) -> Diagnostic {

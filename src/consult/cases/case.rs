@@ -3,9 +3,10 @@
 use foldhash::HashSet;
 
 use crate::check::model::FactId;
+use crate::consult::state::givens;
 use crate::consult::state::run::Run;
 use crate::consult::text::exact::exact_sentence;
-use crate::engine::{Aim, Premise, Range, Scope, Slot};
+use crate::engine::{Premise, Range, Scope, Slot};
 use crate::source::{Code, Diagnostic, limits};
 use crate::value::{Instance, Kind, List, Value};
 
@@ -17,22 +18,14 @@ pub(crate) struct Case {
 }
 
 impl Case {
-    /// Starts again with just these facts, one premise to a fact, and runs the goal as far as they
-    /// allow. Names, genders and other facts that only wording needs are not asked for.
+    /// Starts again with just these facts, and runs the goal as far as they allow.
     pub fn decide(&mut self, premises: &[Premise]) {
-        self.run
-            .machine
-            .start_unattended(&self.run.program.0, self.run.goal, premises);
-        self.run.resume();
+        givens::run_unattended(&mut self.run, premises);
     }
 
     /// A fact's value, worked out if that takes no question.
     pub fn work_out(&mut self, slot: Slot) -> Result<Option<Value>, Diagnostic> {
-        if self.run.machine.store.latest(slot).is_none() {
-            self.run.redirect(Aim::Fact(slot));
-            self.run.need()?;
-        }
-        Ok(self.run.machine.store.value(slot).cloned())
+        givens::work_out(&mut self.run, slot)
     }
 
     /// A value with the name of each instance in place of that instance.
@@ -54,19 +47,7 @@ impl Case {
 
     /// A fact's ranges, or none if they take a question.
     pub fn work_out_ranges(&mut self, slot: Slot) -> Vec<Range> {
-        let (program, instance_table) = (
-            self.run.program.clone(),
-            self.run.machine.store.instance_table.clone(),
-        );
-        let mut bounds = program
-            .0
-            .facts_in_ranges(slot.fact)
-            .map(|fact| instance_table.slot(&program.0.catalogue.records, slot.scope, fact));
-        if !bounds.all(|bound| matches!(self.work_out(bound), Ok(Some(_)))) {
-            return Vec::new();
-        }
-        let (machine, env) = self.run.machine_and_env();
-        machine.known_ranges(env, slot)
+        givens::work_out_ranges(&mut self.run, slot)
     }
 
     /// Whether the case has all of a scope's instances.

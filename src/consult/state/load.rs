@@ -1,5 +1,6 @@
 //! Takes up a file of saved facts, leaving out what no longer fits the program.
 
+use super::givens;
 use super::progress::Progress;
 use super::run::Run;
 use crate::check::model::RuleId;
@@ -49,6 +50,11 @@ pub(crate) fn restore(
                 None
             })
     });
+    // `save` writes null for an uncertain fact, so in its files a word is only a word.
+    let mut warnings = match saved.preset {
+        Some(_) => Vec::new(),
+        None => givens::read_unknown_as_uncertain(run, &mut premises),
+    };
     left_out.extend(beyond_lists(run, &premises));
     let mut new = old.clone();
     new.waiting.clear();
@@ -70,6 +76,12 @@ pub(crate) fn restore(
             failure.headline()
         )));
     }
+    let (taken, given) = (
+        new.run.known().all_premises(),
+        new.run.machine.store.preset(),
+    );
+    warnings.extend(givens::contradictions(&new.run, &taken, given));
+    new.messages.warnings = warnings;
     Ok(Restored {
         progress: new,
         left_out,
@@ -97,13 +109,9 @@ fn beyond_lists(run: &Run, premises: &[Premise]) -> Vec<String> {
 /// Drops the premises that their ranges rule out, as far as those can be worked out yet.
 /// Returns whether it dropped any.
 fn drop_out_of_range(run: &Run, premises: &mut Vec<Premise>, left_out: &mut Vec<String>) -> bool {
-    let (count, mut scratch) = (premises.len(), run.machine.clone());
+    let (count, mut scratch) = (premises.len(), run.clone());
     premises.retain(|premise| {
-        let ranges = scratch.known_ranges(run.env(), premise.slot);
-        let rejection = run
-            .answer_reader()
-            .within_range(premise.slot, premise.value.clone(), &ranges)
-            .err();
+        let rejection = givens::out_of_range(&mut scratch, premise);
         left_out.extend(rejection.as_ref().map(|rejection| {
             let name = run.slots().name(premise.slot);
             format!(

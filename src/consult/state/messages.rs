@@ -14,6 +14,8 @@ use crate::engine::Source;
 pub(crate) struct Messages {
     /// Messages that were taken from a machine when it was set aside, and not yet handed over.
     pub held: Vec<Event>,
+    /// Sentences about loaded facts. Unlike `held`, they outlast a change of goal.
+    pub warnings: Vec<String>,
     /// The values whose explanations have been given.
     pub explained: ChangeTracker,
     /// What goes on each side of a value in `EXPLAIN`, `INFO` and `SAY` text.
@@ -33,7 +35,8 @@ impl Messages {
     /// values, and `SAY` messages.
     pub fn take(&mut self, run: &mut Run) -> Vec<Event> {
         let traces = run.machine.output.take_traces();
-        let mut events = std::mem::take(&mut self.held);
+        let mut events: Vec<Event> = self.warnings.drain(..).map(Event::Warning).collect();
+        events.append(&mut self.held);
         events.extend(traces.into_iter().map(|(level, trace)| Event::Verbose {
             level,
             text: describe_trace(run.known(), trace),

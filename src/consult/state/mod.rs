@@ -6,9 +6,13 @@
 //!    have given.
 //! 3. `progress` joins those, and rebuilds them when an answer is forgotten or the goal changes.
 //! 4. `load` makes a new `Progress` from saved facts.
+//! 5. `givens` has what `load`, batch rows and scenarios share: their facts are all in place before any
+//!    rule runs. `overwriters` tells which values an unfinished goal could yet change.
 
 pub(super) mod answer_count;
+pub(super) mod givens;
 pub(super) mod load;
 pub(super) mod messages;
+pub(super) mod overwriters;
 pub(super) mod progress;
 pub(super) mod run;

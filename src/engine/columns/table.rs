@@ -64,6 +64,10 @@ impl Column {
         self.put(row, value);
     }
 
+    pub fn supplied_rows(&self) -> Mask {
+        self.supplied
+    }
+
     pub fn supplied(&self, row: usize) -> Option<Cow<'_, Value>> {
         self.supplied.contains(row).then(|| self.value(row))
     }
@@ -158,6 +162,24 @@ impl Table {
         let column = &mut self.columns[place];
         for row in (rows - column.supplied).rows() {
             column.supply(row, value.clone());
+        }
+    }
+
+    /// Becomes a table that is supplied with what `source` is, except for one fact.
+    pub fn copy_supplied_except(&mut self, program: &Compiled, source: &Table, except: FactId) {
+        self.clear();
+        for fact in program.catalogue.fact_ids().filter(|&fact| fact != except) {
+            let Some(from) = source.column(fact).filter(|from| !from.supplied.is_empty()) else {
+                continue;
+            };
+            let place = self.place(program, fact);
+            let to = &mut self.columns[place];
+            to.supplied = from.supplied;
+            to.truth = from.truth & from.supplied;
+            to.uncertain = from.uncertain & from.supplied;
+            to.boxed = from.boxed & from.supplied;
+            to.integers.clone_from(&from.integers);
+            to.values.clone_from(&from.values);
         }
     }
 

@@ -1,8 +1,9 @@
 //! Records which instructions have run, and which truth values they met.
 
-use super::interpreter::Observer;
+use super::interpreter::{Flow, Observer};
 use super::operands::Operands;
-use crate::compile::bytecode::Address;
+use crate::compile::bytecode::{Address, Op};
+use crate::engine::Store;
 use crate::value::Value;
 
 #[derive(Clone, Debug, Default)]
@@ -13,6 +14,8 @@ pub(crate) struct Seen {
     pub was_run: bool,
     /// Whether it ever left false on the stack, and whether true. For an assignment, what it assigned.
     pub truths: [bool; 2],
+    /// Whether it ever found false on top of the stack, and whether true.
+    pub truths_before: [bool; 2],
 }
 
 impl Coverage {
@@ -26,13 +29,22 @@ impl Coverage {
 }
 
 impl Observer for Coverage {
+    fn before(&mut self, _: &Store, operands: &mut Operands, at: Address, _: Op) -> Option<Flow> {
+        note_top(operands, &mut self.0[at as usize].truths_before);
+        None
+    }
+
     fn after(&mut self, operands: &Operands, address: Address) {
         let seen = &mut self.0[address as usize];
         seen.was_run = true;
-        if !operands.is_empty()
-            && let Value::Boolean(truth) = operands.top()
-        {
-            seen.truths[usize::from(*truth)] = true;
-        }
+        note_top(operands, &mut seen.truths);
+    }
+}
+
+fn note_top(operands: &Operands, truths: &mut [bool; 2]) {
+    if !operands.is_empty()
+        && let Value::Boolean(truth) = operands.top()
+    {
+        truths[usize::from(*truth)] = true;
     }
 }

@@ -13,7 +13,7 @@ use serde_json::Value as Json;
 use super::csv_out::{copied_heading, own_headings};
 use super::headings::{fact_named, near_miss, tidy};
 use super::json_out;
-use super::json_values::{NestedReader, misread, read_value};
+use super::json_values::{NestedReader, Writer, misread, read_value};
 use super::rows::{Cursor, Note, Row, Rows};
 use crate::check::model::FactId;
 use crate::consult::Slot;
@@ -109,7 +109,7 @@ impl<'a> JsonRows<'a> {
                 Storage::Nested(_) => Key::Nested,
             },
             Ok(None) => {
-                let advice = "'facts' is only copied; to decide a file that save wrote, give what is inside it, as jq -c .facts does";
+                let advice = "'facts' is only copied; to decide what is inside it, add \"format\": 1, as in a file that save wrote";
                 let about_facts = (name == "facts").then(|| advice.to_owned());
                 let warning = about_facts
                     .or_else(|| near_miss(program, &name, |_| false))
@@ -129,6 +129,21 @@ impl<'a> JsonRows<'a> {
         self.keys.insert(key.to_owned(), meaning);
     }
 
+    /// A warning if a saved file names another goal than the one that every row is decided for.
+    fn about_saved_goal(&self, members: &[(Name, Json)], line: usize) -> Option<Note> {
+        let saved = members
+            .iter()
+            .find(|(name, _)| name.0 == "goal")?
+            .1
+            .as_str()?;
+        let goal = self.caseload.goal_title();
+        (saved.to_lowercase() != goal.to_lowercase()).then(|| Note {
+            line,
+            text: format!("these facts were saved for the goal '{}', but '{goal}' is decided; choose with --goal", abridge(saved)),
+            is_warning: true,
+        })
+    }
+
     /// Reads one line into a row of the block, and returns its first error.
     fn read_record(
         &mut self,
@@ -137,7 +152,7 @@ impl<'a> JsonRows<'a> {
         block: &mut Block,
         row: usize,
     ) -> Option<String> {
-        let members = match serde_json::from_str(record) {
+        let mut members = match serde_json::from_str(record) {
             Ok(Members(members)) => members,
             Err(error) if error.is_data() => return Some("this line is not a JSON object".into()),
             Err(error) => {
@@ -147,7 +162,19 @@ impl<'a> JsonRows<'a> {
                 return Some(format!("this line is not valid JSON: {cause}"));
             }
         };
-        let (mut first_error, mut is_nested) = (None, false);
+        let mut writer = Writer::Anyone;
+        if let Some(facts) = take_saved_facts(&mut members) {
+            self.warnings.extend(self.about_saved_goal(&members, line));
+            members
+                .retain(|(name, _)| !["format", "goal", "preset", "namesakes"].contains(&&*name.0));
+            members.extend(
+                facts
+                    .into_iter()
+                    .map(|(name, json)| (Name(name.into()), json)),
+            );
+            writer = Writer::Save;
+        }
+        let (mut first_error, mut is_nested) = (None, writer == Writer::Save);
         for (Name(key), json) in members {
             if !self.keys.contains_key(key.as_ref()) {
                 self.classify_key(&key, line, block);
@@ -155,7 +182,7 @@ impl<'a> JsonRows<'a> {
             let error = match self.keys.get(key.as_ref()) {
                 Some(Key::Fact(field, place)) => {
                     let column = block.table.at(*place);
-                    let cause = match read_value(field, &json) {
+                    let cause = match read_value(field, &json, writer) {
                         Ok(None) => continue,
                         Ok(Some(value)) if column.supplied(row).is_none() => {
                             column.supply(row, value);
@@ -169,7 +196,7 @@ impl<'a> JsonRows<'a> {
                 }
                 Some(Key::Nested) => {
                     is_nested = true;
-                    match self.nested.read(&tidy(&key), &json, block, row) {
+                    match self.nested.read(&tidy(&key), &json, writer, block, row) {
                         Ok(()) => continue,
                         Err(error) => error,
                     }
@@ -238,6 +265,18 @@ impl Rows for JsonRows<'_> {
         let copied = &self.copied[self.parts[row].1.clone()];
         json_out::write(self.caseload, &self.headings, copied, result, out);
     }
+}
+
+/// Takes the facts out of a line's members, if the line is a file that `save` wrote.
+#[inline]
+fn take_saved_facts(members: &mut Vec<(Name, Json)>) -> Option<serde_json::Map<String, Json>> {
+    let is_facts = |(name, json): &(Name, Json)| json.is_object() && name.0 == "facts";
+    let is_format = |(name, json): &(Name, Json)| name.0 == "format" && json.as_u64() == Some(1);
+    let place = members.iter().position(is_facts)?;
+    if !members.iter().any(is_format) {
+        return None;
+    }
+    members.remove(place).1.as_object_mut().map(std::mem::take)
 }
 
 /// An object's members in order. A map would hide a key that is given twice.

@@ -7,7 +7,16 @@ use super::rows::describe_bad_value;
 use crate::check::model::FactId;
 use crate::consult::caseload::{Block, Caseload, Field, Given, NamedSlot, Storage};
 use crate::source::clean;
-use crate::value::{Conventions, Kind, Value};
+use crate::value::{Conventions, Kind, Value, is_uncertain_word};
+
+/// Who wrote a line, which settles what the string "unknown" means.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Writer {
+    /// Strings are read as cells are.
+    Anyone,
+    /// `save` writes null for an uncertain fact, so a text is only a text.
+    Save,
+}
 
 pub(super) struct NestedReader<'a> {
     caseload: &'a Caseload,
@@ -30,6 +39,7 @@ impl<'a> NestedReader<'a> {
         &mut self,
         key: &str,
         json: &Json,
+        writer: Writer,
         block: &mut Block,
         row: usize,
     ) -> Result<(), String> {
@@ -51,9 +61,8 @@ impl<'a> NestedReader<'a> {
                     Some(field.admit(Value::Integer(length)).map_err(misfit)?)
                 }
                 Given::Shape(value) => Some(value),
-                Given::Plain(json) => {
-                    read_value(field, json).map_err(|cause| misread(&name(), json, &cause))?
-                }
+                Given::Plain(json) => read_value(field, json, writer)
+                    .map_err(|cause| misread(&name(), json, &cause))?,
             };
             if let Some(value) = value {
                 block.supply(Storage::Nested(slot), row, value);
@@ -71,17 +80,32 @@ pub(super) fn misread(name: &str, json: &Json, cause: &str) -> String {
 }
 
 /// Reads a JSON value as a value of the field's fact. Blank text gives `None`: the fact is not supplied.
-pub(super) fn read_value(field: &Field, json: &Json) -> Result<Option<Value>, String> {
+pub(super) fn read_value(
+    field: &Field,
+    json: &Json,
+    writer: Writer,
+) -> Result<Option<Value>, String> {
     let written = match json {
         Json::Null => return Ok(Some(Value::Uncertain)),
         Json::Bool(true) => "true",
         Json::Bool(false) => "false",
         Json::Number(number) => number.as_str(),
+        Json::String(text)
+            if writer == Writer::Save
+                && field.kind() == Kind::String
+                && is_uncertain_word(text) =>
+        {
+            return field.admit(Value::Text(text.as_str().into())).map(Some);
+        }
         Json::String(text) => text,
         Json::Array(_) if field.kind() == Kind::Record => {
             return Err("it needs an object".to_owned());
         }
-        Json::Array(items) => return field.read_items(items, read_value).map(Some),
+        Json::Array(items) => {
+            return field
+                .read_items(items, |field, item| read_value(field, item, writer))
+                .map(Some);
+        }
         Json::Object(_) if field.kind() == Kind::List => return Err("it needs an array".to_owned()),
         Json::Object(_) => return Err("a fact has one plain value".to_owned()),
     };

@@ -7,6 +7,7 @@
 //! 4. Each thread in `workers` takes a chunk and reads it into blocks of rows (`csv_in` or `json_in`),
 //!    decides each block, and formats the results (`csv_out` or `json_out`).
 //! 5. The threads write in the order of their chunks, so the output is in the order of the input.
+//! 6. `summary` gives the warnings that are about many rows.
 //!
 //! A bad row gets an error in its own output and does not stop the others. `rows` has the trait that
 //! both formats implement. For speed, `cells` scans bytes
@@ -22,6 +23,7 @@ mod json_in;
 mod json_out;
 mod json_values;
 mod rows;
+mod summary;
 mod workers;
 
 use std::fs::File;

@@ -11,6 +11,7 @@ use indicatif::{ProgressBar, ProgressStyle};
 use super::cells::line_breaks;
 use super::chunks::Chunks;
 use super::rows::{Cursor, Note, Row, Rows, describe_bad_value};
+use super::summary::Summary;
 use crate::consult::caseload::{Block, BlockWorker, CaseError, Caseload, Mask};
 use crate::source::{describe_io_error, printable};
 
@@ -54,6 +55,7 @@ struct OutputState {
     turn: u64,
     lines_before: usize,
     tally: Tally,
+    summary: Summary,
     warned: HashSet<String>,
     /// Stops every thread.
     failure: Option<io::Error>,
@@ -64,6 +66,7 @@ struct OutputState {
 struct Unwritten {
     text: Vec<u8>,
     notes: Vec<Note>,
+    summary: Summary,
     tally: Tally,
 }
 
@@ -96,6 +99,9 @@ impl BatchRun<'_> {
         });
         shared.progress.finish_and_clear();
         let mut output = lock(&shared.output);
+        if output.failure.is_none() {
+            write_to_stderr(&output.summary.warnings(&self.name));
+        }
         let tally = output.tally;
         output.failure.take().map_or(Ok(tally), Err)
     }
@@ -187,6 +193,7 @@ impl Shared<'_> {
             None => match worker.decide(index, format.facts(index)) {
                 Ok(decision) => {
                     unwritten.tally.in_columns += u64::from(decision.is_from_columns);
+                    unwritten.summary.note(row.line, decision);
                     return format.write(text, index, Ok(decision), &mut unwritten.text);
                 }
                 Err(CaseError::Failed(fault)) => fault.headline(),
@@ -232,6 +239,8 @@ impl Shared<'_> {
         if !messages.is_empty() && output.failure.is_none() {
             self.progress.suspend(|| write_to_stderr(&messages));
         }
+        let lines_before = output.lines_before;
+        (output.summary).append(std::mem::take(&mut unwritten.summary), lines_before);
         let done = std::mem::take(&mut unwritten.tally);
         output.tally.rows += done.rows;
         output.tally.in_columns += done.in_columns;

@@ -38,7 +38,7 @@ impl Message {
     fn of_event(event: Event) -> Option<Message> {
         Some(match event {
             Event::Explanation(text) => Message::new(MessageType::Explanation, text),
-            Event::Error(text) => Message::new(MessageType::Error, text),
+            Event::Error(text) | Event::Warning(text) => Message::new(MessageType::Error, text),
             Event::Verbose { level, text } => Message {
                 info: vec![level.to_string()],
                 ..Message::new(MessageType::Verbose, text)

@@ -14,7 +14,7 @@ pub(in crate::front) fn event_object(event: &Event) -> Option<Json> {
         }
         Event::Conclusions(list) => json!({ "conclusions": { "list": numbered(list) } }),
         Event::Document(text) => with_text("document", text),
-        Event::Error(text) => with_text("error", text),
+        Event::Error(text) | Event::Warning(text) => with_text("error", text),
         Event::Explanation(text) => with_text("explanation", text),
         Event::Fact(text) => with_text("fact", text),
         Event::File { name, text } => json!({ "file": { "name": name, "text": text } }),

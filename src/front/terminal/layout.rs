@@ -41,6 +41,8 @@ impl EventText {
                 self.lines("", text, Tone::Plain);
             }
             Event::Error(text) => self.lines("", text, Tone::Alert),
+            // `converse` writes it to standard error.
+            Event::Warning(_) => {}
             Event::File { name, text } => self.lines("", &format!("{text}: {name}"), Tone::Plain),
             Event::Template {
                 file,

@@ -6,10 +6,12 @@
 //! 3. `worker` runs the block in columns, and runs as a `Case` each row that the columns cannot
 //!    decide.
 //! 4. `instances` adds the outputs that are about a case's instances.
+//! 5. `contradictions` finds the facts that a row gives against the rules.
 
 mod analysis;
 mod block;
 mod builder;
+mod contradictions;
 mod field;
 mod instances;
 mod shared;

@@ -33,6 +33,11 @@ impl Caseload {
         self.blank.run.compiled()
     }
 
+    /// The goal, as saved facts name it.
+    pub fn goal_title(&self) -> String {
+        self.program().full_title(self.blank.run.goal)
+    }
+
     pub fn clock(&self) -> &Clock {
         &self.blank.run.clock
     }

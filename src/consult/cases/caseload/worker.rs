@@ -3,13 +3,15 @@
 use std::borrow::Cow;
 
 use super::block::Block;
+use super::contradictions::{Contradiction, ContradictionFinder};
 use super::instances::{Breakdown, break_down, with_nested_defaults};
 use super::shared::Caseload;
 use crate::check::model::FactId;
 use crate::consult::cases::case::Case;
+use crate::consult::state::givens::out_of_range;
 use crate::engine::columns::{BlockRun, Mask};
 use crate::engine::{Premise, Slot};
-use crate::source::Diagnostic;
+use crate::source::{Diagnostic, abridge};
 use crate::value::Value;
 
 /// What became of one case.
@@ -23,6 +25,7 @@ pub(crate) struct Decision {
     /// The words after the name of `needs` that say which instances it is about.
     pub needs_for: String,
     pub report: String,
+    pub contradictions: Vec<Contradiction>,
     pub is_from_columns: bool,
 }
 
@@ -44,6 +47,7 @@ pub(crate) struct BlockWorker<'a> {
     /// For each fact, whether it has a default.
     has_default: Vec<bool>,
     case: Case,
+    finder: ContradictionFinder<'a>,
     premises: Vec<Premise>,
     decision: Decision,
 }
@@ -66,6 +70,7 @@ impl<'a> BlockWorker<'a> {
             limited,
             has_default,
             case: caseload.blank.clone(),
+            finder: ContradictionFinder::new(caseload),
             premises: Vec::new(),
             decision: Decision::default(),
         }
@@ -79,6 +84,7 @@ impl<'a> BlockWorker<'a> {
             let place = table.place(caseload.program(), default.slot.fact);
             table.fill(place, rows, &default.value);
         }
+        self.finder.begin_block(table, rows);
         let Some(block_run) = &mut self.block_run else {
             return;
         };
@@ -104,6 +110,7 @@ impl<'a> BlockWorker<'a> {
     pub fn decide(&mut self, row: usize, order: &[FactId]) -> Result<&Decision, CaseError> {
         let (caseload, decision) = (self.caseload, &mut self.decision);
         decision.values.clear();
+        decision.contradictions.clear();
         let Some(block_run) = self
             .block_run
             .as_ref()
@@ -120,12 +127,25 @@ impl<'a> BlockWorker<'a> {
             let value = column.and_then(|column| column.known(row));
             decision.values.push(value.map(Cow::into_owned));
         }
+        if self.finder.suspect_rows.contains(row) {
+            self.gather_premises(row, order)?;
+            self.find_contradictions(row);
+        }
         Ok(&self.decision)
     }
 
-    /// Runs a row that the columns could not decide as a case of its own.
     #[inline(never)]
-    fn consult(&mut self, row: usize, order: &[FactId]) -> Result<(), CaseError> {
+    fn find_contradictions(&mut self, row: usize) {
+        let (instance_table, found) = (
+            &self.block.instance_table,
+            &mut self.decision.contradictions,
+        );
+        self.finder.find(row, &self.premises, instance_table, found);
+    }
+
+    /// Puts a row's facts, with the defaults, in `premises`.
+    #[inline(never)]
+    fn gather_premises(&mut self, row: usize, order: &[FactId]) -> Result<(), CaseError> {
         let caseload = self.caseload;
         let defaults = caseload.defaults.iter().map(|default| default.slot.fact);
         let others = order.iter().filter(|fact| !self.has_default[fact.index()]);
@@ -143,6 +163,13 @@ impl<'a> BlockWorker<'a> {
             let nested = with_nested_defaults(caseload, &self.case, own);
             self.premises.extend(nested.map_err(CaseError::Misfit)?);
         }
+        Ok(())
+    }
+
+    /// Runs a row that the columns could not decide as a case of its own.
+    #[inline(never)]
+    fn consult(&mut self, row: usize, order: &[FactId]) -> Result<(), CaseError> {
+        self.gather_premises(row, order)?;
         self.case.decide(&self.premises);
         let outcome = self.collect();
         // A value that is out of range may be the cause of a fault, so it is the one to report.
@@ -150,14 +177,17 @@ impl<'a> BlockWorker<'a> {
             |premise: &&Premise| self.limited.binary_search(&premise.slot.fact).is_ok();
         let mut limited: Vec<&Premise> = self.premises.iter().filter(is_limited).collect();
         limited.sort_by_key(|premise| premise.slot.fact);
-        for Premise { slot, value } in limited {
-            let ranges = self.case.work_out_ranges(*slot);
-            if let Err(cause) = caseload.within_range(slot.fact, value.clone(), &ranges) {
-                let shown = caseload.blank.run.narrator().show(slot.fact, value);
-                return Err(CaseError::OutOfRange(*slot, shown, cause));
+        for given in limited {
+            if let Some(rejection) = out_of_range(&mut self.case.run, given) {
+                let narrator = self.caseload.blank.run.narrator();
+                let shown = narrator.show(given.slot.fact, &given.value);
+                let cause = abridge(&rejection.as_clause()).into_owned();
+                return Err(CaseError::OutOfRange(given.slot, shown, cause));
             }
         }
-        outcome.map_err(CaseError::Failed)
+        outcome.map_err(CaseError::Failed)?;
+        self.find_contradictions(row);
+        Ok(())
     }
 
     /// Fills in `decision` from the case that has just been run.

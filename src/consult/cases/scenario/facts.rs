@@ -31,19 +31,29 @@ struct NamedFact {
     key: Range<Position>,
     /// `None` for a record of which only the facts matter.
     value: Option<Value>,
+    /// The text of the value, or of each of its items.
+    written: Vec<String>,
 }
 
 impl Reader<'_> {
-    pub fn premises(&mut self, table: &Record, options: TableOptions) -> Vec<Premise> {
-        let entries = self.entries(table, None, options).into_iter();
-        entries
-            .filter_map(|NamedFact { slot, value, .. }| {
-                Some(Premise {
-                    slot,
-                    value: value?,
-                })
-            })
-            .collect()
+    /// The facts in a table, and the text of each one's value or items.
+    pub fn premises(
+        &mut self,
+        table: &Record,
+        options: TableOptions,
+    ) -> (Vec<Premise>, HashMap<Slot, Vec<String>>) {
+        let (mut premises, mut texts) = (Vec::new(), HashMap::default());
+        for NamedFact {
+            slot,
+            value,
+            written,
+            ..
+        } in self.entries(table, None, options)
+        {
+            premises.extend(value.map(|value| Premise { slot, value }));
+            texts.insert(slot, written);
+        }
+        (premises, texts)
     }
 
     /// A table's own entries replace those that it merges in, a list or record with all that is in it.
@@ -150,6 +160,7 @@ impl Reader<'_> {
             slot,
             key: key.range.clone(),
             value,
+            written: texts(field),
         }];
         for (table, place) in tables {
             let instance = self.slots().given_instance(slot, place, &name)?;
@@ -236,6 +247,14 @@ impl Reader<'_> {
                 Rejection(refusal.0).as_clause()
             )),
         }
+    }
+}
+
+fn texts(field: &Field) -> Vec<String> {
+    match field {
+        Field::Scalar(scalar) => scalar.text.split(';').map(str::to_owned).collect(),
+        Field::List(items) => items.iter().flat_map(texts).collect(),
+        Field::Table(_) => Vec::new(),
     }
 }
 

@@ -47,6 +47,7 @@ pub(crate) fn read(
             instance_table: reader.instance_table.clone(),
             given: Vec::new(),
             expected: Vec::new(),
+            written: Default::default(),
             asks: None,
         };
         scenarios.push(reader.scenario(&record, blank));
@@ -101,10 +102,10 @@ impl Reader<'_> {
                 settings: &scenario.settings,
                 is_expected: key.text != "given",
             };
-            let premises = self.premises(table, options);
+            let (premises, written) = self.premises(table, options);
             match key.text.as_str() {
                 "given" => scenario.given = premises,
-                _ => scenario.expected = premises,
+                _ => (scenario.expected, scenario.written) = (premises, written),
             }
         }
         let tests_something = scenario.asks.is_some()

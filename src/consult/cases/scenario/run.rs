@@ -1,9 +1,12 @@
 //! Runs a scenario, and says what went wrong.
 
 use super::model::{Asks, Scenario};
+use super::places::rounded_as_written;
 use crate::compile::Program;
 use crate::consult::cases::case::Case;
 use crate::consult::facts::existence::{describe_stray, existence};
+use crate::consult::state::givens;
+use crate::consult::state::overwriters::Overwriters;
 use crate::consult::state::run::Run;
 use crate::consult::text::exact::as_shown;
 use crate::consult::text::questions::{Naming, question_text};
@@ -16,10 +19,9 @@ impl Scenario {
     /// The lines that explain a failure; none for a pass. Adds to `coverage` if there is one.
     pub fn run(&self, program: &Program, coverage: &mut Option<Box<Coverage>>) -> Vec<String> {
         let mut case = Case {
-            run: Run::start(program, self.settings.clone(), self.goal),
+            run: self.blank_run(program),
         };
         case.run.machine.coverage = coverage.take();
-        case.run.machine.store.instance_table = self.instance_table.clone();
         let strays = self
             .given
             .iter()
@@ -39,19 +41,26 @@ impl Scenario {
         faults.unwrap_or_else(|error| vec![format!("the program stops: {}", error.headline())])
     }
 
+    /// A sentence for each given fact that the rules contradict.
+    pub fn contradictions(&self, program: &Program) -> Vec<String> {
+        let is_suspect = |given: &Premise| givens::may_be_contradicted(&program.0, given.slot.fact);
+        if !self.given.iter().any(is_suspect) {
+            return Vec::new();
+        }
+        givens::contradictions(&self.blank_run(program), &self.given, self.given.len())
+    }
+
+    fn blank_run(&self, program: &Program) -> Run {
+        let mut run = Run::start(program, self.settings.clone(), self.goal);
+        run.machine.store.instance_table = self.instance_table.clone();
+        run
+    }
+
     fn faults(&self, case: &mut Case) -> Result<Vec<String>, Diagnostic> {
         let lacking = case.run.need()?;
         let mut faults = self.wrong_question(case, lacking);
-        // Working a fact out abandons the goal, so first note which expected facts the goal could yet change.
-        let is_open = |expected: &Premise| {
-            if may_change(&case.run, expected.slot) {
-                lacking
-            } else {
-                None
-            }
-        };
-        let open: Vec<Option<Slot>> = self.expected.iter().map(is_open).collect();
-        for (expected, open) in self.expected.iter().zip(open) {
+        let overwriters = lacking.map(|_| Overwriters::new(case.run.compiled(), self.goal));
+        for expected in &self.expected {
             let wanted = &expected.value;
             let slot = match locate(case, expected.slot)? {
                 Ok(slot) => slot,
@@ -75,9 +84,18 @@ impl Scenario {
                 }
             };
             let so_far = case.work_out(slot)?;
+            let (program, store) = (case.run.compiled(), &case.run.machine.store);
+            let is_open = overwriters
+                .as_ref()
+                .is_some_and(|it| it.may_change(program, store, slot));
+            let open = if is_open { lacking } else { None };
+            let written = self
+                .written
+                .get(&expected.slot)
+                .map_or(&[][..], Vec::as_slice);
             let got = if open.is_none() { so_far } else { None };
             if let Some(got) = &got
-                && agrees(case, slot, got, wanted)?
+                && agrees(case, slot, got, wanted, written)?
             {
                 continue;
             }
@@ -170,56 +188,55 @@ fn locate(case: &mut Case, slot: Slot) -> Result<Result<Slot, Slot>, Diagnostic>
     )))
 }
 
-fn agrees(case: &mut Case, slot: Slot, got: &Value, wanted: &Value) -> Result<bool, Diagnostic> {
+/// `written` has the text of the expected value, or of each of its items.
+fn agrees(
+    case: &mut Case,
+    slot: Slot,
+    got: &Value,
+    wanted: &Value,
+    written: &[String],
+) -> Result<bool, Diagnostic> {
     Ok(match (got, wanted) {
         (Value::List(list), Value::Integer(length)) => list.len() as i64 == *length,
         (Value::List(got), Value::List(wanted)) => {
             let mut holds = got.len() == wanted.len();
-            for (got, wanted) in got.iter().zip(wanted.iter()) {
-                holds &= agrees(case, slot, got, wanted)?;
+            for (index, (got, wanted)) in got.iter().zip(wanted.iter()).enumerate() {
+                holds &= agrees(
+                    case,
+                    slot,
+                    got,
+                    wanted,
+                    written.get(index..).unwrap_or_default(),
+                )?;
             }
             holds
         }
         (Value::Record(instance), _) => {
             let called = case.by_name(got.clone())?;
-            // The name as given will do, unless it takes more to tell the instance from a namesake.
-            let is_enough = !matches!(&called, Value::Text(called) if called.ends_with(')'));
-            let name = case
-                .run
-                .slots()
-                .name_of(*instance)
-                .and_then(|name| case.run.machine.store.value(name));
-            called.same_as(wanted)
-                || (is_enough
-                    && name.is_some_and(|name| *name != Value::Uncertain && name.same_as(wanted)))
+            let name = case.run.slots().name_of(*instance);
+            let name = name.and_then(|name| case.run.machine.store.value(name));
+            // The name as given will do, unless words in brackets were added to tell it from a namesake.
+            let is_enough = match (&called, name) {
+                (Value::Text(called), Some(Value::Text(name))) => {
+                    !called.ends_with(')') || called.to_lowercase().ends_with(&name.to_lowercase())
+                }
+                _ => false,
+            };
+            called.same_as(wanted) || (is_enough && name.is_some_and(|name| name.same_as(wanted)))
         }
         _ => {
-            got.same_as(wanted)
-                || as_shown(
-                    case.run.known(),
-                    case.run.settings.date_order,
-                    slot.fact,
-                    got,
-                )
-                .same_as(wanted)
+            let shown = as_shown(
+                case.run.known(),
+                case.run.settings.date_order,
+                slot.fact,
+                got,
+            );
+            let finer = written
+                .first()
+                .and_then(|text| rounded_as_written(got, &shown, wanted, text));
+            got.same_as(wanted) || finer.unwrap_or(shown).same_as(wanted)
         }
     })
-}
-
-/// Whether a goal that has stopped to ask could yet give the fact another value.
-pub(super) fn may_change(run: &Run, slot: Slot) -> bool {
-    let (program, goal) = (run.compiled(), run.goal.into());
-    let is_set_by_goal = program
-        .code
-        .ops_of(goal)
-        .iter()
-        .any(|op| op.fact_written() == Some(slot.fact));
-    let is_final = run.has_reported(slot) && !program.code.routine(goal).traits.revises;
-    (is_set_by_goal && !is_final)
-        || program
-            .unsettled_facts(None, vec![slot.fact])
-            .next()
-            .is_some()
 }
 
 fn lacks(case: &Case, slot: Slot) -> String {
@@ -245,12 +262,7 @@ fn explanation(case: &Case, slot: Slot, got: &Value) -> Vec<String> {
 /// The complaint about a given value that its range rules out. No person could give that answer, so
 /// the scenario would prove nothing.
 fn refusal(case: &mut Case, given: &Premise) -> Option<String> {
-    let ranges = case.work_out_ranges(given.slot);
-    let rejection = case
-        .run
-        .answer_reader()
-        .within_range(given.slot, given.value.clone(), &ranges)
-        .err()?;
+    let rejection = givens::out_of_range(&mut case.run, given)?;
     Some(format!(
         "'{}' cannot be {}: {}",
         case.run.slots().name(given.slot),

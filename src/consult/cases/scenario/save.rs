@@ -8,12 +8,12 @@ use serde_json::{Map, Value as Json};
 
 use super::read::read;
 use super::read::records;
-use super::run::may_change;
 use crate::compile::bytecode::Op;
 use crate::consult::cases::case::Case;
 use crate::consult::consultation::Consultation;
 use crate::consult::facts::values::means_uncertain;
 use crate::consult::settings::Settings;
+use crate::consult::state::overwriters::Overwriters;
 use crate::consult::state::run::Run;
 use crate::engine::{Slot, Source};
 use crate::source::yaml::Field;
@@ -130,13 +130,14 @@ fn write(run: &Run, name: &str) -> Result<String, String> {
         .map_err(|error| format!("The program has stopped: {}.", error.headline()))?;
     let given = run.known().all_premises();
     let (store, mut seen) = (&run.machine.store, HashSet::default());
+    let overwriters = Overwriters::new(program, run.goal);
     let is_expected = |&slot: &Slot| {
         store
             .latest(slot)
             .is_some_and(|entry| store.entry(entry).source != Source::Made)
             && !program.catalogue.details(slot.fact).hidden
             && !run.known().was_answered(slot)
-            && (asked.is_none() || !may_change(run, slot))
+            && (asked.is_none() || !overwriters.may_change(program, store, slot))
     };
     let mut expected: Vec<Slot> = run
         .machine

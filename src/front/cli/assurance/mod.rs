@@ -86,7 +86,7 @@ impl AssuranceFlags {
             let verification = verify(&program, goal, &assumptions);
             (verification.to_string(), verification.is_clean())
         } else {
-            scenarios::run(&program, &tests, goal, &settings, self.coverage)?
+            scenarios::run(&program, &tests, goal, &settings, self.coverage, console)?
         };
         console.print(&text)?;
         Ok(if has_passed {

@@ -9,8 +9,9 @@ use crate::check::model::RuleId;
 use crate::compile::Program;
 use crate::consult::Coverage;
 use crate::consult::{Settings, scenario};
+use crate::front::console::Console;
 use crate::inspect;
-use crate::source::{Code, Diagnostic, Diagnostics, Disk, describe_io_error, read_text};
+use crate::source::{Code, Diagnostic, Diagnostics, Disk, Position, describe_io_error, read_text};
 
 /// Gives the report, and whether every scenario passed. Nothing runs unless every file can be read.
 pub(super) fn run(
@@ -19,6 +20,7 @@ pub(super) fn run(
     goal: RuleId,
     settings: &Settings,
     wants_coverage: bool,
+    console: Console,
 ) -> Result<(String, bool), Diagnostics> {
     let (mut scenarios, mut errors) = (Vec::new(), Vec::new());
     let files = files(paths)?;
@@ -38,6 +40,15 @@ pub(super) fn run(
     let mut coverage = wants_coverage.then(|| Box::new(Coverage::new(program.0.code.ops.len())));
     let (mut report, mut failed) = (String::new(), 0);
     for (file, scenario) in &scenarios {
+        for sentence in scenario.contradictions(program) {
+            let (line, message) = (
+                Position::whole_line(scenario.line),
+                format!("{}: {sentence}", scenario.name),
+            );
+            console.warn([
+                &Diagnostic::in_data_file(Code::SuspectGiven, file, line, message).into_warning(),
+            ]);
+        }
         let faults = scenario.run(program, &mut coverage);
         if !faults.is_empty() {
             failed += 1;
