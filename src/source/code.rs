@@ -286,6 +286,7 @@ codes! {
     BadSavedFacts = "bad-saved-facts",
     /// Part of the saved facts does not fit the program.
     SavedFactsLeftOut = "saved-facts-left-out",
+    /// A fact in a file is one for which the rules conclude something else, or its value can be read in two ways.
     SuspectGiven = "suspect-given",
     /// The server cannot listen on its address.
     CannotServe = "cannot-serve",

@@ -15,6 +15,8 @@ pub(crate) struct Restored {
     pub progress: Progress,
     /// A sentence for each part of the file that was not taken.
     pub left_out: Vec<String>,
+    /// A sentence for each value that could have been read in another way.
+    pub ambiguities: Vec<String>,
     /// Whether the caller or the file chose the goal.
     pub has_goal: bool,
 }
@@ -51,7 +53,7 @@ pub(crate) fn restore(
             })
     });
     // `save` writes null for an uncertain fact, so in its files a word is only a word.
-    let mut warnings = match saved.preset {
+    let ambiguities = match saved.preset {
         Some(_) => Vec::new(),
         None => givens::read_unknown_as_uncertain(run, &mut premises),
     };
@@ -80,11 +82,12 @@ pub(crate) fn restore(
         new.run.known().all_premises(),
         new.run.machine.store.preset(),
     );
-    warnings.extend(givens::contradictions(&new.run, &taken, given));
-    new.messages.warnings = warnings;
+    let contradictions = givens::contradictions(&new.run, &taken, given);
+    new.messages.warnings = [ambiguities.clone(), contradictions].concat();
     Ok(Restored {
         progress: new,
         left_out,
+        ambiguities,
         has_goal: goal.is_some(),
     })
 }

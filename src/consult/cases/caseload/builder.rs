@@ -36,12 +36,13 @@ impl CaseloadBuilder {
         self.goal.is_some()
     }
 
-    /// Takes saved facts for the cases that lack them. Returns what was left out.
+    /// Takes saved facts for the cases that lack them. Returns what was left out or is ambiguous.
+    /// A default that the rules contradict is reported with the rows that take it.
     pub fn load_defaults(&mut self, json: &str) -> Result<Vec<String>, Rejection> {
         let restored = restore(&self.progress, json, self.goal)?;
         self.progress = restored.progress;
         self.goal = restored.has_goal.then_some(self.progress.run.goal);
-        Ok(restored.left_out)
+        Ok([restored.left_out, restored.ambiguities].concat())
     }
 
     /// The name of the goal, if it is only the first of several.
