@@ -12,7 +12,7 @@ pub(crate) use super::lower::records::NOTE_PREFIX;
 pub(crate) use super::lower::records::locals::as_written;
 
 /// A set of record kinds, with one bit for each kind's number.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Kinds(u64);
 
 impl Kinds {

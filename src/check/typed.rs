@@ -32,7 +32,7 @@ pub(crate) enum Statement {
     Exit {
         session_only: bool,
     },
-    /// The list, the body, and the facts that become uncertain if the list is uncertain.
+    /// The list, the body, and the facts and locals from outside the loop that the body itself assigns.
     ForEach(Box<(Loop, Statement, Vec<FactId>)>),
     Forget(Option<FactId>, Span),
     If {

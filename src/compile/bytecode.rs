@@ -1,5 +1,7 @@
 //! A compiled program's instructions, and the tables that they point into.
 
+use std::ops::Range;
+
 use foldhash::{HashMap, HashSet};
 
 use super::Function;
@@ -58,6 +60,8 @@ pub(crate) struct Example {
     pub rule: RuleId,
     /// The attribute that each condition tests. The example's outcome follows them on the stack.
     pub conditions: Vec<usize>,
+    /// For each condition that is a lone proposition, the truth that meets it.
+    pub truths: Vec<Option<bool>>,
     pub verdicts: Verdicts,
 }
 
@@ -112,6 +116,8 @@ pub(crate) struct Bytecode {
     pub distant_readers: Index,
     /// The rules that a needed fact fires, in firing order.
     pub writers: Index,
+    /// Whether any rule is a `DAEMON` or `FORWARD`.
+    pub has_daemons: bool,
 }
 
 impl Bytecode {
@@ -125,6 +131,11 @@ impl Bytecode {
             .get(routine.index() + 1)
             .map_or(self.ops.len(), |next| next.start as usize);
         &self.ops[self.routine(routine).start as usize..end]
+    }
+
+    pub fn addresses_of(&self, routine: RoutineId) -> Range<Address> {
+        let start = self.routine(routine).start;
+        start..start + self.ops_of(routine).len() as Address
     }
 
     /// The rule that an instruction calls or applies.
@@ -169,8 +180,7 @@ impl Bytecode {
 
     /// The coverage points of one routine.
     pub fn coverage_points_of(&self, routine: RoutineId) -> &[(Address, CoveragePoint)] {
-        let start = self.routine(routine).start;
-        let end = start + self.ops_of(routine).len() as Address;
+        let Range { start, end } = self.addresses_of(routine);
         let index_of = |address| {
             self.coverage_points
                 .partition_point(|(at, _)| *at < address)

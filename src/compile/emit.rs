@@ -235,17 +235,11 @@ impl<'a> Emitter<'a> {
             Statement::Repeat { body, until, span } => self.repetition(span, |emitter| {
                 emitter.statement(*body);
                 emitter.condition(until);
-                [
-                    emitter.emit(Op::JumpIfUncertain(0)),
-                    emitter.emit(Op::JumpIfTrue(0)),
-                ]
+                [emitter.emit(Op::Guard(0)), emitter.emit(Op::JumpIfTrue(0))]
             }),
             Statement::While { guard, body, span } => self.repetition(span, |emitter| {
                 emitter.condition(guard);
-                let exits = [
-                    emitter.emit(Op::JumpIfUncertain(0)),
-                    emitter.emit(Op::JumpIfFalse(0)),
-                ];
+                let exits = [emitter.emit(Op::Guard(0)), emitter.emit(Op::JumpIfFalse(0))];
                 emitter.depth += 1;
                 emitter.statement(*body);
                 exits
@@ -347,7 +341,7 @@ impl<'a> Emitter<'a> {
         for (guard, body) in arms {
             self.condition(guard);
             self.depth += 1;
-            let if_uncertain = self.emit(Op::JumpIfUncertain(0));
+            let if_uncertain = self.emit(Op::Guard(0));
             if is_in_chain {
                 uncertain_jumps.push(if_uncertain);
             } else {
@@ -416,7 +410,9 @@ impl<'a> Emitter<'a> {
             Expression::This(kind) => Op::This(kind),
             Expression::Within(parts) => {
                 let (binding, value) = *parts;
-                let is_unknown = self.within(binding, |emitter| emitter.expression(value));
+                let is_unknown = self.within(binding, Op::JumpIfUncertain(0), |emitter| {
+                    emitter.expression(value)
+                });
                 return self.land([is_unknown]);
             }
             Expression::Local(number) => Op::LoadLocal(number),

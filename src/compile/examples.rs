@@ -4,7 +4,7 @@ use foldhash::HashMap;
 
 use super::bytecode::{Example, ExampleTable, Op};
 use super::emit::Emitter;
-use crate::check::model::ExampleSet;
+use crate::check::model::{ExampleSet, Expression};
 
 pub(super) fn compile(emitter: &mut Emitter, set: ExampleSet) {
     let number = emitter.code.example_tables.len() as u32;
@@ -17,6 +17,7 @@ pub(super) fn compile(emitter: &mut Emitter, set: ExampleSet) {
     let mut attribute_of = HashMap::default();
     emitter.code.example_table_of.insert(set.target, number);
     for example in set.examples {
+        let truths = example.conditions.iter().map(truth_that_meets).collect();
         let conditions = example.conditions.into_iter().map(|condition| {
             let start = emitter.code.ops.len();
             emitter.expression(condition);
@@ -34,6 +35,7 @@ pub(super) fn compile(emitter: &mut Emitter, set: ExampleSet) {
         table.examples.push(Example {
             rule: example.rule,
             conditions,
+            truths,
             verdicts: example.verdicts,
         });
         for verdict in example.verdicts.all() {
@@ -47,4 +49,12 @@ pub(super) fn compile(emitter: &mut Emitter, set: ExampleSet) {
     emitter.emit(Op::Weigh(number));
     emitter.emit(Op::Return);
     emitter.code.example_tables.push(table);
+}
+
+fn truth_that_meets(condition: &Expression) -> Option<bool> {
+    match condition {
+        Expression::Fact(_) => Some(true),
+        Expression::Not(inner) => truth_that_meets(inner).map(|truth| !truth),
+        _ => None,
+    }
 }

@@ -12,6 +12,7 @@
 //!
 //! A program never changes afterwards, so any number of consultations can share it. `names` and
 //! `attributes` find facts by the names that people type, and `templates` binds attached templates.
+//! `reach` and `footprint` tell what some code could do without running it.
 
 mod assigned;
 mod attributes;
@@ -20,6 +21,7 @@ pub(crate) mod coverage;
 mod duties;
 mod emit;
 mod examples;
+pub(crate) mod footprint;
 mod host;
 mod index;
 mod loader;
@@ -141,7 +143,10 @@ fn index_rules(code: &mut Bytecode, catalogue: &Catalogue, firing_order: &[RuleI
         let (reacts, derives) = match catalogue.rule(rule).kind {
             RuleKind::Plain => (code.routine(routine).traits.may_fire_silently(), true),
             RuleKind::Backward => (false, true),
-            RuleKind::Forward | RuleKind::Daemon => (true, false),
+            RuleKind::Forward | RuleKind::Daemon => {
+                code.has_daemons = true;
+                (true, false)
+            }
             RuleKind::Definition => {
                 let record = catalogue.records.defined_by(rule);
                 for key in code

@@ -56,6 +56,9 @@ pub(crate) enum Op {
     JumpIfTrue(Address),
     /// `[value] → [value]`
     JumpIfUncertain(Address),
+    /// `[value] → [value]`. As `JumpIfUncertain`, where the value decides whether statements run. The
+    /// machine notes what was read, so that it can tell which results are in doubt.
+    Guard(Address),
     /// Drops all but this many of the routine's operands.
     Leave(u32),
     /// `[] → [the store's count of changes]`
@@ -116,8 +119,9 @@ pub(crate) enum Op {
 
     /// `[] → [the instance of this kind that is in scope]`
     This(u8),
-    /// `[instance] → [instance, old scope]`, and brings the instance into scope.
-    Enter,
+    /// `[instance] → [instance, old scope]`, and brings the instance into scope. The number is its
+    /// kind, and is `None` for an item in a list of values.
+    Enter(Option<u8>),
     /// `[instance, old scope, value] → [value]`, and restores the old scope.
     Exit,
     /// `[list] → [list, position]`. With `hides`, the list is no reason for what follows.
@@ -128,6 +132,12 @@ pub(crate) enum Op {
     Fold(u32),
     /// `[list, position, result] → [result]`. With `hides`, the list is a reason only if there is no other.
     EachEnd { hides: bool },
+    /// `[uncertain list] → [uncertain list]`. Makes uncertain whatever the loop after `guard` would have set.
+    /// `absent_kind` is the list's kind, if only an answer could have given the list any instances.
+    SkipLoop {
+        guard: Address,
+        absent_kind: Option<u8>,
+    },
     /// `[the values of a rule's notes…] → []`. They go with the next assignment.
     Annotate(u32),
     /// `[a fact's value] → [this note of that fact]`
@@ -274,6 +284,7 @@ impl Op {
             Op::JumpIfFalse(_) => COMPUTES.stack(1, 1).jumps(Op::JumpIfFalse),
             Op::JumpIfTrue(_) => COMPUTES.stack(1, 1).jumps(Op::JumpIfTrue),
             Op::JumpIfUncertain(_) => COMPUTES.stack(1, 1).jumps(Op::JumpIfUncertain),
+            Op::Guard(_) => COMPUTES.stack(1, 1).jumps(Op::Guard),
             Op::LoopStart => LOOPS.stack(0, 1),
             Op::LoopBack(_) => LOOPS.stack(1, 1),
             Op::Assign(fact) | Op::Accumulate(fact) => CONCLUDES.stack(1, 0).writes(fact),
@@ -293,12 +304,13 @@ impl Op {
             Op::Host(_) => USES_STATE.part_of(Supporting),
             Op::Apply(_) => CALLS.part_of(Construct::Apply),
             Op::Stop => ENDS_ROUTINE.part_of(Construct::Stop),
-            Op::Enter => USES_STATE.stack(1, 2).part_of(For),
+            Op::Enter(_) => USES_STATE.stack(1, 2).part_of(For),
             Op::Exit => USES_STATE.stack(3, 1).part_of(For),
             Op::EachStart { .. } => COMPUTES.stack(1, 2).part_of(ListLoop),
             Op::EachNext(_) => COMPUTES.jumps(Op::EachNext).part_of(ListLoop),
             Op::Fold(_) => COMPUTES.stack(2, 1).part_of(ListLoop),
             Op::EachEnd { .. } => COMPUTES.stack(3, 1).part_of(ListLoop),
+            Op::SkipLoop { .. } => CONCLUDES.stack(1, 1).part_of(ListLoop),
             Op::Annotate(_) => USES_STATE.part_of(Notes),
             Op::ReadNote(_) => COMPUTES.stack(1, 1).part_of(Notes),
 

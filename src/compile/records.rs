@@ -232,10 +232,16 @@ impl Emitter<'_> {
         self.emit_at(Op::Apply(number), span);
     }
 
-    /// Pushes what `inner` does with an instance in scope, or uncertain if the instance is.
-    pub(super) fn within(&mut self, binding: Binding, inner: impl FnOnce(&mut Self)) -> Address {
+    /// Pushes what `inner` does with an instance in scope. Returns the jump that an uncertain instance
+    /// takes, which is `if_uncertain`.
+    pub(super) fn within(
+        &mut self,
+        binding: Binding,
+        if_uncertain: Op,
+        inner: impl FnOnce(&mut Self),
+    ) -> Address {
         self.expression(binding.instance);
-        let is_unknown = self.emit(Op::JumpIfUncertain(0));
+        let is_unknown = self.emit(if_uncertain);
         self.entered(Some(binding.kind), inner);
         is_unknown
     }
@@ -246,14 +252,14 @@ impl Emitter<'_> {
             .catalogue
             .records
             .with_owners(kind.into_iter().collect());
-        self.emit(Op::Enter);
+        self.emit(Op::Enter(kind));
         inner(self);
         self.emit(Op::Exit);
         self.workspace.bound = bound;
     }
 
     pub(super) fn statement_within(&mut self, binding: Binding, statement: Statement) {
-        let is_unknown = self.within(binding, |emitter| {
+        let is_unknown = self.within(binding, Op::Guard(0), |emitter| {
             emitter.depth += 2;
             emitter.statement(statement);
             emitter.depth -= 2;
@@ -277,7 +283,7 @@ impl Emitter<'_> {
             return;
         };
         let assign: Box<dyn FnOnce(&mut Self)> = Box::new(assign);
-        let is_unknown = self.within(binding, |emitter| {
+        let is_unknown = self.within(binding, Op::Guard(0), |emitter| {
             emitter.assign_within(bindings, depth + 2, assign)
         });
         self.land([is_unknown]);
@@ -311,8 +317,13 @@ impl Emitter<'_> {
             emitter.emit(Op::Leave(emitter.depth + 3));
             Vec::new()
         };
-        let is_unknown = self.each(over, hides, Value::Uncertain, turn, gather);
-        let is_unknown = self.skip_loop(is_unknown, unsettled, stops);
+        let is_unknown = self.each(over, hides, Op::Guard(0), Value::Uncertain, turn, gather);
+        let is_unknown = self.skip_loop(
+            is_unknown,
+            if hides { kind } else { None },
+            unsettled,
+            stops,
+        );
         if is_in_chain {
             self.settle_guard(vec![is_unknown]);
         } else {
@@ -321,25 +332,29 @@ impl Emitter<'_> {
         self.emit(Op::Leave(self.depth));
     }
 
-    /// Emits what happens in place of a loop whose list is uncertain: each of `targets` becomes
-    /// uncertain. `is_unknown` jumps to that code, and the result is the jump out of it.
-    fn skip_loop(&mut self, is_unknown: Address, targets: Vec<FactId>, stops: bool) -> Address {
-        if targets.is_empty() && !stops {
-            return is_unknown;
-        }
+    /// Emits what happens in place of a loop whose list is uncertain. `guard` jumps to that code, and the
+    /// result is the jump out of it. `assigned` are the facts and locals that the loop's own statements set.
+    fn skip_loop(
+        &mut self,
+        guard: Address,
+        absent_kind: Option<u8>,
+        assigned: Vec<FactId>,
+        stops: bool,
+    ) -> Address {
         let is_done = self.emit(Op::Jump(0));
-        self.land([is_unknown]);
+        self.land([guard]);
         self.depth += 1;
         let written_points = self.code.coverage_points.len();
         let uncertain = || Expression::Constant(Value::Uncertain);
-        for target in targets {
-            if !self.catalogue.details(target).hidden || self.workspace.local(target).is_some() {
-                self.statement(Statement::Assign {
-                    target,
-                    value: uncertain(),
-                });
+        for target in assigned {
+            if self.workspace.local(target).is_some() {
+                let value = uncertain();
+                self.statement(Statement::Assign { target, value });
+            } else if !self.catalogue.details(target).prerequisites.is_empty() {
+                self.emit(Op::Introduce(target));
             }
         }
+        self.emit(Op::SkipLoop { guard, absent_kind });
         if stops {
             self.stop(Some(uncertain()));
         }
@@ -383,6 +398,7 @@ impl Emitter<'_> {
         let is_unknown = self.each(
             over,
             false,
+            Op::JumpIfUncertain(0),
             start,
             |emitter| {
                 emitter.filtered(filter, value);
@@ -423,12 +439,13 @@ impl Emitter<'_> {
         &mut self,
         over: Loop,
         hides: bool,
+        if_uncertain: Op,
         start: Value,
         turn: impl FnOnce(&mut Self),
         gather: impl FnOnce(&mut Self) -> Vec<Address>,
     ) -> Address {
         self.expression(over.list);
-        let is_unknown = self.emit(Op::JumpIfUncertain(0));
+        let is_unknown = self.emit(if_uncertain);
         self.emit(Op::EachStart { hides });
         self.expression(Expression::Constant(start));
         let top = self.emit(Op::EachNext(0));

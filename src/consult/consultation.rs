@@ -73,6 +73,11 @@ impl Consultation {
         self.run().report()
     }
 
+    /// The uncertain facts that could change the report or the document, as sentences.
+    pub fn doubts(&self) -> Vec<String> {
+        statements(self.known(), self.run().doubts().into_iter())
+    }
+
     /// What `PARAGRAPH`, `LINE` and `TEXT` have written: the author's Markdown, with each value as
     /// it was typed. Empty if nothing has been written.
     pub fn document(&self) -> String {

@@ -12,6 +12,9 @@ pub struct Question {
     pub kind: Kind,
     /// The question, as a sentence.
     pub text: String,
+    /// A sentence to show under the question, if it is asked only because an uncertain fact kept the
+    /// rules from deciding it.
+    pub note: Option<String>,
     /// The fact's `INFO`, in Markdown.
     pub info: Option<String>,
     /// The unit, currency or zone that an answer is in if it names none.
@@ -27,6 +30,7 @@ impl Question {
             number: None,
             kind,
             text: text.to_owned(),
+            note: None,
             info: None,
             unit: None,
             choices: Vec::new(),

@@ -56,4 +56,7 @@ pub(crate) enum Failure {
     TooManySteps,
     TooManyMessages,
     TooMuchText,
+    TooMuchMemory,
+    /// `Environment::is_out_of_time` said so.
+    OutOfTime,
 }

@@ -8,17 +8,20 @@
 //! - `machine` has the stacks and runs instructions. It never recurses, so rules can chain to any depth.
 //! - `chaining` decides which rule runs next, and what an assignment is allowed to change.
 //! - `extensions` has the instructions of records, rule sets and duties.
+//! - `doubts` finds the uncertain facts that could change a result.
 //! - `columns` is a second, faster way to run the same bytecode, over many batch cases at once.
 //!
 //! `docs/architecture.md` has a glossary, and follows one consultation through the machine.
 
 mod chaining;
 pub(crate) mod columns;
+mod doubts;
 mod extensions;
 mod halt;
 mod machine;
 mod store;
 
+pub(crate) use doubts::search::Results;
 pub(crate) use extensions::duties::{DutyOutcome, DutyStage};
 pub(crate) use halt::{Failure, Halt, Range};
 pub(crate) use machine::coverage::Coverage;

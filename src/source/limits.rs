@@ -22,6 +22,8 @@ pub(crate) const GENERIC_FILLING_BYTES: usize = 2_000;
 pub(crate) const QUEUED_MESSAGES: usize = 1_000_000;
 /// All the text that a consultation has worked out or queued.
 pub(crate) const WORKING_TEXT_BYTES: usize = 256 << 20;
+/// The values and reasons that a consultation holds, once earlier values have been dropped.
+pub(crate) const WORKING_BYTES: usize = 512 << 20;
 /// Work between two questions, unless the caller sets another bound.
 pub(crate) const DEFAULT_STEPS: u64 = 20_000_000;
 /// Rule sets and branches that have been applied and have not yet stopped.

@@ -89,7 +89,7 @@ impl StatementChecker<'_> {
         }
     }
 
-    /// The facts outside a loop that its body assigns. If the list is uncertain, they become uncertain.
+    /// The facts and locals from outside a loop that its own statements assign.
     fn unsettled_by(&self, over: &Loop, body: &Statement) -> Vec<FactId> {
         let records = &self.catalogue.records;
         let outside = records

@@ -16,7 +16,6 @@ use crate::consult::state::answer_count::AnswerCount;
 use crate::consult::state::progress::Progress;
 use crate::consult::state::run::Run;
 use crate::consult::text::questions::Naming;
-use crate::consult::text::report::report_on;
 use crate::document::Document;
 use crate::engine::{Aim, Halt, Machine, Slot};
 use crate::syntax::tree::{AttachmentKind, RuleKind};
@@ -189,7 +188,7 @@ impl Job {
                     (Some(file), _) => unfilled_template(run, &file.path),
                     (_, AttachmentKind::Document) => Product::Document(document(self)),
                     _ if run.asked().is_some() => {
-                        Product::Report(report_on(run.known(), &[Slot::shared(id.fact)]))
+                        Product::Report(run.report_on(Slot::shared(id.fact)))
                     }
                     _ => Product::Report(run.report()),
                 }

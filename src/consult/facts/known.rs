@@ -10,7 +10,7 @@ use super::slots::Slots;
 use crate::check::model::FactId;
 use crate::check::subjects::Role;
 use crate::compile::Compiled;
-use crate::engine::{Entry, EntryId, Premise, Scope, Slot, Source, Store};
+use crate::engine::{Entry, EntryId, Extra, Premise, Scope, Slot, Source, Store};
 use crate::syntax::tree::RuleKind;
 use crate::value::{Clock, Value};
 
@@ -100,6 +100,51 @@ impl<'a> Known<'a> {
     pub fn is_reported(self, entry: EntryId) -> bool {
         let slot = self.store.entry(entry).slot;
         self.is_listed(entry) && !self.program.catalogue.details(slot.fact).unreported
+    }
+
+    /// An entry's reasons as a report gives them. A report states only a fact's last value, so an
+    /// earlier value gives way to its own reasons. An answer that a rule has since replaced stays.
+    pub fn final_reasons(self, entry: EntryId) -> Vec<EntryId> {
+        /// An earlier step of a long total stays too, or each of its instances would list all the others.
+        const MOST_INHERITED: usize = 64;
+        let (store, own_slot) = (self.store, self.store.entry(entry).slot);
+        let mut pending = store.reasons(entry).into_owned();
+        let is_latest = |&reason: &EntryId| store.latest(store.entry(reason).slot) == Some(reason);
+        if pending.iter().all(is_latest) {
+            return pending;
+        }
+        pending.reverse();
+        let (mut reasons, mut seen, mut stated) =
+            (Vec::new(), HashSet::default(), HashSet::default());
+        while let Some(reason) = pending.pop() {
+            let Entry {
+                slot,
+                value,
+                source,
+                ..
+            } = store.entry(reason);
+            if !seen.insert(reason) {
+                continue;
+            }
+            let same_now = store
+                .latest(*slot)
+                .filter(|&latest| store.entry(latest).value == *value);
+            if store
+                .extra(reason)
+                .is_some_and(|extra| matches!(extra, Extra::Duty(_)))
+            {
+                reasons.push(reason);
+            } else if *slot != own_slot && (same_now.is_some() || *source == Source::Premise) {
+                if stated.insert(*slot) {
+                    reasons.push(same_now.unwrap_or(reason));
+                }
+            } else if *slot == own_slot || store.has_few_reasons(reason, MOST_INHERITED) {
+                pending.extend(store.own_reasons(reason).iter().rev());
+            } else if stated.insert(*slot) {
+                reasons.push(reason);
+            }
+        }
+        reasons
     }
 
     /// The entries that a report on `facts` starts from: their values, or if none of them has a

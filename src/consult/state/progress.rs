@@ -47,6 +47,7 @@ impl Progress {
             number: Some(self.answer_count.get(known) + 1),
             kind: answer_kind(format.ty()),
             text: question_text(known, slot, naming),
+            note: self.run.note_on_question(slot),
             info: info.map(|info| {
                 self.messages
                     .markdown_narrator(&self.run)

@@ -12,12 +12,13 @@ use crate::consult::input::stored::StoredReader;
 use crate::consult::input::typed::AnswerReader;
 use crate::consult::settings::Settings;
 use crate::consult::status::Status;
+use crate::consult::text::doubts::{question_note, stated_doubts};
 use crate::consult::text::failure::describe_failure;
 use crate::consult::text::narrator::Narrator;
 use crate::consult::text::report::report_on;
 use crate::document::Document;
 use crate::engine::{
-    Aim, Environment, Failure, Halt, InstanceTable, Machine, Premise, Range, Slot,
+    Aim, EntryId, Environment, Failure, Halt, InstanceTable, Machine, Premise, Range, Results, Slot,
 };
 use crate::source::{Diagnostic, Span};
 use crate::value::Clock;
@@ -107,7 +108,30 @@ impl Run {
     }
 
     pub fn report(&self) -> String {
-        report_on(self.known(), self.machine.reported())
+        report_on(self.known(), self.machine.reported(), &self.doubts())
+    }
+
+    /// A report on one fact alone.
+    pub fn report_on(&self, slot: Slot) -> String {
+        report_on(self.known(), &[slot], &self.doubts_about(&[slot]))
+    }
+
+    /// The uncertain values that could change the goal's report or document.
+    pub fn doubts(&self) -> Vec<EntryId> {
+        let results = Results::Report(self.machine.reported());
+        stated_doubts(self.known(), self.machine.doubts(self.compiled(), results))
+    }
+
+    /// The uncertain values that could change these facts, or give them values.
+    pub fn doubts_about(&self, slots: &[Slot]) -> Vec<EntryId> {
+        let results = Results::Facts(slots);
+        stated_doubts(self.known(), self.machine.doubts(self.compiled(), results))
+    }
+
+    /// Says so if the fact has to be asked because an uncertain value kept its rules from deciding it.
+    pub fn note_on_question(&self, slot: Slot) -> Option<String> {
+        let blockers = stated_doubts(self.known(), self.machine.blockers_of(slot));
+        question_note(self.known(), &blockers)
     }
 
     /// Runs the machine until it next stops.
@@ -230,5 +254,6 @@ fn env<'a>(
         clock,
         seed,
         max_steps: settings.max_steps,
+        is_out_of_time: None,
     }
 }

@@ -10,6 +10,7 @@
 //!
 //! Each of the other files uses the narrator to make one kind of text.
 
+pub(super) mod doubts;
 pub(super) mod duties;
 pub(super) mod exact;
 pub(super) mod explanations;

@@ -79,6 +79,16 @@ impl<'a> Narrator<'a> {
         english::sentence(&(english::because(&conclusion, &reasons) + &self.notes(entry)))
     }
 
+    /// Some opening words and their reasons, as one sentence.
+    pub fn because(&mut self, opening: &str, reasons: &[EntryId]) -> String {
+        self.subjects.begin_sentence();
+        let reasons: Vec<String> = reasons
+            .iter()
+            .map(|&reason| self.clause(reason, Position::Inner))
+            .collect();
+        english::sentence(&english::because(opening, &reasons))
+    }
+
     /// The deadline of the duty that an entry records, and why an act on its day did not count.
     pub fn deadline(&mut self, entry: EntryId) -> Option<String> {
         let (duty, finding) = duty_of(self.known, entry)?;

@@ -70,7 +70,7 @@ pub(crate) fn reason_tree(known: Known, reported: &[Slot]) -> Reasons {
                 Source::Rule { rule, .. } => Some(rules.number(rule)),
                 _ => None,
             },
-            reasons: (store.reasons(entry).iter())
+            reasons: (known.final_reasons(entry).iter())
                 .filter(|&&reason| known.is_reported(reason) || duty_of(known, reason).is_some())
                 .map(|&reason| entries.number(reason))
                 .collect(),

@@ -2,42 +2,43 @@
 
 use foldhash::HashSet;
 
+use super::doubts::doubt_paragraph;
 use super::narrator::Narrator;
 use crate::consult::facts::known::Known;
 use crate::engine::{EntryId, Slot};
 
 pub(crate) const NO_CONCLUSIONS: &str = "No conclusions have been reached.";
 
-/// Explains the values of `facts`, then each reason that has reasons of its own, depth first.
-pub(crate) fn report_on(known: Known, facts: &[Slot]) -> String {
+/// Explains the values of `facts`, then each reason that has reasons of its own, depth first. It ends
+/// with the `doubts`, after explaining any that are themselves conclusions.
+pub(crate) fn report_on(known: Known, facts: &[Slot], doubts: &[EntryId]) -> String {
     let store = known.store;
-    let is_reported = |entry: &EntryId| known.is_reported(*entry);
-    let (mut report, mut narrator) = (String::new(), Narrator::new(known));
-    // Each fact is explained at most twice: for its present value, and for one earlier value.
-    let mut explained = HashSet::default();
-    let (mut pending, mut reasons, mut deadlines) = (Vec::new(), Vec::new(), Default::default());
-    for outcome in known.outcomes(facts) {
-        pending.push(outcome);
+    let (mut paragraphs, mut narrator) = (Vec::new(), Narrator::new(known));
+    let (mut explained, mut deadlines) = (HashSet::default(), HashSet::default());
+    let outcomes = known.outcomes(facts);
+    if outcomes.is_empty() && !doubts.is_empty() {
+        paragraphs.push(NO_CONCLUSIONS.to_owned());
+    }
+    let starts = outcomes.iter().map(|&outcome| (outcome, Some(outcome)));
+    for (start, outcome) in starts.chain(doubts.iter().map(|&doubt| (doubt, None))) {
+        let mut pending = vec![start];
         while let Some(entry) = pending.pop() {
             let slot = store.entry(entry).slot;
-            let is_present = store.value(slot) == Some(&store.entry(entry).value);
-            if explained.contains(&(slot, is_present)) {
+            if explained.contains(&slot) || store.latest(slot) != Some(entry) {
                 continue;
             }
-            reasons.clear();
-            reasons.extend(store.reasons(entry).iter().copied().filter(is_reported));
+            let mut reasons = known.final_reasons(entry);
+            reasons.retain(|&reason| known.is_reported(reason));
             // A reason with no reasons of its own has been stated already.
-            if reasons.is_empty() && entry != outcome && store.extra(entry).is_none() {
+            if reasons.is_empty() && Some(entry) != outcome && store.extra(entry).is_none() {
                 continue;
             }
-            explained.insert((slot, is_present));
-            report.push_str(if report.is_empty() { "" } else { "\n\n" });
-            report.push_str(&narrator.explanation(entry, &reasons));
-            for deadline in narrator.deadlines(entry, &mut deadlines) {
-                report.extend(["\n\n", &deadline]);
-            }
+            explained.insert(slot);
+            paragraphs.push(narrator.explanation(entry, &reasons));
+            paragraphs.extend(narrator.deadlines(entry, &mut deadlines));
             pending.extend(reasons.iter().rev());
         }
     }
-    report
+    paragraphs.extend(doubt_paragraph(known, doubts));
+    paragraphs.join("\n\n")
 }

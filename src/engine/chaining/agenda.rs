@@ -6,6 +6,7 @@ use foldhash::HashSet;
 
 use crate::check::model::RuleId;
 use crate::engine::Scope;
+use crate::engine::store::compact::Renumbering;
 
 /// A rule, and the instances that it is to run for.
 type Task = (RuleId, Scope);
@@ -43,6 +44,15 @@ impl Agenda {
         let index = self.waiting().position(|waiting| waiting == rule);
         self.finished
             .extend(index.and_then(|index| Some((self.waiting.remove(index)?, now))));
+    }
+
+    pub fn renumber(&mut self, renumbering: &Renumbering) {
+        for (_, since) in &mut self.waiting {
+            *since = renumbering.length(*since);
+        }
+        for ((_, since), at) in &mut self.finished {
+            (*since, *at) = (renumbering.length(*since), renumbering.length(*at));
+        }
     }
 
     /// Goes back to when the log had this length.

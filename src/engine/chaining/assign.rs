@@ -1,8 +1,11 @@
 //! Decides what an assignment does, which depends on why its rule is running.
 //!
-//! The goal, a daemon or a rule that was fired for a fact simply sets the fact. A plain rule that was
-//! fired silently takes care, because nobody has asked for its result: it leaves other rules' values
-//! and people's answers alone, and it waits while an earlier rule for the fact is undecided.
+//! The goal, a called rule, a `FORWARD` rule and a daemon simply set the fact. So does a rule that was
+//! fired to find that very fact. A rule that was fired silently, or to find another of its facts, is
+//! *careful*, because nobody has asked for this result. It leaves answers and other rules' values alone,
+//! and it holds its value back while an earlier rule for the fact is undecided. A fact's value therefore
+//! comes from the first rule that gives it one, whichever fact was sought first.
+//!
 //! An uncertain value stands only when no rule gives a certain one.
 
 use super::forward::{self, Change};
@@ -14,11 +17,16 @@ use crate::engine::{EntryId, Environment, Extra, Machine, Slot, Source};
 use crate::syntax::tree::RuleKind;
 use crate::value::Value;
 
-/// What the assigned value was worked out from.
+/// Where an assignment comes from.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(in crate::engine) enum Reads {
-    ItsTarget,
-    OtherFacts,
+pub(in crate::engine) enum Origin {
+    Statement,
+    /// A statement whose value was worked out from its own target.
+    Accumulation,
+    /// It stands in for a statement in a loop whose list is uncertain. No other rule can better that.
+    SkippedLoop,
+    /// The same, for a statement in a rule that the loop would have set going.
+    CallInSkippedLoop,
 }
 
 /// Which of a fact's other rules an assignment must wait for.
@@ -31,7 +39,7 @@ enum Rivals {
 struct Assignment<'a> {
     target: Slot,
     value: Value,
-    reads: Reads,
+    origin: Origin,
     /// The rule that has the statement. It is the root's rule, unless it was called.
     rule: RuleId,
     address: Address,
@@ -45,7 +53,7 @@ pub(in crate::engine) fn assign(
     env: Environment,
     running: Activation,
     target: Slot,
-    reads: Reads,
+    origin: Origin,
 ) {
     let root = machine.stack.root_of(&running);
     let mut reason_list = std::mem::take(&mut machine.reason_list);
@@ -55,21 +63,27 @@ pub(in crate::engine) fn assign(
     let assignment = Assignment {
         target,
         value: machine.operands.top().clone(),
-        reads,
+        origin,
         rule: running.rule(),
         address: running.address,
         root,
         reasons,
     };
+    if assignment.is_last_resort() {
+        let read = machine.store.slots_of(machine.operands.top_reasons());
+        machine.branches.note(&running, &root, read);
+    }
     machine.operands.drop_last(1);
-    machine.pass.report_on(&running, target);
+    if origin != Origin::CallInSkippedLoop {
+        machine.pass.report_on(&running, target);
+    }
     let first_new = machine.store.len();
     if let Some(latest) = machine.store.latest(target) {
         assignment.replace(machine, env, latest);
-    } else if assignment.value == Value::Uncertain {
+    } else if assignment.is_last_resort() {
         assignment.set_uncertain(machine, env);
-    } else if root.mode == Mode::Silent && assignment.awaits(machine, env, Rivals::Earlier) {
-        assignment.withhold(machine);
+    } else if assignment.is_careful(machine) && assignment.awaits(machine, env, Rivals::Earlier) {
+        assignment.hold_back(machine);
     } else {
         assignment.commit(machine, Change::New);
     }
@@ -91,6 +105,63 @@ impl Assignment<'_> {
         }
     }
 
+    /// Whether the value is uncertain, so that any rule with a certain value outranks it.
+    fn is_last_resort(&self) -> bool {
+        matches!(self.value, Value::Uncertain)
+            && matches!(self.origin, Origin::Statement | Origin::Accumulation)
+    }
+
+    /// Whether the rule was fired to find this very fact.
+    fn is_sought(&self, machine: &mut Machine) -> bool {
+        let seek = machine.stack.seek_below(&self.root);
+        seek.is_some_and(|seek| seek.slot == self.target)
+    }
+
+    #[inline]
+    fn is_careful(&self, machine: &mut Machine) -> bool {
+        match self.root.mode {
+            Mode::Silent => true,
+            Mode::Backward => !self.is_called() && !self.is_sought(machine),
+            Mode::Goal | Mode::Forward | Mode::Daemon | Mode::Support => false,
+        }
+    }
+
+    fn is_called(&self) -> bool {
+        self.root.routine != self.rule.into() || self.origin == Origin::CallInSkippedLoop
+    }
+
+    /// Whether to leave alone a value that an answer or another rule gave.
+    fn gives_way(&self, machine: &mut Machine, env: Environment, latest: EntryId) -> bool {
+        let (catalogue, code) = (&env.program.catalogue, &env.program.code);
+        let source = machine.store.entry(latest).source;
+        let kind_of = |rule| catalogue.rule(rule).kind;
+        let is_procedure = |rule| matches!(kind_of(rule), RuleKind::Procedure | RuleKind::Document);
+        // A step in a total or a procedure must pass its uncertainty on, or the result would be wrong.
+        let is_step = self.origin == Origin::Accumulation
+            || (is_procedure(self.rule) && source.rule().is_some_and(is_procedure));
+        if self.root.mode == Mode::Silent || (self.is_last_resort() && !is_step) {
+            return true;
+        }
+        // A rule that reads its own fact gets the value that the later rules give, and may revise that.
+        let is_from_later_rule = source.rule().is_some_and(|rule| {
+            source.firing() == Some(rule.into())
+                && rule != machine.goal
+                && matches!(kind_of(rule), RuleKind::Plain | RuleKind::Backward)
+                && code.routine(rule.into()).rank > code.routine(self.root.routine).rank
+        });
+        self.is_careful(machine) && !is_from_later_rule
+    }
+
+    /// Whether this step of a total was taken when the rule was fired for another of its facts.
+    fn has_counted(&self, env: Environment, latest: EntryId) -> bool {
+        self.origin == Origin::Accumulation
+            && self.root.mode == Mode::Backward
+            && !self.is_called()
+            && self.root.home == self.target.scope
+            && latest.index() < self.root.entries as usize
+            && !env.program.code.distant.contains(&self.address)
+    }
+
     /// The target already has a value, in the entry `latest`.
     fn replace(self, machine: &mut Machine, env: Environment, latest: EntryId) {
         let entry = machine.store.entry(latest);
@@ -102,16 +173,14 @@ impl Assignment<'_> {
             }
             return;
         }
-        let is_procedure = |rule| {
-            let kind = env.program.catalogue.rule(rule).kind;
-            matches!(kind, RuleKind::Procedure | RuleKind::Document)
-        };
-        // A step in a total or a procedure must pass its uncertainty on, or the result would be wrong.
-        let is_step = self.reads == Reads::ItsTarget
-            || (is_procedure(self.rule) && setter.is_some_and(is_procedure));
-        let gives_way =
-            self.root.mode == Mode::Silent || (self.value == Value::Uncertain && !is_step);
-        if (gives_way && !is_own) || self.was_overtaken(machine, env, latest) {
+        if is_own {
+            if self.has_counted(env, latest) {
+                return;
+            }
+        } else if self.gives_way(machine, env, latest) {
+            return;
+        }
+        if self.was_overtaken(machine, env, latest) {
             return;
         }
         if self.root.mode == Mode::Goal {
@@ -125,7 +194,7 @@ impl Assignment<'_> {
         let store = &mut machine.store;
         let gains_guards = self.root.mode == Mode::Goal
             && store.entry(latest).source.firing() != Some(self.root.routine);
-        if (gains_guards || self.reads == Reads::ItsTarget || store.is_outdated(latest))
+        if (gains_guards || self.origin == Origin::Accumulation || store.is_outdated(latest))
             && store.own_reasons(latest) != self.reasons
         {
             let source = self.source();
@@ -137,7 +206,7 @@ impl Assignment<'_> {
     /// rules have built on since. They would not fire again, so their work would be lost.
     fn was_overtaken(&self, machine: &Machine, env: Environment, latest: EntryId) -> bool {
         if self.root.mode != Mode::Goal
-            || self.reads == Reads::ItsTarget
+            || self.origin == Origin::Accumulation
             || latest.index() >= machine.pass.earlier_entries
         {
             return false;
@@ -157,21 +226,15 @@ impl Assignment<'_> {
     /// The target has no value, and this one is uncertain. The fact's other rules get their turn first.
     fn set_uncertain(self, machine: &mut Machine, env: Environment) {
         let (target, root) = (self.target, self.root);
-        let held = HeldBack {
-            source: self.source(),
-            reasons: self.reasons.to_vec(),
-        };
-        if root.mode == Mode::Backward {
-            let key = (root.routine, target);
-            machine.pass.held_back.insert(key, held.clone());
-            if let Some(seek) = machine.stack.seek_below(&root)
-                && seek.slot == target
-            {
+        if root.mode == Mode::Backward && self.is_sought(machine) {
+            let held = self.to_held_back(machine);
+            if let Some(seek) = machine.stack.seek_below(&root) {
                 seek.fallback.get_or_insert_with(|| Box::new(held));
-                return self.withhold(machine);
             }
+            return self.hold_back(machine);
         }
         if matches!(root.mode, Mode::Goal | Mode::Forward) {
+            let held = self.to_held_back(machine);
             machine.stack.push(Frame::Seek(Seek {
                 slot: target,
                 stage: SeekStage::Definition,
@@ -179,7 +242,7 @@ impl Assignment<'_> {
                 operands: machine.operands.height(),
             }));
         } else if self.awaits(machine, env, Rivals::All) {
-            self.withhold(machine);
+            self.hold_back(machine);
         } else {
             self.commit(machine, Change::New);
         }
@@ -201,8 +264,28 @@ impl Assignment<'_> {
             .any(|rule| self.root.routine != rule.into() && is_undecided(rule))
     }
 
+    fn to_held_back(&self, machine: &Machine) -> HeldBack {
+        HeldBack {
+            value: self.value.clone(),
+            is_last_resort: self.is_last_resort(),
+            source: self.source(),
+            reasons: self.reasons.to_vec(),
+            notes: machine.notes.clone(),
+            made_at: machine.store.len(),
+        }
+    }
+
     /// Sets nothing, and leaves the rule undecided, so that later rules for the fact wait for it too.
-    fn withhold(self, machine: &mut Machine) {
+    /// A rule that was fired silently keeps nothing, since it can simply be fired again.
+    fn hold_back(self, machine: &mut Machine) {
+        if self.root.mode == Mode::Backward {
+            let held = self.to_held_back(machine);
+            machine.pass.last_held_at = held.made_at;
+            machine
+                .pass
+                .held_back
+                .insert((self.root.routine, self.target), held);
+        }
         if let Some(root) = machine.stack.activation(self.root.root as usize) {
             root.withheld = true;
         }

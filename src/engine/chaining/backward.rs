@@ -2,11 +2,12 @@
 
 use super::firing::{fire, fire_unless_running};
 use super::forward::{self, Change};
+use super::restart;
 use crate::check::model::{FactId, Prerequisite, RuleId};
 use crate::engine::extensions::records;
 use crate::engine::halt::Step;
-use crate::engine::machine::frames::{Frame, Mode, Seek, SeekStage};
-use crate::engine::{Environment, Halt, Machine, Scope, Slot, Trace};
+use crate::engine::machine::frames::{Frame, HeldBack, Mode, Seek, SeekStage};
+use crate::engine::{EntryId, Environment, Extra, Halt, Machine, Scope, Slot, Trace};
 use crate::value::{Kind, Value};
 
 pub(in crate::engine) fn push_seek(machine: &mut Machine, slot: Slot) {
@@ -58,8 +59,7 @@ pub(in crate::engine) fn seek(machine: &mut Machine, env: Environment) -> Step {
             }
             seek.stage = SeekStage::Question;
             if let Some(fallback) = seek.fallback.take() {
-                machine.conclude(slot, Value::Uncertain, fallback.source, &fallback.reasons);
-                forward::propagate(machine, slot, Change::New);
+                conclude_held_back(machine, slot, *fallback);
             } else if let Some(&table) = code.example_table_of.get(&fact) {
                 let routine = code.example_tables[table as usize].routine;
                 if !machine.stack.blocks(routine, scope) {
@@ -70,15 +70,24 @@ pub(in crate::engine) fn seek(machine: &mut Machine, env: Environment) -> Step {
         SeekStage::Question if catalogue.kind(fact) == Kind::Record => {
             return records::make_record(machine, env, slot);
         }
-        SeekStage::Question => match code.questions.get(&fact) {
-            Some(question) if !machine.stack.blocks(question.routine, scope) => {
-                fire(machine, env, question.routine, scope, Mode::Support);
-            }
-            // Either the fact has no range, or its range depends on the fact itself and cannot limit it.
-            _ => return Err(Halt::Question(slot, Vec::new())),
-        },
+        SeekStage::Question => return ask(machine, env, slot),
     }
     Ok(())
+}
+
+/// Stops for an answer, after running the routine that works out the fact's ranges if it has any.
+fn ask(machine: &mut Machine, env: Environment, slot: Slot) -> Step {
+    if restart::drop_needless_rule(machine) {
+        return Ok(());
+    }
+    match env.program.code.questions.get(&slot.fact) {
+        Some(question) if !machine.stack.blocks(question.routine, slot.scope) => {
+            fire(machine, env, question.routine, slot.scope, Mode::Support);
+            Ok(())
+        }
+        // Either the fact has no range, or its range depends on the fact itself and cannot limit it.
+        _ => Err(Halt::Question(slot, Vec::new())),
+    }
 }
 
 /// Fires one of the rules for the fact that is sought.
@@ -88,15 +97,43 @@ fn try_rule(machine: &mut Machine, env: Environment, rule: RuleId, slot: Slot) {
     let Some(scope) = machine.store.scope_for(catalogue, rule, slot.scope) else {
         return;
     };
-    // A rule that is running cannot be fired again, but it may already have found the fact uncertain.
     if !machine.pass.held_back.is_empty()
-        && machine.stack.blocks(rule.into(), scope)
         && let Some(held) = machine.pass.held_back.get(&(rule.into(), slot))
-        && let Some(Frame::Seek(seek)) = machine.stack.top_mut()
     {
-        seek.fallback.get_or_insert_with(|| Box::new(held.clone()));
+        // The rule was fired for another of its facts, and has assigned this one already. If it is
+        // still running it cannot be fired again, and if it has finished it need not be.
+        let is_running = machine.stack.blocks(rule.into(), scope);
+        if !held.is_last_resort && (is_running || is_current(machine, held)) {
+            return conclude_held_back(machine, slot, held.clone());
+        }
+        if is_running && let Some(Frame::Seek(seek)) = machine.stack.top_mut() {
+            seek.fallback.get_or_insert_with(|| Box::new(held.clone()));
+        }
     }
     fire_unless_running(machine, env, rule, scope, Mode::Backward);
+}
+
+/// Whether no other rule has since changed a fact that a held-back value was worked out from.
+fn is_current(machine: &Machine, held: &HeldBack) -> bool {
+    let store = &machine.store;
+    let is_unchanged = |&reason: &EntryId| {
+        let latest = store
+            .latest(store.entry(reason).slot)
+            .map(|entry| store.entry(entry));
+        latest.is_some_and(|latest| {
+            latest.value == store.entry(reason).value
+                || latest.source.firing() == held.source.firing()
+        })
+    };
+    held.reasons.iter().all(is_unchanged)
+}
+
+fn conclude_held_back(machine: &mut Machine, slot: Slot, held: HeldBack) {
+    let entry = machine.conclude(slot, held.value, held.source, &held.reasons);
+    if !held.notes.is_empty() {
+        machine.store.attach(entry, Extra::Notes(held.notes));
+    }
+    forward::propagate(machine, slot, Change::New);
 }
 
 /// Takes the next step of the `Introduce` on top: seeks the first missing fact, from the `next` on,

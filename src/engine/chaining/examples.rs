@@ -12,6 +12,7 @@ use crate::engine::{EntryId, Environment, Machine, Source, Trace};
 use crate::value::Value;
 
 /// How the situation compares with one example.
+#[derive(Clone)]
 struct Comparison<'a> {
     example: &'a Example,
     /// For each attribute that the example states, in its order.
@@ -20,7 +21,10 @@ struct Comparison<'a> {
     distance: f64,
 }
 
+#[derive(Clone)]
 struct AttributeTest {
+    /// If the condition is a lone proposition, the truth with which it agrees.
+    truth: Option<bool>,
     attribute: usize,
     /// Whether the situation agrees with the example on the attribute. `None` if that is uncertain.
     agrees: Option<bool>,
@@ -54,6 +58,15 @@ impl Spread {
             variance.recip()
         } else {
             0.0
+        }
+    }
+
+    /// Gives each example its distance from the situation.
+    fn measure(&self, comparisons: &mut [Comparison]) {
+        for comparison in comparisons {
+            let differing = (comparison.tests.iter()).filter(|test| test.agrees == Some(false));
+            comparison.distance =
+                differing.fold(0.0, |sum, test| sum + self.weight(test.attribute));
         }
     }
 
@@ -99,6 +112,64 @@ fn nearest<'a, 'b>(
     })
 }
 
+/// The example to follow: the nearest, unless it differs on every attribute that it mentions.
+fn followed<'a, 'b>(comparisons: &'a [Comparison<'b>]) -> Option<&'a Comparison<'b>> {
+    nearest(
+        comparisons
+            .iter()
+            .filter(|comparison| !(comparison.differs() && comparison.all(Some(false)))),
+    )
+}
+
+/// The facts that bear on which example is followed: all that are certain, and each uncertain one that
+/// could have led to another example.
+fn deciding_reasons(table: &ExampleTable, comparisons: &[Comparison]) -> Vec<EntryId> {
+    /// With more uncertain attributes than this, all are taken to matter.
+    const MOST_TRIED: usize = 10;
+    let tests = || comparisons.iter().flat_map(|comparison| &comparison.tests);
+    let uncertain_tests = || tests().filter(|test| test.agrees.is_none());
+    let mut uncertain: Vec<usize> = uncertain_tests().map(|test| test.attribute).collect();
+    uncertain.sort_unstable();
+    uncertain.dedup();
+    if !uncertain.is_empty()
+        && uncertain.len() <= MOST_TRIED
+        && uncertain_tests().all(|test| test.truth.is_some())
+    {
+        let rule_of = |comparisons: &[Comparison]| followed(comparisons).map(|it| it.example.rule);
+        // Each bit of `settlement` is the truth of one uncertain attribute.
+        let rule_with = |settlement: usize| {
+            let mut settled = comparisons.to_vec();
+            for test in settled
+                .iter_mut()
+                .flat_map(|comparison| &mut comparison.tests)
+            {
+                if test.agrees.is_none()
+                    && let Ok(bit) = uncertain.binary_search(&test.attribute)
+                {
+                    test.agrees = Some(test.truth == Some(settlement >> bit & 1 == 1));
+                }
+            }
+            Spread::new(table, &settled).measure(&mut settled);
+            rule_of(&settled)
+        };
+        let rules: Vec<_> = (0..1 << uncertain.len()).map(rule_with).collect();
+        // If no settlement follows the present example, the uncertainty itself is what chose it.
+        if rules.contains(&rule_of(comparisons)) {
+            let matters =
+                |bit: &usize| (0..rules.len()).any(|at| rules[at] != rules[at ^ (1 << bit)]);
+            uncertain = (0..uncertain.len())
+                .filter(matters)
+                .map(|bit| uncertain[bit])
+                .collect();
+        }
+    }
+    let deciding =
+        tests().filter(|test| test.agrees.is_some() || uncertain.contains(&test.attribute));
+    deciding
+        .flat_map(|test| test.reasons.iter().copied())
+        .collect()
+}
+
 /// `Op::Weigh`: settles the fact that the frame below seeks, which is the table's target or a verdict.
 pub(in crate::engine) fn weigh(
     machine: &mut Machine,
@@ -120,19 +191,30 @@ pub(in crate::engine) fn weigh(
             machine.trace(Trace::Variance(fact, spread.variance(attribute)));
         }
     }
-    for comparison in &mut comparisons {
-        let differing = (comparison.tests.iter()).filter(|test| test.agrees == Some(false));
-        comparison.distance = differing.fold(0.0, |sum, test| sum + spread.weight(test.attribute));
+    spread.measure(&mut comparisons);
+    for comparison in &comparisons {
         machine.trace(Trace::Score(comparison.example.rule, comparison.distance));
     }
-    let Some(followed) = nearest(comparisons.iter()) else {
-        return;
-    };
+    let read = deciding_reasons(table, &comparisons);
+    machine
+        .branches
+        .note(&running, &running, machine.store.slots_of(&read));
     let first_new = machine.store.len();
     let mut writer = VerdictWriter {
         machine,
         env,
         running,
+    };
+    let Some(followed) = followed(&comparisons) else {
+        // The target is left to be asked, and no verdict holds.
+        if sought != table.target
+            && let Some(first) = comparisons.first()
+        {
+            let verdict = writer.settle(sought, Value::Boolean(false), first, &read);
+            let slot = machine.store.entry(verdict).slot;
+            forward::propagate(machine, slot, Change::New);
+        }
+        return;
     };
     let (outcome, reasons) = writer.verdicts(&comparisons, followed, &spread);
     // A verdict that is sought, and that was not among those just reached, is false.
@@ -158,18 +240,21 @@ fn compare<'a>(
     let mut operands = operands.above(running.operands);
     let comparisons = table.examples.iter().map(|example| {
         let mut tests: Vec<AttributeTest> = Vec::new();
-        for (&attribute, (value, reasons)) in example.conditions.iter().zip(operands.by_ref()) {
+        let conditions = example.conditions.iter().zip(&example.truths);
+        for ((&attribute, &truth), (value, reasons)) in conditions.zip(operands.by_ref()) {
             let agrees = (*value != Value::Uncertain).then_some(*value == Value::Boolean(true));
             match tests.iter_mut().find(|test| test.attribute == attribute) {
                 Some(earlier) if earlier.agrees == Some(false) || agrees == Some(true) => {}
                 Some(earlier) => {
                     *earlier = AttributeTest {
+                        truth,
                         attribute,
                         agrees,
                         reasons: reasons.to_vec(),
                     }
                 }
                 None => tests.push(AttributeTest {
+                    truth,
                     attribute,
                     agrees,
                     reasons: reasons.to_vec(),

@@ -46,6 +46,7 @@ pub(in crate::engine) fn fire(
         let document = &mut machine.output.document;
         document.retain(|(_, piece)| piece.reaction != Some((routine, scope)));
     }
+    machine.firings = machine.firings.wrapping_add(1);
     let mut activation = machine.activation(env, routine, scope, mode);
     activation.provisional = provisional;
     if mode == Mode::Goal {

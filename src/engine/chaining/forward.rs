@@ -101,7 +101,8 @@ pub(in crate::engine) fn fire_for_next_instance(machine: &mut Machine, env: Envi
     let (rule, given, number) = (frame.rule, frame.scope, frame.next as usize);
     frame.next += 1;
     let (catalogue, store) = (&env.program.catalogue, &machine.store);
-    let Some(scope) = store.combination(catalogue, rule, given, number) else {
+    let Some(scope) = store.combination(catalogue, catalogue.records.of_rule(rule), given, number)
+    else {
         machine.stack.pop();
         return;
     };

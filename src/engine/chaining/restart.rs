@@ -29,8 +29,10 @@ pub(in crate::engine) struct Pass {
     pub undo_from: Option<usize>,
     /// The length of the log when each running provisional rule started, outermost first.
     pub provisional_from: Vec<usize>,
-    /// The uncertain values that rules fired backward have assigned, in case they read them back.
+    /// The values that rules fired backward have assigned but not stored, for when the facts are sought.
     pub held_back: HashMap<(RoutineId, Slot), HeldBack>,
+    /// The length of the log when the newest of `held_back` was assigned.
+    pub last_held_at: usize,
     /// How many calls the goal has made.
     pub call_count: usize,
     /// How many messages were queued before this pass began.
@@ -48,6 +50,7 @@ impl Pass {
             undo_from: None,
             provisional_from: Vec::new(),
             held_back: HashMap::default(),
+            last_held_at: 0,
             call_count: 0,
             earlier_messages: 0,
             earlier_entries: 0,
@@ -119,13 +122,43 @@ pub(in crate::engine) fn resume(machine: &mut Machine) {
     if !machine.pass.must_repeat
         && machine.agenda.is_empty()
         && let Some(index) = machine.stack.lowest_settled()
-        && let Some(seek) = machine.stack.seek(index)
     {
-        machine.operands.leave(seek.operands, 0);
-        machine.stack.truncate(index);
+        drop_frames_from(machine, index);
     } else {
         clear_stacks(machine);
     }
+}
+
+/// Drops the frames of a rule whose fact is already known, if it has gone on to need a question.
+/// Returns whether there was one.
+///
+/// When facts come as answers, such a rule is abandoned at its next question. When they are given, it
+/// runs on past that fact, and would ask for others that no consultation would have come to.
+pub(super) fn drop_needless_rule(machine: &mut Machine) -> bool {
+    let has_givens = machine.is_unattended || machine.store.preset() > 0;
+    let Some(index) = machine.stack.lowest_settled() else {
+        return false;
+    };
+    let must_finish = |frame: &Frame| match frame {
+        Frame::Routine(running) => running.provisional || running.mode == Mode::Forward,
+        _ => false,
+    };
+    if !has_givens
+        || !machine.output.document.is_empty()
+        || machine.stack.frames()[index..].iter().any(must_finish)
+    {
+        return false;
+    }
+    drop_frames_from(machine, index);
+    true
+}
+
+/// Drops the `Seek` at this index, and all that it had set going.
+fn drop_frames_from(machine: &mut Machine, index: usize) {
+    if let Some(seek) = machine.stack.seek(index) {
+        machine.operands.leave(seek.operands, 0);
+    }
+    machine.stack.truncate(index);
 }
 
 /// Undoes what the next pass will do again.
@@ -151,8 +184,10 @@ pub(super) fn undo(machine: &mut Machine, length: usize) {
     machine.store.truncate(length);
     machine.agenda.truncate(length);
     let pass = &mut machine.pass;
-    pass.held_back
-        .retain(|_, held| held.reasons.iter().all(|reason| reason.index() < length));
+    if length < pass.last_held_at {
+        pass.held_back.retain(|_, held| held.made_at <= length);
+        pass.last_held_at = length;
+    }
     pass.undo_from = pass.undo_from.map(|from| from.min(length));
 }
 

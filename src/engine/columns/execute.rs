@@ -59,7 +59,11 @@ impl BlockRun<'_> {
                     has_no_rows = rows.is_empty();
                 }
                 Outcome::Jump(to, jumping) => {
+                    let is_on_uncertain = matches!(jumping, Jumping::Uncertain);
                     let jumping = self.rows_that_jump(jumping, rows);
+                    if is_on_uncertain {
+                        self.met_uncertainty |= jumping;
+                    }
                     self.jump(outer_jumps, to, jumping);
                     rows -= jumping;
                     has_no_rows = rows.is_empty();
@@ -146,10 +150,12 @@ impl BlockRun<'_> {
                 let place = table.place(env.program, fact);
                 let column = &table.columns[place];
                 let unknown = !column.known | column.uncertain;
+                self.met_uncertainty |= *rows & column.uncertain;
                 self.operands.push(Operand::truths(unknown, Mask::NONE));
             }
             Op::IsUncertain => {
                 if let Some(top) = self.operands.last() {
+                    self.met_uncertainty |= *rows & top.uncertain;
                     self.replace(1, Operand::truths(top.uncertain, Mask::NONE));
                 }
             }
@@ -180,7 +186,9 @@ impl BlockRun<'_> {
             Op::Jump(to) => return Outcome::Jump(to, Jumping::All),
             Op::JumpIfFalse(to) => return Outcome::Jump(to, Jumping::False),
             Op::JumpIfTrue(to) => return Outcome::Jump(to, Jumping::True),
-            Op::JumpIfUncertain(to) => return Outcome::Jump(to, Jumping::Uncertain),
+            Op::JumpIfUncertain(to) | Op::Guard(to) => {
+                return Outcome::Jump(to, Jumping::Uncertain);
+            }
             Op::Leave(depth) => return Outcome::Leave(depth),
             Op::Return | Op::Ask(_) => return Outcome::End,
             Op::Introduce(_) => {}
@@ -220,7 +228,8 @@ impl BlockRun<'_> {
             | Op::Apply(_)
             | Op::Stop
             | Op::This(_)
-            | Op::Enter
+            | Op::Enter(_)
+            | Op::SkipLoop { .. }
             | Op::Exit
             | Op::EachStart { .. }
             | Op::EachNext(_)

@@ -64,6 +64,8 @@ pub(crate) struct BlockRun<'a> {
     /// The rows that the present task has not stopped.
     live: Mask,
     unfit: Mask,
+    /// The rows in which an uncertain value was tested, or gave way to another rule.
+    met_uncertainty: Mask,
     /// The rows whose goal has run to its end.
     finished: Mask,
     is_after_goal: bool,
@@ -82,6 +84,7 @@ impl<'a> BlockRun<'a> {
             depth: 0,
             live: Mask::NONE,
             unfit: Mask::NONE,
+            met_uncertainty: Mask::NONE,
             finished: Mask::NONE,
             is_after_goal: false,
             needs: vec![None; ROWS],
@@ -94,6 +97,7 @@ impl<'a> BlockRun<'a> {
             column.known = column.supplied;
         }
         self.needs.fill(None);
+        self.met_uncertainty = Mask::NONE;
         (self.unfit, self.is_after_goal) = (Mask::NONE, false);
         for &(rule, target) in &self.plan.early {
             let place = table.place(self.env.program, target);
@@ -145,6 +149,12 @@ impl<'a> BlockRun<'a> {
         self.unfit.contains(row)
     }
 
+    /// False only if the row has no doubts. Only the machine can say what they are.
+    #[inline]
+    pub fn may_have_doubts(&self, row: usize) -> bool {
+        self.met_uncertainty.contains(row)
+    }
+
     /// The fact that a row's goal stopped to ask.
     #[inline]
     pub fn needs(&self, row: usize) -> Option<FactId> {
@@ -166,6 +176,7 @@ impl<'a> BlockRun<'a> {
             if lacking.is_empty() {
                 return;
             }
+            self.met_uncertainty |= lacking & found_uncertain;
             found_uncertain |= self.fire(table, rule, fact, lacking);
             lacking = (lacking & self.live) - table.columns[place].known;
         }

@@ -28,6 +28,12 @@ impl Locals {
         }
     }
 
+    pub fn visit_reasons(&mut self, visit: &mut dyn FnMut(&mut [EntryId])) {
+        for local in &mut self.0 {
+            visit(&mut local.reasons);
+        }
+    }
+
     /// Gives the routine on top its first locals.
     pub fn add_arguments(&mut self, arguments: Vec<Local>) {
         self.0.extend(arguments);

@@ -1,12 +1,13 @@
 //! The machine's own stack, which lets rules chain to any depth.
 
 use super::operands::Height;
-use crate::check::model::RuleId;
+use crate::check::model::{FactId, RuleId};
 use crate::compile::bytecode::{Address, RoutineId};
 use crate::engine::chaining::forward::Change;
 use crate::engine::extensions::locals::Locals;
 use crate::engine::store::scoped::Scoped;
 use crate::engine::{EntryId, Scope, Slot, Source};
+use crate::value::Value;
 
 /// One piece of work in progress.
 #[derive(Clone, Debug)]
@@ -67,6 +68,8 @@ pub(in crate::engine) struct Activation {
     pub scope: Scope,
     /// The index of the frame of the rule that was fired: this frame, unless this rule was called.
     pub root: u32,
+    /// Tells one firing of a rule from the next.
+    pub serial: u32,
     /// False after `NEXT`.
     pub returns: bool,
     /// Whether it was started by `APPLY`. Such a rule gives a result, and may recurse.
@@ -91,11 +94,18 @@ impl Activation {
     }
 }
 
-/// An uncertain value that a rule assigned, which stands only if no rule gives a certain one.
+/// A value that a rule assigned, but that was not stored because other rules have yet to have their turn.
 #[derive(Clone, Debug)]
 pub(in crate::engine) struct HeldBack {
+    pub value: Value,
+    /// Whether it waits for later rules too, as an uncertain value does. Otherwise it stands as soon as
+    /// the earlier rules have given nothing.
+    pub is_last_resort: bool,
     pub source: Source,
     pub reasons: Vec<EntryId>,
+    pub notes: Vec<(FactId, Value)>,
+    /// The length of the log when it was assigned.
+    pub made_at: usize,
 }
 
 #[derive(Clone, Debug)]
@@ -246,6 +256,25 @@ impl Stack {
             Frame::Routine(activation) => Some(activation),
             _ => None,
         })
+    }
+
+    pub fn activations_mut(&mut self) -> impl Iterator<Item = &mut Activation> {
+        self.frames.iter_mut().filter_map(|frame| match frame {
+            Frame::Routine(activation) => Some(activation),
+            _ => None,
+        })
+    }
+
+    /// Visits each list of reasons that the frames and their locals hold.
+    pub fn visit_reasons(&mut self, visit: &mut dyn FnMut(&mut [EntryId])) {
+        for frame in &mut self.frames {
+            if let Frame::Seek(seek) = frame
+                && let Some(fallback) = &mut seek.fallback
+            {
+                visit(&mut fallback.reasons);
+            }
+        }
+        self.locals.visit_reasons(visit);
     }
 
     #[inline]

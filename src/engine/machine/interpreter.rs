@@ -42,6 +42,10 @@ pub(in crate::engine) enum Request {
     },
     Ask(FactId),
     Weigh(u32),
+    SkipLoop {
+        guard: Address,
+        absent_kind: Option<u8>,
+    },
     Return,
     Stop,
     /// The observer stopped the loop before the instruction ran.
@@ -166,7 +170,11 @@ fn execute(
             if entry.is_none() && running.mode == Mode::Silent {
                 return pause(Request::Need(slot));
             }
-            machine.pass.must_repeat |= entry.is_none();
+            if entry.is_none() {
+                machine.pass.must_repeat = true;
+                let root = stack.root_of(running);
+                machine.branches.note(running, &root, std::iter::once(slot));
+            }
             let is_unknown = entry.is_none_or(|entry| store.entry(entry).value == Value::Uncertain);
             operands.push(Value::Boolean(is_unknown), entry);
         }
@@ -205,6 +213,14 @@ fn execute(
         Op::JumpIfUncertain(to) => {
             return Ok(jump_if(matches!(operands.top(), Value::Uncertain), to));
         }
+        Op::Guard(to) => {
+            let guard = (operands.top(), operands.top_reasons());
+            let root = stack.root_of(running);
+            machine
+                .branches
+                .note_guard((program, store), (running, &root), guard);
+            return Ok(jump_if(matches!(operands.top(), Value::Uncertain), to));
+        }
         Op::Leave(depth) => operands.leave(running.operands, depth),
         Op::LoopStart => operands.push(Value::Integer(store.changes()), None),
         Op::LoopBack(address) => {
@@ -212,10 +228,8 @@ fn execute(
             if *operands.top() == changes {
                 return Err(Failure::EndlessLoop);
             }
-            if *steps > env.max_steps {
-                return Err(Failure::TooManySteps);
-            }
             operands.replace(changes);
+            machine.check_work(env)?;
             return Ok(Flow::Jump(address));
         }
 
@@ -262,14 +276,20 @@ fn execute(
         Op::This(kind) => {
             records::push_instance(operands, &store.instance_table, running.scope, kind)
         }
-        Op::Enter => {
+        Op::Enter(_) => {
             running.scope = records::enter_scope(operands, &store.instance_table, running.scope)
         }
         Op::Exit => running.scope = records::exit_scope(operands),
         Op::EachStart { hides } => *steps += lists::start(operands, hides),
-        Op::EachNext(end) => return Ok(lists::next_item(operands, end)),
+        Op::EachNext(end) => {
+            machine.check_work(env)?;
+            return Ok(lists::next_item(&mut machine.operands, end));
+        }
         Op::Fold(number) => lists::fold(operands, &code.folds[number as usize], env.clock)?,
         Op::EachEnd { hides } => lists::end(operands, hides),
+        Op::SkipLoop { guard, absent_kind } => {
+            return pause(Request::SkipLoop { guard, absent_kind });
+        }
         Op::Annotate(number) => machine.notes = notes::take(operands, &code.notes[number as usize]),
         Op::ReadNote(note) => notes::read(operands, store, note),
 

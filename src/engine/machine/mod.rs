@@ -11,6 +11,7 @@ pub(super) mod calls;
 pub(super) mod coverage;
 pub(super) mod frames;
 pub(super) mod interpreter;
+mod memory;
 pub(super) mod operands;
 pub(super) mod output;
 mod requests;
@@ -28,6 +29,8 @@ use super::chaining::agenda::Agenda;
 use super::chaining::forward::Change;
 use super::chaining::restart::{self, Pass};
 use super::chaining::{backward, forward};
+use super::doubts::log::BranchLog;
+use super::doubts::search::{self, Results};
 use super::extensions::records;
 use super::halt::Step;
 use super::store::reasons::ReasonList;
@@ -47,6 +50,8 @@ pub(crate) struct Environment<'a> {
     pub clock: &'a Clock,
     pub seed: u64,
     pub max_steps: u64,
+    /// Asked every few thousand steps. The engine has no clock of its own.
+    pub is_out_of_time: Option<&'a dyn Fn() -> bool>,
 }
 
 /// What the machine is working towards.
@@ -62,11 +67,14 @@ pub(crate) struct Machine {
     pub output: Output,
     /// Kept only when rules are being tested.
     pub coverage: Option<Box<Coverage>>,
+    /// The rule that the machine was started on. `aim` is another while it does a side task.
+    pub(super) goal: RuleId,
     pub(super) aim: Aim,
     pub(super) stack: Stack,
     pub(super) operands: Operands,
     pub(super) agenda: Agenda,
     pub(super) bookmarks: Bookmarks,
+    pub(super) branches: BranchLog,
     pub(super) pass: Pass,
     pub(super) goal_calls: GoalCalls,
     /// The facts that provisional rules have set. Their readers fire when the rule has finished.
@@ -77,6 +85,10 @@ pub(crate) struct Machine {
     pub(super) has_too_many_instances: bool,
     /// The work done since the last question.
     pub(super) steps: u64,
+    /// The count of steps after which the limits on work and time are next checked.
+    next_check: u64,
+    /// How many rules have been fired.
+    pub(super) firings: u32,
     /// Whether to do without the facts that only wording needs, as nobody will read the wording.
     pub(super) is_unattended: bool,
     /// A buffer that each assignment reuses.
@@ -90,17 +102,21 @@ impl Machine {
             store: Store::new(facts, routines, instance_table),
             output: Output::default(),
             coverage: None,
+            goal,
             aim: Aim::Rule(goal),
             stack: Stack::new(facts, routines),
             operands: Operands::default(),
             agenda: Agenda::default(),
             bookmarks: Bookmarks::default(),
+            branches: BranchLog::default(),
             pass: Pass::new(Some(goal)),
             goal_calls: GoalCalls::default(),
             deferred: Vec::new(),
             notes: Vec::new(),
             has_too_many_instances: false,
             steps: 0,
+            next_check: 0,
+            firings: 0,
             is_unattended: false,
             reason_list: ReasonList::default(),
         }
@@ -121,7 +137,8 @@ impl Machine {
         self.is_unattended = true;
         self.store.clear();
         self.output = Output::default();
-        self.aim = Aim::Rule(goal);
+        (self.goal, self.aim) = (goal, Aim::Rule(goal));
+        self.branches.clear();
         self.stack.truncate(0);
         self.operands.leave(Height::default(), 0);
         self.agenda = Agenda::default();
@@ -154,7 +171,7 @@ impl Machine {
 
     /// Runs until an answer is needed or the aim is met.
     pub fn run(&mut self, env: Environment) -> Halt {
-        self.steps = 0;
+        (self.steps, self.next_check) = (0, 0);
         if self.has_too_many_instances {
             restart::end_pass(self);
             return self.fail(env, Failure::TooManyInstances);
@@ -172,8 +189,8 @@ impl Machine {
     #[inline]
     fn step(&mut self, env: Environment) -> Step {
         self.steps += 1;
-        if self.steps > env.max_steps {
-            return Err(self.fail(env, Failure::TooManySteps));
+        if let Err(failure) = self.check_work(env) {
+            return Err(self.fail(env, failure));
         }
         match self.stack.top() {
             None => return restart::begin_pass(self, env),
@@ -188,6 +205,36 @@ impl Machine {
             Some(Frame::Finish) => return Err(Halt::Finished),
         }
         Ok(())
+    }
+
+    /// Fails if the run has taken too many steps or too long.
+    #[inline]
+    fn check_work(&mut self, env: Environment) -> Result<(), Failure> {
+        const STEPS_BETWEEN_CHECKS: u64 = 4_096;
+        if self.steps <= self.next_check {
+            return Ok(());
+        }
+        if self.steps > env.max_steps {
+            return Err(Failure::TooManySteps);
+        }
+        if env
+            .is_out_of_time
+            .is_some_and(|is_out_of_time| is_out_of_time())
+        {
+            return Err(Failure::OutOfTime);
+        }
+        self.next_check = env.max_steps.min(self.steps + STEPS_BETWEEN_CHECKS);
+        Ok(())
+    }
+
+    /// The uncertain values that could change these results.
+    pub fn doubts(&self, program: &Compiled, results: Results) -> Vec<EntryId> {
+        search::doubts(self, program, results)
+    }
+
+    /// The uncertain values that kept the rules from deciding a fact.
+    pub fn blockers_of(&self, slot: Slot) -> Vec<EntryId> {
+        self.branches.blockers_of(&self.store, slot)
     }
 
     /// A fact's ranges if they can be worked out from what is known now, and otherwise none.
@@ -241,6 +288,7 @@ impl Machine {
             home: scope,
             scope,
             root: self.stack.len() as u32,
+            serial: self.firings,
             returns: true,
             is_applied: false,
             locals: self.stack.locals.len() as u32,

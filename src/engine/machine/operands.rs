@@ -104,8 +104,12 @@ impl Operands {
     }
 
     /// The reasons of the top value.
-    fn top_reasons(&self) -> &[EntryId] {
+    pub fn top_reasons(&self) -> &[EntryId] {
         self.reasons_above(self.height_below(1))
+    }
+
+    pub fn all_reasons(&mut self) -> &mut [EntryId] {
+        &mut self.reasons
     }
 
     pub fn has_reasons(&self) -> bool {

@@ -1,16 +1,15 @@
 //! Runs the routine on top of the stack until it pauses, and then does what it asked for.
 
-use super::calls;
 use super::frames::{Activation, Frame, Mode};
 use super::interpreter::{self, Request};
 use super::operands::Operands;
+use super::{calls, memory};
 use crate::check::model::FactId;
-use crate::engine::chaining::assign::{self, Reads};
+use crate::engine::chaining::assign::{self, Origin};
 use crate::engine::chaining::{backward, examples, firing, restart};
-use crate::engine::extensions::{duties, rule_sets};
+use crate::engine::extensions::{duties, rule_sets, uncertain_lists};
 use crate::engine::halt::Step;
-use crate::engine::{Environment, Failure, Halt, Machine, Range};
-use crate::source::limits;
+use crate::engine::{Environment, Failure, Halt, Machine, Range, Slot};
 
 /// `running` is a copy of the frame on top.
 #[inline]
@@ -59,20 +58,22 @@ fn carry_out(
     let (catalogue, code) = (&env.program.catalogue, &env.program.code);
     let slot = |machine: &Machine, fact| machine.store.slot(catalogue, running.scope, fact);
     match request {
-        Request::Need(_) if running.mode.is_silent() => {
-            firing::stop_silently(machine, env, running.root as usize);
-        }
-        Request::Need(slot) => backward::push_seek(machine, slot),
+        Request::Need(slot) => need(machine, env, &running, slot),
         Request::Assign(fact) | Request::Accumulate(fact) => {
-            let reads = if matches!(request, Request::Accumulate(_)) {
-                Reads::ItsTarget
+            let origin = if matches!(request, Request::Accumulate(_)) {
+                Origin::Accumulation
             } else {
-                Reads::OtherFacts
+                Origin::Statement
             };
             machine.stack.step_past_instruction();
-            assign::assign(machine, env, running, slot(machine, fact), reads);
-            if machine.store.text_bytes() > limits::WORKING_TEXT_BYTES {
-                return Err(machine.fail(env, Failure::TooMuchText));
+            assign::assign(machine, env, running, slot(machine, fact), origin);
+            return memory::keep_within_limits(machine, env);
+        }
+        Request::SkipLoop { guard, absent_kind } => {
+            if let Err(record) =
+                uncertain_lists::skip_loop(machine, env, running, guard, absent_kind)
+            {
+                need(machine, env, &running, record);
             }
         }
         Request::Conclude(fact) => {
@@ -124,6 +125,16 @@ fn carry_out(
         Request::Interrupted => {}
     }
     Ok(())
+}
+
+/// The running instruction lacks a fact. A silent firing stops, and any other seeks the fact.
+#[inline]
+fn need(machine: &mut Machine, env: Environment, running: &Activation, slot: Slot) {
+    if running.mode.is_silent() {
+        firing::stop_silently(machine, env, running.root as usize);
+    } else {
+        backward::push_seek(machine, slot);
+    }
 }
 
 /// The ranges of a fact whose question's routine has reached its `Ask`.

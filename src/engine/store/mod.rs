@@ -6,8 +6,10 @@
 //! notes the log's length so that it can be cut to match.
 //!
 //! With records, a fact has one value for each scope. `instances` numbers the scopes, and `scoped` is the
-//! table that finds a value by fact and scope. `reasons` builds the list of reasons for a new entry.
+//! table that finds a value by fact and scope. `reasons` builds the list of reasons for a new entry,
+//! and `compact` drops the earlier values that a long loop leaves behind.
 
+pub(super) mod compact;
 pub(super) mod instances;
 pub(super) mod reasons;
 pub(super) mod scoped;
@@ -17,8 +19,10 @@ use std::ops::Range;
 
 use foldhash::HashMap;
 
+use self::compact::Waste;
 use self::scoped::Scoped;
 use crate::check::model::{Catalogue, FactId, RuleId, dense_id};
+use crate::check::records::Kinds;
 use crate::compile::bytecode::{Address, RoutineId};
 use crate::engine::{DutyOutcome, InstanceTable, Scope, Slot};
 use crate::value::{Instance, Value};
@@ -118,7 +122,12 @@ pub(crate) struct Store {
     has_revisions: bool,
     /// Rises whenever an entry is superseded or undone.
     era: u64,
+    /// Whether any entry has ever been uncertain.
+    has_uncertain_values: bool,
+    /// The size of the entries' strings, and of those with their periods and bands.
     text_bytes: usize,
+    heap_bytes: usize,
+    waste: Waste,
 }
 
 impl Store {
@@ -141,7 +150,10 @@ impl Store {
             changes: 0,
             has_revisions: false,
             era: 0,
+            has_uncertain_values: false,
             text_bytes: 0,
+            heap_bytes: 0,
+            waste: Waste::default(),
         }
     }
 
@@ -183,16 +195,16 @@ impl Store {
         has_all.then(|| self.instance_table.select(scope, kinds))
     }
 
-    /// The `number`th way to add to `given` the instances that a rule needs. `None` after the last.
+    /// The `number`th way to add to `given` an instance of each of `kinds` that it lacks. `None` after the last.
     pub(in crate::engine) fn combination(
         &self,
         catalogue: &Catalogue,
-        rule: RuleId,
+        kinds: Kinds,
         given: Scope,
         number: usize,
     ) -> Option<Scope> {
         let records = &catalogue.records;
-        let missing = records.of_rule(rule) - self.instance_table.kinds(given);
+        let missing = kinds - self.instance_table.kinds(given);
         // `number` has a digit for each missing kind, whose base is the count of that kind's instances.
         let (mut scope, mut digits) = (given, number);
         for kind in (missing - records.owners(missing)).iter() {
@@ -262,6 +274,11 @@ impl Store {
         Cow::Owned(reasons)
     }
 
+    /// Whether an entry has at most this many reasons. It takes no longer for an entry that has more.
+    pub fn has_few_reasons(&self, entry: EntryId, most: usize) -> bool {
+        self.link(entry).is_none() && self.own_reasons(entry).len() <= most
+    }
+
     /// The previous step of a long total. Such an entry has that step as its first reason, in place of
     /// a copy of all the step's reasons.
     pub(in crate::engine) fn link(&self, entry: EntryId) -> Option<EntryId> {
@@ -270,7 +287,7 @@ impl Store {
     }
 
     /// The reasons as they are stored, with any link not followed.
-    pub(in crate::engine) fn own_reasons(&self, entry: EntryId) -> &[EntryId] {
+    pub fn own_reasons(&self, entry: EntryId) -> &[EntryId] {
         let reasons = &self.entry(entry).reasons;
         &self.reasons[reasons.start as usize..reasons.end as usize]
     }
@@ -336,6 +353,23 @@ impl Store {
         self.changes += 1;
     }
 
+    pub(in crate::engine) fn has_uncertain_values(&self) -> bool {
+        self.has_uncertain_values
+    }
+
+    /// About how much memory the log takes.
+    pub(in crate::engine) fn bytes(&self) -> usize {
+        size_of_val(&self.entries[..]) + size_of_val(&self.reasons[..]) + self.heap_bytes
+    }
+
+    /// The slots of those entries that have not been undone.
+    pub(in crate::engine) fn slots_of(&self, entries: &[EntryId]) -> impl Iterator<Item = Slot> {
+        let standing = entries
+            .iter()
+            .filter_map(|entry| self.entries.get(entry.index()));
+        standing.map(|entry| entry.slot)
+    }
+
     pub(in crate::engine) fn text_bytes(&self) -> usize {
         self.text_bytes
     }
@@ -354,7 +388,15 @@ impl Store {
         self.era += u64::from(previous.is_some());
         self.changes +=
             i64::from(previous.is_none_or(|previous| self.entry(previous).value != value));
+        self.has_uncertain_values |=
+            matches!(value, Value::Uncertain) && source != Source::Withdrawal;
         self.text_bytes += text_bytes(&value);
+        self.heap_bytes += heap_bytes(&value);
+        if let Some(previous) = previous {
+            self.waste.replaced_bytes += size_of::<Entry>()
+                + size_of_val(self.own_reasons(previous))
+                + heap_bytes(&self.entry(previous).value);
+        }
         self.entries.push(Entry {
             slot,
             value,
@@ -389,6 +431,7 @@ impl Store {
                 .set(entry.slot.fact.index(), entry.slot.scope, latest);
             self.reasons.truncate(entry.reasons.start as usize);
             self.text_bytes -= text_bytes(&entry.value);
+            self.heap_bytes -= heap_bytes(&entry.value);
         }
         while self
             .premises
@@ -415,6 +458,7 @@ impl Store {
         self.decided.clear();
         self.decisions.clear();
         (self.changes, self.has_revisions) = (0, false);
+        (self.has_uncertain_values, self.waste) = (false, Waste::default());
     }
 
     pub(in crate::engine) fn is_decided(&self, rule: RuleId, scope: Scope) -> bool {
@@ -437,5 +481,14 @@ pub(in crate::engine) fn text_bytes(value: &Value) -> usize {
     match value {
         Value::Text(text) => text.len(),
         _ => 0,
+    }
+}
+
+/// The memory that a value takes outside its entry. The versions of a list share their items, so a list
+/// counts for nothing.
+fn heap_bytes(value: &Value) -> usize {
+    match value {
+        Value::Set(ranges) => ranges.count() * size_of::<(i64, i64)>(),
+        _ => text_bytes(value),
     }
 }

@@ -75,7 +75,11 @@ pub(in crate::front) fn diagnostic_object(diagnostic: &Diagnostic) -> Json {
 fn question_fields(question: &Question) -> Json {
     let number = question.number.map_or(json!(-1), |number| json!(number));
     let mut fields = json!({ "number": number, "type": question.kind.name() });
-    for (key, text) in [("info", &question.info), ("unit", &question.unit)] {
+    for (key, text) in [
+        ("note", &question.note),
+        ("info", &question.info),
+        ("unit", &question.unit),
+    ] {
         if let Some(text) = text {
             fields[key] = json!(text);
         }

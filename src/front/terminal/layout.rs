@@ -108,6 +108,9 @@ impl EventText {
             &question.text,
             Tone::Strong,
         );
+        if let Some(note) = &question.note {
+            self.lines("   ", note, Tone::Faint);
+        }
     }
 
     fn numbered(&mut self, list: &[String]) {

@@ -78,7 +78,7 @@ impl Needs {
                 if !assigned.contains(&fact) {
                     read.push(fact.index());
                 }
-            } else if matches!(op, Op::JumpIfUncertain(_) | Op::LoopStart) {
+            } else if matches!(op, Op::Guard(_) | Op::JumpIfUncertain(_) | Op::LoopStart) {
                 let guard = self.add_node(rule, &mut read, &guards);
                 guards.push(guard);
             } else if let Op::Leave(depth) = op {

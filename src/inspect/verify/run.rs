@@ -148,7 +148,7 @@ impl Analysis<'_> {
     fn step(&mut self, symbols: &mut Symbols, run: &mut Run, op: Op) {
         let code = &self.program.code;
         let bdds = &mut symbols.bdds;
-        let follows_guard = || matches!(code.ops[run.address as usize - 1], Op::JumpIfUncertain(_));
+        let follows_guard = || matches!(code.ops[run.address as usize - 1], Op::Guard(_));
         match op {
             Op::Constant(index) => run.push_known(code.constants[index as usize].clone()),
             Op::Truth(truth) => run.push_known(Value::Boolean(truth)),
@@ -210,7 +210,7 @@ impl Analysis<'_> {
                 let (truth, is_guard) = (matches!(op, Op::JumpIfTrue(_)), follows_guard());
                 run.jump_if(bdds, Term::truth(truth), to, is_guard);
             }
-            Op::JumpIfUncertain(to) => {
+            Op::JumpIfUncertain(to) | Op::Guard(to) => {
                 let cases = run.jump_if(bdds, Term::UNCERTAIN, to, true);
                 bdds.add(&mut run.uncertain_guard, &cases);
             }
@@ -247,7 +247,8 @@ impl Analysis<'_> {
             | Op::Apply(_)
             | Op::Stop
             | Op::This(_)
-            | Op::Enter
+            | Op::Enter(_)
+            | Op::SkipLoop { .. }
             | Op::Exit
             | Op::EachStart { .. }
             | Op::EachNext(_)

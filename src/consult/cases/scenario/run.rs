@@ -10,7 +10,6 @@ use crate::consult::state::overwriters::Overwriters;
 use crate::consult::state::run::Run;
 use crate::consult::text::exact::as_shown;
 use crate::consult::text::questions::{Naming, question_text};
-use crate::consult::text::report::report_on;
 use crate::engine::{Coverage, Premise, Scope, Slot};
 use crate::source::Diagnostic;
 use crate::value::Value;
@@ -247,10 +246,7 @@ fn lacks(case: &Case, slot: Slot) -> String {
 }
 
 fn explanation(case: &Case, slot: Slot, got: &Value) -> Vec<String> {
-    let (sentence, report) = (
-        case.exact_sentence(slot, got),
-        report_on(case.run.known(), &[slot]),
-    );
+    let (sentence, report) = (case.exact_sentence(slot, got), case.run.report_on(slot));
     let reasons = report
         .lines()
         .filter(|line| !line.is_empty() && *line != sentence);
