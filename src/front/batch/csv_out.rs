@@ -28,9 +28,11 @@ pub(super) fn headings(layout: &CsvLayout, caseload: &Caseload) -> Vec<u8> {
     out
 }
 
-/// The outputs, then `needs`, `error` and perhaps `report`.
+/// The outputs, then `needs`, `error` and perhaps `report` and `doubts`.
 pub(super) fn own_headings(caseload: &Caseload) -> Vec<String> {
-    let others = &["needs", "error", "report"][..2 + usize::from(caseload.explains())];
+    let mut others = vec!["needs", "error"];
+    others.extend(caseload.explains().then_some("report"));
+    others.extend(caseload.lists_doubts().then_some("doubts"));
     let facts = caseload.outputs().iter().map(|&output| {
         let name = caseload.slots().name(output);
         if others.contains(&name.as_str()) {
@@ -122,6 +124,14 @@ impl<'a> CsvWriter<'a> {
             out.push(b',');
             let report = result.map_or("", |decision| &decision.report);
             write_text(&report.replace("\n\n", "\n"), out);
+        }
+        if caseload.lists_doubts() {
+            out.push(b',');
+            if let Ok(decision) = result
+                && !decision.doubts.is_empty()
+            {
+                write_text(&decision.doubts.join("; "), out);
+            }
         }
         out.push(b'\n');
     }

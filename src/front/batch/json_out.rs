@@ -40,6 +40,9 @@ fn members(caseload: &Caseload, headings: &[String], decision: &Decision, out: &
     if !decision.report.is_empty() {
         member("report", &decision.report, out);
     }
+    if caseload.lists_doubts() && !decision.doubts.is_empty() {
+        member("doubts", &decision.doubts, out);
+    }
 }
 
 fn nested_outputs(

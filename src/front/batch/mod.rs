@@ -37,7 +37,7 @@ use super::conversation::Outcome;
 use crate::compile::Program;
 use crate::consult::Settings;
 use crate::consult::Slot;
-use crate::consult::caseload::{Caseload, CaseloadBuilder, NamedSlot, Slots};
+use crate::consult::caseload::{Caseload, CaseloadBuilder, Extras, NamedSlot, Slots};
 use crate::front::cli::arguments::Arguments;
 use crate::front::cli::inputs::{Inputs, STANDARD_INPUT};
 use crate::source::{Code, Diagnostic, Diagnostics, TextStream, clean, describe_io_error};
@@ -65,6 +65,10 @@ pub(super) struct BatchFlags {
     /// Add each row's report
     #[arg(long, requires = "batch")]
     explain: bool,
+
+    /// Name the uncertain facts that could change each row's results
+    #[arg(long, requires = "batch")]
+    doubts: bool,
 
     /// Say how to read a date such as 01/02/2024
     #[arg(long, value_name = "ORDER", requires = "batch")]
@@ -175,7 +179,11 @@ fn prepare(
     }
     let flags = &arguments.batch;
     let shown = flags.shown_facts(builder.slots())?;
-    let caseload = builder.into_caseload(shown, flags.explain);
+    let extras = Extras {
+        explains: flags.explain,
+        lists_doubts: flags.doubts,
+    };
+    let caseload = builder.into_caseload(shown, extras);
     if caseload.outputs().is_empty() && !flags.explain {
         return Err(
             Diagnostic::general(Code::BadShownFact, "the goal sets no fact to show")

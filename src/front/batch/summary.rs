@@ -1,12 +1,14 @@
 //! The warnings that are about many rows, and so are given once, when all have been decided.
 
 use crate::check::model::FactId;
-use crate::consult::caseload::Decision;
+use crate::consult::caseload::{Caseload, Decision};
 
 #[derive(Default)]
 pub(super) struct Summary {
     /// In the order of their first rows.
     contradicted: Vec<Contradicted>,
+    /// The line of the first row that has a doubt, and the uncertain fact.
+    first_doubt: Option<(usize, String)>,
 }
 
 /// The rows that give one fact against the rules.
@@ -21,6 +23,9 @@ struct Contradicted {
 impl Summary {
     #[inline]
     pub fn note(&mut self, line: usize, decision: &Decision) {
+        if let Some(fact) = decision.doubts.first() {
+            self.first_doubt.get_or_insert_with(|| (line, fact.clone()));
+        }
         for found in &decision.contradictions {
             self.count(Contradicted {
                 fact: found.fact,
@@ -33,6 +38,9 @@ impl Summary {
 
     /// Adds the summary of later rows, whose lines are counted from `lines_before`.
     pub fn append(&mut self, later: Summary, lines_before: usize) {
+        if let Some((line, fact)) = later.first_doubt {
+            self.first_doubt.get_or_insert((lines_before + line, fact));
+        }
         for mut contradicted in later.contradicted {
             contradicted.first_line += lines_before;
             self.count(contradicted);
@@ -51,7 +59,7 @@ impl Summary {
     }
 
     /// The lines for standard error. `name` is what they call the input.
-    pub fn warnings(&self, name: &str) -> String {
+    pub fn warnings(&self, name: &str, caseload: &Caseload) -> String {
         let mut text = String::new();
         for contradicted in &self.contradicted {
             let others = match contradicted.rows - 1 {
@@ -63,6 +71,14 @@ impl Summary {
             text += &format!(
                 "{name}: {line}: {}{others} (warning)\n",
                 clause.unwrap_or_default()
+            );
+        }
+        if let Some((line, fact)) = &self.first_doubt
+            && !caseload.lists_doubts()
+        {
+            text += &format!(
+                "{name}: {}: this row's results could change, as '{fact}' is uncertain; add --doubts to see this for every row (warning)\n",
+                line + 1
             );
         }
         text

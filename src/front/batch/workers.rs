@@ -100,7 +100,7 @@ impl BatchRun<'_> {
         shared.progress.finish_and_clear();
         let mut output = lock(&shared.output);
         if output.failure.is_none() {
-            write_to_stderr(&output.summary.warnings(&self.name));
+            write_to_stderr(&output.summary.warnings(&self.name, self.caseload));
         }
         let tally = output.tally;
         output.failure.take().map_or(Ok(tally), Err)

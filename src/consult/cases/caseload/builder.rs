@@ -22,6 +22,13 @@ pub(crate) struct CaseloadBuilder {
     goal: Option<RuleId>,
 }
 
+/// What each case gives besides its outputs.
+#[derive(Clone, Copy)]
+pub(crate) struct Extras {
+    pub explains: bool,
+    pub lists_doubts: bool,
+}
+
 impl CaseloadBuilder {
     pub fn new(program: &Program, mut settings: Settings) -> CaseloadBuilder {
         settings.verbose = false;
@@ -61,7 +68,11 @@ impl CaseloadBuilder {
     }
 
     /// With no facts `shown`, the outputs are those that the goal reports.
-    pub fn into_caseload(self, shown: Vec<Slot>, explains: bool) -> Caseload {
+    pub fn into_caseload(self, shown: Vec<Slot>, extras: Extras) -> Caseload {
+        let Extras {
+            explains,
+            lists_doubts,
+        } = extras;
         let mut blank = self.progress.run;
         let (nested_defaults, defaults) = (blank.known().all_premises().into_iter())
             .partition(|default| is_nested(blank.compiled(), default.slot));
@@ -86,6 +97,7 @@ impl CaseloadBuilder {
             seeks_outputs,
             keeps_early_values: !changes_values(program, goal),
             explains,
+            lists_doubts,
             plan: suits_columns.then(|| Plan::new(program, goal)).flatten(),
             blank: Case { run: blank },
         }

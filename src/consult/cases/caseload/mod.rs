@@ -18,7 +18,7 @@ mod shared;
 mod worker;
 
 pub(crate) use block::{Block, Storage};
-pub(crate) use builder::CaseloadBuilder;
+pub(crate) use builder::{CaseloadBuilder, Extras};
 pub(crate) use field::Field;
 pub(crate) use shared::Caseload;
 pub(crate) use worker::{BlockWorker, CaseError, Decision};

@@ -24,6 +24,8 @@ pub(crate) struct Caseload {
     pub(super) keeps_early_values: bool,
     /// Whether each case gets a report.
     pub(super) explains: bool,
+    /// Whether each case names its doubts. Otherwise a worker looks only until it has found one.
+    pub(super) lists_doubts: bool,
     /// How to decide cases in columns, if the program allows it.
     pub(super) plan: Option<Plan>,
 }
@@ -52,6 +54,10 @@ impl Caseload {
 
     pub fn explains(&self) -> bool {
         self.explains
+    }
+
+    pub fn lists_doubts(&self) -> bool {
+        self.lists_doubts
     }
 
     pub fn uses_columns(&self) -> bool {

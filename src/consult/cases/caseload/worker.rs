@@ -9,8 +9,9 @@ use super::shared::Caseload;
 use crate::check::model::FactId;
 use crate::consult::cases::case::Case;
 use crate::consult::state::givens::out_of_range;
+use crate::consult::state::run::Run;
 use crate::engine::columns::{BlockRun, Mask};
-use crate::engine::{Premise, Slot};
+use crate::engine::{EntryId, Premise, Slot};
 use crate::source::{Diagnostic, abridge};
 use crate::value::Value;
 
@@ -25,6 +26,8 @@ pub(crate) struct Decision {
     /// The words after the name of `needs` that say which instances it is about.
     pub needs_for: String,
     pub report: String,
+    /// The names of the uncertain facts that could change what is shown.
+    pub doubts: Vec<String>,
     pub contradictions: Vec<Contradiction>,
     pub is_from_columns: bool,
 }
@@ -48,6 +51,8 @@ pub(crate) struct BlockWorker<'a> {
     has_default: Vec<bool>,
     case: Case,
     finder: ContradictionFinder<'a>,
+    /// Whether doubts are still of use: they are listed, or this worker has yet to find one to warn of.
+    wants_doubts: bool,
     premises: Vec<Premise>,
     decision: Decision,
 }
@@ -71,6 +76,7 @@ impl<'a> BlockWorker<'a> {
             has_default,
             case: caseload.blank.clone(),
             finder: ContradictionFinder::new(caseload),
+            wants_doubts: true,
             premises: Vec::new(),
             decision: Decision::default(),
         }
@@ -111,10 +117,12 @@ impl<'a> BlockWorker<'a> {
         let (caseload, decision) = (self.caseload, &mut self.decision);
         decision.values.clear();
         decision.contradictions.clear();
+        decision.doubts.clear();
         let Some(block_run) = self
             .block_run
             .as_ref()
             .filter(|block_run| !block_run.is_unfit(row))
+            .filter(|block_run| !(self.wants_doubts && block_run.may_have_doubts(row)))
         else {
             return self.consult(row, order).map(|()| &self.decision);
         };
@@ -209,6 +217,9 @@ impl<'a> BlockWorker<'a> {
             decision.values.resize(caseload.outputs.len(), None);
             return Ok(());
         }
+        if self.wants_doubts && !caseload.seeks_outputs {
+            decision.doubts = names_of(&case.run, case.run.doubts());
+        }
         let machine = &case.run.machine;
         decision
             .values
@@ -237,6 +248,20 @@ impl<'a> BlockWorker<'a> {
                 *value = case.by_name(value.clone())?;
             }
         }
+        if self.wants_doubts && caseload.seeks_outputs {
+            let shares = decision.breakdown.shares.iter().map(|share| share.slot);
+            let shown: Vec<Slot> = caseload.outputs.iter().copied().chain(shares).collect();
+            decision.doubts = names_of(&case.run, case.run.doubts_about(&shown));
+        }
+        self.wants_doubts &= caseload.lists_doubts || decision.doubts.is_empty();
         Ok(())
     }
+}
+
+/// The facts of these entries, by the names under which a row could supply them.
+fn names_of(run: &Run, entries: Vec<EntryId>) -> Vec<String> {
+    let slots = entries
+        .into_iter()
+        .map(|entry| run.machine.store.entry(entry).slot);
+    slots.map(|slot| run.slots().name(slot)).collect()
 }
