@@ -106,6 +106,12 @@ impl StoredReader<'_> {
                 _ => "A fact has one plain value.",
             })
         })?;
+        let is_yes_or_no = self.known.program.catalogue.details(slot.fact).is_yes_or_no;
+        let stored = match stored {
+            Stored::Boolean(true) if is_yes_or_no => Stored::Text("yes".to_owned()),
+            Stored::Boolean(false) if is_yes_or_no => Stored::Text("no".to_owned()),
+            other => other,
+        };
         let value = match (
             format.restore(&stored, self.date_order, self.known.clock),
             &stored,

@@ -61,31 +61,33 @@ pub(crate) fn out_of_range(run: &mut Run, given: &Premise) -> Option<Rejection> 
         .err()
 }
 
-/// Makes the text "unknown" uncertain, as it is in a batch row, unless it is one of its fact's choices.
-/// Returns a warning for each fact that could have had that very text.
-pub(crate) fn read_unknown_as_uncertain(run: &Run, givens: &mut [Premise]) -> Vec<String> {
+/// Reads the texts of a file written by hand as those of a batch row are read. A text loses the spaces at
+/// its ends, a blank one is not supplied, a choice gets the program's spelling, and otherwise "unknown"
+/// is uncertain. Returns a warning for each fact that could have had that very word.
+pub(crate) fn read_texts_as_cells(run: &Run, givens: &mut Vec<Premise>) -> Vec<String> {
     let (mut warnings, mut scratch) = (Vec::new(), None);
+    givens.retain(|given| !matches!(&given.value, Value::Text(text) if text.trim().is_empty()));
     for given in givens {
-        let Value::Text(word) = &given.value else {
+        let Value::Text(text) = &given.value else {
             continue;
         };
-        if !is_uncertain_word(word.trim()) {
-            continue;
-        }
+        let text = text.trim().to_owned();
+        given.value = Value::Text(text.as_str().into());
         let ranges = work_out_ranges(scratch.get_or_insert_with(|| run.clone()), given.slot);
-        if choices(&ranges)
+        if let Some(choice) = choices(&ranges)
             .into_iter()
-            .any(|choice| choice.same_as(&given.value))
+            .find(|choice| choice.same_as(&given.value))
         {
-            continue;
+            given.value = choice.clone();
+        } else if is_uncertain_word(&text) {
+            given.value = Value::Uncertain;
+            if ranges.is_empty() {
+                warnings.push(format!(
+                    "\"{text}\" for '{}' is taken as uncertain. Write null to say so, or put the facts inside {{\"facts\": …}} to keep the word.",
+                    abridge(&run.slots().name(given.slot))
+                ));
+            }
         }
-        if ranges.is_empty() {
-            warnings.push(format!(
-                "\"{word}\" for '{}' is taken as uncertain. Write null to say so, or put the facts inside {{\"facts\": …}} to keep the word.",
-                abridge(&run.slots().name(given.slot))
-            ));
-        }
-        given.value = Value::Uncertain;
     }
     warnings
 }

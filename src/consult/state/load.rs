@@ -55,7 +55,7 @@ pub(crate) fn restore(
     // `save` writes null for an uncertain fact, so in its files a word is only a word.
     let ambiguities = match saved.preset {
         Some(_) => Vec::new(),
-        None => givens::read_unknown_as_uncertain(run, &mut premises),
+        None => givens::read_texts_as_cells(run, &mut premises),
     };
     left_out.extend(beyond_lists(run, &premises));
     let mut new = old.clone();
