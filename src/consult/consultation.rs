@@ -9,21 +9,24 @@ use crate::consult::attachments::product::Outcome;
 use crate::consult::attachments::request::{Request, awaits_goal, describe_request};
 use crate::consult::event::Event;
 use crate::consult::facts::known::Known;
-use crate::consult::facts::saved::write_saved;
 use crate::consult::facts::slots::Slots;
 use crate::consult::facts::values::negate_if;
 use crate::consult::preview::Preview;
 use crate::consult::question::Question;
 use crate::consult::rejection::Rejection;
 use crate::consult::settings::Settings;
+use crate::consult::state::answers::Answers;
 use crate::consult::state::load::restore;
 use crate::consult::state::progress::Progress;
 use crate::consult::state::run::Run;
+use crate::consult::state::save::save;
 use crate::consult::status::Status;
+use crate::consult::text::exact::bare_clause;
 use crate::consult::text::explanations::{describe_purpose, explain_conclusion, statements};
 use crate::consult::text::narrator::FENCE;
 use crate::consult::text::questions::Naming;
-use crate::engine::{EntryId, Premise, Purpose};
+use crate::engine::{EntryId, Premise, Purpose, Slot};
+use crate::english;
 use crate::value::Value;
 
 /// A consultation: a goal, the answers so far, and all that follows from them.
@@ -31,6 +34,8 @@ use crate::value::Value;
 pub struct Consultation {
     progress: Progress,
     jobs: Jobs,
+    /// Whether the driver gives each answer in reserve itself, so as to look at every step.
+    is_stepped: bool,
 }
 
 impl Consultation {
@@ -107,32 +112,22 @@ impl Consultation {
         found.inspect(|&goal| self.set_goal_rule(goal)).is_some()
     }
 
-    /// Drops the answer with this number in [`Consultation::premises`], and keeps the others.
-    /// Returns false if there is none.
+    /// Drops the answer with this number in [`Consultation::premises`]. Each of the others is used
+    /// again if its question is asked and it still fits. Returns false if there is no such answer.
     pub fn forget(&mut self, number: usize) -> bool {
-        let Some(entry) = number
-            .checked_sub(1)
-            .and_then(|index| self.known().listed_premises().nth(index))
-        else {
+        let listed = self.progress.listed_answers();
+        let Some(answer) = number.checked_sub(1).and_then(|index| listed.get(index)) else {
             return false;
         };
-        let slot = self.known().store.entry(entry).slot;
-        let mut premises = self.known().all_premises();
-        let was_preset = premises
-            .iter()
-            .take(self.known().store.preset())
-            .any(|premise| premise.slot == slot);
-        premises.retain(|premise| premise.slot != slot);
-        self.rebuild(
-            &premises,
-            self.known().store.preset() - usize::from(was_preset),
-        );
+        self.jobs = Jobs::default();
+        self.progress.forget(answer.slot);
+        self.use_reserve();
         true
     }
 
     /// Drops every answer and starts again.
     pub fn forget_all(&mut self) {
-        self.progress.waiting.clear();
+        self.progress.answers = Answers::default();
         self.rebuild(&[], 0);
     }
 
@@ -157,9 +152,20 @@ impl Consultation {
         self.run().asked().map(|slot| self.slots().plain_name(slot))
     }
 
-    /// The answers so far, as sentences. They are numbered from 1.
+    /// The answers so far, as sentences, in the order given. They are numbered from 1. Those in reserve
+    /// are among them, unless the rules or the other answers have made them untrue.
     pub fn premises(&self) -> Vec<String> {
-        statements(self.known(), self.known().listed_premises())
+        let (known, listed) = (self.known(), self.progress.listed_answers());
+        let mut in_force = statements(known, listed.iter().filter_map(|it| it.entry)).into_iter();
+        let reserved = |slot| {
+            let value = self.progress.answers.earlier(known, slot)?;
+            Some(english::sentence(&bare_clause(known, slot, value)))
+        };
+        let sentences = listed.iter().filter_map(|answer| match answer.entry {
+            Some(_) => in_force.next(),
+            None => reserved(answer.slot),
+        });
+        sentences.collect()
     }
 
     /// The conclusions so far, as sentences. They are numbered from 1.
@@ -194,7 +200,7 @@ impl Consultation {
 
     /// The goal and the answers so far, as JSON that [`Consultation::load`] reads.
     pub fn save(&self) -> String {
-        write_saved(self.known(), self.run().goal, &self.progress.waiting)
+        save(&self.progress)
     }
 
     /// Replaces the goal and answers with saved ones, or the answers with those of a bare
@@ -216,6 +222,7 @@ impl Consultation {
         Consultation {
             progress,
             jobs: Jobs::default(),
+            is_stepped: false,
         }
     }
 
@@ -244,14 +251,53 @@ impl Consultation {
         self.progress.messages.fence = FENCE;
     }
 
-    /// Takes an answer that has been checked, and runs on to the next question.
+    /// Takes up answers that a client has kept. None is used until the caller passes it to
+    /// [`Consultation::step`].
+    pub(super) fn step_through(&mut self, answers: Answers) {
+        self.progress.answers = answers;
+        self.is_stepped = true;
+    }
+
+    /// Takes a new answer that has been checked, and runs on to the next question that needs one.
     pub(super) fn accept(&mut self, premise: Premise) {
-        if let Some(premises) = self.progress.with_waiting_answers(&premise) {
-            return self.rebuild(&premises, 0);
-        }
+        self.progress.answers.note_new(premise.slot);
+        self.step(premise);
+        self.use_reserve();
+    }
+
+    /// Gives the machine one answer, and runs on to its next question.
+    pub(super) fn step(&mut self, premise: Premise) {
         self.progress.supply(premise);
         self.jobs.after_answer(&mut self.progress);
         self.progress.answer_count.update(self.progress.run.known());
+    }
+
+    /// Gives answers from the reserve for as long as they are asked for. Returns whether it gave any.
+    fn use_reserve(&mut self) -> bool {
+        if self.is_stepped {
+            return false;
+        }
+        let mut passes = Vec::new();
+        while let Some(answer) = self.progress.reserved_answer() {
+            passes.push(self.take_messages());
+            // The answer's own explanation was shown when it was first given.
+            let explained = &mut self.progress.messages.explained;
+            explained.ignore(answer.slot, answer.value.clone());
+            self.step(answer);
+            self.progress.naming = Naming::InFull;
+        }
+        self.progress.recount();
+        if passes.is_empty() {
+            return false;
+        }
+        passes.push(self.take_messages());
+        self.progress.messages.hold_passes(passes);
+        true
+    }
+
+    /// Numbers the answers in this order from now on.
+    pub(super) fn renumber(&mut self, slots: impl IntoIterator<Item = Slot>) {
+        self.progress.answers.renumber(slots);
     }
 
     /// What [`Consultation::accept`] would lead to.
@@ -289,12 +335,14 @@ impl Consultation {
     ) -> Result<(Vec<String>, bool), Rejection> {
         let restored = restore(&self.progress, json, goal)?;
         *self = Consultation::at(restored.progress);
+        self.use_reserve();
         Ok((restored.left_out, restored.has_goal))
     }
 
     fn rebuild(&mut self, premises: &[Premise], preset: usize) {
         self.jobs = Jobs::default();
         self.progress.rebuild(premises, preset);
+        self.use_reserve();
     }
 
     pub(super) fn is_making_attachment(&self) -> bool {
@@ -316,6 +364,22 @@ impl Consultation {
 
     /// See [`Jobs::produce`].
     pub(crate) fn produce(&mut self, request: Request) -> Option<Outcome> {
-        self.jobs.produce(&mut self.progress, request)
+        loop {
+            let mut outcome = self.jobs.produce(&mut self.progress, request);
+            let has_moved = self.use_reserve();
+            if let Some(Err(not_made)) = &mut outcome {
+                not_made.answer = not_made.answer.and_then(|place| self.number_of(place));
+            }
+            if outcome.is_some() || !has_moved {
+                return outcome;
+            }
+        }
+    }
+
+    /// The number by which a person knows the answer that has this place, from 1, among those in force.
+    fn number_of(&self, place: usize) -> Option<usize> {
+        let entry = self.known().listed_premises().nth(place.checked_sub(1)?)?;
+        let listed = self.progress.listed_answers();
+        Some(listed.iter().position(|it| it.entry == Some(entry))? + 1)
     }
 }

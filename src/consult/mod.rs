@@ -48,6 +48,7 @@ pub use preview::Preview;
 pub use question::Question;
 pub use rejection::Rejection;
 pub use settings::Settings;
+pub(crate) use settings::TimeLimit;
 pub use status::Status;
 pub(crate) use text::timeline::Milestone;
 

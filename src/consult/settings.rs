@@ -1,5 +1,9 @@
 //! What a consultation depends on besides its program and its answers.
 
+use std::fmt;
+use std::panic::RefUnwindSafe;
+use std::sync::Arc;
+
 use crate::source::limits;
 use crate::value::{Clock, DateOrder};
 
@@ -17,6 +21,17 @@ pub struct Settings {
     pub max_steps: u64,
     /// Whether to describe each firing and conclusion in a verbose event.
     pub verbose: bool,
+    pub(crate) time_limit: Option<TimeLimit>,
+}
+
+/// Tells whether the time allowed has run out. A front end supplies it, since the core has no clock.
+#[derive(Clone)]
+pub(crate) struct TimeLimit(pub Arc<dyn Fn() -> bool + Send + Sync + RefUnwindSafe>);
+
+impl fmt::Debug for TimeLimit {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("TimeLimit")
+    }
 }
 
 impl Default for Settings {
@@ -27,6 +42,7 @@ impl Default for Settings {
             date_order: DateOrder::default(),
             max_steps: limits::DEFAULT_STEPS,
             verbose: false,
+            time_limit: None,
         }
     }
 }

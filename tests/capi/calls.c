@@ -194,6 +194,23 @@ static void asks_for_periods(void)
     HOLDS(ys_get_report(NULL), "The total is 31");
 }
 
+static void checks_answers_again(void)
+{
+    CHECK(load_text("STRING the port INTEGER the seats INTEGER the guests RANGE 0 TO the seats\n"
+                    "MONEY the fare to {the port}\n"
+                    "RULE PROVIDES DETERMINE the port DETERMINE the seats\n"
+                    "ASSERT the cost IS the fare to {the port} TIMES the guests") == 0);
+    CHECK(reply("") == 0 && reply("Oslo") == 0 && reply("8") == 0 && reply("40") == 0 && reply("6") == 1);
+    CHECK(ys_forget(1) == 0 && ys_premises_count() == 3 && reply(NULL) == 0 && reply("Cadiz") == 0);
+    SAME(prompt, "What is the fare to Cadiz?");
+    CHECK(reply("70") == 1);
+    HOLDS(ys_get_report(NULL), "The cost is $420");
+    CHECK(ys_forget(1) == 0 && reply(NULL) == 0 && reply("4") == 0);
+    SAME(prompt, "What are the guests?");
+    CHECK(reply("3") == 1);
+    HOLDS(ys_get_report(NULL), "The cost is $210");
+}
+
 int main(void)
 {
     consults_and_explains();
@@ -203,5 +220,6 @@ int main(void)
     hands_over_attachments();
     prints();
     asks_for_periods();
+    checks_answers_again();
     return failures != 0;
 }

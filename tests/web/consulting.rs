@@ -21,8 +21,16 @@ fn an_answer_asked_because_a_rule_failed_does_not_override_it_later() {
     assert!(event(&student, "report").starts_with("The fee is $0"));
     assert_eq!(student["unused"], json!(["the fee is waived"]));
     let saved = server.post("save", &student["state"]).json();
-    let in_force = json!({ "format": 1, "goal": "Fees", "facts": { "you are a student": true } });
-    assert_eq!(saved, in_force);
+    let whole = json!({
+        "format": 1,
+        "goal": "Fees",
+        "facts": { "you are a student": true },
+        "reserve": { "the fee is waived": false },
+        "order": ["you are a student", "the fee is waived"],
+    });
+    assert_eq!(saved, whole);
+    let opened = server.post("load", saved).json();
+    assert_eq!(opened["state"]["premises"], student["state"]["premises"]);
 
     let back = server.change(&student, "you are a student", "no");
     assert_eq!(back["events"], paying["events"]);
@@ -88,6 +96,25 @@ fn a_form_of_address_does_not_outlive_its_name() {
         "Ann Jones",
     );
     assert!(event(&server.answer(&renamed, "Ms"), "report").starts_with("Ms Jones may stay"));
+}
+
+#[test]
+fn an_answer_about_one_place_is_not_taken_for_another() {
+    let source = r#"
+        MONEY the fare to {the port}
+        GOAL RULE PROVIDES DETERMINE the port
+        IF NOT you sail north THEN DETERMINE you have a visa
+        ASSERT the cost IS the fare to {the port}
+        RULE PROVIDES IF you sail north THEN the port IS "Oslo" ELSE the port IS "Cadiz""#;
+    let server = Server::start(source, &[]);
+    let north = server.after(&["yes", "40"]);
+    let south = server.change(&north, "you sail north", "no");
+    let fare = server.answer(&south, "yes");
+    assert_eq!(fare["question"]["text"], "What is the fare to Cadiz?");
+    assert!(fare["question"]["earlier"].is_null());
+    assert!(event(&server.answer(&fare, "70"), "report").contains("The cost is $70 "));
+    let same = server.change(&north, "you sail north", "yes");
+    assert_eq!(same["status"], "finished");
 }
 
 #[test]

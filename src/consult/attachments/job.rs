@@ -211,6 +211,7 @@ impl Job {
         hold_messages(progress);
         progress.messages.explained.forget_position();
         progress.offered.forget_position();
+        progress.answers.forget_position();
         progress.answer_count = AnswerCount::default();
         progress.naming = Naming::InFull;
         let run = &mut progress.run;

@@ -4,7 +4,7 @@
 use foldhash::HashMap;
 
 use crate::check::model::FactId;
-use crate::engine::{EntryId, Mark, Slot, Store};
+use crate::engine::{Entry, EntryId, Mark, Slot, Store};
 use crate::value::Value;
 
 #[derive(Clone, Debug, Default)]
@@ -24,7 +24,10 @@ impl ChangeTracker {
         let looked = self.looked.replace(store.mark());
         let mut new: Vec<EntryId> = match looked.and_then(|mark| store.added_since(mark)) {
             Some(added) => added
-                .filter(|&entry| facts.binary_search(&store.entry(entry).slot.fact).is_ok())
+                .filter(|&entry| {
+                    let Entry { slot, value, .. } = store.entry(entry);
+                    facts.binary_search(&slot.fact).is_ok() && self.value(*slot) != Some(value)
+                })
                 .collect(),
             None => {
                 self.values
@@ -44,6 +47,11 @@ impl ChangeTracker {
         self.values
             .extend(entries.map(|entry| (entry.slot, entry.value.clone())));
         new
+    }
+
+    /// Counts a value as noticed, though the fact is only about to be given it.
+    pub fn ignore(&mut self, slot: Slot, value: Value) {
+        self.values.insert(slot, value);
     }
 
     pub fn value(&self, slot: Slot) -> Option<&Value> {

@@ -26,25 +26,31 @@ pub(crate) fn existence(slots: Slots, premises: &[Premise]) -> Vec<Existence> {
             .record_kind()
             .is_some()
     });
-    let given = holders
+    let given: HashMap<Slot, &Value> = holders
         .map(|premise| (premise.slot, &premise.value))
         .collect();
+    let given = |holder: Slot| given.get(&holder).copied().cloned();
     premises
         .iter()
         .map(|premise| existence_of(slots, premise.slot.scope, &given))
         .collect()
 }
 
-fn existence_of(slots: Slots, scope: Scope, given: &HashMap<Slot, &Value>) -> Existence {
+/// The existence of a scope's instances. `given` has the premise, if any, for a list or record.
+pub(crate) fn existence_of(
+    slots: Slots,
+    scope: Scope,
+    given: &impl Fn(Slot) -> Option<Value>,
+) -> Existence {
     if scope == Scope::SHARED {
         return Existence::Certain;
     }
     let instance_table = slots.instance_table;
     let each = instance_table.members(scope).into_iter().map(|instance| {
         let origin = instance_table.origin(instance);
-        let own = match (given.get(&origin.holder), origin.place) {
+        let own = match (given(origin.holder), origin.place) {
             (None | Some(Value::Boolean(true)), 0) => Existence::Certain,
-            (Some(Value::Integer(length)), place) if i64::from(place) <= *length => {
+            (Some(Value::Integer(length)), place) if i64::from(place) <= length => {
                 Existence::Certain
             }
             (None, _) => Existence::Awaited,

@@ -226,6 +226,18 @@ impl<'a> Known<'a> {
                 .store(value, self.clock),
         )
     }
+
+    /// A value as saved facts hold it, but with a number as a string, which no client will round.
+    pub fn exact(self, slot: Slot, value: &Value) -> Json {
+        fn quoted(json: Json) -> Json {
+            match json {
+                Json::Number(digits) => Json::String(digits.to_string()),
+                Json::Array(items) => items.into_iter().map(quoted).collect(),
+                other => other,
+            }
+        }
+        quoted(self.stored(slot, value))
+    }
 }
 
 /// Whether a chain of duties has come into force: until then, all its `standings` are false.

@@ -6,7 +6,6 @@ use serde_json::{Map, Value as Json};
 use super::goal::Goal;
 use super::known::Known;
 use crate::check::model::RuleId;
-use crate::engine::Premise;
 use crate::source::{abridge, clean};
 
 const FORMAT: u64 = 1;
@@ -19,15 +18,26 @@ pub(crate) struct SavedFile {
     /// How many of the facts were in place before any rule ran.
     /// `None` for a bare object, whose facts were never a sequence of answers.
     pub preset: Option<usize>,
+    pub history: Option<History>,
 }
 
-/// The file for a goal and its premises. `waiting` are answers whose list has no length yet.
-pub(crate) fn write_saved(known: Known, goal: RuleId, waiting: &[Premise]) -> String {
+/// What a file needs besides its facts when those are not simply what the goal asked, in order.
+#[derive(Default)]
+pub(crate) struct History {
+    /// The name of each given, and then of each answer in the order given.
+    pub order: Vec<String>,
+    /// The answers that are not in force.
+    pub reserve: Map<String, Json>,
+    /// For an answer, the values that were embedded in its question.
+    pub about: Map<String, Json>,
+}
+
+/// The file for a goal and its premises.
+pub(crate) fn write_saved(known: Known, goal: RuleId, history: Option<History>) -> String {
     let program = known.program;
     let premises = known.all_premises();
     let facts = premises
         .iter()
-        .chain(waiting)
         .map(|premise| (premise.slot, known.stored(premise.slot, &premise.value)));
     let is_implied = program.catalogue.rule_name(goal).is_none()
         && program.goals().nth(1).is_none()
@@ -42,6 +52,14 @@ pub(crate) fn write_saved(known: Known, goal: RuleId, waiting: &[Premise]) -> St
         }
     }
     saved.insert("facts".to_owned(), Json::Object(known.slots().nest(facts)));
+    if let Some(history) = history {
+        for (key, object) in [("reserve", history.reserve), ("about", history.about)] {
+            if !object.is_empty() {
+                saved.insert(key.to_owned(), Json::Object(object));
+            }
+        }
+        saved.insert("order".to_owned(), history.order.into());
+    }
     format!("{:#}\n", Json::Object(saved))
 }
 
@@ -96,6 +114,7 @@ pub(crate) fn parse_saved(json: &str) -> Result<SavedFile, String> {
             goal: None,
             facts: top,
             preset: None,
+            history: None,
         });
     }
     match top.get("format").map_or(Some(FORMAT), Json::as_u64) {
@@ -125,7 +144,27 @@ pub(crate) fn parse_saved(json: &str) -> Result<SavedFile, String> {
             goal,
             facts,
             preset: Some(preset),
+            history: take_history(&mut top)?,
         }),
         _ => Err("Its \"facts\" must be an object of names and values.".to_owned()),
     }
+}
+
+fn take_history(top: &mut Map<String, Json>) -> Result<Option<History>, String> {
+    if !top.contains_key("order") && !top.contains_key("reserve") {
+        return Ok(None);
+    }
+    let mut object = |key: &str| match top.remove(key) {
+        None => Ok(Map::new()),
+        Some(Json::Object(object)) => Ok(object),
+        Some(_) => Err(format!("Its \"{key}\" must be an object.")),
+    };
+    let (reserve, about) = (object("reserve")?, object("about")?);
+    let order = top.remove("order").map(serde_json::from_value).transpose();
+    let order = order.map_err(|_| "Its \"order\" must be an array of names.".to_owned())?;
+    Ok(Some(History {
+        order: order.unwrap_or_default(),
+        reserve,
+        about,
+    }))
 }

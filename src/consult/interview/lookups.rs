@@ -41,9 +41,8 @@ impl Consultation {
 
     /// The facts of [`Consultation::premises`], in the same order.
     pub(crate) fn premise_facts(&self) -> impl Iterator<Item = Slot> {
-        self.known()
-            .listed_premises()
-            .map(|entry| self.run().machine.store.entry(entry).slot)
+        let listed = self.progress().listed_answers();
+        listed.into_iter().map(|answer| answer.slot)
     }
 
     /// The facts of [`Consultation::conclusions`], in the same order.

@@ -1,5 +1,8 @@
 //! The drivers that supply facts as answers: each is given when the engine asks for it.
 //!
+//! All but `trial`, which never changes an answer, go through a `Consultation`. So they share the
+//! one reserve of answers in `state`.
+//!
 //! - `dialogue` takes lines from the terminal or the protocol.
 //! - `replay` gives the answers that a web request holds.
 //! - `trial` gives the answers that the verifier picks.

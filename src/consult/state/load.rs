@@ -1,15 +1,20 @@
 //! Takes up a file of saved facts, leaving out what no longer fits the program.
 
+use foldhash::{HashMap, HashSet};
+use serde_json::{Map, Value as Json};
+
+use super::answers::Answers;
 use super::givens;
 use super::progress::Progress;
 use super::run::Run;
 use crate::check::model::RuleId;
 use crate::consult::facts::existence::{Existence, existence};
-use crate::consult::facts::saved::parse_saved;
+use crate::consult::facts::saved::{SavedFile, parse_saved};
 use crate::consult::rejection::Rejection;
 use crate::consult::status::Status;
-use crate::engine::Premise;
+use crate::engine::{Premise, Slot};
 use crate::source::abridge;
+use crate::value::Kind;
 
 pub(crate) struct Restored {
     pub progress: Progress,
@@ -30,15 +35,7 @@ pub(crate) fn restore(
     let run = &old.run;
     let saved = parse_saved(json).map_err(Rejection)?;
     let mut left_out = Vec::new();
-    let (mut premises, preset) =
-        run.stored_reader()
-            .read_facts(&saved.facts, saved.preset, &mut left_out);
-    if premises.is_empty() && !left_out.is_empty() {
-        return Err(Rejection(format!(
-            "None of its facts fits this program. {}",
-            left_out[0]
-        )));
-    }
+    let mut contents = Contents::read(run, &saved, &mut left_out).map_err(Rejection)?;
     let goal = goal.or_else(|| {
         let (title, namesakes) = saved.goal.as_ref()?;
         run.compiled()
@@ -55,11 +52,10 @@ pub(crate) fn restore(
     // `save` writes null for an uncertain fact, so in its files a word is only a word.
     let ambiguities = match saved.preset {
         Some(_) => Vec::new(),
-        None => givens::read_texts_as_cells(run, &mut premises),
+        None => givens::read_texts_as_cells(run, &mut contents.premises),
     };
-    left_out.extend(beyond_lists(run, &premises));
+    drop_beyond_lists(run, &mut contents, &mut left_out);
     let mut new = old.clone();
-    new.waiting.clear();
     new.run.goal = goal.unwrap_or_else(|| {
         if saved.preset.is_some() {
             run.compiled().default_goal()
@@ -67,10 +63,9 @@ pub(crate) fn restore(
             run.goal
         }
     });
-    new.rebuild(&premises, preset);
-    if drop_out_of_range(&new.run, &mut premises, &mut left_out) {
-        new.waiting.clear();
-        new.rebuild(&premises, preset);
+    contents.place(&mut new);
+    if drop_out_of_range(&new.run, &mut contents, &mut left_out) {
+        contents.place(&mut new);
     }
     if let Status::Failed(failure) = new.run.status() {
         return Err(Rejection(format!(
@@ -92,38 +87,136 @@ pub(crate) fn restore(
     })
 }
 
-/// A sentence for each premise about an instance that the others say is not there.
-fn beyond_lists(run: &Run, premises: &[Premise]) -> Vec<String> {
-    let beyond = premises
-        .iter()
-        .zip(existence(run.slots(), premises))
-        .filter(|(_, existence)| *existence == Existence::RuledOut);
-    let names = beyond.map(|(premise, _)| run.slots().name(premise.slot));
-    names
-        .map(|name| {
+/// The parts of a file that fit the program.
+pub(crate) struct Contents {
+    /// The givens, and then the answers in the order given.
+    pub premises: Vec<Premise>,
+    preset: usize,
+    /// Those of the premises that were saved in reserve.
+    reserved: HashSet<Slot>,
+    pub about: Map<String, Json>,
+    /// Whether the file says for itself which of its facts are answers.
+    has_history: bool,
+}
+
+impl Contents {
+    /// The error is a sentence about the file.
+    pub fn read(
+        run: &Run,
+        saved: &SavedFile,
+        left_out: &mut Vec<String>,
+    ) -> Result<Contents, String> {
+        let reader = run.stored_reader();
+        let (premises, preset) = reader.read_facts(&saved.facts, saved.preset, left_out);
+        let mut contents = Contents {
+            premises,
+            preset,
+            reserved: HashSet::default(),
+            about: Map::new(),
+            has_history: saved.history.is_some(),
+        };
+        if let Some(history) = &saved.history {
+            let (mut reserve, _) = reader.read_facts(&history.reserve, None, left_out);
+            let in_force: HashSet<Slot> = contents.premises.iter().map(|it| it.slot).collect();
+            reserve.retain(|premise| !in_force.contains(&premise.slot));
+            contents.reserved.extend(reserve.iter().map(|it| it.slot));
+            contents.premises.append(&mut reserve);
+            contents.about.clone_from(&history.about);
+            contents.sort(run, &history.order, saved.preset.unwrap_or_default());
+        }
+        if let ([], Some(first)) = (contents.premises.as_slice(), left_out.first()) {
+            return Err(format!("None of its facts fits this program. {first}"));
+        }
+        Ok(contents)
+    }
+
+    /// Puts the premises in the order of these names, of which the first `givens` are givens.
+    fn sort(&mut self, run: &Run, order: &[String], givens: usize) {
+        let find = |name: &String| Some(run.slots().find(name, false).ok()?.slot);
+        let places = order.iter().enumerate();
+        let places: HashMap<Slot, usize> = places
+            .filter_map(|(place, name)| Some((find(name)?, place)))
+            .collect();
+        // The object that holds a record's facts reads as a premise, though nobody gave one.
+        let catalogue = &run.compiled().catalogue;
+        self.premises.retain(|premise| {
+            catalogue.kind(premise.slot.fact) != Kind::Record || places.contains_key(&premise.slot)
+        });
+        let place = |premise: &Premise| places.get(&premise.slot).copied().unwrap_or(usize::MAX);
+        self.premises.sort_by_key(place);
+        self.preset = (self.premises).partition_point(|premise| place(premise) < givens);
+    }
+
+    /// Starts `progress` again from these contents alone.
+    fn place(&self, progress: &mut Progress) {
+        let recalled = Answers::recall(progress.run.known(), &self.premises, &self.about);
+        progress.answers = recalled.clone();
+        progress.rebuild(&self.premises, self.preset);
+        if self.has_history {
+            return;
+        }
+        // Facts that the goal does not ask for were not saved from its questions, so the file was
+        // written by hand or for other rules. Its facts are givens, as those of a bare object are.
+        let unused = progress.answers.reserved();
+        let unused: HashSet<Slot> = unused.iter().map(|premise| premise.slot).collect();
+        let existences = existence(progress.run.slots(), &self.premises);
+        let is_unasked = |(premise, existence): (&Premise, Existence)| {
+            existence == Existence::Certain && unused.contains(&premise.slot)
+        };
+        if self.premises.iter().zip(existences).any(is_unasked) {
+            progress.answers = recalled;
+            progress.rebuild(&self.premises, self.premises.len());
+        }
+        // The file groups the answers by instance, which is not the order in which they were given.
+        let in_force = progress.run.known().all_premises();
+        let all = in_force.into_iter().chain(progress.answers.reserved());
+        progress.answers.renumber(all.map(|premise| premise.slot));
+    }
+
+    /// Drops each premise for which `fault` gives a sentence, unless it was saved in reserve.
+    fn drop_faulty(
+        &mut self,
+        left_out: &mut Vec<String>,
+        mut fault: impl FnMut(usize, &Premise) -> Option<String>,
+    ) {
+        let preset = self.preset;
+        for (index, premise) in std::mem::take(&mut self.premises).into_iter().enumerate() {
+            if !self.reserved.contains(&premise.slot)
+                && let Some(sentence) = fault(index, &premise)
+            {
+                left_out.push(sentence);
+                self.preset -= usize::from(index < preset);
+            } else {
+                self.premises.push(premise);
+            }
+        }
+    }
+}
+
+/// Drops the premises about instances that the others say are not there.
+fn drop_beyond_lists(run: &Run, contents: &mut Contents, left_out: &mut Vec<String>) {
+    let existences = existence(run.slots(), &contents.premises);
+    contents.drop_faulty(left_out, |index, premise| {
+        (existences[index] == Existence::RuledOut).then(|| {
             format!(
                 "Not loaded: '{}', as there is no such instance.",
-                abridge(&name)
+                abridge(&run.slots().name(premise.slot))
             )
         })
-        .collect()
+    });
 }
 
 /// Drops the premises that their ranges rule out, as far as those can be worked out yet.
 /// Returns whether it dropped any.
-fn drop_out_of_range(run: &Run, premises: &mut Vec<Premise>, left_out: &mut Vec<String>) -> bool {
-    let (count, mut scratch) = (premises.len(), run.clone());
-    premises.retain(|premise| {
-        let rejection = givens::out_of_range(&mut scratch, premise);
-        left_out.extend(rejection.as_ref().map(|rejection| {
-            let name = run.slots().name(premise.slot);
-            format!(
-                "Not loaded: {} for '{}'. {rejection}",
-                abridge(&run.narrator().show(premise.slot.fact, &premise.value)),
-                abridge(&name)
-            )
-        }));
-        rejection.is_none()
+fn drop_out_of_range(run: &Run, contents: &mut Contents, left_out: &mut Vec<String>) -> bool {
+    let (count, mut scratch) = (contents.premises.len(), run.clone());
+    contents.drop_faulty(left_out, |_, premise| {
+        let rejection = givens::out_of_range(&mut scratch, premise)?;
+        Some(format!(
+            "Not loaded: {} for '{}'. {rejection}",
+            abridge(&run.narrator().show(premise.slot.fact, &premise.value)),
+            abridge(&run.slots().name(premise.slot))
+        ))
     });
-    premises.len() < count
+    contents.premises.len() < count
 }

@@ -1,5 +1,7 @@
 //! What is said between questions: verbose lines, explanations and `SAY`.
 
+use foldhash::HashSet;
+
 use super::run::Run;
 use crate::check::model::Selector;
 use crate::consult::event::Event;
@@ -51,6 +53,23 @@ impl Messages {
             Event::Explanation(self.markdown_narrator(run).text(&run.compiled().code, text))
         }));
         events
+    }
+
+    /// Holds what several passes of the goal have said, to be handed over at once. `SAY` repeats on
+    /// each pass, so only the last pass to say a thing keeps it.
+    pub fn hold_passes(&mut self, passes: Vec<Vec<Event>>) {
+        let mut said_later = HashSet::<String>::default();
+        let mut kept = Vec::new();
+        for mut pass in passes.into_iter().rev() {
+            pass.retain(|it| !matches!(it, Event::Explanation(text) if said_later.contains(text)));
+            for event in &pass {
+                if let Event::Explanation(text) = event {
+                    said_later.insert(text.clone());
+                }
+            }
+            kept.push(pass);
+        }
+        self.held = kept.into_iter().rev().flatten().collect();
     }
 
     /// The `EXPLAIN` text to show before the present question, in Markdown.

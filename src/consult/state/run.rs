@@ -2,8 +2,6 @@
 
 use std::hash::{BuildHasher, RandomState};
 
-use foldhash::HashMap;
-
 use crate::check::model::RuleId;
 use crate::compile::{Compiled, Program};
 use crate::consult::facts::known::Known;
@@ -204,9 +202,8 @@ impl Run {
         document
     }
 
-    /// Starts again with the first `preset` premises in place, and gives the others as they are asked.
-    /// Returns false if the goal does not ask for just those.
-    pub fn restart(&mut self, premises: &[Premise], preset: usize) -> bool {
+    /// Starts the goal again, with only these facts in place.
+    pub fn restart(&mut self, givens: &[Premise]) {
         let program = &self.program.0;
         self.machine = Machine::new(
             program,
@@ -214,32 +211,8 @@ impl Run {
             self.machine.store.instance_table.clone(),
         );
         self.machine.output.verbose = self.settings.verbose;
-        self.machine.preset(program, &premises[..preset]);
-        let answers = &premises[preset..];
-        // Saved facts group the answers by instance, which is not the order in which they were given.
-        let is_grouped = !program.catalogue.records.is_empty();
-        let mut unused: HashMap<Slot, &Premise> = HashMap::default();
-        if is_grouped {
-            unused.extend(answers.iter().map(|premise| (premise.slot, premise)));
-        }
+        self.machine.preset(program, givens);
         self.resume();
-        for next in answers {
-            let Some(asked) = self.asked() else {
-                return false;
-            };
-            let answer = if is_grouped {
-                unused.remove(&asked)
-            } else {
-                (next.slot == asked).then_some(next)
-            };
-            let Some(answer) = answer else {
-                return false;
-            };
-            self.machine.output.take_messages();
-            self.machine.output.take_traces();
-            self.supply(answer.clone());
-        }
-        true
     }
 }
 
@@ -247,13 +220,13 @@ fn env<'a>(
     program: &'a Program,
     clock: &'a Clock,
     seed: u64,
-    settings: &Settings,
+    settings: &'a Settings,
 ) -> Environment<'a> {
     Environment {
         program: &program.0,
         clock,
         seed,
         max_steps: settings.max_steps,
-        is_out_of_time: None,
+        is_out_of_time: (settings.time_limit.as_ref()).map(|limit| &*limit.0 as &dyn Fn() -> bool),
     }
 }

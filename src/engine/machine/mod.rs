@@ -69,6 +69,8 @@ pub(crate) struct Machine {
     pub coverage: Option<Box<Coverage>>,
     /// The rule that the machine was started on. `aim` is another while it does a side task.
     pub(super) goal: RuleId,
+    /// Set by `FORGET ALL`, for a caller that keeps answers of its own.
+    pub has_forgotten_all: bool,
     pub(super) aim: Aim,
     pub(super) stack: Stack,
     pub(super) operands: Operands,
@@ -103,6 +105,7 @@ impl Machine {
             output: Output::default(),
             coverage: None,
             goal,
+            has_forgotten_all: false,
             aim: Aim::Rule(goal),
             stack: Stack::new(facts, routines),
             operands: Operands::default(),

@@ -104,7 +104,10 @@ fn carry_out(
             machine.stack.step_past_instruction();
             restart::forget(machine, slot(machine, fact));
         }
-        Request::ForgetAll => return restart::back_track(machine, env, 0, 0),
+        Request::ForgetAll => {
+            machine.has_forgotten_all = true;
+            return restart::back_track(machine, env, 0, 0);
+        }
         Request::Quit { session_only } => return Err(Halt::Exited { session_only }),
         Request::Ask(fact) => {
             let slot = slot(machine, fact);

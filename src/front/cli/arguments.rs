@@ -122,6 +122,7 @@ impl Arguments {
             seed: self.seed,
             date_order: local_date_order(),
             max_steps: self.max_steps,
+            time_limit: None,
             verbose: self.debug,
         })
     }

@@ -93,7 +93,6 @@ pub(super) fn document(site: &Site, body: &[u8]) -> Result<Response, ApiError> {
     )
 }
 
-/// Only the answers in force are saved, since the terminal would take any other as true.
 pub(super) fn save(site: &Site, body: &[u8]) -> Result<Response, ApiError> {
     let loaded_program = site.current()?;
     let case = ReadyRequest::new(site, &loaded_program, Request::read(body)?)?;
@@ -108,7 +107,7 @@ pub(super) fn load(site: &Site, body: &[u8]) -> Result<Response, ApiError> {
     let loaded = read_saved(&loaded_program.program, site.settings.clone(), &text);
     let loaded = loaded.map_err(|cause| unfit(&cause))?;
     let mut request = Request::default();
-    request.premises = loaded.premises;
+    (request.premises, request.about) = (loaded.kept.premises, loaded.kept.about);
     if loaded_program.fixed_goal.is_none()
         && let Some(goal) = loaded.goal
     {
@@ -121,7 +120,7 @@ pub(super) fn load(site: &Site, body: &[u8]) -> Result<Response, ApiError> {
             format!("Not used: the answer for '{fact}', as the rules work out a different one.")
         }));
     }
-    let state = case.state_to_resend(case.request.premises.clone());
+    let state = case.state_to_resend(case.request.kept());
     respond(
         StatusCode::OK,
         &json!({ "state": state, "notices": notices }),

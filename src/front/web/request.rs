@@ -1,6 +1,7 @@
 //! What a client sends: a whole consultation, every time.
 
 use std::hash::{BuildHasher, RandomState};
+use std::sync::Arc;
 use std::time::Instant;
 
 use axum::http::StatusCode;
@@ -12,8 +13,8 @@ use super::error::ApiError;
 use super::limits;
 use super::site::{LoadedProgram, Site};
 use crate::check::model::RuleId;
-use crate::consult::Settings;
-use crate::consult::replay::{Budget, Goal, Move, Replay, Reply};
+use crate::consult::replay::{Budget, Goal, Kept, Move, Replay, Reply};
+use crate::consult::{Settings, TimeLimit};
 use crate::source::abridge;
 use crate::value::Clock;
 
@@ -24,6 +25,7 @@ pub(super) struct Request {
     pub goal: Option<String>,
     pub namesakes: usize,
     pub premises: Map<String, Json>,
+    pub about: Map<String, Json>,
     clock: Option<String>,
     seed: Option<u32>,
     pub answer: Option<Answer>,
@@ -70,6 +72,13 @@ pub(super) struct ReadyRequest<'a> {
 }
 
 impl Request {
+    pub fn kept(&self) -> Kept {
+        Kept {
+            premises: self.premises.clone(),
+            about: self.about.clone(),
+        }
+    }
+
     pub fn read(body: &[u8]) -> Result<Request, ApiError> {
         // serde would take an array for the fields in order.
         if !body.trim_ascii_start().starts_with(b"{") {
@@ -127,30 +136,38 @@ impl<'a> ReadyRequest<'a> {
 
     pub fn replay_to(&self, next: &Move) -> Result<Replay, ApiError> {
         let unchosen = || ApiError::unmet("no-goal", "Please choose a goal first.");
+        let deadline = Instant::now() + limits::WORK_TIME;
+        let settings = Settings {
+            time_limit: Some(TimeLimit(Arc::new(move || Instant::now() > deadline))),
+            ..self.settings.clone()
+        };
         let budget = Budget {
-            deadline: Instant::now() + limits::WORK_TIME,
             message_bytes: limits::RESPONSE_BYTES,
             records: limits::RECORDS,
         };
         Ok(Replay::run(
             &self.loaded_program.program,
-            self.settings.clone(),
+            settings,
             self.goal.ok_or_else(unchosen)?,
-            &self.request.premises,
+            &self.request.kept(),
             next,
             budget,
         )?)
     }
 
     /// What the client is to send next time.
-    pub fn state_to_resend(&self, premises: Map<String, Json>) -> Json {
-        json!({
+    pub fn state_to_resend(&self, kept: Kept) -> Json {
+        let mut state = json!({
             "goal": self.request.goal,
             "namesakes": self.request.namesakes,
-            "premises": premises,
+            "premises": kept.premises,
             "clock": self.instant.to_rfc3339_opts(SecondsFormat::Secs, true),
             "seed": self.seed,
-        })
+        });
+        if !kept.about.is_empty() {
+            state["about"] = kept.about.into();
+        }
+        state
     }
 }
 

@@ -23,7 +23,7 @@ pub(super) fn choosing(case: &ReadyRequest) -> Json {
         Event::Question(Question::aside("Please select a goal?", Kind::Integer)),
     ];
     let mut turn = blank(case);
-    turn["state"] = case.state_to_resend(case.request.premises.clone());
+    turn["state"] = case.state_to_resend(case.request.kept());
     turn["events"] = events.iter().filter_map(event_object).collect();
     turn
 }
@@ -31,7 +31,7 @@ pub(super) fn choosing(case: &ReadyRequest) -> Json {
 pub(super) fn describe(case: &ReadyRequest, replay: &Replay) -> Json {
     let consultation = replay.consultation();
     let (status, prompt, papers) = (consultation.status(), replay.prompt(), replay.documents());
-    let (premises, reasons) = (consultation.premises(), consultation.reasons());
+    let (answers, reasons) = (replay.answered(), consultation.reasons());
     let messages: Vec<Document> = replay.messages().collect();
     let notices: Vec<&String> = replay.left_out.iter().chain(replay.failures()).collect();
 
@@ -39,7 +39,7 @@ pub(super) fn describe(case: &ReadyRequest, replay: &Replay) -> Json {
     let mut events: Vec<Event> = complaints.cloned().map(Event::Error).collect();
     let conclusions = reasons.conclusions.iter();
     events.extend([
-        Event::Premises(premises.clone()),
+        Event::Premises(answers.iter().map(|(_, text)| text.clone()).collect()),
         Event::Conclusions(
             conclusions
                 .map(|&at| reasons.steps[at].text.clone())
@@ -64,15 +64,15 @@ pub(super) fn describe(case: &ReadyRequest, replay: &Replay) -> Json {
         turn["failure"] =
             json!({ "text": diagnostic.headline(), "details": diagnostic.details(false) });
     }
-    let answers = replay.answered_facts().zip(premises);
     turn["status"] = status_name(&status).into();
-    turn["state"] = case.state_to_resend(replay.premises());
+    turn["state"] = case.state_to_resend(replay.kept());
     turn["events"] = objects.into();
     turn["refusal"] = json!(replay.refusal);
     turn["notices"] = json!(notices);
     turn["messages"] = messages.iter().map(html).collect();
     turn["question"] = prompt.map(question).into();
     turn["answers"] = answers
+        .into_iter()
         .map(|(fact, text)| json!({ "fact": fact, "text": text }))
         .collect();
     turn["unused"] = replay.unused().collect();

@@ -6,6 +6,7 @@ use crate::consult::consultation::Consultation;
 use crate::consult::event::Event;
 use crate::consult::preview::Preview;
 use crate::consult::text::report::NO_CONCLUSIONS;
+use crate::value::enumerate;
 
 const NO_QUESTION: &str = "No fact is being asked.";
 
@@ -143,6 +144,35 @@ impl Replies<'_> {
     fn source_of(&self, rule: RuleId) -> Event {
         Event::Rule(self.consultation.compiled().rule_source(rule).to_owned())
     }
+}
+
+/// Says which of the answers that `what` lists are in reserve, if any are.
+pub(super) fn unused_answers(consultation: &Consultation) -> Option<Event> {
+    let listed = consultation.progress().listed_answers();
+    let unused = listed.iter().zip(1_usize..);
+    let numbers: Vec<String> = unused
+        .filter(|(answer, _)| answer.entry.is_none())
+        .map(|(_, number)| number.to_string())
+        .collect();
+    Some(Event::Notice(match numbers.as_slice() {
+        [] => return None,
+        [only] => format!("Answer {only} is not in use. It is kept in case it is needed."),
+        _ => format!(
+            "Answers {} are not in use. They are kept in case they are needed.",
+            enumerate(numbers)
+        ),
+    }))
+}
+
+/// Says why a question is being asked again, if its earlier answer is now out of range.
+pub(super) fn misfit_answer(consultation: &Consultation) -> Option<Event> {
+    let run = consultation.run();
+    let slot = run.asked()?;
+    let earlier = consultation.progress().answers.earlier(run.known(), slot)?;
+    let shown = run.narrator().show(slot.fact, earlier);
+    Some(Event::Notice(format!(
+        "Your earlier answer, \"{shown}\", no longer fits."
+    )))
 }
 
 fn listing(

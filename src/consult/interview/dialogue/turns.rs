@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::attachments::Presenter;
 use super::commands::{Command, HELP, number, number_or};
 use super::output_files::{AfterReply, FileSaver, Saving};
-use super::run_command::{NO_RULE, Repeats, Replies};
+use super::run_command::{NO_RULE, Repeats, Replies, misfit_answer, unused_answers};
 use super::save_and_load::{load_file, save_file, save_test};
 use crate::check::model::RuleId;
 use crate::compile::Program;
@@ -310,6 +310,10 @@ impl Dialogue {
             Command::WhatIf(answer) => replies.what_if(answer),
         };
         match (reply, command) {
+            (Ok(event), Command::What) => {
+                self.events.push(event);
+                self.events.extend(unused_answers(&self.consultation));
+            }
             (Ok(event), _) => self.events.push(event),
             // Clients of the protocol match on these first words, so the cause is an event of its own.
             (Err(cause), Command::Save(_) | Command::SaveTest(_)) => self
@@ -326,10 +330,7 @@ impl Dialogue {
 
     /// With no number, forgets the latest answer.
     fn forget(&mut self, argument: &str) {
-        let number = number_or(
-            argument,
-            self.consultation.known().listed_premises().count(),
-        );
+        let number = number_or(argument, self.consultation.premise_facts().count());
         if argument.eq_ignore_ascii_case("all") {
             self.consultation.forget_all();
         } else if !number.is_some_and(|number| self.consultation.forget(number)) {
@@ -458,6 +459,7 @@ impl Dialogue {
     }
 
     fn await_answer(&mut self) -> Awaiting {
+        self.events.extend(misfit_answer(&self.consultation));
         self.events
             .extend(self.consultation.explanation().map(Event::Explanation));
         Awaiting::Answer

@@ -1,8 +1,7 @@
 //! A consultation rebuilt from answers that the caller keeps, for a front end with no memory.
 //!
-//! An answer is given only when its fact is asked, and only once. So after an earlier answer has
-//! changed, a later one cannot override what a rule now concludes or escape its present range, and
-//! a program that forgets a fact asks for it again.
+//! The caller's answers start in the consultation's reserve, as they do after `forget`. A replay takes
+//! them out one at a time, so that it can stop at any question and keep to its budget.
 //!
 //! 1. `stored_answers` reads the caller's answers.
 //! 2. `steps` gives them as they are asked for, after `form` has checked each.
@@ -19,7 +18,7 @@ pub(crate) use documents::TitledProduct;
 pub(crate) use form::Reply;
 pub(crate) use prompt::Prompt;
 pub(crate) use steps::{Abandoned, Budget, Move, Replay};
-pub(crate) use stored_answers::read_saved;
+pub(crate) use stored_answers::{Kept, read_saved};
 
 pub(crate) use crate::consult::facts::goal::Goal;
 pub(crate) use crate::consult::text::reasons::Reasons;

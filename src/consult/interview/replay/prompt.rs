@@ -3,7 +3,6 @@
 use serde_json::Value as Json;
 
 use super::form::FormReader;
-use super::stored_answers::{StoredAnswers, exact};
 use crate::consult::consultation::Consultation;
 use crate::consult::facts::ranges::choices;
 use crate::consult::question::Question;
@@ -40,16 +39,14 @@ pub(crate) struct Earlier {
     pub objection: Option<String>,
 }
 
-pub(super) fn prompt(
-    consultation: &Consultation,
-    form: &FormReader,
-    stored_answers: &StoredAnswers,
-) -> Option<Prompt> {
+pub(super) fn prompt(consultation: &Consultation, form: &FormReader) -> Option<Prompt> {
     let (slot, program) = (form.run.asked()?, consultation.compiled());
     let mut question = consultation.question_with_names()?;
     let info = question.info.as_deref().map(unfenced);
     question.info = info.as_ref().map(Document::as_typed);
-    let stored = |value| exact(form.run, slot, value);
+    let answers = &consultation.progress().answers;
+    let earlier = answers.earlier(consultation.known(), slot);
+    let stored = |value| consultation.known().exact(slot, value);
     Some(Prompt {
         fact: consultation.slots().name(slot),
         question,
@@ -64,7 +61,7 @@ pub(super) fn prompt(
             let source = program.rule_source(rule).to_owned();
             (program.rule_title(rule), source)
         }),
-        earlier: stored_answers.get(slot).map(|value| Earlier {
+        earlier: earlier.map(|value| Earlier {
             value: stored(value),
             text: as_typed(form, slot, value),
             objection: form.allow(slot, value.clone()).err(),

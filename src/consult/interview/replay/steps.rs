@@ -1,15 +1,12 @@
 //! Runs a replay: gives each stored answer when it is asked for, then the new answer, then the
 //! rest.
 
-use std::time::Instant;
-
 use foldhash::HashSet;
-use serde_json::{Map, Value as Json};
 
 use super::documents::{MadeAttachments, TitledProduct};
 use super::form::{FormReader, Reply};
 use super::prompt::{Prompt, prompt, unfenced};
-use super::stored_answers::{StoredAnswers, by_name};
+use super::stored_answers::Kept;
 use crate::check::model::RuleId;
 use crate::compile::Program;
 use crate::consult::consultation::Consultation;
@@ -17,11 +14,12 @@ use crate::consult::event::Event;
 use crate::consult::interview::collector::{Collected, Collector};
 use crate::consult::preview::Preview;
 use crate::consult::settings::Settings;
+use crate::consult::state::answers::Answers;
 use crate::consult::status::Status;
+use crate::consult::text::explanations::statements;
 use crate::consult::text::report::NO_CONCLUSIONS;
 use crate::document::Document;
 use crate::engine::{Premise, Slot};
-use crate::value::Value;
 
 /// What a replay is to do besides giving stored answers.
 pub(crate) enum Move<'a> {
@@ -32,10 +30,9 @@ pub(crate) enum Move<'a> {
     Revisit(&'a str),
 }
 
-/// Bounds on a whole replay. `Settings::max_steps` bounds each part of it.
+/// Bounds on a whole replay. `Settings` bounds its time, and the steps in each part of it.
 #[derive(Clone, Copy)]
 pub(crate) struct Budget {
-    pub deadline: Instant,
     pub message_bytes: usize,
     /// The most that the lengths of all lists of records may add up to.
     pub records: i64,
@@ -51,7 +48,6 @@ pub(crate) enum Abandoned {
 
 pub(crate) struct Replay {
     consultation: Consultation,
-    stored: StoredAnswers,
     collector: Collector,
     made: MadeAttachments,
     budget: Budget,
@@ -68,15 +64,15 @@ impl Replay {
         program: &Program,
         settings: Settings,
         goal: RuleId,
-        premises: &Map<String, Json>,
+        kept: &Kept,
         next: &Move,
         budget: Budget,
     ) -> Result<Replay, Abandoned> {
         let mut consultation = Consultation::start(program, settings, goal);
         consultation.fence_values();
         let mut left_out = Vec::new();
+        consultation.step_through(kept.read(consultation.run(), &mut left_out));
         let mut replay = Replay {
-            stored: StoredAnswers::read(consultation.run(), premises, &mut left_out),
             consultation,
             collector: Collector::default(),
             made: MadeAttachments::default(),
@@ -93,7 +89,6 @@ impl Replay {
                 replay.advance(replay.find(name), OldMessages::Drop)?;
                 match replay.check(name, reply)? {
                     Ok(premise) => {
-                        replay.stored.supersede(replay.consultation.run(), &premise);
                         replay.consultation.accept(premise);
                         replay.collect(OldMessages::Drop)?;
                         replay.advance(None, OldMessages::Keep)?;
@@ -102,6 +97,10 @@ impl Replay {
                 }
             }
         }
+        // A page lists the answers in the order asked, and so does a file that it saves.
+        let in_force = replay.consultation.known().all_premises();
+        let all = in_force.into_iter().chain(replay.answers().reserved());
+        replay.consultation.renumber(all.map(|it| it.slot));
         Ok(replay)
     }
 
@@ -120,14 +119,16 @@ impl Replay {
         name: &str,
         reply: &Reply,
     ) -> Result<Result<(Preview, Event), String>, Abandoned> {
-        Ok(self.check(name, reply)?.map(|premise| {
+        let outcome = self.check(name, reply)?.map(|premise| {
             let preview = self.consultation.preview(premise);
             (preview.clone(), preview.into_event())
-        }))
+        });
+        self.check_time()?;
+        Ok(outcome)
     }
 
     pub fn prompt(&self) -> Option<Prompt> {
-        prompt(&self.consultation, &self.form(), &self.stored)
+        prompt(&self.consultation, &self.form())
     }
 
     /// The goal's results once it has finished, and then the attachments.
@@ -145,38 +146,59 @@ impl Replay {
         Event::Report(NO_CONCLUSIONS.to_owned())
     }
 
-    /// What the caller is to keep: the answers in force, in order, and then those not yet asked for.
-    pub fn premises(&self) -> Map<String, Json> {
-        let in_force = self.consultation.known().all_premises();
-        let in_force = in_force.iter().map(|given| (given.slot, &given.value));
-        by_name(self.consultation.run(), in_force.chain(self.stored.iter()))
+    /// What the caller is to keep: the answers in force, in order, and then those in reserve.
+    pub fn kept(&self) -> Kept {
+        let run = self.consultation.run();
+        let mut premises = run.known().all_premises();
+        premises.extend(self.reserve());
+        Kept::of(run, &premises, self.answers().about(run.known(), &premises))
     }
 
     /// The facts whose answers have played no part.
     pub fn unused(&self) -> impl Iterator<Item = String> {
         let slots = self.consultation.slots();
-        let facts = self.stored.iter();
-        facts.map(move |(slot, _)| slots.name(slot))
+        self.reserve().map(move |answer| slots.name(answer.slot))
     }
 
     /// The facts whose stored answers differ from what the rules have concluded.
     pub fn overruled(&self) -> impl Iterator<Item = String> {
-        let store = self.consultation.known().store;
-        let differs = |&(slot, stored): &(Slot, &Value)| {
-            store
-                .value(slot)
-                .is_some_and(|value| !value.same_as(stored))
+        let known = self.consultation.known();
+        let differs = move |answer: &Premise| {
+            let concluded = known.store.value(answer.slot);
+            concluded.is_some_and(|value| !value.same_as(&answer.value))
         };
-        let facts = self.stored.iter().filter(differs);
-        let slots = self.consultation.slots();
-        facts.map(move |(slot, _)| slots.plain_name(slot))
+        let answers = self.reserve().filter(differs);
+        answers.map(move |answer| known.slots().plain_name(answer.slot))
     }
 
-    /// The fact behind each of [`Consultation::premises`].
-    pub fn answered_facts(&self) -> impl Iterator<Item = String> {
-        let slots = self.consultation.slots();
-        let facts = self.consultation.premise_facts();
-        facts.map(move |slot| slots.name(slot))
+    /// The name of the fact, and a sentence, for each answer in force.
+    pub fn answered(&self) -> Vec<(String, String)> {
+        let known = self.consultation.known();
+        let name = |entry| known.slots().name(known.store.entry(entry).slot);
+        let names = known.listed_premises().map(name);
+        names
+            .zip(statements(known, known.listed_premises()))
+            .collect()
+    }
+
+    fn answers(&self) -> &Answers {
+        &self.consultation.progress().answers
+    }
+
+    /// The answers in reserve. One whose topic has changed is left out, since a client that sent back
+    /// the premises alone would make it an answer about the new topic.
+    fn reserve(&self) -> impl Iterator<Item = Premise> {
+        let (known, answers) = (self.consultation.known(), self.answers());
+        let reserved = answers.reserved().into_iter();
+        reserved.filter(move |answer| answers.earlier(known, answer.slot).is_some())
+    }
+
+    fn check_time(&self) -> Result<(), Abandoned> {
+        let limit = &self.consultation.run().settings.time_limit;
+        if limit.as_ref().is_some_and(|limit| limit.0()) {
+            return Err(Abandoned::OutOfTime);
+        }
+        Ok(())
     }
 
     fn form(&self) -> FormReader<'_> {
@@ -201,22 +223,11 @@ impl Replay {
 
     /// Gives stored answers for as long as they are asked for and allowed, or until `stop` is asked.
     fn advance(&mut self, stop: Option<Slot>, old: OldMessages) -> Result<(), Abandoned> {
-        while let Some(slot) = self
-            .consultation
-            .run()
-            .asked()
-            .filter(|&slot| Some(slot) != stop)
+        while let Some(Premise { slot, value }) = self.consultation.progress().reserved_answer()
+            && Some(slot) != stop
+            && let Ok(premise) = self.form().allow(slot, value)
         {
-            if Instant::now() > self.budget.deadline {
-                return Err(Abandoned::OutOfTime);
-            }
-            let stored = self.stored.get(slot);
-            let Some(Ok(premise)) = stored.map(|value| self.form().allow(slot, value.clone()))
-            else {
-                break;
-            };
-            self.stored.remove(slot);
-            self.consultation.accept(premise);
+            self.consultation.step(premise);
             self.collect(old)?;
         }
         Ok(())
@@ -225,6 +236,7 @@ impl Replay {
     /// Takes in all that has come of the last answer.
     fn collect(&mut self, old: OldMessages) -> Result<(), Abandoned> {
         let mut collected = self.collector.collect(&mut self.consultation);
+        self.check_time()?;
         if self.consultation.explanation().is_some() {
             // The last message is the question's own explanation, which the prompt carries.
             collected.pop();

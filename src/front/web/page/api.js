@@ -3,7 +3,7 @@
 /**
  * @typedef {string | boolean | null | (string | boolean | null)[]} Value
  * @typedef {{ goal?: string | null, namesakes?: number, premises?: Record<string, Value>,
- *   clock?: string, seed?: number }} State
+ *   about?: Record<string, object>, clock?: string, seed?: number }} State
  * @typedef {{ text: string } | { value: Value }} Reply
  * @typedef {State & { answer?: Reply & { fact: string }, revisit?: string }} Request
  * @typedef {{ name: string, source: string }} Rule
