@@ -201,3 +201,15 @@ fn a_replay_that_takes_too_long_is_given_up() {
     let response = Server::start(&source, &[]).post("consult", json!({ "premises": premises }));
     assert_eq!(response.fault(), "422 too-much-work");
 }
+
+#[test]
+fn the_time_limit_stops_a_loop_that_asks_nothing() {
+    let source = "
+        RULE PROVIDES
+        the count IS 0
+        IF you loop THEN WHILE the count GREATEREQUAL 0 DO the count IS the count PLUS 1";
+    let server = Server::start(source, &["--max-steps=1000000000000"]);
+    let response = server.post("consult", json!({ "premises": { "you loop": true } }));
+    assert_eq!(response.fault(), "422 too-much-work");
+    assert_eq!(server.after(&["no"])["status"], "finished");
+}
