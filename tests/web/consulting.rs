@@ -52,6 +52,14 @@ fn opening_a_file_names_what_was_not_taken() {
 }
 
 #[test]
+fn a_file_written_by_hand_is_read_as_at_the_terminal() {
+    let source = "STRING the port STRING the flag RULE PROVIDES SAY {the port} {the flag}";
+    let file = json!({ "the port": "unknown", "the flag": " " });
+    let opened = Server::start(source, &[]).post("load", file).json();
+    assert_eq!(opened["state"]["premises"], json!({ "the port": null }));
+}
+
+#[test]
 fn an_answer_now_out_of_range_is_asked_again_and_the_rest_are_kept() {
     let source = "
         INTEGER the number of seats

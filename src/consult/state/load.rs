@@ -49,11 +49,6 @@ pub(crate) fn restore(
                 None
             })
     });
-    // `save` writes null for an uncertain fact, so in its files a word is only a word.
-    let ambiguities = match saved.preset {
-        Some(_) => Vec::new(),
-        None => givens::read_texts_as_cells(run, &mut contents.premises),
-    };
     drop_beyond_lists(run, &mut contents, &mut left_out);
     let mut new = old.clone();
     new.run.goal = goal.unwrap_or_else(|| {
@@ -78,11 +73,11 @@ pub(crate) fn restore(
         new.run.machine.store.preset(),
     );
     let contradictions = givens::contradictions(&new.run, &taken, given);
-    new.messages.warnings = [ambiguities.clone(), contradictions].concat();
+    new.messages.warnings = [contents.ambiguities.clone(), contradictions].concat();
     Ok(Restored {
         progress: new,
         left_out,
-        ambiguities,
+        ambiguities: contents.ambiguities,
         has_goal: goal.is_some(),
     })
 }
@@ -95,6 +90,8 @@ pub(crate) struct Contents {
     /// Those of the premises that were saved in reserve.
     reserved: HashSet<Slot>,
     pub about: Map<String, Json>,
+    /// A sentence for each value that could have been read in another way.
+    pub ambiguities: Vec<String>,
     /// Whether the file says for itself which of its facts are answers.
     has_history: bool,
 }
@@ -113,6 +110,7 @@ impl Contents {
             preset,
             reserved: HashSet::default(),
             about: Map::new(),
+            ambiguities: Vec::new(),
             has_history: saved.history.is_some(),
         };
         if let Some(history) = &saved.history {
@@ -126,6 +124,11 @@ impl Contents {
         }
         if let ([], Some(first)) = (contents.premises.as_slice(), left_out.first()) {
             return Err(format!("None of its facts fits this program. {first}"));
+        }
+        // `save` writes null for an uncertain fact, so in its files a word is only a word.
+        if saved.preset.is_none() {
+            contents.ambiguities = givens::read_texts_as_cells(run, &mut contents.premises);
+            contents.preset = contents.premises.len();
         }
         Ok(contents)
     }

@@ -7,7 +7,7 @@ use axum::response::{IntoResponse, Response};
 use serde_json::{Value as Json, json};
 
 use super::error::ApiError;
-use super::request::{ReadyRequest, Request};
+use super::request::{ReadyRequest, Request, with_time_limit};
 use super::site::Site;
 use super::{limits, turn};
 use crate::consult::replay::{Move, read_saved};
@@ -104,7 +104,11 @@ pub(super) fn load(site: &Site, body: &[u8]) -> Result<Response, ApiError> {
     let unfit =
         |cause: &str| ApiError::unmet("bad-file", format!("That file can't be opened. {cause}"));
     let text = decode(body.to_vec()).map_err(|_| unfit("It does not hold saved answers."))?;
-    let loaded = read_saved(&loaded_program.program, site.settings.clone(), &text);
+    let loaded = read_saved(
+        &loaded_program.program,
+        with_time_limit(&site.settings),
+        &text,
+    );
     let loaded = loaded.map_err(|cause| unfit(&cause))?;
     let mut request = Request::default();
     (request.premises, request.about) = (loaded.kept.premises, loaded.kept.about);

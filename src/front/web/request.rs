@@ -136,18 +136,13 @@ impl<'a> ReadyRequest<'a> {
 
     pub fn replay_to(&self, next: &Move) -> Result<Replay, ApiError> {
         let unchosen = || ApiError::unmet("no-goal", "Please choose a goal first.");
-        let deadline = Instant::now() + limits::WORK_TIME;
-        let settings = Settings {
-            time_limit: Some(TimeLimit(Arc::new(move || Instant::now() > deadline))),
-            ..self.settings.clone()
-        };
         let budget = Budget {
             message_bytes: limits::RESPONSE_BYTES,
             records: limits::RECORDS,
         };
         Ok(Replay::run(
             &self.loaded_program.program,
-            settings,
+            with_time_limit(&self.settings),
             self.goal.ok_or_else(unchosen)?,
             &self.request.kept(),
             next,
@@ -168,6 +163,15 @@ impl<'a> ReadyRequest<'a> {
             state["about"] = kept.about.into();
         }
         state
+    }
+}
+
+/// Settings under which the rules stop once the time allowed for them, counted from now, has passed.
+pub(super) fn with_time_limit(settings: &Settings) -> Settings {
+    let deadline = Instant::now() + limits::WORK_TIME;
+    Settings {
+        time_limit: Some(TimeLimit(Arc::new(move || Instant::now() > deadline))),
+        ..settings.clone()
     }
 }
 

@@ -55,7 +55,7 @@ pub(crate) struct Loaded {
     pub left_out: Vec<String>,
 }
 
-/// Matches a file of saved facts with the program, without running any rule.
+/// Matches a file of saved facts with the program.
 /// The error is a sentence about the file.
 pub(crate) fn read_saved(
     program: &Program,
@@ -63,15 +63,10 @@ pub(crate) fn read_saved(
     json: &str,
 ) -> Result<Loaded, String> {
     let saved = parse_saved(json)?;
-    let idle = Settings {
-        max_steps: 0,
-        ..settings
-    };
-    let (reader, mut left_out) = (
-        Run::start(program, idle, program.0.default_goal()),
-        Vec::new(),
-    );
+    let reader = Run::start(program, settings, program.0.default_goal());
+    let mut left_out = Vec::new();
     let contents = Contents::read(&reader, &saved, &mut left_out)?;
+    left_out.extend(contents.ambiguities);
     let mut goal = saved.goal.map(|(name, namesakes)| Goal { name, namesakes });
     if let Some(gone) = goal.take_if(|goal| goal.find(&program.0).is_none()) {
         left_out.push(format!(
