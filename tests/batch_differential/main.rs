@@ -90,14 +90,34 @@ fn compare(scratch: &Scratch, seed: u64, is_wild: bool, coverage: &mut Coverage)
         let stderr = String::from_utf8(output.stderr).unwrap();
         let summary = stderr.lines().last().unwrap().split(' ').nth(2);
         let in_columns: usize = summary.and_then(|count| count.parse().ok()).expect(&stderr);
-        (String::from_utf8(output.stdout).unwrap(), in_columns)
+        let warnings = stderr.lines().filter(|line| line.ends_with("(warning)"));
+        let warnings: Vec<String> = warnings.map(str::to_owned).collect();
+        (
+            String::from_utf8(output.stdout).unwrap(),
+            warnings,
+            in_columns,
+        )
     };
     // Columns count no steps, so a lower limit leaves every row to the machine.
-    let ((by_columns, in_columns), (by_machine, none)) = (run(""), run("--max-steps 1000000"));
+    let (by_columns, warnings, in_columns) = run("");
+    let (with_doubts, machine_warnings, none) = run("--doubts --max-steps 1000000");
     assert_eq!(none, 0);
+    assert_eq!(
+        run("--doubts").0,
+        with_doubts,
+        "seed {seed}{shown}\n{source}"
+    );
+    // Only a run without `--doubts` warns of them, and it does so last.
+    let has_doubts = with_doubts.lines().skip(1).any(|row| !row.ends_with(','));
+    let (others, about_doubts) = warnings.split_at(warnings.len() - usize::from(has_doubts));
+    assert_eq!(others, machine_warnings, "seed {seed}{shown}\n{source}");
+    assert!(about_doubts.iter().all(|line| line.contains("--doubts")));
+    let by_machine = with_doubts
+        .lines()
+        .map(|row| row.rsplit_once(',').unwrap().0);
     assert_eq!(by_columns.lines().count(), ROWS + 1);
     let outputs: Vec<&str> = by_columns.lines().next().unwrap().split(',').collect();
-    let decisions = by_columns.lines().zip(by_machine.lines()).skip(1);
+    let decisions = by_columns.lines().zip(by_machine).skip(1);
     for (case, (decision, second_opinion)) in cases.iter().zip(decisions) {
         let given = headings
             .iter()
