@@ -99,7 +99,7 @@ fn compare(scratch: &Scratch, seed: u64, is_wild: bool, coverage: &mut Coverage)
         )
     };
     // Columns count no steps, so a lower limit leaves every row to the machine.
-    let (by_columns, warnings, in_columns) = run("");
+    let (by_columns, mut warnings, in_columns) = run("");
     let (with_doubts, machine_warnings, none) = run("--doubts --max-steps 1000000");
     assert_eq!(none, 0);
     assert_eq!(
@@ -107,11 +107,11 @@ fn compare(scratch: &Scratch, seed: u64, is_wild: bool, coverage: &mut Coverage)
         with_doubts,
         "seed {seed}{shown}\n{source}"
     );
-    // Only a run without `--doubts` warns of them, and it does so last.
-    let has_doubts = with_doubts.lines().skip(1).any(|row| !row.ends_with(','));
-    let (others, about_doubts) = warnings.split_at(warnings.len() - usize::from(has_doubts));
-    assert_eq!(others, machine_warnings, "seed {seed}{shown}\n{source}");
-    assert!(about_doubts.iter().all(|line| line.contains("--doubts")));
+    // Only a run without `--doubts` warns of them.
+    if warnings.pop_if(|last| last.contains("--doubts")).is_some() {
+        assert!(with_doubts.lines().skip(1).any(|row| !row.ends_with(',')));
+    }
+    assert_eq!(warnings, machine_warnings, "seed {seed}{shown}\n{source}");
     let by_machine = with_doubts
         .lines()
         .map(|row| row.rsplit_once(',').unwrap().0);

@@ -53,6 +53,9 @@ pub(crate) struct BlockWorker<'a> {
     finder: ContradictionFinder<'a>,
     /// Whether doubts are still of use: they are listed, or this worker has yet to find one to warn of.
     wants_doubts: bool,
+    /// If doubts are listed, the block's rows that have an uncertain value. The machine may meet such
+    /// a value in a rule that it fires silently and the columns never run, so it lists for them all.
+    uncertain_rows: Mask,
     premises: Vec<Premise>,
     decision: Decision,
 }
@@ -77,6 +80,7 @@ impl<'a> BlockWorker<'a> {
             case: caseload.blank.clone(),
             finder: ContradictionFinder::new(caseload),
             wants_doubts: true,
+            uncertain_rows: Mask::NONE,
             premises: Vec::new(),
             decision: Decision::default(),
         }
@@ -109,6 +113,9 @@ impl<'a> BlockWorker<'a> {
                 caseload.within_range(fact, value.clone(), ranges).is_ok()
             });
         }
+        if caseload.lists_doubts {
+            self.uncertain_rows = table.uncertain_rows();
+        }
     }
 
     /// Decides one row of the block. `order` lists, once each, the facts that the row may supply.
@@ -121,7 +128,7 @@ impl<'a> BlockWorker<'a> {
         let Some(block_run) = self
             .block_run
             .as_ref()
-            .filter(|block_run| !block_run.is_unfit(row))
+            .filter(|block_run| !block_run.is_unfit(row) && !self.uncertain_rows.contains(row))
             .filter(|block_run| !(self.wants_doubts && block_run.may_have_doubts(row)))
         else {
             return self.consult(row, order).map(|()| &self.decision);
@@ -217,7 +224,8 @@ impl<'a> BlockWorker<'a> {
             decision.values.resize(caseload.outputs.len(), None);
             return Ok(());
         }
-        if self.wants_doubts && !caseload.seeks_outputs {
+        let is_whole_report = !caseload.seeks_outputs && needs.is_none();
+        if self.wants_doubts && is_whole_report {
             decision.doubts = names_of(&case.run, case.run.doubts());
         }
         let machine = &case.run.machine;
@@ -248,10 +256,15 @@ impl<'a> BlockWorker<'a> {
                 *value = case.by_name(value.clone())?;
             }
         }
-        if self.wants_doubts && caseload.seeks_outputs {
+        if self.wants_doubts && !is_whole_report {
             let shares = decision.breakdown.shares.iter().map(|share| share.slot);
-            let shown: Vec<Slot> = caseload.outputs.iter().copied().chain(shares).collect();
-            decision.doubts = names_of(&case.run, case.run.doubts_about(&shown));
+            // In a row that needs a fact, that need already explains an empty cell.
+            let outputs = caseload.outputs.iter().zip(&decision.values);
+            let outputs = outputs.filter(|(_, value)| value.is_some() || needs.is_none());
+            let shown: Vec<Slot> = outputs.map(|(&slot, _)| slot).chain(shares).collect();
+            if !shown.is_empty() {
+                decision.doubts = names_of(&case.run, case.run.doubts_about(&shown));
+            }
         }
         self.wants_doubts &= caseload.lists_doubts || decision.doubts.is_empty();
         Ok(())
