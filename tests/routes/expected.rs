@@ -1,5 +1,6 @@
 //! What a route must say of a case, and the reading of what it did say.
 
+use std::cell::OnceCell;
 use std::collections::BTreeSet;
 
 use crate::Checked;
@@ -21,6 +22,9 @@ pub struct Expected<'a> {
     /// Whether the results rest on a conclusion that a person supplied.
     pub needs_supplied_conclusion: bool,
     pub shapes: BTreeSet<Shape>,
+    /// The library's doubts, kept so that they are found only once for all routes.
+    pub doubts_when_answered: OnceCell<Checked<Doubts>>,
+    pub doubts_when_given: OnceCell<Checked<Doubts>>,
 }
 
 impl<'a> Expected<'a> {
@@ -51,6 +55,8 @@ impl<'a> Expected<'a> {
             givens,
             needs_supplied_conclusion,
             shapes,
+            doubts_when_answered: OnceCell::new(),
+            doubts_when_given: OnceCell::new(),
         }
     }
 

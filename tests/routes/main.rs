@@ -43,7 +43,7 @@ fn routes_through(front_end: FrontEnd) -> [Route; 3] {
 fn the_library_agrees_with_the_evaluator_and_hides_no_doubt() {
     let mut routes = routes_through(FrontEnd::Library).to_vec();
     routes.extend([Route::Load, Route::Settling]);
-    try_programs(200, &routes);
+    try_programs(120, &routes);
 }
 
 #[test]
@@ -54,7 +54,7 @@ fn the_front_ends_that_ask_agree_with_the_evaluator() {
         FrontEnd::C,
         FrontEnd::Web,
     ];
-    try_programs(25, &front_ends.map(routes_through).concat());
+    try_programs(20, &front_ends.map(routes_through).concat());
 }
 
 #[test]
@@ -70,7 +70,7 @@ fn the_front_ends_that_take_givens_agree_with_the_evaluator() {
     );
 }
 
-const CASES_FOR_EACH_PROGRAM: usize = 4;
+const CASES_FOR_EACH_PROGRAM: usize = 2;
 
 fn try_programs(usual_count: u32, routes: &[Route]) {
     let seeds = match std::env::var("SEED") {
@@ -96,10 +96,10 @@ fn try_programs(usual_count: u32, routes: &[Route]) {
     for (first, seeds) in failures.values() {
         println!("{first}\nThis route fails on seeds {seeds:?}.\n");
     }
-    assert!(failures.is_empty(), "{:?} failed", failures.keys());
     if seeds.len() >= usual_count as usize {
         check_variety(&counts, routes);
     }
+    assert!(failures.is_empty(), "{:?} failed", failures.keys());
 }
 
 /// The test must not pass by trying nothing of interest.

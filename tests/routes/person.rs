@@ -1,5 +1,7 @@
 //! Someone who answers a session's questions, and corrects their mistakes.
 
+use serde_json::Value as Json;
+
 use crate::Checked;
 use crate::generate::is_claim_in_range;
 use crate::model::{Fact, Facts, Model, Slot, Value};
@@ -84,7 +86,7 @@ impl<'a> Person<'a> {
             for (number, premise) in (1..).zip(session.premises()) {
                 let slot = self.model.slot_in(&premise)?;
                 if self.must_be_dropped(slot) {
-                    return Err(format!("it kept {premise:?}"));
+                    continue;
                 }
                 // These wait, so that a change to the limit or the country has the chance to unseat them.
                 let is_waiting = (slot == CLAIM && self.is_wrong(LIMIT, answers))
@@ -102,6 +104,16 @@ impl<'a> Person<'a> {
             self.answer_all(session, answers)?;
         }
         Err("forgetting never put the answers right".to_owned())
+    }
+
+    /// An answer that had to be dropped may be in reserve, but not among the saved facts that are in force.
+    pub fn check_dropped(&self, saved: &Json) -> Checked {
+        let is_kept =
+            |slot: &Slot| self.must_be_dropped(*slot) && saved["facts"].get(slot.name()).is_some();
+        match [CLAIM, PERMIT].into_iter().find(is_kept) {
+            Some(slot) => Err(format!("it kept the answer for '{}'", slot.name())),
+            None => Ok(()),
+        }
     }
 
     fn is_wrong(&self, slot: Slot, answers: &Facts) -> bool {

@@ -160,7 +160,12 @@ impl<'a> Trial<'a> {
             }
             Route::ForgetThenAnswer(_) => {
                 person.answer_all(&mut *session, &case.mistakes)?;
-                person.correct(&mut *session, &case.answers, case.choice)?
+                let turn = person.correct(&mut *session, &case.answers, case.choice)?;
+                session.save(&self.scratch.path("saved.json"));
+                person.check_dropped(
+                    &serde_json::from_str(&self.scratch.read("saved.json")).unwrap(),
+                )?;
+                turn
             }
             _ => person.answer_all(&mut *session, &case.answers)?,
         };
@@ -174,21 +179,27 @@ impl<'a> Trial<'a> {
 
     /// The library's doubts are the ones that the other routes must match.
     fn doubts_when_answered(&self, expected: &Expected, case: &Case) -> Checked<Doubts> {
-        let turn = Person::new(self.model)
-            .answer_all(&mut Library::start(&self.program), &case.answers)?;
-        expected.check_report(&turn)
+        let find = || {
+            let turn = Person::new(self.model)
+                .answer_all(&mut Library::start(&self.program), &case.answers)?;
+            expected.check_report(&turn)
+        };
+        expected.doubts_when_answered.get_or_init(find).clone()
     }
 
     fn doubts_when_given(&self, expected: &Expected) -> Checked<Doubts> {
-        let (mut library, json) = (
-            Library::start(&self.program),
-            nested(&expected.givens, Value::json),
-        );
-        self.scratch.write("facts.json", &json);
-        library.load(&self.scratch.path("facts.json"));
-        expected
-            .check_report(&library.turn())
-            .map_err(|fault| format!("{fault}\ngiven {json}"))
+        let find = || {
+            let (mut library, json) = (
+                Library::start(&self.program),
+                nested(&expected.givens, Value::json),
+            );
+            self.scratch.write("facts.json", &json);
+            library.load(&self.scratch.path("facts.json"));
+            expected
+                .check_report(&library.turn())
+                .map_err(|fault| format!("{fault}\ngiven {json}"))
+        };
+        expected.doubts_when_given.get_or_init(find).clone()
     }
 
     fn check_settling(&mut self, expected: &Expected, doubts: &Doubts) -> Checked {

@@ -25,7 +25,7 @@ pub trait Session {
     /// The question or report that the last step led to.
     fn turn(&mut self) -> Turn;
     fn answer(&mut self, text: &str);
-    /// The answers in force, as sentences.
+    /// The answers that can be forgotten, as sentences.
     fn premises(&mut self) -> Vec<String>;
     fn forget(&mut self, number: usize);
     fn save(&mut self, file: &Path);
