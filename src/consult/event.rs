@@ -17,6 +17,13 @@ pub enum Event {
     Conclusions(Vec<String>),
     /// An assembled document, in Markdown.
     Document(String),
+    /// The uncertain facts that could change the report or document that came just before.
+    Doubts {
+        /// All of them, as one sentence. A report already ends with it, and a document does not.
+        text: String,
+        /// Each of them, as a sentence.
+        list: Vec<String>,
+    },
     /// A refused answer or a failed command. The consultation goes on.
     Error(String),
     /// The text of an `EXPLAIN`, `INFO` or `SAY`, in Markdown.

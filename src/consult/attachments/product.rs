@@ -3,7 +3,10 @@
 use std::fmt;
 use std::path::Path;
 
+use crate::consult::event::Event;
 use crate::consult::state::run::Run;
+use crate::consult::text::doubts::doubt_paragraph;
+use crate::consult::text::explanations::statements;
 use crate::document::{Document, FileFormat, Filled, extension};
 use crate::english;
 use crate::syntax::tree::RuleKind;
@@ -101,3 +104,16 @@ impl fmt::Display for NotMade {
 }
 
 pub(crate) type Outcome = Result<Product, NotMade>;
+
+/// Puts the goal's doubts, if it has any, after the first report or document in `events`.
+pub(crate) fn add_doubts(run: &Run, events: &mut Vec<Event>) {
+    let is_result = |event: &Event| matches!(event, Event::Report(_) | Event::Document(_));
+    let Some(index) = events.iter().position(is_result) else {
+        return;
+    };
+    let doubts = run.doubts();
+    if let Some(text) = doubt_paragraph(run.known(), &doubts) {
+        let list = statements(run.known(), doubts.into_iter());
+        events.insert(index + 1, Event::Doubts { text, list });
+    }
+}

@@ -114,8 +114,12 @@ impl Run {
         report_on(self.known(), &[slot], &self.doubts_about(&[slot]))
     }
 
-    /// The uncertain values that could change the goal's report or document.
+    /// The uncertain values that could change the goal's report or document. While there are still
+    /// questions to come, anything could change, and none is singled out.
     pub fn doubts(&self) -> Vec<EntryId> {
+        if self.asked().is_some() {
+            return Vec::new();
+        }
         let results = Results::Report(self.machine.reported());
         stated_doubts(self.known(), self.machine.doubts(self.compiled(), results))
     }

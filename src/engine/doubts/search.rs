@@ -136,9 +136,9 @@ impl<'a> Search<'a> {
             let adds_result = match results {
                 // A goal that states nothing itself has a report on every conclusion.
                 Results::Report([]) => {
-                    footprint.writes_document
-                        || reports.next().is_some()
-                        || !footprint.writes.is_empty()
+                    let mut written = footprint.writes.iter().map(|write| write.fact);
+                    let is_new = |fact| store.latest(store.slot(catalogue, *scope, fact)).is_none();
+                    footprint.writes_document || written.any(is_new)
                 }
                 Results::Report(_) => {
                     footprint.writes_document

@@ -14,7 +14,7 @@ use super::conversation::{Channel, Input, Lines};
 use crate::consult::Event;
 use crate::source::Diagnostic;
 use crate::source::yaml;
-pub(super) use objects::{diagnostic_object, event_object};
+pub(super) use objects::{diagnostic_object, event_object, event_objects};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Encoding {
@@ -73,8 +73,7 @@ impl ProtocolChannel {
 
 impl Channel for ProtocolChannel {
     fn show(&mut self, events: &[Event]) -> io::Result<()> {
-        self.turn
-            .extend(events.iter().filter_map(objects::event_object));
+        self.turn.extend(event_objects(events));
         Ok(())
     }
 

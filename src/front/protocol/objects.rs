@@ -5,7 +5,22 @@ use serde_json::{Value as Json, json};
 use crate::consult::{Event, Question, option_letter};
 use crate::source::Diagnostic;
 
-/// `None` for an event that only a person needs.
+/// An object for each event, except that doubts become a field of the report or document before them.
+pub(in crate::front) fn event_objects(events: &[Event]) -> Vec<Json> {
+    let mut objects: Vec<Json> = Vec::new();
+    for event in events {
+        if let Event::Doubts { list, .. } = event
+            && let Some(Json::Object(object)) = objects.last_mut()
+            && let Some(fields) = object.values_mut().next()
+        {
+            fields["doubts"] = json!(list);
+        }
+        objects.extend(event_object(event));
+    }
+    objects
+}
+
+/// `None` for an event that has no object of its own.
 pub(in crate::front) fn event_object(event: &Event) -> Option<Json> {
     let with_text = |name: &str, text: &str| json!({ name: { "text": text } });
     Some(match event {
@@ -24,9 +39,13 @@ pub(in crate::front) fn event_object(event: &Event) -> Option<Json> {
         Event::Multi(question) => {
             let option = |(index, text)| json!({ "option": option_letter(index), "text": text });
             let list: Json = question.choices.iter().enumerate().map(option).collect();
-            json!({ "multi": { "text": question.text, "list": list } })
+            let mut fields = json!({ "text": question.text, "list": list });
+            if let Some(note) = &question.note {
+                fields["note"] = json!(note);
+            }
+            json!({ "multi": fields })
         }
-        Event::Notice(_) => return None,
+        Event::Doubts { .. } | Event::Notice(_) => return None,
         Event::Premises(list) => json!({ "premises": { "list": numbered(list) } }),
         Event::Question(question) => json!({ "question": question_fields(question) }),
         Event::Report(text) => with_text("report", text),

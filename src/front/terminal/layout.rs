@@ -21,10 +21,17 @@ pub(super) struct EventText {
     pub coloured: bool,
     pub text: String,
     last_was_verbose: bool,
+    last_was_report: bool,
 }
 
 impl EventText {
     pub fn event(&mut self, event: &Event) {
+        let is_report = matches!(event, Event::Report(_));
+        let follows_report = std::mem::replace(&mut self.last_was_report, is_report);
+        // A report ends with its own doubts.
+        if follows_report && matches!(event, Event::Doubts { .. }) {
+            return;
+        }
         let is_verbose = matches!(event, Event::Verbose { .. });
         if !(std::mem::replace(&mut self.last_was_verbose, is_verbose) && is_verbose) {
             self.text.push('\n');
@@ -32,6 +39,7 @@ impl EventText {
         match event {
             Event::Conclusions(list) | Event::Premises(list) => self.numbered(list),
             Event::Document(text)
+            | Event::Doubts { text, .. }
             | Event::Explanation(text)
             | Event::Fact(text)
             | Event::Help(text)

@@ -7,7 +7,7 @@ use super::request::ReadyRequest;
 use crate::consult::replay::{Prompt, Reasons, Replay, TitledProduct};
 use crate::consult::{Event, Milestone, Product, Question, Status};
 use crate::document::Document;
-use crate::front::protocol::{diagnostic_object, event_object};
+use crate::front::protocol::{diagnostic_object, event_objects};
 use crate::value::{Clock, Kind, Value};
 
 /// The turn before a goal has been chosen.
@@ -24,7 +24,7 @@ pub(super) fn choosing(case: &ReadyRequest) -> Json {
     ];
     let mut turn = blank(case);
     turn["state"] = case.state_to_resend(case.request.kept());
-    turn["events"] = events.iter().filter_map(event_object).collect();
+    turn["events"] = event_objects(&events).into();
     turn
 }
 
@@ -56,7 +56,8 @@ pub(super) fn describe(case: &ReadyRequest, replay: &Replay) -> Json {
         events.push(Replay::no_conclusions());
     }
     events.extend(prompt.iter().flat_map(question_events));
-    let mut objects: Vec<Json> = events.iter().filter_map(event_object).collect();
+    replay.add_doubts(&mut events);
+    let mut objects = event_objects(&events);
 
     let mut turn = blank(case);
     if let Status::Failed(diagnostic) = &status {
@@ -77,6 +78,7 @@ pub(super) fn describe(case: &ReadyRequest, replay: &Replay) -> Json {
         .collect();
     turn["unused"] = replay.unused().collect();
     turn["reasons"] = tree(reasons);
+    turn["doubts"] = consultation.doubts().into();
     turn["timeline"] = consultation.timeline().into_iter().map(milestone).collect();
     turn["documents"] = papers.iter().map(document).collect();
     turn
@@ -106,6 +108,7 @@ fn blank(case: &ReadyRequest) -> Json {
         "answers": [],
         "unused": [],
         "reasons": { "steps": [], "rules": [], "outcomes": [], "conclusions": [] },
+        "doubts": [],
         "timeline": [],
         "documents": [],
     })
@@ -176,6 +179,7 @@ fn question(prompt: Prompt) -> Json {
         "type": prompt.question.kind.name(),
         "list": prompt.is_list,
         "text": prompt.question.text,
+        "note": prompt.question.note,
         "unit": prompt.question.unit,
         "choices": choices.map(|(text, value)| json!({ "text": text, "value": value })).collect::<Json>(),
         "explanation": prompt.explanation.as_ref().map(html),

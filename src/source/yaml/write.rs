@@ -107,3 +107,30 @@ pub(crate) fn quoted(text: &str) -> String {
     });
     format!("\"{}\"", escaped.collect::<String>())
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn another_parser_reads_back_what_is_written() {
+        let texts = [
+            "yes",
+            "12:30",
+            "a: b",
+            "x #y",
+            " pad ",
+            "two\nlines",
+            "...\nz",
+            "\u{85}",
+            "\"",
+            "",
+        ];
+        for text in texts {
+            let object = serde_json::json!({ text: [text, { "inner": text }] });
+            let mut written = String::new();
+            write_document(&mut written, &object);
+            assert_eq!(serde_yaml::from_str::<Json>(&written).unwrap(), object);
+        }
+    }
+}

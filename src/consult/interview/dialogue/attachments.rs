@@ -3,7 +3,7 @@
 use super::commands::number;
 use super::output_files::{FileSaver, Saving};
 use crate::consult::attachments::offers::{Offer, is_goals_own};
-use crate::consult::attachments::product::{Outcome, Product, goal_results};
+use crate::consult::attachments::product::{Outcome, Product, add_doubts, goal_results};
 use crate::consult::attachments::queue::{Queue, Queued};
 use crate::consult::consultation::Consultation;
 use crate::consult::event::Event;
@@ -65,7 +65,7 @@ impl Presenter {
         }
         let offers = || self.queue.offers().chain(&self.menu);
         let is_attached = |kind| offers().any(|offer| is_goals_own(run, offer.id, kind));
-        events.extend(results.iter().filter_map(|product| match product {
+        let shown = results.iter().filter_map(|product| match product {
             Product::Report(report) if !is_attached(AttachmentKind::Report) => {
                 Some(Event::Report(report.clone()))
             }
@@ -73,7 +73,10 @@ impl Presenter {
                 Some(Event::Document(document.as_typed()))
             }
             _ => None,
-        }));
+        });
+        let mut shown = shown.collect();
+        add_doubts(run, &mut shown);
+        events.append(&mut shown);
         if results.is_empty() && !has_spoken && offers().next().is_none() {
             events.push(Event::Report(NO_CONCLUSIONS.to_owned()));
         }

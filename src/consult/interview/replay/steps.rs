@@ -9,6 +9,7 @@ use super::prompt::{Prompt, prompt, unfenced};
 use super::stored_answers::Kept;
 use crate::check::model::RuleId;
 use crate::compile::Program;
+use crate::consult::attachments::product::add_doubts;
 use crate::consult::consultation::Consultation;
 use crate::consult::event::Event;
 use crate::consult::interview::collector::{Collected, Collector};
@@ -134,6 +135,11 @@ impl Replay {
     /// The goal's results once it has finished, and then the attachments.
     pub fn documents(&self) -> Vec<TitledProduct> {
         self.made.with_results(self.consultation.run())
+    }
+
+    /// Puts the goal's doubts after its report or document in `events`.
+    pub fn add_doubts(&self, events: &mut Vec<Event>) {
+        add_doubts(self.consultation.run(), events);
     }
 
     /// A sentence for each attachment that could not be made.

@@ -9,7 +9,7 @@
  * @typedef {{ name: string, source: string }} Rule
  * @typedef {{ text: string, value: Value }} Choice
  * @typedef {{ fact: string, number: number, type: string, list: boolean, text: string,
- *   unit: string | null, choices: Choice[], explanation: string | null, info: string | null,
+ *   unit: string | null, choices: Choice[], explanation: string | null, note: string | null, info: string | null,
  *   why: string[], rule: Rule | null, earlier: Choice & { objection: string | null } | null }} Question
  * @typedef {{ text: string, rule: number | null, reasons: number[] }} Step
  * @typedef {{ steps: Step[], rules: Rule[], outcomes: number[], conclusions: number[] }} Reasons
@@ -23,7 +23,7 @@
  * @typedef {{ status: string, state: State, title: string | null, today: string, goals: Goal[],
  *   refusal: string | null, failure: Diagnostic | null, notices: string[], messages: string[],
  *   question: Question | null, answers: { fact: string, text: string }[], unused: string[],
- *   reasons: Reasons, timeline: Milestone[], documents: Paper[] }} Turn
+ *   reasons: Reasons, doubts: string[], timeline: Milestone[], documents: Paper[] }} Turn
  * @typedef {{ refusal: string | null, status: string, conclusions: string[],
  *   next: string | null }} Preview
  * @typedef {{ title: string, watched: boolean, version: number, errors: Diagnostic[] }} Program

@@ -39,6 +39,7 @@ export function questionView(question, replies) {
   };
 
   const guidance = [
+    question.note && element("p", { class: "note" }, question.note),
     question.explanation && prose(question.explanation),
     question.info && prose(question.info, "hint"),
     earlierView(question, control.offersUnknown),

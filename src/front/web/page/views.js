@@ -57,10 +57,10 @@ export function endView(turn) {
       disclosure("Details of the error", () => diagnosticView(/** @type {Diagnostic} */ (turn.failure))));
   }
   const report = turn.documents.find((paper) => paper.result && paper.kind === "report");
-  if (!report) {
-    const isEmpty = turn.status === "finished" && turn.documents.length + turn.messages.length === 0;
+  if (!report || turn.reasons.outcomes.length === 0) {
+    const isEmpty = turn.status === "finished" && (report || turn.documents.length + turn.messages.length === 0);
     const title = isEmpty ? "No conclusions have been reached." : "There are no more questions.";
-    return element("section", { class: "card" }, heading("Finished", title));
+    return element("section", { class: "card" }, heading("Finished", title), doubtsView(turn.doubts, "note"));
   }
   const { outcomes } = turn.reasons;
   const tree = stepsView(turn.reasons, outcomes, outcomes.length <= MOST_UNFOLDED);
@@ -69,8 +69,19 @@ export function endView(turn) {
   return element("section", { class: "card" },
     element("h2", { id: "lead", class: "eyebrow" }, "Result"),
     tree,
+    doubtsView(turn.doubts, "note for-screen"),
     element("p", { class: "for-print verbatim" }, report.text),
     element("p", { class: "hint" }, `Worked out from your answers as at ${day}.`));
+}
+
+/**
+ * @param {string[]} doubts
+ * @param {string} classes
+ */
+function doubtsView(doubts, classes) {
+  return doubts.length > 0 && element("div", { id: "doubts", class: `${classes} prose` },
+    element("p", {}, "This could change because:"),
+    list("", doubts, (text) => element("li", {}, text), doubts.length));
 }
 
 /**
