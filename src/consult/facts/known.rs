@@ -10,6 +10,7 @@ use super::slots::Slots;
 use crate::check::model::FactId;
 use crate::check::subjects::Role;
 use crate::compile::Compiled;
+use crate::compile::bytecode::Op;
 use crate::engine::{Entry, EntryId, Extra, Premise, Scope, Slot, Source, Store};
 use crate::syntax::tree::RuleKind;
 use crate::value::{Clock, Value};
@@ -113,6 +114,18 @@ impl<'a> Known<'a> {
         if pending.iter().all(is_latest) {
             return pending;
         }
+        // A step of a total inherits its reasons, but with only the last value of each fact.
+        let earlier_step = |step: EntryId| {
+            let Source::Rule { address, .. } = store.entry(step).source else {
+                return None;
+            };
+            let op = self.program.code.ops[address as usize];
+            if !matches!(op, Op::Accumulate(_)) {
+                return None;
+            }
+            store.history(step).nth(1)
+        };
+        pending.extend(earlier_step(entry));
         pending.reverse();
         let (mut reasons, mut seen, mut stated) =
             (Vec::new(), HashSet::default(), HashSet::default());
@@ -126,9 +139,7 @@ impl<'a> Known<'a> {
             if !seen.insert(reason) {
                 continue;
             }
-            let same_now = store
-                .latest(*slot)
-                .filter(|&latest| store.entry(latest).value == *value);
+            let same_now = store.unchanged_since(reason);
             if store
                 .extra(reason)
                 .is_some_and(|extra| matches!(extra, Extra::Duty(_)))
@@ -139,6 +150,7 @@ impl<'a> Known<'a> {
                     reasons.push(same_now.unwrap_or(reason));
                 }
             } else if *slot == own_slot || store.has_few_reasons(reason, MOST_INHERITED) {
+                pending.extend(earlier_step(reason));
                 pending.extend(store.own_reasons(reason).iter().rev());
             } else if stated.insert(*slot) {
                 reasons.push(reason);

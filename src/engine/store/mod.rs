@@ -326,8 +326,18 @@ impl Store {
         self.latest(self.entry(entry).slot) == Some(entry)
     }
 
+    /// The latest entry of a fact, if the fact has had the same value ever since this entry.
+    pub fn unchanged_since(&self, entry: EntryId) -> Option<EntryId> {
+        let Entry { slot, value, .. } = self.entry(entry);
+        let latest = self.latest(*slot)?;
+        let mut same = self
+            .history(latest)
+            .take_while(|&later| self.entry(later).value == *value);
+        same.any(|later| later == entry).then_some(latest)
+    }
+
     /// The entries of one fact, from `latest` back to its first.
-    pub(in crate::engine) fn history(&self, latest: EntryId) -> impl Iterator<Item = EntryId> {
+    pub fn history(&self, latest: EntryId) -> impl Iterator<Item = EntryId> {
         std::iter::successors(Some(latest), |&entry| self.entry(entry).previous)
     }
 
