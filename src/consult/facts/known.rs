@@ -130,12 +130,7 @@ impl<'a> Known<'a> {
         let (mut reasons, mut seen, mut stated) =
             (Vec::new(), HashSet::default(), HashSet::default());
         while let Some(reason) = pending.pop() {
-            let Entry {
-                slot,
-                value,
-                source,
-                ..
-            } = store.entry(reason);
+            let Entry { slot, source, .. } = store.entry(reason);
             if !seen.insert(reason) {
                 continue;
             }

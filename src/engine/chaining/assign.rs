@@ -45,6 +45,8 @@ struct Assignment<'a> {
     address: Address,
     root: Activation,
     reasons: &'a [EntryId],
+    /// Whether its guards or its value read the target after the rule had made the target uncertain.
+    rests_on_own_uncertainty: bool,
 }
 
 /// Pops a value into `target`, if the running rule is entitled to set it.
@@ -60,7 +62,14 @@ pub(in crate::engine) fn assign(
     let read = machine.operands.reasons_above(root.operands);
     let reasons = reason_list.gather(&machine.store, target, read);
     machine.steps += (read.len() + reasons.len()) as u64 / 4;
+    let held_back = &machine.pass.held_back;
+    let rests_on_own_uncertainty = !held_back.is_empty()
+        && held_back
+            .get(&(root.routine, target))
+            .is_some_and(|held| held.is_last_resort)
+        && machine.store.slots_of(read).any(|slot| slot == target);
     let assignment = Assignment {
+        rests_on_own_uncertainty,
         target,
         value: machine.operands.top().clone(),
         origin,
@@ -70,8 +79,8 @@ pub(in crate::engine) fn assign(
         reasons,
     };
     if assignment.is_last_resort() {
-        let read = machine.store.slots_of(machine.operands.top_reasons());
-        machine.branches.note(&running, &root, read);
+        let read = machine.operands.top_reasons();
+        machine.branches.note(&running, &root, &machine.store, read);
     }
     machine.operands.drop_last(1);
     if origin != Origin::CallInSkippedLoop {
@@ -142,6 +151,10 @@ impl Assignment<'_> {
         if self.root.mode == Mode::Silent || (self.is_last_resort() && !is_step) {
             return true;
         }
+        // The rule meant to revise its own value. That was uncertain, so what it read is another rule's.
+        if self.rests_on_own_uncertainty && !self.is_called() {
+            return true;
+        }
         // A rule that reads its own fact gets the value that the later rules give, and may revise that.
         let is_from_later_rule = source.rule().is_some_and(|rule| {
             source.firing() == Some(rule.into())
@@ -178,6 +191,9 @@ impl Assignment<'_> {
                 return;
             }
         } else if self.gives_way(machine, env, latest) {
+            if self.is_last_resort() {
+                self.keep_for_later(machine);
+            }
             return;
         }
         if self.was_overtaken(machine, env, latest) {
@@ -275,9 +291,8 @@ impl Assignment<'_> {
         }
     }
 
-    /// Sets nothing, and leaves the rule undecided, so that later rules for the fact wait for it too.
     /// A rule that was fired silently keeps nothing, since it can simply be fired again.
-    fn hold_back(self, machine: &mut Machine) {
+    fn keep_for_later(&self, machine: &mut Machine) {
         if self.root.mode == Mode::Backward {
             let held = self.to_held_back(machine);
             machine.pass.last_held_at = held.made_at;
@@ -286,6 +301,11 @@ impl Assignment<'_> {
                 .held_back
                 .insert((self.root.routine, self.target), held);
         }
+    }
+
+    /// Sets nothing, and leaves the rule undecided, so that later rules for the fact wait for it too.
+    fn hold_back(self, machine: &mut Machine) {
+        self.keep_for_later(machine);
         if let Some(root) = machine.stack.activation(self.root.root as usize) {
             root.withheld = true;
         }

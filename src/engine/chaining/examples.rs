@@ -198,7 +198,7 @@ pub(in crate::engine) fn weigh(
     let read = deciding_reasons(table, &comparisons);
     machine
         .branches
-        .note(&running, &running, machine.store.slots_of(&read));
+        .note(&running, &running, &machine.store, &read);
     let first_new = machine.store.len();
     let mut writer = VerdictWriter {
         machine,

@@ -22,6 +22,8 @@ pub(in crate::engine) struct Branch {
     pub mode: Mode,
     /// Slots and not entries, so that the log stays valid when the store is cut short or compacted.
     pub read: Vec<Slot>,
+    /// Whether any of those was uncertain when it was read.
+    pub met_uncertainty: bool,
     /// The `Activation::serial` of the firing that last passed this branch.
     serial: u32,
 }
@@ -49,8 +51,29 @@ impl BranchLog {
         &self.branches
     }
 
-    /// Notes the branch at `running`'s instruction, and returns its index.
+    /// Notes the branch at `running`'s instruction, which these entries decided. Returns its index.
     pub fn note(
+        &mut self,
+        running: &Activation,
+        root: &Activation,
+        store: &Store,
+        read: &[EntryId],
+    ) -> usize {
+        let index = self.note_slots(running, root, store.slots_of(read));
+        let is_uncertain = |entry: &EntryId| {
+            entry.index() < store.len() && store.entry(*entry).value == Value::Uncertain
+        };
+        self.branches[index].met_uncertainty |=
+            store.has_uncertain_values() && read.iter().any(is_uncertain);
+        index
+    }
+
+    /// Notes that `UNKNOWN` found no value for a fact.
+    pub fn note_absence(&mut self, running: &Activation, root: &Activation, slot: Slot) {
+        self.note_slots(running, root, std::iter::once(slot));
+    }
+
+    fn note_slots(
         &mut self,
         running: &Activation,
         root: &Activation,
@@ -67,6 +90,7 @@ impl BranchLog {
                 home: root.home,
                 mode: root.mode,
                 read: Vec::new(),
+                met_uncertainty: false,
                 serial: root.serial,
             });
         }
@@ -75,6 +99,7 @@ impl BranchLog {
         // firing of a daemon.
         if branch.serial != root.serial && !matches!(root.mode, Mode::Daemon | Mode::Forward) {
             branch.read.clear();
+            branch.met_uncertainty = false;
         }
         (branch.serial, branch.mode) = (root.serial, root.mode);
         let earlier = branch.read.len();
@@ -98,7 +123,7 @@ impl BranchLog {
         if reasons.is_empty() {
             return;
         }
-        let index = self.note(running, root, store.slots_of(reasons));
+        let index = self.note(running, root, store, reasons);
         if *value != Value::Uncertain {
             return;
         }

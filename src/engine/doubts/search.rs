@@ -66,7 +66,19 @@ pub(in crate::engine) fn doubts(
             break;
         }
     }
-    let mut doubts = search.doubts;
+    // A conclusion that has since been given a certain value is no doubt, but what it lacked still is.
+    let (mut pending, mut seen, mut doubts) = (search.doubts, HashSet::default(), Vec::new());
+    while let Some(id) = pending.pop() {
+        let entry = store.entry(id);
+        if entry.value != Value::Uncertain || !seen.insert(id) {
+            continue;
+        }
+        if entry.source == Source::Premise || store.value(entry.slot) == Some(&Value::Uncertain) {
+            doubts.push(id);
+        } else {
+            pending.extend(store.own_reasons(id));
+        }
+    }
     doubts.sort_by_key(|&entry| store.entry(entry).slot);
     doubts.dedup_by_key(|entry| store.entry(*entry).slot);
     doubts
@@ -161,7 +173,14 @@ impl<'a> Search<'a> {
 
     fn mark_relevant(&mut self, index: usize) {
         if !std::mem::replace(&mut self.is_relevant[index], true) {
-            self.pending_slots.extend(&self.reaches[index].branch.read);
+            let (branch, store) = (self.reaches[index].branch, self.store);
+            self.pending_slots.extend(&branch.read);
+            if branch.met_uncertainty {
+                let is_uncertain = |&entry: &EntryId| store.entry(entry).value == Value::Uncertain;
+                let last_uncertain = |&slot| store.history(store.latest(slot)?).find(is_uncertain);
+                self.doubts
+                    .extend(branch.read.iter().filter_map(last_uncertain));
+            }
         }
     }
 
@@ -174,9 +193,6 @@ impl<'a> Search<'a> {
         let Some(latest) = store.latest(slot) else {
             return self.challenge(slot, None);
         };
-        let mut history = store.history(latest);
-        let uncertain = history.find(|&entry| store.entry(entry).value == Value::Uncertain);
-        self.doubts.extend(uncertain);
         self.pending_entries.extend(store.history(latest));
     }
 

@@ -173,7 +173,7 @@ fn execute(
             if entry.is_none() {
                 machine.pass.must_repeat = true;
                 let root = stack.root_of(running);
-                machine.branches.note(running, &root, std::iter::once(slot));
+                machine.branches.note_absence(running, &root, slot);
             }
             let is_unknown = entry.is_none_or(|entry| store.entry(entry).value == Value::Uncertain);
             operands.push(Value::Boolean(is_unknown), entry);
