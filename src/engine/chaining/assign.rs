@@ -47,6 +47,8 @@ struct Assignment<'a> {
     reasons: &'a [EntryId],
     /// Whether its guards or its value read the target after the rule had made the target uncertain.
     rests_on_own_uncertainty: bool,
+    /// Whether the rule has already given the target a value that is being held back.
+    revises_held_value: bool,
 }
 
 /// Pops a value into `target`, if the running rule is entitled to set it.
@@ -63,13 +65,18 @@ pub(in crate::engine) fn assign(
     let reasons = reason_list.gather(&machine.store, target, read);
     machine.steps += (read.len() + reasons.len()) as u64 / 4;
     let held_back = &machine.pass.held_back;
-    let rests_on_own_uncertainty = !held_back.is_empty()
-        && held_back
-            .get(&(root.routine, target))
-            .is_some_and(|held| held.is_last_resort)
+    let held = if held_back.is_empty() {
+        None
+    } else {
+        held_back.get(&(root.routine, target))
+    };
+    let rests_on_own_uncertainty = held.is_some_and(|held| held.is_last_resort)
         && machine.store.slots_of(read).any(|slot| slot == target);
+    let revises_held_value =
+        held.is_some_and(|held| !held.is_last_resort) && machine.store.latest(target).is_none();
     let assignment = Assignment {
         rests_on_own_uncertainty,
+        revises_held_value,
         target,
         value: machine.operands.top().clone(),
         origin,
@@ -114,10 +121,12 @@ impl Assignment<'_> {
         }
     }
 
-    /// Whether the value is uncertain, so that any rule with a certain value outranks it.
+    /// Whether the value is uncertain, so that any rule with a certain value outranks it. That is not so
+    /// of a revision: a rule that has given a value has decided the fact.
     fn is_last_resort(&self) -> bool {
         matches!(self.value, Value::Uncertain)
             && matches!(self.origin, Origin::Statement | Origin::Accumulation)
+            && !self.revises_held_value
     }
 
     /// Whether the rule was fired to find this very fact.
