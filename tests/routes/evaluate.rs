@@ -52,6 +52,8 @@ struct Run<'a> {
     target: Slot,
     /// What the rule has made of the target so far.
     result: Option<Value>,
+    /// Whether it has given a certain value. Later rules are then not tried, even if it revises that to uncertain.
+    has_decided: bool,
     /// The place of the parcel that is in scope.
     parcel: usize,
 }
@@ -76,7 +78,7 @@ impl<'a> Evaluator<'a> {
 
     /// The goal, and what it calls, overwrite anything. No rule reads a fact that the goal sets.
     pub fn last_value(&mut self, slot: Slot) -> Value {
-        let Some(value) = self.run(&self.model.goal, slot) else {
+        let Some(value) = self.run(&self.model.goal, slot).result else {
             return self.value(slot);
         };
         if self.by_rules(slot).is_some_and(|other| other != value) {
@@ -108,7 +110,7 @@ impl<'a> Evaluator<'a> {
         value
     }
 
-    /// The first certain value that a rule gives, or else an uncertain one, or else nothing.
+    /// The result of the first rule to decide the fact, or else an uncertain value, or else nothing.
     pub fn by_rules(&mut self, slot: Slot) -> Option<Value> {
         if matches!(slot.0, Fact::Fulfilled | Fact::Breached | Fact::Pending) {
             return Some(
@@ -118,13 +120,17 @@ impl<'a> Evaluator<'a> {
         }
         let mut so_far = None;
         for (place, rule) in self.model.rules.iter().enumerate() {
-            match self.run(&rule.body, slot) {
+            let run = self.run(&rule.body, slot);
+            match run.result {
                 None => {}
-                Some(Uncertain) => so_far = Some(Uncertain),
-                certain => {
-                    self.note_if(so_far.is_some(), Shape::CertainAfterUncertain);
+                Some(Uncertain) if !run.has_decided => so_far = Some(Uncertain),
+                decided => {
+                    self.note_if(
+                        so_far.is_some() && decided != Some(Uncertain),
+                        Shape::CertainAfterUncertain,
+                    );
                     self.note_exception(slot, &self.model.rules[place + 1..]);
-                    return certain;
+                    return decided;
                 }
             }
         }
@@ -132,15 +138,16 @@ impl<'a> Evaluator<'a> {
         so_far
     }
 
-    fn run(&mut self, body: &[Statement], target: Slot) -> Option<Value> {
+    fn run<'b>(&mut self, body: &'b [Statement], target: Slot) -> Run<'b> {
         let mut run = Run {
             body,
             target,
             result: None,
+            has_decided: false,
             parcel: target.1,
         };
         self.perform(body, &mut run);
-        run.result
+        run
     }
 
     fn perform(&mut self, statements: &[Statement], run: &mut Run) {
@@ -151,6 +158,7 @@ impl<'a> Evaluator<'a> {
                     let value = self.evaluate(expression, run);
                     self.note_if(run.result.is_some_and(|old| old != value), Shape::Revision);
                     run.result = Some(value);
+                    run.has_decided |= value != Uncertain;
                 }
                 Statement::If(guard, then, otherwise) => match self.evaluate(guard, run) {
                     Truth(true) => self.perform(then, run),
@@ -193,6 +201,7 @@ impl<'a> Evaluator<'a> {
                     && self
                         .aside()
                         .run(run.body, slot)
+                        .result
                         .is_some_and(|own| own != value);
                 self.note_if(is_outranked, Shape::ReadOfFactThatAnotherRuleDecided);
                 value
