@@ -398,7 +398,7 @@ impl Generator {
         evaluator.results();
         let needed = Vec::from_iter(evaluator.asked);
         let parcels = Slot::shared(Fact::Parcels);
-        if needed.contains(&parcels) && self.one_in(4) {
+        if needed.contains(&parcels) && !self.one_in(3) {
             answers.insert(parcels, Value::Uncertain);
         } else if !needed.is_empty() {
             answers.insert(self.pick(&needed), Value::Uncertain);

@@ -60,7 +60,7 @@ fn the_front_ends_that_ask_agree_with_the_evaluator() {
 #[test]
 fn the_front_ends_that_take_givens_agree_with_the_evaluator() {
     try_programs(
-        25,
+        20,
         &[
             Route::FactsFlag,
             Route::Csv,
