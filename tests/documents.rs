@@ -220,7 +220,7 @@ fn markdown_renders_each_answer_as_typed() {
         "1. one",
         "- two",
         "---",
-        "    code",
+        "a\n    code",
         "> q",
         "[a](b)",
         "![a](b)",
