@@ -60,6 +60,17 @@ fn completes_recalls_wraps_and_colours() {
 }
 
 #[test]
+fn mentions_help_at_the_first_question_and_after_a_refusal() {
+    const REMINDER: &str = "Type help for the commands, or unknown if you cannot answer.";
+    let scratch = Scratch::new();
+    let mut session = terminal(&scratch, 40, 80, "ys animals");
+    assert!(type_keys(&mut session, "horse\r").contains(REMINDER));
+    assert!(!type_keys(&mut session, "perhaps\r").contains(REMINDER));
+    assert!(type_keys(&mut session, "quit\r").contains(REMINDER));
+    session.exp_string("status 0\r\nsane").unwrap();
+}
+
+#[test]
 fn honours_no_color() {
     let scratch = Scratch::new();
     let mut session = terminal(&scratch, 40, 80, "NO_COLOR=1 ys animals");

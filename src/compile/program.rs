@@ -9,7 +9,7 @@ use super::bytecode::Bytecode;
 use super::names::Names;
 use super::{AttachmentId, BoundTemplate, Function, Loader, compile};
 use crate::check::model::{Catalogue, ContextId, FactId, Model, RuleId};
-use crate::source::{Diagnostic, Diagnostics, Sources};
+use crate::source::{Code, Diagnostic, Diagnostics, Sources};
 use crate::syntax::wording;
 
 /// A checked and compiled program. It never changes, is cheap to clone, and can serve any number
@@ -24,7 +24,7 @@ pub(crate) struct Compiled {
     pub code: Bytecode,
     pub token_count: usize,
     pub warnings: Vec<Diagnostic>,
-    /// The warnings of the checker that only `-c` gives.
+    /// The warnings of loading that only `-c` gives.
     pub cautions: Vec<Diagnostic>,
     pub has_system_facts: bool,
     /// The facts that have an `EXPLAIN`.
@@ -55,9 +55,13 @@ impl Compiled {
         mut model: Model,
         functions: Vec<Function>,
         token_count: usize,
-        warnings: Vec<Diagnostic>,
+        mut warnings: Vec<Diagnostic>,
     ) -> Compiled {
-        let cautions = std::mem::take(&mut model.cautions);
+        let mut cautions = std::mem::take(&mut model.cautions);
+        // These rest on layout alone, so once a program has loaded only `-c` gives them.
+        cautions.extend(warnings.extract_if(.., |warning| {
+            matches!(warning.code(), Code::MissingAssert | Code::MisleadingIndent)
+        }));
         let (catalogue, code) = compile(model, functions);
         let has_system_facts = catalogue
             .fact_ids()

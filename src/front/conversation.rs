@@ -3,7 +3,7 @@
 use std::io::{self, BufRead, BufReader, Read};
 
 use super::console::Console;
-use crate::consult::{Dialogue, Ending, Event};
+use crate::consult::{Dialogue, Ending, Event, Reminders};
 use crate::source::{Code, Diagnostic, Disk, decode, is_utf16, limits};
 
 /// How a run of `ys` ended, which decides its exit status.
@@ -26,6 +26,10 @@ pub(super) enum Input {
 pub(super) trait Channel {
     fn show(&mut self, events: &[Event]) -> io::Result<()>;
 
+    fn reminders(&self) -> Reminders {
+        Reminders::Never
+    }
+
     /// Reports the error that has stopped the program.
     fn fail(&mut self, diagnostic: &Diagnostic) -> io::Result<()> {
         self.flush()?;
@@ -40,6 +44,7 @@ pub(super) trait Channel {
 
 /// Shows the events and reads the replies until the dialogue or the input ends.
 pub(super) fn converse(dialogue: &mut Dialogue, channel: &mut dyn Channel) -> io::Result<Outcome> {
+    dialogue.set_reminders(channel.reminders());
     show(channel, &dialogue.start())?;
     let outcome = loop {
         match dialogue.ending() {

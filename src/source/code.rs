@@ -108,6 +108,8 @@ codes! {
     KeywordEndsName = "keyword-ends-name",
     /// A DataLex declaration has swallowed part of a rule.
     SkippedText = "skipped-text",
+    /// A conclusion on a new line lacks `ASSERT`.
+    MissingAssert = "missing-assert",
     /// Two statements have run together.
     BlankLineInName = "blank-line-in-name",
     /// `-p` cannot lay a file out safely.
@@ -268,6 +270,26 @@ codes! {
     BracketInName = "bracket-in-name",
     /// An alias is used where it makes a separate fact.
     AliasAsFact = "alias-as-fact",
+    /// A calculation in words or symbols is read as one name.
+    CalculationInName = "calculation-in-name",
+    /// A comparison in words or symbols is read as one name.
+    ComparisonInName = "comparison-in-name",
+    /// Two propositions are read as one name.
+    LogicInName = "logic-in-name",
+    /// A word in capitals is not a keyword.
+    FalseKeyword = "false-keyword",
+    /// An earlier rule keeps this one from giving a fact its value.
+    OverriddenRule = "overridden-rule",
+    /// A rule uses a fact before it defines it.
+    LateDefinition = "late-definition",
+    /// A statement is indented under a condition that does not cover it.
+    MisleadingIndent = "misleading-indent",
+    /// A quotient is rounded to fit an `INTEGER`.
+    RoundedQuotient = "rounded-quotient",
+    /// Months or years are added straight to a date of birth.
+    BirthdayAtMonthEnd = "birthday-at-month-end",
+    /// A date in figures is read day first, in a program that shows the month first.
+    DayFirstConstant = "day-first-constant",
 
     // Running
     /// A calculation has no result.

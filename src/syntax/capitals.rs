@@ -5,6 +5,7 @@
 
 use foldhash::HashMap;
 
+use super::calculations::suggest_calculations;
 use super::extension::suggest_using;
 use super::lexer::{Token, lex};
 use super::{Keyword, unquote};
@@ -83,6 +84,7 @@ pub(crate) fn suggest_capitals(diagnostics: Vec<Diagnostic>, sources: &Sources) 
         }
     };
     let mut diagnostics: Vec<Diagnostic> = diagnostics.into_iter().map(with_hint).collect();
+    suggest_calculations(&mut diagnostics, sources);
     suggest_using(&mut diagnostics, sources);
     diagnostics
 }
@@ -132,7 +134,7 @@ pub(crate) fn lower_case_keywords(
 }
 
 /// Blanks out comments, so that offsets stay the same.
-fn without_comments(text: &str, offset: u32, comments: &[Span]) -> String {
+pub(super) fn without_comments(text: &str, offset: u32, comments: &[Span]) -> String {
     let mut bytes = text.as_bytes().to_vec();
     for comment in comments {
         let range = (comment.start - offset) as usize..(comment.end - offset) as usize;
@@ -233,12 +235,16 @@ impl<'a> Descriptor<'a> {
         words
     }
 
-    fn is_assertion(&self) -> bool {
+    fn starts_statement(&self) -> bool {
         use Keyword::*;
         matches!(
             self.before,
             Some(Provides | Then | Else | Assert | Begin | Do)
-        ) && !matches!(self.after, Some(Only | Is))
+        )
+    }
+
+    fn is_assertion(&self) -> bool {
+        self.starts_statement() && !matches!(self.after, Some(Keyword::Only | Keyword::Is))
     }
 
     /// A line that starts with "rule" and either ends with "provides" or is followed by `PROVIDES`.
@@ -293,7 +299,7 @@ impl<'a> Descriptor<'a> {
             (Some(&word), None) if self.after == Some(Keyword::Then) && self.is_assertion() => {
                 Some((word, "IF"))
             }
-            (Some(&word), Some(_)) if self.is_assertion() => Some((word, "IF … THEN")),
+            (Some(&word), Some(_)) if self.starts_statement() => Some((word, "IF … THEN")),
             (_, Some(&word)) if self.lacks_then && self.after != Some(Keyword::Then) => {
                 Some((word, "THEN"))
             }

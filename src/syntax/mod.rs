@@ -12,10 +12,15 @@
 //!    reports many errors.
 //! 4. If loading fails, `capitals` adds a hint where a keyword seems to have been written in lower case.
 //!
+//! `comparisons` and `calculations` know how statutes word those things, and what to write instead. They
+//! serve both the hints of errors and the warnings of `-c`.
+//!
 //! `visit` walks the tree for the checker. `outline` is a second product of the parser, for the
 //! pretty-printer, which needs every token and comment.
 
+pub(crate) mod calculations;
 pub(crate) mod capitals;
+pub(crate) mod comparisons;
 mod extension;
 mod include;
 mod keyword;

@@ -2,7 +2,7 @@
 
 use super::Problem;
 use super::calendar::year::YearStyle;
-use super::calendar::{DateStyle, TimeStyle, Zone};
+use super::calendar::{DateOrder, DateStyle, TimeStyle, Zone};
 use super::currency::Currency;
 use super::number_style::NumberStyle;
 
@@ -19,6 +19,10 @@ pub(crate) struct Defaults {
 }
 
 impl Defaults {
+    pub(crate) fn shows_month_first(&self) -> bool {
+        self.date_style.order() == Some(DateOrder::MonthFirst)
+    }
+
     pub(crate) fn set_number_style(&mut self, text: &str) -> Result<(), Problem> {
         self.number_style = NumberStyle::named(text, "default number style")?;
         Ok(())

@@ -6,8 +6,10 @@
 //! a whole year where a period is expected.
 //!
 //! [`ExpressionChecker::expression`] has an arm for each form of expression. The forms of the `records`
-//! extension are in [`records`], and [`warnings`] looks for valid expressions that are probably mistakes.
+//! extension are in [`records`], and [`warnings`] and [`cautions`] look for valid expressions that are
+//! probably mistakes.
 
+mod cautions;
 mod records;
 mod warnings;
 
@@ -212,6 +214,7 @@ impl ExpressionChecker<'_> {
             .map_err(|problem| error_at(span, problem))?;
         Ok(read.map(|(constant, ty)| {
             self.warn_of_full_stop(text, span, ty);
+            self.warn_of_date_order(text, span, ty);
             let expression = match constant {
                 Constant::Fixed(value) => Expression::Constant(value),
                 Constant::Today => Expression::Today,
@@ -245,6 +248,7 @@ impl ExpressionChecker<'_> {
         links: &[Link<Operator>],
         expected: Option<Type>,
     ) -> Checked<Typed> {
+        self.warn_of_birthday(first, links);
         let beside_first = links
             .first()
             .filter(|link| takes_like_operands(link.operator))
@@ -277,6 +281,7 @@ impl ExpressionChecker<'_> {
     ) -> Checked<Expression> {
         let span = value.span();
         let (expression, found) = self.expression(value, Some(ty))?;
+        self.warn_of_rounding(value, fact, ty);
         let mismatch = match Conversion::resolve(found, ty) {
             Ok(None) => return Ok(expression),
             Ok(Some(conversion)) => return Ok(expression.then(Step::Convert(conversion), span)),

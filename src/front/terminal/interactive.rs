@@ -10,7 +10,7 @@ use rustyline::{Cmd, Editor, KeyEvent};
 use super::PROMPT;
 use super::completion::Completion;
 use super::layout::EventText;
-use crate::consult::Event;
+use crate::consult::{Event, Reminders};
 use crate::front::console::wants_colour;
 use crate::front::conversation::{Channel, Input};
 use crate::source::printable;
@@ -98,6 +98,10 @@ impl Channel for Interactive {
         }
         io::stdout().write_all(question.as_bytes())?;
         self.flush()
+    }
+
+    fn reminders(&self) -> Reminders {
+        Reminders::AtNextQuestionAndAfterRefusals
     }
 
     fn read(&mut self) -> io::Result<Input> {

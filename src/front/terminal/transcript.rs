@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use super::PROMPT;
 use super::layout::EventText;
-use crate::consult::Event;
+use crate::consult::{Event, Reminders};
 use crate::front::console::wants_colour;
 use crate::front::conversation::{Channel, Input, Lines};
 use crate::source::{clean, printable};
@@ -36,6 +36,10 @@ impl Channel for Transcript {
             }
         }
         Ok(())
+    }
+
+    fn reminders(&self) -> Reminders {
+        Reminders::AfterRefusals
     }
 
     fn read(&mut self) -> io::Result<Input> {

@@ -141,7 +141,8 @@ fn is_operation(
         .bytes()
         .all(|byte| byte.is_ascii_digit() || byte == b'.');
     let is_constant = right.starts_with(|c: char| c.is_ascii_digit() || "$£€\"".contains(c))
-        && right.split(' ').count() <= 3;
+        && right.split(' ').count() <= 3
+        && !right.contains(" or ");
     (is_value_fact(left) && (is_constant || is_value_fact(right)))
         || (is_number && keyword.contains("THAN"))
 }

@@ -5,14 +5,20 @@
 //!
 //! 1. `stray_names`: names with an unpaired bracket, and aliases used in rules.
 //! 2. `keywords`: keywords in lower case, which became part of a name.
-//! 3. `similar`: two names that were probably meant to be one, with `spelling` to find typing slips.
-//! 4. Propositions in which no verb was found.
+//! 3. `formulas`: names that word a calculation or a condition, or hold one of the `false_keywords`.
+//! 4. `similar`: two names that were probably meant to be one, with `spelling` to find typing slips.
+//! 5. Propositions in which no verb was found.
+//!
+//! Lastly, `order` finds rules and definitions that come too late to have any effect.
 //!
 //! A name keeps only its first warning, so the likelier causes come first. `name_patterns` lets each
 //! test run once for all the names that differ only in their numbers.
 
+mod false_keywords;
+mod formulas;
 mod keywords;
 pub(super) mod name_patterns;
+mod order;
 pub(super) mod similar;
 mod spelling;
 mod stray_names;
@@ -35,6 +41,7 @@ pub(crate) fn lint(program: &Compiled) -> Vec<Diagnostic> {
     warnings.extend(stray_names::unpaired_brackets(catalogue, &patterns));
     warnings.extend(stray_names::aliases_in_rules(catalogue));
     warnings.extend(keywords::lower_case_keywords(program, &patterns));
+    warnings.extend(formulas::formulas(program, &patterns));
     let similar = similar::similar_names(catalogue, &patterns);
     warnings.extend(
         similar
@@ -42,6 +49,8 @@ pub(crate) fn lint(program: &Compiled) -> Vec<Diagnostic> {
             .map(|pair| similar_name(catalogue, pair)),
     );
     warnings.extend(missing_verbs(catalogue, &patterns));
+    warnings.extend(order::overridden_rules(program));
+    warnings.extend(order::late_definitions(program));
     let mut seen = HashSet::default();
     // A name draws only its first warning, which is the likeliest cause of the others.
     warnings.retain(|warning| seen.insert(warning.span().map(|span| span.start)));

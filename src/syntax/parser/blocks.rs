@@ -213,6 +213,9 @@ impl Parser<'_> {
     /// Adds a rule even if its body is in error.
     pub(super) fn push_rule(&mut self, mut rule: Rule, body: Parsed<Vec<Statement>>) -> Parsed<()> {
         let outcome = body.map(|body| rule.body = body);
+        if self.has_faulty_body {
+            rule.body.clear();
+        }
         self.tree.blocks.push(Block::Rule(rule));
         outcome
     }

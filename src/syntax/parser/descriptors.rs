@@ -177,6 +177,8 @@ impl<'a> Parser<'a> {
                 self.diagnostics.push(Diagnostic::warning(Code::BlankLineInName, span, "blank line inside a fact name").hint(
                     "all the words up to the next keyword are one name; if a new statement starts after the blank line, put ASSERT before it",
                 ));
+            } else if raw.contains('\n') {
+                self.warn_of_run_on(span);
             }
         }
         if name.starts_with('"') && raw.chars().filter(|&c| straighten(c) == '"').count() == 1 {

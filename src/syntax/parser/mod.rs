@@ -5,17 +5,20 @@
 //! `descriptors` reads the words between keywords. The extensions add `sets` (periods), `kinds` and
 //! `records` (records), and `obligations`. All of them move through the tokens with `cursor`.
 //!
-//! An error abandons its block, and parsing goes on at the next. So each block reports at most one error,
-//! and that error is never a mere result of an earlier one.
+//! An error abandons its block, and parsing goes on at the next. So an error is never a mere result
+//! of an earlier one. Only after a missing `ASSERT` (`run_on`) does the block go on, since what was meant
+//! is plain. `hints` says what to write where English stands in place of keywords.
 
 mod blocks;
 mod cursor;
 mod declarations;
 mod descriptors;
 mod expressions;
+mod hints;
 mod kinds;
 mod obligations;
 mod records;
+mod run_on;
 mod sets;
 mod statements;
 
@@ -37,6 +40,10 @@ struct Parser<'a> {
     depth: usize,
     /// Whether an argument of a rule is being read. A `FOR` there belongs to the rule, not the argument.
     is_in_argument: bool,
+    /// The first token of the latest statement in this block.
+    statement_start: Option<usize>,
+    /// Whether this block has had an error that did not end it.
+    has_faulty_body: bool,
     /// The links of the chains, such as `a AND b AND c`, that are still being read. A finished chain moves
     /// its links to a vector of exactly the right size.
     logic_links: Vec<Link<Connective>>,
@@ -116,6 +123,8 @@ impl<'a> Parser<'a> {
             position: 0,
             depth: 0,
             is_in_argument: false,
+            statement_start: None,
+            has_faulty_body: false,
             logic_links: Vec::new(),
             operator_links: Vec::new(),
             tree: Tree {
@@ -138,6 +147,7 @@ impl<'a> Parser<'a> {
                 continue;
             }
             let start = self.position;
+            (self.statement_start, self.has_faulty_body) = (None, false);
             let outcome = if self.at_loose_statements() {
                 self.rule_body().map(drop)
             } else {

@@ -24,6 +24,13 @@ impl Parser<'_> {
 
     fn any_statement(&mut self) -> Parsed<Statement> {
         use Keyword::*;
+        if self.statement_start.is_some()
+            && matches!(self.peek().keyword(), Some(Is | Only))
+            && let Some(statement) = self.assignment_without_assert()
+        {
+            return statement;
+        }
+        self.statement_start = Some(self.position);
         self.note(Role::Statement);
         if self.peek().is_descriptor() {
             return self.assignments();
@@ -79,6 +86,9 @@ impl Parser<'_> {
                 "bad statement",
                 "a statement must follow here, such as a conclusion or an IF",
             );
+        }
+        if let Some(hint) = self.rewording_hint() {
+            return self.unexpected(Code::BadStatement, "bad statement", hint);
         }
         let hint = match self.peek().keyword() {
             Some(When) => {
@@ -186,7 +196,7 @@ impl Parser<'_> {
 
     /// Reads the value after `IS`. It stops at an `AND` that starts another assignment, as in
     /// `a IS 1 AND b IS 2`.
-    fn assigned_value(&mut self) -> Parsed<Expression> {
+    pub(super) fn assigned_value(&mut self) -> Parsed<Expression> {
         let (start, warnings) = (self.position, self.diagnostics.len());
         if let Ok(value) = self.sum()
             && (self.at_block_end()
@@ -218,16 +228,13 @@ impl Parser<'_> {
     pub(super) fn conditional(&mut self) -> Parsed<Statement> {
         let mut arms = Vec::with_capacity(1);
         loop {
+            let keyword = self.position.saturating_sub(1);
             let guard = self.expression()?;
-            let hint = match self.peek().keyword() {
-                Some(Keyword::Is) => {
-                    "to compare two values in a condition, write EQUALS in place of IS"
-                }
-                _ => "put THEN, in capitals, between the condition and what follows from it",
-            };
-            self.expect(Keyword::Then, "missing keyword THEN", hint)?;
+            if !self.eat(Keyword::Then) {
+                return Err(self.missing_then(keyword));
+            }
             self.note_previous(Role::Ending);
-            arms.push((guard, self.statement()?));
+            arms.push((guard, self.consequence()?));
             if !self.eat(Keyword::Else) {
                 return Ok(Statement::If {
                     arms,
@@ -238,10 +245,40 @@ impl Parser<'_> {
             if !self.eat(Keyword::If) {
                 return Ok(Statement::If {
                     arms,
-                    otherwise: Some(Box::new(self.statement()?)),
+                    otherwise: Some(Box::new(self.consequence()?)),
                 });
             }
         }
+    }
+
+    /// The statement after `THEN` or `ELSE`.
+    fn consequence(&mut self) -> Parsed<Statement> {
+        let start = self.position;
+        let statement = self.statement()?;
+        self.warn_of_indent(start);
+        Ok(statement)
+    }
+
+    /// The error for a condition with no `THEN`. `keyword` is the position of its `IF`.
+    fn missing_then(&self, keyword: usize) -> Diagnostic {
+        let follows_conclusion = self.tokens[keyword.saturating_sub(1)].is_descriptor()
+            && self
+                .sources
+                .indent_before(self.tokens[keyword].span)
+                .is_none();
+        let hint = if self.peek().is(Keyword::Is) {
+            "to compare two values in a condition, write EQUALS in place of IS"
+        } else if follows_conclusion {
+            "to put a condition after its conclusion, write ONLY IF; otherwise put THEN after the condition"
+        } else {
+            "put THEN, in capitals, between the condition and what follows from it"
+        };
+        let reworded = self.rewording_hint();
+        self.missing(
+            Code::MissingThen,
+            "missing keyword THEN",
+            reworded.as_deref().unwrap_or(hint),
+        )
     }
 
     fn case(&mut self) -> Parsed<Statement> {

@@ -26,6 +26,8 @@ pub(crate) const COMMAND_WORDS: [&str; 22] = [
     "why this",
 ];
 
+pub(super) const REMINDER: &str = "Type help for the commands, or unknown if you cannot answer.";
+
 pub(crate) const HELP: &str = "\
 Answer the question, or type unknown if you cannot. Other valid responses are:
 

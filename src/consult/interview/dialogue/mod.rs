@@ -17,4 +17,5 @@ mod turns;
 
 pub(crate) use commands::COMMAND_WORDS;
 pub(crate) use save_and_load::may_replace;
+pub(crate) use turns::Reminders;
 pub use turns::{Dialogue, Ending};

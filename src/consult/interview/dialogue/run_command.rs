@@ -120,6 +120,9 @@ impl Replies<'_> {
     pub fn what_if(&self, answer: &str) -> Result<Event, String> {
         self.require_question()?;
         let preview = self.consultation.what_if(answer);
+        if answer.is_empty() && preview.is_err() {
+            return Err("Put an answer after what if, to see what it would lead to.".to_owned());
+        }
         preview
             .map(Preview::into_event)
             .map_err(|rejection| rejection.0)

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::attachments::Presenter;
-use super::commands::{Command, HELP, number, number_or};
+use super::commands::{Command, HELP, REMINDER, number, number_or};
 use super::output_files::{AfterReply, FileSaver, Saving};
 use super::run_command::{NO_RULE, Repeats, Replies, misfit_answer, unused_answers};
 use super::save_and_load::{load_file, save_file, save_test};
@@ -32,6 +32,14 @@ pub enum Ending {
     Done,
     /// The program went wrong.
     Failed(Diagnostic),
+}
+
+/// When a dialogue says that `help` and `unknown` exist.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Reminders {
+    Never,
+    AfterRefusals,
+    AtNextQuestionAndAfterRefusals,
 }
 
 /// What the next line is for.
@@ -65,6 +73,7 @@ pub struct Dialogue {
     goal_is_fixed: bool,
     goal_is_chosen: bool,
     repeats: Repeats,
+    reminders: Reminders,
     presenter: Presenter,
     /// The turn so far.
     events: Vec<Event>,
@@ -89,6 +98,7 @@ impl Dialogue {
             goal_is_fixed: false,
             goal_is_chosen: false,
             repeats: Repeats::default(),
+            reminders: Reminders::Never,
             presenter: Presenter::default(),
 
             events: Vec::new(),
@@ -120,6 +130,10 @@ impl Dialogue {
     /// Before [`Dialogue::start`]: has attachments saved under new names, without a question.
     pub(crate) fn choose_file_names(&mut self) {
         self.saver.chooses_file_names = true;
+    }
+
+    pub(crate) fn set_reminders(&mut self, reminders: Reminders) {
+        self.reminders = reminders;
     }
 
     /// The first turn.
@@ -213,6 +227,9 @@ impl Dialogue {
                             .and_then(|question| question.info)
                             .map(Event::Explanation),
                     );
+                    if self.reminders != Reminders::Never {
+                        self.remind();
+                    }
                     self.ask_again();
                 }
             },
@@ -462,7 +479,15 @@ impl Dialogue {
         self.events.extend(misfit_answer(&self.consultation));
         self.events
             .extend(self.consultation.explanation().map(Event::Explanation));
+        if self.reminders == Reminders::AtNextQuestionAndAfterRefusals {
+            self.remind();
+        }
         Awaiting::Answer
+    }
+
+    fn remind(&mut self) {
+        self.reminders = Reminders::AfterRefusals;
+        self.events.push(Event::Notice(REMINDER.to_owned()));
     }
 
     fn refuse(&mut self, complaint: impl Into<String>) {
