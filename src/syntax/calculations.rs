@@ -260,10 +260,13 @@ impl Calculations<'_> {
     fn choice(&self, text: &str) -> Option<String> {
         let (word, both) = match split_at_phrase(text, "whichever is") {
             Some((both, word)) => (after(word, "the").unwrap_or(word), both),
-            None => split_at_phrase(
-                after_any(text, &["the", "whichever is the"]).unwrap_or(text),
-                "of",
-            )?,
+            None => {
+                let rest = after_any(text, &["the", "whichever is the"]).unwrap_or(text);
+                let openings = ["of the following:", "of:", "of—", "of"];
+                openings
+                    .iter()
+                    .find_map(|opening| split_at_phrase(rest, opening))?
+            }
         };
         let is_word = |known: &&str| known.eq_ignore_ascii_case(word);
         let comparison = if SMALLER.iter().any(is_word) {
@@ -275,8 +278,16 @@ impl Calculations<'_> {
         };
         let (first, second) =
             split_at_phrase(both, "and").or_else(|| split_at_phrase(both, "or"))?;
+        let values = [first, second]
+            .map(|value| after_any(value, &["(a)", "(b)", "(i)", "(ii)"]).unwrap_or(value));
+        // "The maximum of the rates and charges" names one thing.
+        if values.iter().all(|value| self.known(value).is_none())
+            && after(values[1], "the").is_none()
+        {
+            return None;
+        }
         let [first, second] =
-            [first, second].map(|value| self.known(value).unwrap_or_else(|| value.to_owned()));
+            values.map(|value| self.known(value).unwrap_or_else(|| value.to_owned()));
         Some(format!(
             "choose with IF, putting the fact that you want for …:\nIF {first} IS {comparison} THAN {second} THEN … IS {first} ELSE … IS {second}"
         ))

@@ -35,10 +35,16 @@ pub(super) fn formulas(program: &Compiled, patterns: &NamePatterns) -> Vec<Diagn
         .chain(Calculations::phrases())
         .chain(CONNECTIVES.map(|(phrase, _)| phrase))
         .chain(["within"]);
-    // A phrase's longest word is its rarest, and a name without any such word needs no more tests.
-    let telling_words: HashSet<&str> = phrases
-        .filter_map(|phrase| phrase.split(' ').rev().max_by_key(|word| word.len()))
-        .collect();
+    // A name needs no more tests unless it has the rarest word of some phrase. That is taken to be
+    // the longest, apart from "the".
+    let rarest_word = |phrase: &'static str| {
+        phrase
+            .split(' ')
+            .filter(|&word| word != "the")
+            .rev()
+            .max_by_key(|word| word.len())
+    };
+    let telling_words: HashSet<&str> = phrases.filter_map(rarest_word).collect();
     let is_suspect = |pattern: &str| {
         let has_capitals = |word: &str| word.bytes().filter(u8::is_ascii_uppercase).count() > 1;
         !pattern.starts_with(|first: char| first.is_ascii_alphabetic())
@@ -159,20 +165,14 @@ impl NameReader<'_> {
                     format!("write {left} {keywords} {right}"),
                 ));
             }
-            // "Half of the members are present" is a fair question.
-            // In "the income reduced by $50", though, the operator only passes for a verb.
-            let opens_with_value = after_any(name, &["the amount by which", "so much of"])
-                .is_some()
-                || divisions(name).any(|(left, _)| self.is_quantity(left));
-            if !opens_with_value && self.is_clause(name) {
-                return None;
-            }
         }
-        Some((
-            Code::CalculationInName,
-            "a calculation",
-            calculations.advice(name)?,
-        ))
+        let advice = calculations.advice(name)?;
+        // "Half of the members are present" is a fair question. In "the income reduced by $50",
+        // though, the operator only passes for a verb.
+        let opens_with_value = after_any(name, &["the amount by which", "so much of"]).is_some()
+            || divisions(name).any(|(left, _)| self.is_quantity(left));
+        let is_question = is_proposition && !opens_with_value && self.is_clause(name);
+        (!is_question).then_some((Code::CalculationInName, "a calculation", advice))
     }
 
     /// The yscript for a name that compares a quantity of the program with something.
@@ -190,6 +190,9 @@ impl NameReader<'_> {
             let subject = calculations.known(left);
             match comparison {
                 Comparison::With { keywords, value } => {
+                    let value = before(value, "old")
+                        .or_else(|| before(value, "of age"))
+                        .unwrap_or(value);
                     let known = calculations.known(value);
                     let is_symbol = rest.starts_with(['<', '>', '=', '!', '≤', '≥', '≠']);
                     // A person cannot say whether something exceeds a figure that the program holds.
