@@ -104,7 +104,7 @@ pub(crate) struct Bytecode {
     pub distant: HashSet<Address>,
     /// The source of each instruction that can fail, by address.
     pub spans: Vec<(Address, Span)>,
-    /// What rule tests should exercise, in order of address.
+    /// What rule tests should exercise, in order of address. Empty unless the loader was asked for it.
     pub coverage_points: Vec<(Address, CoveragePoint)>,
     pub questions: HashMap<FactId, Question>,
     pub example_tables: Vec<ExampleTable>,

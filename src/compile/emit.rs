@@ -21,6 +21,7 @@ pub(super) struct Emitter<'a> {
     rule: Option<RuleId>,
     /// Whether the rule being compiled has duties.
     pub has_duties: bool,
+    pub records_coverage: bool,
     pub workspace: Workspace,
     assigned: Assigned,
     random_count: u32,
@@ -34,6 +35,7 @@ impl<'a> Emitter<'a> {
             depth: 0,
             rule: None,
             has_duties: false,
+            records_coverage: false,
             workspace: Workspace::default(),
             assigned: Assigned::default(),
             random_count: 0,
@@ -104,20 +106,22 @@ impl<'a> Emitter<'a> {
 
     /// Marks the last instruction as one that rule tests should exercise.
     pub fn cover(&mut self, point: CoveragePoint) {
-        if self.rule.is_some() {
+        if self.records_coverage {
             self.code.coverage_points.push((self.here() - 1, point));
         }
     }
 
     /// Marks the value just pushed as a condition, unless it is made of conditions that are marked already.
     pub fn cover_condition(&mut self) {
+        if !self.records_coverage {
+            return;
+        }
         // The `Exit` of a `FOR` only passes a value on.
         let Some(index) = self.code.ops.iter().rposition(|op| *op != Op::Exit) else {
             return;
         };
         let (address, points) = (index as Address, &mut self.code.coverage_points);
-        if self.rule.is_some()
-            && points.last().is_none_or(|&(last, _)| last < address)
+        if points.last().is_none_or(|&(last, _)| last < address)
             && let Some(point) = CoveragePoint::of_tested(self.code.ops[index])
         {
             points.push((address, point));
@@ -133,7 +137,10 @@ impl<'a> Emitter<'a> {
     /// Pushes a fact's value. A proposition is a condition that tests should decide both ways.
     fn read(&mut self, fact: FactId) {
         self.load(fact, Op::Load);
-        if self.catalogue.kind(fact) == Kind::Boolean && !self.is_origin_of_chain(fact) {
+        if self.records_coverage
+            && self.catalogue.kind(fact) == Kind::Boolean
+            && !self.is_origin_of_chain(fact)
+        {
             self.cover(CoveragePoint::Proposition(fact));
         }
     }
@@ -282,7 +289,7 @@ impl<'a> Emitter<'a> {
         // Reading the same fact of another instance is not reading the target. With `FOR` on the
         // target too, they may be the same instance.
         let is_last_value = |&(&op, address): &(&Op, Address)| {
-            (op == Op::Load(target) || op == Op::Embed(target))
+            matches!(op, Op::Load(read) | Op::Embed(read) if read == target)
                 && !(is_own && self.code.distant.contains(&address))
         };
         let accumulates = self.code.ops[start as usize..]

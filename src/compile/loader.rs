@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::templates::Shelf;
-use super::{Compiled, Function, Program};
+use super::{Compiled, Function, Options, Program};
 use crate::check::check;
 use crate::source::{
     Code, Confined, Diagnostic, Diagnostics, Disk, Files, clean, describe_io_error,
@@ -25,7 +25,7 @@ pub struct Loader {
     files: Arc<dyn Files + Send + Sync>,
     inputs: Vec<(PathBuf, Option<String>)>,
     templates: Option<PathBuf>,
-    functions: Vec<Function>,
+    options: Options,
 }
 
 impl Default for Loader {
@@ -46,8 +46,14 @@ impl Loader {
             files: Arc::new(files),
             inputs: Vec::new(),
             templates: None,
-            functions: Vec::new(),
+            options: Options::default(),
         }
+    }
+
+    /// Has the compiler record what rule tests should exercise, which slows the loading of a large program.
+    pub(crate) fn with_coverage_points(mut self) -> Loader {
+        self.options.records_coverage = true;
+        self
     }
 
     /// Adds a file. Its name with `.ys` added is tried first.
@@ -95,7 +101,7 @@ impl Loader {
         result: Kind,
         body: impl Fn(&[Value]) -> Result<Value, String> + Send + Sync + 'static,
     ) -> Loader {
-        self.functions.push(Function {
+        self.options.functions.push(Function {
             name: name.to_owned(),
             parameters: parameters.to_vec(),
             result,
@@ -121,10 +127,15 @@ impl Loader {
             }
         }
         if !reader.usage.anywhere(Extension::Records) {
-            self.functions.clear();
+            self.options.functions.clear();
         }
-        if !self.functions.is_empty() {
-            let rule_sets: String = self.functions.iter().map(Function::as_rule_set).collect();
+        if !self.options.functions.is_empty() {
+            let rule_sets: String = self
+                .options
+                .functions
+                .iter()
+                .map(Function::as_rule_set)
+                .collect();
             reader.add_text(
                 Path::new("(functions of the host)"),
                 format!("USING records\n{rule_sets}"),
@@ -154,7 +165,7 @@ impl Loader {
         let Some(model) = model else {
             return Err(Diagnostics(diagnostics));
         };
-        let mut program = Compiled::new(sources, model, self.functions, token_count, diagnostics);
+        let mut program = Compiled::new(sources, model, self.options, token_count, diagnostics);
         let confined = self.templates.map(|folder| Confined {
             files: Arc::clone(&self.files),
             folder,

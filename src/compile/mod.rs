@@ -52,8 +52,16 @@ use crate::check::model::{
 };
 use crate::syntax::tree::RuleKind;
 
+/// What a program is compiled with, besides its source.
+#[derive(Default)]
+struct Options {
+    functions: Vec<Function>,
+    records_coverage: bool,
+}
+
 /// Compiles a model that was checked without error.
-fn compile(model: Model, functions: Vec<Function>) -> (Catalogue, Bytecode) {
+fn compile(model: Model, options: Options) -> (Catalogue, Bytecode) {
+    let functions = options.functions;
     let Model {
         catalogue,
         mut bodies,
@@ -72,10 +80,13 @@ fn compile(model: Model, functions: Vec<Function>) -> (Catalogue, Bytecode) {
     }
     let mut emitter = Emitter::new(&catalogue);
     emitter.code.functions = functions;
+    emitter.records_coverage = options.records_coverage;
     emitter.code.routines.reserve(bodies.len());
     for (rule, body) in catalogue.rule_ids().zip(bodies) {
         emitter.rule(rule, body);
     }
+    // Rule tests are not expected to exercise ranges or examples.
+    emitter.records_coverage = false;
     let mut ranges = ranges.into_iter().peekable();
     for fact in catalogue.fact_ids() {
         let ranges = ranges

@@ -7,7 +7,7 @@ use foldhash::HashMap;
 
 use super::bytecode::Bytecode;
 use super::names::Names;
-use super::{AttachmentId, BoundTemplate, Function, Loader, compile};
+use super::{AttachmentId, BoundTemplate, Loader, Options, compile};
 use crate::check::model::{Catalogue, ContextId, FactId, Model, RuleId};
 use crate::source::{Code, Diagnostic, Diagnostics, Sources};
 use crate::syntax::wording;
@@ -53,7 +53,7 @@ impl Compiled {
     pub(super) fn new(
         sources: Sources,
         mut model: Model,
-        functions: Vec<Function>,
+        options: Options,
         token_count: usize,
         mut warnings: Vec<Diagnostic>,
     ) -> Compiled {
@@ -62,7 +62,7 @@ impl Compiled {
         cautions.extend(warnings.extract_if(.., |warning| {
             matches!(warning.code(), Code::MissingAssert | Code::MisleadingIndent)
         }));
-        let (catalogue, code) = compile(model, functions);
+        let (catalogue, code) = compile(model, options);
         let has_system_facts = catalogue
             .fact_ids()
             .any(|fact| catalogue.details(fact).system);

@@ -180,7 +180,9 @@ impl Emitter<'_> {
         let unreached = u32::from(matches!(value, Some(Expression::Apply(_))));
         self.leave_rule(value);
         let address = self.here() - 1 - unreached;
-        (self.code.coverage_points).push((address, CoveragePoint::Stop));
+        if self.records_coverage {
+            (self.code.coverage_points).push((address, CoveragePoint::Stop));
+        }
     }
 
     /// Ends the rule, with a result if it has one.

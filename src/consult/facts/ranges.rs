@@ -10,6 +10,9 @@ use crate::value::{Value, compare};
 /// The distinct values to choose from, if every range is a single value.
 pub(crate) fn choices(ranges: &[Range]) -> Vec<&Value> {
     let mut choices: Vec<&Value> = Vec::new();
+    if ranges.is_empty() {
+        return choices;
+    }
     let mut alike: HashMap<String, Vec<&Value>> = HashMap::default();
     if ranges.iter().all(|range| range.high.is_none()) {
         for Range { low, .. } in ranges {

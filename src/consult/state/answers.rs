@@ -107,8 +107,10 @@ impl Answers {
 
     /// Takes an answer out of the reserve, if it is there.
     pub fn remove(&mut self, slot: Slot) {
-        self.reserve.remove(&slot);
-        self.shown.slots.remove(&slot);
+        if !self.reserve.is_empty() {
+            self.reserve.remove(&slot);
+            self.shown.slots.remove(&slot);
+        }
     }
 
     pub fn empty_reserve(&mut self) {

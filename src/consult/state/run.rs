@@ -132,8 +132,11 @@ impl Run {
 
     /// Says so if the fact has to be asked because an uncertain value kept its rules from deciding it.
     pub fn note_on_question(&self, slot: Slot) -> Option<String> {
-        let blockers = stated_doubts(self.known(), self.machine.blockers_of(slot));
-        question_note(self.known(), &blockers)
+        let blockers = self.machine.blockers_of(slot);
+        if blockers.is_empty() {
+            return None;
+        }
+        question_note(self.known(), &stated_doubts(self.known(), blockers))
     }
 
     /// Runs the machine until it next stops.

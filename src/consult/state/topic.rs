@@ -56,6 +56,9 @@ impl Topic {
 pub(crate) fn topic_facts(slots: Slots, slot: Slot) -> Vec<Slot> {
     let catalogue = &slots.program.catalogue;
     let mut found = Vec::new();
+    if slot.scope == Scope::SHARED && catalogue.fact(slot.fact).details.is_none() {
+        return found;
+    }
     for worded in std::iter::once(slot).chain(holders(slots, slot.scope)) {
         let details = catalogue.details(worded.fact);
         let translations = details.translations.iter();

@@ -144,8 +144,11 @@ impl BranchLog {
 
     /// The uncertain values that kept rules from assigning a fact, so that it has to be asked.
     pub fn blockers_of(&self, store: &Store, slot: Slot) -> Vec<EntryId> {
-        let branches = self.blockers.get(&slot).into_iter().flatten();
+        let Some(branches) = self.blockers.get(&slot) else {
+            return Vec::new();
+        };
         let mut read: Vec<Slot> = branches
+            .iter()
             .flat_map(|&index| self.branches[index].read.iter().copied())
             .collect();
         read.sort_unstable();

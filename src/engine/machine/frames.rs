@@ -277,7 +277,7 @@ impl Stack {
         self.locals.visit_reasons(visit);
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn push(&mut self, frame: Frame) {
         match &frame {
             Frame::Routine(activation) if activation.is_applied => {

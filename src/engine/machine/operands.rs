@@ -151,7 +151,7 @@ impl Operands {
     }
 
     /// Replaces the top two values with `result`, keeping the reasons of the sides that decided it.
-    #[inline]
+    #[inline(always)]
     pub fn combine(&mut self, result: Value, keep_left: bool, keep_right: bool) {
         debug_assert!(self.len() >= 2, "an operand is missing");
         let (Some((_, middle)), Some((top, start))) = (self.values.pop(), self.values.last_mut())
@@ -201,10 +201,12 @@ impl Operands {
     }
 
     /// Keeps `depth` values above `base`.
+    #[inline]
     pub fn leave(&mut self, base: Height, depth: u32) {
         self.keep((base.values + depth) as usize);
     }
 
+    #[inline]
     fn keep(&mut self, count: usize) {
         if let Some(&(_, start)) = self.values.get(count) {
             self.reasons.truncate(start as usize);

@@ -81,6 +81,10 @@ pub(crate) enum Command<'a> {
 impl<'a> Command<'a> {
     /// With `lower_case_only`, `Save the Whales` is an answer and not a command.
     pub fn parse(line: &'a str, lower_case_only: bool) -> Option<Command<'a>> {
+        // These are most of the lines in a consultation.
+        if matches!(line, "y" | "n" | "yes" | "no") {
+            return None;
+        }
         let split = |text: &'a str| {
             let (word, rest) = text.split_once(char::is_whitespace).unwrap_or((text, ""));
             let word = word

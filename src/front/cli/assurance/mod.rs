@@ -12,7 +12,7 @@ use clap::{ArgGroup, Args, ValueEnum};
 
 use super::arguments::Arguments;
 use crate::check::model::RuleId;
-use crate::compile::Program;
+use crate::compile::{Loader, Program};
 use crate::consult::Settings;
 use crate::front::console::Console;
 use crate::front::conversation::Outcome;
@@ -67,7 +67,8 @@ impl AssuranceFlags {
         let is_source =
             |path: &PathBuf| path.extension().is_some_and(|extension| extension == "ys");
         let (sources, tests): (Vec<_>, Vec<_>) = self.test.iter().cloned().partition(is_source);
-        let program = arguments.inputs.with_more(&sources).load()?;
+        let loader = Loader::new().with_coverage_points();
+        let program = arguments.inputs.with_more(&sources).load_with(loader)?;
         console.warn(program.warnings());
         let goal = chosen_goal(&program, arguments)?;
         let assumptions = Assumptions::new(settings.clone(), arguments.today.is_none());
