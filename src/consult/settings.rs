@@ -5,7 +5,7 @@ use std::panic::RefUnwindSafe;
 use std::sync::Arc;
 
 use crate::source::limits;
-use crate::value::{Clock, DateOrder};
+use crate::value::{Clock, DateOrder, Point};
 
 /// How a consultation runs. Start from `Settings::default()` and change what you need.
 #[non_exhaustive]
@@ -22,6 +22,8 @@ pub struct Settings {
     /// Whether to describe each firing and conclusion in a verbose event.
     pub verbose: bool,
     pub(crate) time_limit: Option<TimeLimit>,
+    /// The decimal mark in a facts file that was written by hand, if the user has named one.
+    pub(crate) point: Option<Point>,
 }
 
 /// Tells whether the time allowed has run out. A front end supplies it, since the core has no clock.
@@ -43,6 +45,7 @@ impl Default for Settings {
             max_steps: limits::DEFAULT_STEPS,
             verbose: false,
             time_limit: None,
+            point: None,
         }
     }
 }

@@ -5,7 +5,9 @@ use super::calendar::{DateOrder, Zone, date, time, year};
 use super::error::{ReadResult, Unreadable, or_try};
 use super::number_style::NumberStyle;
 use super::set::{self, EXTENSION_MARK};
-use super::text::{after, is_one_of, split_digits, split_letters, with_plain_dashes};
+use super::text::{
+    after, is_one_of, read_before_full_stop, split_digits, split_letters, with_plain_dashes,
+};
 use super::types::Unit;
 use super::unit::Measure;
 use super::{Defaults, Kind, List, Problem, Type, Value};
@@ -35,7 +37,7 @@ pub(crate) fn read_constant(
     let reader = ConstantReader { expected, defaults };
     match text.as_bytes().first()? {
         b'a'..=b'z' | b'A'..=b'Z' => {
-            if let Some(constant) = reader.word(text) {
+            if let Some(constant) = reader.word(text.strip_suffix('.').unwrap_or(text)) {
                 return Some(Ok(constant));
             }
             if !could_be_constant(text) {
@@ -58,10 +60,11 @@ pub(crate) fn read_constant(
         _ => {}
     }
 
-    let reading = match text.parse() {
+    let bare = text.strip_suffix('.').unwrap_or(text);
+    let reading = match bare.parse() {
         Ok(integer) => {
             let as_year = match expected {
-                Some(period) if period.kind == Kind::Period => set::read_year(text, period),
+                Some(period) if period.kind == Kind::Period => set::read_year(bare, period),
                 _ => Err(Unreadable::Unrecognised),
             };
             or_try(as_year, || Ok(reader.plain(Value::Integer(integer))))
@@ -69,9 +72,7 @@ pub(crate) fn read_constant(
         Err(_) => {
             let hyphenated = with_plain_dashes(text);
             let text = hyphenated.as_deref().unwrap_or(text);
-            or_try(reader.read(text), || {
-                reader.read(text.strip_suffix('.').ok_or(Unreadable::Unrecognised)?)
-            })
+            read_before_full_stop(text, |text| reader.read(text))
         }
     };
     constant_or_problem(text, reading)
@@ -142,15 +143,20 @@ impl ConstantReader<'_> {
                 self.expected.unwrap_or(Type::plain(Kind::Boolean)),
             ),
             b"today" => (Constant::Today, Type::plain(Kind::Date)),
-            b"now" => (Constant::Now, Type::time(Zone::Local)),
+            b"now" => (Constant::Now, Type::time(Zone::Present)),
             b"random" => (Constant::Random, Type::plain(Kind::Integer)),
             _ => return None,
         })
     }
 
     /// Gives a number with no unit its type. Where a percentage is expected, 0 is taken as 0%,
-    /// since it is the one number that means the same either way.
+    /// since it is the one number that means the same either way. Where a year is expected, a number
+    /// that looks like one is one.
     fn plain(&self, value: Value) -> (Value, Type) {
+        if matches!(value, Value::Integer(1000..=2200)) && self.expected == Some(Type::YEAR_OF_DATE)
+        {
+            return (value, Type::YEAR_OF_DATE);
+        }
         let kind = if matches!(value, Value::Integer(_)) {
             Kind::Integer
         } else {

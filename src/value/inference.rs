@@ -2,7 +2,7 @@
 //! undeclared fact gets from its uses.
 
 use super::float::Scale;
-use super::types::{PricePer, Unit};
+use super::types::Unit;
 use super::unit::Measure;
 use super::{Kind, Type};
 
@@ -21,6 +21,8 @@ pub(super) enum UnitClash {
     /// It is unclear what unit a price is for: in $25 times 90 minutes, it could be a minute or an
     /// hour.
     UnclearPrice,
+    /// An amount that was multiplied by a quantity could be a finished total, or part of a product.
+    TotalOrProduct,
     /// A reading of 10°C is 50°F, but a change of 10°C is 18°F.
     Temperatures,
 }
@@ -32,6 +34,10 @@ impl UnitClash {
             UnitClash::Currencies => "currencies are never converted",
             UnitClash::UnclearPrice => {
                 "it is not clear what unit the price is for; first assign each side to a fact that has a UNIT"
+            }
+            UnitClash::TotalOrProduct => {
+                "the amount was multiplied by a quantity in another unit; to convert the two, write \
+                 the whole product in one expression, or if the amount is a total, assign it to a fact that is declared MONEY"
             }
             UnitClash::Temperatures => {
                 "a temperature here could be a reading or a change, so use one scale for both"
@@ -54,16 +60,18 @@ impl UnitClash {
 pub(super) fn scale(from: Type, to: Type) -> Result<Scale, UnitClash> {
     match (from.unit, to.unit) {
         (
-            Unit::Money { currency, per, .. },
+            Unit::Money {
+                currency, factors, ..
+            },
             Unit::Money {
                 currency: wanted,
-                per: wanted_per,
+                factors: wanted_factors,
                 ..
             },
         ) => {
             currency.common(wanted).ok_or(UnitClash::Currencies)?;
             // What a price is for is never displayed, so converting it would change an amount unseen.
-            match (per.measure(), wanted_per.measure()) {
+            match (factors.price_per(), wanted_factors.price_per()) {
                 (Some(own), Some(wanted)) if own != wanted => Err(UnitClash::UnclearPrice),
                 _ => Ok(Scale::SAME),
             }
@@ -165,23 +173,27 @@ fn joined(dominant: Type, other: Type, conversion: Scale) -> Type {
     let converts = conversion != Scale::SAME;
     let unit = match (dominant.unit, other.unit) {
         (
-            Unit::Money { currency, per, .. },
+            Unit::Money {
+                currency, factors, ..
+            },
             Unit::Money {
                 currency: second,
-                per: second_per,
+                factors: second_factors,
                 ..
             },
         ) => Unit::Money {
             currency: currency.common(second).unwrap_or(currency),
-            per: match (per, second_per) {
-                (PricePer::Nothing, _) | (PricePer::One(_), PricePer::Scaled(_)) => second_per,
-                _ => per,
-            },
+            factors: factors.joined(second_factors),
             whole: false,
         },
-        (Unit::Money { currency, per, .. }, _) => Unit::Money {
+        (
+            Unit::Money {
+                currency, factors, ..
+            },
+            _,
+        ) => Unit::Money {
             currency,
-            per,
+            factors,
             whole: false,
         },
         (
@@ -253,7 +265,7 @@ impl Type {
             (
                 Unit::Money {
                     currency,
-                    per,
+                    factors,
                     whole,
                 },
                 Unit::Money {
@@ -261,13 +273,18 @@ impl Type {
                 },
             ) => Unit::Money {
                 currency: currency.common(named).unwrap_or(currency),
-                per,
+                factors,
                 whole,
             },
             _ if specificity(evidence) <= specificity(self) => return self,
-            (_, Unit::Money { currency, per, .. }) => Unit::Money {
+            (
+                _,
+                Unit::Money {
+                    currency, factors, ..
+                },
+            ) => Unit::Money {
                 currency,
-                per,
+                factors: factors.in_declared_fact(),
                 whole: self.kind == Kind::Integer,
             },
             _ if self.kind == Kind::Number && evidence.kind == Kind::Money => return evidence,

@@ -31,6 +31,7 @@ mod money;
 mod number_style;
 mod numeral;
 mod operator;
+mod price;
 mod random;
 mod set;
 #[cfg(test)]
@@ -111,7 +112,7 @@ impl Value {
             (Kind::Money, Value::Integer(whole)) => Some(Value::Money(whole.into())),
             (Kind::Number, Value::Number(number)) => float::finite(number).ok(),
             (Kind::String | Kind::Gender, Value::Text(text)) => (text.len() <= MAX_TEXT_BYTES)
-                .then(|| Value::Text(crate::source::clean(&text).into())),
+                .then(|| Value::Text(crate::source::clean(&text).trim().into())),
             (Kind::Date, Value::Date(date)) => {
                 calendar::date::add_days(date, 0).ok().map(Value::Date)
             }

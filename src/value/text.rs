@@ -2,6 +2,7 @@
 
 use unicode_normalization::UnicodeNormalization;
 
+use super::error::{ReadResult, or_try};
 use super::{Fault, Value};
 
 /// The longest string that a program may build.
@@ -102,4 +103,21 @@ pub(super) fn split_sign(text: &str) -> (bool, &str) {
         Some(rest) => (true, rest),
         None => (false, text.strip_prefix('+').unwrap_or(text)),
     }
+}
+
+/// Reads a value that may end a sentence. The full stop is left out first, or it could make a symbol
+/// of what precedes it. Only the last stop of `a.m.`, `B.C.` and the like is tried as part of the value first.
+pub(super) fn read_before_full_stop<T>(
+    text: &str,
+    read: impl Fn(&str) -> ReadResult<T>,
+) -> ReadResult<T> {
+    let Some(bare) = text.strip_suffix('.') else {
+        return read(text);
+    };
+    let bare = bare.trim_end_matches('.').trim_end();
+    let (first, second) = match bare.as_bytes() {
+        [.., b'.', last] if last.is_ascii_alphabetic() => (text, bare),
+        _ => (bare, text),
+    };
+    or_try(read(first), || read(second))
 }

@@ -5,6 +5,7 @@ use std::fmt;
 use super::calendar::{Scheme, Zone};
 use super::currency::Currency;
 use super::list::ItemUnit;
+use super::price::Factors;
 use super::text::is_one_of;
 use super::unit::{self, Measure};
 use super::{Defaults, Problem};
@@ -90,7 +91,7 @@ pub(super) enum Unit {
     },
     Money {
         currency: Currency,
-        per: PricePer,
+        factors: Factors,
         /// Declared `INTEGER`, so it holds whole amounts.
         whole: bool,
     },
@@ -107,25 +108,6 @@ pub(super) enum Unit {
     Record(u8),
     /// The kind and unit of a list's items.
     Items(Kind, ItemUnit),
-}
-
-/// What an amount was divided by, which makes it a price.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum PricePer {
-    Nothing,
-    One(Measure),
-    /// The price was then multiplied by a plain number. An hourly rate times 1.5 is still hourly,
-    /// but a monthly one times 12 is not monthly.
-    Scaled(Measure),
-}
-
-impl PricePer {
-    pub fn measure(self) -> Option<Measure> {
-        match self {
-            PricePer::Nothing => None,
-            PricePer::One(measure) | PricePer::Scaled(measure) => Some(measure),
-        }
-    }
 }
 
 impl Unit {
@@ -162,7 +144,7 @@ impl Type {
             kind: Kind::Money,
             unit: Unit::Money {
                 currency,
-                per: PricePer::Nothing,
+                factors: Factors::NONE,
                 whole: false,
             },
         }
@@ -351,12 +333,33 @@ impl Type {
         }
     }
 
-    /// Fills in the default currency or zone.
+    /// The same amount of money with other factors.
+    pub(super) fn with_factors(mut self, new: Factors) -> Type {
+        if let Unit::Money { factors, .. } = &mut self.unit {
+            *factors = new;
+        }
+        self
+    }
+
+    /// What a constant is expected to be when it is subtracted from this type. A constant that looks
+    /// like a year is one, if this is.
+    pub(crate) fn expected_to_subtract(self) -> Type {
+        if self.unit == Unit::CalendarYear {
+            Type::YEAR_OF_DATE
+        } else {
+            self
+        }
+    }
+
+    /// The type as a fact holds it, with the default currency or zone filled in.
     pub(crate) fn settle(self, defaults: &Defaults) -> Type {
         match (self.kind, self.unit) {
             (Kind::Money, Unit::None) => Type::money(defaults.currency),
             (Kind::Time, Unit::None) => Type::time(defaults.zone),
             (kind, Unit::AnySet) => Type::plain(kind),
+            (Kind::Money, Unit::Money { factors, .. }) => {
+                self.with_factors(factors.in_undeclared_fact())
+            }
             (Kind::List, _) => self
                 .item()
                 .map_or(self, |item| Type::list_of(item.settle(defaults))),
@@ -401,7 +404,7 @@ impl fmt::Display for Type {
                 _,
                 Unit::Money {
                     currency,
-                    per,
+                    factors,
                     whole,
                 },
             ) => {
@@ -411,12 +414,12 @@ impl fmt::Display for Type {
                     if whole { "a whole amount" } else { "an amount" },
                     currency.plural()
                 )?;
-                match per {
-                    PricePer::One(measure) => write!(out, " for {}", measure.attach("1")),
-                    PricePer::Nothing | PricePer::Scaled(_) => Ok(()),
+                match factors.certain_price_per() {
+                    Some(measure) => write!(out, " for {}", measure.attach("1")),
+                    None => Ok(()),
                 }
             }
-            (_, Unit::Zone(zone)) if zone != Zone::Local => {
+            (_, Unit::Zone(zone)) if !zone.is_local() => {
                 write!(out, "a time in {}", zone.name())
             }
             (Kind::Integer | Kind::Number, _) => out.write_str(number),

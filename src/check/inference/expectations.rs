@@ -114,5 +114,9 @@ pub(crate) fn expected_on_right(operator: Operator, left: Option<Type>) -> Optio
         matches!(operator, Operator::Plus | Operator::Minus)
             && matches!(ty.kind, Kind::Date | Kind::Time | Kind::Period)
     };
-    left.filter(|ty| takes_like_operands(operator) && !shifts_a_moment(ty))
+    let like = left.filter(|ty| takes_like_operands(operator) && !shifts_a_moment(ty));
+    if operator == Operator::Minus {
+        return like.map(Type::expected_to_subtract);
+    }
+    like
 }

@@ -1,6 +1,8 @@
 //! Reads values in the form in which saved facts hold them, or says why they do not fit the
 //! program.
 
+use std::cell::RefCell;
+
 use foldhash::HashMap;
 use serde_json::{Map, Value as Json};
 
@@ -11,7 +13,7 @@ use crate::consult::facts::values::{means_uncertain, negate_if, with_full_gender
 use crate::engine::{Premise, Slot};
 use crate::english;
 use crate::source::abridge;
-use crate::value::{DateOrder, Kind, Stored, Value};
+use crate::value::{DateOrder, Kind, Point, Stored, Value};
 
 /// A premise with the name that it was given under, or a sentence about what was left out.
 type Reading<'j> = Result<(&'j str, Premise), String>;
@@ -24,6 +26,10 @@ pub(crate) struct StoredReader<'a> {
     pub date_order: DateOrder,
     /// Whether to look for the name that was meant when one is not known, which is slow.
     pub suggests: bool,
+    /// The decimal mark of the texts, if the user has named one.
+    pub point: Option<Point>,
+    /// A sentence for each value read so far that may not be what was meant.
+    pub warnings: RefCell<Vec<String>>,
 }
 
 impl StoredReader<'_> {
@@ -113,7 +119,7 @@ impl StoredReader<'_> {
             other => other,
         };
         let value = match (
-            format.restore(&stored, self.date_order, self.known.clock),
+            format.read_supplied(&stored, self.date_order, self.point, self.known.clock),
             &stored,
         ) {
             (_, Stored::Boolean(true)) if format.ty().kind == Kind::Record => Value::Boolean(true),
@@ -130,6 +136,13 @@ impl StoredReader<'_> {
                 )));
             }
         };
+        if matches!(value, Value::Date(_) | Value::Set(_) | Value::List(_)) {
+            let written = json.to_string();
+            if let Some(clause) = format.short_year_warning(&written, &value, self.known.clock) {
+                let (name, written) = (abridge(name), abridge(&written));
+                (self.warnings.borrow_mut()).push(format!("'{name}' is {written}: {clause}."));
+            }
+        }
         Ok(Premise { slot, value })
     }
 }

@@ -71,8 +71,7 @@ pub(crate) fn read_texts_as_cells(run: &Run, givens: &mut Vec<Premise>) -> Vec<S
         let Value::Text(text) = &given.value else {
             continue;
         };
-        let text = text.trim().to_owned();
-        given.value = Value::Text(text.as_str().into());
+        let text = text.to_string();
         let ranges = work_out_ranges(scratch.get_or_insert_with(|| run.clone()), given.slot);
         if let Some(choice) = choices(&ranges)
             .into_iter()

@@ -103,7 +103,11 @@ impl Contents {
         saved: &SavedFile,
         left_out: &mut Vec<String>,
     ) -> Result<Contents, String> {
-        let reader = run.stored_reader();
+        let mut reader = run.stored_reader();
+        // `save` always writes a full stop for the point.
+        if saved.preset.is_none() {
+            reader.point = run.settings.point;
+        }
         let (premises, preset) = reader.read_facts(&saved.facts, saved.preset, left_out);
         let mut contents = Contents {
             premises,
@@ -130,6 +134,7 @@ impl Contents {
             contents.ambiguities = givens::read_texts_as_cells(run, &mut contents.premises);
             contents.preset = contents.premises.len();
         }
+        contents.ambiguities.extend(reader.warnings.take());
         Ok(contents)
     }
 

@@ -81,7 +81,9 @@ impl Run {
         StoredReader {
             known: self.known(),
             date_order: self.settings.date_order,
+            point: None,
             suggests: true,
+            warnings: Default::default(),
         }
     }
 

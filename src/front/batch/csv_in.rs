@@ -4,7 +4,7 @@ use super::cells::{self, Cell, Quoting};
 use super::csv_out::CsvWriter;
 use super::fast_cells::{FastReader, GROUP, read_fast_cells};
 use super::headings::CsvLayout;
-use super::rows::{Cursor, Row, Rows, describe_bad_value};
+use super::rows::{Cursor, Note, Row, Rows, describe_bad_value};
 use crate::check::model::FactId;
 use crate::consult::Slot;
 use crate::consult::caseload::{Block, Caseload, Decision, Field, ROWS, Storage};
@@ -22,11 +22,13 @@ pub(super) struct CsvRows<'a> {
     copied: Vec<Cell>,
     copied_width: usize,
     writer: CsvWriter<'a>,
+    warnings: Vec<Note>,
 }
 
 /// What one record has turned out to hold.
 #[derive(Default)]
 struct Record {
+    line: usize,
     cells: usize,
     is_filled: bool,
     inner_lines: usize,
@@ -66,6 +68,7 @@ impl<'a> CsvRows<'a> {
             copied_width: fields.iter().filter(|field| field.is_none()).count(),
             fields,
             writer: CsvWriter::new(caseload),
+            warnings: Vec::new(),
         }
     }
 
@@ -161,7 +164,15 @@ impl<'a> CsvRows<'a> {
             return;
         }
         match field.read(written) {
-            Ok(value) => block.supply(*place, row, value),
+            Ok(value) => {
+                if let Some(clause) = field.short_year_warning(written, &value)
+                    && self.warnings.iter().all(|it| it.fact != Some(field.fact))
+                {
+                    let text = describe_bad_value(&self.column(record.cells), written, &clause);
+                    (self.warnings).push(Note::about_value(record.line, field.fact, &text));
+                }
+                block.supply(*place, row, value);
+            }
             Err(cause) => {
                 // Several bad cells are listed, so that one run finds them all, up to this many bytes.
                 const LONGEST: usize = 600;
@@ -209,7 +220,11 @@ impl Rows for CsvRows<'_> {
     fn read(&mut self, text: &[u8], cursor: &mut Cursor, block: &mut Block, rows: &mut Vec<Row>) {
         self.copied.clear();
         while cursor.at < text.len() && rows.len() < ROWS {
-            let (line, mut record) = (cursor.line, Record::default());
+            let line = cursor.line;
+            let mut record = Record {
+                line,
+                ..Record::default()
+            };
             cursor.at = self.read_record(text, cursor.at, block, rows.len(), &mut record);
             cursor.line += record.inner_lines + 1;
             if record.is_filled {
@@ -226,6 +241,10 @@ impl Rows for CsvRows<'_> {
         if !rows.len().is_multiple_of(GROUP) {
             self.flush(block, rows.len() - 1);
         }
+    }
+
+    fn take_warnings(&mut self) -> Vec<Note> {
+        std::mem::take(&mut self.warnings)
     }
 
     fn facts(&self, _row: usize) -> &[FactId] {

@@ -219,7 +219,8 @@ pub(super) fn near_miss(
 ) -> Option<String> {
     // A heading may leave out "the", or add a unit in brackets.
     let bare = name.split(['(', '[']).next().unwrap_or(name).trim();
-    if bare.is_empty() {
+    // Two letters, such as "id", are close to any short name.
+    if bare.len() <= 2 {
         return None;
     }
     let near = [name.to_owned(), bare.to_owned(), format!("the {bare}")]

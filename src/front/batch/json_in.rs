@@ -13,7 +13,7 @@ use serde_json::Value as Json;
 use super::csv_out::{copied_heading, own_headings};
 use super::headings::{fact_named, near_miss, tidy};
 use super::json_out;
-use super::json_values::{NestedReader, Writer, misread, read_value};
+use super::json_values::{NestedReader, Writer, misread, read_value, short_year_note};
 use super::rows::{Cursor, Note, Row, Rows};
 use crate::check::model::FactId;
 use crate::consult::Slot;
@@ -117,6 +117,7 @@ impl<'a> JsonRows<'a> {
                         line,
                         text,
                         is_warning: true,
+                        fact: None,
                     });
                 self.warnings.extend(warning);
                 Key::Copied(copied_heading(key, &self.headings))
@@ -140,7 +141,7 @@ impl<'a> JsonRows<'a> {
         (saved.to_lowercase() != goal.to_lowercase()).then(|| Note {
             line,
             text: format!("these facts were saved for the goal '{}', but '{goal}' is decided; choose with --goal", abridge(saved)),
-            is_warning: true,
+            is_warning: true, fact: None,
         })
     }
 
@@ -185,6 +186,8 @@ impl<'a> JsonRows<'a> {
                     let cause = match read_value(field, &json, writer) {
                         Ok(None) => continue,
                         Ok(Some(value)) if column.supplied(row).is_none() => {
+                            (self.warnings)
+                                .extend(short_year_note(field, &key, &json, &value, line));
                             column.supply(row, value);
                             self.facts.push(field.fact);
                             continue;
@@ -196,7 +199,10 @@ impl<'a> JsonRows<'a> {
                 }
                 Some(Key::Nested) => {
                     is_nested = true;
-                    match self.nested.read(&tidy(&key), &json, writer, block, row) {
+                    match self
+                        .nested
+                        .read(&tidy(&key), &json, writer, block, row, line)
+                    {
                         Ok(()) => continue,
                         Err(error) => error,
                     }
@@ -244,6 +250,7 @@ impl Rows for JsonRows<'_> {
     }
 
     fn take_warnings(&mut self) -> Vec<Note> {
+        self.warnings.append(&mut self.nested.warnings);
         std::mem::take(&mut self.warnings)
     }
 

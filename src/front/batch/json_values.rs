@@ -3,10 +3,10 @@
 use foldhash::HashMap;
 use serde_json::Value as Json;
 
-use super::rows::describe_bad_value;
+use super::rows::{Note, describe_bad_value};
 use crate::check::model::FactId;
 use crate::consult::caseload::{Block, Caseload, Field, Given, NamedSlot, Storage};
-use crate::source::clean;
+use crate::source::{abridge, clean};
 use crate::value::{Conventions, Kind, Value, is_uncertain_word};
 
 /// Who wrote a line, which settles what the string "unknown" means.
@@ -23,6 +23,7 @@ pub(super) struct NestedReader<'a> {
     conventions: Conventions,
     /// By fact, and whether it was named in the negative.
     fields: HashMap<(FactId, bool), Field<'a>>,
+    pub warnings: Vec<Note>,
 }
 
 impl<'a> NestedReader<'a> {
@@ -31,6 +32,7 @@ impl<'a> NestedReader<'a> {
             caseload,
             conventions,
             fields: HashMap::default(),
+            warnings: Vec::new(),
         }
     }
 
@@ -42,6 +44,7 @@ impl<'a> NestedReader<'a> {
         writer: Writer,
         block: &mut Block,
         row: usize,
+        line: usize,
     ) -> Result<(), String> {
         let (slots, mut found) = (block.slots(), Vec::new());
         // Every row may have the same fault, and a search for what was meant is slow.
@@ -61,8 +64,14 @@ impl<'a> NestedReader<'a> {
                     Some(field.admit(Value::Integer(length)).map_err(misfit)?)
                 }
                 Given::Shape(value) => Some(value),
-                Given::Plain(json) => read_value(field, json, writer)
-                    .map_err(|cause| misread(&name(), json, &cause))?,
+                Given::Plain(json) => {
+                    let value = read_value(field, json, writer)
+                        .map_err(|cause| misread(&name(), json, &cause))?;
+                    if let Some(value) = &value {
+                        (self.warnings).extend(short_year_note(field, key, json, value, line));
+                    }
+                    value
+                }
             };
             if let Some(value) = value {
                 block.supply(Storage::Nested(slot), row, value);
@@ -79,6 +88,23 @@ pub(super) fn misread(name: &str, json: &Json, cause: &str) -> String {
     describe_bad_value(&format!("'{name}'"), &written, cause)
 }
 
+/// A warning if a two-digit year has put the value of the member `key` in the future.
+pub(super) fn short_year_note(
+    field: &Field,
+    key: &str,
+    json: &Json,
+    value: &Value,
+    line: usize,
+) -> Option<Note> {
+    let clause = match json {
+        Json::String(text) => field.short_year_warning(text, value),
+        Json::Array(_) => field.short_year_warning(&json.to_string(), value),
+        _ => None,
+    }?;
+    let text = misread(&abridge(key), json, &clause);
+    Some(Note::about_value(line, field.fact, &text))
+}
+
 /// Reads a JSON value as a value of the field's fact. Blank text gives `None`: the fact is not supplied.
 pub(super) fn read_value(
     field: &Field,
@@ -93,9 +119,9 @@ pub(super) fn read_value(
         Json::String(text)
             if writer == Writer::Save
                 && field.kind() == Kind::String
-                && is_uncertain_word(text) =>
+                && is_uncertain_word(text.trim()) =>
         {
-            return field.admit(Value::Text(text.as_str().into())).map(Some);
+            return field.admit(Value::Text(text.trim().into())).map(Some);
         }
         Json::String(text) => text,
         Json::Array(_) if field.kind() == Kind::Record => {
@@ -115,6 +141,11 @@ pub(super) fn read_value(
     match clean(written).trim() {
         "" => Ok(None),
         digits if json.is_number() => field.read_number(digits.to_owned()).map(Some),
+        // `save` always writes a full stop for the point, whatever the flags and the fact's style say.
+        text if writer == Writer::Save && text.contains('.') && !text.contains(',') => {
+            let exact = field.read_number(text.to_owned());
+            exact.or_else(|_| field.read(text)).map(Some)
+        }
         text => field.read(text).map(Some),
     }
 }

@@ -30,7 +30,7 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
-use clap::{Args, ValueEnum};
+use clap::{ArgGroup, Args, ValueEnum};
 
 use super::console::{Console, unless_reader_left};
 use super::conversation::Outcome;
@@ -52,6 +52,7 @@ const SAVE_AS_CSV: &str = "it is a workbook or a document, or has NUL bytes; in 
 
 #[derive(Debug, Args)]
 #[command(next_help_heading = "Deciding many cases", about = None)]
+#[command(group = ArgGroup::new("data").args(["batch", "facts"]).multiple(true))]
 pub(super) struct BatchFlags {
     /// Decide each row of CSV or JSON Lines; - for standard input
     #[arg(long = "batch", id = "batch", value_name = "FILE")]
@@ -71,11 +72,11 @@ pub(super) struct BatchFlags {
     doubts: bool,
 
     /// Say how to read a date such as 01/02/2024
-    #[arg(long, value_name = "ORDER", requires = "batch")]
+    #[arg(long, value_name = "ORDER", requires = "data")]
     dates: Option<Dates>,
 
     /// Say which mark comes before decimals, for a number such as 1.234
-    #[arg(long, value_name = "MARK", requires = "batch")]
+    #[arg(long, value_name = "MARK", requires = "data")]
     decimal: Option<Decimal>,
 }
 
@@ -101,17 +102,27 @@ impl BatchFlags {
         Ok(())
     }
 
+    pub fn date_order(&self) -> Option<DateOrder> {
+        self.dates.map(|dates| match dates {
+            Dates::DayFirst => DateOrder::DayFirst,
+            Dates::MonthFirst => DateOrder::MonthFirst,
+        })
+    }
+
+    pub fn point(&self) -> Option<Point> {
+        self.decimal.map(|decimal| match decimal {
+            Decimal::Point => Point::FullStop,
+            Decimal::Comma => Point::Comma,
+        })
+    }
+
     /// How to read dates and decimals. Where commas separate the cells, a full stop is the likelier
     /// decimal point.
     fn conventions(&self, separates_with_commas: bool) -> Conventions {
         Conventions {
-            date_order: self.dates.map(|dates| match dates {
-                Dates::DayFirst => DateOrder::DayFirst,
-                Dates::MonthFirst => DateOrder::MonthFirst,
-            }),
-            point: match self.decimal {
-                Some(Decimal::Point) => Point::FullStop,
-                Some(Decimal::Comma) => Point::Comma,
+            date_order: self.date_order(),
+            point: match self.point() {
+                Some(point) => point,
                 None if separates_with_commas => Point::LikelyFullStop,
                 None => Point::Unknown,
             },

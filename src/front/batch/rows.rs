@@ -12,6 +12,21 @@ pub(super) struct Note {
     pub text: String,
     /// A warning is given once, and does not stop its row.
     pub is_warning: bool,
+    /// For a warning that many rows may draw in different words, the fact that it is about. Only the
+    /// first for each fact is given.
+    pub fact: Option<FactId>,
+}
+
+impl Note {
+    /// A warning about a value, which stands for all later ones about the same fact.
+    pub fn about_value(line: usize, fact: FactId, text: &str) -> Note {
+        Note {
+            line,
+            text: format!("{text}, here and in any later row"),
+            is_warning: true,
+            fact: Some(fact),
+        }
+    }
 }
 
 /// How far a chunk has been read.

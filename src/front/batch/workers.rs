@@ -12,6 +12,7 @@ use super::cells::line_breaks;
 use super::chunks::Chunks;
 use super::rows::{Cursor, Note, Row, Rows, describe_bad_value};
 use super::summary::Summary;
+use crate::check::model::FactId;
 use crate::consult::caseload::{Block, BlockWorker, CaseError, Caseload, Mask};
 use crate::source::{describe_io_error, printable};
 
@@ -57,6 +58,7 @@ struct OutputState {
     tally: Tally,
     summary: Summary,
     warned: HashSet<String>,
+    warned_facts: HashSet<FactId>,
     /// Stops every thread.
     failure: Option<io::Error>,
 }
@@ -226,11 +228,15 @@ impl Shared<'_> {
             line,
             text,
             is_warning,
+            fact,
         } in unwritten.notes.drain(..)
         {
-            if !is_warning
-                || (output.warned.len() < MOST_WARNINGS && output.warned.insert(text.clone()))
-            {
+            let is_new = match fact {
+                _ if !is_warning => true,
+                Some(fact) => output.warned_facts.insert(fact),
+                None => output.warned.len() < MOST_WARNINGS && output.warned.insert(text.clone()),
+            };
+            if is_new {
                 let (name, line) = (&self.job.name, output.lines_before + line + 1);
                 let suffix = if is_warning { " (warning)" } else { "" };
                 messages.push_str(&format!("{name}: {line}: {text}{suffix}\n"));
@@ -262,7 +268,7 @@ fn code_page_warning(text: &[u8]) -> Option<Note> {
     Some(Note {
         line: line_breaks(&text[..valid]),
         text: "this is not UTF-8, so it is read as Windows-1252; if letters come out wrong, save it as UTF-8".to_owned(),
-        is_warning: true,
+        is_warning: true, fact: None,
     })
 }
 
@@ -274,6 +280,7 @@ impl Unwritten {
             line,
             text,
             is_warning,
+            fact: None,
         });
     }
 }

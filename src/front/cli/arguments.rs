@@ -120,7 +120,8 @@ impl Arguments {
         Ok(Settings {
             clock,
             seed: self.seed,
-            date_order: local_date_order(),
+            date_order: self.batch.date_order().unwrap_or_else(local_date_order),
+            point: self.batch.point(),
             max_steps: self.max_steps,
             time_limit: None,
             verbose: self.debug,

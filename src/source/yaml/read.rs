@@ -5,8 +5,11 @@
 
 use std::path::Path;
 
+use foldhash::HashSet;
+
+use super::commas::split_number;
 use super::parse::{Documents, Node, NodeId, Scalar, invalid_yaml};
-use crate::source::{Code, Diagnostic, limits};
+use crate::source::{Code, Diagnostic, abridge, limits};
 
 /// The key whose mapping is merged into the one around it.
 pub(crate) const MERGE: &str = "<<";
@@ -24,8 +27,8 @@ pub(crate) enum Field {
 }
 
 /// The records of all the documents in `text`. The keys in `scalars` must have plain values. The keys
-/// in `tables` must have mappings, as must the merge key `<<` within one. Any other key of a record
-/// gets an empty table, whatever was written.
+/// in `tables` must have mappings. The merge key `<<` takes a mapping or a list of them. Any other key of
+/// a record gets an empty table, whatever was written.
 pub(crate) fn read_records(
     path: &Path,
     text: &str,
@@ -48,7 +51,7 @@ pub(crate) fn read_records(
             _ => return Err(reader.expected("a list, with '- ' before each item", root)),
         };
         for &item in items {
-            records.push(reader.record(item)?);
+            records.push(reader.record(item, 1)?);
         }
     }
     Ok(records)
@@ -65,14 +68,20 @@ struct RecordReader<'a> {
 }
 
 impl<'a> RecordReader<'a> {
-    fn record(&mut self, id: NodeId) -> Result<Record, Diagnostic> {
-        /// A record's values lie within the record and the document's list.
-        const DEPTH: usize = 2;
-        let mut record = Vec::new();
+    /// A record's own keys replace those that it merges in.
+    fn record(&mut self, id: NodeId, depth: usize) -> Result<Record, Diagnostic> {
+        self.check_depth(id, depth)?;
+        let (mut record, mut merged) = (Vec::new(), Vec::new());
         for &[key, value] in self.pairs(id)? {
             let key = self.scalar(key)?;
-            let field = if self.tables.contains(&key.text.as_str()) {
-                Field::Table(self.table(value, DEPTH)?)
+            let field = if key.text == MERGE {
+                for source in self.merge_sources(value) {
+                    self.count_size(source, 1)?;
+                    merged.extend(self.record(source, depth + 1)?);
+                }
+                continue;
+            } else if self.tables.contains(&key.text.as_str()) {
+                Field::Table(self.table(value, depth + 1)?)
             } else if self.scalars.contains(&key.text.as_str()) {
                 Field::Scalar(self.scalar(value)?)
             } else {
@@ -80,22 +89,50 @@ impl<'a> RecordReader<'a> {
             };
             record.push((key, field));
         }
+        let mut keys: HashSet<String> = record.iter().map(|(key, _)| key.text.clone()).collect();
+        merged.retain(|(key, _)| keys.insert(key.text.clone()));
+        record.extend(merged);
         Ok(record)
     }
 
+    /// Each mapping that is merged in becomes a table of its own, under the key `<<`.
     fn table(&mut self, id: NodeId, depth: usize) -> Result<Record, Diagnostic> {
         self.check_depth(id, depth)?;
+        self.check_commas(id)?;
         let mut table = Vec::new();
         for &[key, value] in self.pairs(id)? {
             let key = self.scalar(key)?;
-            let field = if key.text == MERGE {
-                Field::Table(self.table(value, depth + 1)?)
+            if key.text == MERGE {
+                for source in self.merge_sources(value) {
+                    self.count_size(source, 1)?;
+                    table.push((key.clone(), Field::Table(self.table(source, depth + 1)?)));
+                }
             } else {
-                self.field(value, depth + 1)?
-            };
-            table.push((key, field));
+                table.push((key, self.field(value, depth + 1)?));
+            }
         }
         Ok(table)
+    }
+
+    /// The mappings that a merge key names: one, or a list in which the earlier ones prevail.
+    fn merge_sources(&self, id: NodeId) -> Vec<NodeId> {
+        match &self.nodes[id] {
+            Node::Sequence(list) => list.children.clone(),
+            _ => vec![id],
+        }
+    }
+
+    fn check_commas(&self, id: NodeId) -> Result<(), Diagnostic> {
+        let Some([first, second]) = split_number(self.nodes, id) else {
+            return Ok(());
+        };
+        let range = first.range.start..second.range.end;
+        let (first, second) = (abridge(&first.text), abridge(&second.text));
+        let message = format!("the comma in '{first},{second}' splits it in two");
+        Err(
+            Diagnostic::in_data_file(Code::WrongYamlShape, self.path, range, message)
+                .hint("put quotes around a number that holds a comma, or a space after a comma that ends a value"),
+        )
     }
 
     /// A value of whatever shape it has.
@@ -106,6 +143,7 @@ impl<'a> RecordReader<'a> {
             Node::Mapping(_) => self.table(id, depth).map(Field::Table),
             Node::Sequence(list) => {
                 self.check_depth(id, depth)?;
+                self.check_commas(id)?;
                 let items = list.children.iter();
                 let fields = items.map(|&item| self.field(item, depth + 1));
                 fields.collect::<Result<_, _>>().map(Field::List)

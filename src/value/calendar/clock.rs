@@ -85,7 +85,7 @@ impl Clock {
 
     pub(in crate::value) fn seconds(&self) -> i64 {
         match self.now {
-            Some(now) => now.in_zone(Zone::Local, self) % SECONDS_PER_DAY,
+            Some(now) => now.in_zone(Zone::Local, self).rem_euclid(SECONDS_PER_DAY),
             None => self.local().num_seconds_from_midnight().into(),
         }
     }

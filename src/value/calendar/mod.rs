@@ -8,13 +8,14 @@
 //!   parts. An answer is read in that style first, and then in the common forms.
 //! - `scheme` converts to and from other calendars, and `scheme_text` reads and shows them.
 //! - `zone` converts times between zones. An offset depends on the date, which `clock` supplies
-//!   along with `today` and `now`.
+//!   along with `today` and `now`. `place` looks it up in the IANA database.
 
 mod clock;
 pub(super) mod date;
 mod date_style;
 mod host;
 mod pattern;
+mod place;
 mod scheme;
 mod scheme_text;
 pub(super) mod time;

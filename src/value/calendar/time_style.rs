@@ -188,7 +188,7 @@ impl TimeStyle {
             };
             shown.push_str(&text);
         }
-        if self.pieces.is_none() && zone != Zone::Local {
+        if self.pieces.is_none() && !zone.is_local() {
             shown = format!("{shown} {}", zone.shown_name(clock));
         }
         shown

@@ -12,7 +12,7 @@ use crate::value::float::{self, Scale};
 use crate::value::inference::{self, UnitClash};
 use crate::value::number_style::NumberStyle;
 use crate::value::numeral::Numeral;
-use crate::value::text::{is_one_of, with_plain_dashes};
+use crate::value::text::{is_one_of, read_before_full_stop, with_plain_dashes};
 use crate::value::types::Unit;
 use crate::value::unit::Measure;
 use crate::value::{Clock, DateOrder, Kind, MAX_TEXT_BYTES, Refusal, Type, Value};
@@ -51,10 +51,17 @@ impl Format {
             }
             (_, Kind::Boolean) => Err(Unreadable::Unrecognised),
             (Style::None, _) if answer.len() > MAX_TEXT_BYTES => impossible("that is too long"),
-            (Style::None, _) => Ok(Value::Text(answer.into())),
-            (Style::Date(_), _) if answer.eq_ignore_ascii_case("today") => Ok(clock.today()),
-            (Style::Date(style), _) => self.read_date(answer, style, order).map(Value::Date),
-            (Style::Time(_), _) => self.read_time(answer, clock).map(Value::Time),
+            (Style::None, _) => Ok(Value::Text(answer.trim().into())),
+            (Style::Date(style), _) => read_before_full_stop(answer, |answer| {
+                if answer.eq_ignore_ascii_case("today") {
+                    return Ok(clock.today());
+                }
+                self.read_date(answer, style, order).map(Value::Date)
+            }),
+            (Style::Time(_), _) => {
+                read_before_full_stop(answer, |answer| self.read_time(answer, clock))
+                    .map(Value::Time)
+            }
             (Style::Number(_) | Style::Year(_), _) => self.read_amount(answer, self.number_style()),
         };
         reading.map_err(|error| self.refusal(error, clock))
@@ -68,7 +75,7 @@ impl Format {
             Unit::Money { currency, .. } if currency != Currency::DOLLARS => {
                 Some(currency.long_plural())
             }
-            Unit::Zone(zone) if zone != Zone::Local => Some(zone.name()),
+            Unit::Zone(zone) if !zone.is_local() => Some(zone.name()),
             Unit::Calendar(_) => self.answer_calendar(),
             Unit::Items(..) => self.item()?.answer_unit(),
             _ => None,
@@ -81,14 +88,13 @@ impl Format {
         };
         let own = self.ty.zone().unwrap_or_default();
         if answer.eq_ignore_ascii_case("now") && clock.now() != Value::Uncertain {
-            return Ok(Zone::Local.convert(clock.seconds(), own, clock));
+            return Ok(Zone::Present.convert(clock.seconds(), own, clock));
         }
         // An abbreviation is tried as the fact's own zone first: to someone asked for a time in
         // Shanghai, CST is China's and not Chicago's.
         let find_zone = |name: &str| {
-            let is_named = |zone: &Zone| {
-                *zone != Zone::Local && zone.shown_name(clock).eq_ignore_ascii_case(name)
-            };
+            let is_named =
+                |zone: &Zone| !zone.is_local() && zone.shown_name(clock).eq_ignore_ascii_case(name);
             [style.shown_zone(own), own]
                 .into_iter()
                 .find(is_named)
@@ -99,6 +105,10 @@ impl Format {
     }
 
     pub(super) fn read_amount(&self, answer: &str, style: NumberStyle) -> ReadResult<Value> {
+        read_before_full_stop(answer, |answer| self.read_year_or_magnitude(answer, style))
+    }
+
+    fn read_year_or_magnitude(&self, answer: &str, style: NumberStyle) -> ReadResult<Value> {
         if self.ty.unit != Unit::CalendarYear {
             return self.read_magnitude(answer, style);
         }

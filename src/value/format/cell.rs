@@ -6,11 +6,14 @@ use std::io::Write;
 use chrono::{Datelike, NaiveDate};
 use rust_decimal::Decimal;
 
+use super::set::ENDS_BEFORE_START;
+use super::spreadsheet::{with_plain_sign, without_midnight};
 use super::{Format, Stored};
+use crate::value::calendar::date;
 use crate::value::number_style::NumberStyle;
 use crate::value::text::{is_one_of, split_digits};
 use crate::value::types::Unit;
-use crate::value::{Clock, DateOrder, Kind, Refusal, Value, money};
+use crate::value::{Clock, DateOrder, Kind, List, Refusal, Type, Value, money};
 
 /// What is known of how a table writes dates and numbers.
 #[derive(Clone, Copy, Debug)]
@@ -35,6 +38,8 @@ pub(crate) enum Misread {
     Refused(Refusal),
     /// The two dates that it could be.
     DateOrder([String; 2]),
+    /// A period that ends before it starts in just one order of day and month.
+    PeriodOrder,
     /// The two numbers that it could be.
     Point([String; 2]),
 }
@@ -129,11 +134,16 @@ impl Format {
                         clock,
                     )
                 };
-                self.only_reading(
-                    [DateOrder::DayFirst, DateOrder::MonthFirst].map(read),
-                    Misread::DateOrder,
-                    clock,
-                )
+                match [DateOrder::DayFirst, DateOrder::MonthFirst].map(read) {
+                    // Ends that are the wrong way round may be a slip, so they do not settle the order.
+                    [Err(Misread::Refused(Refusal(why))), Ok(_)]
+                    | [Ok(_), Err(Misread::Refused(Refusal(why)))]
+                        if why.to_lowercase().contains(ENDS_BEFORE_START) =>
+                    {
+                        Err(Misread::PeriodOrder)
+                    }
+                    readings => self.only_reading(readings, Misread::DateOrder, clock),
+                }
             }
             Kind::Period | Kind::Band => self.read_set(cell, clock, |format, end| {
                 format.read_cell(end, conventions, clock)
@@ -143,14 +153,80 @@ impl Format {
         }
     }
 
+    /// Reads a value in a facts file or a scenario: as it is saved or answered, or else as a cell.
+    /// `point` is the decimal mark of its texts, if the user has named one.
+    pub(crate) fn read_supplied(
+        &self,
+        stored: &Stored,
+        order: DateOrder,
+        point: Option<Point>,
+        clock: &Clock,
+    ) -> Result<Value, Refusal> {
+        let as_cell = |text: &str| {
+            let conventions = Conventions {
+                date_order: Some(order),
+                point: point.unwrap_or(Point::LikelyFullStop),
+            };
+            self.read_cell(text.trim(), conventions, clock).ok()
+        };
+        let restored = || self.restore(stored, order, clock);
+        match (stored, self.value_item()) {
+            (Stored::List(items), Some(item)) => {
+                let values = (items.iter()).map(|it| item.read_supplied(it, order, point, clock));
+                Ok(Value::List(List::new(
+                    values.collect::<Result<Vec<_>, _>>()?,
+                )))
+            }
+            (Stored::Text(text), _) if point.is_some() => as_cell(text).map_or_else(restored, Ok),
+            (Stored::Text(text) | Stored::Number(text), _) => {
+                restored().or_else(|refusal| as_cell(text).ok_or(refusal))
+            }
+            _ => restored(),
+        }
+    }
+
+    /// A clause of warning if `value` has a day after today whose year is only two digits in `written`.
+    /// A date of birth in '45 is more likely to be in 1945.
+    pub(crate) fn short_year_warning(
+        &self,
+        written: &str,
+        value: &Value,
+        clock: &Clock,
+    ) -> Option<String> {
+        let day = match value {
+            Value::Date(day) if !self.ty.has_unit() => *day,
+            Value::Set(set) if self.ty == Type::plain(Kind::Period) => {
+                let mut ends = set.as_slice().iter().flat_map(|&(low, high)| [low, high]);
+                return ends.find_map(|end| {
+                    let day = Value::Date(date::from_number(end)?);
+                    self.of_member().short_year_warning(written, &day, clock)
+                });
+            }
+            Value::List(list) => {
+                let item = self.value_item()?;
+                return (list.iter()).find_map(|it| item.short_year_warning(written, it, clock));
+            }
+            _ => return None,
+        };
+        let year = day.year();
+        let mut numbers = written.split(|mark: char| !mark.is_ascii_digit());
+        let is_short = (2000..2050).contains(&year)
+            && numbers
+                .clone()
+                .all(|it| it.len() < 4 || !it.contains(&year.to_string()))
+            && numbers.any(|it| it.ends_with(&format!("{:02}", year % 100)));
+        if !is_short || !matches!(clock.today(), Value::Date(today) if day > today) {
+            return None;
+        }
+        Some(format!(
+            "its year is taken as {year}, which puts it in the future; if {} is meant, write all four digits",
+            year - 100
+        ))
+    }
+
     fn read_number(&self, cell: &str, point: Point, clock: &Clock) -> Result<Value, Misread> {
-        // Accountants put a negative amount in brackets.
-        let bracketed = cell
-            .strip_prefix('(')
-            .and_then(|cell| cell.strip_suffix(')'))
-            .filter(|inside| !inside.contains(['-', '−']))
-            .map(|inside| format!("-{}", inside.trim()));
-        let cell = bracketed.as_deref().unwrap_or(cell);
+        let signed = with_plain_sign(cell, self.ty.kind);
+        let cell = signed.as_ref();
         let read = |style| {
             self.read_amount(cell, style)
                 .map_err(|error| Misread::Refused(self.refusal(error, clock)))
@@ -323,23 +399,4 @@ fn only_separator(cell: &str, groups_fours: bool) -> Option<(char, bool)> {
     let fits = before.len() <= after.len() || mark == ",";
     let could_group = is_group && fits && !before.starts_with('0') && !has_exponent;
     Some((mark.chars().next()?, could_group))
-}
-
-/// Drops a time of midnight after a date, since spreadsheets and databases often write a date that
-/// way.
-fn without_midnight(cell: &str) -> &str {
-    let is_midnight = |time: &str| {
-        let time = time.trim_end_matches('Z');
-        time.contains(':') && time.chars().all(|mark| matches!(mark, '0' | ':' | '.'))
-    };
-    let clock_face = [" 12:00:00 AM", " 12:00 AM"].iter();
-    clock_face
-        .filter_map(|time| cell.strip_suffix(time))
-        .chain(
-            cell.rsplit_once([' ', 'T'])
-                .filter(|(_, time)| is_midnight(time))
-                .map(|(date, _)| date),
-        )
-        .next()
-        .unwrap_or(cell)
 }

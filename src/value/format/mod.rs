@@ -7,7 +7,7 @@
 //! - `answer` reads what a person types. It tries the fact's style first, and a refusal gives an
 //!   example of what is wanted.
 //! - `cell` reads and writes a table. Nobody sees how a cell was taken, so an ambiguous one is
-//!   refused.
+//!   refused. `spreadsheet` first rewrites the forms that only spreadsheets use.
 //! - `stored` reads and writes saved facts, which must be exact in every locale and style.
 //!
 //! `dates`, `set` and `list` serve all three, for other calendars, periods and bands, and lists.
@@ -17,6 +17,7 @@ mod cell;
 mod dates;
 mod list;
 mod set;
+mod spreadsheet;
 mod stored;
 
 pub(crate) use cell::{Conventions, Misread, Point};

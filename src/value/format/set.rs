@@ -10,6 +10,8 @@ use crate::value::set::{FUTURE, Members, PAST, open_end_named};
 use crate::value::text::{after, is_one_of};
 use crate::value::{Clock, DateOrder, Kind, Ranges, Refusal, Type, Value};
 
+pub(super) const ENDS_BEFORE_START: &str = "that period ends before it starts";
+
 impl Format {
     /// The format of one end of a range, whose refusals ask for the whole set.
     fn of_end(&self) -> Format {
@@ -91,6 +93,9 @@ impl Format {
             }
             let from = read_end(from)?;
             let to = to.map_or(Ok(from), &read_end)?;
+            if self.ty.kind == Kind::Period && to.1 < from.0 {
+                return Err(refuse(ENDS_BEFORE_START).into());
+            }
             match (from.0.min(to.0), from.1.max(to.1)) {
                 (_, PAST) | (FUTURE, _) => {
                     return Err(refuse("past or future can only be one end of a range").into());

@@ -61,7 +61,7 @@ impl Format {
     fn store_time(&self, seconds: i64) -> String {
         let [hour, minute, second] = time::to_parts(seconds);
         let zone = match self.ty.zone().unwrap_or_default() {
-            Zone::Local => String::new(),
+            Zone::Local | Zone::Present => String::new(),
             zone => format!(" {}", zone.name()),
         };
         let days = match seconds.div_euclid(SECONDS_PER_DAY) {

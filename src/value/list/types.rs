@@ -2,7 +2,8 @@
 
 use crate::value::calendar::{Scheme, Zone};
 use crate::value::currency::Currency;
-use crate::value::types::{PricePer, Unit};
+use crate::value::price::Factors;
+use crate::value::types::Unit;
 use crate::value::unit::Measure;
 use crate::value::{Kind, Type};
 
@@ -56,7 +57,7 @@ impl Type {
             ItemUnit::Measure(measure) => Unit::of(measure),
             ItemUnit::Money(currency, whole) => Unit::Money {
                 currency,
-                per: PricePer::Nothing,
+                factors: Factors::NONE,
                 whole,
             },
             ItemUnit::Zone(zone) => Unit::Zone(zone),

@@ -28,7 +28,7 @@ impl Binary {
     pub(crate) fn truth_for(&self, ordering: Ordering) -> Option<bool> {
         let is_plain = match self.method {
             BinaryMethod::Compare | BinaryMethod::Text => true,
-            BinaryMethod::TimesOfDay { left, right } => left == right,
+            BinaryMethod::TimesOfDay { left, right } => left.keeps_time_with(right),
             _ => false,
         };
         (is_plain && self.is_comparison())

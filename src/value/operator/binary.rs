@@ -190,8 +190,8 @@ impl Binary {
                 Value::Time(left),
                 Value::Time(right),
             ) => {
-                let gap = seconds_between((*left, *left_zone), (*right, *right_zone), clock)
-                    .ok_or(Fault::TimeOutOfRange)?;
+                let right = right_zone.convert(*right, *left_zone, clock);
+                let gap = left.checked_sub(right).ok_or(Fault::TimeOutOfRange)?;
                 Ok(if self.operator == Operator::Minus {
                     Value::Integer(gap)
                 } else {
@@ -265,25 +265,4 @@ impl Binary {
             _ => Err(Fault::WrongType),
         }
     }
-}
-
-/// The left time minus the right, in seconds. A local time is first converted to the other time's
-/// zone, so `now` against `5pm AEST` means the same everywhere. Times in two named zones are taken
-/// to be on the same date, unless they are the same moment.
-fn seconds_between(
-    (left, left_zone): (i64, Zone),
-    (right, right_zone): (i64, Zone),
-    clock: &Clock,
-) -> Option<i64> {
-    if left_zone == Zone::Local {
-        return left_zone
-            .convert(left, right_zone, clock)
-            .checked_sub(right);
-    }
-    let on_left_clock = left.checked_sub(right_zone.convert(right, left_zone, clock))?;
-    if right_zone == Zone::Local || right_zone == left_zone || on_left_clock == 0 {
-        return Some(on_left_clock);
-    }
-    left.checked_sub(right)?
-        .checked_add(right_zone.offset(clock) - left_zone.offset(clock))
 }

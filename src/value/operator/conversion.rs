@@ -66,7 +66,10 @@ impl Conversion {
         if from.kind != to.kind && !(from.is_text() && to.is_text()) {
             return Err(Mismatch::Kind);
         }
-        let zones = from.zone().zip(to.zone()).filter(|(from, to)| from != to);
+        let zones = from
+            .zone()
+            .zip(to.zone())
+            .filter(|(from, to)| !from.keeps_time_with(*to));
         Ok(zones.map(|(from, to)| Conversion(ConversionMethod::Zone { from, to })))
     }
 

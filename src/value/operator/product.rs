@@ -5,7 +5,8 @@ use super::binary::BinaryMethod;
 use super::resolve::{OperatorError, Resolution};
 use crate::value::float::Scale;
 use crate::value::inference::{self, UnitClash};
-use crate::value::types::{PricePer, Unit};
+use crate::value::price::Factors;
+use crate::value::types::Unit;
 use crate::value::unit::Measure;
 use crate::value::{Kind, Type};
 
@@ -53,79 +54,20 @@ pub(super) fn resolve(operator: Operator, left: Type, right: Type) -> Resolution
     ))
 }
 
-/// The type and scale of money multiplied or divided by `factor`. When `factor` is a quantity, the
-/// money is taken as the price of one of that quantity's unit, unless an earlier division gave it a
-/// unit.
+/// The type and scale of money multiplied or divided by `factor`.
 fn of_money(amount: Type, factor: Type, divides: bool) -> Result<(Type, Scale), OperatorError> {
-    let price_per = match amount.unit {
-        Unit::Money { per, .. } => per,
-        _ => PricePer::Nothing,
+    let factors = match amount.unit {
+        Unit::Money { factors, .. } => factors,
+        _ => Factors::NONE,
     };
-    let priced = |per| match amount.currency() {
-        Some(currency) => Type {
-            kind: Kind::Money,
-            unit: Unit::Money {
-                currency,
-                per,
-                whole: false,
-            },
-        },
-        None => amount,
+    let (factors, scale) = match (factor.is_percentage(), divides) {
+        (true, true) => (factors, Scale::HUNDREDTH.inverse()),
+        (true, false) => (factors, Scale::HUNDREDTH),
+        (false, true) => factors.times(factor, -1)?,
+        (false, false) => factors.times(factor, 1)?,
     };
-    if factor.is_percentage() {
-        return Ok((
-            priced(price_per),
-            if divides {
-                Scale::HUNDREDTH.inverse()
-            } else {
-                Scale::HUNDREDTH
-            },
-        ));
-    }
-    let quantity = match factor.unit {
-        Unit::Measure { measure, .. } => measure,
-        Unit::Days if !divides && price_per.measure().is_some_and(Measure::is_duration) => {
-            Measure::DAYS
-        }
-        _ => {
-            return Ok((
-                priced(
-                    price_per
-                        .measure()
-                        .map_or(PricePer::Nothing, PricePer::Scaled),
-                ),
-                Scale::SAME,
-            ));
-        }
-    };
-    match (price_per, divides) {
-        (PricePer::One(_) | PricePer::Scaled(_), false) => {
-            Ok((priced(PricePer::Nothing), for_price(quantity, price_per)?))
-        }
-        _ if factor.is_incidental() => Err(UnitClash::UnclearPrice.into()),
-        (PricePer::Nothing, false) => Ok((priced(PricePer::Nothing), Scale::SAME)),
-        (PricePer::Nothing, true) => Ok((priced(PricePer::One(quantity)), Scale::SAME)),
-        (PricePer::One(first) | PricePer::Scaled(first), true) => {
-            let (both, scale) = first.times(quantity, 1).ok_or(OperatorError::TooComplex)?;
-            Ok((
-                priced(if both == Measure::NONE {
-                    PricePer::Nothing
-                } else {
-                    PricePer::One(both)
-                }),
-                scale.inverse(),
-            ))
-        }
-    }
-}
-
-/// What turns a quantity into a count of what a price is for.
-fn for_price(quantity: Measure, price: PricePer) -> Result<Scale, UnitClash> {
-    match price {
-        PricePer::One(measure) => inference::between(quantity, measure),
-        PricePer::Scaled(measure) if measure != quantity => Err(UnitClash::UnclearPrice),
-        PricePer::Scaled(_) | PricePer::Nothing => Ok(Scale::SAME),
-    }
+    let result = amount.currency().map_or(amount, Type::money);
+    Ok((result.with_factors(factors), scale))
 }
 
 /// The unit and scale of a product or quotient in which neither side is money.
@@ -144,10 +86,6 @@ fn of_numbers(left: Type, right: Type, divides: bool) -> Result<(Unit, Scale), O
         _ => {}
     }
     // A count of days is a plain number, except where it cancels against another duration.
-    let is_long = |measure: Measure| {
-        measure.is_calendar_duration()
-            || (measure.is_fixed_duration() && measure.size_in(Measure::DAYS) >= 1.0)
-    };
     let measures = match (left.unit, left.measure(), right.unit, right.measure()) {
         (Unit::Days, _, _, Some(other))
             if (divides && other.is_duration()) || (!divides && other.is_rate()) =>
@@ -155,9 +93,14 @@ fn of_numbers(left: Type, right: Type, divides: bool) -> Result<(Unit, Scale), O
             (Some(Measure::DAYS), Some(other))
         }
         (_, Some(other), Unit::Days, _)
-            if (divides && is_long(other)) || (!divides && other.is_rate()) =>
+            if (divides && other.is_day_or_longer()) || (!divides && other.is_rate()) =>
         {
             (Some(other), Some(Measure::DAYS))
+        }
+        (Unit::ScaledDays, _, _, Some(other)) | (_, Some(other), Unit::ScaledDays, _)
+            if divides && other.is_day_or_longer() && other != Measure::DAYS =>
+        {
+            return Err(UnitClash::ScaledDays.into());
         }
         (_, left, _, right) => (left, right),
     };
@@ -196,9 +139,13 @@ fn of_measures(
     if left.is_temperature() && right.is_temperature() && left != right {
         return Err(UnitClash::Temperatures.into());
     }
-    let (measure, scale) = left
-        .times(right, if divides { -1 } else { 1 })
-        .ok_or(OperatorError::TooComplex)?;
+    let power = if divides { -1 } else { 1 };
+    let (measure, scale) = left.times(right, power).ok_or(OperatorError::TooComplex)?;
+    // Metres times centimetres could as well be in square centimetres, so a price cannot be for the result.
+    let is_as_written = left
+        .cancelled(right, power)
+        .is_some_and(|it| it.scale == scale);
+    let incidental = incidental || !is_as_written;
     if measure.mixes_days_and_months()
         && !left.mixes_days_and_months()
         && !right.mixes_days_and_months()

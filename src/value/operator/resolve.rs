@@ -61,6 +61,12 @@ impl Binary {
                 Err(error) => Err(explain(error, operator, left, right)),
             };
         }
+        if operator == Operator::Minus
+            && left.unit == Unit::CalendarYear
+            && right == Type::YEAR_OF_DATE
+        {
+            return Binary::resolve(operator, left, left);
+        }
         let moves_year = moves_year(operator, left, right);
         let (left, right) = (left.without_year_mark(), right.without_year_mark());
         let both_text = left.is_text() && right.is_text();

@@ -3,6 +3,7 @@
 mod answers;
 mod constants;
 mod operators;
+mod products;
 mod round_trips;
 mod styles;
 mod tables;

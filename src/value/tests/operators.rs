@@ -199,7 +199,9 @@ fn times() {
         9am MINUS 9.01am => -1 minute
         5pm MINUS 9am GREATER 7.5 hours => true
         11pm PLUS 3 hours GREATER 11pm => true
-        9am AEST EQUALS 11pm UTC => true
+        11am AEST EQUALS 1am UTC => true
+        11pm UTC MINUS 9am AEST => 24 hours
+        11pm AWST GREATER 5pm AEST => true
         3pm BST MINUS 8am AEST => 16 hours
         8am AEST LESS 3pm BST => true
         3pm BST GREATER 8am AEST => true
@@ -269,7 +271,7 @@ fn assignment() {
     });
     assert_eq!(
         assign("11pm UTC", declared("time AEST")),
-        Ok(Value::Time(9 * 3600))
+        Ok(Value::Time(33 * 3600))
     );
     assert!(Conversion::hint(declared("number"), declared("number %")).contains("% sign"));
 }

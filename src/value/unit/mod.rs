@@ -7,9 +7,10 @@
 //!    in, so a program that uses only those reads no table.
 //! 2. `parse` turns the text of a `UNIT` or an answer into a `Measure`.
 //! 3. This file multiplies and divides measures, and finds the factor between two that have the
-//!    same dimension.
+//!    same dimension. `cancel` multiplies the units that go with an amount of money.
 //! 4. `show` writes a measure, or a quantity in one.
 
+mod cancel;
 mod parse;
 mod show;
 mod table;

@@ -129,10 +129,19 @@ impl<'a> Field<'a> {
             Err(Misread::DateOrder([one, other])) => Err(format!(
                 "it could be {one} or {other}; add --dates day-first or --dates month-first"
             )),
+            Err(Misread::PeriodOrder) => Err(
+                "it may end before it starts; add --dates day-first or --dates month-first"
+                    .to_owned(),
+            ),
             Err(Misread::Point([one, other])) => Err(format!(
                 "it could be {one} or {other}; add --decimal point or --decimal comma"
             )),
         }
+    }
+
+    /// A clause of warning if a two-digit year has put the value of a cell in the future.
+    pub fn short_year_warning(&self, cell: &str, value: &Value) -> Option<String> {
+        (self.format).short_year_warning(cell, value, self.caseload.clock())
     }
 
     /// Reads the text of a JSON number, which no convention affects.

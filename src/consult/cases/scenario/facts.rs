@@ -179,7 +179,7 @@ impl Reader<'_> {
         let format = self.program.catalogue.format(fact);
         let (ty, item) = (format.ty(), format.item());
         let read = |format: &Format, scalar: &Scalar| {
-            let value = self.value(fact, format, scalar, options.settings);
+            let value = self.value(fact, format, scalar, options);
             match (value, clean(&scalar.text).trim()) {
                 (Err(_), name) if format.ty().kind == Kind::Record && !name.is_empty() => options
                     .is_expected
@@ -212,8 +212,9 @@ impl Reader<'_> {
         fact: FactId,
         format: &Format,
         scalar: &Scalar,
-        settings: &Settings,
+        options: TableOptions,
     ) -> Result<Value, String> {
+        let settings = options.settings;
         let (catalogue, text) = (&self.program.catalogue, clean(&scalar.text));
         let kind = format.ty().kind;
         // YAML knows nothing of the curly quotes that a word processor makes.
@@ -226,6 +227,10 @@ impl Reader<'_> {
             (scalar.is_quoted || inner.is_some()) && matches!(kind, Kind::String | Kind::Gender);
         let text = inner.unwrap_or(if is_literal { &text } else { text.trim() });
         let text = match text.to_ascii_lowercase().as_str() {
+            // Rules may conclude a text with spaces at its ends, though a supplied one loses them.
+            _ if is_literal && options.is_expected && kind == Kind::String => {
+                return Ok(Value::Text(text.into()));
+            }
             _ if is_literal => text,
             "" => return Err("has no value; write unknown if it is uncertain".to_owned()),
             word if means_uncertain(word) || matches!(word, "~" | "null") => {
@@ -236,7 +241,8 @@ impl Reader<'_> {
             _ => text,
         };
         let clock = settings.clock.clone().unwrap_or_else(Clock::system);
-        match format.restore(&Stored::Text(text.to_owned()), settings.date_order, &clock) {
+        let stored = Stored::Text(text.to_owned());
+        match format.read_supplied(&stored, settings.date_order, None, &clock) {
             Ok(Value::Text(gender)) if kind == Kind::Gender => {
                 Ok(Value::Text(english::gender(&gender).into()))
             }
