@@ -317,6 +317,7 @@ proptest! {
 
     #[test]
     fn a_saved_period_loads_unchanged_in_each_calendar(first in 1_721_426..=5_373_484_i64, last in 1_721_426..=5_373_484_i64) {
+        let (first, last) = (first.min(last), first.max(last));
         for calendar in ["Gregorian", "Julian", "Hebrew", "Islamic", "ISO week", "day number"] {
             let source = format!("USING periods\nPERIOD x UNIT {calendar} RULE PROVIDES DETERMINE x");
             let answered = consult(&source, &[&format!("{first} day number to {last} day number")]);

@@ -211,6 +211,8 @@ proptest! {
         let shown = format.show(&value, &clock());
         let read = format.read(&shown, order, &clock()).map_err(|refusal| TestCaseError::fail(format!("{shown}: {refusal:?}")))?;
         match (&value, &read) {
+            // A style that shows another zone does not show which day it is there.
+            (Value::Time(time), Value::Time(read)) => prop_assert_eq!((time - read) % 86_400, 0, "{}", shown),
             (Value::Number(number), Value::Number(read)) => {
                 prop_assert!((number - read).abs() <= 5.1e-7 * number.abs().max(1.0), "{shown} read as {read}");
                 prop_assert_eq!(*number == 0.0, *read == 0.0);
