@@ -59,7 +59,7 @@ const PARTS: [(&str, u32); 8] = [
     ("tenth", 10),
     ("twelfth", 12),
 ];
-const NUMBERS: [(&str, u32); 22] = [
+const NUMBERS: [(&str, u32); 29] = [
     ("nil", 0),
     ("zero", 0),
     ("one", 1),
@@ -74,13 +74,20 @@ const NUMBERS: [(&str, u32); 22] = [
     ("ten", 10),
     ("eleven", 11),
     ("twelve", 12),
+    ("thirteen", 13),
     ("fourteen", 14),
     ("fifteen", 15),
+    ("sixteen", 16),
+    ("seventeen", 17),
     ("eighteen", 18),
+    ("nineteen", 19),
     ("twenty", 20),
     ("thirty", 30),
+    ("forty", 40),
     ("fifty", 50),
     ("sixty", 60),
+    ("seventy", 70),
+    ("eighty", 80),
     ("ninety", 90),
 ];
 
@@ -101,6 +108,8 @@ impl Calculations<'_> {
             .map(|&(word, _)| word);
         let others = [
             "whichever",
+            "between",
+            "exceeding",
             "exceeds",
             "excess",
             "rounded",
@@ -117,6 +126,7 @@ impl Calculations<'_> {
     /// What to write in place of `name`, if it is the wording of a calculation.
     pub fn advice(&self, name: &str) -> Option<String> {
         self.choice(name)
+            .or_else(|| self.limit(name))
             .or_else(|| self.excess(name))
             .or_else(|| self.rounding(name))
             .or_else(|| Some(format!("write {}", self.expression(name, 0)?)))
@@ -149,6 +159,7 @@ impl Calculations<'_> {
             .or_else(|| self.pair(text, depth))
             .or_else(|| self.share(text, depth))
             .or_else(|| self.moved_date(text, depth))
+            .or_else(|| self.days_between(text, depth))
             .or_else(|| in_figures(text))
     }
 
@@ -256,6 +267,37 @@ impl Calculations<'_> {
         )
     }
 
+    fn days_between(&self, text: &str, depth: usize) -> Option<String> {
+        let dates = after_any(text, &["the number of days between", "the days between"])?;
+        let (first, last) = split_at_phrase(dates, "and")?;
+        Some(format!(
+            "BEGIN {} MINUS {} END",
+            self.known_at(last, depth)?,
+            self.known_at(first, depth)?
+        ))
+    }
+
+    /// "… but not more than …", "…, up to a maximum of …".
+    fn limit(&self, text: &str) -> Option<String> {
+        let limits = [
+            ("but not more than", "LESS"),
+            ("but not exceeding", "LESS"),
+            ("not exceeding", "LESS"),
+            ("up to a maximum of", "LESS"),
+            ("subject to a maximum of", "LESS"),
+            ("but not less than", "GREATER"),
+            ("subject to a minimum of", "GREATER"),
+        ];
+        let (comparison, (value, limit)) = limits
+            .iter()
+            .find_map(|&(phrase, comparison)| Some((comparison, split_at_phrase(text, phrase)?)))?;
+        Some(choosing(
+            &self.known(value)?,
+            comparison,
+            &self.operand(limit, 0)?,
+        ))
+    }
+
     /// "The lesser of … and …", "… or …, whichever is greater".
     fn choice(&self, text: &str) -> Option<String> {
         let (word, both) = match split_at_phrase(text, "whichever is") {
@@ -288,9 +330,7 @@ impl Calculations<'_> {
         }
         let [first, second] =
             values.map(|value| self.known(value).unwrap_or_else(|| value.to_owned()));
-        Some(format!(
-            "choose with IF, putting the fact that you want for …:\nIF {first} IS {comparison} THAN {second} THEN … IS {first} ELSE … IS {second}"
-        ))
+        Some(choosing(&first, comparison, &second))
     }
 
     /// "The amount by which … exceeds …".
@@ -317,19 +357,26 @@ impl Calculations<'_> {
     fn rounding(&self, text: &str) -> Option<String> {
         let (value, manner) =
             split_at_phrase(text, "rounded").or_else(|| Some((before(text, "rounded")?, "")))?;
-        let value = self.known(value)?;
+        self.known(value)?;
         let manner = manner.to_ascii_lowercase();
         let recipe = if manner.starts_with("down") {
-            format!("to round down, write {value} MINUS {value} MOD 1")
+            "round x down with x MINUS x MOD 1"
         } else if manner.starts_with("up") {
-            format!("to round up, write {value} PLUS BEGIN 1 MINUS {value} MOD 1 END MOD 1")
+            "round x up with x PLUS BEGIN 1 MINUS x MOD 1 END MOD 1"
         } else {
-            format!("to round, write {value} PLUS 0.5 MINUS BEGIN {value} PLUS 0.5 END MOD 1")
+            "round x with x PLUS 0.5 MINUS BEGIN x PLUS 0.5 END MOD 1"
         };
         Some(format!(
-            "{recipe}\nthat gives a whole number, from a value that is not negative; scale the figures for another step"
+            "give the unrounded value a fact of its own, x, and {recipe}\nthat gives a whole number, if x is not negative; scale the figures for another step"
         ))
     }
+}
+
+/// Advice to take `first` if it is `LESS` or `GREATER` than `second`, and otherwise `second`.
+fn choosing(first: &str, comparison: &str, second: &str) -> String {
+    format!(
+        "choose with IF, putting the fact that you want for …:\nIF {first} IS {comparison} THAN {second} THEN … IS {first} ELSE … IS {second}"
+    )
 }
 
 fn is_constant(text: &str) -> bool {
@@ -337,10 +384,16 @@ fn is_constant(text: &str) -> bool {
 }
 
 fn number_named(word: &str) -> Option<u32> {
-    let named = NUMBERS
-        .iter()
-        .find(|(name, _)| name.eq_ignore_ascii_case(word));
-    named.map(|&(_, number)| number)
+    let listed = |word: &str| {
+        let named = NUMBERS
+            .iter()
+            .find(|(name, _)| name.eq_ignore_ascii_case(word));
+        named.map(|&(_, number)| number)
+    };
+    match word.split_once('-') {
+        Some((tens, units)) => Some(listed(tens).filter(|&tens| tens >= 20)? + listed(units)?),
+        None => listed(word),
+    }
 }
 
 /// The constant that is meant by "ten days", "nil" or "28 per cent".
@@ -389,6 +442,13 @@ fn unknown_measure(text: &str) -> Option<String> {
             .any(|days| rest.starts_with(days))
     {
         "only calendar days can be added; ask for the date itself, or count the days in a WHILE loop that passes over those that do not count".to_owned()
+    } else if first.starts_with(|c: char| c.is_ascii_digit() || "$£€".contains(c))
+        && ["for each", "for every"]
+            .iter()
+            .any(|words| split_at_phrase(text, words).is_some())
+    {
+        "multiply by the rate, as in the income TIMES 0.30, or $5 TIMES the number of days"
+            .to_owned()
     } else if (is_count && rest.ends_with('s'))
         || (first.starts_with(['$', '£', '€']) && is_constant(first))
     {

@@ -77,7 +77,7 @@ const BEFORE_VALUE: [(&str, &[&str]); 6] = [
         ],
     ),
     (EQUAL, &["equals", "equal to", "the same as", "=", "=="]),
-    (UNEQUAL, &["different from", "!=", "<>", "≠"]),
+    (UNEQUAL, &["different from", "!=", "≠"]),
 ];
 
 const AFTER_VALUE: [(&str, &[&str]); 2] = [

@@ -15,6 +15,7 @@ use crate::syntax::calculations::{Calculations, LONGEST_FORMULA};
 use crate::syntax::comparisons::{
     Comparison, after, after_any, before, divisions, split_at_phrase,
 };
+use crate::syntax::wording::{ANGLE_START, EMBED_START};
 use crate::value::Kind;
 
 /// Words that join two propositions, and the keywords for them.
@@ -47,8 +48,8 @@ pub(super) fn formulas(program: &Compiled, patterns: &NamePatterns) -> Vec<Diagn
     let telling_words: HashSet<&str> = phrases.filter_map(rarest_word).collect();
     let is_suspect = |pattern: &str| {
         let has_capitals = |word: &str| word.bytes().filter(u8::is_ascii_uppercase).count() > 1;
-        !pattern.starts_with(|first: char| first.is_ascii_alphabetic())
-            || pattern.contains(char::is_control)
+        !pattern.starts_with(|first: char| first.is_ascii_lowercase())
+            || pattern.contains(|character: char| character.is_control() || is_sign(character))
             || pattern
                 .split([' ', '-'])
                 .any(|word| word.is_empty() || telling_words.contains(word) || has_capitals(word))
@@ -76,6 +77,32 @@ pub(super) fn formulas(program: &Compiled, patterns: &NamePatterns) -> Vec<Diagn
         .collect()
 }
 
+fn is_sign(character: char) -> bool {
+    matches!(
+        character,
+        '+' | '*' | '/' | '<' | '>' | '=' | '×' | '÷' | '≤' | '≥'
+    )
+}
+
+/// A name with one space between words, and around signs: "the rent*2" becomes "the rent * 2".
+fn spaced(name: &str) -> String {
+    let mut spaced = String::with_capacity(name.len());
+    let mut previous = ' ';
+    for character in name.chars() {
+        // A slash after a figure is part of a date or a fraction, and "!=" is one sign.
+        let is_in_constant = [previous, character].contains(&'/')
+            && spaced
+                .trim_end_matches('/')
+                .ends_with(|last: char| last.is_ascii_digit());
+        if is_sign(character) != is_sign(previous) && !is_in_constant && previous != '!' {
+            spaced.push(' ');
+        }
+        spaced.push(character);
+        previous = character;
+    }
+    spaced.split_whitespace().collect::<Vec<_>>().join(" ")
+}
+
 struct NameReader<'a> {
     program: &'a Compiled,
     /// For each symbol, the kind of the fact that has it as its name.
@@ -95,8 +122,12 @@ impl NameReader<'_> {
         }
         // The name as written is read, since the catalogue has only the positive form of a proposition.
         let written = self.program.sources.text(span);
-        let words = (written.len() <= LONGEST_FORMULA)
-            .then(|| written.split_whitespace().collect::<Vec<_>>().join(" "));
+        // Angle brackets in a pair embed a fact, and are not signs.
+        let is_readable = written.len() <= LONGEST_FORMULA
+            && !catalogue
+                .marked_name(fact)
+                .contains([EMBED_START, ANGLE_START]);
+        let words = is_readable.then(|| spaced(written));
         let formula = words.and_then(|words| {
             let name = words.trim_end_matches(['.', ';', ',']);
             let (code, what, hint) = self.advice(fact, name)?;
