@@ -78,9 +78,9 @@ fn values_print_in_their_style_and_calculate_as_in_rules() {
         ),
         (
             "{{ rent * 3 == 3600.30 }} {{ rent > '$1,000' }}",
-            "true true",
+            "True True",
         ),
-        ("{{ rent * rate }} {{ rate > '10%' }}", "$150.01 true"),
+        ("{{ rent * rate }} {{ rate > '10%' }}", "$150.01 True"),
         (
             "{{ (rent / 7) | round }} {{ '%.2f' | format(rent) }}",
             "$171 1200.10",
@@ -95,7 +95,7 @@ fn values_print_in_their_style_and_calculate_as_in_rules() {
         ),
         (
             "{{ start > '2025-01-04' }} {{ start - '2025-01-01' }}",
-            "true 30",
+            "True 30",
         ),
         (
             "{% for i in range(count) %}{{ i + count }}{% endfor %}",
@@ -103,11 +103,11 @@ fn values_print_in_their_style_and_calculate_as_in_rules() {
         ),
         (
             "{{ count in [1, 3] }} {{ count is odd }} {{ name[:count] }}",
-            "true true O'H",
+            "True True O'H",
         ),
         (
             "{{ name == \"o'hara\" }} {{ name not in ['x'] }}",
-            "true true",
+            "True True",
         ),
         ("{{ [1, 3] | sort(reverse=true) | join }}", "31"),
         ("{% if choice %}yes{% else %}no{% endif %}", "no"),
@@ -136,7 +136,7 @@ fn an_uncertain_value_leaves_a_gap_and_never_picks_a_branch() {
         "{{ note | upper }} {{ bond * 2 }} {{ note | default('none') }} {{ bond is uncertain }}";
     assert_eq!(
         shown(gaps).as_deref(),
-        Ok("[the note] [depends on the bond] none true")
+        Ok("[the note] [depends on the bond] none True")
     );
     for test in [
         "note",

@@ -3,9 +3,9 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::templates::Shelf;
 use super::{Compiled, Function, Options, Program};
 use crate::check::check;
+use crate::document::Shelf;
 use crate::source::{
     Code, Confined, Diagnostic, Diagnostics, Disk, Files, clean, describe_io_error,
 };

@@ -1,14 +1,13 @@
 //! Reads the templates that a program attaches, and matches the names in them with facts.
 
-use std::path::Path;
-
 use foldhash::HashMap;
 
 use super::Compiled;
 use super::names::{NamedFact, Unmatched};
 use crate::check::model::{FactId, TemplateFile};
-use crate::document::Template;
-use crate::source::{Code, Diagnostic, Files, abridge, describe_io_error};
+use crate::document::{Shelf, Template};
+use crate::source::{Code, Diagnostic, abridge, describe_io_error};
+use crate::value::Kind;
 
 /// How many unknown names in one template are each reported.
 const REPORTED_NAMES: usize = 20;
@@ -35,13 +34,6 @@ impl BoundTemplate {
         let named = self.names.values().map(|named| named.fact);
         named.chain(self.attributes.iter().copied())
     }
-}
-
-/// Where templates are read from.
-pub(super) struct Shelf<'a> {
-    pub files: &'a dyn Files,
-    /// Whether `files` is the template folder. If not, a path is relative to the file that names it.
-    pub is_confined: bool,
 }
 
 impl Compiled {
@@ -111,20 +103,9 @@ impl Compiled {
                 .hint(cause),
             ]
         };
-        if file.path.contains("://") {
-            return Err(unopened(
-                "a template cannot be a URL; save a copy and name that".to_owned(),
-            ));
-        }
-        let folder = if shelf.is_confined {
-            Path::new("")
-        } else {
-            self.sources.folder(self.sources.file_at(file.span))
-        };
-        let path = folder.join(&file.path);
-        let bytes = shelf
-            .files
-            .read(&path)
+        let folder = self.sources.folder(self.sources.file_at(file.span));
+        let (path, bytes) = shelf
+            .read(folder, &file.path)
             .map_err(|error| unopened(describe_io_error(&error)))?;
         if file.is_datalex {
             return Ok(None);
@@ -136,10 +117,27 @@ impl Compiled {
                 format!("template {name}: {cause}"),
             )
         };
-        let template = Template::read(&path, bytes).map_err(|cause| vec![faulty(cause)])?;
+        let mut template = Template::read(&path, bytes).map_err(|cause| vec![faulty(cause)])?;
+        template
+            .read_included(&path, shelf)
+            .map_err(|cause| vec![faulty(cause)])?;
         let (mut names, mut errors) = (HashMap::default(), Vec::new());
         for mention in template.check().map_err(|cause| vec![faulty(cause)])? {
             match self.find_fact(&mention.name) {
+                Ok(named)
+                    if mention.is_pattern
+                        && !mention.is_own
+                        && self.catalogue.format(named.fact).ty().kind != Kind::String =>
+                {
+                    let name = abridge(&mention.name);
+                    let cause = format!(
+                        "{}: '{name}' is not text, so it cannot be the pattern for format",
+                        mention.place
+                    );
+                    errors.push(faulty(cause).hint(format!("write \"%.2f\" | format({name}) for a number, or {name}.strftime(\"%d %B %Y\") for a date")));
+                }
+                // The name is also listed as an ordinary mention.
+                _ if mention.is_pattern => {}
                 Ok(named) if self.catalogue.records.of_fact(named.fact).is_empty() => {
                     names.insert(mention.name, named);
                 }

@@ -23,7 +23,7 @@ use std::path::Path;
 
 pub(crate) use assembly::Document;
 pub(crate) use prose::Prose;
-pub(crate) use template::{Facts, Field, Filled, Stop, Template};
+pub(crate) use template::{Facts, Field, Filled, Shelf, Stop, Template};
 
 /// A kind of file that a report or document can be written as.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

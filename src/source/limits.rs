@@ -41,7 +41,9 @@ pub(crate) const RECORD_KINDS: usize = 64;
 pub(crate) const ANSWER_BYTES: usize = 1 << 20;
 /// One template, and all that a Word template expands to.
 pub(crate) const TEMPLATE_BYTES: usize = 64 << 20;
-/// The files inside a Word template.
+/// Files that include one another in a template, or blocks inside one another.
+pub(crate) const TEMPLATE_NESTING: usize = 32;
+/// The files inside a Word template, or the times that a template includes files or shows blocks.
 pub(crate) const TEMPLATE_PARTS: usize = 10_000;
 /// The work of filling a template once. Text that it makes counts towards this.
 pub(crate) const TEMPLATE_STEPS: u64 = 3_000_000;

@@ -6,10 +6,13 @@ use std::sync::Arc;
 
 use minijinja::value::{DynObject, Enumerator, Object, ObjectRepr, ValueKind};
 use minijinja::{Error, ErrorKind, Value as Jinja};
+use rust_decimal::Decimal;
 
 use super::Stop;
 use super::context::FillContext;
 use super::list_value::ListValue;
+use super::numbers::{decimal, float};
+use super::text::printed;
 use crate::document::prose::{CLOSE, OPEN, without_marks};
 use crate::value::{
     Binary, Constant, Defaults, Format, Instance, Kind, Operator, Property, TimeUnit, Type, Unary,
@@ -20,8 +23,10 @@ use crate::value::{
 #[derive(Clone, Debug)]
 pub(super) struct FactValue {
     pub value: Value,
-    ty: Type,
+    pub ty: Type,
     format: Format,
+    /// Whether it prints as Jinja2 prints a float, with no style.
+    is_bare: bool,
     /// The fact to blame, if the value is uncertain.
     uncertain_fact: Option<UncertainFact>,
     context: Arc<FillContext>,
@@ -60,6 +65,19 @@ pub(super) fn fault(message: impl Into<String>) -> Error {
     Error::new(ErrorKind::InvalidOperation, message.into())
 }
 
+/// A fact as a bare number or text, and any other value as it is.
+pub(super) fn plain(value: &Jinja) -> Jinja {
+    FactValue::of(value).map_or_else(|| value.clone(), FactValue::plain)
+}
+
+/// A fact or a number as the text that it prints as, and any other value as it is.
+pub(super) fn shown(value: &Jinja) -> Jinja {
+    if FactValue::of(value).is_some() || value.is_number() {
+        return printed(value).into();
+    }
+    value.clone()
+}
+
 impl FactValue {
     /// Makes the Jinja value for a fact, or for one of its items. `source` is the fact to name if
     /// the value is uncertain.
@@ -70,7 +88,6 @@ impl FactValue {
         context: &Arc<FillContext>,
     ) -> Jinja {
         match value {
-            Value::Boolean(truth) => Jinja::from(truth),
             // Jinja takes every non-empty string as true, so "no" stays a `FactValue`, which tests
             // as false.
             Value::Text(text) if !text.eq_ignore_ascii_case("no") => {
@@ -86,6 +103,7 @@ impl FactValue {
                 uncertain_fact: (value == Value::Uncertain).then(|| source.clone()),
                 value,
                 ty: format.ty(),
+                is_bare: false,
                 format,
                 context: Arc::clone(context),
             }),
@@ -101,7 +119,69 @@ impl FactValue {
     }
 
     pub fn is_uncertain(value: &Jinja) -> bool {
-        FactValue::of(value).is_some_and(|fact_value| fact_value.uncertain_fact.is_some())
+        FactValue::uncertain(value).is_some()
+    }
+
+    pub fn uncertain(value: &Jinja) -> Option<&FactValue> {
+        FactValue::of(value).filter(|fact_value| fact_value.uncertain_fact.is_some())
+    }
+
+    /// A proposition is a `FactValue` only so that it prints as it does in a rule.
+    pub fn is_proposition(&self) -> bool {
+        matches!(self.value, Value::Boolean(_))
+    }
+
+    /// The exact magnitude of a number, quantity or amount.
+    pub fn decimal(&self) -> Option<Decimal> {
+        match self.value {
+            Value::Integer(integer) => Some(integer.into()),
+            Value::Money(amount) => Some(amount),
+            Value::Number(number) => decimal(number),
+            _ => None,
+        }
+    }
+
+    /// A number with no unit or style, which still rounds as the decimal that it stands for.
+    pub fn bare(&self, number: f64) -> Jinja {
+        match FactValue::from_jinja(&number.into(), None, &self.context) {
+            Some(operand) => Jinja::from_object(FactValue {
+                is_bare: true,
+                ..operand
+            }),
+            None => number.into(),
+        }
+    }
+
+    /// Both values as operands, if each is a single value.
+    pub fn operands(
+        left: &Jinja,
+        right: &Jinja,
+        context: &Arc<FillContext>,
+    ) -> Option<(FactValue, FactValue)> {
+        FactValue::from_jinja(left, FactValue::of(right), context).zip(FactValue::from_jinja(
+            right,
+            FactValue::of(left),
+            context,
+        ))
+    }
+
+    /// The order for sorting, which unlike `<` also takes in instances, propositions and text.
+    pub fn order(&self, other: &FactValue) -> Result<Ordering, Error> {
+        Ok(match (&self.value, &other.value) {
+            (Value::Record(left), Value::Record(right)) => {
+                let by_identity = || format!("{left:?}").cmp(&format!("{right:?}"));
+                self.shown().cmp(&other.shown()).then_with(by_identity)
+            }
+            (Value::Boolean(left), Value::Boolean(right)) => left.cmp(right),
+            (Value::Text(left), Value::Text(right)) => {
+                left.to_lowercase().cmp(&right.to_lowercase())
+            }
+            (Value::Set(_), Value::Set(_)) if self.value == other.value => Ordering::Equal,
+            _ => {
+                let is_greater = self.apply(Operator::Greater, other)?.is_true();
+                is_greater.cmp(&self.apply(Operator::Less, other)?.is_true())
+            }
+        })
     }
 
     /// Makes an operand of any single Jinja value. A string is read as a constant if `other`, the
@@ -147,6 +227,7 @@ impl FactValue {
             value,
             ty,
             format,
+            is_bare: false,
             uncertain_fact: None,
             context: Arc::clone(context),
         })
@@ -203,6 +284,9 @@ impl FactValue {
                 value,
                 ty,
                 format,
+                is_bare: (self.is_bare || right.is_bare)
+                    && ty.kind == Kind::Number
+                    && !ty.has_unit(),
                 ..self.clone()
             }),
         })
@@ -245,10 +329,15 @@ impl FactValue {
         self.stop_if_uncertain();
         match &self.value {
             Value::Integer(integer) => Jinja::from(*integer),
-            Value::Number(number) => Jinja::from(*number),
+            Value::Boolean(truth) => Jinja::from(*truth),
+            Value::Number(number) => Jinja::from(
+                self.decimal()
+                    .filter(|amount| !amount.is_zero())
+                    .map_or(*number, float),
+            ),
             Value::Money(amount) => match i64::try_from(*amount) {
                 Ok(whole) if amount.is_integer() => Jinja::from(whole),
-                _ => Jinja::from(f64::try_from(*amount).unwrap_or(f64::NAN)),
+                _ => Jinja::from(float(*amount)),
             },
             // In this form, dates sort as text.
             Value::Date(date) => Jinja::from(date.to_string()),
@@ -269,6 +358,7 @@ impl FactValue {
     pub fn shown(&self) -> String {
         without_marks(&match (&self.uncertain_fact, &self.value) {
             (Some(uncertain_fact), _) => uncertain_fact.placeholder(),
+            (None, _) if self.is_bare => printed(&self.plain()),
             (None, Value::Record(instance)) => self.context.name_of(*instance),
             (None, value) => self.format.show(value, &self.context.clock),
         })
@@ -287,6 +377,9 @@ impl Object for FactValue {
             (Value::Date(_), "year") => self.count(UnaryOperator::Part(TimeUnit::Year))?,
             (Value::Date(_), "month") => self.count(UnaryOperator::Part(TimeUnit::Month))?,
             (Value::Date(_), "day") => self.count(UnaryOperator::Part(TimeUnit::Day))?,
+            (Value::Time(_), "hour") => self.count(UnaryOperator::Part(TimeUnit::Hour))?,
+            (Value::Time(_), "minute") => self.count(UnaryOperator::Part(TimeUnit::Minute))?,
+            (Value::Time(_), "second") => self.count(UnaryOperator::Part(TimeUnit::Second))?,
             (Value::Set(set), "ranges") => set
                 .items()
                 .map(|range| self.with_value(Value::Set(range)))
@@ -317,15 +410,15 @@ impl Object for FactValue {
 
     fn custom_cmp(self: &Arc<Self>, other: &DynObject) -> Option<Ordering> {
         let other = other.downcast_ref::<FactValue>()?;
-        let holds = |operator| match self.apply(operator, other) {
-            Ok(outcome) => outcome.is_true(),
-            Err(error) => {
-                self.context
-                    .stop(Stop::Fault(error.detail().unwrap_or_default().to_owned()));
-                false
-            }
+        let stop = |error: &Error| {
+            let cause = error.detail().unwrap_or_default().to_owned();
+            self.context.stop(Stop::Fault(cause));
         };
-        Some(holds(Operator::Greater).cmp(&holds(Operator::Less)))
+        Some(
+            self.order(other)
+                .inspect_err(stop)
+                .unwrap_or(Ordering::Equal),
+        )
     }
 
     fn render(self: &Arc<Self>, f: &mut fmt::Formatter<'_>) -> fmt::Result {

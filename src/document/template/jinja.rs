@@ -1,40 +1,62 @@
-//! Checks and runs the source of one template.
+//! Compiles and runs the source of one template.
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use foldhash::HashSet;
-use minijinja::machinery::{self, CodeGenerator, Instruction, Instructions};
+use minijinja::machinery::ast::Stmt;
+use minijinja::machinery::{self, CodeGenerator, Instruction, Instructions, Span};
 use minijinja::syntax::SyntaxConfig;
-use minijinja::{AutoEscape, Environment, Error, ErrorKind, UndefinedBehavior, Value as Jinja};
+use minijinja::{
+    AutoEscape, Environment, Error, ErrorKind, State, UndefinedBehavior, Value as Jinja,
+};
 
 use super::context::FillContext;
 use super::fact_value::FactValue;
-use super::instructions::{INTERCEPT, adapt, each};
-use super::{Mention, Stop, operations};
+use super::includes::Inclusion;
+use super::instructions::{COUNTABLE, INTERCEPT, each, link};
+use super::{Stop, operations, text};
 use crate::document::prose::{CLOSE, OPEN, Prose, without_marks};
 use crate::source::{abridge, limits};
 
-/// How many bytes of output count as one step.
-const BYTES_PER_STEP: u64 = 32;
 /// How deeply macros may call one another. Each call takes room on the thread's stack.
 const RECURSION: usize = 100;
 
 /// The Jinja source of a text template, or of one part of a Word template.
 #[derive(Debug)]
 pub(super) struct JinjaSource {
-    source: String,
+    pub text: String,
+    /// The name by which another template includes this one.
+    pub name: Option<String>,
     /// The name of the part of a Word document, such as "a header". Messages use it in place of a
     /// line number.
-    region: Option<&'static str>,
+    pub region: Option<&'static str>,
     /// Whether tags are written `\{\{ … \}\}`, as a word processor saves them in RTF.
     has_escaped_braces: bool,
+    /// What is added to its offsets in linked code, to tell them from those of other files.
+    pub start: u32,
+    pub inclusions: Vec<Inclusion>,
+}
+
+/// One source as MiniJinja compiles it.
+pub(super) struct Code<'a> {
+    pub main: Instructions<'a>,
+    pub blocks: BTreeMap<&'a str, Instructions<'a>>,
+}
+
+impl<'a> Code<'a> {
+    pub fn all(&self) -> impl Iterator<Item = &Instructions<'a>> {
+        [&self.main].into_iter().chain(self.blocks.values())
+    }
 }
 
 impl JinjaSource {
     pub fn text(source: String) -> JinjaSource {
         JinjaSource {
-            source: without_marks(&source),
+            text: without_marks(&source),
+            name: None,
+            start: 0,
+            inclusions: Vec::new(),
             region: None,
             has_escaped_braces: false,
         }
@@ -54,62 +76,29 @@ impl JinjaSource {
         }
     }
 
-    /// The names that the source looks up, or its first fault.
-    pub fn check(&self) -> Result<Vec<Mention>, String> {
-        let code = self.compile().map_err(|error| self.describe(&error))?;
-        let environment = environment();
-        let exists = |kind, name: &str| {
-            environment
-                .empty_state()
-                .perform_test(kind, &[name.into()])
-                .unwrap_or(false)
-        };
-        let is_built_in = |name: &str| {
-            ["loop", "caller"].contains(&name)
-                || environment.globals().any(|(global, _)| global == name)
-        };
-        let own = own_names(&code);
-        let (mut mentions, mut seen) = (Vec::new(), HashSet::default());
-        for (address, instruction) in each(&code) {
-            let offset = || {
-                code.get_span(address)
-                    .map(|span| span.start_offset as usize)
-            };
-            let fault = match *instruction {
-                Instruction::Lookup(name) if seen.insert(name) => {
-                    let is_own = own.contains(name) || is_built_in(name);
-                    mentions.push(Mention {
-                        name: name.to_owned(),
-                        place: self.place(offset()),
-                        is_own,
-                    });
-                    continue;
-                }
-                Instruction::ApplyFilter(name, ..) if !exists("filter", name) => {
-                    format!("there is no filter '{name}'")
-                }
-                Instruction::PerformTest(name, ..) if !exists("test", name) => {
-                    format!("there is no test '{name}'")
-                }
-                Instruction::CallFunction(name, _) if !own.contains(name) && !is_built_in(name) => {
-                    format!("there is no function or macro '{name}'")
-                }
-                Instruction::CallMethod(name, _) if !["cycle", "changed"].contains(&name) => {
-                    format!("there is no method '{name}'; use a filter, as in name | upper")
-                }
-                Instruction::CompareAndPreserve(_) => {
-                    "comparisons cannot be chained; write a < b and b < c".to_owned()
-                }
-                _ => continue,
-            };
-            return Err(self.locate(offset(), &fault));
-        }
-        Ok(mentions)
+    /// This source and all that it includes, directly or not.
+    pub fn all(&self) -> Vec<&JinjaSource> {
+        let included = self
+            .inclusions
+            .iter()
+            .flat_map(|inclusion| &inclusion.source);
+        [self]
+            .into_iter()
+            .chain(included.flat_map(JinjaSource::all))
+            .collect()
+    }
+
+    /// The files that the tag at this place may bring in.
+    pub fn inclusions_at(&self, tag: Option<Span>) -> impl Iterator<Item = &Inclusion> {
+        let offset = tag.map(|span| span.start_offset);
+        self.inclusions
+            .iter()
+            .filter(move |inclusion| Some(inclusion.offset) == offset)
     }
 
     /// Every word that could be used as an attribute: those after a dot, and those in strings.
     pub fn attributes(&self) -> HashSet<String> {
-        let Ok(code) = self.compile() else {
+        let Ok(code) = link(self) else {
             return HashSet::default();
         };
         let paths = each(&code).filter_map(|(_, instruction)| match instruction {
@@ -132,21 +121,28 @@ impl JinjaSource {
             }
             _ => None,
         });
-        let words = |path: String| path.split('.').map(str::to_owned).collect::<Vec<_>>();
+        let words = |path: String| {
+            path.split(['.', ',', ':', '}'])
+                .map(|word| word.trim().to_owned())
+                .collect::<Vec<_>>()
+        };
         paths.flatten().flat_map(words).collect()
     }
 
     pub fn render(&self, context: &Arc<FillContext>) -> Result<Prose, Stop> {
         let mut environment = environment();
         let shared = Arc::clone(context);
-        environment.add_filter(INTERCEPT, move |arguments: &Jinja, name: &str| {
-            operations::intercept(&shared, name, arguments.try_iter()?.collect())
-        });
+        environment.add_filter(
+            INTERCEPT,
+            move |state: &mut State, arguments: &Jinja, name: &str| {
+                let arguments: Vec<_> = arguments.try_iter()?.collect();
+                operations::intercept(&shared, state, name, &arguments)
+            },
+        );
+        let code = link(self).map_err(Stop::Fault)?;
+        let (facts, blocks) = (Jinja::from_dyn_object(Arc::clone(context)), BTreeMap::new());
         let mut output = String::new();
-        let outcome = self.compile().and_then(|code| {
-            let own = own_names(&code);
-            let code = adapt(&code, |name| !own.contains(name));
-            let (facts, blocks) = (Jinja::from_dyn_object(Arc::clone(context)), BTreeMap::new());
+        let outcome = {
             let mut sink = machinery::make_string_output(&mut output);
             machinery::eval(
                 &environment,
@@ -157,7 +153,7 @@ impl JinjaSource {
                 AutoEscape::None,
             )
             .map(drop)
-        });
+        };
         match (context.take_stop(), &outcome) {
             // MiniJinja's error is this same fault with its place added, so that error is reported
             // below.
@@ -165,7 +161,7 @@ impl JinjaSource {
             (Some(stop), _) => return Err(stop),
             (None, _) => {}
         }
-        outcome.map_err(|error| Stop::Fault(self.describe(&error)))?;
+        outcome.map_err(|error| Stop::Fault(self.describe_in_linked_code(&error)))?;
         let mut prose = Prose::default();
         for piece in output.split(CLOSE) {
             let (value, authored) = piece.split_once(OPEN).unwrap_or((piece, ""));
@@ -177,7 +173,7 @@ impl JinjaSource {
         Ok(prose)
     }
 
-    fn compile(&self) -> Result<Instructions<'_>, Error> {
+    pub fn parse(&self) -> Result<Stmt<'_>, String> {
         let mut syntax = SyntaxConfig::builder();
         syntax.keep_trailing_newline(true);
         if self.has_escaped_braces {
@@ -186,13 +182,34 @@ impl JinjaSource {
                 .block_delimiters("\\{%", "%\\}")
                 .comment_delimiters("\\{#", "#\\}");
         }
-        let tree = machinery::parse(&self.source, "", syntax.build()?)?;
-        let mut generator = CodeGenerator::new("", &self.source);
-        generator.compile_stmt(&tree);
-        Ok(generator.finish().0)
+        let tree = syntax
+            .build()
+            .and_then(|syntax| machinery::parse(&self.text, "", syntax));
+        tree.map_err(|error| self.describe(&error, error.range().map(|range| range.start)))
     }
 
-    fn describe(&self, error: &Error) -> String {
+    pub fn compile(&self) -> Result<Code<'_>, String> {
+        let mut generator = CodeGenerator::new("", &self.text);
+        generator.compile_stmt(&self.parse()?);
+        let (main, blocks) = generator.finish();
+        Ok(Code { main, blocks })
+    }
+
+    fn describe_in_linked_code(&self, error: &Error) -> String {
+        let place = error.range().and_then(|range| {
+            // The sources are in the order of their starts.
+            self.all()
+                .into_iter()
+                .rev()
+                .find_map(|source| Some((source, range.start.checked_sub(source.start as usize)?)))
+        });
+        match place {
+            Some((source, offset)) => source.describe(error, Some(offset)),
+            None => self.describe(error, None),
+        }
+    }
+
+    fn describe(&self, error: &Error, offset: Option<usize>) -> String {
         let cause = match (error.kind(), error.detail()) {
             (ErrorKind::OutOfFuel, _) => {
                 "it does too much work or makes too much text; look for a loop that runs away"
@@ -202,19 +219,22 @@ impl JinjaSource {
             (kind, Some(detail)) => format!("{kind}: {detail}"),
             (kind, None) => kind.to_string(),
         };
-        self.locate(error.range().map(|range| range.start), &cause)
+        self.locate(offset, &cause)
     }
 
     pub fn locate(&self, offset: Option<usize>, cause: &str) -> String {
         format!("{}: {cause}", self.place(offset))
     }
 
-    fn place(&self, offset: Option<usize>) -> String {
-        let halves = offset.and_then(|offset| self.source.split_at_checked(offset));
+    pub fn place(&self, offset: Option<usize>) -> String {
+        let halves = offset.and_then(|offset| self.text.split_at_checked(offset));
         let Some(region) = self.region else {
-            return match halves {
-                Some((before, _)) => format!("line {}", before.matches('\n').count() + 1),
-                None => "in its tags".to_owned(),
+            let line = halves.map(|(before, _)| before.matches('\n').count() + 1);
+            return match (line, &self.name) {
+                (Some(line), Some(name)) => format!("line {line} of {name}"),
+                (Some(line), None) => format!("line {line}"),
+                (None, Some(name)) => format!("in {name}"),
+                (None, None) => "in its tags".to_owned(),
             };
         };
         let tag = halves.and_then(|(before, _)| {
@@ -222,7 +242,7 @@ impl JinjaSource {
                 .iter()
                 .filter_map(|opener| before.rfind(opener))
                 .max()?;
-            let rest = &self.source[start..];
+            let rest = &self.text[start..];
             rest.get(..rest.find(if rest.starts_with("{{") { "}}" } else { "%}" })? + 2)
         });
         match tag {
@@ -232,16 +252,7 @@ impl JinjaSource {
     }
 }
 
-/// The names that the template sets for itself.
-fn own_names<'a>(code: &Instructions<'a>) -> HashSet<&'a str> {
-    let stored = each(code).filter_map(|(_, instruction)| match instruction {
-        Instruction::StoreLocal(name) => Some(*name),
-        _ => None,
-    });
-    stored.collect()
-}
-
-fn environment<'a>() -> Environment<'a> {
+pub(super) fn environment<'a>() -> Environment<'a> {
     let mut environment = Environment::new();
     environment.set_undefined_behavior(UndefinedBehavior::Strict);
     environment.set_fuel(Some(limits::TEMPLATE_STEPS));
@@ -249,13 +260,15 @@ fn environment<'a>() -> Environment<'a> {
     environment.set_debug(false);
     environment.remove_global("debug");
     environment.add_test("uncertain", |value: &Jinja| FactValue::is_uncertain(value));
+    environment.add_filter(COUNTABLE, |value: Jinja| match value.as_str() {
+        Some(text) => text.chars().collect(),
+        None => value,
+    });
+    text::add_to(&mut environment);
     environment.set_formatter(|out, state, value| {
-        let text = match bool::try_from(value.clone()) {
-            Ok(truth) => truth.to_string(),
-            Err(_) => value.to_string(),
-        };
-        state.consume_fuel(text.len() as u64 / BYTES_PER_STEP)?;
-        Ok(out.write_str(&text)?)
+        let printed = text::printed(value);
+        text::consume_bytes(state, printed.len())?;
+        Ok(out.write_str(&printed)?)
     });
     environment
 }

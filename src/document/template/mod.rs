@@ -2,22 +2,25 @@
 //!
 //! 1. [`Template::read`] decodes the file. For Word, `word::gather_tags` first makes each part of
 //!    the package into Jinja source.
-//! 2. [`Template::check`] compiles the source (`jinja`) and lists the names that it looks up, so
-//!    that a misspelt fact is found before any question is asked.
-//! 3. [`Template::fill`] rewrites the compiled code (`instructions`) and runs it. Each name is
+//!    [`Template::read_included`] then reads the files that its tags name (`includes`).
+//! 2. [`Template::check`] compiles the source (`jinja`) and lists the names that it looks up
+//!    (`check`), so that a misspelt fact is found before any question is asked.
+//! 3. [`Template::fill`] links and rewrites the code (`instructions`) and runs it. Each name is
 //!    looked up only when it is reached (`context`), so only the questions that matter are asked.
 //!    If a fact is not known yet, filling stops, and the caller fills again once it is.
 //! 4. Facts appear as `fact_value` and `list_value` objects, and `operations` calculates with them
-//!    as a rule would. Last, each value in the output is escaped for the file's format.
+//!    as a rule would, with the help of `numbers`, `lists`, `patterns`, `text` and
+//!    `layout`. Last, each value in the output is escaped for the file's format.
 //!
 //! # Why MiniJinja is pinned
 //!
 //! `Cargo.toml` asks for one exact version, with the feature `unstable_machinery`. That feature
-//! exposes `minijinja::machinery`, which may change in any release. Two files use it:
+//! exposes `minijinja::machinery`, which may change in any release. These files use it:
 //!
 //! - `jinja.rs` uses `parse`, `CodeGenerator`, `eval` and `make_string_output` to compile and run
-//!   in separate steps. It reads `Instruction`s and their spans to find names, attributes and
-//!   unknown filters without running the template.
+//!   in separate steps.
+//! - `check.rs`, `includes.rs` and `tree.rs` read `Instruction`s and the syntax tree to find names,
+//!   files, patterns and unknown filters without running the template.
 //! - `instructions.rs` rewrites `Instructions`. The stable API cannot give an object its own `+` or
 //!   `<`, which money, dates and units need. Nor can it tell the author's text from values in the
 //!   output, or stop a macro's definition from looking up the facts that the macro mentions.
@@ -26,18 +29,28 @@
 //! a renamed instruction, but none of these:
 //!
 //! - a new instruction that holds an address, which must be added to `target`;
-//! - a new operator or way of writing text, which must be added to `intercepted` or `adapt`;
+//! - a new operator or way of writing text, which must be added to `intercepted` or `add_code`;
+//! - a change in the code for `import`, `extends` or `set`, or in the names of `CompareOp`;
 //! - a change in what `BuildList`, `UnpackLists` or a call with no count does to the stack, or in
 //!   the cache slot that means "none" (`UNCACHED`).
 //!
 //! Then run the transcripts and the template tests.
 
+mod arguments;
+mod check;
 mod context;
 mod fact_value;
+mod includes;
 mod instructions;
 mod jinja;
+mod layout;
 mod list_value;
+mod lists;
+mod numbers;
 mod operations;
+mod patterns;
+mod text;
+mod tree;
 
 use std::fmt::Debug;
 use std::path::Path;
@@ -48,6 +61,8 @@ use super::{escape, extension, markdown};
 use crate::source::{abridge, decode, limits};
 use crate::value::{Clock, Format, Instance, Value};
 use context::FillContext;
+use includes::IncludeReader;
+pub(crate) use includes::Shelf;
 use jinja::JinjaSource;
 
 /// A template that has been read, and whose syntax is sound.
@@ -71,6 +86,8 @@ pub(crate) struct Mention {
     pub place: String,
     /// Whether the template also sets it, so that it need not be a fact.
     pub is_own: bool,
+    /// Whether it is the pattern of a `format` filter, and so must be text.
+    pub is_pattern: bool,
 }
 
 /// The source of a template's facts. Each is requested only when the template reaches it.
@@ -130,9 +147,20 @@ impl Template {
         Ok(Template { extension, content })
     }
 
+    /// Reads the files that it includes, imports or extends. `path` is where it was itself read.
+    pub fn read_included(&mut self, path: &Path, shelf: &Shelf) -> Result<(), String> {
+        let mut reader = IncludeReader::new(shelf);
+        match &mut self.content {
+            Content::Text(script) => reader.complete(script, path),
+            Content::Word(_, scripts) => scripts
+                .iter_mut()
+                .try_for_each(|(_, script)| reader.complete(script, path)),
+        }
+    }
+
     /// The names that it looks up, or the first fault in its tags.
     pub fn check(&self) -> Result<Vec<Mention>, String> {
-        let each = self.scripts().into_iter().map(JinjaSource::check);
+        let each = self.scripts().into_iter().map(check::check);
         Ok(each
             .collect::<Result<Vec<_>, _>>()?
             .into_iter()

@@ -1,308 +1,331 @@
-//! What operators, filters and tests do with facts.
+//! What operators, filters, tests and methods do with facts.
+//!
+//! An operation's name says what it is: `+`, `|round`, `is odd` or `.upper`.
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use minijinja::value::ValueKind;
-use minijinja::{Error, Value as Jinja};
-use rust_decimal::{Decimal, RoundingStrategy};
+use minijinja::formatting::FormatStyle;
+use minijinja::value::{Kwargs, ValueKind};
+use minijinja::{Error, State, Value as Jinja};
 
+use super::arguments::{Arguments, bind, entries, is_on};
 use super::context::FillContext;
-use super::fact_value::{FactValue, fault};
+use super::fact_value::{FactValue, fault, plain, shown};
 use super::instructions::RESULT;
-use crate::document::prose::{CLOSE, OPEN};
-use crate::source::limits;
+use super::lists::{self, is_list, items};
+use super::text::{is_block, on_block};
+use super::{numbers, patterns};
 use crate::value::{Operator, Value};
 
-/// A list of plain numbers longer than this is not searched for facts. Only a template's own
-/// calculation, such as `range`, could make one.
-const LONGEST_LIST: usize = 10_000;
+/// How deeply lists and mappings may be nested in what `tojson` writes.
+const DEEPEST_DATA: usize = 64;
 
 /// See [`super::instructions::INTERCEPT`].
 pub(super) fn intercept(
     context: &Arc<FillContext>,
+    state: &mut State,
     name: &str,
-    arguments: Vec<Jinja>,
+    arguments: &[Jinja],
 ) -> Result<Jinja, Error> {
-    Ok(match perform(context, name, &arguments)? {
+    Ok(match perform(context, state, name, arguments)? {
         Some(result) => Jinja::from_object(BTreeMap::from([(RESULT, result)])),
-        None => {
-            let has_options = arguments.len() > 1;
-            let prepare = |argument| prepare(context, name, has_options, argument);
-            Jinja::from(arguments.iter().map(prepare).collect::<Vec<_>>())
-        }
+        None => prepare(state, name, arguments)?.into(),
     })
+}
+
+/// Does a filter, a test or `+` to an item of a list, just as a tag would.
+pub(super) fn call(
+    context: &Arc<FillContext>,
+    state: &mut State,
+    name: &str,
+    arguments: &[Jinja],
+) -> Result<Jinja, Error> {
+    state.consume_fuel(1)?;
+    if let Some(result) = perform(context, state, name, arguments)? {
+        return Ok(result);
+    }
+    let arguments = prepare(state, name, arguments)?;
+    if let Some(test) = name.strip_prefix("is ") {
+        return state.perform_test(test, &arguments).map(Jinja::from);
+    }
+    match (name.strip_prefix('|'), arguments.as_slice()) {
+        (Some(filter), _) => state.apply_filter(filter, &arguments),
+        (None, [left, right]) if is_list(left) && is_list(right) => {
+            Ok([items(state, left)?, items(state, right)?].concat().into())
+        }
+        (None, _) => state.apply_filter("sum", &[arguments.into()]),
+    }
 }
 
 /// Does an operation that involves facts. `None` leaves the operation to MiniJinja.
 fn perform(
     context: &Arc<FillContext>,
+    state: &mut State,
     name: &str,
     arguments: &[Jinja],
 ) -> Result<Option<Jinja>, Error> {
-    let uncertain = arguments
-        .iter()
-        .find(|argument| FactValue::is_uncertain(argument))
-        .and_then(FactValue::of);
-    let is_typed = arguments
-        .iter()
-        .any(|argument| FactValue::of(argument).is_some());
-    let is_first_uncertain = arguments.first().is_some_and(FactValue::is_uncertain);
-    Ok(match (name, arguments) {
-        ("is uncertain", [value]) => Some(FactValue::is_uncertain(value).into()),
-        ("is defined", _) if is_first_uncertain => Some(false.into()),
-        ("is undefined" | "is none", _) if is_first_uncertain => Some(true.into()),
-        ("|default" | "|d", [_, rest @ ..]) if is_first_uncertain => {
-            Some(rest.first().cloned().unwrap_or("".into()))
+    let Some((first, options)) = arguments.split_first() else {
+        return Ok(None);
+    };
+    let is_uncertain = FactValue::is_uncertain(first);
+    let uncertain = arguments.iter().find_map(FactValue::uncertain);
+    Ok(match (name, options) {
+        ("is uncertain", []) => Some(is_uncertain.into()),
+        ("is defined", _) if is_uncertain => Some(false.into()),
+        ("is undefined" | "is none", _) if is_uncertain => Some(true.into()),
+        ("~", _) => None,
+        ("|batch" | "|slice", [.., last]) if last.is_kwargs() => {
+            let size = if name == "|batch" {
+                "linecount"
+            } else {
+                "slices"
+            };
+            let given = bind(options, [size, "fill_with"])?.into_iter().flatten();
+            let by_position: Vec<_> = [first.clone()].into_iter().chain(given).collect();
+            Some(call(context, state, name, &by_position)?)
         }
-        ("|default" | "|d", _) => None,
+        (".index" | ".count", [item]) if is_list(first) => {
+            Some(lists::find(context, state, name, first, item)?)
+        }
+        ("|default" | "|d", _) => Some(default(first, options)?),
         // Values are always escaped, and only once.
-        ("|safe" | "|escape" | "|e", [value]) => Some(value.clone()),
-        ("|upper" | "|lower" | "|title" | "|capitalize" | "|trim" | "|string", [value])
-            if is_first_uncertain =>
-        {
-            Some(value.clone())
-        }
-        (_, [block, ..]) if is_block(block) && name.starts_with(['|', '[']) => {
-            on_block(name, &block.to_string())?
+        ("|safe" | "|escape" | "|e" | "|forceescape", []) => Some(first.clone()),
+        (
+            "|upper" | "|lower" | "|title" | "|capitalize" | "|trim" | "|string" | ".upper"
+            | ".lower" | ".title" | ".capitalize" | ".strip",
+            [],
+        ) if is_uncertain => Some(first.clone()),
+        // The methods of loops, mappings and imported files take facts as they are.
+        _ if name.starts_with('.') && !is_single(first) => None,
+        _ if is_block(first) && name.starts_with(['|', '[', '.', '%']) => {
+            on_block(name, &first.to_string(), options)?
         }
         _ if uncertain.is_some() => uncertain.map(FactValue::derived),
-        ("-", [value]) if is_typed => operate(context, Operator::Times, value, &Jinja::from(-1))?,
-        ("|abs", [value]) if is_typed => {
-            match operate(context, Operator::Less, value, &Jinja::from(0))? {
-                Some(is_negative) if is_negative.is_true() => {
-                    operate(context, Operator::Times, value, &Jinja::from(-1))?
-                }
-                _ => Some(value.clone()),
-            }
+        ("|format" | ".format" | "%", _) if first.as_str().is_some() => {
+            Some(format(state, name, first, options)?)
         }
-        ("|round", [value, places @ ..]) if places.len() < 2 => FactValue::of(value)
-            .map(|fact_value| round(fact_value, places.first()))
-            .transpose()?,
-        ("|selectattr" | "|rejectattr", [list, path, test, rest @ ..]) => {
-            match items(list).filter(|items| items.iter().any(FactValue::is_instance)) {
-                Some(items) => Some(select(
-                    context,
-                    items,
-                    path,
-                    (test, rest),
-                    name == "|selectattr",
-                )?),
-                None => None,
-            }
+        ("in" | "is in", [list]) if is_list(list) => {
+            Some(lists::contains(context, state, list, first)?)
         }
-        ("|sum", [list]) => sum(context, list)?,
-        ("|length" | "|count" | "|first" | "|last" | "|list" | "|reverse", [value])
-            if is_set(value) =>
-        {
-            return Err(fault(
-                "a period or band is not a list; use its .ranges or its .length",
-            ));
-        }
-        ("in" | "is in", [item, list]) if list.as_str().is_none() && !is_set(list) => {
-            match items(list) {
-                Some(members) => Some(contains(context, &members, item)?),
-                None => None,
-            }
-        }
-        (_, [left, right]) => match operator(name) {
-            Some((operator, compares)) if is_typed || compares => {
-                operate(context, operator, left, right)?
-            }
+        _ => match (FactValue::of(first), name.strip_prefix('|'), options) {
+            (None, Some(filter), _) => lists::filter(context, state, filter, first, options)?,
+            (Some(_), Some(_), _) | (Some(_), None, []) => on_fact(context, name, first, options)?,
+            (_, None, [second]) => on_pair(context, state, name, first, second)?,
             _ => None,
         },
-        _ => None,
     })
 }
 
-fn is_set(value: &Jinja) -> bool {
-    FactValue::of(value).is_some_and(|fact_value| matches!(fact_value.value, Value::Set(_)))
+/// Whether a value is text or a fact, and so holds no other values.
+fn is_single(value: &Jinja) -> bool {
+    value.as_str().is_some() || FactValue::of(value).is_some()
 }
 
-/// Whether this is part of the template itself, as a macro or a `set` or `filter` block gives.
-fn is_block(value: &Jinja) -> bool {
-    value.as_str().is_some_and(|text| text.contains(OPEN))
+fn default(value: &Jinja, options: &[Jinja]) -> Result<Jinja, Error> {
+    let names = ["default_value", "boolean"];
+    let [_, replaces_false] = bind(options, names)?;
+    let is_missing = value.is_undefined()
+        || FactValue::is_uncertain(value)
+        || (is_on(replaces_false.as_ref()) && !value.is_true());
+    if !is_missing {
+        return Ok(value.clone());
+    }
+    let given = Arguments::of(options);
+    let by_name = given.named.iter().find(|(name, _)| name == names[0]);
+    let substitute = given.positional.first().or(by_name.map(|(_, value)| value));
+    Ok(substitute.cloned().unwrap_or("".into()))
 }
 
-/// Applies a filter to a block of the template. Most filters are refused, because cutting or
-/// rearranging a block would move the marks that tell its markup from its values.
-fn on_block(name: &str, block: &str) -> Result<Option<Jinja>, Error> {
-    let is_mark = |c: char| c == OPEN || c == CLOSE;
-    match name {
-        "|upper" | "|lower" | "|indent" | "|string" => Ok(None),
-        "|length" | "|count" => Ok(Some(block.chars().filter(|&c| !is_mark(c)).count().into())),
-        "|trim" => {
-            let is_blank = |c: char| is_mark(c) || c.is_whitespace();
-            let (lead, rest) =
-                block.split_at(block.len() - block.trim_start_matches(is_blank).len());
-            let (text, tail) = rest.split_at(rest.trim_end_matches(is_blank).len());
-            let marks = |edge: &str| edge.replace(char::is_whitespace, "");
-            Ok(Some(
-                if text.is_empty() {
-                    String::new()
-                } else {
-                    marks(lead) + text + &marks(tail)
-                }
-                .into(),
-            ))
+fn format(state: &State, name: &str, pattern: &Jinja, values: &[Jinja]) -> Result<Jinja, Error> {
+    let pattern = pattern.as_str().unwrap_or_default();
+    match (name, values) {
+        (".format", _) => patterns::format(state, pattern, FormatStyle::StrFormat, values),
+        ("%", [tuple]) if tuple.is_tuple() => {
+            patterns::format(state, pattern, FormatStyle::Printf, &items(state, tuple)?)
         }
-        _ => Err(fault(format!(
-            "'{}' works on values, and not on a block of the template",
-            name.trim_start_matches('|')
-        ))),
+        _ => patterns::format(state, pattern, FormatStyle::Printf, values),
     }
 }
 
-/// The rules' operator for one of Jinja's, and whether it is a comparison.
-fn operator(name: &str) -> Option<(Operator, bool)> {
+/// A filter, or an operation with one operand, on a fact.
+fn on_fact(
+    context: &Arc<FillContext>,
+    name: &str,
+    value: &Jinja,
+    options: &[Jinja],
+) -> Result<Option<Jinja>, Error> {
+    let Some(fact_value) = FactValue::of(value).filter(|value| !value.is_proposition()) else {
+        return Ok(None);
+    };
+    match (name, &fact_value.value) {
+        ("-", _) => numbers::negate(context, value),
+        ("|abs", _) => numbers::abs(context, value),
+        ("|round", _) => numbers::round(fact_value, options).map(Some),
+        ("|int", _) => numbers::int(fact_value),
+        ("|float", _) => numbers::bare(fact_value),
+        (".isoformat", Value::Date(_)) => Ok(Some(fact_value.plain())),
+        ("|format", _) => Err(fault(
+            "format follows its pattern, as in \"%.2f\" | format(x)",
+        )),
+        ("|length" | "|count" | "|first" | "|last" | "|list" | "|reverse", Value::Set(_)) => Err(
+            fault("a period or band is not a list; use its .ranges or its .length"),
+        ),
+        _ => Ok(None),
+    }
+}
+
+/// An operator, test or method with two operands.
+fn on_pair(
+    context: &Arc<FillContext>,
+    state: &mut State,
+    name: &str,
+    left: &Jinja,
+    right: &Jinja,
+) -> Result<Option<Jinja>, Error> {
+    if let Some(operator) = comparison(name.trim_start_matches("is ")) {
+        if is_list(left)
+            && is_list(right)
+            && matches!(operator, Operator::Equal | Operator::NotEqual)
+        {
+            let (left, right) = (items(state, left)?, items(state, right)?);
+            let mut is_equal = left.len() == right.len();
+            for (left, right) in left.iter().zip(&right) {
+                let outcome = operate(context, Operator::Equal, left, right);
+                is_equal &= match outcome {
+                    Ok(Some(outcome)) => outcome.is_true(),
+                    _ => left == right,
+                };
+            }
+            return Ok(Some((is_equal == (operator == Operator::Equal)).into()));
+        }
+        return operate(context, operator, left, right);
+    }
+    let is_typed =
+        |value: &Jinja| FactValue::of(value).is_some_and(|value| !value.is_proposition());
+    if !is_typed(left) && !is_typed(right) {
+        return Ok(None);
+    }
+    match name {
+        "+" => operate(context, Operator::Plus, left, right),
+        "-" => operate(context, Operator::Minus, left, right),
+        "*" if is_repetition(context, left, right) || is_repetition(context, right, left) => {
+            Ok(None)
+        }
+        "*" => operate(context, Operator::Times, left, right),
+        "/" => operate(context, Operator::Divided, left, right),
+        "%" => numbers::remainder(context, left, right),
+        "//" => numbers::floor_quotient(context, left, right),
+        "**" => numbers::power(left, right),
+        "is divisibleby" => {
+            let remainder = numbers::remainder(context, left, right)?;
+            Ok(remainder.map(|remainder| (!remainder.is_true()).into()))
+        }
+        ".strftime" => Ok(Some(patterns::strftime(left, &right.to_string())?.into())),
+        _ => Ok(None),
+    }
+}
+
+/// Whether a product repeats text, as `"-" * count` does and `"$5" * count` does not.
+fn is_repetition(context: &Arc<FillContext>, text: &Jinja, count: &Jinja) -> bool {
+    let operand = FactValue::from_jinja(text, FactValue::of(count), context);
+    operand.is_some_and(|operand| matches!(operand.value, Value::Text(_)))
+        && FactValue::of(count).is_some_and(|count| matches!(count.value, Value::Integer(_)))
+}
+
+/// The rules' operator for one of Jinja's comparisons.
+fn comparison(name: &str) -> Option<Operator> {
     Some(match name {
-        "+" => (Operator::Plus, false),
-        "-" => (Operator::Minus, false),
-        "*" => (Operator::Times, false),
-        "/" => (Operator::Divided, false),
-        "%" => (Operator::Mod, false),
-        "==" | "is eq" | "is equalto" => (Operator::Equal, true),
-        "!=" | "is ne" => (Operator::NotEqual, true),
-        "<" | "is lt" | "is lessthan" => (Operator::Less, true),
-        "<=" | "is le" => (Operator::LessEqual, true),
-        ">" | "is gt" | "is greaterthan" => (Operator::Greater, true),
-        ">=" | "is ge" => (Operator::GreaterEqual, true),
-        "in" | "is in" => (Operator::In, true),
+        "==" | "eq" | "equalto" => Operator::Equal,
+        "!=" | "ne" => Operator::NotEqual,
+        "<" | "lt" | "lessthan" => Operator::Less,
+        "<=" | "le" => Operator::LessEqual,
+        ">" | "gt" | "greaterthan" => Operator::Greater,
+        ">=" | "ge" => Operator::GreaterEqual,
+        "in" => Operator::In,
         _ => return None,
     })
 }
 
 /// Applies one of the rules' operators. `None` unless both operands are single values.
-fn operate(
+pub(super) fn operate(
     context: &Arc<FillContext>,
     operator: Operator,
     left: &Jinja,
     right: &Jinja,
 ) -> Result<Option<Jinja>, Error> {
-    let operands = FactValue::from_jinja(left, FactValue::of(right), context)
-        .zip(FactValue::from_jinja(right, FactValue::of(left), context));
-    operands
+    FactValue::operands(left, right, context)
         .map(|(left, right)| left.apply(operator, &right))
         .transpose()
 }
 
-fn items(list: &Jinja) -> Option<Vec<Jinja>> {
-    if !matches!(list.kind(), ValueKind::Seq | ValueKind::Iterable) {
-        return None;
+/// The arguments in the form that MiniJinja's own operation needs.
+fn prepare(state: &State, name: &str, arguments: &[Jinja]) -> Result<Vec<Jinja>, Error> {
+    let is_text_method = name.starts_with('.') && arguments.first().is_some_and(is_single);
+    let mut prepared = Vec::new();
+    for (position, argument) in arguments.iter().enumerate() {
+        let convert: fn(&Jinja) -> Jinja = match (name, position) {
+            ("[]" | "|attr", _) if FactValue::is_instance(argument) => Jinja::clone,
+            ("|join" | "|list" | "|first" | "|last" | "|zip" | "|chain" | "|pprint", _)
+            | ("|batch" | "|slice", 2) => Jinja::clone,
+            (
+                "|upper" | "|lower" | "|title" | "|capitalize" | "|trim" | "|string" | "|split"
+                | "|center" | "|truncate" | "|wordwrap" | "|wordcount" | "|indent" | "|striptags"
+                | "|urlencode",
+                0,
+            )
+            | ("|replace" | ".replace", 0..=2) => shown,
+            ("~", _) => shown,
+            ("|int" | "|float", 0) => |value| match value.as_str() {
+                Some(text) => text.trim().into(),
+                None => plain(value),
+            },
+            ("|tojson", 0) => {
+                prepared.push(as_data(state, argument, 0)?);
+                continue;
+            }
+            (".join", 1) if is_text_method => {
+                prepared.push(items(state, argument)?.iter().map(shown).collect());
+                continue;
+            }
+            (_, 0) if is_text_method => shown,
+            (".get", 1) => plain,
+            _ if name.starts_with('.') && !is_text_method => Jinja::clone,
+            _ => plain,
+        };
+        prepared.push(if argument.is_kwargs() && !name.starts_with('.') {
+            let convert_entry = |(key, value): (String, Jinja)| (key, plain(&value));
+            let named: Kwargs = entries(argument).into_iter().map(convert_entry).collect();
+            named.into()
+        } else {
+            convert(argument)
+        });
     }
-    let length = list.len()?;
-    let holds_facts = || {
-        list.try_iter()
-            .is_ok_and(|mut items| items.next().is_some_and(|first| !first.is_number()))
-    };
-    let is_list = length <= LONGEST_LIST || (length <= limits::LIST_ITEMS && holds_facts());
-    is_list.then(|| list.try_iter().into_iter().flatten().collect())
+    Ok(prepared)
 }
 
-fn contains(context: &Arc<FillContext>, members: &[Jinja], item: &Jinja) -> Result<Jinja, Error> {
-    let mut outcome = Jinja::from(false);
-    for member in members {
-        let is_equal = operate(context, Operator::Equal, item, member)?
-            .unwrap_or_else(|| (item == member).into());
-        if FactValue::is_uncertain(&is_equal) {
-            outcome = is_equal;
-        } else if is_equal.is_true() {
-            return Ok(is_equal);
-        }
+/// A value with each fact in it made plain, and each mapping in the order of its keys, as Jinja2
+/// writes JSON.
+fn as_data(state: &State, value: &Jinja, depth: usize) -> Result<Jinja, Error> {
+    if depth > DEEPEST_DATA || is_block(value) {
+        return Err(fault(
+            "'tojson' cannot write a block of the template, or data nested so deeply",
+        ));
     }
-    Ok(outcome)
-}
-
-/// The instances for whose attribute a test comes out as `wanted`. MiniJinja's own tests would
-/// take every amount to differ from every number.
-fn select(
-    context: &Arc<FillContext>,
-    instances: Vec<Jinja>,
-    path: &Jinja,
-    (test, operands): (&Jinja, &[Jinja]),
-    wanted: bool,
-) -> Result<Jinja, Error> {
-    let (path, test) = (path.to_string(), test.to_string());
-    let operation = match operator(&test) {
-        Some(_) => test.clone(),
-        None => format!("is {test}"),
-    };
-    let mut kept = Vec::new();
-    for instance in instances {
-        let value = path
-            .split('.')
-            .try_fold(instance.clone(), |owner, name| owner.get_attr(name))?;
-        let outcome = perform(context, &operation, &[&[value], operands].concat())?.ok_or_else(|| {
-            fault(format!("instances cannot be picked with the test '{test}'; put an if in the for tag instead"))
-        })?;
-        if outcome.is_true() == wanted {
-            kept.push(instance);
-        }
+    if is_list(value) {
+        let items = items(state, value)?;
+        return items
+            .iter()
+            .map(|item| as_data(state, item, depth + 1))
+            .collect();
     }
-    Ok(kept.into())
-}
-
-fn sum(context: &Arc<FillContext>, list: &Jinja) -> Result<Option<Jinja>, Error> {
-    let terms = items(list).filter(|terms| terms.iter().any(|term| FactValue::of(term).is_some()));
-    let mut terms = terms.into_iter().flatten();
-    let add = |total: Jinja, term: Jinja| {
-        operate(context, Operator::Plus, &total, &term)?
-            .ok_or_else(|| fault("only amounts can be summed"))
-    };
-    terms
-        .next()
-        .map(|first| terms.try_fold(first, add))
-        .transpose()
-}
-
-/// The `round` filter. Halves round away from zero, as they do in the rules.
-fn round(fact_value: &FactValue, places: Option<&Jinja>) -> Result<Jinja, Error> {
-    let places = places
-        .map_or(Ok(0), |places| u32::try_from(plain(places)))
-        .map_err(|_| fault("round takes a number of decimal places, as in round(2)"))?;
-    let rounded = |amount: Decimal| {
-        amount.round_dp_with_strategy(places, RoundingStrategy::MidpointAwayFromZero)
-    };
-    Ok(fact_value.with_value(match fact_value.value {
-        Value::Integer(integer) => Value::Integer(integer),
-        Value::Money(amount) => Value::Money(rounded(amount)),
-        Value::Number(number) => {
-            let exact = Decimal::try_from(number).and_then(|exact| f64::try_from(rounded(exact)));
-            Value::Number(exact.unwrap_or(number))
-        }
-        _ => return Err(fault("only numbers and money can be rounded")),
-    }))
-}
-
-/// An argument in the form that MiniJinja's own operation needs.
-fn prepare(context: &Arc<FillContext>, name: &str, has_options: bool, argument: &Jinja) -> Jinja {
-    let each = |convert: &dyn Fn(&Jinja) -> Jinja| match items(argument) {
-        Some(list) if list.iter().any(|item| FactValue::of(item).is_some()) => {
-            Jinja::from(list.iter().map(convert).collect::<Vec<_>>())
-        }
-        _ => convert(argument),
-    };
-    match name {
-        "[]" | "|attr" if FactValue::is_instance(argument) => argument.clone(),
-        "|default" | "|d" | "|join" | "|list" | "|first" | "|last" | "|zip" | "|chain" => {
-            argument.clone()
-        }
-        "|upper" | "|lower" | "|title" | "|capitalize" | "|trim" | "|string" | "|replace"
-        | "|split" => FactValue::of(argument)
-            .map_or_else(|| argument.clone(), |fact_value| fact_value.shown().into()),
-        // MiniJinja would put every plain number before or after every quantity.
-        "|min" | "|max" | "|sort" | "|unique" if argument.kind() == ValueKind::Seq => {
-            each(&|item| {
-                FactValue::from_jinja(item, None, context)
-                    .map_or_else(|| item.clone(), Jinja::from_object)
-            })
-        }
-        // The tests that these apply by name are MiniJinja's own.
-        "|select" | "|reject" if has_options => each(&plain),
-        _ => plain(argument),
+    if value.kind() != ValueKind::Map {
+        return Ok(plain(value));
     }
-}
-
-fn plain(value: &Jinja) -> Jinja {
-    FactValue::of(value).map_or_else(|| value.clone(), FactValue::plain)
+    let mut sorted = BTreeMap::new();
+    for (key, item) in entries(value) {
+        state.consume_fuel(1)?;
+        sorted.insert(key, as_data(state, &item, depth + 1)?);
+    }
+    Ok(Jinja::from_object(sorted))
 }
