@@ -90,6 +90,7 @@ fn faults_are_found_on_loading() {
             "line 2: can't open 'no.txt'",
         ),
         ("{% include 'misspelt.txt' %}", "line 2 of misspelt.txt"),
+        ("{{ [] | map('uper') }}", "no filter 'uper'"),
         ("{% include 'circle.txt' %}", "includes itself"),
         ("{% extends 'form.txt' %}", "includes itself"),
         (

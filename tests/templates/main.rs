@@ -182,6 +182,18 @@ fn a_pattern_that_would_drop_its_value_is_refused_on_loading() {
 fn a_slip_found_while_filling_stops_it() {
     for (template, cause) in [
         ("{{ ('a' ~ n) | format(price) }}", "no place for its value"),
+        (
+            "{{ [{'a': 1}] | sum(attribute='b') }}",
+            "lacks the attribute",
+        ),
+        (
+            "{{ [{}, {}] | sort(attribute='b') }}",
+            "lacks the attribute",
+        ),
+        (
+            "{% set s = namespace(a=[]) %}{% for i in range(99) %}{% set s.a = [s.a] %}{% endfor %}{{ [s.a, s.a] | sort }}",
+            "nested too deeply",
+        ),
         ("{{ start | int }}", "is not a number"),
         ("{{ start.strftime('%H') }}", "does not have"),
         ("{{ [price, road] | sort }}", "line 1: "),

@@ -16,6 +16,10 @@ use super::tree::{Nodes, alternatives};
 pub(super) fn check(root: &JinjaSource) -> Result<Vec<Mention>, String> {
     let linked = link(root)?;
     let own = own_names(&linked);
+    let mut times_set = HashMap::<&str, usize>::default();
+    for name in stored_names(&linked) {
+        *times_set.entry(name).or_default() += 1;
+    }
     let environment = environment();
     let exists = |kind, name: &str| {
         let outcome = environment.empty_state().perform_test(kind, &[name.into()]);
@@ -65,7 +69,17 @@ pub(super) fn check(root: &JinjaSource) -> Result<Vec<Mention>, String> {
                 return Err(source.locate(offset(), &fault));
             }
         }
-        for (name, offset) in check_patterns(source, &linked)? {
+        let tree = source.parse()?;
+        let nodes = Nodes::of(&tree);
+        for expression in &nodes.expressions {
+            if let Some((kind, name)) = applied_by_name(expression)
+                && !exists(kind, &name)
+            {
+                let offset = expression.span().start_offset as usize;
+                return Err(source.locate(Some(offset), &format!("there is no {kind} '{name}'")));
+            }
+        }
+        for (name, offset) in check_patterns(source, &nodes, &times_set)? {
             mentions.push(Mention {
                 name: name.to_owned(),
                 place: source.place(Some(offset)),
@@ -75,6 +89,23 @@ pub(super) fn check(root: &JinjaSource) -> Result<Vec<Mention>, String> {
         }
     }
     Ok(mentions)
+}
+
+/// The filter or test that is named in quotes, as in `map("upper")`, and which of the two it is.
+fn applied_by_name(expression: &Expr) -> Option<(&'static str, String)> {
+    let Expr::Filter(filter) = expression else {
+        return None;
+    };
+    let (kind, position) = match filter.name {
+        "map" => ("filter", 0),
+        "select" | "reject" => ("test", 0),
+        "selectattr" | "rejectattr" => ("test", 1),
+        _ => return None,
+    };
+    let CallArg::Pos(name) = filter.args.get(position)? else {
+        return None;
+    };
+    Some((kind, name.as_const()?.as_str()?.to_owned()))
 }
 
 fn stored_names<'a>(code: &Instructions<'a>) -> impl Iterator<Item = &'a str> {
@@ -163,15 +194,10 @@ fn counted<'source>(arguments: &[CallArg<'source>]) -> Option<(usize, Vec<&'sour
 /// Checks each pattern whose text is known. Gives the other names that `format` uses as patterns,
 /// with their offsets.
 fn check_patterns<'a>(
-    source: &'a JinjaSource,
-    linked: &Instructions,
+    source: &JinjaSource,
+    nodes: &Nodes<'_, 'a>,
+    times_set: &HashMap<&str, usize>,
 ) -> Result<Vec<(&'a str, usize)>, String> {
-    let tree = source.parse()?;
-    let nodes = Nodes::of(&tree);
-    let mut times_set = HashMap::<&str, usize>::default();
-    for name in stored_names(linked) {
-        *times_set.entry(name).or_default() += 1;
-    }
     let mut constants = HashMap::default();
     for statement in &nodes.statements {
         if let Stmt::Set(set) = statement

@@ -10,7 +10,7 @@ use minijinja::{Error, State, Value as Jinja};
 use super::arguments::{Arguments, bind, is_on};
 use super::context::FillContext;
 use super::fact_value::{FactValue, fault};
-use super::operations::{call, operate};
+use super::operations::{DEEPEST_DATA, call, operate};
 use crate::value::Operator;
 
 /// Applies `filter` to a list. `None` if it is not one of these filters.
@@ -208,6 +208,9 @@ impl Lists<'_, '_, '_> {
             if let Some(path) = &path {
                 term = attribute(&term, &path.to_string())?;
             }
+            if term.is_undefined() {
+                return Err(fault("an item lacks the attribute to add up"));
+            }
             // Starting from 0 would suit neither a percentage nor a date.
             let is_fact = FactValue::of(&term).is_some_and(|term| !term.is_proposition());
             total = Some(match total {
@@ -355,11 +358,21 @@ impl Lists<'_, '_, '_> {
     }
 
     fn order(&self, left: &Jinja, right: &Jinja) -> Result<Ordering, Error> {
+        self.order_nested(left, right, 0)
+    }
+
+    fn order_nested(&self, left: &Jinja, right: &Jinja, depth: usize) -> Result<Ordering, Error> {
         self.state.consume_fuel(1)?;
+        if left.is_undefined() || right.is_undefined() {
+            return Err(fault("an item lacks the attribute to order it by"));
+        }
+        if depth > DEEPEST_DATA {
+            return Err(fault("the lists are nested too deeply to put in order"));
+        }
         if is_list(left) && is_list(right) {
             let (left, right) = (items(self.state, left)?, items(self.state, right)?);
             for (left, right) in left.iter().zip(&right) {
-                let order = self.order(left, right)?;
+                let order = self.order_nested(left, right, depth + 1)?;
                 if order.is_ne() {
                     return Ok(order);
                 }

@@ -18,8 +18,8 @@ use super::text::{is_block, on_block};
 use super::{numbers, patterns};
 use crate::value::{Operator, Value};
 
-/// How deeply lists and mappings may be nested in what `tojson` writes.
-const DEEPEST_DATA: usize = 64;
+/// How deeply lists and mappings may be nested in what is sorted or written as JSON.
+pub(super) const DEEPEST_DATA: usize = 64;
 
 /// See [`super::instructions::INTERCEPT`].
 pub(super) fn intercept(

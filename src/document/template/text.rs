@@ -141,6 +141,9 @@ fn by_name<const N: usize>(
 }
 
 fn truncate(state: &mut State, text: &Jinja, options: Rest<ValueOrKwargs>) -> Result<Jinja, Error> {
+    if text.is_undefined() {
+        return Err(minijinja::ErrorKind::UndefinedError.into());
+    }
     let options = by_name(options, ["length", "killwords", "end", "leeway"])?;
     filters::truncate(state, text, options)
 }
