@@ -8,6 +8,7 @@
 
 mod support;
 
+use std::collections::BTreeMap;
 use std::fs;
 use std::io::{Cursor, Read, Write};
 
@@ -46,11 +47,18 @@ fn text(xml: &str) -> String {
 }
 
 fn docx(body: &str) -> Vec<u8> {
+    docx_with(body, &[])
+}
+
+fn docx_with(body: &str, others: &[(&str, &str)]) -> Vec<u8> {
     let mut writer = zip::ZipWriter::new(Cursor::new(Vec::new()));
-    writer
-        .start_file("word/document.xml", SimpleFileOptions::default())
-        .unwrap();
-    write!(writer, "<w:document><w:body>{body}</w:body></w:document>").unwrap();
+    let body = format!("<w:document><w:body>{body}</w:body></w:document>");
+    for (name, xml) in [("word/document.xml", body.as_str())].iter().chain(others) {
+        writer
+            .start_file(*name, SimpleFileOptions::default())
+            .unwrap();
+        writer.write_all(xml.as_bytes()).unwrap();
+    }
     writer.finish().unwrap().into_inner()
 }
 
@@ -68,6 +76,10 @@ fn row(cell: &str) -> String {
 
 /// The filled body, or else all that was printed.
 fn fill(template: Vec<u8>) -> Result<String, String> {
+    fill_parts(template).map(|parts| parts["word/document.xml"].clone())
+}
+
+fn fill_parts(template: Vec<u8>) -> Result<BTreeMap<String, String>, String> {
     let scratch = Scratch::new();
     scratch.write("form.docx", template);
     scratch.write(
@@ -77,7 +89,14 @@ fn fill(template: Vec<u8>) -> Result<String, String> {
     scratch.write("facts.json", r#"{"the name": "A & <B>\n{{ 1 }}"}"#);
     let output = scratch.run("ys main.ys -f facts.json 2>&1", "\n");
     if scratch.path("filled.docx").exists() {
-        Ok(part(&scratch, "filled.docx", "document"))
+        let file = fs::File::open(scratch.path("filled.docx")).unwrap();
+        let mut archive = zip::ZipArchive::new(file).unwrap();
+        let parts = (0..archive.len()).map(|index| {
+            let entry = archive.by_index(index).unwrap();
+            let name = String::from_utf8(entry.name_raw().to_vec()).unwrap();
+            (name, std::io::read_to_string(entry).unwrap())
+        });
+        Ok(parts.collect())
     } else {
         Err(String::from_utf8(output.stdout).unwrap())
     }
@@ -210,4 +229,182 @@ fn output_has_real_headings_and_numbers() {
     assert!(body.contains(r#"<w:pStyle w:val="Heading2"/>"#));
     assert!(body.contains(r#"<w:ilvl w:val="1"/><w:numId w:val="1"/>"#));
     assert!(part(&scratch, "deed.docx", "numbering").contains(r#"<w:lvlText w:val="(%2)"/>"#));
+}
+
+/// Each value of an attribute, given all that comes before its opening quote.
+fn values<'a>(xml: &'a str, lead: &str) -> Vec<&'a str> {
+    let rests = xml.split(lead).skip(1);
+    rests.map(|rest| rest.split('"').nth(1).unwrap()).collect()
+}
+
+/// A clause that is repeated for `n` of 1 and 2, then one that is left out.
+fn repeated_and_dropped(repeated: &str, dropped: &str) -> String {
+    let [start, end, test, end_test] = ["for n in [1, 2]", "endfor", "if false", "endif"]
+        .map(|tag| paragraph(&format!("{{%p {tag} %}}")));
+    format!("{start}<w:p>{repeated}</w:p>{end}{test}<w:p>{dropped}</w:p>{end_test}")
+}
+
+#[test]
+fn dashes_join_lines_and_escapes_print_braces() {
+    let body = [
+        "Rent is",
+        "{%- if true -%}",
+        " due",
+        "{%- endif %}",
+        "{_|{ a }_} {_% b %_} {{r 1 }}{% set r = 2 %}{{r + 1 }}",
+        "{% raw %}{{ a &lt; b }}{% endraw %}",
+    ];
+    let filled = fill(docx(&body.map(paragraph).concat())).unwrap();
+    assert_eq!(text(&filled), "Rent is due|{{ a }} {% b %} 13|{{ a < b }}|");
+}
+
+#[test]
+fn only_tracked_changes_at_tags_are_accepted() {
+    let body = r#"<w:p><w:r><w:t>{{ 1</w:t></w:r><w:del><w:r><w:delText>2</w:delText></w:r></w:del><w:ins><w:r><w:t>3 }}{% if false %}</w:t></w:r></w:ins><w:r><w:t>no{% endif %} a</w:t></w:r><w:moveFrom><w:r><w:t>{{ gone }}</w:t></w:r></w:moveFrom><w:r><w:t> b</w:t></w:r><w:ins w:id="7"><w:r><w:t> c</w:t></w:r></w:ins></w:p>"#;
+    let filled = fill(docx(body)).unwrap();
+    assert_eq!(text(&filled), "13 a b c|");
+    assert_eq!(values(&filled, "<w:ins"), ["7"]);
+}
+
+#[test]
+fn values_stay_text_in_properties_fields_and_links() {
+    let body = r#"<w:p><w:fldSimple w:instr="QUOTE {{ 'a&quot; \\x' }}"/><w:r><w:fldChar w:fldCharType="begin"/><w:instrText>HYPERLINK "mailto:{</w:instrText><w:instrText>{ 'a b?' }}"</w:instrText><w:fldChar w:fldCharType="end"/><v:textpath string="{{ name }}"/></w:r></w:p>"#;
+    let links = r#"<Relationships><Relationship Id="a" Type="x/hyperlink" Target="https://example.org/%7b%7b%20n%20%7d%7d"/><Relationship Id="b" Type="x/image" Target="media/b.png"/></Relationships>"#;
+    let body = body.to_owned()
+        + &repeated_and_dropped(r#"<w:hyperlink r:id="a"/>"#, r#"<a:blip r:embed="b"/>"#);
+    let title = "<p><dc:title>{{ name }}</dc:title></p>";
+    let others = [
+        ("word/_rels/document.xml.rels", links),
+        ("docProps/core.xml", title),
+        ("word/media/b.png", ""),
+    ];
+    let parts = fill_parts(docx_with(&body, &others)).unwrap();
+    let body = &parts["word/document.xml"];
+    assert_eq!(text(&parts["docProps/core.xml"]), "A & <B>\n{{ 1 }}");
+    assert_eq!(
+        values(body, "w:instr="),
+        [r"QUOTE &quot;a\&quot; \\x&quot;"]
+    );
+    assert_eq!(values(body, "string="), ["A &amp; &lt;B&gt;&#10;{{ 1 }}"]);
+    assert!(body.contains(r#"HYPERLINK "mailto:a%20b%3F""#), "{body}");
+    assert_eq!(
+        values(&parts[others[0].0], "Target="),
+        ["https://example.org/1", "https://example.org/2"]
+    );
+    assert!(!parts.contains_key("word/media/b.png"));
+}
+
+#[test]
+fn notes_comments_and_ids_follow_their_clause() {
+    let clause = |id| {
+        format!(
+            r#"<w:bookmarkStart w:id="{id}" w:name="b{id}"/><w:commentRangeStart w:id="{id}"/><w:r><w:t>x</w:t><wp:docPr id="{id}"/><w:footnoteReference w:id="{id}"/></w:r><w:commentRangeEnd w:id="{id}"/><w:r><w:commentReference w:id="{id}"/></w:r><w:bookmarkEnd w:id="{id}"/>"#
+        )
+    };
+    let notes = |kind| {
+        let note = |id, words| {
+            format!(
+                r#"<w:{kind} w:id="{id}"><w:p w14:paraId="{kind}{id}"><w:r><w:t>{words}</w:t></w:r></w:p></w:{kind}>"#
+            )
+        };
+        format!(
+            "<w:{kind}s>{}{}</w:{kind}s>",
+            note(1, "On {{ n }}"),
+            note(2, "Private")
+        )
+    };
+    let threads = r#"<w15:commentsEx><w15:commentEx w15:paraId="comment1"/><w15:commentEx w15:paraId="comment2"/></w15:commentsEx>"#;
+    let others = [
+        ("word/footnotes.xml", &*notes("footnote")),
+        ("word/comments.xml", &notes("comment")),
+        ("word/commentsExtended.xml", threads),
+    ];
+    let parts = fill_parts(docx_with(
+        &repeated_and_dropped(&clause(1), &clause(2)),
+        &others,
+    ))
+    .unwrap();
+    let [footnotes, comments, threads] = others.map(|(name, _)| &parts[name]);
+    for notes in [footnotes, comments] {
+        assert_eq!(text(notes), "On 1|On 2|");
+        assert_eq!(values(notes, "w:id="), ["1", "2"]);
+    }
+    assert_eq!(values(threads, "paraId="), values(comments, "paraId="));
+    for lead in [
+        "footnoteReference",
+        "commentReference",
+        "commentRangeStart",
+        "docPr",
+        "bookmarkStart",
+        "bookmarkEnd",
+    ] {
+        assert_eq!(
+            values(&parts["word/document.xml"], lead),
+            ["1", "2"],
+            "{lead}"
+        );
+    }
+}
+
+#[test]
+fn cells_merge_and_the_grid_follows_the_columns() {
+    let cells = |texts: &[&str]| {
+        let cells = texts
+            .iter()
+            .map(|text| format!("<w:tc>{}</w:tc>", paragraph(text)));
+        format!("<w:tr>{}</w:tr>", cells.collect::<Vec<_>>().concat())
+    };
+    let rows = [
+        cells(&["{% colspan 2 %}{% cellbg '#FFCC00' %}Head"]),
+        cells(&["{%tc for n in [1, 2] %}", "{% hm %}Wide", "{%tc endfor %}"]),
+        cells(&["{%tr for n in [1, 2] %}"]),
+        cells(&["{% vm %}Tall", "{{ n }}"]),
+        cells(&["{%tr endfor %}"]),
+    ];
+    let grid = r#"<w:gridCol w:w="200"/>"#.repeat(3);
+    let filled = fill(docx(&format!(
+        "<w:tbl><w:tblGrid>{grid}</w:tblGrid>{}</w:tbl>",
+        rows.concat()
+    )))
+    .unwrap();
+    assert_eq!(text(&filled), "Head|Wide|Tall|1|2|");
+    assert_eq!(values(&filled, "gridCol"), ["300", "300"]);
+    assert_eq!(values(&filled, "gridSpan"), ["2", "2"]);
+    assert_eq!(values(&filled, "vMerge"), ["restart", "continue"]);
+    assert_eq!(values(&filled, "w:fill="), ["FFCC00"]);
+}
+
+#[test]
+fn a_tag_that_cannot_be_filled_is_named() {
+    let with_part = |name, xml| docx_with("<w:p/>", &[(name, xml)]);
+    let field = |code| docx(&format!(r#"<w:p><w:fldSimple w:instr="{code}"/></w:p>"#));
+    for (template, cause) in [
+        (
+            with_part("word/styles.xml", r#"<w:name w:val="{{ name }}"/>"#),
+            "in the styles: '{{ name }}' cannot be filled",
+        ),
+        (
+            with_part("word/page.htm", "<br>{{ name }}"),
+            "'{{ name }}' cannot be filled in the embedded file",
+        ),
+        (
+            field("INCLUDETEXT {{ name }}"),
+            "cannot be filled in the field INCLUDETEXT",
+        ),
+        (
+            field("{{ name }}"),
+            "cannot be filled in the name of a field",
+        ),
+        (
+            docx(&row(&paragraph("{% vm %}"))),
+            "'{% vm %}' must be in a for loop",
+        ),
+        (
+            docx(&row(&paragraph("{% cellbg name %}"))),
+            "cellbg needs a colour",
+        ),
+    ] {
+        let printed = fill(template).unwrap_err();
+        assert!(printed.contains(cause), "{cause} is not in {printed}");
+    }
 }

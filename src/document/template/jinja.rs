@@ -17,6 +17,7 @@ use super::includes::Inclusion;
 use super::instructions::{COUNTABLE, INTERCEPT, each, link};
 use super::{Stop, operations, text};
 use crate::document::prose::{CLOSE, OPEN, Prose, without_marks};
+use crate::document::word::notes_at;
 use crate::source::{abridge, limits};
 
 /// How deeply macros may call one another. Each call takes room on the thread's stack.
@@ -237,6 +238,9 @@ impl JinjaSource {
                 (None, None) => "in its tags".to_owned(),
             };
         };
+        let region = halves
+            .and_then(|(before, _)| notes_at(before))
+            .unwrap_or(region);
         let tag = halves.and_then(|(before, _)| {
             let start = ["{{", "{%"]
                 .iter()

@@ -1,6 +1,6 @@
 //! Jinja2 templates, in any text format or in Word's.
 //!
-//! 1. [`Template::read`] decodes the file. For Word, `word::gather_tags` first makes each part of
+//! 1. [`Template::read`] decodes the file. For Word, `WordTemplate` first makes each part of
 //!    the package into Jinja source.
 //!    [`Template::read_included`] then reads the files that its tags name (`includes`).
 //! 2. [`Template::check`] compiles the source (`jinja`) and lists the names that it looks up
@@ -56,9 +56,9 @@ use std::fmt::Debug;
 use std::path::Path;
 use std::sync::Arc;
 
-use super::word::{Package, gather_tags, repair, straighten_tags};
+use super::word::{WordTemplate, straighten_tags};
 use super::{escape, extension, markdown};
-use crate::source::{abridge, decode, limits};
+use crate::source::{decode, limits};
 use crate::value::{Clock, Format, Instance, Value};
 use context::FillContext;
 use includes::IncludeReader;
@@ -75,8 +75,8 @@ pub(crate) struct Template {
 #[derive(Debug)]
 enum Content {
     Text(JinjaSource),
-    /// The parts that have tags, each with its position in the package. The body is first.
-    Word(Package, Vec<(usize, JinjaSource)>),
+    /// The parts that have tags. The body is first.
+    Word(WordTemplate, Vec<JinjaSource>),
 }
 
 /// A name that a template looks up.
@@ -154,7 +154,7 @@ impl Template {
             Content::Text(script) => reader.complete(script, path),
             Content::Word(_, scripts) => scripts
                 .iter_mut()
-                .try_for_each(|(_, script)| reader.complete(script, path)),
+                .try_for_each(|script| reader.complete(script, path)),
         }
     }
 
@@ -179,25 +179,17 @@ impl Template {
     fn scripts(&self) -> Vec<&JinjaSource> {
         match &self.content {
             Content::Text(script) => vec![script],
-            Content::Word(_, scripts) => scripts.iter().map(|(_, script)| script).collect(),
+            Content::Word(_, scripts) => scripts.iter().collect(),
         }
     }
 
     pub fn fill(&self, facts: Arc<dyn Facts>, clock: &Clock) -> Result<Filled, Stop> {
         let context = Arc::new(FillContext::new(facts, clock.clone()));
         let (bytes, readable) = match &self.content {
-            Content::Word(package, scripts) => {
-                let mut parts = Vec::new();
-                for (index, script) in scripts {
-                    let xml = script
-                        .render(&context)?
-                        .escaped(|value, _| escape::word(value));
-                    parts.push((
-                        *index,
-                        repair(&xml).map_err(|cause| Stop::Fault(script.locate(None, &cause)))?,
-                    ));
-                }
-                (package.write_with(&parts).map_err(Stop::Fault)?, None)
+            Content::Word(template, scripts) => {
+                let parts = scripts.iter().map(|script| script.render(&context));
+                let parts = parts.collect::<Result<Vec<_>, _>>()?;
+                (template.write(&parts).map_err(Stop::Fault)?, None)
             }
             Content::Text(script) => {
                 let prose = script.render(&context)?;
@@ -268,39 +260,9 @@ fn declared_as_utf8(mut text: String) -> String {
 }
 
 fn read_word(bytes: &[u8]) -> Result<Content, String> {
-    let package = Package::read(bytes)?;
-    let (mut scripts, mut has_body) = (Vec::new(), false);
-    for (index, (name, content)) in package.parts.iter().enumerate() {
-        let stem = name
-            .strip_prefix("word/")
-            .and_then(|name| name.strip_suffix(".xml"));
-        let part = stem
-            .unwrap_or_default()
-            .trim_end_matches(|c: char| c.is_ascii_digit());
-        let region = match part {
-            "document" => "the body",
-            "header" => "a header",
-            "footer" => "a footer",
-            "footnotes" => "the footnotes",
-            "endnotes" => "the endnotes",
-            _ => continue,
-        };
-        let xml = str::from_utf8(content)
-            .map_err(|_| format!("its part {} is not UTF-8 text", abridge(name)))?;
-        let is_body = part == "document";
-        has_body |= is_body && xml.contains("<w:body");
-        let source = gather_tags(xml.trim_start_matches('\u{FEFF}'))
-            .map_err(|cause| format!("in {region}: {cause}"))?;
-        if let Some(source) = source {
-            scripts.insert(
-                if is_body { 0 } else { scripts.len() },
-                (index, JinjaSource::word(source, region)),
-            );
-        }
-    }
-    if has_body {
-        Ok(Content::Word(package, scripts))
-    } else {
-        Err("it is a zip file, but has no Word document inside".to_owned())
-    }
+    let (template, parts) = WordTemplate::read(bytes)?;
+    let scripts = parts
+        .into_iter()
+        .map(|part| JinjaSource::word(part.source, part.region));
+    Ok(Content::Word(template, scripts.collect()))
 }

@@ -4,23 +4,38 @@
 //! To write a document, `body` turns its clauses into paragraphs and tables, and `lists` defines
 //! their numbering, so that Word renumbers them when they are edited. This file adds the fixed parts.
 //!
-//! To fill a template:
+//! To fill a template, `template` takes these steps, on `parts` that are held as `xml` trees:
 //!
-//! 1. `tags` turns each part into Jinja source. Word may have cut a tag into several runs of text,
-//!    so the tags are first put back together.
-//! 2. `template` fills that source.
-//! 3. `repair` checks the result, since Word refuses a file in which a condition has left a table
-//!    with no cells or a cell with no paragraph.
+//! 1. What must follow a clause moves into it: `notes`, and the addresses in `relationships`.
+//! 2. `revisions` accepts the tracked changes that touch `tags`. `paragraphs` and `fields` put back
+//!    together the tags that Word has cut into runs.
+//! 3. `source` writes each part as Jinja source, which `document::template` fills.
+//! 4. `tables` merges cells and fits grids, and `values` escapes each value for its place.
+//! 5. Notes and addresses move back. `repair`, `ids` and `comment_records` mend what leaving out
+//!    and repeating have broken, since Word refuses a file with an empty cell or a repeated id.
 
 mod body;
+mod comment_records;
+mod fields;
+mod ids;
 mod lists;
+mod notes;
 mod package;
+mod paragraphs;
+mod parts;
+mod relationships;
 mod repair;
+mod revisions;
+mod source;
+mod tables;
 mod tags;
+mod template;
+mod values;
+mod xml;
 
-pub(super) use package::Package;
-pub(super) use repair::repair;
-pub(super) use tags::{gather_tags, straighten_tags};
+pub(super) use notes::notes_at;
+pub(super) use tags::straighten_tags;
+pub(super) use template::WordTemplate;
 
 use super::{Document, escape};
 

@@ -8,7 +8,7 @@ use zip::{CompressionMethod, ZipArchive, ZipWriter};
 use crate::source::limits;
 
 #[derive(Debug)]
-pub(in crate::document) struct Package {
+pub(super) struct Package {
     /// Each part's name and content.
     pub parts: Vec<(String, Vec<u8>)>,
 }
@@ -56,21 +56,6 @@ impl Package {
             ));
         }
         Ok(Package { parts })
-    }
-
-    /// The file, with the parts at some positions replaced.
-    pub fn write_with(&self, replaced: &[(usize, String)]) -> Result<Vec<u8>, String> {
-        zip(self
-            .parts
-            .iter()
-            .enumerate()
-            .map(|(index, (name, content))| {
-                let replacement = replaced.iter().find(|(at, _)| *at == index);
-                (
-                    name.as_str(),
-                    replacement.map_or(content.as_slice(), |(_, xml)| xml.as_bytes()),
-                )
-            }))
     }
 }
 

@@ -1,258 +1,175 @@
-//! Finds the template tags in a part of a Word document, and makes the part a Jinja template.
-//!
-//! Word cuts text into runs wherever it likes. Each tag is moved whole into the run in which it
-//! starts, so a value takes the formatting of its opening brace.
+//! Finds the template tags in a piece of text, and reads them as their author meant them.
 
 use std::ops::Range;
 
-use quick_xml::Reader;
-use quick_xml::events::Event;
+use crate::source::{abridge, clean};
 
-use crate::document::escape;
-use crate::source::{abridge, clean, limits};
+/// An element that a tag can stand in place of, as in `{%tr … %}`.
+#[derive(PartialEq)]
+pub(super) struct Scope {
+    prefix: &'static str,
+    pub element: &'static str,
+    /// The element's name in messages.
+    pub noun: &'static str,
+}
 
-/// The prefixes that make a tag replace a whole element, as in `{%tr … %}`, each with the element
-/// and its name in messages. They are those of the Python library docxtpl.
-const SCOPES: [(&str, &str, &str); 4] = [
-    ("p", "w:p", "paragraph"),
-    ("tr", "w:tr", "table row"),
-    ("tc", "w:tc", "table cell"),
-    ("r", "w:r", "run of text"),
+/// The prefixes are those of the Python library docxtpl, as are the escapes.
+#[rustfmt::skip]
+pub(super) static SCOPES: [Scope; 4] = [
+    Scope { prefix: "p", element: "w:p", noun: "paragraph" },
+    Scope { prefix: "tr", element: "w:tr", noun: "table row" },
+    Scope { prefix: "tc", element: "w:tc", noun: "table cell" },
+    Scope { prefix: "r", element: "w:r", noun: "run of text" },
 ];
+const ESCAPES: [(&str, &str); 4] = [("{_{", "{{"), ("}_}", "}}"), ("{_%", "{%"), ("%_}", "%}")];
+const DELIMITERS: [(&str, &str); 3] = [("{{", "}}"), ("{%", "%}"), ("{#", "#}")];
 
-enum Node<'a> {
-    Markup(&'a str),
-    /// The content of a `w:t`.
-    Text(Vec<Piece>),
+pub(super) enum Piece<'a> {
+    Words(&'a str),
+    /// The two characters that an escape stands for.
+    Escape(&'static str),
+    Tag(Tag<'a>),
 }
 
-enum Piece {
-    Words(String),
-    Tag {
-        source: String,
-        scope: Option<usize>,
-    },
+pub(super) struct Tag<'a> {
+    pub written: &'a str,
+    /// The tag as Jinja reads it: with straight quotes, and with no prefix.
+    pub source: String,
+    pub scope: Option<&'static Scope>,
 }
 
-#[derive(Default)]
-struct XmlPart<'a> {
-    nodes: Vec<Node<'a>>,
-    /// The nodes of each element that a tag could replace, with its place in `SCOPES`.
-    elements: Vec<(usize, Range<usize>)>,
-}
-
-/// Turns the XML of one part into Jinja source. `None` if the part has no tags.
-pub(in crate::document) fn gather_tags(xml: &str) -> Result<Option<String>, String> {
-    let mut part = read(xml)?;
-    let has_tags = part
-        .pieces(0..part.nodes.len())
-        .any(|piece| matches!(piece, Piece::Tag { .. }));
-    if !has_tags {
-        return Ok(None);
-    }
-    // Inner elements end first, so each tag meets the nearest element of its kind first.
-    for (scope, range) in std::mem::take(&mut part.elements) {
-        part.replace_element(scope, range)?;
-    }
-    let mut source = String::with_capacity(xml.len());
-    for node in &part.nodes {
-        match node {
-            // Braces are common in attributes, and never mean a tag there.
-            Node::Markup(markup) => source.push_str(&markup.replace('{', "&#123;")),
-            Node::Text(pieces) => {
-                for piece in pieces {
-                    match piece {
-                        Piece::Words(words) => {
-                            source.push_str(&escape::xml(words).replace('{', "&#123;"))
-                        }
-                        Piece::Tag {
-                            source: tag,
-                            scope: None,
-                        } => source.push_str(tag),
-                        Piece::Tag {
-                            source: tag,
-                            scope: Some(scope),
-                        } => {
-                            return Err(format!(
-                                "{} must be in a {}",
-                                written(tag, *scope),
-                                SCOPES[*scope].2
-                            ));
-                        }
-                    }
-                }
-            }
+impl Piece<'_> {
+    /// How many bytes of the text it takes up.
+    pub fn length(&self) -> usize {
+        match self {
+            Piece::Words(words) => words.len(),
+            Piece::Escape(meaning) => meaning.len() + 1,
+            Piece::Tag(tag) => tag.written.len(),
         }
     }
-    Ok(Some(source))
 }
 
-fn read(xml: &str) -> Result<XmlPart<'_>, String> {
-    let damaged = |cause: &dyn std::fmt::Display| format!("it is damaged ({cause})");
-    let (mut reader, mut part) = (Reader::from_str(xml), XmlPart::default());
-    // Where each open element starts, and the texts of each open paragraph: a text box nests them.
-    let (mut starts, mut paragraphs) = (Vec::new(), Vec::<Vec<(usize, String)>>::new());
-    let mut text_start = None;
-    loop {
-        let from = reader.buffer_position() as usize;
-        let event = reader.read_event().map_err(|error| damaged(&error))?;
-        let mut markup = xml
-            .get(from..reader.buffer_position() as usize)
-            .unwrap_or_default();
-        match event {
-            Event::Eof if starts.is_empty() => return Ok(part),
-            Event::Eof => return Err(damaged(&"it ends too soon")),
-            Event::Start(_) if starts.len() >= limits::NESTING => {
-                return Err(damaged(&"its elements are nested too deeply"));
-            }
-            Event::Start(element) => {
-                starts.push(part.nodes.len());
-                // An empty node, which `replace_element` overwrites if tags replace this element.
-                part.nodes.push(Node::Markup(""));
-                match element.name().as_ref() {
-                    "w:p" => paragraphs.push(Vec::new()),
-                    "w:t" if !paragraphs.is_empty() => {
-                        text_start = Some(from + markup.len());
-                        markup = r#"<w:t xml:space="preserve">"#;
-                    }
-                    _ => {}
-                }
-            }
-            Event::End(element) => {
-                if let Some((start, texts)) = text_start.take().zip(paragraphs.last_mut()) {
-                    let text =
-                        quick_xml::escape::unescape(xml.get(start..from).unwrap_or_default());
-                    texts.push((
-                        part.nodes.len(),
-                        text.map_err(|error| damaged(&error))?.into_owned(),
-                    ));
-                    part.nodes.push(Node::Text(Vec::new()));
-                }
-                let (name, start) = (element.name(), starts.pop().unwrap_or_default());
-                if name.as_ref() == "w:p" {
-                    part.distribute_text(&paragraphs.pop().unwrap_or_default())?;
-                }
-                let scope = SCOPES
-                    .iter()
-                    .position(|(_, element, _)| *element == name.as_ref());
-                part.elements
-                    .extend(scope.map(|scope| (scope, start..part.nodes.len() + 1)));
-            }
-            _ if text_start.is_some() => continue,
-            _ => {}
+/// Cuts text into words, escapes and tags. An error means that a tag is not closed.
+pub(super) fn pieces(text: &str) -> Result<Vec<Piece<'_>>, String> {
+    let (mut pieces, mut end) = (Vec::new(), 0);
+    for (at, _) in text.match_indices(['{', '}', '%']) {
+        if at < end {
+            continue;
         }
-        part.nodes.push(Node::Markup(markup));
-    }
-}
-
-impl XmlPart<'_> {
-    /// Gives each text node of a paragraph its words, and the tags that start in it.
-    fn distribute_text(&mut self, texts: &[(usize, String)]) -> Result<(), String> {
-        let whole: String = texts.iter().map(|(_, text)| text.as_str()).collect();
-        let (mut at, mut end, mut next_tag) = (0, 0, find_tag(&whole, 0)?);
-        for (node, text) in texts {
-            end += text.len();
-            let mut pieces = Vec::new();
-            while let Some(tag) = next_tag.clone().filter(|tag| tag.start < end) {
-                pieces.push(Piece::Words(whole[at..tag.start].to_owned()));
-                pieces.push(read_tag(&whole[tag.clone()]));
-                at = tag.end;
-                next_tag = find_tag(&whole, at)?;
-            }
-            if at < end {
-                pieces.push(Piece::Words(whole[at..end].to_owned()));
-                at = end;
-            }
-            self.nodes[*node] = Node::Text(pieces);
-        }
-        Ok(())
-    }
-
-    fn pieces(&self, range: Range<usize>) -> impl Iterator<Item = &Piece> {
-        self.nodes[range].iter().flat_map(|node| match node {
-            Node::Text(pieces) => pieces.as_slice(),
-            Node::Markup(_) => &[],
-        })
-    }
-
-    /// Puts the tags of this scope in place of the element that holds them, if it holds any.
-    fn replace_element(&mut self, wanted: usize, range: Range<usize>) -> Result<(), String> {
-        let (mut tags, mut has_more) = (Vec::new(), false);
-        for piece in self.pieces(range.clone()) {
-            match piece {
-                Piece::Tag { source, scope } if *scope == Some(wanted) => tags.push(source.clone()),
-                Piece::Tag { .. } => has_more = true,
-                Piece::Words(words) => has_more |= !words.trim().is_empty(),
-            }
-        }
-        let Some(first) = tags.first() else {
-            return Ok(());
+        let rest = &text[at..];
+        let escape = ESCAPES.iter().find(|(escape, _)| rest.starts_with(escape));
+        let piece = match (escape, tag_length(rest)?) {
+            (Some((_, meaning)), _) => Piece::Escape(meaning),
+            (None, Some(length)) => Piece::Tag(Tag::read(&rest[..length])),
+            (None, None) => continue,
         };
-        if has_more {
-            let (tag, element) = (written(first, wanted), SCOPES[wanted].2);
-            return Err(format!(
-                "{tag} must have its {element} to itself, since the rest of the {element} would be lost"
-            ));
+        if end < at {
+            pieces.push(Piece::Words(&text[end..at]));
         }
-        // A paragraph that ends a section carries the page layout, and so stays, empty.
-        let ends_section =
-            |node: &Node| matches!(node, Node::Markup(markup) if markup.starts_with("<w:sectPr"));
-        let nodes = &mut self.nodes[range];
-        let stays = nodes.iter().any(ends_section);
-        for node in nodes
-            .iter_mut()
-            .filter(|node| !stays || matches!(node, Node::Text(_)))
-        {
-            *node = Node::Markup("");
-        }
-        let tags = tags.into_iter().map(|source| Piece::Tag {
-            source,
-            scope: None,
-        });
-        nodes[0] = Node::Text(tags.collect());
-        Ok(())
+        end = at + piece.length();
+        pieces.push(piece);
     }
+    if end < text.len() {
+        pieces.push(Piece::Words(&text[end..]));
+    }
+    Ok(pieces)
 }
 
-fn find_tag(text: &str, from: usize) -> Result<Option<Range<usize>>, String> {
-    let opening = text[from..].match_indices('{').find_map(|(at, _)| {
-        let closer = match text.as_bytes().get(from + at + 1)? {
-            b'{' => "}}",
-            b'%' => "%}",
-            b'#' => "#}",
-            _ => return None,
-        };
-        Some((from + at, closer))
-    });
-    let Some((start, closer)) = opening else {
+/// The length of the tag that `text` starts with, if it starts with one.
+fn tag_length(text: &str) -> Result<Option<usize>, String> {
+    let Some((_, closer)) = DELIMITERS
+        .iter()
+        .find(|(opener, _)| text.starts_with(opener))
+    else {
         return Ok(None);
     };
-    match text[start + 2..].find(closer) {
-        Some(length) => Ok(Some(start..start + length + 4)),
+    match text[2..].find(closer) {
+        Some(length) => Ok(Some(length + 4)),
         None => Err(format!(
             "'{}' has no {closer} before its paragraph ends",
-            abridge(&text[start..])
+            abridge(text)
         )),
     }
 }
 
-/// Undoes what Word does to typing, and takes off a prefix that gives the tag a scope.
-fn read_tag(tag: &str) -> Piece {
-    let tag = straighten(&clean(tag));
-    let (opener, rest) = tag.split_at(2);
-    let is_prefix = |(prefix, ..): &(&str, &str, &str)| {
-        rest.strip_prefix(prefix)
-            .is_some_and(|rest| rest.starts_with(' '))
-    };
-    let scope = if opener == "{{" {
-        None
-    } else {
-        SCOPES.iter().position(is_prefix)
-    };
-    let rest = &rest[scope.map_or(0, |scope| SCOPES[scope].0.len())..];
-    Piece::Tag {
-        source: format!("{opener}{rest}"),
-        scope,
+/// Where the whole tags are. An opener that is never closed is passed over.
+pub(super) fn ranges(text: &str) -> Vec<Range<usize>> {
+    let (mut ranges, mut end, mut unclosed) = (Vec::new(), 0, Vec::new());
+    for (at, _) in text.match_indices('{') {
+        let opener = text.get(at..at + 2);
+        if at < end || unclosed.contains(&opener) {
+            continue;
+        }
+        match tag_length(&text[at..]) {
+            Ok(Some(length)) => {
+                end = at + length;
+                ranges.push(at..end);
+            }
+            Ok(None) => {}
+            Err(_) => unclosed.push(opener),
+        }
+    }
+    ranges
+}
+
+pub(super) fn first_tag(text: &str) -> Option<&str> {
+    ranges(text).into_iter().next().map(|range| &text[range])
+}
+
+/// Refuses text that has a tag. `place` says where the text is, in words for the message.
+pub(super) fn refuse_tags(text: &str, place: impl Fn() -> String) -> Result<(), String> {
+    match first_tag(text) {
+        Some(tag) => Err(format!(
+            "'{}' cannot be filled in {}",
+            abridge(tag),
+            place()
+        )),
+        None => Ok(()),
+    }
+}
+
+impl Tag<'_> {
+    fn read(written: &str) -> Tag<'_> {
+        let straight = straighten(&clean(written));
+        let (opener, mut rest) = straight.split_at_checked(2).unwrap_or_default();
+        let mut scope = None;
+        if let Some((prefix, after)) = rest.split_once(' ')
+            && let Some(named) = SCOPES.iter().find(|scope| scope.prefix == prefix)
+        {
+            // `{{r name }}` prints as `{{ name }}` does, since a value is never more than text.
+            if opener != "{{" || starts_expression(after) {
+                rest = &rest[prefix.len()..];
+            }
+            if opener != "{{" {
+                scope = Some(named);
+            }
+        }
+        Tag {
+            written,
+            source: format!("{opener}{rest}"),
+            scope,
+        }
+    }
+
+    /// The first word of a `{% %}` tag, and what follows that word.
+    pub fn statement(&self) -> Option<(&str, &str)> {
+        let inside = self.source.strip_prefix("{%")?.strip_suffix("%}")?;
+        let inside = inside.trim_matches(['-', '+']).trim();
+        let length = inside.find(|c: char| !c.is_alphanumeric() && c != '_');
+        Some(inside.split_at(length.unwrap_or(inside.len())))
+    }
+
+    pub fn quoted(&self) -> String {
+        format!("'{}'", abridge(self.written))
+    }
+}
+
+/// Tells the prefix in `{{r name }}` from the variable in `{{r | upper }}` or `{{r if r }}`.
+fn starts_expression(text: &str) -> bool {
+    let words: Vec<&str> = text.split_whitespace().take(2).collect();
+    match words[..] {
+        [] | ["if" | "and" | "or" | "in" | "is", ..] | ["not", "in"] => false,
+        [first, ..] => first.starts_with(|c: char| c.is_alphanumeric() || "_\"'(".contains(c)),
     }
 }
 
@@ -263,7 +180,7 @@ pub(in crate::document) fn straighten_tags(text: String) -> String {
         return text;
     }
     let (mut straight, mut copied) = (String::new(), 0);
-    while let Ok(Some(range)) = find_tag(&text, copied) {
+    for range in ranges(&text) {
         straight.push_str(&text[copied..range.start]);
         copied = range.end;
         match &text[range] {
@@ -302,10 +219,4 @@ fn straighten(tag: &str) -> String {
         straight.push(if is_code { plain } else { character });
     }
     straight
-}
-
-/// A scoped tag as its author wrote it.
-fn written(tag: &str, scope: usize) -> String {
-    let (opener, rest) = tag.split_at(2);
-    format!("'{opener}{}{}'", SCOPES[scope].0, abridge(rest))
 }
