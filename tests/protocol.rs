@@ -161,7 +161,8 @@ fn text_never_passes_for_a_terminator_or_another_type() {
         ("12:30", "\"12:30\""),
         ("2021-07-01", "\"2021-07-01\""),
         ("007", "\"007\""),
-        (" ... ", "\" ... \""),
+        // An answer loses the spaces at its ends, which leaves the terminator.
+        (" ... ", "\"...\""),
     ] {
         let [mut json, mut yaml] = ["ys -j main.ys", "ys -y main.ys"].map(|command| {
             let mut server = Server::start(&scratch, command);
@@ -171,7 +172,7 @@ fn text_never_passes_for_a_terminator_or_another_type() {
         });
         assert_eq!(
             json.objects()[0],
-            json!({ "explanation": { "text": note } })
+            json!({ "explanation": { "text": note.trim() } })
         );
         assert_eq!(yaml.lines()[2], format!("  text: {in_yaml}"));
         assert_eq!([json.leave().0, yaml.leave().0], [Some(0); 2]);
