@@ -212,3 +212,40 @@ fn a_run_cannot_grow_or_go_on_without_end() {
     let calls: String = (0..60).map(call_twice).collect();
     assert_program_refused(&(calls + "ASSERT it holds"), "2000000 steps passed");
 }
+
+/// Statements that make `the text` a string of one mebibyte.
+fn long_text() -> String {
+    let doubled = "ASSERT the text IS \"{the text}{the text}\"\n".repeat(16);
+    format!("ASSERT the text IS \"sixteen letters.\"\n{doubled}")
+}
+
+#[test]
+fn the_earlier_values_of_a_loop_do_not_pile_up() {
+    let source = format!(
+        "RULE PROVIDES {} ASSERT the count IS 0
+         WHILE the count IS LESS THAN 700 DO BEGIN
+             ASSERT the text IS \"{{the text}}.\" ASSERT the count IS the count PLUS 1
+         END",
+        long_text()
+    );
+    let consultation = support::consult(&source, &[]);
+    assert_eq!(consultation.status(), Status::Finished);
+    assert_eq!(
+        consultation.value("the count"),
+        Some(ys::Value::Integer(700))
+    );
+}
+
+#[test]
+fn a_consultation_that_needs_too_much_memory_fails_cleanly() {
+    let source = format!(
+        "USING records\nRULE PROVIDES {} ASSERT the size IS APPLY Grow TO the text
+         RULESET Grow GIVEN STRING the start RETURNS INTEGER PROVIDES
+         STOP 1 PLUS BEGIN APPLY Grow TO \"{{the start}}.\" END",
+        long_text()
+    );
+    let Status::Failed(error) = support::consult(&source, &[]).status() else {
+        panic!("the recursion should have been stopped");
+    };
+    assert!(error.message().contains("more than 512 MiB"), "{error}");
+}

@@ -49,6 +49,9 @@ pub(crate) struct Sources {
     text: String,
     files: Vec<File>,
     line_starts: OnceLock<Vec<u32>>,
+    /// The offset of each byte that does not start a character, so that finding a column on a very long
+    /// line takes no counting.
+    extra_bytes: OnceLock<Vec<u32>>,
 }
 
 impl Sources {
@@ -72,6 +75,7 @@ impl Sources {
         // This line break keeps the end of a file from sharing a line or an offset with the next file.
         self.text.push('\n');
         self.line_starts.take();
+        self.extra_bytes.take();
         self.files.push(File {
             path: path.to_owned(),
             span,
@@ -145,18 +149,23 @@ impl Sources {
 
     /// The lines and columns, within its file, at which `span` starts and ends.
     pub fn positions(&self, span: Span) -> Range<Position> {
+        let extra_bytes = self.extra_bytes.get_or_init(|| {
+            let offsets = 0..self.text.len();
+            offsets
+                .filter(|&at| !self.text.is_char_boundary(at))
+                .map(|at| at as u32)
+                .collect()
+        });
+        let extra_bytes_before = |offset: u32| extra_bytes.partition_point(|&at| at < offset);
         let position = |offset: u32| {
             let (line, line_span) = self.line_at(Span {
                 start: offset,
                 end: offset,
             });
-            let before = self.text(Span {
-                start: line_span.start,
-                end: offset,
-            });
+            let extra = extra_bytes_before(offset) - extra_bytes_before(line_span.start);
             Position {
                 line,
-                column: before.chars().count() + 1,
+                column: (offset - line_span.start) as usize - extra + 1,
             }
         };
         // A statement that an `INCLUDE` finishes has a span that runs on into the included file.

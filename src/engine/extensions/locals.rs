@@ -2,6 +2,7 @@
 
 use crate::engine::machine::frames::Activation;
 use crate::engine::machine::operands::Operands;
+use crate::engine::store::heap_bytes;
 use crate::engine::store::reasons::distinct;
 use crate::engine::{EntryId, Store};
 use crate::value::Value;
@@ -32,6 +33,15 @@ impl Locals {
         for local in &mut self.0 {
             visit(&mut local.reasons);
         }
+    }
+
+    /// The memory that the locals of the routine on top take, apart from values that `arguments` share.
+    pub fn bytes_apart_from(&self, running: &Activation, arguments: &[Local]) -> usize {
+        let own = self.0.get(running.locals as usize..).unwrap_or_default();
+        let is_shared = |local: &Local| arguments.iter().any(|it| it.value == local.value);
+        let large = own.iter().filter(|local| heap_bytes(&local.value) > 0);
+        let unshared = large.filter(|local| !is_shared(local));
+        unshared.map(|local| heap_bytes(&local.value)).sum()
     }
 
     /// Gives the routine on top its first locals.

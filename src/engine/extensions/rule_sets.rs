@@ -47,13 +47,20 @@ pub(in crate::engine) fn apply(
         return Err(machine.fail(env, Failure::NoInstance));
     };
     machine.trace(Trace::Calling(application.rule));
+    let mut callers_bytes = caller.callers_bytes as usize;
     if application.is_transfer && caller.is_applied {
         // The callee's result is the caller's, so the callee takes over the caller's frame.
         stop(machine, caller);
+    } else {
+        callers_bytes += machine.stack.locals.bytes_apart_from(&caller, &arguments);
+    }
+    if callers_bytes + machine.store.bytes() > limits::WORKING_BYTES {
+        return Err(machine.fail(env, Failure::TooMuchMemory));
     }
     let callee = Activation {
         root: caller.root,
         is_applied: true,
+        callers_bytes: callers_bytes as u32,
         ..machine.activation(env, application.rule.into(), scope, caller.mode)
     };
     machine.enter(callee);

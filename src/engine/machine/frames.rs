@@ -68,6 +68,8 @@ pub(in crate::engine) struct Activation {
     pub scope: Scope,
     /// The index of the frame of the rule that was fired: this frame, unless this rule was called.
     pub root: u32,
+    /// The memory that the locals of its callers take, not counting what they passed on as arguments.
+    pub callers_bytes: u32,
     /// Tells one firing of a rule from the next.
     pub serial: u32,
     /// False after `NEXT`.

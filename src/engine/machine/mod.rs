@@ -291,6 +291,7 @@ impl Machine {
             home: scope,
             scope,
             root: self.stack.len() as u32,
+            callers_bytes: 0,
             serial: self.firings,
             returns: true,
             is_applied: false,

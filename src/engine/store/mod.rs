@@ -496,7 +496,7 @@ pub(in crate::engine) fn text_bytes(value: &Value) -> usize {
 
 /// The memory that a value takes outside its entry. The versions of a list share their items, so a list
 /// counts for nothing.
-fn heap_bytes(value: &Value) -> usize {
+pub(in crate::engine) fn heap_bytes(value: &Value) -> usize {
     match value {
         Value::Set(ranges) => ranges.count() * size_of::<(i64, i64)>(),
         _ => text_bytes(value),
