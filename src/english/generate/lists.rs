@@ -107,6 +107,16 @@ impl Collection {
         format!("the {}", self.singular)
     }
 
+    /// The whole of the list's name in the singular, if that says more than [`Collection::item`]:
+    /// "the amount paid" for "the amounts paid", and "your fee" for "your fees".
+    pub fn item_in_full(name: &str) -> Option<String> {
+        let (_, head, rest) = parts(name);
+        let noun = head.rsplit([' ', '-']).next()?;
+        let front = &name[..name.len() - rest.len() - noun.len()];
+        let full = format!("{front}{}{rest}", singular(noun)?);
+        (full != Collection::new(name, "the item").item()).then_some(full)
+    }
+
     /// Asks how many items there are: "how many directors does the company have".
     pub fn question(&self) -> String {
         let (plural, (holder, rest)) = (&self.plural, self.holder_and_rest());

@@ -83,14 +83,18 @@ impl Localiser<'_> {
             renamings.pop();
         }
         for renaming in &renamings {
-            visit::rule(rule, &mut |place| self.rename(place, renaming));
+            visit::rule(rule, &mut |place| {
+                self.rename(place, renaming);
+            });
         }
         visit::each_statement(&mut rule.body, &mut |statement| {
             if let Statement::Action(action) = statement
                 && let Action::ForEach(each, body, _) = action.as_mut()
                 && let Some(renaming) = self.name_item(each)
             {
-                visit::statement(body, &mut |place| self.rename(place, &renaming));
+                self.rename_item(&renaming, |visitor| {
+                    visit::statement(body, &mut |place| visitor(place))
+                });
             }
         });
         visit::rule(rule, &mut |place| self.name_aggregated_item(place));
@@ -101,9 +105,32 @@ impl Localiser<'_> {
             && let Compound::Aggregate(whole) = compound.as_mut()
             && let Some(renaming) = self.name_item(&mut whole.each)
         {
-            for part in whole.value.iter_mut().chain(&mut whole.condition) {
-                visit::expression(part, &mut |place| self.rename(place, &renaming));
-            }
+            self.rename_item(&renaming, |visitor| {
+                for part in whole.value.iter_mut().chain(&mut whole.condition) {
+                    visit::expression(part, &mut |place| visitor(place));
+                }
+            });
+        }
+    }
+
+    /// Renames the item in all that `visit_loop` visits. An item of "the amounts paid" is "the amount",
+    /// or "the amount paid" in a loop that never says "the amount". In one that does, the longer name is
+    /// free to be another fact.
+    fn rename_item(&mut self, short: &Renaming, mut visit_loop: impl FnMut(&mut dyn FnMut(Place))) {
+        let mut is_used = false;
+        visit_loop(&mut |place| is_used |= self.rename(place, short));
+        if let Some(full_name) = &short.full_name
+            && !is_used
+        {
+            let full = Renaming {
+                from: full_name.clone(),
+                meaning: None,
+                full_name: None,
+                ..*short
+            };
+            visit_loop(&mut |place| {
+                self.rename(place, &full);
+            });
         }
     }
 
@@ -118,13 +145,15 @@ impl Localiser<'_> {
             return None;
         };
         let item = self.items.get(&list.symbol)?.clone();
-        let renaming = self.declare(&item, &plain(self.symbols.get(list.symbol)));
+        let list_name = plain(self.symbols.get(list.symbol));
+        let renaming = self.declare(&item, &list_name);
         each.item = Some(Name {
             symbol: renaming.to,
             ..list
         });
         Some(Renaming {
             is_item: true,
+            full_name: Collection::item_in_full(as_written(&list_name)),
             ..renaming
         })
     }
@@ -158,10 +187,12 @@ impl Localiser<'_> {
             meaning,
             to,
             is_item: false,
+            full_name: None,
         }
     }
 
-    fn rename(&mut self, place: Place, renaming: &Renaming) {
+    /// Returns whether the place mentioned the value.
+    fn rename(&mut self, place: Place, renaming: &Renaming) -> bool {
         match place {
             Place::Name(name) | Place::Target(name) => {
                 let written = self.symbols.get(name.symbol);
@@ -186,7 +217,7 @@ impl Localiser<'_> {
                     );
                 }
                 name.symbol = match renaming.is_opposite(written, self.lexicon) {
-                    None => return,
+                    None => return false,
                     Some(false) => renaming.to,
                     Some(true) => {
                         let denial =
@@ -194,18 +225,20 @@ impl Localiser<'_> {
                         self.symbols.intern(&denial)
                     }
                 };
+                true
             }
             Place::Text(text) => {
                 let is_local = |inside: &std::ops::Range<usize>| {
                     embedded_name(&text.marked[inside.clone()]) == renaming.from
                 };
                 let found: Vec<_> = embedded_ranges(&text.marked).filter(is_local).collect();
-                for inside in found.into_iter().rev() {
+                for inside in found.iter().rev() {
                     text.marked
-                        .replace_range(inside, self.symbols.get(renaming.to));
+                        .replace_range(inside.clone(), self.symbols.get(renaming.to));
                 }
+                !found.is_empty()
             }
-            _ => {}
+            _ => false,
         }
     }
 }
@@ -216,6 +249,8 @@ struct Renaming {
     meaning: Option<(String, bool)>,
     to: Symbol,
     is_item: bool,
+    /// For an item, the whole of its list's name in the singular, if that is longer than `from`.
+    full_name: Option<String>,
 }
 
 impl Renaming {
