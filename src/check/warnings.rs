@@ -2,6 +2,7 @@
 
 use std::cell::RefCell;
 
+use super::expressions::pro_rata::ProRataHalves;
 use crate::source::Diagnostic;
 
 /// Takes warnings through a shared reference, so that checking an expression needs nothing mutable.
@@ -11,6 +12,8 @@ pub(crate) struct Warnings {
     warnings: RefCell<Vec<Diagnostic>>,
     /// Warnings that are so often harmless that only `-c` shows them.
     cautions: RefCell<Vec<Diagnostic>>,
+    /// The two halves of a split pro rata calculation, which may be in any rules and in either order.
+    pub pro_rata: RefCell<ProRataHalves>,
 }
 
 impl Warnings {
@@ -24,6 +27,9 @@ impl Warnings {
 
     /// The warnings and then the cautions, each in source order and with one for each position.
     pub fn finish(self) -> [Vec<Diagnostic>; 2] {
+        self.cautions
+            .borrow_mut()
+            .extend(self.pro_rata.into_inner().cautions());
         [self.warnings, self.cautions].map(|found| {
             let mut found = found.into_inner();
             found.sort_by_key(|warning| warning.span().map(|span| span.start));

@@ -286,6 +286,8 @@ codes! {
     MisleadingIndent = "misleading-indent",
     /// A quotient is rounded to fit an `INTEGER`.
     RoundedQuotient = "rounded-quotient",
+    /// A pro rata calculation is split across a declared fact, so its two units are not converted.
+    SplitProRata = "split-pro-rata",
     /// Months or years are added straight to a date of birth.
     BirthdayAtMonthEnd = "birthday-at-month-end",
     /// A date in figures is read day first, in a program that shows the month first.

@@ -24,6 +24,24 @@ pub(super) struct Factors {
     may_be_total: bool,
 }
 
+impl Type {
+    /// Whether this is an amount that has been multiplied by a quantity, and not yet divided by one.
+    pub(crate) fn is_amount_times_quantity(self) -> bool {
+        matches!(self.unit, Unit::Money { factors, .. } if factors != Factors::NONE && factors.price_per().is_none())
+    }
+
+    /// Whether dividing this amount by `divisor` converts between two units, or would if they mixed.
+    pub(crate) fn converts_when_divided_by(self, divisor: Type) -> bool {
+        let Unit::Money { factors, .. } = self.unit else {
+            return false;
+        };
+        match factors.times(divisor, -1) {
+            Ok((_, scale)) => scale != Scale::SAME,
+            Err(clash) => matches!(clash, UnitClash::DaysAndMonths),
+        }
+    }
+}
+
 impl Factors {
     pub const NONE: Factors = Factors {
         units: Measure::NONE,

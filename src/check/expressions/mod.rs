@@ -10,6 +10,7 @@
 //! probably mistakes.
 
 mod cautions;
+pub(super) mod pro_rata;
 mod records;
 mod warnings;
 
@@ -266,6 +267,7 @@ impl ExpressionChecker<'_> {
                     &link.operand,
                     period.or(expected_on_right(link.operator, Some(left.1))),
                 )?;
+                self.note_division(first, link, right.1);
                 self.warn_of_operation(link.operator, [&left, &right], link.span);
                 combine(link.operator, left, right, link.span)
                     .map_err(|problem| self.type_error(link.span, problem, [first, &link.operand]))
@@ -282,6 +284,7 @@ impl ExpressionChecker<'_> {
         let span = value.span();
         let (expression, found) = self.expression(value, Some(ty))?;
         self.warn_of_rounding(value, fact, ty);
+        self.note_product(fact, found, span);
         let mismatch = match Conversion::resolve(found, ty) {
             Ok(None) => return Ok(expression),
             Ok(Some(conversion)) => return Ok(expression.then(Step::Convert(conversion), span)),
