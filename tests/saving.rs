@@ -140,3 +140,28 @@ fn a_save_does_not_replace_a_program_or_template() {
         assert!(String::from_utf8_lossy(&output.stdout).contains("left alone"));
     }
 }
+
+/// The file was saved by a release that asked "Must the skipper anchor?", and was told no.
+#[test]
+fn a_ban_saved_under_its_positive_still_holds() {
+    let mut consultation = started(include_str!("fixtures/bans.ys"));
+    let saved = include_str!("fixtures/bans.json");
+    assert_eq!(consultation.load(saved), Ok(Vec::new()));
+    assert_eq!(
+        consultation.premises(),
+        [
+            "The skipper must not anchor.",
+            "The skipper must carry a pilot.",
+            "The tug did not sail because the tide was low.",
+            "The skipper need not radio ahead.",
+        ]
+    );
+    consultation.answer("yes").unwrap();
+    for (name, truth) in [
+        ("the berth is restricted", true),
+        ("the skipper must anchor", false),
+        ("the permit is valid until it is stamped", false),
+    ] {
+        assert_eq!(consultation.value(name), Some(Value::Boolean(truth)));
+    }
+}

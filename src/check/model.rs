@@ -142,6 +142,18 @@ impl Catalogue {
         crate::syntax::wording::plain(self.marked_name(fact))
     }
 
+    /// The clause of the fact's [`NarrowNegative`], if the program has no other wording for the fact.
+    pub fn own_negative(&self, fact: FactId) -> Option<&str> {
+        let negative = self.details(fact).narrow_negative.as_ref()?;
+        negative.positive_at.is_none().then_some(&negative.clause)
+    }
+
+    /// Whether "yes" to the fact's question makes the fact false. A `PROMPT` is always about the
+    /// positive.
+    pub fn is_asked_in_negative(&self, fact: FactId) -> bool {
+        self.own_negative(fact).is_some() && self.details(fact).prompt.is_none()
+    }
+
     pub fn rule_name(&self, rule: RuleId) -> Option<&str> {
         self.rule(rule).name.map(|name| self.symbols.get(name))
     }
@@ -183,6 +195,7 @@ pub(crate) struct Details {
     pub is_likeness: bool,
     /// A string whose choices include "yes" and "no", which is worded as a proposition.
     pub is_yes_or_no: bool,
+    pub narrow_negative: Option<Box<NarrowNegative>>,
     pub alias: Option<String>,
     pub prompt: Option<Text>,
     pub info: Option<Text>,
@@ -208,6 +221,7 @@ impl Details {
             is_assigned: false,
             is_likeness: false,
             is_yes_or_no: false,
+            narrow_negative: None,
             alias: None,
             prompt: None,
             info: None,
@@ -219,6 +233,16 @@ impl Details {
             prerequisites: Vec::new(),
         }
     }
+}
+
+/// A spelling of a proposition whose "not" denies only part of it, as in "the tenant must not
+/// sublet". It holds when the fact, which is named by its positive, is false.
+#[derive(Debug)]
+pub(crate) struct NarrowNegative {
+    pub clause: String,
+    pub span: Span,
+    /// Where the program writes the positive as well, if it does.
+    pub positive_at: Option<Span>,
 }
 
 /// A fact that must be found out before another can be put into words.

@@ -52,4 +52,4 @@ pub(crate) use settings::TimeLimit;
 pub use status::Status;
 pub(crate) use text::timeline::Milestone;
 
-pub(crate) use text::wording::translations;
+pub(crate) use text::wording::{question_for_name, translations};

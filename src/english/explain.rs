@@ -5,14 +5,19 @@ use unicode_normalization::UnicodeNormalization;
 use super::parse::split::{Split, split};
 use super::parse::state::WordRole;
 use super::words::function_words::Function;
-use super::{Lexicon, VERB_MARK, canonical, forms, question, sentence};
+use super::{
+    Lexicon, VERB_MARK, canonical, forms, narrow_negative, question, sentence, wrapped_forms,
+};
 
 /// The division of a proposition, the reasons for it and its three forms, a line each.
 pub fn explain_proposition(line: &str) -> String {
     let lexicon = Lexicon::default();
     let text = normalise(line);
     let fact = canonical(&text, &lexicon);
-    let forms = forms(&fact.positive, fact.verb_at, &lexicon);
+    let forms = match narrow_negative(&text, &fact.positive, &lexicon) {
+        Some(clause) => wrapped_forms(&clause, &lexicon),
+        None => forms(&fact.positive, fact.verb_at, &lexicon),
+    };
     let division = match split(&forms.positive, fact.verb_at, &lexicon) {
         Some(split) => {
             let verb = &split.tokens[split.verb];

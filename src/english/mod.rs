@@ -31,8 +31,10 @@ pub(crate) use generate::lists::{Collection, ordinal_suffix};
 pub(crate) use generate::sentences::{
     because, capitalise, mid_sentence, question, sentence, without_full_stop,
 };
+pub(crate) use generate::wrapped::wrapped_forms;
 pub(crate) use negation::canonical::canonical;
 pub(crate) use negation::respellings::respellings;
+pub(crate) use negation::scope::{is_bare_permission, narrow_negative, takes_narrow_not};
 pub(crate) use parse::plurality::is_plural;
 pub(crate) use parse::split::is_clause;
 pub(crate) use subjects::compounds::runs_into_noun;

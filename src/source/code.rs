@@ -264,6 +264,8 @@ codes! {
     SimilarNames = "similar-names",
     /// Two facts look like opposites, but are not linked.
     UnlinkedOpposite = "unlinked-opposite",
+    /// Two wordings are one fact, but are not opposites.
+    FalseOpposite = "false-opposite",
     /// No verb is found in a proposition.
     NoVerb = "no-verb",
     /// A bracket is part of a fact's name.

@@ -2,6 +2,7 @@
 
 use super::lookup::{Meaning, Meanings};
 use super::mentions::{MentionId, Mentions};
+use super::negatives;
 use super::spellings::Spelling;
 use crate::check::error_at;
 use crate::check::inference::Typing;
@@ -64,10 +65,13 @@ impl FactMaker<'_, '_> {
         };
         let mut keys = Vec::with_capacity(self.mentions.all.len());
         let mut readings = Vec::with_capacity(self.mentions.all.len());
+        let mut narrow_negatives = Vec::new();
         let mut spellings = spellings.into_iter().peekable();
         for index in 0..self.mentions.all.len() {
             let (key, reading) = match spellings.next_if(|spelling| spelling.mention == index) {
-                Some(spelling) if type_of(index).kind == Kind::Boolean => {
+                Some(mut spelling) if type_of(index).kind == Kind::Boolean => {
+                    let clause = spelling.narrow_negative.take();
+                    narrow_negatives.extend(clause.map(|clause| (index, clause)));
                     self.read_proposition(spelling)
                 }
                 _ => (self.mentions.all[index].wording, Reading::default()),
@@ -139,6 +143,7 @@ impl FactMaker<'_, '_> {
                 );
             }
         }
+        negatives::note(self.catalogue, self.meanings, narrow_negatives);
         self.link_embedded_facts(&grouping.groups);
     }
 

@@ -9,7 +9,8 @@
 //!    [`inference`](super::inference) finds which mentions are propositions, since only those have a
 //!    negative.
 //! 3. [`facts`] makes one fact of all the mentions that have the same positive form and that
-//!    [`grouping`] finds to be shared between their contexts.
+//!    [`grouping`] finds to be shared between their contexts. [`negatives`] notes those whose
+//!    sentences must keep the "not" that the program wrote.
 //! 4. [`subjects`] ties each named subject to its related facts.
 //!
 //! Later phases then look names up: facts through [`lookup`], and rules through [`rules`]. [`suggest`]
@@ -19,6 +20,7 @@ pub(super) mod facts;
 pub(super) mod grouping;
 pub(super) mod lookup;
 pub(super) mod mentions;
+mod negatives;
 pub(super) mod rules;
 pub(super) mod spellings;
 pub(super) mod subjects;

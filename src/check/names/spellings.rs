@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use std::{panic, thread};
 
 use super::mentions::{Mention, Mentions};
-use crate::english::{Lexicon, canonical};
+use crate::english::{Lexicon, canonical, narrow_negative};
 use crate::syntax::{Symbol, Symbols};
 
 /// With fewer mentions than this, a thread costs more than it saves.
@@ -18,6 +18,8 @@ pub(crate) struct Spelling {
     pub positive: Option<String>,
     pub negated: bool,
     pub verb_at: Option<u32>,
+    /// The clause, if its "not" denies only part of it.
+    pub narrow_negative: Option<String>,
 }
 
 /// Runs `other`, and gives the spellings in the order of their mentions.
@@ -56,9 +58,13 @@ fn read(index: usize, mention: &Mention, symbols: &Symbols, lexicon: &Lexicon) -
         Cow::Borrowed(same) if same.len() == text.len() && spelling == mention.wording => None,
         other => Some(other.into_owned()),
     };
+    let narrow_negative = positive
+        .as_ref()
+        .and_then(|positive| narrow_negative(text, positive, lexicon));
     (positive.is_some() || read.negated || read.verb_at.is_some()).then_some(Spelling {
         mention: index,
         positive,
+        narrow_negative,
         negated: read.negated,
         verb_at: read.verb_at.map(|at| at as u32),
     })

@@ -3,6 +3,7 @@
 use serde_json::{Map, Value as Json};
 
 use super::slots::{NamedSlot, Slots};
+use crate::check::model::FactId;
 use crate::engine::{Scope, Slot};
 use crate::source::{abridge, clean};
 use crate::value::{Instance, Kind, Stored, Value};
@@ -85,6 +86,15 @@ impl Slots<'_> {
     /// One object that holds each fact inside the instance that it is about. A fact about two
     /// instances, or about one whose list is not there, stays at the top under its full name.
     pub fn nest(self, facts: impl IntoIterator<Item = (Slot, Json)>) -> Map<String, Json> {
+        self.nest_under(|fact| self.program.qualified_fact_name(fact), facts)
+    }
+
+    /// Like [`Self::nest`], with the names that `name_of` gives the facts.
+    pub fn nest_under(
+        self,
+        name_of: impl Fn(FactId) -> String,
+        facts: impl IntoIterator<Item = (Slot, Json)>,
+    ) -> Map<String, Json> {
         let catalogue = &self.program.catalogue;
         let mut facts: Vec<_> = facts
             .into_iter()
@@ -104,8 +114,8 @@ impl Slots<'_> {
                 _ => json,
             };
             match home.and_then(|instance| self.object_of(instance, &mut top)) {
-                Some(object) => object.insert(self.program.qualified_fact_name(slot.fact), json),
-                None => top.insert(self.name(slot), json),
+                Some(object) => object.insert(name_of(slot.fact), json),
+                None => top.insert(name_of(slot.fact) + &self.suffix(slot.scope), json),
             };
         }
         top

@@ -17,6 +17,11 @@ pub(crate) fn negate_if(value: Value, negated: bool) -> Value {
     }
 }
 
+/// Turns an answer to the fact's question into the fact's value, or the value into the answer.
+pub(crate) fn as_asked(catalogue: &Catalogue, fact: FactId, value: Value) -> Value {
+    negate_if(value, catalogue.is_asked_in_negative(fact))
+}
+
 /// Writes out a gender such as "f" in full. The values of other facts are unchanged.
 pub(crate) fn with_full_gender(catalogue: &Catalogue, fact: FactId, value: Value) -> Value {
     match &value {

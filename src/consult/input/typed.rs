@@ -4,7 +4,7 @@ use crate::check::model::{FactId, Selector};
 use crate::consult::event::option_letter;
 use crate::consult::facts::known::Known;
 use crate::consult::facts::ranges::{allowed_value, choices};
-use crate::consult::facts::values::{means_uncertain, with_full_gender};
+use crate::consult::facts::values::{as_asked, means_uncertain, with_full_gender};
 use crate::consult::rejection::Rejection;
 use crate::consult::text::narrator::Narrator;
 use crate::engine::{Premise, Range, Slot};
@@ -89,7 +89,10 @@ impl AnswerReader<'_> {
                 self.date_order,
                 self.known.clock,
             ) {
-                Ok(value) => self.within_range(slot, self.completed(slot, value), ranges)?,
+                Ok(value) => {
+                    let value = as_asked(&self.known.program.catalogue, slot.fact, value);
+                    self.within_range(slot, self.completed(slot, value), ranges)?
+                }
                 Err(refusal) if options.is_empty() => return Err(Rejection(refusal.0)),
                 Err(_) => return Err(self.out_of_range(slot, ranges)),
             }

@@ -11,7 +11,7 @@ use super::topic::topic_facts;
 use crate::consult::facts::changes::ChangeTracker;
 use crate::consult::facts::existence::{Existence, existence};
 use crate::consult::facts::ranges::{allowed_value, choices};
-use crate::consult::facts::values::answer_kind;
+use crate::consult::facts::values::{answer_kind, as_asked};
 use crate::consult::question::Question;
 use crate::consult::text::questions::{Naming, question_text};
 use crate::engine::{Premise, Slot};
@@ -59,7 +59,8 @@ impl Progress {
             unit: format.answer_unit(),
             choices: choices(ranges)
                 .into_iter()
-                .map(|choice| self.run.narrator().show(slot.fact, choice))
+                .map(|choice| as_asked(&known.program.catalogue, slot.fact, choice.clone()))
+                .map(|choice| self.run.narrator().show(slot.fact, &choice))
                 .collect(),
         })
     }

@@ -17,10 +17,12 @@ pub(crate) struct Wording<'a> {
 pub(crate) fn translations(catalogue: &Catalogue, fact: FactId) -> (String, Vec<String>) {
     let wording = Wording { catalogue, fact };
     let mut statements = match catalogue.kind(fact) {
-        Kind::Boolean => vec![
-            wording.statement(&Value::Boolean(true)),
-            wording.statement(&Value::Boolean(false)),
-        ],
+        Kind::Boolean => {
+            let yes = !catalogue.is_asked_in_negative(fact);
+            [yes, !yes]
+                .map(|truth| wording.statement(&Value::Boolean(truth)))
+                .into()
+        }
         _ if catalogue.details(fact).is_yes_or_no => ["yes", "no"]
             .map(|answer| wording.statement(&Value::Text(answer.into())))
             .into(),
@@ -50,6 +52,16 @@ pub(crate) fn translations(catalogue: &Catalogue, fact: FactId) -> (String, Vec<
     )
 }
 
+/// The question that a value given under the fact's name answers.
+pub(crate) fn question_for_name(catalogue: &Catalogue, fact: FactId) -> String {
+    if !catalogue.is_asked_in_negative(fact) {
+        return translations(catalogue, fact).0;
+    }
+    let wording = Wording { catalogue, fact };
+    let denial = wording.named(wording.untranslated(true)).marked;
+    plain(&english::question(&format!("is it true that {denial}")))
+}
+
 impl<'a> Wording<'a> {
     /// The question, with no capital or question mark added.
     pub fn question(self) -> Text {
@@ -67,7 +79,10 @@ impl<'a> Wording<'a> {
                 }
             }
             Some(prompt) => prompt.clone(),
-            None if self.is_proposition() => self.named(self.form(english::question_form)),
+            None if self.is_proposition() => self.named(match self.own_negative() {
+                Some(forms) => forms.question,
+                None => self.form(english::question_form),
+            }),
             None if self.ty().is_list_of_records() => self.named(self.collection().question()),
             None if self.ty().kind == Kind::List => self.named(format!(
                 "what {} {}, separated by semicolons",
@@ -162,6 +177,11 @@ impl<'a> Wording<'a> {
 
     /// The positive of a proposition, in words that do not need its value.
     fn affirmation(self) -> Text {
+        if self.catalogue.details(self.fact).translations.is_empty()
+            && let Some(forms) = self.own_negative()
+        {
+            return self.named(forms.positive);
+        }
         let yes = if self.catalogue.kind(self.fact) == Kind::Boolean {
             Value::Boolean(true)
         } else {
@@ -189,11 +209,7 @@ impl<'a> Wording<'a> {
 
     fn proposition(self, truth: bool) -> Text {
         let Some(text) = self.translation(&Selector::Any) else {
-            return self.named(if truth {
-                self.form(english::positive_form)
-            } else {
-                self.form(english::forms).negative
-            });
+            return self.named(self.untranslated(truth));
         };
         let is_for_false = self
             .translation(&Selector::Value(Value::Boolean(true)))
@@ -202,14 +218,45 @@ impl<'a> Wording<'a> {
             return text.clone();
         }
         // One translation for both values is the positive, and must not be said of the negative.
-        let (forms, negated) = self.forms_of(text);
         Text {
-            marked: if negated {
-                forms.positive
-            } else {
-                forms.negative
-            },
+            marked: self.denial_of(text),
             embedded: text.embedded.clone(),
+        }
+    }
+
+    /// The statement of a proposition, made from the program's own spellings of it.
+    fn untranslated(self, truth: bool) -> String {
+        if let Some(forms) = self.own_negative() {
+            return if truth {
+                forms.negative
+            } else {
+                forms.positive
+            };
+        }
+        match &self.catalogue.details(self.fact).narrow_negative {
+            _ if truth => self.form(english::positive_form),
+            // The program writes both "must" and "must not", so the second is what false means.
+            Some(negative) => english::without_full_stop(&negative.clause).to_owned(),
+            None => self.form(english::forms).negative,
+        }
+    }
+
+    /// The forms of a fact that the program writes only as "must not", or the like. Their positive
+    /// is that clause, which holds when the fact is false.
+    fn own_negative(self) -> Option<Forms> {
+        let clause = self.catalogue.own_negative(self.fact)?;
+        Some(english::wrapped_forms(clause, &self.catalogue.lexicon))
+    }
+
+    /// The opposite of an author's sentence.
+    fn denial_of(self, text: &Text) -> String {
+        let lexicon = &self.catalogue.lexicon;
+        let read = english::canonical(&text.marked, lexicon);
+        match english::narrow_negative(&text.marked, &read.positive, lexicon) {
+            Some(clause) if read.negated => english::wrapped_forms(&clause, lexicon).negative,
+            Some(clause) => clause,
+            None if read.negated => english::positive_form(&read.positive, read.verb_at, lexicon),
+            None => english::forms(&read.positive, read.verb_at, lexicon).negative,
         }
     }
 

@@ -1,6 +1,7 @@
 //! Words the act that a duty is about, from the party who is to do it and the bare verb phrase.
 
-use crate::english::{Lexicon, VERB_MARK, canonical, is_plural, question_form};
+use super::forms::NEGATIVE_WRAPPER;
+use crate::english::{Lexicon, VERB_MARK, canonical, is_plural, question_form, takes_narrow_not};
 
 /// The name of the fact that `party` did `action`, and whether that name is the fact's negative.
 ///
@@ -11,11 +12,17 @@ pub(crate) fn act_name(party: &str, action: &str, lexicon: &Lexicon) -> (String,
         return (format!("{party}{VERB_MARK}{} {rest}", was(party)), false);
     }
     let denial = format!("{party}{VERB_MARK}did not {action}");
-    if canonical(&denial, lexicon).negated {
-        (denial, true)
-    } else {
-        (format!("{party}{VERB_MARK}did {action}"), false)
+    let read = canonical(&denial, lexicon);
+    if !read.negated {
+        return (format!("{party}{VERB_MARK}did {action}"), false);
     }
+    // "Did not stay until June" would be asked in those words, as if the author had written them.
+    if takes_narrow_not(&read.positive, read.verb_at, lexicon)
+        && let Some(act) = read.positive.strip_prefix(&format!("{party} "))
+    {
+        return (format!("{NEGATIVE_WRAPPER}{party}{VERB_MARK}{act}"), true);
+    }
+    (denial, true)
 }
 
 /// The name of the fact that dates an act.

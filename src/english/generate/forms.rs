@@ -14,7 +14,7 @@ use crate::english::words::table_format::WordClass;
 
 /// Negates any clause, for use where adding "not" would be unsafe.
 pub(crate) const NEGATIVE_WRAPPER: &str = "it is not the case that ";
-const QUESTION_WRAPPER: &str = "is it the case that ";
+pub(super) const QUESTION_WRAPPER: &str = "is it the case that ";
 
 /// Bare clauses, with no added capital or final punctuation.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -39,6 +39,7 @@ pub(crate) fn forms(positive: &str, verb_at: Option<usize>, lexicon: &Lexicon) -
             .as_ref()
             .is_some_and(|split| is_opposite(negative, text, split, lexicon))
     });
+    let negative = negative.and_then(|negative| split.as_ref()?.denial(text, negative));
     // "It is not the case that" repeats the name word for word, so the positive is shortened only
     // when the negative is not of that kind.
     let shorter = match &split {
@@ -103,7 +104,7 @@ fn without_do_before_have(text: &str, split: &Split, lexicon: &Lexicon) -> Optio
 fn transform(text: &str, split: &Split, lexicon: &Lexicon) -> Option<(String, String)> {
     let verb = &split.tokens[split.verb];
     // "Yes" to "has nobody objected?" could be meant either way.
-    if verb.is("cannot") || split.is_inherently_negative(split.verb + 1) {
+    if verb.is("cannot") || split.has_need_not() || split.is_inherently_negative(split.verb + 1) {
         return None;
     }
     let subject_start = split.tokens[split.subject.start].start;

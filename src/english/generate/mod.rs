@@ -18,3 +18,4 @@ pub(super) mod duties;
 pub(super) mod forms;
 pub(super) mod lists;
 pub(super) mod sentences;
+pub(super) mod wrapped;

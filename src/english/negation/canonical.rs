@@ -97,7 +97,7 @@ fn has_word_to_simplify(text: &str) -> bool {
 }
 
 /// Where the clause begins after any "it is (not) the case that", and whether those deny it.
-fn skip_wrappers(text: &str) -> (usize, bool) {
+pub(super) fn skip_wrappers(text: &str) -> (usize, bool) {
     let (mut start, mut denied) = (0, false);
     while let Some(wrapper) = [NEGATIVE_WRAPPER, POSITIVE_WRAPPER]
         .into_iter()
@@ -116,7 +116,7 @@ fn opens_with(text: &str, opening: &str) -> bool {
 
 /// Turns each of the author's tildes into a space. Also returns the offset of the verb, which
 /// follows the first tilde that is outside an embedded value.
-fn remove_marks(text: Cow<'_, str>) -> (Cow<'_, str>, Option<usize>) {
+pub(super) fn remove_marks(text: Cow<'_, str>) -> (Cow<'_, str>, Option<usize>) {
     if !text.contains(VERB_MARK) {
         return (text, None);
     }

@@ -15,6 +15,9 @@
 //!
 //! A negative can have several positives ("learned" and "learnt"). `respellings` lists the others,
 //! so that `check` can use the one that the program wrote.
+//!
+//! "Must not pay" has the name "must pay", yet is not its opposite. `scope` finds such clauses, so
+//! that their sentences keep their meaning.
 
 pub(super) mod canonical;
 mod contractions;
@@ -22,3 +25,4 @@ mod existence;
 mod fast_path;
 mod polarity;
 pub(super) mod respellings;
+pub(super) mod scope;

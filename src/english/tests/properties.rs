@@ -58,6 +58,10 @@ fn check_round_trip(text: &str) -> Result<(), TestCaseError> {
     let lexicon = Lexicon::default();
     let fact = canonical(text, &lexicon);
     let forms = forms(&fact.positive, fact.verb_at, &lexicon);
+    // "Need not" denies a duty, but in a program it is a fact of its own.
+    if forms.negative.matches("need not").count() > fact.positive.matches("need not").count() {
+        return Ok(());
+    }
     let back = canonical(&forms.negative, &lexicon);
     let mut names = respellings(&back.positive, back.verb_at, &lexicon);
     names.push(back.positive.into_owned());

@@ -34,7 +34,7 @@ pub(super) fn own_headings(caseload: &Caseload) -> Vec<String> {
     others.extend(caseload.explains().then_some("report"));
     others.extend(caseload.lists_doubts().then_some("doubts"));
     let facts = caseload.outputs().iter().map(|&output| {
-        let name = caseload.slots().name(output);
+        let name = caseload.output_name(output);
         if others.contains(&name.as_str()) {
             format!("the {name}")
         } else {

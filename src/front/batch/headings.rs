@@ -5,6 +5,7 @@ use std::path::Path;
 use foldhash::HashMap;
 
 use super::cells::{self, Quoting};
+use super::negatives::misleading_input;
 use crate::check::model::FactId;
 use crate::compile::{Compiled, Unmatched};
 use crate::consult::Slot;
@@ -122,12 +123,16 @@ impl CsvLayout {
                 })
             })
             .map(|warning| format!("{line}: {warning}"));
+        let misleading = headings
+            .iter()
+            .filter_map(|it| misleading_input(program, &it.name, it.named?))
+            .map(|warning| format!("{line}: {warning}"));
         Ok(CsvLayout {
             delimiter: best.delimiter,
             bytes: best.end,
             lines: cells::line_breaks(&sample[..best.end]),
             width: best.names.len(),
-            warnings: passed_over.chain(near_misses).collect(),
+            warnings: passed_over.chain(near_misses).chain(misleading).collect(),
             headings,
         })
     }

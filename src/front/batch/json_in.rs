@@ -14,6 +14,7 @@ use super::csv_out::{copied_heading, own_headings};
 use super::headings::{fact_named, near_miss, tidy};
 use super::json_out;
 use super::json_values::{NestedReader, Writer, misread, read_value, short_year_note};
+use super::negatives::misleading_input;
 use super::rows::{Cursor, Note, Row, Rows};
 use crate::check::model::FactId;
 use crate::consult::Slot;
@@ -95,7 +96,18 @@ impl<'a> JsonRows<'a> {
 
     fn classify_key(&mut self, key: &str, line: usize, block: &mut Block) {
         let (program, name) = (self.caseload.program(), tidy(key));
-        let meaning = match fact_named(block.slots(), &name) {
+        let named = fact_named(block.slots(), &name);
+        if let Ok(Some(named)) = named
+            && let Some(text) = misleading_input(program, &name, named)
+        {
+            self.warnings.push(Note {
+                line,
+                text,
+                is_warning: true,
+                fact: None,
+            });
+        }
+        let meaning = match named {
             Ok(Some(named)) => match block.place(named.slot) {
                 Storage::Column(place) => Key::Fact(
                     Field::new(

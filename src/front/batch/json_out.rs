@@ -67,7 +67,7 @@ fn nested_outputs(
     for (name, json) in decision.breakdown.nest(caseload, facts) {
         let output = outputs
             .iter()
-            .position(|&slot| caseload.slots().name(slot) == name);
+            .position(|&slot| caseload.output_name(slot) == name);
         member(output.map_or(&name, |index| &headings[index]), &json, out);
     }
 }

@@ -22,6 +22,7 @@ mod headings;
 mod json_in;
 mod json_out;
 mod json_values;
+mod negatives;
 mod rows;
 mod summary;
 mod workers;
@@ -129,8 +130,8 @@ impl BatchFlags {
         }
     }
 
-    fn shown_facts(&self, slots: Slots) -> Result<Vec<Slot>, Diagnostic> {
-        let mut facts = Vec::new();
+    fn shown_facts(&self, slots: Slots) -> Result<Vec<NamedSlot>, Diagnostic> {
+        let mut facts: Vec<NamedSlot> = Vec::new();
         for name in &self.show {
             let refuse =
                 |cause: String| Diagnostic::general(Code::BadShownFact, format!("--show: {cause}"));
@@ -141,12 +142,21 @@ impl BatchFlags {
                 },
                 Err(_) => slots.find(&clean(name), true).map_err(refuse)?,
             };
-            if negated {
+            let details = slots.program.catalogue.details(slot.fact);
+            if negated && details.narrow_negative.is_none() {
                 let positive = slots.name(slot);
                 return Err(refuse(format!("'{name}' is a negative; show '{positive}'")));
             }
-            if !facts.contains(&slot) {
-                facts.push(slot);
+            if facts
+                .iter()
+                .any(|other| other.slot.fact == slot.fact && other.negated != negated)
+            {
+                return Err(refuse(format!(
+                    "'{name}' is the opposite of another fact to show; choose one"
+                )));
+            }
+            if !facts.iter().any(|other| other.slot == slot) {
+                facts.push(NamedSlot { slot, negated });
             }
         }
         Ok(facts)
@@ -200,6 +210,9 @@ fn prepare(
             Diagnostic::general(Code::BadShownFact, "the goal sets no fact to show")
                 .hint("name the facts with --show, or another goal with --goal"),
         );
+    }
+    for warning in negatives::misleading_outputs(&caseload) {
+        workers::write_to_stderr(&format!("ys: {warning} (warning)\n"));
     }
     Ok(caseload)
 }

@@ -6,8 +6,9 @@
 //! 1. `stray_names`: names with an unpaired bracket, and aliases used in rules.
 //! 2. `keywords`: keywords in lower case, which became part of a name.
 //! 3. `formulas`: names that word a calculation or a condition, or hold one of the `false_keywords`.
-//! 4. `similar`: two names that were probably meant to be one, with `spelling` to find typing slips.
-//! 5. Propositions in which no verb was found.
+//! 4. `negatives`: "must" beside "must not" or "need not".
+//! 5. `similar`: two names that were probably meant to be one, with `spelling` to find typing slips.
+//! 6. Propositions in which no verb was found.
 //!
 //! Lastly, `order` finds rules and definitions that come too late to have any effect.
 //!
@@ -18,6 +19,7 @@ mod false_keywords;
 mod formulas;
 mod keywords;
 pub(super) mod name_patterns;
+mod negatives;
 mod order;
 pub(super) mod similar;
 mod spelling;
@@ -42,6 +44,7 @@ pub(crate) fn lint(program: &Compiled) -> Vec<Diagnostic> {
     warnings.extend(stray_names::aliases_in_rules(catalogue));
     warnings.extend(keywords::lower_case_keywords(program, &patterns));
     warnings.extend(formulas::formulas(program, &patterns));
+    warnings.extend(negatives::mismatched_negatives(program));
     let similar = similar::similar_names(catalogue, &patterns);
     warnings.extend(
         similar

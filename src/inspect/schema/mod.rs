@@ -88,7 +88,7 @@ impl Property {
     fn of(program: &Compiled, fact: FactId) -> Property {
         Property {
             name: program.qualified_fact_name(fact),
-            question: consult::translations(&program.catalogue, fact).0,
+            question: consult::question_for_name(&program.catalogue, fact),
             shape: Shape::of(program, fact),
         }
     }

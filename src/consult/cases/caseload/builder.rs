@@ -6,14 +6,14 @@ use super::shared::Caseload;
 use crate::check::model::RuleId;
 use crate::compile::Program;
 use crate::consult::cases::case::Case;
-use crate::consult::facts::slots::Slots;
+use crate::consult::facts::slots::{NamedSlot, Slots};
 use crate::consult::rejection::Rejection;
 use crate::consult::settings::Settings;
 use crate::consult::state::load::restore;
 use crate::consult::state::progress::Progress;
 use crate::consult::state::run::Run;
+use crate::engine::Halt;
 use crate::engine::columns::Plan;
-use crate::engine::{Halt, Slot};
 use crate::source::limits;
 
 /// Settles the goal and the default facts of a [`Caseload`].
@@ -68,7 +68,7 @@ impl CaseloadBuilder {
     }
 
     /// With no facts `shown`, the outputs are those that the goal reports.
-    pub fn into_caseload(self, shown: Vec<Slot>, extras: Extras) -> Caseload {
+    pub fn into_caseload(self, shown: Vec<NamedSlot>, extras: Extras) -> Caseload {
         let Extras {
             explains,
             lists_doubts,
@@ -89,8 +89,13 @@ impl CaseloadBuilder {
         Caseload {
             defaults,
             nested_defaults,
+            negatives: shown
+                .iter()
+                .filter(|named| named.negated)
+                .map(|named| named.slot.fact)
+                .collect(),
             outputs: match (shown.is_empty(), reported.is_empty()) {
-                (false, _) => shown,
+                (false, _) => shown.iter().map(|named| named.slot).collect(),
                 (true, false) => reported,
                 (true, true) => reportable_facts(program, goal, true),
             },

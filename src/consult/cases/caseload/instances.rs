@@ -46,7 +46,10 @@ impl Breakdown {
             .iter()
             .cloned()
             .partition(|(_, json)| json.is_string());
-        slots.nest(names.into_iter().chain(facts).chain(holders))
+        slots.nest_under(
+            |fact| caseload.shown_name(fact),
+            names.into_iter().chain(facts).chain(holders),
+        )
     }
 }
 

@@ -7,6 +7,7 @@ use crate::consult::facts::slots::Slots;
 use crate::engine::columns::Plan;
 use crate::engine::{Premise, Range, Scope, Slot};
 use crate::source::abridge;
+use crate::syntax::wording::plain;
 use crate::value::{Clock, Value};
 
 /// What every case has in common. Each thread decides cases with its own `BlockWorker`.
@@ -18,6 +19,8 @@ pub(crate) struct Caseload {
     pub(super) nested_defaults: Vec<Premise>,
     /// The facts to show. A fact about instances, if it names none, is shown for each of them.
     pub(super) outputs: Vec<Slot>,
+    /// The facts among the outputs that are shown in the negative wording that the program has.
+    pub(super) negatives: Vec<FactId>,
     /// Whether the outputs are worked out after the goal, as opposed to being those that it reports.
     pub(super) seeks_outputs: bool,
     /// Whether a value that is concluded before a question is sure to be the same after the answer.
@@ -50,6 +53,25 @@ impl Caseload {
 
     pub fn outputs(&self) -> &[Slot] {
         &self.outputs
+    }
+
+    pub fn shows_negative(&self, fact: FactId) -> bool {
+        self.negatives.contains(&fact)
+    }
+
+    /// The name under which a fact is shown, without the words that say which instance it is about.
+    pub(super) fn shown_name(&self, fact: FactId) -> String {
+        let (program, catalogue) = (self.program(), &self.program().catalogue);
+        match &catalogue.details(fact).narrow_negative {
+            Some(negative) if self.shows_negative(fact) => {
+                program.qualified(catalogue.fact(fact).context, &plain(&negative.clause))
+            }
+            _ => program.qualified_fact_name(fact),
+        }
+    }
+
+    pub fn output_name(&self, output: Slot) -> String {
+        self.shown_name(output.fact) + &self.slots().suffix(output.scope)
     }
 
     pub fn explains(&self) -> bool {

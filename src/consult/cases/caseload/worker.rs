@@ -131,7 +131,8 @@ impl<'a> BlockWorker<'a> {
             .filter(|block_run| !block_run.is_unfit(row) && !self.uncertain_rows.contains(row))
             .filter(|block_run| !(self.wants_doubts && block_run.may_have_doubts(row)))
         else {
-            return self.consult(row, order).map(|()| &self.decision);
+            self.consult(row, order)?;
+            return Ok(self.shown_decision());
         };
         (decision.needs, decision.is_from_columns) = (block_run.needs(row), true);
         let shows_values = caseload.shows_values(decision.needs);
@@ -146,7 +147,25 @@ impl<'a> BlockWorker<'a> {
             self.gather_premises(row, order)?;
             self.find_contradictions(row);
         }
-        Ok(&self.decision)
+        Ok(self.shown_decision())
+    }
+
+    /// The decision, with the opposite value for each output that is shown in the negative.
+    #[inline]
+    fn shown_decision(&mut self) -> &Decision {
+        let (caseload, decision) = (self.caseload, &mut self.decision);
+        for &negative in &caseload.negatives {
+            let own = (caseload.outputs.iter().zip(&mut decision.values))
+                .filter_map(|(slot, value)| Some((slot.fact, value.as_mut()?)));
+            let shares = (decision.breakdown.shares.iter_mut())
+                .map(|share| (share.slot.fact, &mut share.value));
+            for (fact, value) in own.chain(shares) {
+                if let Value::Boolean(truth) = value {
+                    *truth ^= fact == negative;
+                }
+            }
+        }
+        decision
     }
 
     #[inline(never)]

@@ -4,6 +4,7 @@ use super::commands::{Command, number_or};
 use crate::check::model::RuleId;
 use crate::consult::consultation::Consultation;
 use crate::consult::event::Event;
+use crate::consult::facts::values::as_asked;
 use crate::consult::preview::Preview;
 use crate::consult::text::report::NO_CONCLUSIONS;
 use crate::value::enumerate;
@@ -172,7 +173,8 @@ pub(super) fn misfit_answer(consultation: &Consultation) -> Option<Event> {
     let run = consultation.run();
     let slot = run.asked()?;
     let earlier = consultation.progress().answers.earlier(run.known(), slot)?;
-    let shown = run.narrator().show(slot.fact, earlier);
+    let earlier = as_asked(&run.compiled().catalogue, slot.fact, earlier.clone());
+    let shown = run.narrator().show(slot.fact, &earlier);
     Some(Event::Notice(format!(
         "Your earlier answer, \"{shown}\", no longer fits."
     )))

@@ -3,7 +3,7 @@
 use serde_json::Value as Json;
 
 use crate::consult::facts::ranges::choices;
-use crate::consult::facts::values::answer_kind;
+use crate::consult::facts::values::{answer_kind, as_asked};
 use crate::consult::state::run::Run;
 use crate::engine::{Premise, Range, Slot};
 use crate::source::clean;
@@ -42,6 +42,7 @@ impl FormReader<'_> {
                     .completed(slot, Value::Text(text.into())),
                 text => (run.compiled().catalogue.format(slot.fact))
                     .read(text, run.settings.date_order, &run.clock)
+                    .map(|value| as_asked(&run.compiled().catalogue, slot.fact, value))
                     .map_err(|refusal| refusal.0)?,
             },
         };

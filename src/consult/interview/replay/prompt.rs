@@ -5,6 +5,7 @@ use serde_json::Value as Json;
 use super::form::FormReader;
 use crate::consult::consultation::Consultation;
 use crate::consult::facts::ranges::choices;
+use crate::consult::facts::values::as_asked;
 use crate::consult::question::Question;
 use crate::consult::text::narrator::FENCE;
 use crate::document::{Document, Prose};
@@ -20,6 +21,8 @@ pub(crate) struct Prompt {
     pub question: Question,
     /// Whether the answer is a list of values.
     pub is_list: bool,
+    /// Whether "yes" makes the fact false.
+    pub is_negative: bool,
     pub explanation: Option<Document>,
     pub info: Option<Document>,
     /// The stored form of each of the question's choices.
@@ -51,6 +54,7 @@ pub(super) fn prompt(consultation: &Consultation, form: &FormReader) -> Option<P
         fact: consultation.slots().name(slot),
         question,
         is_list: form.item_format(slot).is_some(),
+        is_negative: program.catalogue.is_asked_in_negative(slot.fact),
         explanation: consultation.explanation().as_deref().map(unfenced),
         info,
         values: choices(form.ranges()).into_iter().map(stored).collect(),
@@ -81,7 +85,10 @@ fn as_typed(form: &FormReader, slot: Slot, value: &Value) -> String {
                 .format(slot.fact)
                 .join_items(items)
         }
-        _ => form.run.narrator().show(slot.fact, value),
+        _ => {
+            let answer = as_asked(&form.run.compiled().catalogue, slot.fact, value.clone());
+            form.run.narrator().show(slot.fact, &answer)
+        }
     }
 }
 
