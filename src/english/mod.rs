@@ -26,11 +26,12 @@ mod words;
 
 pub use explain::explain_proposition;
 pub(crate) use generate::duties::{act_date_name, act_date_question, act_name, was};
-pub(crate) use generate::forms::{Forms, forms, positive_form, question_form};
+pub(crate) use generate::forms::{Doubt, Forms, forms, positive_form, question_form};
 pub(crate) use generate::lists::{Collection, ordinal_suffix};
 pub(crate) use generate::sentences::{
     because, capitalise, mid_sentence, question, sentence, without_full_stop,
 };
+pub(crate) use generate::values::value_question;
 pub(crate) use generate::wrapped::wrapped_forms;
 pub(crate) use negation::canonical::canonical;
 pub(crate) use negation::respellings::respellings;

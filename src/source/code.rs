@@ -268,6 +268,8 @@ codes! {
     FalseOpposite = "false-opposite",
     /// No verb is found in a proposition.
     NoVerb = "no-verb",
+    /// It is unclear which word is the main verb of a proposition.
+    UnclearVerb = "unclear-verb",
     /// A bracket is part of a fact's name.
     BracketInName = "bracket-in-name",
     /// An alias is used where it makes a separate fact.

@@ -68,7 +68,7 @@ impl<'a> Wording<'a> {
         match &self.catalogue.details(self.fact).prompt {
             Some(prompt) if self.is_proposition() && reads_as_statement(&prompt.marked) => {
                 let (forms, negated) = self.forms_of(prompt);
-                let inverts = forms.found_verb && !negated;
+                let inverts = forms.doubt != Some(english::Doubt::NoVerb) && !negated;
                 Text {
                     marked: if inverts {
                         forms.question
@@ -89,11 +89,13 @@ impl<'a> Wording<'a> {
                 self.copula(),
                 english::mid_sentence(self.noun_phrase())
             )),
-            None => self.named(format!(
-                "what {} {}",
-                self.copula(),
-                english::mid_sentence(self.noun_phrase())
-            )),
+            None => {
+                let name = self.noun_phrase();
+                let question = english::value_question(name, &self.catalogue.lexicon);
+                self.named(question.unwrap_or_else(|| {
+                    format!("what {} {}", self.copula(), english::mid_sentence(name))
+                }))
+            }
         }
     }
 

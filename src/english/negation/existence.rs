@@ -68,6 +68,16 @@ pub(super) fn other_determiners(
     Some(names.filter(|name| name != positive).collect())
 }
 
+/// "There are no grounds" for "there are grounds". `None` unless a noun with no determiner follows
+/// "there is".
+pub(crate) fn denial_with_no(text: &str, split: &Split) -> Option<String> {
+    let first = &split.tokens[complement(split)?];
+    let is_bare = matches!(first.kind, TokenKind::Word(_))
+        && !first.is_adverb()
+        && !first.text.starts_with("no-");
+    is_bare.then(|| [&text[..first.start], "no ", &text[first.start..]].concat())
+}
+
 /// The token after "there is" or "there has been".
 fn complement(split: &Split) -> Option<usize> {
     if !matches!(&split.tokens[split.subject.clone()], [subject] if subject.is("there")) {

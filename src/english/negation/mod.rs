@@ -21,7 +21,7 @@
 
 pub(super) mod canonical;
 mod contractions;
-mod existence;
+pub(super) mod existence;
 mod fast_path;
 mod polarity;
 pub(super) mod respellings;

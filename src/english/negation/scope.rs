@@ -9,7 +9,7 @@ use super::canonical::{canonical, remove_marks, skip_wrappers};
 use super::contractions;
 use crate::english::parse::split::{Split, split};
 use crate::english::parse::tokens::Token;
-use crate::english::words::function_words::Function;
+use crate::english::words::function_words::{Function, function_of};
 use crate::english::words::lexicon::Lexicon;
 use crate::english::words::table_format::WordClass;
 
@@ -45,42 +45,58 @@ const PHRASES_PERHAPS_OUTSIDE_NOT: [&str; 21] = [
 
 /// A quick test of the words alone. If it is false, the clause has no narrow "not".
 fn may_have_narrow_not(positive: &str) -> bool {
-    // The cases are the modal verbs, and the rarest word of each phrase.
-    positive
-        .as_bytes()
-        .split(|byte| matches!(byte, b' ' | b','))
-        .any(|word| {
-            matches!(
-                word,
-                b"must"
-                    | b"shall"
-                    | b"should"
-                    | b"ought"
-                    | b"may"
-                    | b"might"
-                    | b"because"
-                    | b"until"
-                    | b"till"
-                    | b"reason"
-                    | b"reasons"
-                    | b"due"
-                    | b"owing"
-                    | b"thanks"
-                    | b"account"
-                    | b"virtue"
-                    | b"result"
-                    | b"consequence"
-                    | b"ground"
-                    | b"grounds"
-                    | b"basis"
-                    | b"want"
-                    | b"lack"
-                    | b"fear"
-                    | b"order"
-                    | b"so"
-                    | b"even"
-            )
-        })
+    // The cases are the modal verbs, the rarest word of each phrase, and words of quantity.
+    opens_with_number(positive)
+        || positive
+            .as_bytes()
+            .split(|byte| matches!(byte, b' ' | b','))
+            .any(|word| {
+                matches!(
+                    word,
+                    b"must"
+                        | b"shall"
+                        | b"should"
+                        | b"ought"
+                        | b"may"
+                        | b"might"
+                        | b"because"
+                        | b"until"
+                        | b"till"
+                        | b"reason"
+                        | b"reasons"
+                        | b"due"
+                        | b"owing"
+                        | b"thanks"
+                        | b"account"
+                        | b"virtue"
+                        | b"result"
+                        | b"consequence"
+                        | b"ground"
+                        | b"grounds"
+                        | b"basis"
+                        | b"want"
+                        | b"lack"
+                        | b"fear"
+                        | b"order"
+                        | b"so"
+                        | b"even"
+                        | b"all"
+                        | b"both"
+                        | b"every"
+                        | b"each"
+                        | b"most"
+                        | b"half"
+                        | b"majority"
+                        | b"least"
+                        | b"than"
+                )
+            })
+}
+
+fn opens_with_number(text: &str) -> bool {
+    let first = text.split([' ', '-']).next().unwrap_or_default();
+    first.starts_with(|c: char| c.is_ascii_digit())
+        || matches!(function_of(first), Some(Function::Cardinal(_)))
 }
 
 /// Whether a "not" after the main verb of `positive` would be narrow.
@@ -88,6 +104,7 @@ pub(crate) fn takes_narrow_not(positive: &str, verb_at: Option<usize>, lexicon: 
     may_have_narrow_not(positive)
         && split(positive, verb_at, lexicon).is_some_and(|split| {
             split.tokens[split.verb].is_any(&MODALS)
+                || split.counts_subject()
                 || split.has_later_phrase(&PHRASES_OUTSIDE_NOT)
                 || split.has_later_phrase(&PHRASES_PERHAPS_OUTSIDE_NOT)
         })

@@ -6,7 +6,7 @@ use std::collections::VecDeque;
 use super::readings::{self, Cost, Reading};
 use super::search::{self, Expect};
 use super::tokens::{Token, TokenKind, tokens};
-use crate::english::words::function_words::{Function, Number};
+use crate::english::words::function_words::{Function, Number, is_question_word};
 use crate::english::words::lexicon::Lexicon;
 
 const CACHE_SIZE: usize = 16;
@@ -27,7 +27,11 @@ pub(crate) fn is_plural(noun_phrase: &str) -> bool {
 }
 
 pub(crate) fn takes_plural(tokens: &[Token]) -> bool {
-    if names_a_moment(tokens) {
+    if names_a_moment(tokens)
+        || tokens
+            .first()
+            .is_some_and(|first| is_question_word(first.text))
+    {
         return false;
     }
     let (mut pattern, mut readings) = (Pattern::with_capacity(2 * tokens.len()), Vec::new());

@@ -96,6 +96,11 @@ pub(crate) struct Verb {
 pub(crate) fn read(tokens: &[Token], index: usize, readings: &mut Vec<(Reading, Cost)>) {
     readings.clear();
     let token = &tokens[index];
+    if index == 0 && opens_with_time(tokens) {
+        // "Last year the firm closed" is read like "in 2020 the firm closed". The bonus makes up
+        // for the article that "year" lacks.
+        readings.push((Reading::Preposition, -25));
+    }
     match token.kind {
         TokenKind::Word(_) => read_word(tokens, index, readings),
         TokenKind::Function(function) => read_function(tokens, index, function, readings),
@@ -135,6 +140,41 @@ pub(crate) fn read(tokens: &[Token], index: usize, readings: &mut Vec<(Reading, 
         }
         TokenKind::Comma => readings.push((Reading::Comma, 0)),
     }
+}
+
+/// Whether the text starts with a phrase such as "last year" or "each week", and then a subject.
+fn opens_with_time(tokens: &[Token]) -> bool {
+    let opens_subject = |token: &Token| match token.kind {
+        TokenKind::Function(function) => matches!(
+            function,
+            Function::Article(_)
+                | Function::Quantifier(_)
+                | Function::Nominative(_)
+                | Function::Pronoun(_)
+                | Function::Cardinal(_)
+        ),
+        TokenKind::Word(_) | TokenKind::Aside | TokenKind::Numeral => false,
+        _ => true,
+    };
+    tokens[0].is_any(&["last", "next", "this", "that", "each", "every"])
+        && tokens[1..]
+            .windows(2)
+            .take(2)
+            .any(|pair| pair[0].entry().has(traits::TIME) && opens_subject(&pair[1]))
+}
+
+/// Whether the token is the "were" of "would fail were the order made", which stands for "if".
+fn opens_inverted_condition(tokens: &[Token], index: usize) -> bool {
+    let is_modal = |token: &Token| token.auxiliary() == Some(Auxiliary::Modal);
+    let opens_subject = |token: &Token| {
+        matches!(
+            token.function(),
+            Some(Function::Article(_) | Function::Nominative(_) | Function::Pronoun(_))
+        )
+    };
+    tokens[index].is_any(&["were", "had", "should"])
+        && tokens.get(index + 1).is_some_and(opens_subject)
+        && (index == 0 || tokens[..index].iter().any(is_modal))
 }
 
 fn noun(number: Number, kind: NounKind) -> Reading {
@@ -275,7 +315,21 @@ fn read_function(
     use Reading as R;
     let token = &tokens[index];
     let pronoun = |number| R::Pronoun(number, Case::Either);
+    let next = tokens.get(index + 1);
     let options: &[(Reading, Cost)] = match function {
+        // "more than are allowed": the verb that follows has no subject of its own.
+        Function::PrepositionOrSubordinator
+            if token.is("than")
+                && next.is_some_and(|next| next.auxiliary().is_some() && !next.is("will")) =>
+        {
+            &[(R::Relative, 0)]
+        }
+        // "as a whole", "as a class"
+        Function::PrepositionOrSubordinator
+            if token.is("as") && next.is_some_and(|next| next.is_any(&["a", "an"])) =>
+        {
+            &[(R::Preposition, 0), (R::Subordinator, 45)]
+        }
         Function::Article(number) => &[(R::Determiner(number), 0)],
         Function::Quantifier(number) => &[(R::Determiner(number), 0), (pronoun(number), 12)],
         Function::Nominative(number) => &[(R::Pronoun(number, Case::Subject), 0)],
@@ -303,13 +357,24 @@ fn read_function(
         Function::Verb(auxiliary, form) => &[(auxiliary_verb(auxiliary, form), 0)],
     };
     readings.extend_from_slice(options);
-    let next_is = |words| tokens.get(index + 1).is_some_and(|next| next.is_any(words));
+    let next_is = |words| next.is_some_and(|next| next.is_any(words));
     let thing = noun(Number::Singular, NounKind::Thing);
     // "knowingly and wilfully" is as good as one adverb.
     if token.is_conjunction()
         && index > 0
         && tokens[index - 1].is_adverb()
         && tokens.get(index + 1).is_some_and(Token::is_adverb)
+    {
+        readings.push((R::Aside, 0));
+    }
+    if opens_inverted_condition(tokens, index) {
+        readings.push((R::Subordinator, 0));
+    }
+    // ", both the buyer and the seller": the first word only leads in to the noun phrase.
+    if token.is_any(&["all", "both", "either", "neither", "half"])
+        && index > 0
+        && matches!(tokens[index - 1].kind, TokenKind::Comma)
+        && matches!(next.and_then(Token::function), Some(Function::Article(_)))
     {
         readings.push((R::Aside, 0));
     }

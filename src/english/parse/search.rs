@@ -23,6 +23,16 @@ pub(crate) struct Parse {
     pub(crate) cost: Cost,
     /// Whether the text is singular or plural, when it is parsed as a noun phrase.
     pub(crate) number: Number,
+    pub(crate) rival: Option<Rival>,
+}
+
+/// The cheapest parse that takes another token as the main verb.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Rival {
+    /// How much more it costs than the parse that beat it.
+    pub(crate) margin: u8,
+    /// The index of its main verb's token.
+    pub(crate) verb: u8,
 }
 
 /// The cheapest parse that has a main verb, and the cheapest that has none.
@@ -50,7 +60,29 @@ struct PartialParse {
     cost: Cost,
     role: WordRole,
     /// The index of the partial parse that this one extends, in the beam of the token before.
-    parent: usize,
+    parent: u8,
+    /// The index of the main verb's token, or 0 before it is reached.
+    verb: u8,
+    rival: Option<Rival>,
+}
+
+impl PartialParse {
+    /// Remembers a parse that lost to this one by `margin`, if it has another main verb.
+    fn note_loser(&mut self, loser: &PartialParse, margin: Cost) {
+        let margin = u8::try_from(margin).unwrap_or(u8::MAX);
+        let rival = if loser.verb == self.verb {
+            loser.rival.map(|rival| Rival {
+                margin: rival.margin.saturating_add(margin),
+                ..rival
+            })
+        } else {
+            Some(Rival {
+                margin,
+                verb: loser.verb,
+            })
+        };
+        self.rival = self.rival.into_iter().chain(rival).min();
+    }
 }
 
 pub(crate) fn parse(tokens: &[Token], expect: Expect) -> Parses {
@@ -59,6 +91,8 @@ pub(crate) fn parse(tokens: &[Token], expect: Expect) -> Parses {
         cost: 0,
         role: WordRole::Other,
         parent: 0,
+        verb: 0,
+        rival: None,
     };
     let mut beams = Vec::with_capacity(tokens.len() + 1);
     beams.push(vec![first]);
@@ -76,7 +110,18 @@ pub(crate) fn parse(tokens: &[Token], expect: Expect) -> Parses {
         for (parent, path) in beams[index].iter().enumerate() {
             let mut offer = |state: &State, role: WordRole, cost: Cost| {
                 if allows(role) {
-                    candidates.offer(state, role, path.cost + cost, parent);
+                    candidates.offer(path.cost + cost, || PartialParse {
+                        state: *state,
+                        cost: path.cost + cost,
+                        role,
+                        parent: parent as u8,
+                        verb: if role == WordRole::MainVerb {
+                            index as u8
+                        } else {
+                            path.verb
+                        },
+                        rival: path.rival,
+                    });
                 }
             };
             for &(reading, rarity) in &readings {
@@ -139,18 +184,13 @@ struct Candidates {
 
 impl Candidates {
     #[inline]
-    fn offer(&mut self, state: &State, role: WordRole, cost: Cost, parent: usize) {
+    fn offer(&mut self, cost: Cost, path: impl FnOnce() -> PartialParse) {
         let cheapest = self.cheapest.map_or(cost, |cheapest| cheapest.min(cost));
         self.cheapest = Some(cheapest);
         if cost <= cheapest + BEAM_COST_MARGIN {
             self.ranks
                 .push(i64::from(cost) << 32 | self.paths.len() as i64);
-            self.paths.push(PartialParse {
-                state: *state,
-                cost,
-                role,
-                parent,
-            });
+            self.paths.push(path());
         }
     }
 
@@ -172,7 +212,9 @@ impl Candidates {
             {
                 slot = slot.wrapping_add(1);
             }
-            if slots[usize::from(slot)] == u8::MAX {
+            if let Some(winner) = kept.get_mut(usize::from(slots[usize::from(slot)])) {
+                winner.note_loser(path, path.cost - winner.cost);
+            } else {
                 slots[usize::from(slot)] = kept.len() as u8;
                 kept.push(*path);
             }
@@ -194,13 +236,17 @@ fn best(
     ending_cost: fn(State) -> Cost,
 ) -> Option<Parse> {
     let total = |path: &PartialParse| path.cost + ending_cost(path.state);
-    let last = beams.last()?.iter().filter(|path| is_wanted(&path.state));
-    let last = last.min_by_key(|path| total(path))?;
+    let finished = beams.last()?.iter().filter(|path| is_wanted(&path.state));
+    let mut last = *finished.clone().min_by_key(|path| total(path))?;
+    let cost = total(&last);
+    if last.state.main.is_some() {
+        finished.for_each(|other| last.note_loser(other, total(other) - cost));
+    }
     let mut roles = Vec::with_capacity(beams.len());
-    let mut path = last;
+    let mut path = &last;
     for beam in beams.iter().rev().skip(1) {
         roles.push(path.role);
-        path = &beam[path.parent];
+        path = &beam[usize::from(path.parent)];
     }
     roles.reverse();
     let number = last
@@ -209,8 +255,9 @@ fn best(
         .map_or(Number::Either, |clause| clause.number);
     Some(Parse {
         roles,
-        cost: total(last),
+        cost,
         number,
+        rival: last.rival,
     })
 }
 

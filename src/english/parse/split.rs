@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::fast_path::only_possible_verb;
 use super::plurality::takes_plural;
 use super::readings::Cost;
-use super::search::{self, Expect, Parse};
+use super::search::{self, Expect, Parse, Rival};
 use super::state::WordRole;
 use super::tokens::{Token, TokenKind, tokens};
 use crate::english::words::function_words::Function;
@@ -62,6 +62,8 @@ pub(crate) struct Split<'a> {
     pub(crate) verb: usize,
     /// The role of each token. Empty when `fast_path` found the verb without a search.
     pub(crate) roles: Vec<WordRole>,
+    /// The best reading with another main verb. `None` if the verb was known beforehand.
+    pub(crate) rival: Option<Rival>,
 }
 
 /// Finds the subject and main verb of `text`. `None` if it has no verb or is already a question.
@@ -87,36 +89,105 @@ pub(crate) fn split<'a>(
             subject: 0..verb,
             verb,
             roles: Vec::new(),
+            rival: None,
             tokens,
         });
     }
-    let (verb, roles) = match marked {
+    let (verb, roles, rival) = match marked {
         Some(verb) => {
             let parse = search::parse(&tokens, Expect::VerbAt(verb)).clause;
             (
                 verb,
                 parse.map_or_else(|| plain_roles(&tokens), |parse| parse.roles),
+                None,
             )
         }
         None => {
-            let roles = clause_within(&tokens, noun_phrase_margin(&tokens))?.roles;
+            let Parse { roles, rival, .. } = clause_within(&tokens, noun_phrase_margin(&tokens))?;
             (
                 roles.iter().position(|&role| role == WordRole::MainVerb)?,
                 roles,
+                rival,
             )
         }
     };
     let start = roles[..verb]
         .iter()
         .position(|&role| role == WordRole::LateSubject)
-        .unwrap_or(0);
+        .map_or_else(
+            || missed_opening(&tokens[..verb]),
+            |start| late_subject_start(&tokens, start),
+        );
     let end = predicate_start(&tokens, &roles, verb).max(start + 1);
     Some(Split {
         tokens,
         subject: start..end,
         verb,
         roles,
+        rival,
     })
+}
+
+/// The length of an opening that the grammar took for part of the subject, or 0 if there is none:
+/// "yesterday", "subject to section 5," or "having given notice,". `tokens` end before the verb.
+fn missed_opening(tokens: &[Token]) -> usize {
+    let opens_subject = |token: &Token| {
+        let is_determiner_or_pronoun = matches!(
+            token.function(),
+            Some(
+                Function::Article(_)
+                    | Function::Quantifier(_)
+                    | Function::Cardinal(_)
+                    | Function::Nominative(_)
+                    | Function::Pronoun(_)
+            )
+        );
+        is_determiner_or_pronoun || token.is("at")
+    };
+    let [first, second, ..] = tokens else {
+        return 0;
+    };
+    if first.is_any(&["yesterday", "today", "tomorrow"]) && opens_subject(second) {
+        return 1;
+    }
+    let is_opening = first.is_any(&["having", "provided", "following", "given"])
+        || (first.is_any(&["subject", "pursuant", "prior", "according", "due"]) && second.is("to"))
+        || (first.is_adverb() && second.is_joiner())
+        || matches!(
+            first.function(),
+            Some(
+                Function::Preposition
+                    | Function::Particle
+                    | Function::PrepositionOrSubordinator
+                    | Function::Subordinator
+            )
+        );
+    let mut commas = (1..tokens.len()).filter(|&at| matches!(tokens[at].kind, TokenKind::Comma));
+    match (commas.next(), commas.next()) {
+        (Some(comma), None) if is_opening && tokens.get(comma + 1).is_some_and(opens_subject) => {
+            comma + 1
+        }
+        _ => 0,
+    }
+}
+
+/// Where a subject after an opening phrase starts. The grammar finds its first noun phrase, at
+/// `start`, but a word such as "both" or "at least" just after the comma belongs to it too.
+fn late_subject_start(tokens: &[Token], start: usize) -> usize {
+    const OPENERS: [&str; 16] = [
+        "all", "both", "either", "neither", "half", "only", "not", "at", "least", "most", "more",
+        "less", "fewer", "than", "nearly", "almost",
+    ];
+    let before = tokens[..start].iter().rev();
+    let first = start - before.take_while(|token| token.is_any(&OPENERS)).count();
+    let follows_comma = first > 0 && matches!(tokens[first - 1].kind, TokenKind::Comma);
+    if follows_comma {
+        first
+    } else if start > 1 && tokens[start - 1].is_any(&["all", "both", "either", "neither"]) {
+        start - 1
+    } else {
+        start
+    }
 }
 
 /// Whether a name that starts with this word is a question already, or lacks its subject.

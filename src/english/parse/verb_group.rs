@@ -1,6 +1,7 @@
 //! Tells the auxiliaries "have" and "do" from the main verbs of the same spelling.
 
 use super::split::{Split, skip_adverbs};
+use super::state::WordRole;
 use super::tokens::{Token, TokenKind};
 use crate::english::words::function_words::{Auxiliary, Function};
 use crate::english::words::table_format::{WordClass, traits};
@@ -42,6 +43,46 @@ impl Split<'_> {
             Some(Auxiliary::Have) => self.is_perfect(),
             Some(Auxiliary::Do) => self.supported_verb().is_some(),
         }
+    }
+
+    /// Whether a passive is joined to a verb that may be active, as in "was warned and paid the
+    /// arrears". The auxiliary would then belong to the first verb alone.
+    pub(crate) fn may_mix_voices(&self) -> bool {
+        let is_passive = self.tokens[self.verb].auxiliary() == Some(Auxiliary::Be)
+            || self
+                .tokens
+                .get(self.verb + 1)
+                .is_some_and(|next| next.is("been"));
+        let has_own_verb = |&index: &usize| {
+            self.roles[index] == WordRole::OtherVerb && self.tokens[index].auxiliary().is_some()
+                || matches!(
+                    self.tokens[index].function(),
+                    Some(Function::Relative | Function::That | Function::Subordinator)
+                )
+        };
+        let may_be_active = |joiner: usize| {
+            let index = skip_adverbs(&self.tokens, joiner + 1);
+            let Some(verb) = self
+                .tokens
+                .get(index)
+                .filter(|verb| verb.can_be(WordClass::Past))
+            else {
+                return false;
+            };
+            match self.roles[index] {
+                WordRole::GovernedVerb | WordRole::OtherVerb => {
+                    self.roles.get(index + 1) == Some(&WordRole::Object)
+                        || verb.entry().transitive_percent < 40
+                }
+                // The grammar took "stopped work" for a noun phrase.
+                WordRole::Object => self.roles[joiner - 1] == WordRole::GovernedVerb,
+                _ => false,
+            }
+        };
+        is_passive
+            && (self.verb + 2..self.roles.len())
+                .take_while(|index| !has_own_verb(index))
+                .any(|index| self.tokens[index].is_conjunction() && may_be_active(index))
     }
 
     /// The verb that a form of "do" supports, as in "did pay" but not "did twenty years".

@@ -1,5 +1,5 @@
 use super::{check, marked, unless_equal};
-use crate::english::{Lexicon, canonical, forms};
+use crate::english::{Doubt, Lexicon, canonical, forms};
 
 fn check_forms(rows: &[[&str; 3]]) {
     let lexicon = Lexicon::default();
@@ -197,8 +197,9 @@ fn a_possession_is_stated_without_do() {
 
 #[test]
 fn a_missing_verb_is_reported() {
-    assert!(!forms("valid passport", None, &Lexicon::default()).found_verb);
-    assert!(forms("nobody objects", None, &Lexicon::default()).found_verb);
+    let doubt = |text| forms(text, None, &Lexicon::default()).doubt;
+    assert_eq!(doubt("valid passport"), Some(Doubt::NoVerb));
+    assert_eq!(doubt("nobody objects"), None);
 }
 
 /// The example that the `parse` module works through.
@@ -216,4 +217,122 @@ fn a_later_word_decides_whether_an_earlier_one_is_the_verb() {
             "the court orders do not expire",
         ],
     ]);
+}
+
+#[test]
+fn counts_shares_and_joined_parties_are_denied_whole() {
+    let rows = [
+        "both masters agree",
+        "every heir has signed",
+        "3 judges sat",
+        "two-thirds of the owners are present",
+        "more than half of the crew left",
+        "a majority of the owners agree",
+        "at least 60% of the votes were cast",
+        "the master or the mate has signed",
+        "at dawn, all the boats were afloat",
+        "every month the firm pays interest",
+        "the hirer paid some of the fee",
+        "the mate was warned and left the ship",
+    ];
+    check(&rows, |text| {
+        let forms = forms(text, None, &Lexicon::default());
+        let wanted = (format!("it is not the case that {text}"), None);
+        unless_equal((forms.negative, forms.doubt), wanted)
+    });
+}
+
+#[test]
+fn openings_and_conditions_stay_in_place() {
+    check_forms(&[
+        [
+            "last year the ship sank",
+            "last year did the ship sink",
+            "last year the ship did not sink",
+        ],
+        [
+            "subject to rule 5, the permit expires",
+            "subject to rule 5, does the permit expire",
+            "subject to rule 5, the permit does not expire",
+        ],
+        [
+            "the owners as a group would be harmed were the ship sold",
+            "would the owners as a group be harmed were the ship sold",
+            "the owners as a group would not be harmed were the ship sold",
+        ],
+        [
+            "you or your agent has a permit",
+            "do you or your agent have a permit",
+            "it is not the case that you or your agent has a permit",
+        ],
+        ["there are tugs", "are there tugs", "there are no tugs"],
+    ]);
+}
+
+#[test]
+fn a_positive_loses_the_words_that_need_a_negative() {
+    let rows = [
+        ["the mate does not own any shares", "the mate owns shares"],
+        [
+            "the mate has not committed any offence",
+            "the mate has committed an offence",
+        ],
+        ["the mate did not tell anyone", "the mate told someone"],
+        ["the ship has not sailed yet", "the ship has sailed"],
+        ["the ship did not sail at all", "the ship sailed"],
+        ["the ship does not sail any more", "the ship still sails"],
+        [
+            "the ship did not sail without any crew",
+            "the ship sailed without any crew",
+        ],
+        ["the mate holds any office", "the mate holds any office"],
+    ];
+    let lexicon = Lexicon::default();
+    check(&rows, |[text, wanted]| {
+        let fact = canonical(text, &lexicon);
+        let positive = crate::english::positive_form(&fact.positive, fact.verb_at, &lexicon);
+        unless_equal(positive.as_str(), *wanted)
+    });
+}
+
+#[test]
+fn a_tilde_settles_two_close_readings() {
+    let (text, lexicon) = ("the league rules cap salaries", Lexicon::default());
+    let unsure = forms(text, None, &lexicon);
+    assert_eq!(unsure.doubt, Some(Doubt::TwoVerbs(11, 17)));
+    assert_eq!(unsure.question, format!("is it the case that {text}"));
+    check_forms(&[
+        [
+            "the league rules~cap salaries",
+            "do the league rules cap salaries",
+            "the league rules do not cap salaries",
+        ],
+        [
+            "the league~rules cap salaries",
+            "does the league rule cap salaries",
+            "the league does not rule cap salaries",
+        ],
+    ]);
+}
+
+#[test]
+fn a_value_named_by_a_question_word_is_asked_with_it() {
+    let rows = [
+        ("how much duty you paid", Some("how much duty did you pay")),
+        (
+            "how many hours a week the mate works",
+            Some("how many hours a week does the mate work"),
+        ),
+        ("when the ship sailed", Some("when did the ship sail")),
+        (
+            "how many people live aboard",
+            Some("how many people live aboard"),
+        ),
+        ("who owns the ship", Some("who owns the ship")),
+        ("the duty", None),
+    ];
+    check(&rows, |(name, wanted)| {
+        let question = crate::english::value_question(name, &Lexicon::default());
+        unless_equal(question.as_deref(), *wanted)
+    });
 }

@@ -164,3 +164,10 @@ pub(crate) fn is_partitive(word: &str) -> bool {
             | "thirds"
     )
 }
+
+/// Whether a word opens a question that asks for a value.
+pub(crate) fn is_question_word(word: &str) -> bool {
+    ["how", "what", "when", "where", "which", "who", "why"]
+        .iter()
+        .any(|known| word.eq_ignore_ascii_case(known))
+}

@@ -8,7 +8,7 @@
 //! 3. `formulas`: names that word a calculation or a condition, or hold one of the `false_keywords`.
 //! 4. `negatives`: "must" beside "must not" or "need not".
 //! 5. `similar`: two names that were probably meant to be one, with `spelling` to find typing slips.
-//! 6. Propositions in which no verb was found.
+//! 6. `verbs`: propositions whose main verb is missing or in doubt.
 //!
 //! Lastly, `order` finds rules and definitions that come too late to have any effect.
 //!
@@ -24,14 +24,13 @@ mod order;
 pub(super) mod similar;
 mod spelling;
 mod stray_names;
+pub(super) mod verbs;
 
 use foldhash::HashSet;
 
-use crate::check::model::{Catalogue, FactId};
+use crate::check::model::Catalogue;
 use crate::compile::Compiled;
-use crate::english;
 use crate::source::{Code, Diagnostic, abridge};
-use crate::value::Kind;
 use name_patterns::NamePatterns;
 use similar::{Difference, SimilarNames};
 
@@ -51,7 +50,7 @@ pub(crate) fn lint(program: &Compiled) -> Vec<Diagnostic> {
             .into_iter()
             .map(|pair| similar_name(catalogue, pair)),
     );
-    warnings.extend(missing_verbs(catalogue, &patterns));
+    warnings.extend(verbs::unclear_verbs(catalogue, &patterns));
     warnings.extend(order::overridden_rules(program));
     warnings.extend(order::late_definitions(program));
     let mut seen = HashSet::default();
@@ -89,29 +88,4 @@ fn similar_name(catalogue: &Catalogue, pair: SimilarNames) -> Diagnostic {
             "this is a separate fact",
         )
         .hint(hint)
-}
-
-fn missing_verbs(catalogue: &Catalogue, patterns: &NamePatterns) -> Vec<Diagnostic> {
-    let mut has_verb = vec![None; patterns.len()];
-    let lacks_verb = |&id: &FactId| {
-        let details = catalogue.details(id);
-        let is_worded =
-            details.system || (details.prompt.is_some() && !details.translations.is_empty());
-        catalogue.kind(id) == Kind::Boolean
-            && catalogue.fact(id).verb_at.is_none()
-            && !is_worded
-            && !*has_verb[patterns.pattern_of(id)].get_or_insert_with(|| {
-                english::forms(catalogue.marked_name(id), None, &catalogue.lexicon).found_verb
-            })
-    };
-    let warning = |id| {
-        let hint = "put a tilde before the verb, as in 'the tenant~sublets the flat'; if this is a value and not a proposition, declare its type";
-        let message = format!("no verb found in '{}'", abridge(&catalogue.fact_name(id)));
-        Diagnostic::warning(Code::NoVerb, catalogue.fact(id).first_seen, message).hint(hint)
-    };
-    catalogue
-        .named_facts()
-        .filter(lacks_verb)
-        .map(warning)
-        .collect()
 }
