@@ -197,10 +197,7 @@ fn a_run_cannot_grow_or_go_on_without_end() {
     for (body, complaint) in [
         ("s IS s PLUS s".to_owned(), "text longer than 16 MiB"),
         ("s IS \"{s}{s}\"".to_owned(), "text longer than 16 MiB"),
-        (
-            format!("s IS s PLUS \"{long}\""),
-            "more than 256 MiB of text",
-        ),
+        (format!("s IS s PLUS \"{long}\""), "2000000 steps passed"),
         (format!("SAY {long} {count}"), "more than 256 MiB of text"),
         ("SAY x ".repeat(50) + count, "more than 1000000 messages"),
         ("LINE x ".repeat(50) + count, "more than 1000000 messages"),
