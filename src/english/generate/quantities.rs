@@ -15,9 +15,9 @@ impl Split<'_> {
         self.counts_subject()
             || joins_parties(subject)
             || self.has_partial_object()
-            || self.tokens[..self.subject.start]
-                .iter()
-                .any(|token| token.is("every"))
+            || (holds_share(subject) && !self.is_minimum_amount(subject))
+            || opening_escapes_not(&self.tokens[..self.subject.start])
+            || self.has_hedging_adverb()
     }
 
     /// Whether the subject is all, a number or a share of a group.
@@ -37,6 +37,15 @@ impl Split<'_> {
             && subject.iter().any(|token| token.is_any(&SUMS))
     }
 
+    /// Whether the verb has an adverb such as "sometimes", which is true of its opposite as well.
+    fn has_hedging_adverb(&self) -> bool {
+        let mut around_verb = self.tokens[self.subject.end..]
+            .iter()
+            .take(self.verb - self.subject.end + 2);
+        around_verb
+            .any(|token| token.is_any(&["sometimes", "occasionally", "possibly", "probably"]))
+    }
+
     /// Whether the object is like that of "paid some of the rent". Someone who "did not pay some
     /// of the rent" may still have paid a part.
     fn has_partial_object(&self) -> bool {
@@ -46,6 +55,26 @@ impl Split<'_> {
         let object = (self.verb + 1..self.tokens.len()).find(|index| !in_verb_group(index));
         object.is_some_and(|index| self.tokens[index].is_any(&["some", "several"]))
     }
+}
+
+/// Whether the words before the subject would stay outside a "not". "As a result of the fire, the
+/// firm did not close" claims an effect, and "every month the firm does not pay" that it never does.
+fn opening_escapes_not(opening: &[Token]) -> bool {
+    opening
+        .iter()
+        .any(|token| token.is_any(&["every", "any", "some", "because"]))
+        || opening
+            .windows(2)
+            .any(|pair| pair[0].is_any(&["result", "reason"]) && pair[1].is("of"))
+}
+
+/// Whether the subject is like "members holding 75% of the shares".
+fn holds_share(subject: &[Token]) -> bool {
+    subject.windows(2).any(|pair| {
+        pair[1].is("of")
+            && (pair[0].text.ends_with('%')
+                || pair[0].is_any(&["majority", "half", "cent", "percent"]))
+    })
 }
 
 /// Whether a subject starts with "all", "two", "more than half", "a majority of" or the like.

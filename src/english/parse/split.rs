@@ -150,6 +150,15 @@ fn missed_opening(tokens: &[Token]) -> usize {
     if first.is_any(&["yesterday", "today", "tomorrow"]) && opens_subject(second) {
         return 1;
     }
+    let ago = tokens
+        .windows(2)
+        .take(4)
+        .position(|pair| pair[0].is("ago") && opens_subject(&pair[1]));
+    if let Some(ago) = ago
+        && !first.is("the")
+    {
+        return ago + 1;
+    }
     let is_opening = first.is_any(&["having", "provided", "following", "given"])
         || (first.is_any(&["subject", "pursuant", "prior", "according", "due"]) && second.is("to"))
         || (first.is_adverb() && second.is_joiner())

@@ -75,7 +75,17 @@ impl Split<'_> {
                         || verb.entry().transitive_percent < 40
                 }
                 // The grammar took "stopped work" for a noun phrase.
-                WordRole::Object => self.roles[joiner - 1] == WordRole::GovernedVerb,
+                WordRole::Object => {
+                    self.tokens[joiner].is("and")
+                        || self.roles[joiner - 1] == WordRole::GovernedVerb
+                }
+                // It took "hospital and received treatment" for one, as it would "signed and sealed deed".
+                WordRole::Continuation => {
+                    let before = &self.tokens[joiner - 1];
+                    self.tokens[joiner].is("and")
+                        && !before.can_be(WordClass::Participle)
+                        && !before.can_be(WordClass::Adjective)
+                }
                 _ => false,
             }
         };

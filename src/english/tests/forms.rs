@@ -233,6 +233,10 @@ fn counts_shares_and_joined_parties_are_denied_whole() {
         "at dawn, all the boats were afloat",
         "every month the firm pays interest",
         "the hirer paid some of the fee",
+        "owners holding 60% of the shares agreed",
+        "as a result of the storm, the ship sank",
+        "the hirer sometimes pays late",
+        "the mate was in hospital and received treatment",
         "the mate was warned and left the ship",
     ];
     check(&rows, |text| {
