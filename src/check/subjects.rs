@@ -2,11 +2,12 @@
 
 use std::collections::BTreeSet;
 use std::ops::Range;
+use std::sync::OnceLock;
 
 use foldhash::HashMap;
 
 use super::model::{ContextId, FactId, Prerequisite, SubjectId};
-use crate::english::{Lexicon, runs_into_noun};
+use crate::english::{Lexicon, is_plural, runs_into_noun};
 use crate::syntax::tree::{Qualifiers, SubjectKind};
 use crate::syntax::wording::embedded_ranges;
 use crate::value::Kind;
@@ -39,12 +40,24 @@ impl Role {
         })
     }
 
-    pub(super) fn fact_name(self, description: &str) -> String {
+    pub fn fact_name(self, description: &str) -> String {
         match self {
             Role::Name => format!("the name of {description}"),
             Role::IsPerson => format!("{description} is a person"),
             Role::Gender => format!("the gender of {description}"),
             Role::FormOfAddress => format!("the preferred form of address for {description}"),
+        }
+    }
+
+    /// How a sentence names this fact when the subject is a pronoun: "your name", and not "the name
+    /// of you".
+    pub fn owned_by_pronoun(self, description: &str) -> Option<String> {
+        let owner = possessive_of_pronoun(description)?;
+        match self {
+            Role::Name => Some(format!("{owner} name")),
+            Role::IsPerson => None,
+            Role::Gender => Some(format!("{owner} preferred gender")),
+            Role::FormOfAddress => Some(format!("{owner} preferred form of address")),
         }
     }
 
@@ -54,6 +67,15 @@ impl Role {
             Role::IsPerson => Kind::Boolean,
             Role::Gender => Kind::Gender,
         }
+    }
+}
+
+fn possessive_of_pronoun(description: &str) -> Option<&'static str> {
+    match description {
+        "you" | "You" => Some("your"),
+        "I" => Some("my"),
+        "we" | "We" => Some("our"),
+        _ => None,
     }
 }
 
@@ -85,9 +107,22 @@ pub(crate) struct Subject {
     related: [Option<FactId>; 4],
     /// The lists and records of its kind whose names start with its description.
     holders: Vec<String>,
+    /// Found when first needed, because it takes a parse.
+    is_plural: OnceLock<bool>,
 }
 
 impl Subject {
+    /// Whether the description is a word such as "you", which no name can replace.
+    pub fn is_pronoun(&self) -> bool {
+        possessive_of_pronoun(&self.description).is_some()
+    }
+
+    /// Whether the description takes "are". "The owner and occupier" is one person, so does not.
+    pub fn is_plural(&self) -> bool {
+        let first = self.description.split(" and ").next().unwrap_or_default();
+        *self.is_plural.get_or_init(|| is_plural(first))
+    }
+
     pub fn related(&self, role: Role) -> Option<FactId> {
         self.related[role as usize]
     }
@@ -153,6 +188,7 @@ impl Subjects {
             record_kind: None,
             related,
             holders: Vec::new(),
+            is_plural: OnceLock::new(),
         });
     }
 
@@ -162,6 +198,11 @@ impl Subjects {
 
     pub fn is_empty(&self) -> bool {
         self.all.is_empty()
+    }
+
+    /// Whether there can be more than one subject or instance.
+    pub fn may_share_names(&self) -> bool {
+        !matches!(&self.all[..], [only] if only.record_kind.is_none())
     }
 
     pub(super) fn make_kind(&mut self, subject: SubjectId, kind: u8) {

@@ -28,8 +28,9 @@ pub use explain::explain_proposition;
 pub(crate) use generate::duties::{act_date_name, act_date_question, act_name, was};
 pub(crate) use generate::forms::{Doubt, Forms, forms, positive_form, question_form};
 pub(crate) use generate::lists::{Collection, ordinal_suffix};
+pub(crate) use generate::reasons::because;
 pub(crate) use generate::sentences::{
-    because, capitalise, mid_sentence, question, sentence, without_full_stop,
+    capitalise, mid_sentence, question, sentence, without_full_stop,
 };
 pub(crate) use generate::values::value_question;
 pub(crate) use generate::wrapped::wrapped_forms;
@@ -39,6 +40,7 @@ pub(crate) use negation::scope::{is_bare_permission, narrow_negative, takes_narr
 pub(crate) use parse::plurality::is_plural;
 pub(crate) use parse::split::is_clause;
 pub(crate) use subjects::compounds::runs_into_noun;
+pub(crate) use subjects::name_parts::is_joint_name;
 pub(crate) use subjects::personal_details::{form_of_address, gender};
 pub(crate) use subjects::pronouns::{Pronouns, pronoun};
 pub(crate) use words::known_spellings::{is_word, without_do};

@@ -3,6 +3,7 @@
 use super::lookup::Meanings;
 use crate::check::model::{Catalogue, FactId, Selector, SubjectId, Text};
 use crate::check::subjects::{Role, Subjects};
+use crate::english::is_plural;
 use crate::syntax::wording::BLANK;
 use crate::value::Value;
 
@@ -38,7 +39,7 @@ pub(crate) fn make(catalogue: &mut Catalogue, meanings: &Meanings) {
     }
 }
 
-/// Marks a fact as related to a subject. A gender or form of address also gets its standard wording.
+/// Marks a fact as related to a subject. It gets standard wording where its name would read badly.
 fn describe_related_fact(
     catalogue: &mut Catalogue,
     fact: FactId,
@@ -48,12 +49,26 @@ fn describe_related_fact(
 ) {
     let details = catalogue.facts[fact.index()].details_mut();
     details.related = Some((subject, role));
-    let preference = match role {
-        Role::Gender => "gender",
-        Role::FormOfAddress => "form of address",
-        Role::Name | Role::IsPerson => return,
+    let owner = if description.ends_with('s') && is_plural(description) {
+        format!("{description}'")
+    } else {
+        format!("{description}'s")
     };
-    let phrase = format!("{description}'s preferred {preference}");
+    let phrase = match (role.owned_by_pronoun(description), role) {
+        (Some(phrase), _) => phrase,
+        (None, Role::Gender) => format!("{owner} preferred gender"),
+        (None, Role::FormOfAddress) => format!("{owner} preferred form of address"),
+        (None, Role::IsPerson) if description.eq_ignore_ascii_case("you") => {
+            let text = |words: &str| Text {
+                marked: words.to_owned(),
+                embedded: Vec::new(),
+            };
+            details.prompt = Some(text("are you a person"));
+            details.translations = vec![(Selector::Any, text("you are a person"))];
+            return;
+        }
+        (None, Role::Name | Role::IsPerson) => return,
+    };
     details.prompt = Some(Text {
         marked: format!("what is {phrase}"),
         embedded: Vec::new(),

@@ -6,6 +6,7 @@
 //!
 //! 1. `wording` (and for a duty, `duties`) gives a fact's words, with marks where values will go.
 //! 2. `subject_names` replaces descriptions such as "the applicant" with names and pronouns.
+//!    `namesakes` lengthens a name that two people share.
 //! 3. `narrator` puts the values in, and joins clauses into sentences.
 //!
 //! Each of the other files uses the narrator to make one kind of text.
@@ -16,6 +17,7 @@ pub(super) mod exact;
 pub(super) mod explanations;
 pub(super) mod export;
 pub(super) mod failure;
+mod namesakes;
 pub(super) mod narrator;
 pub(super) mod questions;
 pub(super) mod reasons;

@@ -43,7 +43,7 @@ impl<'a> Narrator<'a> {
         Narrator {
             catalogue,
             known,
-            subjects: SubjectNames::new(catalogue, known.store),
+            subjects: SubjectNames::new(known),
             fence: "",
         }
     }

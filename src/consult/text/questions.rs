@@ -53,6 +53,7 @@ fn familiar(narrator: &Narrator, mentioned: &[Referent]) -> Vec<Referent> {
             .pronouns(subject)
             .filter(|&pronouns| pronouns != Pronouns::Neuter);
         pronouns.is_some()
+            && subjects.is_person(subject) == Some(true)
             && before.contains(&subject)
             && (!subjects.is_related(last, subject)
                 || subjects.name(subject) == subjects.name_in_use(subject))

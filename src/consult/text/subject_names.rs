@@ -3,12 +3,16 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use crate::check::model::{Catalogue, SubjectId};
+use super::namesakes::Among;
+use super::narrator::Narrator;
+use crate::check::model::{Catalogue, FactId, SubjectId};
 use crate::check::subjects::Role;
+use crate::consult::facts::known::Known;
 use crate::engine::{Scope, Slot, Store};
 use crate::english;
 use crate::english::{Collection, Pronouns};
 use crate::syntax::tree::SubjectKind;
+use crate::syntax::wording::{BLANK, embedded_ranges};
 use crate::value::{Instance, Value};
 
 /// A named subject, or one instance of a record kind.
@@ -19,13 +23,11 @@ pub(crate) struct Referent {
     pub scope: Scope,
 }
 
-/// In a list up to this long, instances that share a name are told apart.
-const COMPARED_NAMES: usize = 64;
-
 /// The subjects of a passage, and how each has been referred to so far.
 pub(crate) struct SubjectNames<'a> {
-    catalogue: &'a Catalogue,
-    store: &'a Store,
+    known: Known<'a>,
+    pub(super) catalogue: &'a Catalogue,
+    pub(super) store: &'a Store,
     /// The first subject named in this sentence, which may then become a pronoun.
     leading: Option<Referent>,
     /// The last subject to open a clause of this sentence, whom a reader would take a pronoun to mean.
@@ -37,10 +39,11 @@ pub(crate) struct SubjectNames<'a> {
 }
 
 impl<'a> SubjectNames<'a> {
-    pub fn new(catalogue: &'a Catalogue, store: &'a Store) -> SubjectNames<'a> {
+    pub fn new(known: Known<'a>) -> SubjectNames<'a> {
         SubjectNames {
-            catalogue,
-            store,
+            known,
+            catalogue: &known.program.catalogue,
+            store: known.store,
             leading: None,
             focus: None,
             familiar: Vec::new(),
@@ -60,7 +63,9 @@ impl<'a> SubjectNames<'a> {
         let is_replaced = |subject| {
             let referent = self.referent(subject, slot.scope);
             self.instance(referent).is_some()
-                || (!self.is_name_of(slot, subject) && self.text(referent, Role::Name).is_some())
+                || (!self.is_name_of(slot, subject)
+                    && !self.catalogue.subjects.get(subject).is_pronoun()
+                    && self.text(referent, Role::Name).is_some())
         };
         let mentions = self.catalogue.subjects.mentions(
             marked,
@@ -89,7 +94,7 @@ impl<'a> SubjectNames<'a> {
         self.catalogue.details(slot.fact).related == Some((subject, Role::Name))
     }
 
-    fn referent(&self, subject: SubjectId, scope: Scope) -> Referent {
+    pub(super) fn referent(&self, subject: SubjectId, scope: Scope) -> Referent {
         let name = self.catalogue.subjects.get(subject).related(Role::Name);
         Referent {
             subject,
@@ -116,16 +121,23 @@ impl<'a> SubjectNames<'a> {
 
     /// An instance's name, or failing that where it comes from.
     pub fn instance_name(&self, instance: Instance) -> String {
-        self.name_in_use(self.referent_of(instance)).map_or_else(
-            || self.describe(instance),
-            |name| self.told_apart(name, instance),
-        )
+        self.distinct_name(self.referent_of(instance), Among::OwnKind)
+            .unwrap_or_else(|| self.describe(instance))
+    }
+
+    /// What a subject is called when its name is not used.
+    pub(super) fn description(&self, subject: Referent) -> String {
+        let declared = &self.catalogue.subjects.get(subject.subject).description;
+        match self.instance(subject) {
+            Some(instance) => self.describe(instance),
+            None => english::mid_sentence(declared).into_owned(),
+        }
     }
 
     /// "The second child", or "the spouse of Ada".
     fn describe(&self, instance: Instance) -> String {
         let origin = self.store.instance_table.origin(instance);
-        let name = self.catalogue.fact_name(origin.holder.fact);
+        let (name, values) = self.blanks_and_values(origin.holder);
         let mut words = match origin.place {
             0 => english::mid_sentence(english::without_full_stop(&name)).into_owned(),
             place => Collection::new(&name, self.catalogue.description_of_kind(origin.kind))
@@ -135,27 +147,59 @@ impl<'a> SubjectNames<'a> {
             let name = self
                 .instance(owner)
                 .map(|owner| self.instance_name(owner))
-                .or_else(|| self.name_in_use(owner));
+                .or_else(|| self.distinct_name(owner, Among::Everyone));
             name.into_iter()
                 .for_each(|name| words.replace_range(range.clone(), &name));
         }
-        words
+        let mut values = values.into_iter();
+        let pieces = words.split(BLANK);
+        pieces
+            .map(|piece| piece.to_owned() + &values.next().unwrap_or_default())
+            .collect()
     }
 
-    /// Adds its description to the name of an instance if another in its list has the same.
-    fn told_apart(&self, name: String, instance: Instance) -> String {
-        let list = match self
+    /// A fact's name with a blank for each embedded fact, and the text that goes in each blank.
+    fn blanks_and_values(&self, slot: Slot) -> (String, Vec<String>) {
+        let marked = self.catalogue.marked_name(slot.fact);
+        let facts = &self.catalogue.details(slot.fact).embedded;
+        let (mut name, mut values, mut copied) = (String::new(), Vec::new(), 0);
+        for (inside, &fact) in embedded_ranges(marked).zip(facts) {
+            name.extend([&marked[copied..inside.start - 1], BLANK]);
+            copied = inside.end + 1;
+            let value = self.embedded_value(slot.scope, fact);
+            values.push(Narrator::new(self.known).embed(
+                &marked[inside.start - 1..copied],
+                &[fact],
+                std::iter::once(value.as_ref()),
+            ));
+        }
+        (name + &marked[copied..], values)
+    }
+
+    /// An instance is given only by name here, since its description could embed the same fact again.
+    fn embedded_value(&self, scope: Scope, fact: FactId) -> Option<Value> {
+        match self
             .store
-            .value(self.store.instance_table.origin(instance).holder)
+            .value(self.store.slot(self.catalogue, scope, fact))?
         {
-            Some(Value::List(list)) if list.len() <= COMPARED_NAMES => list,
-            _ => return name,
+            Value::Record(instance) => {
+                let name = self.name_in_use(self.referent_of(*instance))?;
+                Some(Value::Text(name.into()))
+            }
+            _ if self.catalogue.format(fact).ty().is_list_of_records() => None,
+            value => Some(value.clone()),
+        }
+    }
+
+    /// Words "the name of you" as "your name", if `slot` holds such a fact.
+    fn with_pronoun_as_owner<'t>(&self, slot: Slot, clause: &'t str) -> Cow<'t, str> {
+        let Some((subject, role)) = self.catalogue.details(slot.fact).related else {
+            return Cow::Borrowed(clause);
         };
-        let is_namesake = |item: &Value| matches!(*item, Value::Record(other) if other != instance && self.name_in_use(self.referent_of(other)).as_ref() == Some(&name));
-        if list.iter().any(is_namesake) {
-            format!("{name} ({})", self.describe(instance))
-        } else {
-            name
+        let description = &self.catalogue.subjects.get(subject).description;
+        match role.owned_by_pronoun(description) {
+            Some(phrase) => Cow::Owned(clause.replace(&role.fact_name(description), &phrase)),
+            None => Cow::Borrowed(clause),
         }
     }
 
@@ -163,7 +207,7 @@ impl<'a> SubjectNames<'a> {
     pub fn refer<'t>(&mut self, slot: Slot, clause: &'t str) -> Cow<'t, str> {
         let mentions = self.mentions(slot, clause);
         if mentions.is_empty() {
-            return Cow::Borrowed(clause);
+            return self.with_pronoun_as_owner(slot, clause);
         }
         let (mut text, mut copied) = (String::new(), 0);
         for (index, (range, subject)) in mentions.iter().enumerate() {
@@ -200,18 +244,47 @@ impl<'a> SubjectNames<'a> {
                     end
                 }
                 None => {
-                    text.push_str(
-                        &self
-                            .next_name(slot, *subject)
-                            .unwrap_or_else(|| clause[range.clone()].to_owned()),
-                    );
-                    range.end
+                    let (described, after) = (&clause[range.clone()], &clause[range.end..]);
+                    match self.next_name(slot, *subject) {
+                        Some(name) => text.push_str(&self.agreeing(slot, *subject, name, after)),
+                        None => text.push_str(described),
+                    }
+                    // The possessive of "the trustees" has no "s", but that of a name needs one.
+                    let is_bare_possessive = described.ends_with('s') && after.starts_with("' ");
+                    if is_bare_possessive && !text.ends_with('s') && self.is_plural(*subject) {
+                        text.push_str("'s");
+                        range.end + 1
+                    } else {
+                        range.end
+                    }
                 }
             };
             self.leading.get_or_insert(*subject);
         }
         text.push_str(&clause[copied..]);
         Cow::Owned(text)
+    }
+
+    /// A name that suits the verbs and pronouns round it. Those of a plural description are plural,
+    /// so the description stays beside a name that is not: "the premises (Rose Cottage) are let".
+    fn agreeing(&self, slot: Slot, subject: Referent, name: String, after: &str) -> String {
+        let declared = self.catalogue.subjects.get(subject.subject);
+        if after.starts_with('\'') || self.is_related(slot, subject) || !declared.is_plural() {
+            return name;
+        }
+        let names_several = declared.kind != SubjectKind::Thing && english::is_joint_name(&name);
+        if names_several || self.name(subject).is_none() {
+            return name;
+        }
+        let description = english::mid_sentence(&declared.description);
+        let name = name
+            .strip_suffix(&format!(" ({description})"))
+            .unwrap_or(&name);
+        format!("{description} ({name})")
+    }
+
+    fn is_plural(&self, subject: Referent) -> bool {
+        self.catalogue.subjects.get(subject.subject).is_plural()
     }
 
     /// Whether the person in focus is someone else with the same pronouns.
@@ -226,18 +299,20 @@ impl<'a> SubjectNames<'a> {
 
     /// What to call a subject at this point, unless that is its description.
     fn next_name(&mut self, slot: Slot, subject: Referent) -> Option<String> {
-        // One instance's description would fit them all, so an `UNNAMED` one keeps its name.
-        if let Some(instance) = self.instance(subject) {
-            if self.is_name_of(slot, subject.subject) {
-                return Some(self.describe(instance));
-            }
-            return Some(match self.name(subject) {
-                None => self.describe(instance),
-                Some(name) if self.is_related(slot, subject) => self.told_apart(name, instance),
-                Some(_) => self.instance_name(instance),
-            });
+        let instance = self.instance(subject);
+        if instance.is_some() && self.is_name_of(slot, subject.subject) {
+            return Some(self.description(subject));
         }
         let is_about_subject = self.is_related(slot, subject);
+        let name = if is_about_subject {
+            self.distinct_whole_name(subject, Among::Everyone)
+        } else {
+            self.distinct_name(subject, Among::Everyone)
+        };
+        // One instance's description would fit them all, so an `UNNAMED` one keeps its name.
+        if let Some(instance) = instance {
+            return name.or_else(|| Some(self.describe(instance)));
+        }
         if self
             .catalogue
             .subjects
@@ -251,11 +326,7 @@ impl<'a> SubjectNames<'a> {
             }
             self.introduced.push(subject);
         }
-        if is_about_subject {
-            self.name(subject)
-        } else {
-            self.name_in_use(subject)
-        }
+        name
     }
 
     /// Whether `slot` holds the subject's own name, gender or the like.
@@ -298,14 +369,15 @@ impl<'a> SubjectNames<'a> {
     }
 
     pub fn pronouns(&self, subject: Referent) -> Option<Pronouns> {
+        let declared = self.catalogue.subjects.get(subject.subject);
+        if declared.qualifiers.gender_neutral {
+            return None;
+        }
+        if declared.is_plural() {
+            return Some(Pronouns::Plural);
+        }
         if !self.is_person(subject)? {
-            return (!self
-                .catalogue
-                .subjects
-                .get(subject.subject)
-                .qualifiers
-                .gender_neutral)
-                .then_some(Pronouns::Neuter);
+            return Some(Pronouns::Neuter);
         }
         match english::gender(self.text(subject, Role::Gender)?).as_ref() {
             "male" => Some(Pronouns::Masculine),
@@ -314,7 +386,7 @@ impl<'a> SubjectNames<'a> {
         }
     }
 
-    fn is_person(&self, subject: Referent) -> Option<bool> {
+    pub fn is_person(&self, subject: Referent) -> Option<bool> {
         match (
             self.catalogue.subjects.get(subject.subject).kind,
             self.related(subject, Role::IsPerson),
@@ -333,8 +405,11 @@ impl<'a> SubjectNames<'a> {
     }
 
     fn related(&self, subject: Referent, role: Role) -> Option<&'a Value> {
+        self.store.value(self.related_slot(subject, role)?)
+    }
+
+    pub(super) fn related_slot(&self, subject: Referent, role: Role) -> Option<Slot> {
         let fact = self.catalogue.subjects.get(subject.subject).related(role)?;
-        self.store
-            .value(self.store.slot(self.catalogue, subject.scope, fact))
+        Some(self.store.slot(self.catalogue, subject.scope, fact))
     }
 }

@@ -186,6 +186,7 @@ impl Store {
             *length = renumbering.length(*length);
         }
         self.era += 1;
+        self.name_index.truncate(0);
         renumbering
     }
 }

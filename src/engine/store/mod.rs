@@ -7,10 +7,12 @@
 //!
 //! With records, a fact has one value for each scope. `instances` numbers the scopes, and `scoped` is the
 //! table that finds a value by fact and scope. `reasons` builds the list of reasons for a new entry,
-//! and `compact` drops the earlier values that a long loop leaves behind.
+//! and `compact` drops the earlier values that a long loop leaves behind. `name_index` finds
+//! who goes by a name.
 
 pub(super) mod compact;
 pub(super) mod instances;
+mod name_index;
 pub(super) mod reasons;
 pub(super) mod scoped;
 
@@ -20,6 +22,7 @@ use std::ops::Range;
 use foldhash::HashMap;
 
 use self::compact::Waste;
+use self::name_index::NameIndex;
 use self::scoped::Scoped;
 use crate::check::model::{Catalogue, FactId, RuleId, dense_id};
 use crate::check::records::Kinds;
@@ -102,6 +105,7 @@ pub(crate) struct Mark {
 #[derive(Clone, Debug)]
 pub(crate) struct Store {
     pub instance_table: InstanceTable,
+    pub name_index: NameIndex,
     /// For each kind, the instances that have been made, each with the length of the log before that.
     instances: Vec<Vec<(Instance, usize)>>,
     entries: Vec<Entry>,
@@ -138,6 +142,7 @@ impl Store {
     ) -> Store {
         Store {
             instance_table,
+            name_index: NameIndex::default(),
             instances: Vec::new(),
             entries: Vec::new(),
             reasons: Vec::new(),
@@ -433,6 +438,7 @@ impl Store {
     /// Undoes all but the first `length` entries.
     pub(in crate::engine) fn truncate(&mut self, length: usize) {
         self.era += u64::from(length < self.len());
+        self.name_index.truncate(length);
         for entry in self.entries.drain(length.min(self.len())..).rev() {
             let latest = entry
                 .previous

@@ -22,6 +22,7 @@ pub(super) mod duties;
 pub(super) mod forms;
 pub(super) mod lists;
 mod quantities;
+pub(super) mod reasons;
 pub(super) mod sentences;
 pub(super) mod values;
 pub(super) mod wrapped;

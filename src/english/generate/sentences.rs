@@ -1,4 +1,4 @@
-//! Capitals, final punctuation and lists of reasons.
+//! Capitals and final punctuation.
 
 use std::borrow::Cow;
 
@@ -90,16 +90,6 @@ pub(crate) fn mid_sentence(clause: &str) -> Cow<'_, str> {
     match function_of(lower.trim_end_matches(',')) {
         Some(_) if !is_name => Cow::Owned(lower + &clause[first.len()..]),
         _ => Cow::Borrowed(clause),
-    }
-}
-
-/// A conclusion with its reasons, as a bare clause.
-pub(crate) fn because(conclusion: &str, reasons: &[String]) -> String {
-    match reasons {
-        [] => conclusion.to_owned(),
-        [only] => format!("{conclusion} because {only}"),
-        [first, second] => format!("{conclusion} because {first} and {second}"),
-        [most @ .., last] => format!("{conclusion} because: {}; and {last}", most.join("; ")),
     }
 }
 

@@ -8,9 +8,11 @@
 //!    none where a pronoun could be wrong, since the name is always safe.
 //!
 //! Both use `mentions`, which makes a mention into one token and parses the clause round it, even
-//! if the clause is a question. `personal_details` reads answers about a title or a gender.
+//! if the clause is a question. `personal_details` reads answers about a title or a gender,
+//! and `name_parts` finds the surname that goes with a title.
 
 pub(super) mod compounds;
 mod mentions;
+pub(super) mod name_parts;
 pub(super) mod personal_details;
 pub(super) mod pronouns;

@@ -2,7 +2,9 @@
 
 use std::borrow::Cow;
 
-const HONORIFICS: &str = "mr mrs ms miss mx mister missus master madam madame mme mlle monsieur \
+use super::name_parts::{is_joint_name, name_parts, without_asides};
+
+pub(super) const HONORIFICS: &str = "mr mrs ms miss mx mister missus master madam madame mme mlle monsieur \
     dr doctor prof professor associate assoc adjunct emeritus a/prof dean sir dame lord lady baron \
     baroness count countess duke duchess earl hon honourable honorable justice judge magistrate \
     chief registrar commissioner senator sen minister councillor councilor cr cllr mayor governor \
@@ -14,11 +16,6 @@ const HONORIFICS: &str = "mr mrs ms miss mx mister missus master madam madame mm
     signora";
 /// Titles that go with the given name: Sir Owen, never Sir Dixon.
 const GIVEN_NAME_TITLES: &str = "sir dame aunty auntie uncle";
-/// Words that are part of the surname after them: van Dyke.
-const PARTICLES: &str =
-    "van von der den de del della di da dos du la le ten ter bin binti ibn al el st";
-const SUFFIXES: &str =
-    "jr jnr sr snr junior senior ii iii iv esq qc kc sc phd md mp obe mbe cbe oam";
 /// Answers which mean that the person wants no title.
 const REFUSALS: [&str; 14] = [
     "none",
@@ -51,24 +48,35 @@ pub(crate) fn form_of_address(name: &str, answer: &str) -> String {
         return name.to_owned();
     }
     let titles: Vec<&str> = answer.split_whitespace().collect();
-    let words = name_words(name);
+    let bare_name = without_asides(name);
+    let parts = name_parts(&bare_name);
     // For someone called Dean, "Judge Dean" is a complete form of address and not two titles.
-    let ends_in_name = titles.last().is_some_and(|last| words.contains(last));
-    let is_bare = titles.iter().all(|title| is_listed(HONORIFICS, title));
-    if !is_bare || ends_in_name || words.is_empty() || answer == name {
+    let ends_in_name = titles
+        .last()
+        .zip(parts.as_ref())
+        .is_some_and(|(last, parts)| parts.given == *last || parts.surname.contains(last));
+    let is_title = |title: &&str| is_listed(HONORIFICS, title) || is_listed("and &", title);
+    if !titles.iter().all(is_title) || ends_in_name || name.trim().is_empty() || answer == name {
         return answer.to_owned();
+    }
+    // The whole name is never wrong, and a title with the wrong word would be.
+    let Some(parts) = parts else {
+        return name.to_owned();
+    };
+    if is_joint_name(name) || is_joint_name(answer) {
+        return name.to_owned();
     }
     let kept = if titles
         .last()
         .is_some_and(|title| is_listed(GIVEN_NAME_TITLES, title))
     {
-        &words[..1]
+        vec![parts.given]
     } else {
-        surname(&words)
+        parts.surname
     };
     let titles = titles.iter().map(|title| crate::english::capitalise(title));
     titles
-        .chain(kept.iter().map(|&word| word.to_owned()))
+        .chain(kept.into_iter().map(str::to_owned))
         .collect::<Vec<_>>()
         .join(" ")
 }
@@ -82,43 +90,7 @@ pub(crate) fn gender(answer: &str) -> Cow<'_, str> {
     })
 }
 
-fn is_listed(list: &str, word: &str) -> bool {
+pub(super) fn is_listed(list: &str, word: &str) -> bool {
     let word = word.trim_end_matches('.').to_lowercase();
     list.split(' ').any(|listed| listed == word)
-}
-
-/// The words of a name, without the titles before it or the letters after it.
-fn name_words(name: &str) -> Vec<&str> {
-    let words: Vec<&str> = name
-        .split([' ', ','])
-        .filter(|word| !word.is_empty())
-        .collect();
-    let mut kept = &words[..];
-    while let [rest @ .., last] = kept
-        && !rest.is_empty()
-        && (is_listed(SUFFIXES, last) || matches!(*last, "AC" | "AO" | "AM"))
-    {
-        kept = rest;
-    }
-    while let [first, rest @ ..] = kept
-        && !rest.is_empty()
-        && is_listed(HONORIFICS, first)
-        && (rest.len() > 1 || first.len() <= 4 && !matches!(*first, "Dean" | "Earl" | "Duke"))
-    {
-        kept = rest;
-    }
-    kept.to_vec()
-}
-
-fn surname<'a>(words: &'a [&'a str]) -> &'a [&'a str] {
-    let last = words.len().saturating_sub(1);
-    // A capital on the first word makes it a given name, as in Van Morrison.
-    let is_particle = |&at: &usize| {
-        is_listed(PARTICLES, words[at]) && (at > 0 || words[at].starts_with(char::is_lowercase))
-    };
-    &words[(0..last)
-        .rev()
-        .take_while(is_particle)
-        .last()
-        .unwrap_or(last)..]
 }

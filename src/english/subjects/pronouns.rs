@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::mentions::{merge_mention, parse};
 use crate::english::parse::state::WordRole;
 use crate::english::parse::tokens::{Token, TokenKind, tokens};
-use crate::english::words::function_words::{Auxiliary, Function};
+use crate::english::words::function_words::{Auxiliary, Function, Number, VerbForm};
 use crate::english::words::lexicon::Lexicon;
 use crate::english::words::table_format::WordClass;
 
@@ -14,14 +14,16 @@ pub(crate) enum Pronouns {
     Masculine,
     Feminine,
     Neuter,
+    Plural,
 }
 
 impl Pronouns {
-    fn choose(self, [masculine, feminine, neuter]: [&'static str; 3]) -> &'static str {
+    fn choose(self, [masculine, feminine, neuter, plural]: [&'static str; 4]) -> &'static str {
         match self {
             Self::Masculine => masculine,
             Self::Feminine => feminine,
             Self::Neuter => neuter,
+            Self::Plural => plural,
         }
     }
 }
@@ -40,7 +42,13 @@ pub(crate) fn pronoun(
     let earlier = earlier.filter(|earlier| earlier.end <= mention.start);
     let earlier = earlier.and_then(|earlier| merge_mention(&mut tokens, clause, earlier));
     let index = merge_mention(&mut tokens, clause, mention.clone())?;
+    let kind = tokens[index].kind;
+    // The grammar takes a mention to be singular, so a plural one is parsed as a pronoun.
+    if pronouns == Pronouns::Plural && matches!(kind, TokenKind::Mention) {
+        tokens[index].kind = TokenKind::Function(Function::Pronoun(Number::Plural));
+    }
     let roles = parse(&tokens)?.roles;
+    tokens[index].kind = kind;
     if roles[index] == WordRole::Continuation {
         return None;
     }
@@ -53,15 +61,34 @@ pub(crate) fn pronoun(
     if follows_of || tokens[index].end() != mention.end || is_extended(&tokens, &roles, index) {
         return None;
     }
-    let words = match roles[index] {
-        WordRole::Subject | WordRole::LateSubject => ["he", "she", "it"],
-        _ if opens_clause(&tokens, &roles, index) => ["he", "she", "it"],
-        _ if earlier.is_some_and(|earlier| is_reflexive(&tokens, &roles, earlier, index)) => {
-            ["himself", "herself", "itself"]
+    let is_subject = matches!(roles[index], WordRole::Subject | WordRole::LateSubject)
+        || opens_clause(&tokens, &roles, index);
+    let words = match earlier {
+        _ if is_subject && disagrees(&tokens, index, pronouns) => return None,
+        _ if is_subject => ["he", "she", "it", "they"],
+        Some(earlier) if is_reflexive(&tokens, &roles, earlier, index) => {
+            ["himself", "herself", "itself", "themselves"]
         }
-        _ => ["him", "her", "it"],
+        _ => ["him", "her", "it", "them"],
     };
     Some((pronouns.choose(words), mention.end))
+}
+
+/// Whether the author gave a subject a verb that its pronoun cannot take: "the staff are", or "the
+/// premises is".
+fn disagrees(tokens: &[Token], index: usize, pronouns: Pronouns) -> bool {
+    let before = tokens[..index].last();
+    let auxiliary = before.filter(|before| before.auxiliary().is_some());
+    let Some(verb) = auxiliary.or_else(|| tokens[index + 1..].iter().find(|it| !it.is_adverb()))
+    else {
+        return false;
+    };
+    if pronouns == Pronouns::Plural {
+        matches!(verb.function(), Some(Function::Verb(_, VerbForm::Third)))
+            || verb.can_be(WordClass::Third)
+    } else {
+        verb.is_any(&["are", "have", "do"]) || (index == 0 && verb.is("were"))
+    }
 }
 
 /// Whether the mention has a verb after it and nothing before it that takes an object. The grammar
@@ -89,11 +116,11 @@ fn possessive(next: Option<&Token>, pronouns: Pronouns) -> Option<&'static str> 
         kind => matches!(kind, TokenKind::Comma),
     });
     match (stands_alone, pronouns) {
-        (false, _) => Some(pronouns.choose(["his", "her", "its"])),
+        (false, _) => Some(pronouns.choose(["his", "her", "its", "their"])),
         (true, Pronouns::Neuter) => None,
         // "the buyer's or seller's agent" shares its noun with another possessive.
         (true, _) if next.is_some_and(Token::is_conjunction) => None,
-        (true, _) => Some(pronouns.choose(["his", "hers", "its"])),
+        (true, _) => Some(pronouns.choose(["his", "hers", "its", "theirs"])),
     }
 }
 
