@@ -92,10 +92,14 @@ pub(super) fn spellings_of_related_facts(
             format!("the form of address for {description}"),
         ),
     ];
+    let owned = Role::ALL
+        .into_iter()
+        .filter_map(|role| Some((role, role.owned_by_pronoun(description)?)));
     Role::ALL
         .into_iter()
         .map(move |role| (role, role.fact_name(description)))
         .chain(others)
+        .chain(owned)
 }
 
 #[derive(Debug)]

@@ -12,7 +12,7 @@
 //! `affirming` takes "any" and "yet" out of a positive, and `values` asks "how much" and "when".
 //!
 //! The results are bare clauses, so that callers can join them. `sentences` adds the capital and
-//! the final punctuation last.
+//! the final punctuation last, after `reasons` has joined a conclusion to its reasons.
 //!
 //! `lists` words the questions and statements about a list, and `duties` those about an act that
 //! a party must or may do.

@@ -56,6 +56,37 @@ fn reasons_are_listed() {
 }
 
 #[test]
+fn two_reasons_that_could_run_together_are_kept_apart() {
+    let rows = [
+        ("the deed is signed and sealed", "the fee is paid", true),
+        ("the fee is paid", "he left because he was ill", true),
+        ("the owner or the agent signed", "the fee is paid", true),
+        ("the fee is paid", "he resigned or was dismissed", true),
+        ("it is not the case that he left", "the fee is paid", true),
+        (
+            "it is uncertain whether or not he left",
+            "the fee is paid",
+            true,
+        ),
+        ("he left before the lease ended", "the fee is paid", true),
+        ("he knew the goods were stolen", "the fee is paid", true),
+        ("he left before noon", "the fee is paid", false),
+        ("he drives a van or truck", "the fee is $5 or more", false),
+        ("he has a dog that is loose", "the fee is paid", false),
+        ("the fee is paid", "it is not the case that he left", false),
+        (
+            "it is uncertain whether or not he left",
+            "it is uncertain whether or not he paid",
+            false,
+        ),
+    ];
+    for (first, second, is_listed) in rows {
+        let text = because("c", &[first.to_owned(), second.to_owned()]);
+        assert_eq!(text.starts_with("c because: "), is_listed, "{text}");
+    }
+}
+
+#[test]
 fn a_form_of_address_is_a_complete_name() {
     let rows = [
         ("Ida Quill", "Dr", "Dr Quill"),
@@ -79,6 +110,30 @@ fn a_form_of_address_is_a_complete_name() {
         ("Sukarni", "Ms", "Ms Sukarni"),
         ("Tom Bishop", "Mr", "Mr Bishop"),
         ("Dean Quill", "Dean", "Dean"),
+        ("Ida Quill (née Reed)", "Ms", "Ms Quill"),
+        ("Ida Quill née Reed", "Ms", "Ms Quill"),
+        ("Tom \"Red\" Quill [bankrupt]", "Mr", "Mr Quill"),
+        ("Ida Quill as trustee for the Reed Trust", "Ms", "Ms Quill"),
+        ("Tom Quill t/a Reed and Sons", "Mr", "Mr Quill"),
+        ("Tom Quill trading as Top Boats", "Mr", "Mr Quill"),
+        ("Tom Quill, deceased", "Mr", "Mr Quill"),
+        ("Tom Quill, Executor", "Mr", "Mr Quill"),
+        ("Tom Quill by his tutor Ida Reed", "Mr", "Mr Quill"),
+        ("The Hon Ida Quill AO Q.C.", "Justice", "Justice Quill"),
+        ("Quill, Ida May", "Ms", "Ms Quill"),
+        ("Quill, Ida", "Dame", "Dame Ida"),
+        ("Quill, Dean", "Mr", "Mr Quill"),
+        ("Quill, Tom, Jr", "Mr", "Mr Quill"),
+        ("de la Rosa, Ana", "Dr", "Dr de la Rosa"),
+        ("Ana de los Santos", "Dr", "Dr de los Santos"),
+        ("Ida Senior", "Ms", "Ms Senior"),
+        ("Minh Do", "Mr", "Mr Do"),
+        ("ida quill", "Ms", "Ms quill"),
+        ("Ida Quill, Perth", "Ms", "Ida Quill, Perth"),
+        ("Ida Quill FRSA", "Ms", "Ida Quill FRSA"),
+        ("QUILL Ida", "Ms", "QUILL Ida"),
+        ("Ida Quill and Tom Reed", "Mr", "Ida Quill and Tom Reed"),
+        ("Ida and Tom Quill", "Mr and Mrs", "Ida and Tom Quill"),
     ];
     check(&rows, |(name, answer, wanted)| {
         unless_equal(&*form_of_address(name, answer), *wanted)
