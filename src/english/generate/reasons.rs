@@ -49,7 +49,7 @@ fn joins(word: &str, rest: &str) -> bool {
         "and" | "and/or" | "but" | "because" => true,
         // An "or" between bare words, as in "a trap or device", cannot reach the other reason.
         "or" | "nor" => may_start_statement(first_word(rest)),
-        _ => word.ends_with(';'),
+        _ => false,
     }
 }
 
