@@ -6,7 +6,7 @@
 //!
 //! 1. `wording` (and for a duty, `duties`) gives a fact's words, with marks where values will go.
 //! 2. `subject_names` replaces descriptions such as "the applicant" with names and pronouns.
-//!    `namesakes` lengthens a name that two people share.
+//!    It reads them with `subject_facts`, and lengthens any that `namesakes` finds to be shared.
 //! 3. `narrator` puts the values in, and joins clauses into sentences.
 //!
 //! Each of the other files uses the narrator to make one kind of text.
@@ -22,6 +22,7 @@ pub(super) mod narrator;
 pub(super) mod questions;
 pub(super) mod reasons;
 pub(super) mod report;
+mod subject_facts;
 pub(super) mod subject_names;
 pub(super) mod timeline;
 pub(super) mod trace;

@@ -1,10 +1,10 @@
-//! Tells apart subjects and instances that go by the same name.
+//! Finds subjects and instances that go by the same name.
 
 use std::hash::{BuildHasher, Hash, Hasher};
 
 use foldhash::fast::FixedState;
 
-use super::subject_names::{Referent, SubjectNames};
+use super::subject_facts::{Referent, SubjectFacts};
 use crate::check::subjects::Role;
 use crate::engine::{EntryId, Scope, Slot};
 
@@ -16,28 +16,9 @@ pub(super) enum Among {
     OwnKind,
 }
 
-impl SubjectNames<'_> {
-    /// The form of address, or if someone else goes by that, a name that tells the two apart.
-    pub(super) fn distinct_name(&self, subject: Referent, among: Among) -> Option<String> {
-        let name = self.name_in_use(subject)?;
-        if self.has_namesake(subject, &name, among) {
-            self.distinct_whole_name(subject, among)
-        } else {
-            Some(name)
-        }
-    }
-
-    /// The whole name, with the description after it if someone else has the same.
-    pub(super) fn distinct_whole_name(&self, subject: Referent, among: Among) -> Option<String> {
-        let name = self.name(subject)?;
-        if self.has_namesake(subject, &name, among) && !self.has_borrowed_name(subject) {
-            Some(format!("{name} ({})", self.description(subject)))
-        } else {
-            Some(name)
-        }
-    }
-
-    fn has_namesake(&self, subject: Referent, name: &str, among: Among) -> bool {
+impl SubjectFacts<'_> {
+    /// Whether someone other than `subject` goes by `name`.
+    pub(super) fn has_namesake(&self, subject: Referent, name: &str, among: Among) -> bool {
         let (catalogue, store) = (self.catalogue, self.store);
         if !catalogue.subjects.may_share_names() {
             return false;
@@ -86,7 +67,7 @@ impl SubjectNames<'_> {
     }
 
     /// Whether a rule copied the name from another subject, which makes the two one person.
-    fn has_borrowed_name(&self, subject: Referent) -> bool {
+    pub(super) fn has_borrowed_name(&self, subject: Referent) -> bool {
         let slot = self.related_slot(subject, Role::Name);
         let Some(entry) = slot.and_then(|slot| self.store.latest(slot)) else {
             return false;

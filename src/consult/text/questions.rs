@@ -1,7 +1,8 @@
 //! Puts the fact that the engine needs as a question.
 
 use super::narrator::Narrator;
-use super::subject_names::{Referent, SubjectNames};
+use super::subject_facts::Referent;
+use super::subject_names::SubjectNames;
 use crate::consult::facts::known::Known;
 use crate::engine::{Scope, Slot};
 use crate::english::Pronouns;
@@ -50,16 +51,17 @@ fn familiar(narrator: &Narrator, mentioned: &[Referent]) -> Vec<Referent> {
     );
     let is_familiar = |&subject: &Referent| {
         let pronouns = subjects
+            .facts
             .pronouns(subject)
             .filter(|&pronouns| pronouns != Pronouns::Neuter);
         pronouns.is_some()
-            && subjects.is_person(subject) == Some(true)
+            && subjects.facts.is_person(subject) == Some(true)
             && before.contains(&subject)
             && (!subjects.is_related(last, subject)
-                || subjects.name(subject) == subjects.name_in_use(subject))
+                || subjects.facts.name(subject) == subjects.facts.name_in_use(subject))
             && !before
                 .iter()
-                .any(|&other| other != subject && subjects.pronouns(other) == pronouns)
+                .any(|&other| other != subject && subjects.facts.pronouns(other) == pronouns)
     };
     mentioned.iter().copied().filter(is_familiar).collect()
 }

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use super::namesakes::Among;
-use super::narrator::Narrator;
+use super::subject_facts::{Referent, SubjectFacts};
 use crate::check::model::{Catalogue, FactId, SubjectId};
 use crate::check::subjects::Role;
 use crate::consult::facts::known::Known;
@@ -12,22 +12,15 @@ use crate::engine::{Scope, Slot, Store};
 use crate::english;
 use crate::english::{Collection, Pronouns};
 use crate::syntax::tree::SubjectKind;
-use crate::syntax::wording::{BLANK, embedded_ranges};
-use crate::value::{Instance, Value};
-
-/// A named subject, or one instance of a record kind.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Referent {
-    pub subject: SubjectId,
-    /// The scope of the fact that holds the subject's name, which tells one instance from another.
-    pub scope: Scope,
-}
+use crate::syntax::wording::{BLANK, embedded_ranges, plain};
+use crate::value::{Clock, Instance, Value};
 
 /// The subjects of a passage, and how each has been referred to so far.
 pub(crate) struct SubjectNames<'a> {
-    known: Known<'a>,
-    pub(super) catalogue: &'a Catalogue,
-    pub(super) store: &'a Store,
+    clock: &'a Clock,
+    pub facts: SubjectFacts<'a>,
+    catalogue: &'a Catalogue,
+    store: &'a Store,
     /// The first subject named in this sentence, which may then become a pronoun.
     leading: Option<Referent>,
     /// The last subject to open a clause of this sentence, whom a reader would take a pronoun to mean.
@@ -41,7 +34,11 @@ pub(crate) struct SubjectNames<'a> {
 impl<'a> SubjectNames<'a> {
     pub fn new(known: Known<'a>) -> SubjectNames<'a> {
         SubjectNames {
-            known,
+            clock: known.clock,
+            facts: SubjectFacts {
+                catalogue: &known.program.catalogue,
+                store: known.store,
+            },
             catalogue: &known.program.catalogue,
             store: known.store,
             leading: None,
@@ -61,11 +58,11 @@ impl<'a> SubjectNames<'a> {
             return Vec::new();
         }
         let is_replaced = |subject| {
-            let referent = self.referent(subject, slot.scope);
+            let referent = self.facts.referent(subject, slot.scope);
             self.instance(referent).is_some()
                 || (!self.is_name_of(slot, subject)
                     && !self.catalogue.subjects.get(subject).is_pronoun()
-                    && self.text(referent, Role::Name).is_some())
+                    && self.facts.text(referent, Role::Name).is_some())
         };
         let mentions = self.catalogue.subjects.mentions(
             marked,
@@ -74,7 +71,7 @@ impl<'a> SubjectNames<'a> {
         );
         mentions
             .into_iter()
-            .map(|(range, subject)| (range, self.referent(subject, slot.scope)))
+            .map(|(range, subject)| (range, self.facts.referent(subject, slot.scope)))
             .collect()
     }
 
@@ -83,7 +80,7 @@ impl<'a> SubjectNames<'a> {
         let Some((subject, Role::FormOfAddress)) = self.catalogue.details(slot.fact).related else {
             return None;
         };
-        let name = self.name(Referent {
+        let name = self.facts.name(Referent {
             subject,
             scope: slot.scope,
         })?;
@@ -92,16 +89,6 @@ impl<'a> SubjectNames<'a> {
 
     fn is_name_of(&self, slot: Slot, subject: SubjectId) -> bool {
         self.catalogue.details(slot.fact).related == Some((subject, Role::Name))
-    }
-
-    pub(super) fn referent(&self, subject: SubjectId, scope: Scope) -> Referent {
-        let name = self.catalogue.subjects.get(subject).related(Role::Name);
-        Referent {
-            subject,
-            scope: name.map_or(scope, |name| {
-                self.store.slot(self.catalogue, scope, name).scope
-            }),
-        }
     }
 
     fn instance(&self, referent: Referent) -> Option<Instance> {
@@ -113,7 +100,7 @@ impl<'a> SubjectNames<'a> {
 
     fn referent_of(&self, instance: Instance) -> Referent {
         let origin = self.store.instance_table.origin(instance);
-        self.referent(
+        self.facts.referent(
             self.catalogue.records.kinds[usize::from(origin.kind)].subject,
             origin.scope,
         )
@@ -126,7 +113,7 @@ impl<'a> SubjectNames<'a> {
     }
 
     /// What a subject is called when its name is not used.
-    pub(super) fn description(&self, subject: Referent) -> String {
+    fn description(&self, subject: Referent) -> String {
         let declared = &self.catalogue.subjects.get(subject.subject).description;
         match self.instance(subject) {
             Some(instance) => self.describe(instance),
@@ -167,27 +154,22 @@ impl<'a> SubjectNames<'a> {
             name.extend([&marked[copied..inside.start - 1], BLANK]);
             copied = inside.end + 1;
             let value = self.embedded_value(slot.scope, fact);
-            values.push(Narrator::new(self.known).embed(
-                &marked[inside.start - 1..copied],
-                &[fact],
-                std::iter::once(value.as_ref()),
-            ));
+            values.push(value.unwrap_or_else(|| plain(&marked[inside])));
         }
         (name + &marked[copied..], values)
     }
 
     /// An instance is given only by name here, since its description could embed the same fact again.
-    fn embedded_value(&self, scope: Scope, fact: FactId) -> Option<Value> {
+    fn embedded_value(&self, scope: Scope, fact: FactId) -> Option<String> {
+        let format = self.catalogue.format(fact);
         match self
             .store
             .value(self.store.slot(self.catalogue, scope, fact))?
         {
-            Value::Record(instance) => {
-                let name = self.name_in_use(self.referent_of(*instance))?;
-                Some(Value::Text(name.into()))
-            }
-            _ if self.catalogue.format(fact).ty().is_list_of_records() => None,
-            value => Some(value.clone()),
+            Value::Record(instance) => self.facts.name_in_use(self.referent_of(*instance)),
+            Value::Uncertain => None,
+            _ if format.ty().is_list_of_records() => None,
+            value => Some(format.show(value, self.clock)),
         }
     }
 
@@ -217,7 +199,7 @@ impl<'a> SubjectNames<'a> {
                 .map(|(range, _)| range.clone());
             let is_established = self.leading == Some(*subject) || self.familiar.contains(subject);
             let pronouns = if is_established && !self.is_name_of(slot, subject.subject) {
-                self.pronouns(*subject)
+                self.facts.pronouns(*subject)
             } else {
                 None
             };
@@ -273,7 +255,7 @@ impl<'a> SubjectNames<'a> {
             return name;
         }
         let names_several = declared.kind != SubjectKind::Thing && english::is_joint_name(&name);
-        if names_several || self.name(subject).is_none() {
+        if names_several || self.facts.name(subject).is_none() {
             return name;
         }
         let description = english::mid_sentence(&declared.description);
@@ -290,10 +272,11 @@ impl<'a> SubjectNames<'a> {
     /// Whether the person in focus is someone else with the same pronouns.
     fn has_rival(&self, subject: Referent) -> bool {
         let pronouns = self
+            .facts
             .pronouns(subject)
             .filter(|&pronouns| pronouns != Pronouns::Neuter);
         self.focus.is_some_and(|focus| {
-            focus != subject && pronouns.is_some() && self.pronouns(focus) == pronouns
+            focus != subject && pronouns.is_some() && self.facts.pronouns(focus) == pronouns
         })
     }
 
@@ -334,82 +317,27 @@ impl<'a> SubjectNames<'a> {
         self.catalogue
             .details(slot.fact)
             .related
-            .is_some_and(|(of, _)| self.referent(of, slot.scope) == subject)
+            .is_some_and(|(of, _)| self.facts.referent(of, slot.scope) == subject)
     }
 
-    pub fn name(&self, subject: Referent) -> Option<String> {
-        let name = self.text(subject, Role::Name)?;
-        let has_article = name
-            .get(..4)
-            .is_some_and(|start| start.eq_ignore_ascii_case("the "));
-        let needs_article = self
-            .catalogue
-            .subjects
-            .get(subject.subject)
-            .qualifiers
-            .definite
-            && !has_article
-            && self.is_person(subject) != Some(true);
-        Some(if needs_article {
-            format!("the {name}")
+    /// The form of address, or if someone else goes by that, a name that tells the two apart.
+    fn distinct_name(&self, subject: Referent, among: Among) -> Option<String> {
+        let name = self.facts.name_in_use(subject)?;
+        if self.facts.has_namesake(subject, &name, among) {
+            self.distinct_whole_name(subject, among)
         } else {
-            name.to_owned()
-        })
-    }
-
-    /// The name by which the subject is addressed, such as "Dr Lee".
-    pub fn name_in_use(&self, subject: Referent) -> Option<String> {
-        let name = self.name(subject)?;
-        Some(match self.text(subject, Role::FormOfAddress) {
-            Some(form) if self.is_person(subject) == Some(true) => {
-                english::form_of_address(&name, form)
-            }
-            _ => name,
-        })
-    }
-
-    pub fn pronouns(&self, subject: Referent) -> Option<Pronouns> {
-        let declared = self.catalogue.subjects.get(subject.subject);
-        if declared.qualifiers.gender_neutral {
-            return None;
-        }
-        if declared.is_plural() {
-            return Some(Pronouns::Plural);
-        }
-        if !self.is_person(subject)? {
-            return Some(Pronouns::Neuter);
-        }
-        match english::gender(self.text(subject, Role::Gender)?).as_ref() {
-            "male" => Some(Pronouns::Masculine),
-            "female" => Some(Pronouns::Feminine),
-            _ => None,
+            Some(name)
         }
     }
 
-    pub fn is_person(&self, subject: Referent) -> Option<bool> {
-        match (
-            self.catalogue.subjects.get(subject.subject).kind,
-            self.related(subject, Role::IsPerson),
-        ) {
-            (SubjectKind::PersonThing, Some(Value::Boolean(is_person))) => Some(*is_person),
-            (SubjectKind::PersonThing, _) => None,
-            (kind, _) => Some(kind == SubjectKind::Person),
+    /// The whole name, with the description after it if someone else has the same.
+    fn distinct_whole_name(&self, subject: Referent, among: Among) -> Option<String> {
+        let name = self.facts.name(subject)?;
+        if self.facts.has_namesake(subject, &name, among) && !self.facts.has_borrowed_name(subject)
+        {
+            Some(format!("{name} ({})", self.description(subject)))
+        } else {
+            Some(name)
         }
-    }
-
-    fn text(&self, subject: Referent, role: Role) -> Option<&'a str> {
-        match self.related(subject, role)? {
-            Value::Text(text) if !text.trim().is_empty() => Some(text),
-            _ => None,
-        }
-    }
-
-    fn related(&self, subject: Referent, role: Role) -> Option<&'a Value> {
-        self.store.value(self.related_slot(subject, role)?)
-    }
-
-    pub(super) fn related_slot(&self, subject: Referent, role: Role) -> Option<Slot> {
-        let fact = self.catalogue.subjects.get(subject.subject).related(role)?;
-        Some(self.store.slot(self.catalogue, subject.scope, fact))
     }
 }
