@@ -251,3 +251,22 @@ fn watching_follows_included_files_and_never_serves_outdated_rules() {
     assert_eq!(server.post("consult", "{}").fault(), "409 broken-program");
     assert!(server.get("/api/program").body.contains("more.ys: 1:"));
 }
+
+#[test]
+fn yes_to_a_ban_makes_its_positive_false() {
+    let source = "GOAL RULE PROVIDES the berth is closed ONLY IF the skipper must not anchor";
+    let server = Server::start(source, &[]);
+    assert_eq!(server.after(&[])["question"]["negative"], true);
+    let banned = server.after(&["yes"]);
+    assert!(event(&banned, "report").starts_with("The berth is closed"));
+    let mut state = banned["state"].clone();
+    assert_eq!(
+        state["premises"],
+        json!({ "the skipper must anchor": false })
+    );
+
+    state["revisit"] = json!("the skipper must anchor");
+    let earlier = server.consult(&state)["question"]["earlier"].take();
+    assert_eq!(earlier["value"], false);
+    assert!(["yes", "true"].contains(&earlier["text"].as_str().unwrap()));
+}

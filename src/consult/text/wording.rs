@@ -58,8 +58,10 @@ pub(crate) fn question_for_name(catalogue: &Catalogue, fact: FactId) -> String {
         return translations(catalogue, fact).0;
     }
     let wording = Wording { catalogue, fact };
-    let denial = wording.named(wording.untranslated(true)).marked;
-    plain(&english::question(&format!("is it true that {denial}")))
+    let clause = catalogue.own_negative(fact).unwrap_or_default();
+    let clause = english::mid_sentence(english::without_full_stop(clause));
+    let question = wording.named(format!("is it false that {clause}"));
+    plain(&english::question(&question.marked))
 }
 
 impl<'a> Wording<'a> {

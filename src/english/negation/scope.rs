@@ -15,6 +15,26 @@ use crate::english::words::table_format::WordClass;
 
 /// Modal verbs whose "not" belongs to the verb after them.
 const MODALS: [&str; 6] = ["must", "shall", "should", "ought", "may", "might"];
+const BE: [&str; 4] = ["is", "are", "was", "were"];
+/// Subjects after which "is to" describes, and gives no duty: "the aim is to save water".
+const AIMS: [&str; 16] = [
+    "purpose",
+    "purposes",
+    "aim",
+    "aims",
+    "object",
+    "objects",
+    "objective",
+    "goal",
+    "intention",
+    "plan",
+    "effect",
+    "function",
+    "role",
+    "task",
+    "job",
+    "duty",
+];
 /// A reader takes any "not" before one of these phrases to stop short of the phrase.
 const PHRASES_OUTSIDE_NOT: [&str; 4] = ["because", "until", "till", "by reason"];
 /// A "not" before one of these phrases can be meant either way. An author's "not" is therefore
@@ -45,52 +65,45 @@ const PHRASES_PERHAPS_OUTSIDE_NOT: [&str; 21] = [
 
 /// A quick test of the words alone. If it is false, the clause has no narrow "not".
 fn may_have_narrow_not(positive: &str) -> bool {
-    // The cases are the modal verbs, the rarest word of each phrase, and words of quantity.
+    let mut previous: &[u8] = b"";
+    let mut words = positive
+        .as_bytes()
+        .split(|byte| matches!(byte, b' ' | b','));
     opens_with_number(positive)
-        || positive
-            .as_bytes()
-            .split(|byte| matches!(byte, b' ' | b','))
-            .any(|word| {
-                matches!(
-                    word,
-                    b"must"
-                        | b"shall"
-                        | b"should"
-                        | b"ought"
-                        | b"may"
-                        | b"might"
-                        | b"because"
-                        | b"until"
-                        | b"till"
-                        | b"reason"
-                        | b"reasons"
-                        | b"due"
-                        | b"owing"
-                        | b"thanks"
-                        | b"account"
-                        | b"virtue"
-                        | b"result"
-                        | b"consequence"
-                        | b"ground"
-                        | b"grounds"
-                        | b"basis"
-                        | b"want"
-                        | b"lack"
-                        | b"fear"
-                        | b"order"
-                        | b"so"
-                        | b"even"
-                        | b"all"
-                        | b"both"
-                        | b"every"
-                        | b"each"
-                        | b"most"
-                        | b"half"
-                        | b"majority"
-                        | b"least"
-                        | b"than"
-                )
-            })
+        || words.any(|word| {
+            let follows_be = matches!(previous, b"is" | b"are" | b"was" | b"were");
+            previous = word;
+            (follows_be && word == b"to") || is_sign_of_narrow_not(word)
+        })
+}
+
+/// Whether a word, with or without a capital, is a modal verb, a word of quantity, or the rarest
+/// word of a listed phrase.
+fn is_sign_of_narrow_not(word: &[u8]) -> bool {
+    let Some((first, rest)) = word.split_first() else {
+        return false;
+    };
+    let signs: &[&str] = match first.to_ascii_lowercase() {
+        b'a' => &["account", "all"],
+        b'b' => &["basis", "because", "both"],
+        b'c' => &["consequence"],
+        b'd' => &["due"],
+        b'e' => &["each", "even", "every"],
+        b'f' => &["fear"],
+        b'g' => &["ground", "grounds"],
+        b'h' => &["half"],
+        b'l' => &["lack", "least"],
+        b'm' => &["majority", "may", "might", "most", "must"],
+        b'o' => &["order", "ought", "owing"],
+        b'r' => &["reason", "reasons", "result"],
+        b's' => &["shall", "should", "so"],
+        b't' => &["than", "thanks", "till"],
+        b'u' => &["until"],
+        b'v' => &["virtue"],
+        b'w' => &["want"],
+        _ => return false,
+    };
+    signs.iter().any(|sign| &sign.as_bytes()[1..] == rest)
 }
 
 fn opens_with_number(text: &str) -> bool {
@@ -105,6 +118,7 @@ pub(crate) fn takes_narrow_not(positive: &str, verb_at: Option<usize>, lexicon: 
         && split(positive, verb_at, lexicon).is_some_and(|split| {
             split.tokens[split.verb].is_any(&MODALS)
                 || split.counts_subject()
+                || split.is_to_act()
                 || split.has_later_phrase(&PHRASES_OUTSIDE_NOT)
                 || split.has_later_phrase(&PHRASES_PERHAPS_OUTSIDE_NOT)
         })
@@ -148,8 +162,8 @@ impl Split<'_> {
             }
             return Some([&text[..verb.start], "need not", &text[verb.end()..]].concat());
         }
-        // "Might" and "might not" can both be true.
-        if verb.is("might") {
+        // "Might" and "might not" can both be true, and "is not to" is a ban.
+        if verb.is("might") || self.is_to_act() {
             return None;
         }
         let is_modal = verb.is_any(&MODALS);
@@ -175,10 +189,18 @@ impl Split<'_> {
         false
     }
 
+    /// Whether the clause gives a duty in the manner of "the rent is to be paid".
+    fn is_to_act(&self) -> bool {
+        let subject = &self.tokens[self.subject.clone()];
+        !subject.iter().any(|token| token.is_any(&AIMS))
+            && matches!(&self.tokens[self.verb..], [verb, to, next, ..]
+            if verb.is_any(&BE) && to.is("to") && is_infinitive(next))
+    }
+
     /// Whether one of `phrases` follows the predicate. A phrase that is itself the predicate, as
     /// in "the delay was because of fog", does not count.
     fn has_later_phrase(&self, phrases: &[&str]) -> bool {
-        let is_copula = self.tokens[self.verb].is_any(&["is", "are", "was", "were"]);
+        let is_copula = self.tokens[self.verb].is_any(&BE);
         let first = self.verb + 1 + usize::from(is_copula);
         (first..self.tokens.len()).any(|index| {
             let rest = &self.tokens[index..];
@@ -198,8 +220,16 @@ fn opens_clause(token: &Token) -> bool {
 
 /// Whether the tokens start as "due to expire" does, which gives no cause.
 fn is_due_to_act(tokens: &[Token]) -> bool {
-    matches!(tokens, [due, _, next, ..] if due.is("due")
-        && (next.is("be") || (next.can_be(WordClass::Base) && !next.can_be(WordClass::Singular))))
+    matches!(tokens, [due, _, next, ..]
+        if due.is("due") && is_infinitive(next) && !next.can_be(WordClass::Singular))
+}
+
+/// Whether the word after "to" is likelier to be a verb than a noun.
+fn is_infinitive(token: &Token) -> bool {
+    let [verb, noun] =
+        [WordClass::Base, WordClass::Singular].map(|class| token.entry().cost(class));
+    token.is_any(&["be", "have", "do"])
+        || verb.is_some_and(|verb| noun.is_none_or(|noun| verb <= noun))
 }
 
 fn starts_with(tokens: &[Token], phrase: &str) -> bool {

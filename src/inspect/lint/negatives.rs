@@ -33,7 +33,12 @@ fn false_opposite(catalogue: &Catalogue, fact: FactId) -> Option<Diagnostic> {
 /// The warning for a program that writes both "need not" and "must".
 fn unlinked_duty(program: &Compiled, fact: FactId) -> Option<Diagnostic> {
     let catalogue = &program.catalogue;
-    let (subject, act) = catalogue.marked_name(fact).split_once(" need not ")?;
+    let name = catalogue.marked_name(fact);
+    // Every fact is tested, and `contains` is much quicker than `split_once`.
+    if !name.contains(" need not ") {
+        return None;
+    }
+    let (subject, act) = name.split_once(" need not ")?;
     let duty = ["must", "shall"].iter().find_map(|modal| {
         let name = plain(&format!("{subject} {modal} {act}"));
         let name = program.qualified(catalogue.fact(fact).context, &name);
