@@ -165,12 +165,6 @@ impl Table {
         }
     }
 
-    /// The rows in which any fact is uncertain.
-    pub fn uncertain_rows(&self) -> Mask {
-        let columns = self.columns.iter();
-        columns.fold(Mask::NONE, |rows, column| rows | column.uncertain)
-    }
-
     /// Becomes a table that is supplied with what `source` is, except for one fact.
     pub fn copy_supplied_except(&mut self, program: &Compiled, source: &Table, except: FactId) {
         self.clear();

@@ -125,7 +125,7 @@ impl<'a> Search<'a> {
         for &slot in slots {
             match store.latest(slot) {
                 Some(entry) => self.pending_entries.push(entry),
-                None => self.challenge(slot, None),
+                None => self.explain_absence(slot),
             }
         }
         let stated: HashSet<Slot> = slots.iter().copied().collect();
@@ -168,6 +168,18 @@ impl<'a> Search<'a> {
         }
         if matches!(results, Results::Report([])) {
             self.pending_entries.extend(store.conclusions());
+        }
+    }
+
+    /// Finds the branches that kept a result from having a value. A rule that only fired silently did
+    /// not: seeking the result stopped before that rule, for want of some other fact.
+    fn explain_absence(&mut self, slot: Slot) {
+        let of_slot = self.rivals_of_slot.get(&slot).into_iter().flatten();
+        let of_fact = self.rivals_of_fact.get(&slot.fact).into_iter().flatten();
+        let mut found: Vec<usize> = of_slot.chain(of_fact).map(|&(reach, _)| reach).collect();
+        found.retain(|&reach| self.reaches[reach].branch.mode != Mode::Silent);
+        for reach in found {
+            self.mark_relevant(reach);
         }
     }
 

@@ -53,9 +53,6 @@ pub(crate) struct BlockWorker<'a> {
     finder: ContradictionFinder<'a>,
     /// Whether doubts are still of use: they are listed, or this worker has yet to find one to warn of.
     wants_doubts: bool,
-    /// If doubts are listed, the block's rows that have an uncertain value. The machine may meet such
-    /// a value in a rule that it fires silently and the columns never run, so it lists for them all.
-    uncertain_rows: Mask,
     premises: Vec<Premise>,
     decision: Decision,
 }
@@ -80,7 +77,6 @@ impl<'a> BlockWorker<'a> {
             case: caseload.blank.clone(),
             finder: ContradictionFinder::new(caseload),
             wants_doubts: true,
-            uncertain_rows: Mask::NONE,
             premises: Vec::new(),
             decision: Decision::default(),
         }
@@ -113,9 +109,6 @@ impl<'a> BlockWorker<'a> {
                 caseload.within_range(fact, value.clone(), ranges).is_ok()
             });
         }
-        if caseload.lists_doubts {
-            self.uncertain_rows = table.uncertain_rows();
-        }
     }
 
     /// Decides one row of the block. `order` lists, once each, the facts that the row may supply.
@@ -128,7 +121,7 @@ impl<'a> BlockWorker<'a> {
         let Some(block_run) = self
             .block_run
             .as_ref()
-            .filter(|block_run| !block_run.is_unfit(row) && !self.uncertain_rows.contains(row))
+            .filter(|block_run| !block_run.is_unfit(row))
             .filter(|block_run| !(self.wants_doubts && block_run.may_have_doubts(row)))
         else {
             self.consult(row, order)?;
