@@ -256,7 +256,10 @@ fn watching_follows_included_files_and_never_serves_outdated_rules() {
 fn yes_to_a_ban_makes_its_positive_false() {
     let source = "GOAL RULE PROVIDES the berth is closed ONLY IF the skipper must not anchor";
     let server = Server::start(source, &[]);
-    assert_eq!(server.after(&[])["question"]["negative"], true);
+    let first = server.after(&[]);
+    let mut clicked = first["state"].clone();
+    clicked["answer"] = json!({ "fact": first["question"]["fact"], "value": true });
+    assert!(event(&server.consult(&clicked), "report").starts_with("The berth is closed"));
     let banned = server.after(&["yes"]);
     assert!(event(&banned, "report").starts_with("The berth is closed"));
     let mut state = banned["state"].clone();
@@ -267,6 +270,6 @@ fn yes_to_a_ban_makes_its_positive_false() {
 
     state["revisit"] = json!("the skipper must anchor");
     let earlier = server.consult(&state)["question"]["earlier"].take();
-    assert_eq!(earlier["value"], false);
+    assert_eq!(earlier["value"], true);
     assert!(["yes", "true"].contains(&earlier["text"].as_str().unwrap()));
 }

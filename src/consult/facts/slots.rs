@@ -30,6 +30,18 @@ impl Slots<'_> {
         self.program.qualified_fact_name(slot.fact) + &self.suffix(slot.scope)
     }
 
+    /// A name for which true means yes to the slot's question. For a ban, that is the negative.
+    pub fn name_as_asked(self, slot: Slot) -> String {
+        let catalogue = &self.program.catalogue;
+        if !catalogue.is_asked_in_negative(slot.fact) {
+            return self.name(slot);
+        }
+        let denial = format!("it is not the case that {}", catalogue.fact_name(slot.fact));
+        self.program
+            .qualified(catalogue.fact(slot.fact).context, &denial)
+            + &self.suffix(slot.scope)
+    }
+
     /// A slot's name without the fact's context, for a person to read.
     pub fn plain_name(self, slot: Slot) -> String {
         self.program.catalogue.fact_name(slot.fact) + &self.suffix(slot.scope)

@@ -186,7 +186,6 @@ fn question(prompt: Prompt) -> Json {
         "info": prompt.info.as_ref().map(html),
         "why": prompt.purposes,
         "rule": prompt.rule.map(rule),
-        "negative": prompt.is_negative,
         "earlier": prompt.earlier.map(|earlier| {
             json!({ "value": earlier.value, "text": earlier.text, "objection": earlier.objection })
         }),

@@ -21,8 +21,6 @@ pub(crate) struct Prompt {
     pub question: Question,
     /// Whether the answer is a list of values.
     pub is_list: bool,
-    /// Whether "yes" makes the fact false.
-    pub is_negative: bool,
     pub explanation: Option<Document>,
     pub info: Option<Document>,
     /// The stored form of each of the question's choices.
@@ -49,12 +47,14 @@ pub(super) fn prompt(consultation: &Consultation, form: &FormReader) -> Option<P
     question.info = info.as_ref().map(Document::as_typed);
     let answers = &consultation.progress().answers;
     let earlier = answers.earlier(consultation.known(), slot);
-    let stored = |value| consultation.known().exact(slot, value);
+    let stored = |value: &Value| {
+        let value = as_asked(&program.catalogue, slot.fact, value.clone());
+        consultation.known().exact(slot, &value)
+    };
     Some(Prompt {
-        fact: consultation.slots().name(slot),
+        fact: consultation.slots().name_as_asked(slot),
         question,
         is_list: form.item_format(slot).is_some(),
-        is_negative: program.catalogue.is_asked_in_negative(slot.fact),
         explanation: consultation.explanation().as_deref().map(unfenced),
         info,
         values: choices(form.ranges()).into_iter().map(stored).collect(),

@@ -180,7 +180,7 @@ impl Replay {
     /// The name of the fact, and a sentence, for each answer in force.
     pub fn answered(&self) -> Vec<(String, String)> {
         let known = self.consultation.known();
-        let name = |entry| known.slots().name(known.store.entry(entry).slot);
+        let name = |entry| known.slots().name_as_asked(known.store.entry(entry).slot);
         let names = known.listed_premises().map(name);
         names
             .zip(statements(known, known.listed_premises()))

@@ -8,7 +8,7 @@
  * @typedef {State & { answer?: Reply & { fact: string }, revisit?: string }} Request
  * @typedef {{ name: string, source: string }} Rule
  * @typedef {{ text: string, value: Value }} Choice
- * @typedef {{ fact: string, number: number, type: string, list: boolean, negative: boolean, text: string,
+ * @typedef {{ fact: string, number: number, type: string, list: boolean, text: string,
  *   unit: string | null, choices: Choice[], explanation: string | null, note: string | null, info: string | null,
  *   why: string[], rule: Rule | null, earlier: Choice & { objection: string | null } | null }} Question
  * @typedef {{ text: string, rule: number | null, reasons: number[] }} Step

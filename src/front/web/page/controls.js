@@ -16,15 +16,11 @@ import { periodControl } from "./period.js";
 
 export const UNKNOWN = "I don’t know";
 
-/**
- * "Yes" to a question in the negative makes its fact false.
- * @param {Question} question
- */
-const yesOrNo = ({ negative }) => [{ text: "Yes", value: !negative }, { text: "No", value: negative }];
+const YES_OR_NO = [{ text: "Yes", value: true }, { text: "No", value: false }];
 
 /** @type {Record<string, (question: Question) => Control>} */
 const CONTROLS = {
-  boolean: (question) => options(yesOrNo(question), question),
+  boolean: (question) => options(YES_OR_NO, question),
   choice: (question) => options(question.choices, question),
   // The unit of a date is its calendar, and a browser's picker knows only the Gregorian.
   date: (question) => (question.unit
