@@ -6,12 +6,11 @@
     reason = "a test fails by panicking"
 )]
 
+use std::collections::BTreeSet;
 use std::fs;
 use std::io::{self, Seek, Write};
+use std::path::Path;
 use std::process::{Command, Output, Stdio};
-
-/// The share of all labelled propositions whose three forms must be right.
-const LEAST_PERCENT: usize = 97;
 
 fn trans(input: &[u8], output: Stdio) -> io::Result<Output> {
     let mut file = tempfile::tempfile()?;
@@ -27,33 +26,65 @@ fn translate(input: &[u8]) -> io::Result<String> {
     String::from_utf8(trans(input, Stdio::piped())?.stdout).map_err(io::Error::other)
 }
 
-#[test]
-fn labelled_propositions() -> io::Result<()> {
-    let mut table = String::new();
-    for file in fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/english"))? {
-        table += &fs::read_to_string(file?.path())?;
-    }
-    let rows: Vec<Vec<&str>> = table
+/// Each row of a table, cut to its proposition, question, positive and negative.
+fn read_rows(path: &Path) -> io::Result<Vec<String>> {
+    let table = fs::read_to_string(path)?;
+    let rows = table
         .lines()
-        .map(|line| line.split('\t').collect())
+        .map(|line| line.split('\t').take(4).collect::<Vec<_>>().join("\t"));
+    Ok(rows.collect())
+}
+
+/// The rows that `trans` words otherwise than their labels, as it words them.
+fn find_misses(labelled: &[String]) -> io::Result<BTreeSet<String>> {
+    let propositions: Vec<&str> = labelled
+        .iter()
+        .map(|row| row.split_once('\t').unwrap().0)
         .collect();
-    let input: Vec<&str> = rows.iter().map(|row| row[0]).collect();
-    let output = translate(input.join("\n").as_bytes())?;
+    let output = translate(propositions.join("\n").as_bytes())?;
     let forms: Vec<&str> = output
         .lines()
         .filter_map(|line| line.strip_prefix("- "))
         .collect();
-    assert_eq!(forms.len(), rows.len() * 3);
-    let misses = rows
-        .iter()
-        .zip(forms.chunks(3))
-        .filter(|(row, got)| row[1..] != **got);
-    let misses = misses
-        .inspect(|(row, got)| println!("{}\n  got {got:?}", row[0]))
-        .count();
-    let right = rows.len() - misses;
-    println!("{right} of {} right", rows.len());
-    assert!(!rows.is_empty() && right * 100 >= rows.len() * LEAST_PERCENT);
+    assert_eq!(forms.len(), labelled.len() * 3);
+    let mut misses = BTreeSet::new();
+    for (index, forms) in forms.chunks(3).enumerate() {
+        let row = format!("{}\t{}", propositions[index], forms.join("\t"));
+        if row != labelled[index] {
+            misses.insert(row);
+        }
+    }
+    Ok(misses)
+}
+
+/// A table's misses are exactly those in the file of the same name in `misses/`, if there is one.
+#[test]
+fn labelled_propositions() -> io::Result<()> {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/english");
+    let mut row_count = 0;
+    let mut changes = Vec::new();
+    for entry in fs::read_dir(&folder)? {
+        let name = entry?.file_name().into_string().unwrap();
+        if Path::new(&name).extension() != Some("tsv".as_ref()) {
+            continue;
+        }
+        let labelled = read_rows(&folder.join(&name))?;
+        row_count += labelled.len();
+        let found = find_misses(&labelled)?;
+        let list = folder.join("misses").join(&name);
+        let mut known = BTreeSet::new();
+        if list.exists() {
+            known.extend(read_rows(&list)?);
+        }
+        for row in found.difference(&known) {
+            changes.push(format!("a miss that is not in misses/{name}:\n{row}"));
+        }
+        for row in known.difference(&found) {
+            changes.push(format!("mended or changed, but in misses/{name}:\n{row}"));
+        }
+    }
+    assert!(row_count > 0, "no labelled propositions were found");
+    assert!(changes.is_empty(), "{}", changes.join("\n"));
     Ok(())
 }
 
