@@ -11,7 +11,7 @@ use crate::english::negation::respellings::respellings;
 use crate::english::parse::split::{Split, opens_question, split};
 use crate::english::parse::state::WordRole;
 use crate::english::parse::tokens::{Token, TokenKind, lower_case, tokens};
-use crate::english::words::function_words::Auxiliary;
+use crate::english::words::function_words::{Auxiliary, Function};
 use crate::english::words::lexicon::{Lexicon, Tense};
 use crate::english::words::table_format::WordClass;
 
@@ -193,6 +193,9 @@ impl<'a> Parts<'a> {
         {
             return None;
         }
+        if !is_plausible_subject(split) {
+            return None;
+        }
         let subject_end = split.tokens[split.subject.end - 1].end();
         let adds_do = !split.has_auxiliary();
         let (auxiliary, rest) = if adds_do {
@@ -286,6 +289,41 @@ impl<'a> Parts<'a> {
         }
         Denial::Unsafe
     }
+}
+
+/// Whether the words taken for the subject could be one. If they could not, the parse has mistaken where
+/// an opening phrase ends or which word is the verb, and no words should be moved.
+fn is_plausible_subject(split: &Split) -> bool {
+    let subject = &split.tokens[split.subject.clone()];
+    let opens_phrase = |token: &Token| {
+        matches!(
+            token.function(),
+            Some(Function::Article(_) | Function::Nominative(_) | Function::Pronoun(_))
+        )
+    };
+    match subject {
+        [] | [_] => return true,
+        [first, second, ..] if first.is("as") && second.is_any(&["of", "at", "from"]) => {
+            return false;
+        }
+        // "You can in most cases" has a verb of its own.
+        [first, second, ..]
+            if first.is_any(&["i", "you", "he", "she", "we", "they"])
+                && second.auxiliary().is_some() =>
+        {
+            return false;
+        }
+        _ => {}
+    }
+    // After an opening phrase, a comma and a new noun phrase are where the true subject starts.
+    let last_comma = subject
+        .iter()
+        .rposition(|token| matches!(token.kind, TokenKind::Comma));
+    let last_part = last_comma.map_or(&[][..], |comma| &subject[comma + 1..]);
+    let restarts = last_part.first().is_some_and(opens_phrase)
+        && !last_part.iter().any(Token::is_conjunction)
+        && !matches!(split.tokens[split.subject.end].kind, TokenKind::Comma);
+    !(split.subject.start > 0 && restarts)
 }
 
 /// The tense of the main verb, and the edits that turn that verb and those joined to it into

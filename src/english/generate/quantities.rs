@@ -18,6 +18,15 @@ impl Split<'_> {
             || (holds_share(subject) && !self.is_minimum_amount(subject))
             || opening_escapes_not(&self.tokens[..self.subject.start])
             || self.has_hedging_adverb()
+            || subject.iter().any(|token| token.is("either"))
+            || self.has_limited_permission()
+            || has_joined_adverbs(subject)
+    }
+
+    /// Whether the clause is like "may be signed only by a director". Its "may not" would read as a ban.
+    fn has_limited_permission(&self) -> bool {
+        let after = &self.tokens[self.verb + 1..];
+        self.tokens[self.verb].is_any(&["may", "can"]) && after.iter().any(|token| token.is("only"))
     }
 
     /// Whether the subject is all, a number or a share of a group.
@@ -66,6 +75,14 @@ fn opening_escapes_not(opening: &[Token]) -> bool {
         || opening
             .windows(2)
             .any(|pair| pair[0].is_any(&["result", "reason"]) && pair[1].is("of"))
+}
+
+/// Whether the words taken for the subject run on into adverbs, as in "the buyer honestly and in good
+/// faith". A "not" after those would leave them standing.
+fn has_joined_adverbs(subject: &[Token]) -> bool {
+    subject
+        .windows(2)
+        .any(|pair| pair[0].is_adverb() && pair[0].text.ends_with("ly") && pair[1].is_joiner())
 }
 
 /// Whether the subject is like "members holding 75% of the shares".

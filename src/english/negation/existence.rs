@@ -71,8 +71,14 @@ pub(super) fn other_determiners(
 /// "There are no grounds" for "there are grounds". `None` unless a noun with no determiner follows
 /// "there is".
 pub(crate) fn denial_with_no(text: &str, split: &Split) -> Option<String> {
-    let first = &split.tokens[complement(split)?];
+    let (first, after) = split.tokens[complement(split)?..].split_first()?;
+    // In "there is pending a claim", the thing that exists comes after the participle.
+    let is_participle = (first.text.ends_with("ing") || first.text.ends_with("ed"))
+        && after
+            .first()
+            .is_some_and(|next| next.is_any(&["a", "an", "any", "the"]));
     let is_bare = matches!(first.kind, TokenKind::Word(_))
+        && !is_participle
         && !first.is_adverb()
         && !first.text.starts_with("no-");
     is_bare.then(|| [&text[..first.start], "no ", &text[first.start..]].concat())

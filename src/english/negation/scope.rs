@@ -73,7 +73,8 @@ fn may_have_narrow_not(positive: &str) -> bool {
         || words.any(|word| {
             let follows_be = matches!(previous, b"is" | b"are" | b"was" | b"were");
             previous = word;
-            (follows_be && word == b"to") || is_sign_of_narrow_not(word)
+            (follows_be && word == b"to")
+                || (is_sign_of_narrow_not(word) && !lacks_its_phrase(word, positive))
         })
 }
 
@@ -104,6 +105,24 @@ fn is_sign_of_narrow_not(word: &[u8]) -> bool {
         _ => return false,
     };
     signs.iter().any(|sign| &sign.as_bytes()[1..] == rest)
+}
+
+/// Whether a word belongs to listed phrases, and the text has none of them. "The ground" alone is no
+/// reason to parse a clause.
+fn lacks_its_phrase(word: &[u8], text: &str) -> bool {
+    let has_word = |phrase: &&&str| {
+        phrase
+            .split(' ')
+            .any(|part| part.as_bytes().eq_ignore_ascii_case(word))
+    };
+    let all = PHRASES_OUTSIDE_NOT
+        .iter()
+        .chain(&PHRASES_PERHAPS_OUTSIDE_NOT);
+    let mut phrases = all.filter(has_word).peekable();
+    phrases.peek().is_some() && {
+        let text = text.to_ascii_lowercase();
+        !phrases.any(|phrase| text.contains(phrase))
+    }
 }
 
 fn opens_with_number(text: &str) -> bool {
