@@ -80,9 +80,16 @@ fn opening_escapes_not(opening: &[Token]) -> bool {
 /// Whether the words taken for the subject run on into adverbs, as in "the buyer honestly and in good
 /// faith". A "not" after those would leave them standing.
 fn has_joined_adverbs(subject: &[Token]) -> bool {
-    subject
-        .windows(2)
-        .any(|pair| pair[0].is_adverb() && pair[0].text.ends_with("ly") && pair[1].is_joiner())
+    (1..subject.len().saturating_sub(1)).any(|at| {
+        // In "goods packed securely and sent by post", the adverb belongs to the participle.
+        let follows_participle = at > 1
+            && subject[at - 1].can_be(WordClass::Participle)
+            && subject[at - 2].function().is_none();
+        subject[at].is_adverb()
+            && subject[at].text.ends_with("ly")
+            && subject[at + 1].is_joiner()
+            && !follows_participle
+    })
 }
 
 /// Whether the subject is like "members holding 75% of the shares".
