@@ -111,9 +111,8 @@ fn is_sign_of_narrow_not(word: &[u8]) -> bool {
 /// reason to parse a clause.
 fn lacks_its_phrase(word: &[u8], text: &str) -> bool {
     let has_word = |phrase: &&&str| {
-        phrase
-            .split(' ')
-            .any(|part| part.as_bytes().eq_ignore_ascii_case(word))
+        let mut parts = phrase.as_bytes().split(|&byte| byte == b' ');
+        parts.any(|part| part.eq_ignore_ascii_case(word))
     };
     let all = PHRASES_OUTSIDE_NOT
         .iter()

@@ -43,7 +43,7 @@ pub(crate) fn lint(program: &Compiled) -> Vec<Diagnostic> {
     warnings.extend(stray_names::aliases_in_rules(catalogue));
     warnings.extend(keywords::lower_case_keywords(program, &patterns));
     warnings.extend(formulas::formulas(program, &patterns));
-    warnings.extend(negatives::mismatched_negatives(program));
+    warnings.extend(negatives::mismatched_negatives(program, &patterns));
     let similar = similar::similar_names(catalogue, &patterns);
     warnings.extend(
         similar

@@ -1,14 +1,25 @@
 //! Warns of two wordings that are one fact but not opposites, or opposites but not one fact.
 
+use super::name_patterns::NamePatterns;
 use crate::check::model::{Catalogue, FactId};
 use crate::compile::Compiled;
 use crate::english;
 use crate::source::{Code, Diagnostic, abridge};
 use crate::syntax::wording::plain;
 
-pub(super) fn mismatched_negatives(program: &Compiled) -> Vec<Diagnostic> {
+pub(super) fn mismatched_negatives(program: &Compiled, patterns: &NamePatterns) -> Vec<Diagnostic> {
     let catalogue = &program.catalogue;
-    let warning = |fact| false_opposite(catalogue, fact).or_else(|| unlinked_duty(program, fact));
+    let has_need_not: Vec<bool> = patterns
+        .texts()
+        .map(|text| text.contains(" need not "))
+        .collect();
+    let warning = |fact| {
+        let warning = false_opposite(catalogue, fact);
+        if warning.is_none() && has_need_not[patterns.pattern_of(fact)] {
+            return unlinked_duty(program, fact);
+        }
+        warning
+    };
     catalogue.named_facts().filter_map(warning).collect()
 }
 
@@ -34,10 +45,6 @@ fn false_opposite(catalogue: &Catalogue, fact: FactId) -> Option<Diagnostic> {
 fn unlinked_duty(program: &Compiled, fact: FactId) -> Option<Diagnostic> {
     let catalogue = &program.catalogue;
     let name = catalogue.marked_name(fact);
-    // Every fact is tested, and `contains` is much quicker than `split_once`.
-    if !name.contains(" need not ") {
-        return None;
-    }
     let (subject, act) = name.split_once(" need not ")?;
     let duty = ["must", "shall"].iter().find_map(|modal| {
         let name = plain(&format!("{subject} {modal} {act}"));
