@@ -37,6 +37,10 @@ test("a period is entered, changed and emptied as a list of ranges", async (t) =
   await person.press("Remove: Range 2");
   await person.audit();
   await person.press("Continue");
+  await person.sees("no range ends before it starts");
+  await range(1).getByLabel("First day").fill("2024-03-05");
+  await range(1).getByLabel("Last day").fill("2024-03-20");
+  await person.press("Continue");
 
   await person.answer("grades", "3-5");
   await person.sees("Please respond with a band, such as");

@@ -97,7 +97,9 @@ impl FormReader<'_> {
             Kind::Money => "an amount of money",
             Kind::Date => "a date in the years 1 to 9999",
             Kind::Time => "a time of day",
-            Kind::Period => "a period in the years 1 to 9999",
+            Kind::Period => {
+                "a period in the years 1 to 9999, in which no range ends before it starts"
+            }
             Kind::Band => "a band of whole numbers",
             _ if self.item_format(slot).is_some() => {
                 "a list in which every item is of the right type"
