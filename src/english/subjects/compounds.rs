@@ -29,6 +29,10 @@ pub(crate) fn runs_into_noun(clause: &str, mention: Range<usize>, lexicon: &Lexi
 /// with no parse. `None` counts as no.
 fn may_start_compound(clause: &str, mention: &Range<usize>, lexicon: &Lexicon) -> Option<bool> {
     let after = clause.get(mention.end..)?.strip_prefix(' ')?;
+    // Elsewhere "need" can be a noun, as in "the tenant need survey".
+    if after.starts_with("need not ") {
+        return None;
+    }
     let word = after
         .split(|c: char| !c.is_lowercase() && c != '-')
         .next()?;

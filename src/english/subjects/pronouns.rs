@@ -37,6 +37,12 @@ pub(crate) fn pronoun(
     earlier: Option<Range<usize>>,
     lexicon: &Lexicon,
 ) -> Option<(&'static str, usize)> {
+    // The grammar takes "need" for a noun or a full verb. "Must" has the same part to play before "not",
+    // and the same length, so no offset changes.
+    if clause.contains(" need not ") {
+        let clause = clause.replace(" need not ", " must not ");
+        return pronoun(&clause, mention, pronouns, earlier, lexicon);
+    }
     let after = clause.get(mention.end..)?;
     let mut tokens = tokens(clause, lexicon);
     let earlier = earlier.filter(|earlier| earlier.end <= mention.start);
