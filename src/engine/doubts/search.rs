@@ -171,12 +171,17 @@ impl<'a> Search<'a> {
         }
     }
 
+    /// The writes that could have set a slot.
+    fn rivals(&self, slot: Slot) -> impl Iterator<Item = &Rival> {
+        let of_slot = self.rivals_of_slot.get(&slot).into_iter().flatten();
+        let of_fact = self.rivals_of_fact.get(&slot.fact).into_iter().flatten();
+        of_slot.chain(of_fact)
+    }
+
     /// Finds the branches that kept a result from having a value. A rule that only fired silently did
     /// not: seeking the result stopped before that rule, for want of some other fact.
     fn explain_absence(&mut self, slot: Slot) {
-        let of_slot = self.rivals_of_slot.get(&slot).into_iter().flatten();
-        let of_fact = self.rivals_of_fact.get(&slot.fact).into_iter().flatten();
-        let mut found: Vec<usize> = of_slot.chain(of_fact).map(|&(reach, _)| reach).collect();
+        let mut found: Vec<usize> = self.rivals(slot).map(|&(reach, _)| reach).collect();
         found.retain(|&reach| self.reaches[reach].branch.mode != Mode::Silent);
         for reach in found {
             self.mark_relevant(reach);
@@ -243,8 +248,6 @@ impl<'a> Search<'a> {
 
     /// Finds the branches that could have given `slot` another value than `entry`, or any if it has none.
     fn challenge(&mut self, slot: Slot, entry: Option<EntryId>) {
-        let of_slot = self.rivals_of_slot.get(&slot).into_iter().flatten();
-        let of_fact = self.rivals_of_fact.get(&slot.fact).into_iter().flatten();
         let prevails = |&&(reach, write): &&Rival| {
             let is_new = !self.is_relevant[reach];
             let reach = &self.reaches[reach];
@@ -253,7 +256,7 @@ impl<'a> Search<'a> {
                     self.could_prevail(reach, &reach.footprint.writes[write], entry)
                 })
         };
-        let found: Vec<Rival> = of_slot.chain(of_fact).filter(prevails).copied().collect();
+        let found: Vec<Rival> = self.rivals(slot).filter(prevails).copied().collect();
         for &(reach, _) in &found {
             self.mark_relevant(reach);
         }
